@@ -1,0 +1,53 @@
+/** A problem in the Perl source, with its place, its cause and what to do about it. */
+import type { Source } from "./source.js";
+
+export interface Problem {
+  /** A stable name in kebab case. */
+  readonly code: string;
+  /** In perl's words where perl reports the same problem, without a place. */
+  readonly cause: string;
+  readonly remedy: string;
+  /** Whether perl quotes the source after the place: `, near "..."`. */
+  readonly near?: boolean;
+}
+
+export interface Diagnostic extends Problem {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly sourceLine: string;
+  /** What `$@` holds when an `eval` or a `require` meets the problem. */
+  readonly perlMessage: string;
+}
+
+/** Stops the translation of one file. */
+export class TranslationError extends Error {
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    super(diagnostics.map(formatDiagnostic).join(""));
+    this.name = "TranslationError";
+  }
+}
+
+export function diagnose(source: Source, offset: number, problem: Problem): Diagnostic {
+  const line = source.lineAt(offset);
+  const column = source.columnAt(offset);
+  const sourceLine = source.lineText(line);
+  const place = source.placeAt(offset);
+  const rest = sourceLine.slice(column - 1);
+  const ending = !problem.near ? "." : offset >= source.text.trimEnd().length ? ", at EOF" : `, near "${rest}"`;
+  const perlMessage = `${problem.cause} at ${place.file} line ${place.line}${ending}\n`;
+  return { ...problem, file: source.file, line, column, sourceLine, perlMessage };
+}
+
+export function refuse(source: Source, offset: number, problem: Problem): never {
+  throw new TranslationError([diagnose(source, offset, problem)]);
+}
+
+const EXCERPT_WIDTH = 160;
+
+export function formatDiagnostic({ file, line, column, sourceLine, cause, remedy, code }: Diagnostic): string {
+  const from = Math.max(0, column - EXCERPT_WIDTH);
+  const excerpt = sourceLine.slice(from, column + EXCERPT_WIDTH);
+  const indent = excerpt.slice(0, column - 1 - from).replace(/[^\t]/g, " ");
+  return `${file}:${line}:${column}: error: ${cause} [${code}]\n  ${excerpt}\n  ${indent}^\n  ${remedy}\n`;
+}

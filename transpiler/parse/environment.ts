@@ -1,0 +1,80 @@
+/** What the parser asks and tells while it reads a file, since Perl's syntax depends on what has been compiled so far. */
+import type { Format, Phase, Sigil, Sub, SubDeclaration, SubDefinition, Use } from "./syntax.js";
+
+export interface Lexical {
+  readonly kind: "lexical";
+  readonly sigil: Sigil | "&";
+  readonly name: string;
+  readonly declarator: "my" | "state";
+  readonly start: number;
+}
+
+export interface Global {
+  readonly kind: "global";
+  /** Qualified with its package: `main::_`, `main::1`. `$^W` is `main::^W`, and `${^FOO}` is `main::^FOO`. */
+  readonly name: string;
+}
+
+export type Variable = Lexical | Global;
+
+/** The package and the pragmas at one point of the source. */
+export interface LexicalState {
+  readonly package: string;
+  /** `$^H`. */
+  readonly hints: number;
+  /** `${^WARNING_BITS}`. */
+  readonly warnings: string | undefined;
+  /** `%^H`, with strings for values. */
+  readonly hintHash: ReadonlyMap<string, string | undefined>;
+  /** The offset of the `use` or `BEGIN` that last changed `%^H`. */
+  readonly hintHashOrigin: number | undefined;
+}
+
+export interface KnownSub {
+  readonly prototype: string | undefined;
+}
+
+/** The parser calls these in source order, once for each piece of the source: most of them have effects. */
+export interface Environment {
+  readonly state: LexicalState;
+  hasFeature(name: string): boolean;
+  /** Whether `use utf8` is in force. */
+  readonly utf8: boolean;
+
+  /** Around each block, and around a compound statement's header with its blocks. Restores package and pragmas. */
+  enterScope(): void;
+  leaveScope(): void;
+  setPackage(name: string, version: string | undefined, start: number): void;
+
+  /** The name stays hidden until `introduce`. */
+  declare(declarator: "my" | "state" | "our", sigil: Sigil | "&", name: string, start: number): Variable;
+  /** After a statement, after a compound statement's header, and after each parameter of a signature. */
+  introduce(): void;
+  /** `name` is as written, with `'` turned into `::`. Reports what `strict vars` forbids. */
+  resolve(sigil: Sigil | "&" | "*", name: string, start: number): Variable;
+  /** The lexical in scope with this name, without counting as a use of it. */
+  findLexical(sigil: Sigil | "&", name: string): Lexical | undefined;
+  /** What a string `eval` here can see, by sigil and name. */
+  visibleVariables(): ReadonlyMap<string, Variable>;
+
+  /** The lexical or package sub that this word calls, if it is declared. */
+  findSub(name: string): KnownSub | undefined;
+  /** The name of the imported, lexical or `CORE::GLOBAL` sub that stands in for a keyword, if there is one. */
+  findOverride(keyword: string): string | undefined;
+  isPackage(name: string): boolean;
+  isHandle(name: string): boolean;
+
+  /**
+   * Around the signature and body of anything that is compiled as a sub; opens a scope. `static` is for what is
+   * compiled once, where it stands: package subs, phase blocks, formats and the arguments of `use`.
+   */
+  enterSub(kind: "static" | "closure"): void;
+  leaveSub(sub: Sub | undefined): void;
+  /** Acts on a finished statement that takes effect at compile time. May run Perl code, and may throw. */
+  perform(statement: Use | Phase | SubDefinition | SubDeclaration | Format): void;
+
+  /** A compile-time warning, given if its category is on. The message has no place. */
+  warn(category: string, message: string, start: number): void;
+  /** The code points of `\N{name}`. */
+  characterNamed(name: string): string | undefined;
+}
