@@ -1,0 +1,170 @@
+/** `local`, in every form. Each function puts the undoing on the save stack. */
+import { Glob, Slots } from "../symbols/glob.js";
+import { invalidateMethods } from "../symbols/methods.js";
+import { Stash } from "../symbols/stash.js";
+import { PerlArray } from "../values/array.js";
+import { toIndex, toText } from "../values/coerce.js";
+import { Referent } from "../values/counted.js";
+import { PerlHash } from "../values/hash.js";
+import { release, retain } from "../values/lifetime.js";
+import { Scalar } from "../values/scalar.js";
+import type { Value } from "../values/value.js";
+import { fail } from "./errors.js";
+import { onLeave } from "./scope.js";
+
+/** Makes a glob's scalar another variable until the block ends. */
+export function aliasScalar(glob: Glob, replacement: Scalar): Scalar {
+  const slots = glob.slots;
+  const old = slots.scalar;
+  replacement.retain();
+  slots.scalar = replacement;
+  onLeave(() => {
+    const current = slots.scalar;
+    slots.scalar = old;
+    release(current);
+  });
+  return replacement;
+}
+
+/** `local $name`, or `local $name = value`. A variable with magic stays, and gets its old value back. */
+export function local(glob: Glob, ...value: [] | [Value]): Scalar {
+  const old = glob.scalar;
+  const magic = old.traits?.magic;
+  if (magic === undefined || glob.name === "main::_") {
+    retain(value[0]);
+    return aliasScalar(glob, new Scalar(value[0], 0));
+  }
+  if (magic.localize !== undefined) onLeave(magic.localize(old));
+  else restoreLater(old.value, (saved) => old.set(saved));
+  return value.length > 0 || magic.localize === undefined ? old.set(value[0]) : old;
+}
+
+function restoreLater(value: Value, restore: (value: Value) => unknown): void {
+  retain(value);
+  onLeave(() => {
+    restore(value);
+    release(value);
+  });
+}
+
+/** `local @name`. */
+export function localArray(glob: Glob): PerlArray {
+  const old = glob.array;
+  if (old.magic !== undefined && old.magic.tiedTo === undefined) return old;
+  old.count++;
+  onLeave(() => {
+    const current = glob.array;
+    glob.slots.array = old;
+    if (old.traits?.inheritance) invalidateMethods();
+    release(current);
+  });
+  return glob.setArray(new PerlArray([]));
+}
+
+/** `local @_`. */
+export function localArguments(args: PerlArray): PerlArray {
+  const { items, start } = args.own();
+  args.items = [];
+  args.start = 0;
+  onLeave(() => {
+    args.assign();
+    args.items = items;
+    args.start = start;
+  });
+  return args;
+}
+
+/** `local %name`. `%ENV` and `%SIG` stay what they are, and get their old contents back. */
+export function localHash(glob: Glob): PerlHash {
+  const old = glob.hash;
+  if (old.magic !== undefined && old.magic.tiedTo === undefined && !(old.magic instanceof Stash)) {
+    const pairs = old.pairs();
+    pairs.forEach(retain);
+    onLeave(() => {
+      old.assign([...pairs]);
+      pairs.forEach(release);
+    });
+    return old.assign();
+  }
+  old.count++;
+  onLeave(() => {
+    glob.setHash(old);
+    old.count--;
+  });
+  glob.setHash(new PerlHash());
+  return glob.hash;
+}
+
+/** `local *name`. */
+export function localGlob(glob: Glob): Glob {
+  const old = glob.swapSlots(new Slots(glob));
+  glob.count++;
+  onLeave(() => {
+    release(glob.swapSlots(old));
+    release(glob);
+  });
+  return glob;
+}
+
+/** `local *name = value`. A reference fills one slot, and the glob keeps the variables in the others. */
+export function localGlobAssign(glob: Glob, value: Value): Glob {
+  const { scalar, array, hash, code, io } = glob.slots;
+  const keepsOthers = value instanceof Referent && !(value instanceof Glob);
+  localGlob(glob);
+  if (keepsOthers) {
+    glob.setScalar(scalar);
+    if (array !== undefined) glob.setArray(array);
+    if (hash !== undefined) glob.setHash(hash);
+    if (code !== undefined) glob.setCode(code);
+    if (io !== undefined) glob.setIo(io);
+  }
+  return glob.assign(value);
+}
+
+/** `local $array[key]` and `local $hash{key}`. */
+export function localElement(container: PerlArray | PerlHash, key: Value): Scalar {
+  const fixed = saveElement(container, key);
+  if (container.magic === undefined) return container.element(fixed);
+  if (container.magic instanceof Stash) return localGlob(container.magic.glob(toText(fixed))).asScalar();
+  return container.element(fixed);
+}
+
+/** `local $hash{key}` with nothing assigned. Under magic the old value is still there, so it is cleared. */
+export function localElementCleared(container: PerlArray | PerlHash, key: Value): Scalar {
+  const element = localElement(container, key);
+  const { magic } = container;
+  return magic === undefined || magic instanceof Stash || magic.tiedTo !== undefined ? element : element.set(undefined);
+}
+
+/** `delete local $hash{key}`. */
+export function deleteLocal(container: PerlArray | PerlHash, key: Value): Value {
+  const value = container.get(key);
+  container.delete(saveElement(container, key));
+  return value;
+}
+
+/** Arranges for an element to come back, and puts a new one in its place unless there is magic. Returns its key. */
+function saveElement(container: PerlArray | PerlHash, written: Value): Value {
+  const key = container instanceof PerlArray ? absoluteIndex(container, written) : written;
+  const existed = container.has(key);
+  container.count++;
+  onLeave(() => release(container));
+  if (!existed) {
+    onLeave(() => container.delete(key));
+  } else if (container.magic === undefined) {
+    const old = container.element(key);
+    container.swapElement(key, new Scalar(undefined, 1));
+    onLeave(() => release(container.swapElement(key, old)));
+  } else if (!(container.magic instanceof Stash)) {
+    restoreLater(container.get(key), (saved) => container.set(key, saved));
+  }
+  return key;
+}
+
+function absoluteIndex(array: PerlArray, key: Value): number {
+  const index = toIndex(key);
+  if (index >= 0) return index;
+  return index + array.length >= 0
+    ? index + array.length
+    : fail(`Modification of non-creatable array value attempted, subscript ${index}`);
+}

@@ -1,0 +1,119 @@
+/** Method calls. */
+import { Handle } from "../io/handle.js";
+import { findGlob, Glob, GlobValue } from "../symbols/glob.js";
+import { findMethod, findMethodGlob, findSuperMethod, prepareAutoload } from "../symbols/methods.js";
+import { qualify, splitName } from "../symbols/names.js";
+import { findStash, stashNamed, type Stash } from "../symbols/stash.js";
+import { Code, nativeCode } from "../values/code.js";
+import { toText } from "../values/coerce.js";
+import { Referent } from "../values/counted.js";
+import { ScalarReference, valueOf } from "../values/scalar.js";
+import { flatten, LIST, SCALAR, toList, toScalar, VOID } from "../values/value.js";
+import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
+import { borrowed, invoke } from "./call.js";
+import { fail } from "./errors.js";
+import { requireModule } from "./require.js";
+import { currentSite } from "./sites.js";
+
+/** The invocant, the method's name or a reference to a sub, then the arguments. */
+type MethodCall = [invocant: Item, method: Value, ...args: ListOf<Item>];
+
+function methodWith(parts: MethodCall, want: Want): Result {
+  const invocant = parts[0];
+  const code = resolveMethod(invocant, parts[1]);
+  // The invocant moves next to the arguments, and `@_` starts there.
+  const items: ListOf<Item> = parts;
+  items[1] = typeof invocant === "object" && !(invocant instanceof GlobValue) ? invocant : handleOrClass(invocant);
+  return invoke(code, borrowed(flatten(items), 1), want, false);
+}
+
+/** In scalar context. */
+export function method(...parts: MethodCall): Value {
+  return toScalar(methodWith(parts, SCALAR));
+}
+
+export function methodList(...parts: MethodCall): Value[] {
+  return toList(methodWith(parts, LIST));
+}
+
+export function methodVoid(...parts: MethodCall): void {
+  methodWith(parts, VOID);
+}
+
+/** In a context that is known only at run time. */
+export function methodIn(want: Want, ...parts: MethodCall): Result {
+  return methodWith(parts, want);
+}
+
+/** The glob that the last call by a handle's name found, so that its method gets a reference to it. */
+let namedHandle: Glob | undefined;
+
+function handleOrClass(invocant: Value): Value {
+  if (invocant instanceof GlobValue) return invocant.glob;
+  const found = namedHandle;
+  namedHandle = undefined;
+  return found ?? invocant;
+}
+
+export function resolveMethod(invocant: Item, name: Value): Code {
+  namedHandle = undefined;
+  const value = valueOf(invocant);
+  if (typeof name === "string") {
+    const stash = value instanceof Referent ? value.stash : typeof value === "string" ? findStash(value) : undefined;
+    const found = stash === undefined ? undefined : findMethod(stash, name);
+    if (found !== undefined) return found;
+  }
+  return name instanceof Code ? name : resolveInGeneral(value, toText(name));
+}
+
+/** The class of an invocant, or its name if there is no such package. */
+function classOf(invocant: Value, name: string): Stash | string {
+  if (invocant === undefined) fail(`Can't call method "${name}" on an undefined value`);
+  if (invocant instanceof Referent && invocant.stash !== undefined) return invocant.stash;
+  const inner = invocant instanceof ScalarReference ? invocant.target.stored : invocant;
+  const holder = inner instanceof GlobValue ? inner.glob : invocant;
+  if (holder instanceof Referent) {
+    const handle = holder instanceof Glob ? holder.io : holder;
+    return handle instanceof Handle
+      ? stashNamed("IO::File")
+      : fail(`Can't call method "${name}" on unblessed reference`);
+  }
+  const text = toText(invocant);
+  if (text === "") fail(`Can't call method "${name}" without a package or object reference`);
+  const named = findGlob(qualify(text, currentSite().package));
+  if (named?.io === undefined) return findStash(text) ?? text;
+  const stash = named.io.stash ?? stashNamed("IO::File");
+  if (findMethod(stash, name) === undefined) loadHandleMethods(stash);
+  namedHandle = named;
+  return stash;
+}
+
+function loadHandleMethods(stash: Stash): boolean {
+  if (stash.name !== "IO::File") return false;
+  requireModule("IO::File");
+  return true;
+}
+
+function resolveInGeneral(invocant: Value, written: string): Code {
+  let searched = classOf(invocant, written);
+  let name = written;
+  let prefix = "";
+  let find = findMethod;
+  if (/::|'/.test(written)) {
+    [prefix, name] = splitName(qualify(written, "main"));
+    const isSuper = prefix === "SUPER" || prefix.endsWith("::SUPER");
+    const className = prefix === "SUPER" ? currentSite().package : isSuper ? prefix.slice(0, -7) : prefix;
+    searched = findStash(className) ?? className;
+    if (isSuper) find = findSuperMethod;
+  }
+  const className = typeof searched === "string" ? searched : searched.name;
+  const lookUp = (wanted: string): Code | undefined =>
+    typeof searched === "string" ? findMethodGlob(undefined, wanted)?.code : find(searched, wanted);
+  const found =
+    lookUp(name) ?? (typeof searched !== "string" && loadHandleMethods(searched) ? lookUp(name) : undefined);
+  if (found !== undefined) return found;
+  if (name === "import" || name === "unimport") return nativeCode(() => []);
+  const autoload = prepareAutoload(lookUp("AUTOLOAD"), `${className}${find === findMethod ? "" : "::SUPER"}::${name}`);
+  const hint = typeof searched === "string" ? ` (perhaps you forgot to load "${className}"?)` : "";
+  return autoload ?? fail(`Can't locate object method "${name}" via package "${className}"${hint}`);
+}

@@ -1,0 +1,24 @@
+import type { Code } from "../values/code.js";
+
+export type Phase = "START" | "CHECK" | "INIT" | "RUN" | "END" | "DESTRUCT";
+
+interface ProgramState {
+  /** `${^GLOBAL_PHASE}`. */
+  phase: Phase;
+  /** `$^W`. */
+  warnings: boolean;
+  /** `$?`. */
+  childStatus: number;
+  /** `$^C`: the program is compiled but not run. */
+  checkOnly: boolean;
+  /** The blocks that wait for their phase, in source order. */
+  readonly blocks: Record<"CHECK" | "INIT" | "END", Code[]>;
+}
+
+export const program: ProgramState = {
+  phase: "START",
+  warnings: false,
+  childStatus: 0,
+  checkOnly: false,
+  blocks: { CHECK: [], INIT: [], END: [] },
+};

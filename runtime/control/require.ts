@@ -1,0 +1,2 @@
+import type { Value } from "../values/value.js";
+export declare function requireModule(name: string): Value;

@@ -1,0 +1,89 @@
+/** Blocks, and the lexical variables that they release when they end. */
+import { PerlArray } from "../values/array.js";
+import type { Container } from "../values/code.js";
+import { Counted } from "../values/counted.js";
+import { PerlHash } from "../values/hash.js";
+import { free, hold, retain, retainItem } from "../values/lifetime.js";
+import { Scalar } from "../values/scalar.js";
+import { flatten, type ListOf, type Result, type Value } from "../values/value.js";
+import { state } from "./state.js";
+
+/** Opens a block. Its statements leave alone the temporaries that exist now. */
+export function enter(): void {
+  state.saves.push(state.floor);
+  state.outerMatches.push(state.match);
+  state.floor = state.temporaries.length;
+}
+
+/** Closes the innermost blocks. */
+export function leave(blocks: number = 1): void {
+  for (let open = blocks; open > 0;) if (undoOne()) open--;
+}
+
+/** Closes the innermost block, whose value this is. */
+export function leaveWith<Kind extends Result>(result: Kind): Kind {
+  if (Array.isArray(result)) result.forEach(hold);
+  else hold(result);
+  leave();
+  return result;
+}
+
+/** Undoes the save stack down to a height. */
+export function unwind(height: number): void {
+  while (state.saves.length > height) undoOne();
+}
+
+/** Tells whether that was the start of a block. */
+function undoOne(): boolean {
+  const save = state.saves.pop()!;
+  if (typeof save === "number") {
+    state.floor = save;
+    state.match = state.outerMatches.pop();
+    return true;
+  }
+  if (typeof save === "function") {
+    save();
+  } else if (
+    save instanceof Scalar &&
+    save.traits === undefined &&
+    !(save.stored instanceof Counted) &&
+    save.count === 1
+  ) {
+    // Nothing to let go of. It keeps its count, so that it stays valid for code that still sees it.
+  } else if (--save.count === 0) {
+    free(save);
+  }
+  return false;
+}
+
+/** Runs a function when the innermost block ends, however it ends. */
+export function onLeave(cleanup: () => void): void {
+  state.saves.push(cleanup);
+}
+
+/** `my $x = value`. */
+export function my(value?: Value): Scalar {
+  retain(value);
+  const variable = new Scalar(value, 1);
+  state.saves.push(variable);
+  return variable;
+}
+
+/** `my @x = list`. */
+export function myArray(...list: ListOf<Value>): PerlArray {
+  const variable = own(new PerlArray([]));
+  return list.length === 0 ? variable : variable.assign(list.length === 1 ? list[0] : flatten(list));
+}
+
+/** `my %x = list`. */
+export function myHash(...list: ListOf<Value>): PerlHash {
+  const variable = own(new PerlHash());
+  return list.length === 0 ? variable : variable.assign(list.length === 1 ? list[0] : flatten(list));
+}
+
+/** Makes the innermost block hold a variable. */
+export function own<Variable extends Container>(variable: Variable): Variable {
+  retainItem(variable);
+  state.saves.push(variable);
+  return variable;
+}

@@ -1,0 +1,54 @@
+/** The warnings that perl itself gives, under the control of the running statement's pragmas. */
+import { fromText } from "../values/wide-string.js";
+import { fail, warn } from "./errors.js";
+import { program } from "./program-state.js";
+import { currentSite } from "./sites.js";
+import { levelIn } from "./warning-bits.js";
+
+export function isWarningOn(category: string): boolean {
+  const bits = currentSite().warnings;
+  return bits === undefined ? program.warnings : (levelIn(bits, category) & 1) !== 0;
+}
+
+function report(category: string, message: string): void {
+  const bits = currentSite().warnings;
+  if (bits !== undefined && levelIn(bits, category) === 3) fail(message);
+  warn(fromText(message));
+}
+
+/** Warns if the category is on, or dies if it is fatal. The place is added. */
+export function warnIf(category: string, message: string): void {
+  if (isWarningOn(category)) report(category, message);
+}
+
+/** The same, for a warning that is given unless it is switched off. */
+export function warnByDefault(category: string, message: string): void {
+  if (currentSite().warnings === undefined || isWarningOn(category)) report(category, message);
+}
+
+export function warnUninitialized(operation: string, position: number = 0): void {
+  if (!isWarningOn("uninitialized")) return;
+  const name = currentSite().operands?.[operation]?.[position];
+  report("uninitialized", `Use of uninitialized value${name ? ` ${name}` : ""} in ${operation}`);
+}
+
+const ESCAPES: Readonly<Record<string, string | undefined>> = {
+  "\n": "\\n",
+  "\r": "\\r",
+  "\f": "\\f",
+  "\\": "\\\\",
+  "\0": "\\0",
+};
+
+function visible(character: string): string {
+  const code = character.codePointAt(0) ?? 0;
+  if (code > 255) return `\\x{${code.toString(16)}}`;
+  if (code > 127) return `M-${visible(String.fromCharCode(code - 128))}`;
+  return ESCAPES[character] ?? (code < 32 || code === 127 ? `^${String.fromCharCode(code ^ 64)}` : character);
+}
+
+export function warnNotNumeric(text: string, operation: string): void {
+  if (!isWarningOn("numeric")) return;
+  const shown = Array.from(text.slice(0, 32), visible).join("") + (text.length > 32 ? "..." : "");
+  report("numeric", `Argument "${shown}" isn't numeric in ${operation}`);
+}

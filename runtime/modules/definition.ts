@@ -1,0 +1,30 @@
+/** How a built-in module is written. */
+import { glob } from "../symbols/glob.js";
+import { constantCode, nativeCode, type Body } from "../values/code.js";
+import type { Value } from "../values/value.js";
+
+export interface ModuleDefinition {
+  readonly version?: string;
+  /** Native subs, each with its prototype if it has one. A name with `::` goes into that package. */
+  readonly subs?: Readonly<Record<string, Body | readonly [prototype: string, body: Body]>>;
+  readonly constants?: Readonly<Record<string, Value>>;
+  /** `@EXPORT`, `@EXPORT_OK` and `%EXPORT_TAGS`. With any of them, the module inherits from Exporter. */
+  readonly exports?: readonly string[];
+  readonly optionalExports?: readonly string[];
+  readonly exportTags?: Readonly<Record<string, readonly string[]>>;
+  /** Runs last. */
+  readonly setUp?: () => void;
+}
+
+export function defineSubs(packageName: string, { subs = {}, constants = {} }: ModuleDefinition): void {
+  const codes = [
+    ...Object.entries(subs).map(
+      ([name, sub]) => [name, typeof sub === "function" ? nativeCode(sub) : nativeCode(sub[1], sub[0])] as const,
+    ),
+    ...Object.entries(constants).map(([name, value]) => [name, constantCode(value)] as const),
+  ];
+  for (const [name, code] of codes) {
+    code.namingGlob = glob(name.includes("::") ? name : `${packageName}::${name}`);
+    code.namingGlob.setCode(code);
+  }
+}

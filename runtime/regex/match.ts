@@ -1,0 +1,2 @@
+/** A successful match, as `$1` and the other capture variables read it. */
+export class Match {}

@@ -1,0 +1,114 @@
+/** Method resolution, and the caches that any change to a sub or an `@ISA` invalidates. */
+import { fail } from "../control/errors.js";
+import type { Code } from "../values/code.js";
+import { toText } from "../values/coerce.js";
+import { fromText } from "../values/wide-string.js";
+import type { Glob } from "./glob.js";
+import { findStash, type Stash } from "./stash.js";
+
+const caches = { generation: 0 };
+
+export function invalidateMethods(): void {
+  caches.generation++;
+}
+
+export function methodGeneration(): number {
+  return caches.generation;
+}
+
+export function refreshCaches(stash: Stash): void {
+  if (stash.generation !== caches.generation) clearCaches(stash);
+}
+
+function clearCaches(stash: Stash): void {
+  stash.generation = caches.generation;
+  if (stash.methods.size > 0) stash.methods.clear();
+  stash.lineage = stash.overloads = stash.destructor = undefined;
+}
+
+export function parentsOf(stash: Stash): string[] {
+  const names = stash.findGlob("ISA")?.slots.array?.values() ?? [];
+  return names.map((parent) => findStash(toText(parent))?.name ?? toText(parent));
+}
+
+/** The class and its ancestors in the order of search, without `UNIVERSAL`. */
+export function lineageOf(stash: Stash): readonly string[] {
+  refreshCaches(stash);
+  return (stash.lineage ??= linearize(stash, stash.order));
+}
+
+export function linearize(stash: Stash, order: Stash["order"], depth: number = 0): string[] {
+  if (depth > 100) fail(`Recursive inheritance detected in package '${stash.name}'`);
+  const parents = parentsOf(stash);
+  const lineages = parents.map((name) => {
+    const parent = findStash(name);
+    return parent === undefined ? [name] : linearize(parent, order, depth + 1);
+  });
+  return order === "dfs" ? [...new Set([stash.name, ...lineages.flat()])] : mergeC3(stash.name, [...lineages, parents]);
+}
+
+function mergeC3(name: string, lineages: string[][]): string[] {
+  const merged = [name];
+  for (let rest = lineages; (rest = rest.filter((lineage) => lineage.length > 0)).length > 0;) {
+    const heads = rest.map((lineage) => lineage[0]);
+    const next = heads.find((head) => rest.every((lineage) => lineage.indexOf(head) <= 0));
+    if (next === undefined) {
+      const results = merged.map((done) => `\t\t${done},\n`).join("");
+      fail(
+        `Inconsistent hierarchy during C3 merge of class '${name}'\n\tcurrent merge results [\n${results}\t]\n\tmerging failed on '${heads.at(-1)}'`,
+      );
+    }
+    merged.push(next);
+    rest = rest.map((lineage) => (lineage[0] === next ? lineage.slice(1) : lineage));
+  }
+  return merged;
+}
+
+/** The first glob of this name with a sub, in the class's ancestors from `skip` on and then in `UNIVERSAL`'s. */
+export function findMethodGlob(stash: Stash | undefined, name: string, skip: number = 0): Glob | undefined {
+  const own = skip === 0 ? stash?.findGlob(name) : undefined;
+  if (own?.code !== undefined) return own;
+  const universal = findStash("UNIVERSAL");
+  const classes = [...(stash ? lineageOf(stash).slice(1) : []), ...(universal ? lineageOf(universal) : [])];
+  for (const className of classes) {
+    const found = findStash(className)?.findGlob(name);
+    if (found?.code !== undefined) return found;
+  }
+  return undefined;
+}
+
+/** Without `AUTOLOAD`. */
+export function findMethod(stash: Stash, name: string): Code | undefined {
+  refreshCaches(stash);
+  return stash.methods.get(name) ?? findUncached(stash, name, name, 0);
+}
+
+/** `SUPER::name`, as called from the package. */
+export function findSuperMethod(stash: Stash, name: string): Code | undefined {
+  refreshCaches(stash);
+  const key = `SUPER::${name}`;
+  return stash.methods.get(key) ?? findUncached(stash, name, key, 1);
+}
+
+function findUncached(stash: Stash, name: string, key: string, skip: number): Code | undefined {
+  if (stash.methods.has(key)) return undefined;
+  const method = findMethodGlob(stash, name, skip)?.code;
+  stash.methods.set(key, method);
+  return method;
+}
+
+/** Tells an `AUTOLOAD` sub what it stands in for. `undefined` if it is only declared. */
+export function prepareAutoload(autoload: Code | undefined, qualifiedName: string): Code | undefined {
+  if (autoload?.body === undefined) return undefined;
+  findStash(autoload.glob.packageName)?.glob("AUTOLOAD").set(fromText(qualifiedName));
+  return autoload;
+}
+
+export function inheritsFrom(stash: Stash, ancestor: string): boolean {
+  const lineage = lineageOf(stash);
+  if (lineage.includes(ancestor)) return true;
+  const name = findStash(ancestor)?.name;
+  if (name === undefined) return false;
+  const universal = findStash("UNIVERSAL");
+  return lineage.includes(name) || (universal !== undefined && lineageOf(universal).includes(name));
+}

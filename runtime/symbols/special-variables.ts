@@ -1,0 +1,27 @@
+/**
+ * Variables with a meaning of their own. Each part of the runtime declares its own with `declareSpecialVariables`, and
+ * a glob is set up when it is first named.
+ */
+import { magicScalar, type ScalarMagic } from "../values/scalar.js";
+import type { Glob } from "./glob.js";
+import { mainStash } from "./stash.js";
+
+/** By the name in `main`, without sigil: `/`, `^W`, `^GLOBAL_PHASE`. The entry `<digits>` serves `$1` and so on. */
+export type SpecialVariables = Readonly<Record<string, (glob: Glob) => void>>;
+
+export function declareSpecialVariables(...tables: SpecialVariables[]): void {
+  const byName = new Map(tables.flatMap((table) => Object.entries(table)));
+  mainStash().prepareGlob = (glob) =>
+    byName.get(/^[1-9]\d*$/.test(glob.shortName) ? "<digits>" : glob.shortName)?.(glob);
+}
+
+/** An entry for a variable that is all magic. */
+export function magicVariable(magic: ScalarMagic): (glob: Glob) => void {
+  return (glob) => glob.setScalar(magicScalar(magic));
+}
+
+/** Returns a function that finds a glob in `main` on first use, so that no module needs another to be loaded first. */
+export function mainGlob(name: string): () => Glob {
+  let found: Glob | undefined;
+  return () => (found ??= mainStash().glob(name));
+}

@@ -1,0 +1,154 @@
+/** Symbol tables. Each is the magic of the hash that Perl code sees as `%Package::`. */
+import { PerlArray } from "../values/array.js";
+import { Code, constantCode, nativeCode } from "../values/code.js";
+import { toText } from "../values/coerce.js";
+import { Referent } from "../values/counted.js";
+import { PerlHash, type HashMagic } from "../values/hash.js";
+import { discard, retain, temporary } from "../values/lifetime.js";
+import type { Overloads } from "../values/overload.js";
+import { ScalarReference } from "../values/scalar.js";
+import { LIST, type Value } from "../values/value.js";
+import { fromText } from "../values/wide-string.js";
+import { Glob, GlobValue } from "./glob.js";
+import { invalidateMethods } from "./methods.js";
+import { canonicalPackage } from "./names.js";
+
+export class Stash implements HashMagic {
+  readonly globs = new Map<string, Glob>();
+  readonly hash = new PerlHash();
+  order: "dfs" | "c3" = "dfs";
+  /** Sets up a glob that has a meaning of its own, when it is first named. */
+  prepareGlob: ((glob: Glob) => void) | undefined = undefined;
+
+  /** The caches below hold while this is the current generation. */
+  generation = -1;
+  readonly methods = new Map<string, Code | undefined>();
+  lineage: readonly string[] | undefined = undefined;
+  overloads: Overloads | false | undefined = undefined;
+  destructor: Code | false | undefined = undefined;
+
+  constructor(readonly name: string) {
+    this.hash.enchant(this);
+    this.hash.count = 2;
+  }
+
+  findGlob(name: string): Glob | undefined {
+    return this.globs.get(name);
+  }
+
+  glob(name: string): Glob {
+    let found = this.globs.get(name);
+    if (found === undefined) {
+      found = new Glob(this.name, name);
+      found.count = 1;
+      this.globs.set(name, found);
+      this.prepareGlob?.(found);
+    }
+    return found;
+  }
+
+  get(key: Value): Value {
+    const found = this.globs.get(toText(key));
+    // This value is the glob itself and no copy, so that assigning to it changes the package.
+    return found && temporary(new GlobValue(found));
+  }
+
+  /** Perl takes a reference in an empty entry for a constant, and a string for a prototype. */
+  set(key: Value, value: Value): void {
+    const isNew = !this.has(key);
+    const entry = this.glob(toText(key));
+    if (isNew && value instanceof ScalarReference && !(value.target.stored instanceof GlobValue)) {
+      entry.setCode(constantCode(value.target.value));
+    } else if (isNew && value instanceof PerlArray) {
+      retain(value);
+      entry.setCode(nativeCode((_, want) => (want === LIST ? value.values() : value.length), ""));
+    } else if (!isNew || value instanceof Referent || value instanceof GlobValue) {
+      entry.assign(value);
+    } else if (value !== undefined) {
+      entry.ensureCode().prototype = value === -1 ? undefined : toText(value);
+    }
+    if (isNew && entry.code instanceof Code && !(value instanceof GlobValue)) entry.code.namingGlob ??= entry;
+  }
+
+  has(key: Value): boolean {
+    return this.globs.has(toText(key));
+  }
+
+  delete(key: Value): Value {
+    const name = toText(key);
+    const value = this.get(name);
+    // Code that was compiled against a glob goes on using it, so only those that nothing else can name are let go.
+    const found = this.globs.get(name);
+    if (found !== undefined && !boundGlobs.has(found)) discard(found);
+    this.globs.delete(name);
+    if (name.endsWith("::")) forgetStashNames();
+    else if (found?.code !== undefined || name === "ISA") invalidateMethods();
+    return value;
+  }
+
+  clear(): void {
+    for (const name of this.globs.keys()) this.delete(name);
+  }
+
+  keys(): Value[] {
+    return Array.from(this.globs.keys(), fromText);
+  }
+}
+
+/** The globs that converted code holds in constants. */
+export const boundGlobs = new WeakSet<Glob>();
+
+const stashesByName = new Map<string, Stash>();
+let root: Stash | undefined;
+
+export function mainStash(): Stash {
+  if (root === undefined) {
+    root = new Stash("main");
+    root.glob("main::").slots.hash = root.hash;
+  }
+  return root;
+}
+
+/** After a change to which symbol table a name leads to. */
+export function forgetStashNames(): void {
+  stashesByName.clear();
+  invalidateMethods();
+}
+
+function walk(name: string, create: boolean): Stash | undefined {
+  const canonical = canonicalPackage(name);
+  let stash = mainStash();
+  let path = "";
+  for (const part of canonical === "main" ? [] : canonical.split("::")) {
+    path = path === "" ? part : `${path}::${part}`;
+    const slots = (create ? stash.glob(`${part}::`) : stash.findGlob(`${part}::`))?.slots;
+    if (slots?.hash?.magic instanceof Stash) {
+      stash = slots.hash.magic;
+    } else if (create && slots !== undefined) {
+      stash = new Stash(path);
+      slots.hash = stash.hash;
+    } else {
+      return undefined;
+    }
+  }
+  stashesByName.set(name, stash);
+  return stash;
+}
+
+export function findStash(name: string): Stash | undefined {
+  return stashesByName.get(name) ?? walk(name, false);
+}
+
+/** Made if there is none. */
+export function stashNamed(name: string): Stash {
+  return stashesByName.get(name) ?? walk(name, true)!;
+}
+
+/** Every package, by walking down from `main`. */
+export function allStashes(): Stash[] {
+  const found = new Set([mainStash()]);
+  for (const stash of found) {
+    for (const { slots } of stash.globs.values()) if (slots.hash?.magic instanceof Stash) found.add(slots.hash.magic);
+  }
+  return [...found];
+}

@@ -1,0 +1,359 @@
+/** Arrays. An element is a plain value until something aliases it, and a `Scalar` from then on. */
+import { fail } from "../control/errors.js";
+import { invalidateMethods } from "../symbols/methods.js";
+import { toIndex } from "./coerce.js";
+import { Counted, Referent } from "./counted.js";
+import { arrayOf, hashOf } from "./dereference.js";
+import { PerlHash } from "./hash.js";
+import { discard, release, retain, retainItem, temporary } from "./lifetime.js";
+import { failReadOnly, magicScalar, Scalar, takeValue, valueOf } from "./scalar.js";
+import { deferredElement } from "./deferred-element.js";
+import { flatten, type Item, type ListOf, type Value } from "./value.js";
+
+/** Takes over an array: a tied one, or `@-`. Indexes are not negative, unless `negativeIndexes` says so. */
+export interface ArrayMagic {
+  length(): number;
+  get(index: number): Value;
+  set(index: number, value: Value): void;
+  has(index: number): boolean;
+  delete(index: number): Value;
+  setLength(length: number): void;
+  assign(values: Value[]): void;
+  push(values: Value[]): void;
+  unshift(values: Value[]): void;
+  pop(): Value;
+  shift(): Value;
+  negativeIndexes?(): boolean;
+  /** The object of a `tie`, which the magic has retained. */
+  readonly tiedTo?: Value;
+}
+
+/** What few arrays need. */
+export class ArrayTraits {
+  magic: ArrayMagic | undefined = undefined;
+  readOnly = false;
+  /** An `@ISA`: a change invalidates the method caches. */
+  inheritance = false;
+  /** Where `each` is. */
+  cursor = 0;
+}
+
+/** The traits of an array that has not retained its items: `@_` until it is changed, or one that was released. */
+export const BORROWED = new ArrayTraits();
+
+const LONGEST = 2 ** 31 - 1;
+
+export class PerlArray extends Referent {
+  /** The elements from `start` on. A hole is an element that does not exist. Empty under magic. */
+  declare items: Item[];
+  declare start: number;
+  declare traits: ArrayTraits | undefined;
+
+  /** Takes over a count on each item, unless they are `BORROWED`. `newArray` is the usual way to make one. */
+  constructor(items: Item[], start: number = 0, traits: ArrayTraits | undefined = undefined) {
+    super();
+    this.count = 0;
+    this.stash = undefined;
+    this.details = undefined;
+    this.items = items;
+    this.start = start;
+    this.traits = traits;
+  }
+
+  override get typeName(): string {
+    return "ARRAY";
+  }
+
+  get magic(): ArrayMagic | undefined {
+    return this.traits?.magic;
+  }
+
+  get length(): number {
+    const length = this.items.length - this.start;
+    return length > 0 ? length : (this.magic?.length() ?? 0);
+  }
+
+  ensureTraits(): ArrayTraits {
+    this.own();
+    return (this.traits ??= new ArrayTraits());
+  }
+
+  /** Retains the items if they are borrowed. */
+  own(): this {
+    if (this.traits !== BORROWED) return this;
+    this.traits = undefined;
+    for (let index = this.start; index < this.items.length; index++) retainItem(this.items[index]);
+    return this;
+  }
+
+  /** Precedes every change. Returns the magic that must make the change instead, if there is one. */
+  prepareChange(): ArrayMagic | undefined {
+    const traits = this.traits;
+    if (traits === undefined) return undefined;
+    if (traits.readOnly) failReadOnly();
+    if (traits.inheritance) invalidateMethods();
+    this.own();
+    return traits.magic;
+  }
+
+  /** Counted from the start, or negative if it lies before it. */
+  private resolve(key: Value): number {
+    const index = toIndex(key);
+    return index >= 0 || this.magic?.negativeIndexes?.() ? index : index + this.length;
+  }
+
+  private resolveForChange(key: Value): number {
+    const index = this.resolve(key);
+    if (index < 0 && !this.magic?.negativeIndexes?.()) {
+      fail(`Modification of non-creatable array value attempted, subscript ${toIndex(key)}`);
+    }
+    return index < LONGEST ? index : fail("Out of memory during array extend");
+  }
+
+  /** Where a plain index that is in range lies in `items`; else -1, and the general path must decide. */
+  private slotOf(key: Value): number {
+    if (typeof key !== "number" || key >>> 0 !== key) return -1;
+    const slot = (key >>> 0) + this.start;
+    return slot < this.items.length ? slot : -1;
+  }
+
+  get(key: Value): Value {
+    const slot = this.slotOf(key);
+    return slot >= 0 ? valueOf(this.items[slot]) : this.getInGeneral(key);
+  }
+
+  private getInGeneral(key: Value): Value {
+    const index = this.resolve(key);
+    const magic = this.magic;
+    if (magic !== undefined) return index >= 0 || magic.negativeIndexes?.() ? magic.get(index) : undefined;
+    return index >= 0 && index + this.start < this.items.length ? valueOf(this.items[index + this.start]) : undefined;
+  }
+
+  set(key: Value, value: Value): Value {
+    let slot = this.slotOf(key);
+    if (slot < 0 || this.traits !== undefined) {
+      const index = this.resolveForChange(key);
+      slot = index + this.start;
+      // An alias is written through, whoever holds it.
+      if (!(this.items[slot] instanceof Scalar) || this.traits?.inheritance) {
+        const magic = this.prepareChange();
+        if (magic !== undefined) {
+          magic.set(index, value);
+          return value;
+        }
+      }
+    }
+    const old = this.items[slot];
+    if (typeof old === "object" && old instanceof Scalar) {
+      old.set(value);
+    } else {
+      retain(value);
+      this.items[slot] = value;
+      discard(old);
+    }
+    return value;
+  }
+
+  /** The element as a variable, made if it does not exist. */
+  element(key: Value): Scalar {
+    let slot = this.slotOf(key);
+    if (slot < 0) {
+      const index = this.resolveForChange(key);
+      const magic = this.prepareChange();
+      if (magic !== undefined)
+        return magicScalar({ get: () => magic.get(index), set: (_, value) => magic.set(index, value) });
+      slot = index + this.start;
+    }
+    return this.promote(slot);
+  }
+
+  private promote(slot: number): Scalar {
+    const item = this.items[slot];
+    if (item instanceof Scalar) return item;
+    if (item instanceof Counted) this.own();
+    return (this.items[slot] = new Scalar(item, 1));
+  }
+
+  /** Makes a variable the element, in an array without magic. Takes over a count on it, and hands back the old one's. */
+  swapElement(key: Value, scalar: Scalar): Item {
+    const slot = this.resolveForChange(key) + this.start;
+    this.prepareChange();
+    const old = this.items[slot];
+    this.items[slot] = scalar;
+    return old;
+  }
+
+  /** The element as an argument of a sub: made only if the sub assigns to it. */
+  argument(key: Value): Scalar {
+    return this.magic !== undefined || this.has(key) ? this.element(key) : deferredElement(this, key);
+  }
+
+  /** `@{ $a[key] }`, made if the element is undefined. */
+  arrayAt(key: Value): PerlArray {
+    const value = this.get(key);
+    return arrayOf(value === undefined ? this.vivify(key, new PerlArray([])) : value);
+  }
+
+  /** `%{ $a[key] }`, made if the element is undefined. */
+  hashAt(key: Value): PerlHash {
+    const value = this.get(key);
+    return hashOf(value === undefined ? this.vivify(key, new PerlHash()) : value);
+  }
+
+  private vivify(key: Value, container: Referent): Value {
+    this.set(key, container);
+    return this.get(key);
+  }
+
+  has(key: Value): boolean {
+    const index = this.resolve(key);
+    const magic = this.magic;
+    if (index < 0 && !magic?.negativeIndexes?.()) return false;
+    return magic === undefined ? index + this.start in this.items : magic.has(index);
+  }
+
+  delete(key: Value): Value {
+    const index = this.resolve(key);
+    const magic = this.prepareChange();
+    if (magic !== undefined) return magic.delete(index);
+    const { items, start } = this;
+    if (index < 0 || index + start >= items.length) return undefined;
+    const item = items[index + start];
+    Reflect.deleteProperty(items, index + start);
+    if (index + start === items.length - 1) while (items.length > start && !(items.length - 1 in items)) items.pop();
+    return takeValue(item);
+  }
+
+  /** The values from an index on. */
+  values(from: number = 0): Value[] {
+    const items = this.items;
+    const magic = this.magic;
+    if (magic !== undefined)
+      return Array.from({ length: magic.length() - from }, (_, index) => magic.get(from + index));
+    const values: Value[] = [];
+    for (let slot = this.start + from; slot < items.length; slot++) values.push(valueOf(items[slot]));
+    return values;
+  }
+
+  aliases(): Scalar[] {
+    if (this.magic !== undefined) return Array.from({ length: this.length }, (_, index) => this.element(index));
+    const aliases: Scalar[] = [];
+    for (let slot = this.start; slot < this.items.length; slot++) aliases.push(this.promote(slot));
+    return aliases;
+  }
+
+  /** `@a = ...`. */
+  assign(...list: ListOf<Value>): this {
+    const values = flatten(list);
+    const magic = this.prepareChange();
+    if (magic !== undefined) {
+      magic.assign(values);
+      return this;
+    }
+    const { items, start } = this;
+    retainAll(values);
+    this.items = values;
+    this.start = 0;
+    for (let slot = items.length - 1; slot >= start; slot--) release(items[slot]);
+    return this;
+  }
+
+  setLength(wanted: number): void {
+    const length = Math.max(0, wanted);
+    const magic = this.prepareChange();
+    if (magic !== undefined) return magic.setLength(length);
+    if (length >= LONGEST) fail("Out of memory during array extend");
+    while (this.items.length > this.start + length) release(this.items.pop());
+    this.items.length = this.start + length;
+  }
+
+  push(...list: ListOf<Value>): number {
+    const values = flatten(list);
+    const magic = this.prepareChange();
+    if (magic !== undefined) {
+      magic.push(values);
+      return 0;
+    }
+    for (let index = 0; index < values.length; index++) {
+      retain(values[index]);
+      this.items.push(values[index]);
+    }
+    return this.items.length - this.start;
+  }
+
+  unshift(...list: ListOf<Value>): number {
+    const values = flatten(list);
+    const magic = this.prepareChange();
+    if (magic !== undefined) {
+      magic.unshift(values);
+      return 0;
+    }
+    if (this.start < values.length) {
+      // Room in proportion to the length makes a run of these cost constant time each.
+      const room = values.length + (this.items.length >> 1);
+      this.items = Array.from<Item>({ length: room }).concat(this.items.slice(this.start));
+      this.start = room;
+    }
+    retainAll(values);
+    for (let index = values.length - 1; index >= 0; index--) this.items[--this.start] = values[index];
+    return this.items.length - this.start;
+  }
+
+  pop(): Value {
+    if (this.traits === BORROWED) return this.items.length > this.start ? valueOf(this.items.pop()) : undefined;
+    const magic = this.prepareChange();
+    if (magic !== undefined) return magic.pop();
+    return this.items.length > this.start ? takeValue(this.items.pop()) : undefined;
+  }
+
+  shift(): Value {
+    // A shifted argument stays in `items`, where `@DB::args` finds it.
+    if (this.traits === BORROWED) return this.start < this.items.length ? valueOf(this.items[this.start++]) : undefined;
+    return this.shiftOwned();
+  }
+
+  private shiftOwned(): Value {
+    const magic = this.prepareChange();
+    if (magic !== undefined) return magic.shift();
+    if (this.start >= this.items.length) return undefined;
+    const item = this.items[this.start++];
+    if (this.start > 32 && this.start > (this.items.length >> 2) * 3) {
+      this.items = this.items.slice(this.start);
+      this.start = 0;
+    }
+    return takeValue(item);
+  }
+
+  /** Replaces a stretch that lies within an array without magic, and returns what was there. */
+  replace(index: number, count: number, values: Value[]): Value[] {
+    this.prepareChange();
+    retainAll(values);
+    const slot = this.start + index;
+    const removed = this.items.slice(slot, slot + count);
+    if (values.length < 1000) this.items.splice(slot, count, ...values);
+    else this.items = this.items.slice(0, slot).concat(values, this.items.slice(slot + count));
+    return Array.from(removed, takeValue);
+  }
+
+  override dispose(toLower: Counted[]): void {
+    const { items, traits } = this;
+    if (traits === BORROWED) return;
+    if (traits === undefined) this.traits = BORROWED;
+    else if (traits.magic?.tiedTo instanceof Counted) toLower.push(traits.magic.tiedTo);
+    for (let slot = this.start; slot < items.length; slot++) {
+      const item = items[slot];
+      if (typeof item === "object" && item instanceof Counted) toLower.push(item);
+    }
+  }
+}
+
+function retainAll(values: readonly Value[]): void {
+  for (let index = 0; index < values.length; index++) retain(values[index]);
+}
+
+/** `[...]`. */
+export function newArray(...list: ListOf<Value>): PerlArray {
+  const values = flatten(list);
+  retainAll(values);
+  return temporary(new PerlArray(values));
+}

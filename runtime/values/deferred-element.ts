@@ -1,0 +1,9 @@
+import type { PerlArray } from "./array.js";
+import type { PerlHash } from "./hash.js";
+import { magicScalar, type Scalar } from "./scalar.js";
+import type { Value } from "./value.js";
+
+/** Stands for an element that does not exist, and makes it only when it is assigned to. */
+export function deferredElement(container: PerlArray | PerlHash, key: Value): Scalar {
+  return magicScalar({ get: () => container.get(key), set: (_, value) => void container.set(key, value) });
+}

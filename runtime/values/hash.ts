@@ -1,0 +1,277 @@
+/** Hashes. An entry is a plain value until something aliases it, and a `Scalar` from then on. */
+import { warnIf } from "../control/warnings.js";
+import { PerlArray } from "./array.js";
+import { toPerlString } from "./coerce.js";
+import { Counted, Referent, RELEASED } from "./counted.js";
+import { deferredElement } from "./deferred-element.js";
+import { arrayOf, hashOf } from "./dereference.js";
+import { discard, release, retain, temporary } from "./lifetime.js";
+import { magicScalar, Scalar, takeValue, valueOf } from "./scalar.js";
+import { flatten, type Item, type ListOf, type Value } from "./value.js";
+import { textOf, WideString } from "./wide-string.js";
+
+/** Takes over a hash: a tied one, a symbol table, `%ENV`, `%SIG` or `%+`. */
+export interface HashMagic {
+  get(key: Value): Value;
+  set(key: Value, value: Value): void;
+  has(key: Value): boolean;
+  delete(key: Value): Value;
+  clear(): void;
+  /** Lazily, if finding a key can have effects. */
+  keys(): Iterable<Value>;
+  /** The hash in scalar context, if that is not the number of keys. */
+  scalar?(): Value;
+  /** The object of a `tie`, which the magic has retained. */
+  readonly tiedTo?: Value;
+}
+
+export class PerlHash extends Referent {
+  /** Empty under magic. */
+  declare private entries: Map<string, Item>;
+  declare magic: HashMagic | undefined;
+  /** Where `each` is. */
+  declare private cursor: Iterator<Value> | undefined;
+  /** The keys that were stored with the utf8 flag. */
+  declare private wideKeys: Set<string> | undefined;
+
+  /** `newHash` is the usual way to make one. */
+  constructor() {
+    super();
+    this.count = 0;
+    this.stash = undefined;
+    this.details = undefined;
+    this.entries = new Map();
+    this.magic = undefined;
+    this.cursor = undefined;
+    this.wideKeys = undefined;
+  }
+
+  override get typeName(): string {
+    return "HASH";
+  }
+
+  /** Puts the hash under magic, and returns the undoing. What it holds is hidden meanwhile. */
+  enchant(magic: HashMagic): () => void {
+    const { entries, magic: previous } = this;
+    this.entries = new Map();
+    this.magic = magic;
+    this.cursor = undefined;
+    return () => {
+      this.entries = entries;
+      this.magic = previous;
+      this.cursor = undefined;
+    };
+  }
+
+  /** Restarts `each`, as `keys` does. */
+  get size(): number {
+    this.cursor = undefined;
+    return this.magic === undefined ? this.entries.size : this.keys().length;
+  }
+
+  /** `scalar %h`. */
+  scalar(): Value {
+    if (this.magic === undefined) return this.entries.size;
+    return this.magic.scalar === undefined ? this.size : this.magic.scalar();
+  }
+
+  get(key: Value): Value {
+    if (this.magic !== undefined) return this.magic.get(key);
+    return valueOf(this.entries.get(typeof key === "string" ? key : textOfKey(key)));
+  }
+
+  has(key: Value): boolean {
+    if (this.magic !== undefined) return this.magic.has(key);
+    return this.entries.has(typeof key === "string" ? key : textOfKey(key));
+  }
+
+  set(key: Value, value: Value): Value {
+    if (this.magic !== undefined) {
+      this.magic.set(key, value);
+      return value;
+    }
+    const text = typeof key === "string" ? key : this.noteKey(key);
+    const old = this.entries.get(text);
+    if (typeof old === "object" && old instanceof Scalar) {
+      old.set(value);
+    } else {
+      retain(value);
+      this.entries.set(text, value);
+      this.letGo(old);
+    }
+    return value;
+  }
+
+  private letGo(item: Item): void {
+    if (typeof item === "object" && this.count < RELEASED / 2) discard(item);
+  }
+
+  private noteKey(key: Value): string {
+    const string = toPerlString(key, "hash element");
+    if (typeof string === "string") return string;
+    (this.wideKeys ??= new Set()).add(string.text);
+    return string.text;
+  }
+
+  /** The entry as a variable, made if it does not exist. */
+  element(key: Value): Scalar {
+    const magic = this.magic;
+    if (magic !== undefined)
+      return magicScalar({ get: () => magic.get(key), set: (_, value) => magic.set(key, value) });
+    const text = typeof key === "string" ? key : this.noteKey(key);
+    return this.promote(text, this.entries.get(text));
+  }
+
+  private promote(text: string, item: Item): Scalar {
+    if (item instanceof Scalar) return item;
+    const scalar = new Scalar(item, 1);
+    this.entries.set(text, scalar);
+    return scalar;
+  }
+
+  /** Makes a variable the entry, in a hash without magic. Takes over a count on it, and hands back the old entry's. */
+  swapElement(key: Value, scalar: Scalar): Item {
+    const text = this.noteKey(key);
+    const old = this.entries.get(text);
+    this.entries.set(text, scalar);
+    return old;
+  }
+
+  /** The entry as an argument of a sub: made only if the sub assigns to it. */
+  argument(key: Value): Scalar {
+    if (this.magic !== undefined) return this.element(key);
+    const text = typeof key === "string" ? key : textOfKey(key);
+    const item = this.entries.get(text);
+    return item !== undefined || this.entries.has(text) ? this.promote(text, item) : deferredElement(this, key);
+  }
+
+  /** `@{ $h{key} }`, made if the entry is undefined. */
+  arrayAt(key: Value): PerlArray {
+    const value = this.get(key);
+    return arrayOf(value === undefined ? this.vivify(key, new PerlArray([])) : value);
+  }
+
+  /** `%{ $h{key} }`, made if the entry is undefined. */
+  hashAt(key: Value): PerlHash {
+    const value = this.get(key);
+    return hashOf(value === undefined ? this.vivify(key, new PerlHash()) : value);
+  }
+
+  private vivify(key: Value, container: Referent): Value {
+    this.set(key, container);
+    return this.magic === undefined ? container : this.get(key);
+  }
+
+  delete(key: Value): Value {
+    if (this.magic !== undefined) return this.magic.delete(key);
+    const text = typeof key === "string" ? key : textOfKey(key);
+    const item = this.entries.get(text);
+    this.entries.delete(text);
+    this.wideKeys?.delete(text);
+    return this.count < RELEASED / 2 ? takeValue(item) : valueOf(item);
+  }
+
+  private keyFor(text: string): Value {
+    return this.wideKeys?.has(text) ? new WideString(text) : text;
+  }
+
+  keys(): Value[] {
+    this.cursor = undefined;
+    if (this.magic !== undefined) return [...this.magic.keys()];
+    const keys = [...this.entries.keys()];
+    return this.wideKeys === undefined ? keys : keys.map((text) => this.keyFor(text));
+  }
+
+  values(): Value[] {
+    if (this.magic !== undefined) return this.keys().map((key) => this.get(key));
+    this.cursor = undefined;
+    const values: Value[] = [];
+    for (const item of this.entries.values()) values.push(valueOf(item));
+    return values;
+  }
+
+  /** The values as variables. */
+  aliases(): Scalar[] {
+    return this.keys().map((key) => this.element(key));
+  }
+
+  /** `%h` in list context. */
+  pairs(): Value[] {
+    if (this.magic !== undefined) return this.keys().flatMap((key) => [key, this.get(key)]);
+    this.cursor = undefined;
+    const pairs: Value[] = [];
+    for (const [text, item] of this.entries) pairs.push(this.keyFor(text), valueOf(item));
+    return pairs;
+  }
+
+  /** `%h` in a list that aliases. */
+  aliasedPairs(): Item[] {
+    return this.keys().flatMap((key) => [key, this.element(key)]);
+  }
+
+  /** `each` in scalar context. */
+  nextKey(): Value {
+    const step = (this.cursor ??= (this.magic ?? this.entries).keys()[Symbol.iterator]()).next();
+    if (step.done) return (this.cursor = undefined);
+    return typeof step.value === "string" ? this.keyFor(step.value) : step.value;
+  }
+
+  /** `each` in list context. */
+  nextPair(): Value[] {
+    const key = this.nextKey();
+    return key === undefined ? [] : [key, this.get(key)];
+  }
+
+  /** `%h = ...`. */
+  assign(...list: ListOf<Value>): this {
+    const values = flatten(list);
+    if (values.length % 2 === 1) {
+      const lone = values.length === 1 && (values[0] instanceof PerlHash || values[0] instanceof PerlArray);
+      warnIf(
+        "misc",
+        lone ? "Reference found where even-sized list expected" : "Odd number of elements in hash assignment",
+      );
+    }
+    const old = this.entries;
+    this.cursor = this.wideKeys = undefined;
+    this.magic?.clear();
+    if (old.size === 0) return this.fill(values);
+    this.entries = new Map();
+    this.fill(values);
+    if (this.count < RELEASED / 2) for (const item of old.values()) release(item);
+    return this;
+  }
+
+  /** Stores keys and values, given in turn. */
+  fill(values: readonly Value[]): this {
+    for (let index = 0; index < values.length; index += 2) {
+      const key = values[index];
+      const value = values[index + 1];
+      // The first entry of a plain hash replaces nothing.
+      if (typeof key === "string" && this.entries.size === 0 && this.magic === undefined) {
+        retain(value);
+        this.entries.set(key, value);
+      } else {
+        this.set(key, value);
+      }
+    }
+    return this;
+  }
+
+  override dispose(toLower: Counted[]): void {
+    if (this.magic?.tiedTo instanceof Counted) toLower.push(this.magic.tiedTo);
+    for (const item of this.entries.values())
+      if (typeof item === "object" && item instanceof Counted) toLower.push(item);
+  }
+}
+
+function textOfKey(key: Value): string {
+  return textOf(toPerlString(key, "hash element"));
+}
+
+/** `{...}`. */
+export function newHash(...list: ListOf<Value>): PerlHash {
+  const values = flatten(list);
+  if (values.length % 2 === 1) warnIf("misc", "Odd number of elements in anonymous hash");
+  return temporary(new PerlHash()).fill(values);
+}

@@ -1,0 +1,79 @@
+/**
+ * Reference counts. They decide when `DESTROY` runs and weak references clear, never whether data is valid.
+ *
+ * Whatever stores a value retains it. Whatever makes a new referent, or takes one out of a container, hands its count
+ * to the list of temporaries, which the next statement boundary sweeps. A value in flight is not counted.
+ */
+import { runDestructor } from "../control/destructors.js";
+import { state } from "../control/state.js";
+import { Counted, Referent, RELEASED } from "./counted.js";
+import { Scalar } from "./scalar.js";
+import type { Item, Value } from "./value.js";
+
+export function retain(value: Value): void {
+  if (typeof value === "object" && value instanceof Counted) value.count++;
+}
+
+export function retainItem(item: Item): void {
+  if (typeof item !== "object") return;
+  if (item instanceof Scalar) item.retain();
+  else if (item instanceof Counted) item.count++;
+}
+
+/** Lowers a count now. */
+export function release(item: Item | Counted): void {
+  if (typeof item === "object" && item instanceof Counted && --item.count === 0) free(item);
+}
+
+/** Lowers a count, but keeps the thing alive until the end of the statement. */
+export function discard(item: Item | Counted): void {
+  if (typeof item !== "object" || !(item instanceof Counted)) return;
+  if (item.count > 1) item.count--;
+  else state.temporaries.push(item);
+}
+
+/** Keeps a new thing, or one that is about to lose its owner, alive until the end of the statement. */
+export function temporary<Thing extends Counted>(thing: Thing): Thing {
+  thing.count++;
+  state.temporaries.push(thing);
+  return thing;
+}
+
+/** `temporary`, for any value. */
+export function hold(value: Value): Value {
+  if (typeof value === "object" && value instanceof Counted) temporary(value);
+  return value;
+}
+
+/** Releases the temporaries of the innermost scope. */
+export function sweep(): void {
+  const temporaries = state.temporaries;
+  while (temporaries.length > state.floor) {
+    const thing = temporaries.pop()!;
+    if (--thing.count === 0) free(thing);
+  }
+}
+
+const toLower: Counted[] = [];
+
+/** Depth first and last member first, as perl does, but without recursion. */
+export function free(first: Counted): void {
+  const base = toLower.length;
+  finish(first);
+  while (toLower.length > base) {
+    const thing = toLower.pop()!;
+    if (--thing.count === 0) finish(thing);
+  }
+}
+
+function finish(thing: Counted): void {
+  if (thing instanceof Referent) {
+    if (thing.stash !== undefined) {
+      runDestructor(thing);
+      if (thing.count > 0) return;
+    }
+    if (thing.details !== undefined) thing.details.weakHolders?.forEach((holder) => holder.clearWeak());
+  }
+  thing.count = RELEASED;
+  thing.dispose(toLower);
+}

@@ -1,0 +1,232 @@
+/** Scalar variables, and references to them. */
+import { fail } from "../control/errors.js";
+import { Glob, GlobValue } from "../symbols/glob.js";
+import { PerlArray } from "./array.js";
+import { Counted, detailsOf, Referent, RELEASED } from "./counted.js";
+import { arrayOf, globOf, hashOf, scalarOf } from "./dereference.js";
+import { PerlHash } from "./hash.js";
+import { discard, hold, release, retain, temporary } from "./lifetime.js";
+import { VersionString, type Item, type Value } from "./value.js";
+
+/** Takes over reading and writing: tied scalars, special variables, and stand-ins such as an lvalue `substr`. */
+export interface ScalarMagic {
+  get(scalar: Scalar): Value;
+  set(scalar: Scalar, value: Value): void;
+  /** Replaces what `local` does, which is to put the old value back later. Returns the undoing. */
+  localize?(scalar: Scalar): () => void;
+  /** The object of a `tie`, which the magic has retained. */
+  readonly tiedTo?: Value;
+  /** What `ref` says of a reference to the scalar, if not `SCALAR`. */
+  readonly typeName?: string;
+}
+
+/** What few scalars need. */
+export class ScalarTraits {
+  magic: ScalarMagic | undefined = undefined;
+  reference: ScalarReference | undefined = undefined;
+  readOnly = false;
+  weak = false;
+  /** `pos`, as an offset in the JavaScript text. */
+  position: number | undefined = undefined;
+  /** Whether the match that set `position` was empty. */
+  afterEmptyMatch = false;
+}
+
+export function failReadOnly(): never {
+  return fail("Modification of a read-only value attempted");
+}
+
+export class Scalar extends Counted {
+  /** The value without magic. It is retained, unless it is weak. */
+  declare stored: Value;
+  declare traits: ScalarTraits | undefined;
+
+  /** Takes over a count on `stored` from the caller. `newScalar` is the usual way to make one. */
+  constructor(stored: Value, count: number) {
+    super();
+    this.count = count;
+    this.stored = stored;
+    this.traits = undefined;
+  }
+
+  get value(): Value {
+    const traits = this.traits;
+    return traits === undefined || traits.magic === undefined ? this.stored : traits.magic.get(this);
+  }
+
+  set(value: Value): this {
+    if (this.traits === undefined && typeof value !== "object" && typeof this.stored !== "object") this.stored = value;
+    else this.setInGeneral(value);
+    return this;
+  }
+
+  private setInGeneral(value: Value): void {
+    const traits = this.traits;
+    if (traits !== undefined) {
+      if (traits.readOnly) failReadOnly();
+      traits.position = undefined;
+      if (traits.magic !== undefined) return traits.magic.set(this, value);
+      if (traits.weak) this.clearWeak();
+    }
+    this.store(value);
+  }
+
+  /** Writes past any magic. */
+  store(value: Value): void {
+    const old = this.stored;
+    retain(value);
+    this.stored = value;
+    if (typeof old === "object" && this.count < RELEASED / 2) discard(old);
+  }
+
+  ensureTraits(): ScalarTraits {
+    return (this.traits ??= new ScalarTraits());
+  }
+
+  /** `@$x`, made if `$x` is undefined. */
+  array(): PerlArray {
+    const value = this.value;
+    return arrayOf(value === undefined ? this.set(new PerlArray([])).value : value);
+  }
+
+  /** `%$x`, made if `$x` is undefined. */
+  hash(): PerlHash {
+    const value = this.value;
+    return hashOf(value === undefined ? this.set(new PerlHash()).value : value);
+  }
+
+  /** `$$x`, made if `$x` is undefined. */
+  scalar(): Scalar {
+    const value = this.value;
+    return scalarOf(value === undefined ? this.set(newScalar(undefined).reference()).value : value);
+  }
+
+  /** `\$x`. A scalar has one reference object, so that references compare by identity. */
+  reference(): ScalarReference {
+    return temporary((this.ensureTraits().reference ??= new ScalarReference(this)));
+  }
+
+  /** Together, the direct holders of a scalar hold one count on its reference object. */
+  retain(): void {
+    if (this.count++ === 0 && this.traits?.reference !== undefined) this.traits.reference.count++;
+  }
+
+  override dispose(toLower: Counted[]): void {
+    const traits = this.traits;
+    if (traits === undefined) {
+      if (this.stored instanceof Counted) toLower.push(this.stored);
+    } else if (traits.reference === undefined) {
+      this.disposeContents(toLower);
+    } else {
+      this.count = 0;
+      toLower.push(traits.reference);
+    }
+  }
+
+  disposeContents(toLower: Counted[]): void {
+    const { magic, weak } = this.ensureTraits();
+    this.count = RELEASED;
+    if (magic?.tiedTo instanceof Counted) toLower.push(magic.tiedTo);
+    if (weak && this.stored instanceof Referent) this.stored.details?.weakHolders?.delete(this);
+    else if (this.stored instanceof Counted) toLower.push(this.stored);
+  }
+
+  weaken(): void {
+    const target = this.stored;
+    if (!(target instanceof Referent) || this.traits?.weak) return;
+    if (this.traits?.readOnly) failReadOnly();
+    this.ensureTraits().weak = true;
+    (detailsOf(target).weakHolders ??= new Set()).add(this);
+    release(target);
+  }
+
+  unweaken(): void {
+    if (!this.traits?.weak) return;
+    const target = this.stored;
+    this.clearWeak();
+    this.store(target);
+  }
+
+  clearWeak(): void {
+    if (this.stored instanceof Referent) this.stored.details?.weakHolders?.delete(this);
+    this.ensureTraits().weak = false;
+    this.stored = undefined;
+  }
+
+  /** The glob that `open $x` uses, made and named after the variable if `$x` is undefined. */
+  handle(name: string): Value {
+    const value = this.value;
+    return value === undefined ? this.set(Glob.anonymous(name)).value : value;
+  }
+
+  /** `*$x`. */
+  glob(): Glob {
+    return globOf(this.value);
+  }
+}
+
+export class ScalarReference extends Referent {
+  declare readonly target: Scalar;
+
+  constructor(target: Scalar) {
+    super();
+    this.count = target.count > 0 ? 1 : 0;
+    this.stash = undefined;
+    this.details = undefined;
+    this.target = target;
+  }
+
+  override get typeName(): string {
+    const { stored, traits } = this.target;
+    if (stored instanceof Referent) return "REF";
+    if (stored instanceof GlobValue) return "GLOB";
+    return stored instanceof VersionString ? "VSTRING" : (traits?.magic?.typeName ?? "SCALAR");
+  }
+
+  override dispose(toLower: Counted[]): void {
+    this.target.disposeContents(toLower);
+  }
+}
+
+/** A scalar that nothing holds yet. */
+export function newScalar(value: Value): Scalar {
+  retain(value);
+  return new Scalar(value, 0);
+}
+
+export function magicScalar(magic: ScalarMagic): Scalar {
+  const scalar = new Scalar(undefined, 0);
+  scalar.ensureTraits().magic = magic;
+  return scalar;
+}
+
+/** A literal, where it can be aliased. */
+export function readOnly(value: Value): Scalar {
+  const scalar = newScalar(value);
+  scalar.ensureTraits().readOnly = true;
+  return scalar;
+}
+
+export function valueOf(item: Item): Value {
+  return typeof item === "object" && item instanceof Scalar ? item.value : item;
+}
+
+export function valuesOf(items: readonly Item[]): Value[] {
+  const values: Value[] = [];
+  for (let index = 0; index < items.length; index++) values.push(valueOf(items[index]));
+  return values;
+}
+
+/** The variable that an item aliases, or a temporary one that holds its value. */
+export function scalarFor(item: Item): Scalar {
+  return item instanceof Scalar ? item : temporary(newScalar(item));
+}
+
+/** The value of an item that a container lets go of, alive until the end of the statement. */
+export function takeValue(item: Item): Value {
+  if (typeof item !== "object") return item;
+  const value = item instanceof Scalar ? hold(item.value) : item;
+  if (item instanceof Scalar) release(item);
+  else discard(item);
+  return value;
+}

@@ -1,0 +1,67 @@
+/** What a Perl scalar can hold, and the shapes of lists. */
+import type { GlobValue } from "../symbols/glob.js";
+import type { Referent } from "./counted.js";
+import type { Scalar } from "./scalar.js";
+import type { WideString } from "./wide-string.js";
+
+/** A `bigint` holds an integer of magnitude 1e15 or more, which perl prints in full; a `number` holds all the rest. */
+export type Numeric = number | bigint;
+
+/** A `string` holds bytes, one to a character. */
+export type PerlString = string | WideString;
+
+/** A number and a string at once, as `$!` is. */
+export class Dual {
+  constructor(
+    readonly number: Numeric,
+    readonly string: PerlString,
+  ) {}
+}
+
+export class VersionString {
+  constructor(
+    readonly string: PerlString,
+    readonly literal: string,
+  ) {}
+}
+
+/** `undefined` is `undef`, and `true` and `false` are what comparisons give. */
+export type Value = undefined | boolean | Numeric | PerlString | Dual | VersionString | GlobValue | Referent;
+
+/** A member of a list: a value, or the variable itself where the list aliases it. */
+export type Item = Value | Scalar;
+
+/** The rest arguments of a function that takes a Perl list: arrays among them are spliced in. */
+export type ListOf<Member> = (Member | Member[])[];
+
+/** What a sub returns. In list context a lone value is a list of one; in scalar context a list gives its last value. */
+export type Result = Value | Value[];
+
+export const VOID = 0;
+export const SCALAR = 1;
+export const LIST = 2;
+export type Want = typeof VOID | typeof SCALAR | typeof LIST;
+
+export function toList(result: Result): Value[] {
+  return Array.isArray(result) ? result : [result];
+}
+
+export function toScalar(result: Result): Value {
+  return Array.isArray(result) ? result.at(-1) : result;
+}
+
+/** The result may be `parts` itself or an array in it, so pass only arrays that nothing else will use. */
+export function flatten<Member extends Item>(parts: ListOf<Member>): Member[] {
+  let index = 0;
+  while (index < parts.length && !Array.isArray(parts[index])) index++;
+  // The scan found no array.
+  if (index === parts.length) return parts as Member[];
+  const first = parts[0];
+  if (parts.length === 1 && Array.isArray(first)) return first;
+  const flat: Member[] = [];
+  for (const part of parts) {
+    if (!Array.isArray(part)) flat.push(part);
+    else for (let member = 0; member < part.length; member++) flat.push(part[member]);
+  }
+  return flat;
+}
