@@ -1,0 +1,156 @@
+/** Terms that start with a keyword. */
+import { parseBlock } from "./blocks.js";
+import { isDeclarator, parseDeclaration } from "./declarations.js";
+import { Level, parseExpression, parseItems, parseList, parseOptionalExpression, startsTerm } from "./expressions.js";
+import { BEFORE_DEFINED_OR, FUNCTIONS, type FunctionShape, keywordOf } from "./keywords.js";
+import { parseMapOrGrep, parseSort, parseWithIndirect } from "./list-operators.js";
+import { builtin, list, quotedName, variable, withoutParentheses } from "./nodes.js";
+import type { Parser } from "./parser.js";
+import * as problems from "./problems.js";
+import { callOverride } from "./prototypes.js";
+import { parseAnonymousSub } from "./subs.js";
+import type { Expression, Jump } from "./syntax.js";
+import type { Token } from "./tokens.js";
+import { trimKeyword } from "./words.js";
+
+const WITH_INDIRECT = new Set(["print", "printf", "say", "exec", "system"]);
+
+export function parseKeyword(parser: Parser, keyword: string, token: Token): Expression {
+  const { start } = token;
+  const before = parser.position;
+  parser.take(token);
+  if (WITH_INDIRECT.has(keyword)) return parseWithIndirect(parser, keyword, start);
+  const shape = FUNCTIONS.get(keyword);
+  if (shape) return parseFunction(parser, keyword, shape, start);
+  if (isDeclarator(keyword)) return parseDeclaration(parser, keyword, start);
+  switch (keyword) {
+    case "sub":
+      return parseAnonymousSub(parser, start);
+    case "local":
+      return { kind: "local", start, target: parseExpression(parser, Level.shift) };
+    case "return":
+      return { kind: "return", start, value: parseOptionalExpression(parser, Level.comma) };
+    case "not": {
+      const operand = parser.accept("(")
+        ? list(start, parseItems(parser, ")"), true)
+        : parseOptionalExpression(parser, Level.comma);
+      return { kind: "unary", start, operator: "!", operand: operand ?? list(start, [], true) };
+    }
+    case "map":
+    case "grep":
+      return parseMapOrGrep(parser, keyword, start);
+    case "sort":
+      return parseSort(parser, start);
+    case "next":
+    case "last":
+    case "redo":
+    case "goto":
+      return parseJump(parser, keyword, start);
+    case "do":
+      if (parser.sees("{")) return { kind: "doBlock", start, block: parseBlock(parser) };
+      return loadFile(parser, token, "do", parseExpression(parser, Level.shift));
+    case "require":
+      return loadFile(parser, token, "require", parseRequired(parser));
+    case "eval":
+    case "evalbytes":
+      return parseEval(parser, keyword, start);
+    case "use":
+    case "no":
+      return parser.refuse(start, problems.useInExpression(keyword));
+    default:
+      parser.position = before;
+      return parser.unexpected();
+  }
+}
+
+/** The operand of a named unary operator, or all that its parentheses hold. */
+function parseOperands(parser: Parser, name: string): readonly Expression[] {
+  if (parser.accept("(")) return parseItems(parser, ")");
+  if (BEFORE_DEFINED_OR.has(name) && parser.sees("//")) return [];
+  return startsTerm(parser) ? [parseExpression(parser, Level.shift)] : [];
+}
+
+function checkCount(
+  parser: Parser,
+  name: string,
+  values: readonly Expression[],
+  least: number,
+  most: number,
+  start: number,
+): void {
+  if (values.length < least) parser.refuse(start, problems.notEnoughArguments(name));
+  if (values.length > most) parser.refuse(values[most].start, problems.tooManyArguments(name));
+}
+
+function parseFunction(parser: Parser, name: string, shape: FunctionShape, start: number): Expression {
+  const parenthesized = parser.sees("(");
+  let values: readonly Expression[] = [];
+  if (shape.form === "unary" || parenthesized) values = parseOperands(parser, name);
+  else if (shape.form === "list") values = parseList(parser);
+  if (name === "scalar" && values.length > 1) values = [list(start, values, true)];
+  if (name === "eof" && parenthesized && values.length === 0) return builtin(start, "eof()", []);
+  if (name === "select" && values.length > 1) checkCount(parser, "select system call", values, 4, 4, start);
+  checkCount(parser, name, values, shape.least, shape.most, start);
+  return builtin(start, name, values);
+}
+
+/** Reads the operand of `-e` and its like. */
+export function parseFileTest(parser: Parser, name: string, start: number): Expression {
+  if (parser.acceptWord("_")) return builtin(start, name, [{ kind: "bareword", start, name: "_" }]);
+  // Parentheses do not end the operand, as they do for a function: `-s ($file) . ".gz"` tests the longer name.
+  const operand = parser.sees("//") ? undefined : parseOptionalExpression(parser, Level.shift);
+  const values = operand ? [withoutParentheses(operand)] : [];
+  return builtin(start, name, operand?.kind === "list" && operand.items.length === 0 ? [] : values);
+}
+
+function parseJump(parser: Parser, keyword: Jump["keyword"], start: number): Jump {
+  if (!startsTerm(parser)) return { kind: "jump", start, keyword, target: undefined };
+  const token = parser.peek("term");
+  const isLabel =
+    token.kind === "word" &&
+    !keywordOf(trimKeyword(parser, token).text, parser.environment) &&
+    !/^(?:\(|->)/.test(parser.tokenAfter(token.end, "operator").text);
+  if (!isLabel) return { kind: "jump", start, keyword, target: parseExpression(parser, Level.assignment) };
+  parser.take(token);
+  return { kind: "jump", start, keyword, target: parser.name(token.index, token.end) };
+}
+
+function parseEval(parser: Parser, keyword: string, start: number): Expression {
+  if (keyword === "eval" && parser.sees("{")) return { kind: "evalBlock", start, block: parseBlock(parser) };
+  const values = parseOperands(parser, keyword);
+  const source = values.length > 1 ? list(start, values, true) : (values.at(0) ?? variable(parser, start, "$", "_"));
+  return {
+    kind: "evalString",
+    start,
+    source,
+    bytes: keyword !== "eval",
+    visible: parser.environment.visibleVariables(),
+  };
+}
+
+function parseRequired(parser: Parser): Expression | undefined {
+  const token = parser.peek("term");
+  const isModule =
+    token.kind === "word" &&
+    !/^v\d+$/.test(token.text) &&
+    !/^(?:q[qx]?|__PACKAGE__|__FILE__)$/.test(trimKeyword(parser, token).text) &&
+    !/^(?:\(|->|=>)/.test(parser.tokenAfter(token.end, "operator").text) &&
+    (!keywordOf(token.text, parser.environment) || parser.text[parser.trivia.skip(token.end)] === ";") &&
+    !/^(?:shift|pop)$/.test(token.text);
+  if (isModule) {
+    parser.take(token);
+    return { kind: "bareword", start: token.start, name: parser.name(token.index, token.end).replace(/::$/, "") };
+  }
+  const values = parseOperands(parser, "require");
+  checkCount(parser, "require", values, 0, 1, token.start);
+  return values.at(0);
+}
+
+function loadFile(parser: Parser, token: Token, name: "do" | "require", operand: Expression | undefined): Expression {
+  const { start } = token;
+  const override = token.text === name ? parser.environment.findOverride(name) : undefined;
+  if (override === undefined) return builtin(start, name, operand ? [operand] : []);
+  const isModule = name === "require" && operand?.kind === "bareword";
+  const file = isModule ? quotedName(start, `${operand.name.replaceAll("::", "/")}.pm`) : operand;
+  return callOverride(parser, override, [file ?? variable(parser, start, "$", "_")], start);
+}

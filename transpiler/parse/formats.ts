@@ -1,0 +1,66 @@
+/** `format NAME =`, its picture lines and their arguments, up to the line with only a dot. */
+import { parseOptionalExpression } from "./expressions.js";
+import { excerpt, lineEnd } from "./fragment.js";
+import { closeStatement, type Opening } from "./frame.js";
+import { literal } from "./interpolation.js";
+import { takeName } from "./modules.js";
+import { list } from "./nodes.js";
+import type { Parser } from "./parser.js";
+import * as problems from "./problems.js";
+import type { Expression, Format } from "./syntax.js";
+import type { Token } from "./tokens.js";
+
+export function seesFormat(parser: Parser, keyword: Token): boolean {
+  const afterName = parser.nameEnd(parser.trivia.skip(keyword.end));
+  return parser.text[parser.trivia.skip(afterName)] === "=";
+}
+
+/** Reads the line at the parser's place, or several in braces, and stops at the line feed after them. */
+function parseArguments(parser: Parser): Expression {
+  const { text, position } = parser;
+  const start = parser.fragment.offsetOf(position);
+  const end = lineEnd(text, position);
+  let values: Expression | undefined;
+  if (text.slice(position, end).trimStart().startsWith("{")) {
+    parser.expect("{");
+    values = parseOptionalExpression(parser);
+    parser.accept(";");
+    parser.expect("}");
+    parser.position = lineEnd(text, parser.position);
+  } else {
+    const line = parser.inside(excerpt(parser.fragment, [[position, end]]));
+    values = parseOptionalExpression(line);
+    line.accept(";");
+    if (line.peek("operator").kind !== "end") line.unexpected();
+    parser.position = end;
+  }
+  parser.environment.introduce();
+  return values ?? list(start, [], true);
+}
+
+export function parseFormat(parser: Parser, opening: Opening, keyword: Token): Format {
+  const { text, environment } = parser;
+  parser.take(keyword);
+  const name = parser.sees("=") ? "STDOUT" : takeName(parser);
+  parser.expect("=");
+  if (!/^\s*(?:#.*)?$/s.test(text.slice(parser.position, lineEnd(text, parser.position)))) parser.unexpected();
+  parser.position = lineEnd(text, parser.position);
+  const lines: Format["lines"][number][] = [];
+  environment.enterSub("static");
+  for (;;) {
+    const from = parser.trivia.afterLine(parser.position);
+    if (from >= text.length) parser.refuse(opening.start, problems.unterminated("Format"));
+    parser.position = lineEnd(text, from);
+    const line = text.slice(from, parser.position).replace(/\r$/, "");
+    if (/^\.[ \t]*$/.test(line)) break;
+    if (line.startsWith("#")) continue;
+    const picture = literal(parser, parser.fragment.offsetOf(from), `${line}\n`);
+    const hasFields = /[@^]/.test(line);
+    if (hasFields) parser.position = parser.trivia.afterLine(parser.position);
+    lines.push({ picture, arguments: hasFields ? parseArguments(parser) : undefined });
+  }
+  environment.leaveSub(undefined);
+  const statement: Format = { kind: "format", ...closeStatement(parser, opening), name, lines };
+  environment.perform(statement);
+  return statement;
+}

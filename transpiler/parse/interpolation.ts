@@ -1,0 +1,90 @@
+/** The bodies of single- and double-quoted strings. */
+import { parseEmbedded, startsVariable } from "./embedded.js";
+import { takeEscape } from "./escapes.js";
+import { endOfMatch, type Fragment, matchAt } from "./fragment.js";
+import { builtin, string, variable } from "./nodes.js";
+import { NESTING_LIMIT, type Parser } from "./parser.js";
+import { joined, Parts } from "./parts.js";
+import * as problems from "./problems.js";
+import type { Expression, StringLiteral } from "./syntax.js";
+
+const PLAIN_TEXT = /[^\\$@]*/y;
+const CASE_ESCAPE = /\\L\\u|\\U\\l|\\[ULFQulE]/y;
+const HOLDS_BLOCK = /[$@]\{\s*[[\\(]/;
+const BACKREFERENCE = /\\[1-9](?!\d)/y;
+
+/** Text in which nothing is special. */
+export function literal(parser: Parser, start: number, written: string): StringLiteral {
+  if (!parser.isWide(written)) return string(start, written);
+  return string(start, parser.decode(written, start), true);
+}
+
+export function singleQuoted(parser: Parser, start: number, body: Fragment): StringLiteral {
+  return literal(parser, start, body.text.replaceAll("\\\\", "\\"));
+}
+
+/** A parser for a quote's body. Variables and their subscripts are too small to be worth a run of the grammar. */
+export function parserOfBody(outer: Parser, body: Fragment): Parser {
+  const parser = outer.inside(body);
+  const block = body.text.search(HOLDS_BLOCK);
+  if (block >= 0) parser.tokens.parse(block, body.text.lastIndexOf("}") + 1);
+  return parser;
+}
+
+/** Adds the text from the parser's place up to `end`. */
+export function takeText(parser: Parser, parts: Parts, end: number): void {
+  parts.add(literal(parser, parser.fragment.offsetOf(parser.position), parser.text.slice(parser.position, end)));
+  parser.position = end;
+}
+
+/** Acts on `\U` or its like, if one stands at the parser's place. `\L\u` means `\u\L`. */
+export function takeCaseEscape(parser: Parser, parts: Parts): boolean {
+  const found = matchAt(CASE_ESCAPE, parser.text, parser.position)?.[0];
+  if (!found) return false;
+  const start = parser.fragment.offsetOf(parser.position);
+  if (parts.depth > NESTING_LIMIT) parser.refuse(start, problems.nestedTooDeeply(NESTING_LIMIT));
+  if (found.length > 2) parts.changeCase(found[3], start);
+  parts.changeCase(found[1], start);
+  parser.position += found.length;
+  return true;
+}
+
+/** In the `replacement` of a substitution, `\1` is `$1`. */
+export function doubleQuoted(
+  outer: Parser,
+  start: number,
+  body: Fragment,
+  role: "string" | "replacement" = "string",
+): Expression {
+  const { text } = body;
+  if (endOfMatch(PLAIN_TEXT, text, 0) === text.length) return literal(outer, start, text);
+  const parser = parserOfBody(outer, body);
+  const parts = new Parts();
+  while (parser.position < text.length) {
+    const { position } = parser;
+    const character = text[position];
+    if (character === "\\") {
+      if (takeCaseEscape(parser, parts)) continue;
+      const offset = body.offsetOf(position);
+      if (role === "replacement" && matchAt(BACKREFERENCE, text, position)) {
+        const digit = text[position + 1];
+        parser.environment.warn("syntax", `\\${digit} better written as $${digit}`, offset);
+        parts.add(variable(parser, offset, "$", digit));
+        parser.position += 2;
+      } else {
+        const { value, wide, beyondUnicode: code } = takeEscape(parser);
+        if (code === undefined) parts.add(string(offset, value, wide));
+        else
+          parts.add(
+            builtin(offset, "chr", [{ kind: "number", start: offset, value: code, text: `0x${code.toString(16)}` }]),
+          );
+      }
+    } else if ((character === "$" || character === "@") && startsVariable(parser, position, false)) {
+      parts.add(parseEmbedded(parser, false));
+    } else takeText(parser, parts, endOfMatch(PLAIN_TEXT, text, position + 1));
+  }
+  return joined(
+    start,
+    parts.finish().filter((part) => part.kind !== "patternCode"),
+  );
+}

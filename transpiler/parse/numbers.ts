@@ -1,0 +1,43 @@
+/** The values of number literals. */
+import type { Parser } from "./parser.js";
+import * as problems from "./problems.js";
+import type { NumberLiteral, VersionLiteral } from "./syntax.js";
+import type { Token } from "./tokens.js";
+
+const BASES = {
+  x: { name: "hexadecimal", bits: 4, illegal: /[^\da-f]/ },
+  b: { name: "binary", bits: 1, illegal: /[^01]/ },
+  o: { name: "octal", bits: 3, illegal: /[^0-7]/ },
+} as const;
+
+function integer(value: bigint): number | bigint {
+  return value >= 10n ** 15n && value < 2n ** 64n ? value : Number(value);
+}
+
+/** Hexadecimal, binary and octal, with a fraction and a binary exponent if any. */
+function inBase(parser: Parser, plain: string, start: number): number | bigint {
+  const prefix = plain[1] === "x" || plain[1] === "b" ? plain[1] : "o";
+  const base = BASES[prefix];
+  const [mantissa, exponent] = plain.slice(plain[1] === prefix ? 2 : 1).split("p");
+  const [whole, fraction = ""] = mantissa.split(".");
+  const illegal = base.illegal.exec(whole + fraction);
+  if (illegal) parser.refuse(start, problems.illegalDigit(base.name, illegal[0]));
+  const digits = BigInt(`0${prefix}0${whole}${fraction}`);
+  if (exponent !== undefined) {
+    // In two steps, since the whole factor may be out of range when the result is not.
+    const power = Number(exponent) - fraction.length * base.bits;
+    return Number(digits) * 2 ** Math.ceil(power / 2) * 2 ** Math.floor(power / 2);
+  }
+  if (digits >= 2n ** 64n) parser.environment.warn("overflow", `Integer overflow in ${base.name} number`, start);
+  return integer(digits);
+}
+
+export function parseNumber(parser: Parser, token: Token): NumberLiteral | VersionLiteral {
+  const { text, start } = token;
+  parser.take(token);
+  if (text.indexOf(".") !== text.lastIndexOf(".")) return { kind: "version", start, text };
+  if (/__|_$|_\.|\._/.test(text)) parser.environment.warn("syntax", "Misplaced _ in number", start);
+  const plain = text.replaceAll("_", "").toLowerCase();
+  if (/^0[\dxbo]/.test(plain)) return { kind: "number", start, text, value: inBase(parser, plain, start) };
+  return { kind: "number", start, text, value: /^\d{16,}$/.test(plain) ? integer(BigInt(plain)) : Number(plain) };
+}

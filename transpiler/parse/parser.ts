@@ -1,0 +1,156 @@
+/** The place that parsing has reached in one fragment, and the steps that every construct takes from it. */
+import { isUtf8 } from "node:buffer";
+import { type Problem, refuse } from "../diagnostic.js";
+import type { Source } from "../source.js";
+import type { Environment } from "./environment.js";
+import { endOfMatch, type Fragment } from "./fragment.js";
+import * as problems from "./problems.js";
+import { type Alphabet, type Expectation, NAMES, type Token, Tokens } from "./tokens.js";
+import { Trivia } from "./trivia.js";
+
+/** Blocks, brackets, quotes and operands that are open at once. */
+export const NESTING_LIMIT = 1000;
+
+const BEYOND_ASCII = /[^\0-\x7f]/;
+
+export class Parser {
+  readonly text: string;
+  readonly trivia: Trivia;
+  readonly tokens: Tokens;
+  /** The index after the last token that was taken. */
+  position = 0;
+  private depth: number;
+  private peeked: Token | undefined;
+  private peekedFrom = -1;
+  private peekedAs: Expectation = "term";
+
+  /** @param outer The parser that met the quote whose body this one reads. */
+  constructor(
+    readonly source: Source,
+    readonly environment: Environment,
+    readonly fragment: Fragment,
+    readonly outer?: Parser,
+  ) {
+    this.text = fragment.text;
+    this.trivia = new Trivia(source, fragment);
+    this.tokens = new Tokens(fragment.text, fragment.offsetOf);
+    this.depth = outer ? outer.depth + 2 : 0;
+  }
+
+  inside(fragment: Fragment): Parser {
+    return new Parser(this.source, this.environment, fragment, this);
+  }
+
+  readonly alphabet = (): Alphabet => (this.source.wide ? "wide" : this.environment.utf8 ? "utf8" : "ascii");
+
+  peek(expectation: Expectation): Token {
+    if (!this.peeked || this.peekedFrom !== this.position || this.peekedAs !== expectation) {
+      this.peeked = this.tokenAfter(this.position, expectation);
+      this.peekedFrom = this.position;
+      this.peekedAs = expectation;
+    }
+    return this.peeked;
+  }
+
+  tokenAfter(index: number, expectation: Expectation): Token {
+    return this.tokens.at(this.trivia.skip(index), expectation, this.alphabet);
+  }
+
+  take(token: Token): void {
+    this.position = token.end;
+  }
+
+  /** The index of the next token. */
+  get next(): number {
+    return this.trivia.skip(this.position);
+  }
+
+  get nextOffset(): number {
+    return this.fragment.offsetOf(this.next);
+  }
+
+  sees(punctuation: string): boolean {
+    return this.text.startsWith(punctuation, this.next);
+  }
+
+  accept(punctuation: string): boolean {
+    const index = this.next;
+    if (!this.text.startsWith(punctuation, index)) return false;
+    this.position = index + punctuation.length;
+    return true;
+  }
+
+  expect(punctuation: string): void {
+    if (this.accept(punctuation)) return;
+    const unclosed = (punctuation === "}" || punctuation === "]") && this.peek("operator").kind === "end";
+    if (unclosed) this.refuse(this.lastOffset(), problems.missingBracket());
+    this.unexpected();
+  }
+
+  acceptWord(word: string): boolean {
+    if (!this.sees(word)) return false;
+    const token = this.peek("operator");
+    if (token.text !== word || this.quotesWord(token.end)) return false;
+    this.take(token);
+    return true;
+  }
+
+  /** Whether `=>` follows the index. */
+  quotesWord(end: number): boolean {
+    return this.text.startsWith("=>", this.trivia.skip(end));
+  }
+
+  /** Where the name that starts at `index` ends; `index` if none does. */
+  nameEnd(index: number): number {
+    return endOfMatch(NAMES[this.alphabet()], this.text, index);
+  }
+
+  /** The name between two indexes: decoded, with `::` for `'`, and with `main` before a leading `::`. */
+  name(from: number, to: number): string {
+    const written = this.text.slice(from, to);
+    if (!/^:|['\x80-\xff]/.test(written)) return written;
+    const name = this.decode(written, this.fragment.offsetOf(from)).replaceAll("'", "::");
+    const valid = endOfMatch(NAMES.wide, name, 0);
+    if (valid < name.length && BEYOND_ASCII.test(name[valid]))
+      this.refuse(this.fragment.offsetOf(from), problems.unrecognizedCharacter(name.slice(valid)));
+    return name.startsWith("::") ? `main${name}` : name;
+  }
+
+  /** Whether literal text gets the utf8 flag. */
+  isWide(written: string): boolean {
+    return BEYOND_ASCII.test(written) && this.alphabet() !== "ascii";
+  }
+
+  /** The characters that literal text stands for. */
+  decode(written: string, start: number): string {
+    if (!BEYOND_ASCII.test(written) || this.alphabet() !== "utf8") return written;
+    const bytes = Buffer.from(written, "latin1");
+    if (!isUtf8(bytes)) this.refuse(start, problems.malformedUtf8());
+    return bytes.toString("utf8");
+  }
+
+  descend(): void {
+    if (++this.depth > NESTING_LIMIT) this.refuse(this.nextOffset, problems.nestedTooDeeply(NESTING_LIMIT));
+  }
+
+  ascend(): void {
+    this.depth--;
+  }
+
+  refuse(offset: number, problem: Problem): never {
+    return refuse(this.source, offset, problem);
+  }
+
+  /** Refuses the next token. */
+  unexpected(): never {
+    const token = this.peek("operator");
+    if (token.kind === "punctuation" && /[^ -~]/.test(token.text))
+      this.refuse(token.start, problems.unrecognizedCharacter(token.text));
+    return this.refuse(token.kind === "end" ? this.lastOffset() : token.start, problems.syntaxError());
+  }
+
+  /** The end of the text, but on its last line. */
+  private lastOffset(): number {
+    return this.fragment.offsetOf(this.text.length - (this.text.endsWith("\n") ? 1 : 0));
+  }
+}

@@ -1,0 +1,222 @@
+/** Everything that the parser refuses. Causes are in perl's words where perl has them. */
+import type { Problem } from "../diagnostic.js";
+
+function problem(code: string, cause: string, remedy: string, near: boolean = false): Problem {
+  return { code, cause, remedy, near };
+}
+
+export const syntaxError = (): Problem =>
+  problem(
+    "syntax-error",
+    "syntax error",
+    "Look for a missing operator, semicolon or bracket just before this place.",
+    true,
+  );
+
+export const missingBracket = (): Problem =>
+  problem("missing-bracket", "Missing right curly or square bracket", "Close each `{` and `[` that is still open.");
+
+export const unmatchedBracket = (bracket: string): Problem =>
+  problem(
+    "unmatched-bracket",
+    `Unmatched right ${bracket === "}" ? "curly" : "square"} bracket`,
+    "Remove it, or add the one that opens it.",
+  );
+
+export const nestedTooDeeply = (limit: number): Problem =>
+  problem(
+    "nested-too-deeply",
+    `Code is nested more than ${limit} levels deep`,
+    "Move inner parts into variables or subs.",
+  );
+
+export function unrecognizedCharacter(text: string): Problem {
+  const code = text.codePointAt(0) ?? 0;
+  const escape = code > 255 ? `{${code.toString(16)}}` : code.toString(16).toUpperCase().padStart(2, "0");
+  return problem(
+    "unrecognized-character",
+    `Unrecognized character \\x${escape}`,
+    "Remove it, or add `use utf8` if it is a letter of a name.",
+  );
+}
+
+export const malformedUtf8 = (): Problem =>
+  problem("malformed-utf8", "Malformed UTF-8 character (fatal)", "Save the file as UTF-8, or remove `use utf8`.");
+
+export function unterminatedString(terminator: string): Problem {
+  const quoted = terminator.includes('"') ? `'${terminator}'` : `"${terminator}"`;
+  return problem(
+    "unterminated-string",
+    `Can't find string terminator ${quoted} anywhere before EOF`,
+    "Add the terminator.",
+  );
+}
+
+export const unterminated = (what: string): Problem =>
+  problem("unterminated-construct", `${what} not terminated`, "Add the closing delimiter.");
+
+export const unterminatedOpening = (what: string): Problem =>
+  problem("unterminated-construct", `Unterminated ${what}`, "Add the closing delimiter.");
+
+export const bareHeredoc = (): Problem =>
+  problem("bare-heredoc", 'Use of bare << to mean <<"" is forbidden', "Name the terminator directly after `<<`.");
+
+export const heredocIndentation = (line: number): Problem =>
+  problem(
+    "heredoc-indentation",
+    `Indentation on line ${line} of here-doc doesn't match delimiter`,
+    "Start each line with the terminator's indentation.",
+  );
+
+export const unknownModifier = (letter: string): Problem =>
+  problem("bad-modifier", `Unknown regexp modifier "/${letter}"`, "Remove the letter, or put a space before it.", true);
+
+export const exclusiveModifiers = (first: string, second: string): Problem =>
+  problem(
+    "bad-modifier",
+    first !== second
+      ? `Regexp modifiers "/${first}" and "/${second}" are mutually exclusive`
+      : `Regexp modifier "/${first}" may ${first === "a" ? "appear a maximum of" : "not appear"} twice`,
+    "Keep one of /a, /aa, /d, /l and /u.",
+    true,
+  );
+
+export const negatedCopy = (operator: string): Problem =>
+  problem("negated-copy", `Using !~ with ${operator}///r doesn't make sense`, "Use `=~`.", true);
+
+export const finalDollar = (): Problem =>
+  problem("final-dollar", "Final $ should be \\$ or $name", "Put a backslash before the `$`.");
+
+export const missingBraces = (escape: string): Problem =>
+  problem("bad-escape", `Missing braces on \\${escape}{}`, "Put the character's name or number in braces.");
+
+export const missingRightBrace = (escape: string): Problem =>
+  problem("bad-escape", `Missing right brace on \\${escape}{}`, "Add the `}`.");
+
+export const emptyOctalEscape = (): Problem => problem("bad-escape", "Empty \\o{}", "Put octal digits in the braces.");
+
+export const badCodePoint = (): Problem =>
+  problem("bad-escape", "Invalid hexadecimal number in \\N{U+...}", "Write only hexadecimal digits after `U+`.");
+
+export const badControlCharacter = (character: string): Problem =>
+  problem(
+    "bad-escape",
+    character === ""
+      ? "Missing control char name"
+      : character === "{"
+        ? 'Use ";" instead of "\\c{"'
+        : 'Character following "\\c" must be printable ASCII',
+    "Write the character as `\\x{...}`.",
+  );
+
+export const unknownCharacterName = (name: string): Problem =>
+  problem("unknown-character-name", `Unknown charname '${name}'`, "Check the name, or write `\\N{U+...}`.");
+
+export const beyondUnicode = (code: number): Problem =>
+  problem(
+    "beyond-unicode",
+    `Code point 0x${code.toString(16).toUpperCase()} is beyond Unicode, which is not supported`,
+    "Use code points up to 0x10FFFF.",
+  );
+
+export const illegalDigit = (base: string, digit: string): Problem =>
+  problem("illegal-digit", `Illegal ${base} digit '${digit}'`, "Correct the digit, or remove the number's prefix.");
+
+export const leadingZero = (): Problem =>
+  problem("bad-variable-name", "Numeric variables with more than one digit may not start with '0'", "Remove the zero.");
+
+export const tooManyArguments = (name: string): Problem =>
+  problem(
+    "too-many-arguments",
+    `Too many arguments for ${name}`,
+    "Remove arguments, or add parentheses to show where they end.",
+    true,
+  );
+
+export const notEnoughArguments = (name: string): Problem =>
+  problem("not-enough-arguments", `Not enough arguments for ${name}`, "Add the missing arguments.", true);
+
+export const argumentType = (position: number, name: string, wanted: string, found: string): Problem =>
+  problem(
+    "argument-type",
+    `Type of arg ${position} to ${name} must be ${wanted} (not ${found})`,
+    "Pass what the prototype asks for.",
+    true,
+  );
+
+export const malformedPrototype = (name: string, prototype: string): Problem =>
+  problem(
+    "malformed-prototype",
+    `Malformed prototype for ${name}: ${prototype}`,
+    "Correct the prototype, or turn on the `signatures` feature.",
+  );
+
+export const commaAfter = (what: string): Problem =>
+  problem("comma-not-allowed", `No comma allowed after ${what}`, "Remove the comma, or add `()` to call a sub.");
+
+export const notAKeyword = (name: string): Problem =>
+  problem("not-a-keyword", `${name} is not a keyword`, "Check the spelling, or remove `CORE::`.");
+
+export const cannotDeclare = (what: string, declarator: string): Problem =>
+  problem("cannot-declare", `Can't declare ${what} in "${declarator}"`, "Declare plain variables only.", true);
+
+export const globalDeclared = (variable: string, declarator: string): Problem =>
+  problem(
+    "cannot-declare",
+    `Can't use global ${variable} in "${declarator}"`,
+    "Use `local`, or choose another name.",
+    true,
+  );
+
+export const qualifiedDeclared = (variable: string, declarator: string): Problem =>
+  problem(
+    "cannot-declare",
+    declarator === "our"
+      ? `No package name allowed for variable ${variable} in "our"`
+      : `"${declarator}" variable ${variable} can't be in a package`,
+    "Remove the package from the name.",
+    true,
+  );
+
+export const noSuchClass = (name: string): Problem =>
+  problem("no-such-class", `No such class ${name}`, "Load the class first, or remove its name.", true);
+
+export const featureOff = (what: string, feature: string): Problem =>
+  problem("feature-off", `The experimental ${what} feature is not enabled`, `Add \`use feature "${feature}"\`.`);
+
+export const aliasedLoopVariable = (): Problem =>
+  problem(
+    "unsupported-refaliasing",
+    "A reference as a loop variable is not supported",
+    "Loop over the references, and dereference each.",
+  );
+
+export const missingLoopSigil = (): Problem =>
+  problem("missing-loop-sigil", "Missing $ on loop variable", "Name a scalar variable.");
+
+export const elseif = (): Problem => problem("syntax-error", "elseif should be elsif", "Write `elsif`.");
+
+export const missingSubName = (declarator: string): Problem =>
+  problem("bad-sub", `Missing name in "${declarator} sub"`, "Name the sub.");
+
+export const illegalSub = (name: string | undefined): Problem =>
+  problem(
+    "bad-sub",
+    `Illegal declaration of ${name ? `subroutine ${name}` : "anonymous subroutine"}`,
+    "Follow it with a block.",
+  );
+
+export const badSignature = (cause: string): Problem =>
+  problem(
+    "bad-signature",
+    cause,
+    "List mandatory parameters, then optional ones, then at most one array or hash.",
+    true,
+  );
+
+export const useInExpression = (keyword: string): Problem =>
+  problem(
+    "use-in-expression",
+    `"${keyword}" not allowed in expression`,
+    "End the statement before it with a semicolon.",
+  );

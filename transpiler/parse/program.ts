@@ -1,0 +1,29 @@
+/** The parser's entry. */
+import type { Source } from "../source.js";
+import { parseStatements } from "./blocks.js";
+import type { Environment } from "./environment.js";
+import { lineEnd } from "./fragment.js";
+import { Parser } from "./parser.js";
+import * as problems from "./problems.js";
+import type { Program } from "./syntax.js";
+
+const BYTE_ORDER_MARK = /^(?:\xef\xbb\xbf|\ufeff)/;
+
+/** Throws a `TranslationError` at the first problem, and leaves the environment's scopes as they were then. */
+export function parseProgram(source: Source, environment: Environment): Program {
+  const { text } = source;
+  const parser = new Parser(source, environment, { text, offsetOf: (index) => index });
+  parser.position = BYTE_ORDER_MARK.exec(text)?.[0].length ?? 0;
+  // What follows the marker is rarely code. If it is, the grammar takes it up where it finds no tokens.
+  const likelyEnd = text.search(/^__(?:END|DATA)__\b/m);
+  parser.tokens.parse(parser.position, likelyEnd < 0 ? text.length : likelyEnd);
+  const body = parseStatements(parser, 0);
+  const last = parser.peek("term");
+  if (last.text === "}") parser.refuse(last.start, problems.unmatchedBracket("}"));
+  if (last.kind === "end") return { body, data: undefined };
+  const start = Math.min(parser.trivia.afterLine(lineEnd(text, last.end)), text.length);
+  return {
+    body,
+    data: { marker: last.text.endsWith("__END__") ? "__END__" : "__DATA__", start, state: environment.state },
+  };
+}

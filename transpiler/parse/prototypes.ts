@@ -1,0 +1,145 @@
+/** Calls of user subs by name: how far the arguments reach, and what the prototype makes of each. */
+import { Level, parseItems, parseList, parseOptionalExpression } from "./expressions.js";
+import { builtin, describe, quotedName, sigilOf, variable, withoutParentheses } from "./nodes.js";
+import type { Parser } from "./parser.js";
+import * as problems from "./problems.js";
+import { parseBlockAsSub } from "./subs.js";
+import type { Call, Expression, SubName } from "./syntax.js";
+
+const UNARY = /^;*(?:[$_*+]|\\.|\\\[[^\]]*\])$/;
+const SLOT = /\\\[[^\]]*\]|\\?[^]/g;
+
+/** Reads the arguments after the name. */
+export function parseCall(parser: Parser, name: string, prototype: string | undefined, start: number): Call {
+  const callee: SubName = { kind: "subName", start, variable: parser.environment.resolve("&", name, start) };
+  const compact = prototype?.replace(/\s+/g, "");
+  const values = parseArguments(parser, compact);
+  const shaped = compact === undefined ? values : applyPrototype(parser, callee, compact, values);
+  return { kind: "call", start, callee, arguments: shaped, prototype };
+}
+
+/** A call of the sub that overrides an operator, whose arguments keep the operator's syntax. */
+export function callOverride(parser: Parser, name: string, values: readonly Expression[], start: number): Call {
+  const callee: SubName = { kind: "subName", start, variable: parser.environment.resolve("&", name, start) };
+  return { kind: "call", start, callee, arguments: values.map(inScalarContext), prototype: undefined };
+}
+
+function parseArguments(parser: Parser, prototype: string | undefined): readonly Expression[] {
+  if (parser.accept("(")) return parseItems(parser, ")");
+  if (prototype === undefined) return parseList(parser);
+  if (prototype === "") return [];
+  if (UNARY.test(prototype)) {
+    const operand =
+      prototype[0] === ";" && parser.sees("//") ? undefined : parseOptionalExpression(parser, Level.shift);
+    return operand ? [operand] : [];
+  }
+  if (!/^;*&/.test(prototype) || !parser.sees("{")) return parseList(parser);
+  const sub = parseBlockAsSub(parser);
+  return [{ kind: "anonymousSub", start: sub.start, sub }, ...parseList(parser)];
+}
+
+function applyPrototype(
+  parser: Parser,
+  callee: SubName,
+  prototype: string,
+  values: readonly Expression[],
+): Expression[] {
+  const { start } = callee;
+  const { name } = callee.variable;
+  const shaped: Expression[] = [];
+  let optional = false;
+  for (const slot of prototype.match(SLOT) ?? []) {
+    if (slot === "@" || slot === "%") return shaped.concat(values.slice(shaped.length));
+    const value = values.at(shaped.length);
+    if (slot === ";") optional = true;
+    else if (value) {
+      const argument = shapeArgument(parser, slot, value, shaped.length + 1, name);
+      shaped.push(argument ?? parser.refuse(start, problems.malformedPrototype(name, prototype)));
+    } else if (slot === "_") shaped.push(variable(parser, start, "$", "_"));
+    else if (optional) break;
+    else parser.refuse(start, problems.notEnoughArguments(name));
+  }
+  if (values.length > shaped.length) parser.refuse(values[shaped.length].start, problems.tooManyArguments(name));
+  return shaped;
+}
+
+const SCALAR_KINDS: ReadonlySet<Expression["kind"]> = new Set([
+  "number",
+  "string",
+  "version",
+  "interpolation",
+  "bareword",
+  "element",
+  "lastIndex",
+  "glob",
+  "globSlot",
+  "unary",
+  "increment",
+  "comparisonChain",
+  "anonymousArray",
+  "anonymousHash",
+  "anonymousSub",
+  "quotedPattern",
+] as const);
+
+function inScalarContext(value: Expression): Expression {
+  const isScalar =
+    SCALAR_KINDS.has(value.kind) || sigilOf(value) === "$" || (value.kind === "binary" && value.operator !== "x");
+  return isScalar ? value : builtin(value.start, "scalar", [value]);
+}
+
+const WANTED: Readonly<Record<string, string>> = {
+  $: "scalar",
+  "@": "array",
+  "%": "hash",
+  "&": "subroutine",
+  "*": "symbol",
+};
+
+/** Whether a backslashed `$` takes the expression: any scalar that can be assigned to. */
+function isAssignableScalar(value: Expression): boolean {
+  if (value.kind === "builtin") return ["substr", "vec", "pos", "keys", "undef"].includes(value.name);
+  if (value.kind === "assignment") return sigilOf(value.target) === "$";
+  return ["lastIndex", "increment", "conditional", "call", "methodCall"].includes(value.kind);
+}
+
+/** Gives nothing for a slot that no prototype may have. */
+function shapeArgument(
+  parser: Parser,
+  slot: string,
+  value: Expression,
+  position: number,
+  name: string,
+): Expression | undefined {
+  const { start } = value;
+  const inner = withoutParentheses(value);
+  const sigil = inner.kind === "call" && !inner.arguments ? "&" : sigilOf(inner);
+  const operand = inner.kind === "declaration" ? { ...inner, parenthesized: false } : inner;
+  const reference: Expression = { kind: "reference", start, operand };
+  const refuse = (wanted: string): never =>
+    parser.refuse(start, problems.argumentType(position, name, wanted, describe(inner)));
+  switch (slot) {
+    case "$":
+    case "_":
+      return inScalarContext(value);
+    case "+":
+      return sigil === "@" || sigil === "%" ? reference : inScalarContext(value);
+    case "*":
+      if (inner.kind === "bareword") return quotedName(start, inner.name);
+      return sigil === "*" ? reference : inScalarContext(value);
+    case "&": {
+      const isCode =
+        inner.kind === "anonymousSub" ||
+        (inner.kind === "reference" && withoutParentheses(inner.operand).kind === "call");
+      if (isCode || (inner.kind === "builtin" && inner.name === "undef")) return inner;
+      return refuse(position === 1 ? "block or sub {}" : "sub {}");
+    }
+  }
+  if (!/^\\(?:[$@%&*]|\[[$@%&*]+\])$/.test(slot)) return undefined;
+  if (sigil !== undefined && slot.includes(sigil)) return reference;
+  if (slot.includes("$") && isAssignableScalar(inner))
+    return inner.kind === "call" || inner.kind === "methodCall"
+      ? { ...reference, operand: inScalarContext(inner) }
+      : reference;
+  return refuse(WANTED[slot.slice(1)] ?? `one of ${slot.slice(1)}`);
+}

@@ -1,0 +1,105 @@
+/** One statement: its labels, and which kind it is. */
+import { opensHash } from "./blocks.js";
+import { parseBareBlock, parseCompound } from "./compound.js";
+import { isDeclarator } from "./declarations.js";
+import { parseExpression, peekOperator } from "./expressions.js";
+import { parseFormat, seesFormat } from "./formats.js";
+import { closeStatement, expectTerminator, type Opening, openStatement, seesEnd } from "./frame.js";
+import { keywordOf, QUOTE_OPERATORS } from "./keywords.js";
+import { parsePackage, parseUse } from "./modules.js";
+import { builtin, list, string } from "./nodes.js";
+import type { Parser } from "./parser.js";
+import * as problems from "./problems.js";
+import { isSpecialSub, parseNamedSub } from "./subs.js";
+import type { Block, Expression, ModifiedStatement, Statement } from "./syntax.js";
+import { trimKeyword } from "./words.js";
+
+const MODIFIERS: ReadonlyMap<string, ModifiedStatement["modifier"]> = new Map([
+  ...(["if", "unless", "while", "until", "for"] as const).map((word) => [word, word] as const),
+  ["foreach", "for"],
+]);
+
+/** Gives nothing at the end of a block or of the code. */
+export function parseStatement(parser: Parser): Statement | undefined {
+  while (parser.accept(";"));
+  parser.tokens.recover(parser.next);
+  if (seesEnd(parser)) return undefined;
+  const opening = openStatement(parser);
+  takeLabels(parser, opening.labels);
+  if (opening.labels.length > 0 && (parser.accept(";") || seesEnd(parser)))
+    return { kind: "expression", ...closeStatement(parser, opening), expression: list(opening.start, [], true) };
+  const statement = parseKeywordStatement(parser, opening) ?? parseSimpleStatement(parser, opening);
+  parser.environment.introduce();
+  return statement;
+}
+
+function takeLabels(parser: Parser, labels: string[]): void {
+  for (;;) {
+    const token = parser.peek("term");
+    if (token.kind !== "word" || QUOTE_OPERATORS.has(token.text) || /[:']/.test(token.text)) return;
+    const colon = parser.trivia.skip(token.end);
+    if (parser.text[colon] !== ":" || parser.text[colon + 1] === ":" || token.text === "sub") return;
+    labels.push(parser.name(token.index, token.end));
+    parser.position = colon + 1;
+  }
+}
+
+function parseKeywordStatement(parser: Parser, opening: Opening): Statement | undefined {
+  const token = trimKeyword(parser, parser.peek("term"));
+  if (token.text === "{") return opensHash(parser) ? undefined : parseBareBlock(parser, opening);
+  if (token.text === "]") parser.refuse(token.start, problems.unmatchedBracket("]"));
+  if (token.kind !== "word" || QUOTE_OPERATORS.has(token.text) || parser.quotesWord(token.end)) return undefined;
+  const keyword = keywordOf(token.text, parser.environment);
+  if (keyword === undefined) {
+    const isSub = isSpecialSub(token.text) && /[{(;]/.test(parser.text.charAt(parser.trivia.skip(token.end)));
+    return isSub ? parseNamedSub(parser, opening, undefined) : undefined;
+  }
+  if (keyword === token.text && parser.environment.findLexical("&", keyword)) return undefined;
+  if (isDeclarator(keyword)) {
+    const following = parser.tokenAfter(token.end, "term");
+    if (following.text !== "sub") return undefined;
+    parser.take(following);
+    return parseNamedSub(parser, opening, keyword);
+  }
+  switch (keyword) {
+    case "sub":
+      if (parser.tokenAfter(token.end, "term").kind !== "word" && parser.text[parser.trivia.skip(token.end)] !== "'")
+        return undefined;
+      parser.take(token);
+      return parseNamedSub(parser, opening, undefined);
+    case "use":
+    case "no":
+      parser.take(token);
+      return parseUse(parser, opening, keyword);
+    case "package":
+      parser.take(token);
+      return parsePackage(parser, opening);
+    case "format":
+      return seesFormat(parser, token) ? parseFormat(parser, opening, token) : undefined;
+    default:
+      return parseCompound(parser, opening, keyword, token);
+  }
+}
+
+function parseSimpleStatement(parser: Parser, opening: Opening): Statement {
+  const start = parser.nextOffset;
+  const expression: Expression = parser.accept("...")
+    ? builtin(start, "die", [string(start, "Unimplemented")])
+    : parseExpression(parser);
+  const token = peekOperator(parser);
+  const modifier = MODIFIERS.get(token.text);
+  const isWhen = token.text === "when" && keywordOf(parser.peek("operator").text, parser.environment) !== undefined;
+  if (!modifier && !isWhen) {
+    expectTerminator(parser);
+    return { kind: "expression", ...closeStatement(parser, opening), expression };
+  }
+  parser.take(token);
+  const operand = parseExpression(parser);
+  expectTerminator(parser);
+  const frame = closeStatement(parser, opening);
+  if (modifier) return { kind: "modified", ...frame, expression, modifier, operand };
+  const bare = { labels: [], comments: [], trailingComment: undefined, blankLineBefore: false };
+  const statements: Statement[] = [{ kind: "expression", ...frame, ...bare, expression }];
+  const body: Block = { kind: "block", start, statements, closingComments: [], end: frame.end };
+  return { kind: "when", ...frame, topic: operand, body };
+}

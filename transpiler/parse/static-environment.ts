@@ -1,0 +1,205 @@
+/**
+ * An environment that runs no code. It learns subs from declarations, `use constant`, `use subs`, import lists and
+ * the source of modules, and features from `use feature` and `use VERSION`.
+ * What a `BEGIN` block or an `import` method does stays unknown to it.
+ */
+import type { Environment, KnownSub, Lexical, LexicalState, Variable } from "./environment.js";
+import {
+  constantNames,
+  defaultImports,
+  featuresNamed,
+  featuresOfVersion,
+  flatten,
+  literalsOf,
+  prototypeOfImport,
+} from "./static-imports.js";
+import { StaticLibrary, type StaticModule } from "./static-library.js";
+import type { Format, Phase, Sigil, SubDeclaration, SubDefinition, Use } from "./syntax.js";
+
+interface Scope {
+  state: LexicalState;
+  features: ReadonlySet<string>;
+  utf8: boolean;
+  readonly variables: Map<string, Variable>;
+  readonly hidden: Map<string, Variable>;
+}
+
+const ALWAYS_IN_MAIN = /^(?:[^A-Za-z_\x80-\uffff]|(?:_|ENV|INC|ARGV|ARGVOUT|SIG|STDIN|STDOUT|STDERR)$)/;
+const PRAGMA = /^(?!builtin$|bytes$)[a-z][a-z\d]*(?:::|$)/;
+
+export class StaticEnvironment implements Environment {
+  private scope: Scope = {
+    state: { package: "main", hints: 0, warnings: undefined, hintHash: new Map(), hintHashOrigin: undefined },
+    features: new Set(featuresNamed(":default")),
+    utf8: false,
+    variables: new Map(),
+    hidden: new Map(),
+  };
+  private readonly outerScopes: Scope[] = [];
+  /** By qualified name. */
+  readonly subs = new Map<string, KnownSub>();
+  private readonly lexicalSubs = new Map<Lexical, KnownSub>();
+  private readonly imported = new Set<string>();
+  private readonly packages = new Set(["main"]);
+
+  constructor(private readonly library: StaticLibrary = new StaticLibrary([])) {}
+
+  get state(): LexicalState {
+    return this.scope.state;
+  }
+
+  get utf8(): boolean {
+    return this.scope.utf8;
+  }
+
+  hasFeature(name: string): boolean {
+    return this.scope.features.has(name);
+  }
+
+  enterScope(): void {
+    this.outerScopes.push(this.scope);
+    this.scope = { ...this.scope, variables: new Map(), hidden: new Map() };
+  }
+
+  leaveScope(): void {
+    this.scope = this.outerScopes.pop() ?? this.scope;
+  }
+
+  enterSub(): void {
+    this.enterScope();
+  }
+
+  leaveSub(): void {
+    this.leaveScope();
+  }
+
+  setPackage(name: string): void {
+    this.packages.add(name);
+    this.scope.state = { ...this.state, package: name };
+  }
+
+  declare(declarator: "my" | "state" | "our", sigil: Sigil | "&", name: string, start: number): Variable {
+    const variable: Variable =
+      declarator === "our"
+        ? { kind: "global", name: this.qualify(name) }
+        : { kind: "lexical", sigil, name, declarator, start };
+    this.scope.hidden.set(sigil + name, variable);
+    return variable;
+  }
+
+  introduce(): void {
+    const { hidden, variables } = this.scope;
+    if (hidden.size === 0) return;
+    for (const [key, variable] of hidden) variables.set(key, variable);
+    hidden.clear();
+  }
+
+  resolve(sigil: Sigil | "&" | "*", name: string): Variable {
+    return this.lookUp(sigil + name) ?? { kind: "global", name: this.qualify(name) };
+  }
+
+  findLexical(sigil: Sigil | "&", name: string): Lexical | undefined {
+    const variable = this.lookUp(sigil + name);
+    return variable?.kind === "lexical" ? variable : undefined;
+  }
+
+  visibleVariables(): ReadonlyMap<string, Variable> {
+    return new Map([...this.outerScopes, this.scope].flatMap((scope) => [...scope.variables]));
+  }
+
+  findSub(name: string): KnownSub | undefined {
+    const variable = this.resolve("&", name);
+    if (variable.kind === "lexical") return this.lexicalSubs.get(variable) ?? { prototype: undefined };
+    const known = this.subs.get(variable.name);
+    if (known || !name.includes("::")) return known;
+    // Any module may have been loaded by another.
+    return this.findModule(name.slice(0, name.lastIndexOf("::")))?.subs.get(name);
+  }
+
+  findOverride(keyword: string): string | undefined {
+    return this.lookUp(`&${keyword}`) || this.imported.has(this.qualify(keyword)) ? keyword : undefined;
+  }
+
+  isPackage(name: string): boolean {
+    return this.packages.has(name);
+  }
+
+  isHandle(name: string): boolean {
+    return /^(?:STDIN|STDOUT|STDERR|ARGV|DATA)$/.test(name);
+  }
+
+  perform(statement: Use | Phase | SubDefinition | SubDeclaration | Format): void {
+    if (statement.kind === "use") this.use(statement);
+    else if (statement.kind === "subDefinition" || statement.kind === "subDeclaration") {
+      const { variable } = statement;
+      const { prototype } = statement.kind === "subDefinition" ? statement.sub : statement;
+      if (variable.kind === "lexical") this.lexicalSubs.set(variable, { prototype });
+      else this.subs.set(variable.name, { prototype });
+    }
+  }
+
+  /** Which warnings are on is known only by running `use warnings`. */
+  warn(): void {}
+
+  /** Names are not checked: each stands for the replacement character. */
+  characterNamed(): string {
+    return "\ufffd";
+  }
+
+  private lookUp(key: string): Variable | undefined {
+    let variable = this.scope.variables.get(key);
+    for (let index = this.outerScopes.length - 1; !variable && index >= 0; index--)
+      variable = this.outerScopes[index].variables.get(key);
+    return variable;
+  }
+
+  private qualify(name: string): string {
+    return name.includes("::") ? name : `${ALWAYS_IN_MAIN.test(name) ? "main" : this.state.package}::${name}`;
+  }
+
+  private use({ keyword, module, version, arguments: list }: Use): void {
+    const values = flatten(list);
+    const words = literalsOf(values);
+    if (module === undefined) {
+      if (keyword === "use") this.scope.features = new Set(featuresOfVersion(version ?? ""));
+      return;
+    }
+    this.packages.add(module);
+    if (list && values.length === 0) return;
+    if (module === "utf8") this.scope.utf8 = keyword === "use";
+    else if (module === "feature" || module === "experimental") {
+      const named = words.flatMap(featuresNamed);
+      const { features } = this.scope;
+      this.scope.features = new Set(
+        keyword === "use" ? [...features, ...named] : [...features].filter((name) => !named.includes(name)),
+      );
+    } else if (keyword === "no") return;
+    else if (module === "constant") for (const name of constantNames(values)) this.addImport(name, "");
+    else if (module === "subs") for (const name of words) this.addImport(name, undefined);
+    else if (!PRAGMA.test(module)) this.importFrom(module, words);
+  }
+
+  private findModule(name: string): StaticModule | undefined {
+    return this.library.find(name, () => new StaticEnvironment(this.library));
+  }
+
+  private importFrom(name: string, words: readonly string[]): void {
+    const module = this.findModule(name);
+    const listed = words.flatMap((word) =>
+      word.startsWith(":") ? (module?.tags.get(word.slice(1)) ?? []) : [word.replace(/^&/, "")],
+    );
+    // A list that names none of the module's subs holds options, such as the plan of a test.
+    const namesSubs = listed.some((word) => module?.subs.has(`${name}::${word}`));
+    const defaults = namesSubs ? [] : (module?.tags.get("DEFAULT") ?? defaultImports(name));
+    for (const word of [...listed, ...defaults]) {
+      if (!/^[A-Za-z_]\w*$/.test(word)) continue;
+      const known = module?.subs.get(`${name}::${word}`);
+      this.addImport(word, known ? known.prototype : prototypeOfImport(name, word));
+    }
+  }
+
+  private addImport(name: string, prototype: string | undefined): void {
+    this.imported.add(this.qualify(name));
+    this.subs.set(this.qualify(name), { prototype });
+  }
+}

@@ -1,0 +1,159 @@
+/** Named and anonymous subs, phase blocks, and their prototypes, attributes and signatures. */
+import { parseBlock } from "./blocks.js";
+import { parseImplicitLexical } from "./compound.js";
+import type { Declarator } from "./declarations.js";
+import { takeDelimited } from "./delimited.js";
+import { Level, parseOptionalExpression } from "./expressions.js";
+import { matchAt } from "./fragment.js";
+import { closeStatement, expectTerminator, type Opening, seesEnd } from "./frame.js";
+import { INFIX_WORDS } from "./keywords.js";
+import { takeName } from "./modules.js";
+import type { Parser } from "./parser.js";
+import * as problems from "./problems.js";
+import type { AnonymousSub, Parameter, Phase, Statement, Sub, SubDeclaration, SubDefinition } from "./syntax.js";
+
+const PHASES: readonly Phase["phase"][] = ["BEGIN", "UNITCHECK", "CHECK", "INIT", "END"];
+const ATTRIBUTE_NAME = /[A-Za-z_\x80-\uffff][\w\x80-\uffff]*/y;
+
+/** Whether a sub of this name may be defined without the word `sub`. */
+export function isSpecialSub(name: string): boolean {
+  return name === "AUTOLOAD" || name === "DESTROY" || PHASES.some((phase) => phase === name);
+}
+
+function takeAttribute(parser: Parser): string | undefined {
+  const index = parser.next;
+  const name = matchAt(ATTRIBUTE_NAME, parser.text, index)?.[0];
+  if (name === undefined || INFIX_WORDS.has(name)) return undefined;
+  parser.position = index + name.length;
+  if (parser.text[parser.position] === "(")
+    takeDelimited(parser, parser.position, {
+      unterminated: problems.unterminatedOpening("attribute parameter in attribute list"),
+    });
+  return parser.decode(parser.text.slice(index, parser.position), parser.fragment.offsetOf(index));
+}
+
+export function parseAttributes(parser: Parser, owner: "sub" | "variable"): string[] {
+  const before = parser.position;
+  const attributes: string[] = [];
+  if (!parser.accept(":")) return attributes;
+  for (let attribute = takeAttribute(parser); attribute !== undefined; attribute = takeAttribute(parser)) {
+    attributes.push(attribute);
+    parser.accept(":");
+  }
+  // The colon of `$x ? my $y : $z` is the operator's.
+  if (owner === "variable" && attributes.length === 0 && !parser.sees("=") && !parser.sees(";"))
+    parser.position = before;
+  return attributes;
+}
+
+type Heading = Pick<Sub, "prototype" | "attributes">;
+
+function parseHeading(parser: Parser): Heading {
+  let prototype: string | undefined;
+  if (parser.sees("(") && !parser.environment.hasFeature("signatures")) {
+    const start = parser.nextOffset;
+    prototype = parser.decode(
+      takeDelimited(parser, parser.next, { unterminated: problems.unterminated("Prototype") }).body.text,
+      start,
+    );
+  }
+  const attributes: string[] = [];
+  for (const attribute of parseAttributes(parser, "sub")) {
+    if (attribute.startsWith("prototype(")) prototype = attribute.slice("prototype(".length, -1);
+    else attributes.push(attribute);
+  }
+  return { prototype, attributes };
+}
+
+function parseParameter(parser: Parser, earlier: readonly Parameter[]): Parameter {
+  const index = parser.next;
+  const start = parser.nextOffset;
+  const sigil = parser.text[index];
+  const refuse = (cause: string): never => parser.refuse(start, problems.badSignature(cause));
+  if (sigil !== "$" && sigil !== "@" && sigil !== "%")
+    return refuse("A signature parameter must start with '$', '@' or '%'");
+  if (parser.text[index + 1] === "#") refuse("'#' not allowed immediately following a sigil in a subroutine signature");
+  const nameStart = parser.trivia.skip(index + 1);
+  const variable = parser.nameEnd(nameStart) > nameStart ? parseImplicitLexical(parser) : undefined;
+  if (!variable) parser.position = index + 1;
+  const optional = parser.accept("=");
+  if (optional && sigil !== "$") refuse("A slurpy parameter may not have a default value");
+  if (!optional && !parser.sees(",") && !parser.sees(")"))
+    refuse("Illegal operator following parameter in a subroutine signature");
+  if (optional && variable && (parser.sees(",") || parser.sees(")")))
+    refuse("Optional parameter lacks default expression");
+  const defaultValue = optional ? parseOptionalExpression(parser, Level.assignment) : undefined;
+  const last = earlier.at(-1);
+  if (last && last.sigil !== "$")
+    refuse(sigil === "$" ? "Slurpy parameter not last" : "Multiple slurpy parameters not allowed");
+  if (last?.optional && !optional && sigil === "$") refuse("Mandatory parameter follows optional parameter");
+  parser.environment.introduce();
+  return { start, sigil, variable, optional, defaultValue };
+}
+
+function parseSignature(parser: Parser): Parameter[] {
+  const parameters: Parameter[] = [];
+  while (!parser.accept(")")) {
+    parameters.push(parseParameter(parser, parameters));
+    if (!parser.sees(")")) parser.expect(",");
+    while (parser.accept(","));
+  }
+  if (parser.sees(":"))
+    parser.refuse(parser.nextOffset, problems.badSignature("Subroutine attributes must come before the signature"));
+  return parameters;
+}
+
+function parseSub(parser: Parser, kind: "static" | "closure", start: number, heading: Heading): Sub {
+  const { environment } = parser;
+  environment.enterSub(kind);
+  const signature = environment.hasFeature("signatures") && parser.accept("(") ? parseSignature(parser) : undefined;
+  const sub: Sub = { start, ...heading, signature, body: parseBlock(parser) };
+  environment.leaveSub(sub);
+  return sub;
+}
+
+/** The block of `first { ... } @list`, or of `(?{ ... })`. */
+export function parseBlockAsSub(parser: Parser): Sub {
+  return parseSub(parser, "closure", parser.nextOffset, { prototype: undefined, attributes: [] });
+}
+
+/** Reads from after the word `sub`. */
+export function parseAnonymousSub(parser: Parser, start: number): AnonymousSub {
+  if (parser.peek("term").kind === "word") parser.unexpected();
+  const heading = parseHeading(parser);
+  if (!parser.sees("{") && !parser.sees("(")) parser.refuse(start, problems.illegalSub(undefined));
+  return { kind: "anonymousSub", start, sub: parseSub(parser, "closure", start, heading) };
+}
+
+/** Reads from the sub's name. */
+export function parseNamedSub(parser: Parser, opening: Opening, declarator: Declarator | undefined): Statement {
+  const { environment } = parser;
+  const start = parser.nextOffset;
+  if (declarator && parser.peek("term").kind !== "word") parser.refuse(start, problems.missingSubName(declarator));
+  const name = takeName(parser);
+  if (declarator && name.includes("::")) parser.refuse(start, problems.qualifiedDeclared(`&${name}`, declarator));
+  const heading = parseHeading(parser);
+  const hasBody = parser.sees("{") || parser.sees("(");
+  const phase =
+    declarator === "my" || declarator === "state" ? undefined : PHASES.find((each) => each === name.split("::").at(-1));
+  let statement: Phase | SubDefinition | SubDeclaration;
+  if (phase && hasBody) {
+    const sub = parseSub(parser, "static", opening.start, heading);
+    statement = { kind: "phase", ...closeStatement(parser, opening), phase, sub };
+  } else {
+    const variable = declarator
+      ? environment.declare(declarator, "&", name, start)
+      : environment.resolve("&", name, start);
+    if (declarator === "our") environment.introduce();
+    if (hasBody) {
+      const sub = parseSub(parser, variable.kind === "lexical" ? "closure" : "static", opening.start, heading);
+      statement = { kind: "subDefinition", ...closeStatement(parser, opening), variable, sub };
+    } else {
+      if (!parser.sees(";") && !seesEnd(parser)) parser.refuse(start, problems.illegalSub(variable.name));
+      expectTerminator(parser);
+      statement = { kind: "subDeclaration", ...closeStatement(parser, opening), variable, ...heading };
+    }
+  }
+  environment.perform(statement);
+  return statement;
+}

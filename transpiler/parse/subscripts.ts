@@ -1,0 +1,132 @@
+/** What follows a term: subscripts, slices, calls and dereferences through `->`, and `++` and `--`. */
+import { parseExpression, parseItems } from "./expressions.js";
+import { builtin, dereference, list, quotedName, variable } from "./nodes.js";
+import type { Parser } from "./parser.js";
+import type { Aggregate, Expression, Sigil } from "./syntax.js";
+import { aggregate, parsePlainScalar, type Referent } from "./variables.js";
+
+function parseIndex(parser: Parser): Expression {
+  parser.expect("[");
+  const index = parseExpression(parser);
+  parser.expect("]");
+  return index;
+}
+
+/** `{...}`, in which a lone word is a string. */
+export function parseKey(parser: Parser): Expression {
+  parser.expect("{");
+  const { text } = parser;
+  const index = parser.next;
+  const wordStart = text[index] === "-" ? index + 1 : index;
+  const end = text[wordStart] === "'" ? wordStart : parser.nameEnd(wordStart);
+  const after = text[end] === "#" ? end : parser.trivia.skip(end);
+  if (end > wordStart && text[after] === "}" && !/[:']/.test(text.slice(wordStart, end))) {
+    parser.position = after + 1;
+    return quotedName(parser.fragment.offsetOf(index), text.slice(index, wordStart) + parser.name(wordStart, end));
+  }
+  const key = parseExpression(parser);
+  parser.accept(";");
+  parser.expect("}");
+  return key;
+}
+
+/** The subscript at the parser's place. `sigil` is the one written, which tells an element from a slice. */
+function parseSubscript(
+  parser: Parser,
+  start: number,
+  sigil: Sigil,
+  containerOf: (sigil: Sigil) => Aggregate,
+): Expression {
+  const isHash = parser.sees("{");
+  const container = containerOf(isHash ? "%" : "@");
+  let key = isHash ? parseKey(parser) : parseIndex(parser);
+  if (sigil !== "$") return { kind: "slice", start, container, keys: key, pairs: sigil === "%" };
+  if (isHash && key.kind === "list" && key.items.length > 1)
+    key = builtin(key.start, "join", [variable(parser, key.start, "$", ";"), ...key.items]);
+  return { kind: "element", start, container, key };
+}
+
+export function parseFirstSubscript(parser: Parser, start: number, sigil: Sigil, referent: Referent): Expression {
+  return parseSubscript(parser, start, sigil, (containerSigil) => aggregate(parser, start, containerSigil, referent));
+}
+
+export function parseSubscriptThrough(parser: Parser, reference: Expression, sigil: Sigil): Expression {
+  const { start } = reference;
+  return parseSubscript(parser, start, sigil, (containerSigil) => dereference(start, containerSigil, reference));
+}
+
+/** After a subscript, the arrow before another is optional. */
+export function parseSubscriptChain(parser: Parser, first: Expression): Expression {
+  let term = first;
+  for (;;) {
+    const following = parser.text[parser.next];
+    if (following === "[" || following === "{") term = parseSubscriptThrough(parser, term, "$");
+    else if (following !== "(") return term;
+    else {
+      parser.expect("(");
+      term = {
+        kind: "call",
+        start: term.start,
+        callee: term,
+        arguments: parseItems(parser, ")"),
+        prototype: undefined,
+      };
+    }
+  }
+}
+
+export function parseListSlice(parser: Parser, items: Expression): Expression {
+  if (!parser.sees("[")) return items;
+  const start = parser.nextOffset;
+  parser.expect("[");
+  const found = parseItems(parser, "]");
+  const indexes = found.length === 1 ? found[0] : list(start, found, false);
+  return parseSubscriptChain(parser, { kind: "listSlice", start: items.start, list: items, indexes });
+}
+
+export function parsePostfixes(parser: Parser, first: Expression): Expression {
+  let term = first;
+  for (;;) {
+    const token = parser.peek("operator");
+    const { text } = token;
+    if (text !== "->" && text !== "++" && text !== "--") return term;
+    parser.take(token);
+    if (text === "->") term = parseAfterArrow(parser, term);
+    else term = { kind: "increment", start: term.start, operator: text, prefix: false, target: term };
+  }
+}
+
+/** `$*`, `@*`, `$#*`, `@[...]` and their like, after an arrow. */
+export function parsePostfixDereference(parser: Parser, term: Expression): Expression | undefined {
+  const { start } = term;
+  if (parser.accept("$#*")) return { kind: "lastIndex", start, array: dereference(start, "@", term) };
+  if (parser.accept("&*")) return { kind: "call", start, callee: term, arguments: undefined, prototype: undefined };
+  for (const sigil of ["$", "@", "%", "*"] as const)
+    if (parser.accept(`${sigil}*`)) return dereference(start, sigil, term);
+  for (const sigil of ["@", "%"] as const) if (parser.accept(sigil)) return parseSubscriptThrough(parser, term, sigil);
+  if (!parser.accept("*")) return undefined;
+  return parseSubscriptChain(parser, {
+    kind: "globSlot",
+    start,
+    glob: dereference(start, "*", term),
+    slot: parseKey(parser),
+  });
+}
+
+function parseAfterArrow(parser: Parser, term: Expression): Expression {
+  const index = parser.next;
+  const first = parser.text[index];
+  if (first === "[" || first === "{" || first === "(") return parseSubscriptChain(parser, term);
+  let method: string | Expression;
+  const end = parser.nameEnd(index);
+  if (end > index) {
+    parser.position = end;
+    method = parser.name(index, end);
+  } else {
+    const dereferenced = parsePostfixDereference(parser, term);
+    if (dereferenced) return dereferenced;
+    method = first === "$" ? parsePlainScalar(parser, index) : parser.unexpected();
+  }
+  const values = parser.accept("(") ? parseItems(parser, ")") : [];
+  return { kind: "methodCall", start: term.start, invocant: term, method, arguments: values };
+}

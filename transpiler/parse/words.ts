@@ -1,0 +1,99 @@
+/** What a word means at the start of a term: a string, a keyword, a call, a method before its object, or a bareword. */
+import { parseKeyword } from "./builtins.js";
+import { parseItems, parseList } from "./expressions.js";
+import { matchAt } from "./fragment.js";
+import { isOverridable, keywordOf, QUOTE_OPERATORS } from "./keywords.js";
+import { quotedName } from "./nodes.js";
+import type { Parser } from "./parser.js";
+import * as problems from "./problems.js";
+import { parseCall } from "./prototypes.js";
+import { parseQuoteOperator } from "./quotes.js";
+import type { Expression } from "./syntax.js";
+import type { Token } from "./tokens.js";
+import { parseBlockValue, parsePlainScalar } from "./variables.js";
+
+const VERSION = /v\d[\d_]*(?:(?:\.\d[\d_]*)+|(?![\w:]))/y;
+
+/** A keyword ends before a quote, as in `print'a'`, though `'` joins the parts of other names. */
+export function trimKeyword(parser: Parser, token: Token): Token {
+  const quote = token.text.indexOf("'");
+  if (quote < 0) return token;
+  const text = token.text.slice(0, quote);
+  return keywordOf(text, parser.environment) ? { ...token, text, end: token.index + quote } : token;
+}
+
+export function parseWord(parser: Parser, found: Token): Expression {
+  const { environment } = parser;
+  const token = trimKeyword(parser, found);
+  const { start, text, end } = token;
+  const name = parser.name(token.index, end);
+  // After `q` and its like, `#` is a delimiter: looking for `=>` would take it for a comment.
+  const delimited = parser.text[end] === "#" && QUOTE_OPERATORS.has(text.replace("CORE::", ""));
+  if (!delimited && !name.includes("::") && parser.quotesWord(end)) {
+    parser.take(token);
+    return quotedName(start, name);
+  }
+  const version = text[0] === "v" ? matchAt(VERSION, parser.text, token.index)?.[0] : undefined;
+  if (version && (version.includes(".") || !environment.findSub(name))) {
+    parser.position = token.index + version.length;
+    return { kind: "version", start, text: version };
+  }
+  const keyword = keywordOf(name, environment);
+  if (keyword === undefined && /^CORE::\w+$/.test(name)) parser.refuse(start, problems.notAKeyword(name));
+  if (keyword === undefined || (keyword === "x" && name === keyword)) return parseName(parser, token, name);
+  if (keyword === name) {
+    const override = isOverridable(keyword)
+      ? environment.findOverride(keyword)
+      : environment.findLexical("&", name) && name;
+    if (override !== undefined) {
+      parser.take(token);
+      return parseCall(parser, override, environment.findSub(override)?.prototype, start);
+    }
+  }
+  if (QUOTE_OPERATORS.has(keyword)) return parseQuoteOperator(parser, keyword, token);
+  return parseKeyword(parser, keyword, token);
+}
+
+function parseName(parser: Parser, token: Token, name: string): Expression {
+  const { start } = token;
+  parser.take(token);
+  if (name.endsWith("::") && !parser.sees("(")) return quotedName(start, name.slice(0, -2));
+  const sub = parser.environment.findSub(name);
+  if (parser.sees("(")) return parseCall(parser, name, sub?.prototype, start);
+  if (parser.quotesWord(token.end))
+    return sub ? parseCall(parser, name, sub.prototype, start) : quotedName(start, name);
+  const invocant = parseIndirectObject(parser, name, sub !== undefined, sub?.prototype);
+  if (invocant) {
+    const values = parser.accept("(") ? parseItems(parser, ")") : parseList(parser);
+    return { kind: "methodCall", start, invocant, method: name, arguments: values };
+  }
+  return sub ? parseCall(parser, name, sub.prototype, start) : { kind: "bareword", start, name };
+}
+
+/** The `Class` of `new Class LIST`, or the `$object` or block of `method $object LIST`. */
+function parseIndirectObject(
+  parser: Parser,
+  method: string,
+  isSub: boolean,
+  prototype: string | undefined,
+): Expression | undefined {
+  const { environment } = parser;
+  const first = parser.text[parser.next];
+  if (first === "$" || first === "{") {
+    if (isSub || !environment.hasFeature("indirect")) return undefined;
+    return first === "$" ? parsePlainScalar(parser, parser.next) : parseBlockValue(parser);
+  }
+  const token = parser.peek("operator");
+  if (token.kind !== "word" || !environment.hasFeature("indirect")) return undefined;
+  if (/^;*\*/.test(prototype ?? "") || environment.isHandle(method)) return undefined;
+  if (keywordOf(trimKeyword(parser, token).text, environment) || /^x\d/.test(token.text)) return undefined;
+  const name = parser.name(token.index, token.end);
+  if (name.endsWith("::")) {
+    parser.take(token);
+    return quotedName(token.start, name.slice(0, -2));
+  }
+  if (environment.findSub(name) || (isSub && !environment.isPackage(name)) || parser.quotesWord(token.end))
+    return undefined;
+  parser.take(token);
+  return { kind: "bareword", start: token.start, name };
+}
