@@ -1,5 +1,7 @@
 /** How a built-in module is written. */
+import { requireModule } from "../control/require.js";
 import { glob } from "../symbols/glob.js";
+import { newArray } from "../values/array.js";
 import { constantCode, nativeCode, type Body } from "../values/code.js";
 import type { Value } from "../values/value.js";
 
@@ -27,4 +29,20 @@ export function defineSubs(packageName: string, { subs = {}, constants = {} }: M
     code.namingGlob = glob(name.includes("::") ? name : `${packageName}::${name}`);
     code.namingGlob.setCode(code);
   }
+}
+
+export function defineModule(packageName: string, definition: ModuleDefinition): void {
+  const { version, exports, optionalExports, exportTags, setUp } = definition;
+  defineSubs(packageName, definition);
+  if (version !== undefined) glob(`${packageName}::VERSION`).set(version);
+  if (exports !== undefined) glob(`${packageName}::EXPORT`).array.assign([...exports]);
+  if (optionalExports !== undefined) glob(`${packageName}::EXPORT_OK`).array.assign([...optionalExports]);
+  for (const [tag, names] of Object.entries(exportTags ?? {})) {
+    glob(`${packageName}::EXPORT_TAGS`).hash.set(tag, newArray([...names]));
+  }
+  if ((exports ?? optionalExports ?? exportTags) !== undefined) {
+    requireModule("Exporter");
+    glob(`${packageName}::ISA`).array.push("Exporter");
+  }
+  setUp?.();
 }
