@@ -1,0 +1,2 @@
+export { sort, sortBy, sortDescending, sortNumerically, sortWith } from "./sort.js";
+export { splice, spliceList } from "./splice.js";

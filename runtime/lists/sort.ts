@@ -1,0 +1,136 @@
+/** `sort`. */
+import { callCode, invoke, type Callee } from "../control/call.js";
+import { fail } from "../control/errors.js";
+import { aliasScalar } from "../control/local.js";
+import { enter, leave, unwind } from "../control/scope.js";
+import { state } from "../control/state.js";
+import { warnUninitialized } from "../control/warnings.js";
+import { compareNumbers, compareStrings } from "../ops/comparison.js";
+import { Glob } from "../symbols/glob.js";
+import { prepareAutoload } from "../symbols/methods.js";
+import { findStash } from "../symbols/stash.js";
+import { stringOperand } from "../text/characters.js";
+import { PerlArray } from "../values/array.js";
+import type { Code } from "../values/code.js";
+import { toFloat, toNumber } from "../values/coerce.js";
+import { codeOf } from "../values/dereference.js";
+import { sweep, temporary } from "../values/lifetime.js";
+import { overloadsOf } from "../values/overload.js";
+import { newScalar } from "../values/scalar.js";
+import { SCALAR, toScalar, type Numeric, type Value } from "../values/value.js";
+import { mergeSort, type IsAfter } from "./merge-sort.js";
+
+/** Perl takes the answer of a comparison as an integer. */
+function meansAfter(order: Value): boolean {
+  return toFloat(order, "sort") >= 1;
+}
+
+/** Each key is worked out once, so that each member warns once. */
+function sortByKeys<Key>(
+  list: Value[],
+  keyOf: (value: Value) => Key,
+  isAfter: IsAfter<Key>,
+  descending: boolean,
+): Value[] {
+  const keyed = list.map((value) => ({ key: keyOf(value), value }));
+  const sorted = mergeSort(keyed, (first, second) =>
+    descending ? isAfter(second.key, first.key) : isAfter(first.key, second.key),
+  );
+  return sorted.map(({ value }) => value);
+}
+
+function sortStrings(list: Value[], descending: boolean): Value[] {
+  // Equal byte strings cannot be told apart, and JavaScript's own order of them is perl's.
+  if (list.every((value) => typeof value === "string")) return descending ? list.toSorted().reverse() : list.toSorted();
+  return sortByKeys(
+    list,
+    (value) => (overloadsOf(value) === undefined ? stringOperand(value, "sort") : value),
+    (first, second) => meansAfter(compareStrings(first, second)),
+    descending,
+  );
+}
+
+/** `sort LIST`. */
+export function sort(list: Value[]): Value[] {
+  return sortStrings(list, false);
+}
+
+/** `sort { $b cmp $a } LIST`. */
+export function sortDescending(list: Value[]): Value[] {
+  return sortStrings(list, true);
+}
+
+/** Neither NaN nor a negative zero: numbers that are the same if they are equal. */
+function isOrdinaryNumber(value: Value): value is number {
+  return typeof value === "number" && !Number.isNaN(value) && !Object.is(value, -0);
+}
+
+function isGreater(first: Numeric, second: Numeric): boolean {
+  if (first > second) return true;
+  if (!(first <= second)) warnUninitialized("sort");
+  return false;
+}
+
+/** `sort { $a <=> $b } LIST`, or `$b <=> $a`. */
+export function sortNumerically(list: Value[], descending: boolean = false): Value[] {
+  if (list.every(isOrdinaryNumber)) {
+    const numbers = new Float64Array(list).sort();
+    if (descending) numbers.reverse();
+    const sorted: Value[] = [];
+    for (let index = 0; index < numbers.length; index++) {
+      const number = numbers[index];
+      // V8 keeps a small integer unboxed only if it is seen to be one.
+      sorted.push((number | 0) === number ? number | 0 : number);
+    }
+    return sorted;
+  }
+  if (list.every((value) => overloadsOf(value) === undefined)) {
+    return sortByKeys(list, (value) => toNumber(value, "sort"), isGreater, descending);
+  }
+  return sortByKeys(
+    list,
+    (value) => value,
+    (first, second) => meansAfter(compareNumbers(first, second)),
+    descending,
+  );
+}
+
+/** `sort BLOCK LIST`. */
+export function sortBy(a: Glob, b: Glob, compare: () => Value, list: Value[]): Value[] {
+  const site = state.site;
+  enter();
+  const left = aliasScalar(a, newScalar(undefined));
+  const right = aliasScalar(b, newScalar(undefined));
+  const height = state.saves.length;
+  const sorted = mergeSort(list, (first, second) => {
+    left.set(first);
+    right.set(second);
+    const order = compare();
+    state.site = site;
+    const isAfter = typeof order === "number" ? order >= 1 : meansAfter(order);
+    if (state.saves.length > height) unwind(height);
+    if (state.temporaries.length > state.floor) sweep();
+    return isAfter;
+  });
+  leave();
+  return sorted;
+}
+
+function comparisonSub(comparator: Callee): Code {
+  const code = comparator instanceof Glob ? comparator.ensureCode() : codeOf(comparator, true);
+  if (code.body !== undefined) return code;
+  const { name, packageName, shortName } = code.glob;
+  if (shortName === "__ANON__") fail("Undefined subroutine in sort");
+  const autoload = findStash(packageName)?.findGlob("AUTOLOAD")?.code;
+  return prepareAutoload(autoload, name) ?? fail(`Undefined sort subroutine "${name}" called`);
+}
+
+/** `sort SUB LIST`. A sub with the prototype `($$)`, or a native one, gets the two as its arguments. */
+export function sortWith(a: Glob, b: Glob, comparator: Callee, list: Value[]): Value[] {
+  const code = temporary(comparisonSub(comparator));
+  if (code.prototype === "$$" || code.native) {
+    return sortBy(a, b, () => toScalar(callCode(code, [a.scalar, b.scalar], SCALAR)), list);
+  }
+  const args = state.frame?.args ?? temporary(new PerlArray([]));
+  return sortBy(a, b, () => toScalar(invoke(code, args, SCALAR, true)), list);
+}

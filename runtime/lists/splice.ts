@@ -1,0 +1,40 @@
+/** `splice`. */
+import { fail } from "../control/errors.js";
+import { methodIn } from "../control/method-call.js";
+import { warnIf } from "../control/warnings.js";
+import type { PerlArray } from "../values/array.js";
+import { toInteger } from "../values/coerce.js";
+import { failReadOnly } from "../values/scalar.js";
+import { flatten, LIST, SCALAR, toList, toScalar } from "../values/value.js";
+import type { ListOf, Result, Value, Want } from "../values/value.js";
+
+/** `parts` are the offset, the count and the new elements, as far as they are written. */
+function spliceIn(want: Want, array: PerlArray, parts: Value[]): Result {
+  const magic = array.prepareChange();
+  if (magic !== undefined)
+    return magic.tiedTo === undefined ? failReadOnly() : methodIn(want, magic.tiedTo, "SPLICE", parts);
+  const written = parts.length === 0 ? 0 : toInteger(parts[0], "splice", 1);
+  const wanted = parts.length < 2 ? Infinity : toInteger(parts[1], "splice", 2);
+  const size = array.length;
+  let offset = written < 0 ? written + size : written;
+  if (offset < 0) fail(`Modification of non-creatable array value attempted, subscript ${written}`);
+  if (offset > size) {
+    if (parts.length > 1) warnIf("misc", "splice() offset past end of array");
+    offset = size;
+  }
+  const count = wanted < 0 ? Math.max(0, size - offset + wanted) : Math.min(wanted, size - offset);
+  if (offset > 0 || parts.length > 2) return array.replace(offset, count, parts.slice(2));
+  // Taking from the front moves nothing.
+  const removed: Value[] = [];
+  while (removed.length < count) removed.push(array.shift());
+  return removed;
+}
+
+/** In scalar context: the last element removed. */
+export function splice(array: PerlArray, ...parts: ListOf<Value>): Value {
+  return toScalar(spliceIn(SCALAR, array, flatten(parts)));
+}
+
+export function spliceList(array: PerlArray, ...parts: ListOf<Value>): Value[] {
+  return toList(spliceIn(LIST, array, flatten(parts)));
+}

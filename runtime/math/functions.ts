@@ -1,0 +1,75 @@
+/** Perl's functions of numbers. */
+import { fail } from "../control/errors.js";
+import { generalNotation } from "../text/float-digits.js";
+import { toFloat, toNumber } from "../values/coerce.js";
+import { asInteger, EXACT_FROM, fromBigInt } from "../values/numbers.js";
+import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
+import type { Numeric, Value } from "../values/value.js";
+
+function apply(operation: string, operand: Value, compute: (number: Numeric) => Numeric): Value {
+  const outcome = overloadedUnary(operation, operand);
+  return outcome === NOT_OVERLOADED ? compute(toNumber(operand, operation)) : outcome;
+}
+
+function applyToFloat(operation: string, operand: Value, compute: (number: number) => number): Value {
+  return apply(operation, operand, (number) => compute(Number(number)));
+}
+
+function magnitude(number: Numeric): Numeric {
+  if (typeof number === "bigint") return fromBigInt(number < 0n ? -number : number);
+  return Number.isInteger(number) ? asInteger(Math.abs(number)) : Math.abs(number);
+}
+
+export function abs(operand: Value): Value {
+  return typeof operand === "number" && Math.abs(operand) < EXACT_FROM
+    ? Math.abs(operand)
+    : apply("abs", operand, magnitude);
+}
+
+function wholePart(number: Numeric): Numeric {
+  return typeof number === "bigint" ? number : asInteger(Math.trunc(number));
+}
+
+export function int(operand: Value): Value {
+  return typeof operand === "number" && Math.abs(operand) < EXACT_FROM
+    ? Math.trunc(operand)
+    : apply("int", operand, wholePart);
+}
+
+function failOutOfDomain(operation: string, number: number): never {
+  const digits = Number.isFinite(number) ? generalNotation(Math.abs(number), 6, false) : "Inf";
+  return fail(`Can't take ${operation} of ${number < 0 ? "-" : ""}${digits}`);
+}
+
+function squareRoot(number: number): number {
+  return number < 0 ? failOutOfDomain("sqrt", number) : Math.sqrt(number);
+}
+
+export function sqrt(operand: Value): Value {
+  return typeof operand === "number" ? squareRoot(operand) : applyToFloat("sqrt", operand, squareRoot);
+}
+
+function logarithm(number: number): number {
+  return number <= 0 ? failOutOfDomain("log", number) : Math.log(number);
+}
+
+export function log(operand: Value): Value {
+  return typeof operand === "number" ? logarithm(operand) : applyToFloat("log", operand, logarithm);
+}
+
+export function exp(operand: Value): Value {
+  return typeof operand === "number" ? Math.exp(operand) : applyToFloat("exp", operand, Math.exp);
+}
+
+export function sin(operand: Value): Value {
+  return typeof operand === "number" ? Math.sin(operand) : applyToFloat("sin", operand, Math.sin);
+}
+
+export function cos(operand: Value): Value {
+  return typeof operand === "number" ? Math.cos(operand) : applyToFloat("cos", operand, Math.cos);
+}
+
+export function atan2(y: Value, x: Value): Value {
+  const outcome = overloadedBinary("atan2", y, x);
+  return outcome === NOT_OVERLOADED ? Math.atan2(toFloat(y, "atan2"), toFloat(x, "atan2", 1)) : outcome;
+}

@@ -1,0 +1,63 @@
+/** Strings as sequences of characters: `length`, `chr` and `ord`, and what `use bytes` makes of a string. */
+import { fail, failUnsupported } from "../control/errors.js";
+import { HINT_BYTES } from "../control/hints.js";
+import { currentSite } from "../control/sites.js";
+import { warnIf } from "../control/warnings.js";
+import { toFloat, toPerlString, toText, toUnsigned } from "../values/coerce.js";
+import { encodeUtf8 } from "../values/utf8.js";
+import type { PerlString, Value } from "../values/value.js";
+import { textOf, WideString } from "../values/wide-string.js";
+
+export const LAST_CODE_POINT = 0x10ffff;
+
+export function usesBytes(): boolean {
+  return (currentSite().hints & HINT_BYTES) !== 0;
+}
+
+/** The bytes that perl keeps a string in. */
+export function internalBytes(string: PerlString): string {
+  return typeof string === "string" ? string : encodeUtf8(string.text);
+}
+
+/** A value as the string that a function works on: under `use bytes`, its internal bytes. */
+export function stringOperand(value: Value, operation?: string, position?: number): PerlString {
+  const string = toPerlString(value, operation, position);
+  return typeof string !== "string" && usesBytes() ? internalBytes(string) : string;
+}
+
+/** From one character up to another. The flag stays. */
+export function sliceCharacters(string: PerlString, start: number, end: number): PerlString {
+  if (typeof string === "string") return string.slice(start, end);
+  return new WideString(string.text.slice(string.offsetOf(start), string.offsetOf(end)));
+}
+
+export function codePointsOf(text: string): number[] {
+  return Array.from(text, (character) => character.codePointAt(0)!);
+}
+
+export function characterOf(code: number): string {
+  if (code > LAST_CODE_POINT) failUnsupported(`A code point above 0x10FFFF (0x${code.toString(16).toUpperCase()})`);
+  return String.fromCodePoint(code);
+}
+
+export function length(value: Value): number | undefined {
+  if (typeof value === "string") return value.length;
+  return value === undefined ? undefined : stringOperand(value, "length").length;
+}
+
+export function ord(value: Value): number {
+  return textOf(stringOperand(value, "ord")).codePointAt(0) ?? 0;
+}
+
+export function chr(value: Value): PerlString {
+  if (typeof value === "number" && (value & 0xff) === value) return String.fromCharCode(value);
+  const code = toFloat(value, "chr");
+  if (!Number.isFinite(code)) fail(`Cannot chr ${toText(code)}`);
+  if (usesBytes()) return String.fromCharCode(Number(toUnsigned(code) & 0xffn));
+  if (code < 0) {
+    warnIf("utf8", `Invalid negative number (${toText(code)}) in chr`);
+    return new WideString("\ufffd");
+  }
+  const character = characterOf(Math.trunc(code));
+  return code < 256 ? character : new WideString(character);
+}

@@ -1,0 +1,25 @@
+import type { Builtins } from "../builtins.js";
+
+export const textBuiltins: Builtins = {
+  chomp: { prototype: "@", returns: "number", aliases: true, topicAt: 0 },
+  chop: { prototype: "@", returns: "string", aliases: true, topicAt: 0 },
+  chr: { prototype: "_", returns: "string" },
+  fc: { prototype: "_", returns: "string" },
+  hex: { prototype: "_", returns: "numeric" },
+  index: { prototype: "$$;$", returns: "number" },
+  join: { prototype: "$@", returns: "string" },
+  lc: { prototype: "_", returns: "string" },
+  lcfirst: { prototype: "_", returns: "string" },
+  length: { prototype: "_", returns: "plain" },
+  oct: { prototype: "_", returns: "numeric" },
+  ord: { prototype: "_", returns: "number" },
+  pack: { prototype: "$@", returns: "string" },
+  reverse: { prototype: "@", returns: "string", list: "reverseList" },
+  rindex: { prototype: "$$;$", returns: "number" },
+  sprintf: { prototype: "$@", returns: "string" },
+  substr: { prototype: "$$;$$", returns: "plain", lvalue: "substrTarget" },
+  uc: { prototype: "_", returns: "string" },
+  ucfirst: { prototype: "_", returns: "string" },
+  unpack: { prototype: "$_", returns: "plain", list: "unpackList" },
+  vec: { prototype: "$$$", returns: "numeric", lvalue: "vecTarget" },
+};

@@ -1,0 +1,11 @@
+export { fc, lc, lcfirst, uc, ucfirst } from "./case.js";
+export { chr, length, ord } from "./characters.js";
+export { chomp, chop } from "./chomp.js";
+export { join, reverse, reverseList } from "./join.js";
+export { pack } from "./pack/pack.js";
+export { unpack, unpackList } from "./pack/unpack.js";
+export { hex, oct } from "./radix.js";
+export { index, rindex } from "./search.js";
+export { sprintf } from "./sprintf.js";
+export { substr, substrReplace, substrTarget } from "./substr.js";
+export { vec, vecTarget } from "./vec.js";

@@ -1,0 +1,48 @@
+/** `join` and `reverse`. */
+import { mainStash } from "../symbols/stash.js";
+import { flatten, type ListOf, type PerlString, type Value } from "../values/value.js";
+import { textOf, WideString, withFlag } from "../values/wide-string.js";
+import { stringOperand } from "./characters.js";
+
+function joinValues(separator: PerlString, values: readonly Value[], operation: string, first: number): PerlString {
+  const between = textOf(separator);
+  let flagged = values.length > 1 && typeof separator !== "string";
+  let text = "";
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    const piece = typeof value === "string" ? value : stringOperand(value, operation, first + index);
+    if (index > 0) text += between;
+    if (typeof piece === "string") {
+      text += piece;
+    } else {
+      text += piece.text;
+      flagged = true;
+    }
+  }
+  return withFlag(text, flagged);
+}
+
+export function join(separator: Value, ...list: ListOf<Value>): PerlString {
+  return joinValues(stringOperand(separator, "join or string"), flatten(list), "join or string", 1);
+}
+
+/** Few enough to be the arguments of one call. */
+const SHORT = 4096;
+
+function reverseBytes(bytes: string): string {
+  if (bytes.length > SHORT) return Buffer.from(bytes, "latin1").reverse().toString("latin1");
+  const codes: number[] = [];
+  for (let index = bytes.length - 1; index >= 0; index--) codes.push(bytes.charCodeAt(index));
+  return String.fromCharCode(...codes);
+}
+
+/** In scalar context. An empty list stands for `$_`. */
+export function reverse(...list: ListOf<Value>): PerlString {
+  const values = flatten(list);
+  const string = joinValues("", values.length > 0 ? values : [mainStash().glob("_").value], "reverse", 0);
+  return typeof string === "string" ? reverseBytes(string) : new WideString([...string.text].reverse().join(""));
+}
+
+export function reverseList(...list: ListOf<Value>): Value[] {
+  return flatten(list).toReversed();
+}

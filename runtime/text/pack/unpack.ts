@@ -1,0 +1,288 @@
+/** `unpack`. Like `pack`, it works on perl's internal bytes, and reads them as characters unless it is in `U0` mode. */
+import { fail } from "../../control/errors.js";
+import { warnIf } from "../../control/warnings.js";
+import { toFloat, toInteger, toNumber, toText } from "../../values/coerce.js";
+import { fromBigInt, LARGEST_UNSIGNED } from "../../values/numbers.js";
+import { decodeUtf8, encodeUtf8 } from "../../values/utf8.js";
+import type { Numeric, PerlString, Value } from "../../values/value.js";
+import { hasWideCharacter, textOf, withFlag } from "../../values/wide-string.js";
+import { stringOperand } from "../characters.js";
+import { decodeFloat, decodeInteger } from "./binary-numbers.js";
+import { digitsPerByte, pointee, unpackDigits, uudecode } from "./encodings.js";
+import { wrapToBytes } from "./pack.js";
+import { failInvalidType, gapToMultiple, parseTemplate, type Field } from "./template.js";
+import { countCharacters, sequenceLength, skipCharacters } from "./utf8-offsets.js";
+
+function decoded(bytes: string): string {
+  return decodeUtf8(bytes) ?? fail("Malformed UTF-8 string in unpack");
+}
+
+const UNICODE_BLANK = /[\0\p{White_Space}]/u;
+
+function withoutPadding(text: string, isUnicode: boolean): string {
+  let end = text.length;
+  for (; end > 0; end--) {
+    const code = text.charCodeAt(end - 1);
+    const isBlank = code === 32 || code === 0 || (code >= 9 && code <= 13);
+    if (!isBlank && !(isUnicode && UNICODE_BLANK.test(text[end - 1]))) break;
+  }
+  return text.slice(0, end);
+}
+
+function beforeNull(text: string): string {
+  const end = text.indexOf("\0");
+  return end < 0 ? text : text.slice(0, end);
+}
+
+function checksum(field: Field, values: readonly Value[], bits: number): Numeric {
+  if ("bB".includes(field.code)) return checksum({ ...field, code: "C" }, [...toText(values[0])], bits);
+  if (field.numeric !== "float" && bits <= 64) {
+    return fromBigInt(
+      BigInt.asUintN(
+        bits,
+        values.reduce<bigint>((sum, value) => sum + BigInt(toNumber(value)), 0n),
+      ),
+    );
+  }
+  const remainder = values.reduce<number>((sum, value) => sum + toFloat(value), 0) % 2 ** bits;
+  return remainder < 0 ? remainder + 2 ** bits : remainder;
+}
+
+function needsUtf8(fields: readonly Field[]): boolean {
+  return fields.some(({ code, count, counted, members }) =>
+    code === "(" ? needsUtf8(members) : code === "U" && count === 0 && counted === "number",
+  );
+}
+
+class Unpacker {
+  readonly values: Value[] = [];
+  private readonly bytes: string;
+  private readonly flagged: boolean;
+  private position = 0;
+  private readsCharacters: boolean;
+  /** The mode that the innermost group began in, which `C0` goes back to. */
+  private groupReadsCharacters: boolean;
+  /** Where each open group starts, after the start of the whole. */
+  private readonly starts = [0];
+
+  constructor(
+    fields: readonly Field[],
+    data: PerlString,
+    private readonly firstOnly: boolean,
+  ) {
+    const startsWithUnicode = fields.length > 0 && fields[0].code === "U";
+    this.flagged = typeof data !== "string";
+    const isUtf8 = this.flagged || startsWithUnicode || needsUtf8(fields);
+    this.bytes = isUtf8 ? encodeUtf8(textOf(data)) : textOf(data);
+    this.readsCharacters = this.groupReadsCharacters = isUtf8 && !startsWithUnicode;
+    this.sequence(fields);
+  }
+
+  private get hasMore(): boolean {
+    return this.position < this.bytes.length;
+  }
+
+  private offsetFrom(origin: number, count: number): number {
+    return this.readsCharacters ? skipCharacters(this.bytes, origin, count) : origin + count;
+  }
+
+  private distance(start: number, end: number): number {
+    if (!this.readsCharacters) return end - start;
+    return start <= end ? countCharacters(this.bytes, start, end) : -countCharacters(this.bytes, end, start);
+  }
+
+  /** Up to `count` characters. */
+  private read(count: number): string {
+    const start = this.position;
+    this.position = Math.min(this.offsetFrom(start, count), this.bytes.length);
+    const bytes = this.bytes.slice(start, this.position);
+    return this.readsCharacters ? decoded(bytes) : bytes;
+  }
+
+  private readBytes(code: string, count: number): string {
+    const text = this.read(count);
+    if (!this.readsCharacters || !hasWideCharacter(text)) return text;
+    warnIf("unpack", `Character${count > 1 ? "(s)" : ""} in '${code}' format wrapped in unpack`);
+    return wrapToBytes(text);
+  }
+
+  private sequence(fields: readonly Field[]): void {
+    const { values } = this;
+    let checksumBits = 0;
+    for (let index = 0; index < fields.length; index++) {
+      if (this.firstOnly && values.length > 0 && checksumBits === 0) return;
+      let field = fields[index];
+      if (field.code === "%") {
+        checksumBits = field.counted === "no" ? 16 : field.count;
+        continue;
+      }
+      const before = values.length;
+      if (checksumBits > 0) this.sum(field, checksumBits);
+      else this.field(field, field.counted === "star" ? Infinity : field.count);
+      checksumBits = 0;
+      while (field.isPrefix) {
+        if (values.length <= before) fail("length/code after string end in unpack");
+        field = fields[++index] ?? fail("Code missing after '/' in unpack");
+        if (field.counted === "number") fail("Count after length/code in unpack");
+        const count = toInteger(values.pop(), "unpack");
+        this.field(field, count < 0 ? fail("Negative '/' count in unpack") : count);
+      }
+    }
+  }
+
+  private sum(field: Field, bits: number): void {
+    const before = this.values.length;
+    const summed = "aAZ".includes(field.code) ? { ...field, code: "W" } : field;
+    this.field(summed, field.counted === "star" ? Infinity : field.count);
+    const isNumeric = field.numeric !== undefined || "bBUWw".includes(summed.code);
+    this.values.push(isNumeric ? checksum(field, this.values.splice(before), bits) : 0);
+  }
+
+  /** A count of `Infinity` is `*`. */
+  private field(field: Field, count: number): void {
+    const { code } = field;
+    if (field.numeric !== undefined) return this.numbers(field, count);
+    switch (code) {
+      case "a":
+      case "A":
+      case "Z":
+        return this.string(code, count);
+      case "b":
+      case "B":
+      case "h":
+      case "H": {
+        const perByte = digitsPerByte(code);
+        const bytes = this.readBytes(code, Math.ceil(count / perByte));
+        return void this.values.push(unpackDigits(code, bytes, Math.min(count, bytes.length * perByte)));
+      }
+      case "(":
+        return this.group(field.members, count);
+      case "U":
+      case "W":
+        if (code === "U" && count === 0 && field.counted === "number") this.readsCharacters = false;
+        for (let left = count; left > 0 && this.hasMore; left--) {
+          this.values.push((code === "U" ? this.readUtf8() : this.read(1)).codePointAt(0));
+        }
+        return;
+      case "w":
+        for (let left = count; left > 0 && this.hasMore; left--) this.values.push(this.readCompressed());
+        return;
+      case "u": {
+        const [bytes, end] = uudecode(this.bytes, this.position);
+        this.position = end;
+        return void this.values.push(bytes);
+      }
+      case "p":
+      case "P":
+        return this.pointers(field, count);
+      case "x":
+      case "X":
+      case "@":
+        return this.move(field, count);
+      case ".": {
+        const origin = count === 0 ? this.position : (this.starts.at(-count) ?? 0);
+        return void this.values.push(field.native ? this.position - origin : this.distance(origin, this.position));
+      }
+      case "/":
+        return fail("'/' must follow a numeric type in unpack");
+      default:
+        return failInvalidType(code, "unpack");
+    }
+  }
+
+  private numbers(field: Field, count: number): void {
+    const { code, numeric, size, bigEndian } = field;
+    if (code === "C" && count === 0 && field.counted === "number") this.readsCharacters = this.groupReadsCharacters;
+    for (let left = count; left > 0 && this.offsetFrom(this.position, size) <= this.bytes.length; left--) {
+      let bytes = this.bytes;
+      let start = 0;
+      if (this.readsCharacters) {
+        bytes = this.readBytes(code, size);
+      } else {
+        start = this.position;
+        this.position += size;
+      }
+      this.values.push(
+        numeric === "float"
+          ? decodeFloat(bytes, start, size, bigEndian)
+          : decodeInteger(bytes, start, size, numeric === "signed", bigEndian),
+      );
+    }
+  }
+
+  private string(code: string, count: number): void {
+    const terminator = code === "Z" && count === Infinity ? this.bytes.indexOf("\0", this.position) : -1;
+    const whole = this.read(terminator < 0 ? count : this.distance(this.position, terminator + 1));
+    const flagged = this.readsCharacters && this.flagged;
+    const text = code === "A" ? withoutPadding(whole, flagged) : code === "Z" ? beforeNull(whole) : whole;
+    this.values.push(withFlag(text, flagged));
+  }
+
+  private readUtf8(): string {
+    const lead = this.readBytes("U", 1);
+    return decoded(lead + this.readBytes("U", sequenceLength(lead.charCodeAt(0)) - 1));
+  }
+
+  /** One that passes 64 bits is a string of digits. */
+  private readCompressed(): Value {
+    let integer = 0n;
+    while (this.hasMore) {
+      const byte = this.readBytes("w", 1).charCodeAt(0);
+      integer = (integer << 7n) | BigInt(byte & 0x7f);
+      if (byte < 0x80) return integer > LARGEST_UNSIGNED ? integer.toString() : fromBigInt(integer);
+    }
+    return fail("Unterminated compressed integer in unpack");
+  }
+
+  private pointers(field: Field, count: number): void {
+    const isString = field.code === "p";
+    if (!isString && count === Infinity) fail("'P' must have an explicit size in unpack");
+    const before = this.values.length;
+    this.numbers(field, isString ? count : 1);
+    for (const pointer of this.values.splice(before)) {
+      const bytes = pointer === 0 ? undefined : pointee(toFloat(pointer));
+      this.values.push(bytes && (isString ? beforeNull(bytes) : bytes.slice(0, count)));
+    }
+  }
+
+  /** A change of mode lasts to the end of the group. */
+  private group(members: readonly Field[], count: number): void {
+    const { readsCharacters, groupReadsCharacters } = this;
+    this.groupReadsCharacters = readsCharacters;
+    const most = count === Infinity ? this.bytes.length : count;
+    for (let left = most; left > 0 && (count !== Infinity || this.hasMore); left--) {
+      if (this.firstOnly && this.values.length > 0) break;
+      this.starts.push(this.position);
+      this.sequence(members);
+      this.starts.pop();
+      this.readsCharacters = readsCharacters;
+    }
+    this.groupReadsCharacters = groupReadsCharacters;
+  }
+
+  private move({ code, native }: Field, written: number): void {
+    const { position } = this;
+    const count = written === Infinity ? this.distance(position, this.bytes.length) : written;
+    let target: number;
+    if (code === "@") target = native ? this.starts.at(-1)! + count : this.offsetFrom(this.starts.at(-1)!, count);
+    else if (code === "x")
+      target = this.offsetFrom(position, native ? gapToMultiple(this.distance(0, position), count) : count);
+    else target = this.offsetFrom(position, -(native ? this.distance(0, position) % (count || 1) : count));
+    if (target < 0 || target > this.bytes.length) fail(`'${code}' outside of string in unpack`);
+    this.position = target;
+  }
+}
+
+function unpackValues(template: Value, data: Value, firstOnly: boolean): Value[] {
+  const fields = parseTemplate(toText(template, "unpack"), "unpack");
+  return new Unpacker(fields, stringOperand(data, "unpack", 1), firstOnly).values;
+}
+
+export function unpackList(template: Value, data: Value): Value[] {
+  return unpackValues(template, data, false);
+}
+
+/** In scalar context: the first value. */
+export function unpack(template: Value, data: Value): Value {
+  return unpackValues(template, data, true)[0];
+}

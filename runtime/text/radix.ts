@@ -1,0 +1,70 @@
+/** `hex` and `oct`. */
+import { fail } from "../control/errors.js";
+import { warnByDefault, warnIf } from "../control/warnings.js";
+import { toText } from "../values/coerce.js";
+import { fromBigInt, LARGEST_UNSIGNED } from "../values/numbers.js";
+import type { Numeric, Value } from "../values/value.js";
+import { hasWideCharacter } from "../values/wide-string.js";
+
+interface Radix {
+  readonly base: number;
+  readonly name: string;
+  /** As JavaScript writes it. */
+  readonly prefix: string;
+  /** Matches the prefix, and captures the digits. */
+  readonly syntax: RegExp;
+  readonly tooLarge: string;
+}
+
+const HEXADECIMAL: Radix = {
+  base: 16,
+  name: "hexadecimal",
+  prefix: "0x",
+  syntax: /^(?:0?x)?((?:_?[\da-f])*)/i,
+  tooLarge: "Hexadecimal number > 0xffffffff",
+};
+const OCTAL: Radix = {
+  base: 8,
+  name: "octal",
+  prefix: "0o",
+  syntax: /^(?:0?o)?((?:_?[0-7])*)/i,
+  tooLarge: "Octal number > 037777777777",
+};
+const BINARY: Radix = {
+  base: 2,
+  name: "binary",
+  prefix: "0b",
+  syntax: /^(?:0?b)?((?:_?[01])*)/i,
+  tooLarge: `Binary number > 0b${"1".repeat(32)}`,
+};
+
+function parseIn(radix: Radix, text: string): Numeric {
+  const [read, written] = radix.syntax.exec(text)!;
+  const digits = written.replaceAll("_", "");
+  const small = digits === "" ? 0 : parseInt(digits, radix.base);
+  const large = small > 0xffffffff ? BigInt(radix.prefix + digits) : undefined;
+  if (large !== undefined && large > LARGEST_UNSIGNED) {
+    warnByDefault("overflow", `Integer overflow in ${radix.name} number`);
+  }
+  const next = text.charAt(read.length);
+  if (next !== "" && next !== "\0" && (radix !== OCTAL || next === "8" || next === "9")) {
+    warnIf("digit", `Illegal ${radix.name} digit '${next}' ignored`);
+  }
+  if (large === undefined) return small;
+  warnIf("portable", `${radix.tooLarge} non-portable`);
+  return fromBigInt(large);
+}
+
+function digitsOperand(value: Value, operation: string): string {
+  const text = toText(value, operation);
+  return hasWideCharacter(text) ? fail(`Wide character in ${operation}`) : text;
+}
+
+export function hex(value: Value): Numeric {
+  return parseIn(HEXADECIMAL, digitsOperand(value, "hex"));
+}
+
+export function oct(value: Value): Numeric {
+  const text = digitsOperand(value, "oct").replace(/^[ \t\n\r\f\v]+/, "");
+  return parseIn(/^0?x/i.test(text) ? HEXADECIMAL : /^0?b/i.test(text) ? BINARY : OCTAL, text);
+}

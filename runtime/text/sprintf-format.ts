@@ -1,0 +1,100 @@
+/** The syntax of a `sprintf` format. */
+
+/** An argument: its number from 1, `NEXT`, or `NONE`. */
+export type Source = number;
+export const NEXT = 0;
+export const NONE = -1;
+
+export interface Directive {
+  /** The literal text that precedes it. */
+  readonly before: string;
+  readonly written: string;
+  /** Empty if the directive is not valid. */
+  readonly conversion: string;
+  /** Whether the format ended before the directive did. */
+  readonly isCutOff: boolean;
+  readonly source: Source;
+  readonly left: boolean;
+  readonly zeros: boolean;
+  readonly alternate: boolean;
+  /** What stands before a number that is not negative. */
+  readonly plus: string;
+  readonly isVector: boolean;
+  readonly joinerSource: Source;
+  readonly width: number;
+  readonly widthSource: Source;
+  /** Negative if there is none. */
+  readonly precision: number;
+  readonly precisionSource: Source;
+  /** The size of an integer. */
+  readonly bits: number;
+}
+
+export interface ParsedFormat {
+  readonly directives: readonly Directive[];
+  readonly tail: string;
+  /** Whether arguments that are left over deserve a warning. */
+  readonly takesAllInOrder: boolean;
+}
+
+const STAR = String.raw`\*(?:[1-9]\d*\$)?`;
+const DIRECTIVE = new RegExp(
+  String.raw`%(?:(?<index>[1-9]\d*)\$)?(?<flags>[-+ 0#]*)(?:(?<joiner>${STAR})?(?<vector>v)(?<zeros>0*))?` +
+    String.raw`(?<width>${STAR}|[1-9]\d*)?(?:\.(?<precision>${STAR}|\d*))?(?<size>hh|ll|[hlqLVtzj])?(?<letter>[^]?)`,
+  "gu",
+);
+
+function sourceOf(written: string | undefined): Source {
+  if (!written?.startsWith("*")) return NONE;
+  return written === "*" ? NEXT : Number(written.slice(1, -1));
+}
+
+function isValid(written: string, letter: string, size: string, isVector: boolean): boolean {
+  if (letter === "%") return written === "%%";
+  if (/[diuoxXbBDUO]/.test(letter)) return true;
+  if (/[eEfFgGaA]/.test(letter)) return !isVector && !/[htzj]/.test(size);
+  return /[cspn]/.test(letter) && !isVector;
+}
+
+function directiveOf(before: string, found: RegExpMatchArray): Directive {
+  const parts: Partial<Record<string, string>> = found.groups ?? {};
+  const { index, flags = "", joiner, vector, zeros, width, precision, size = "", letter = "" } = parts;
+  const bits = size === "h" ? 16 : size === "hh" ? 8 : 64;
+  return {
+    before,
+    written: found[0],
+    conversion: isValid(found[0], letter, size, vector !== undefined) ? letter : "",
+    isCutOff: letter === "",
+    source: index === undefined ? NEXT : Number(index),
+    left: flags.includes("-"),
+    zeros: flags.includes("0") || Boolean(zeros),
+    alternate: flags.includes("#"),
+    plus: flags.includes("+") ? "+" : flags.includes(" ") ? " " : "",
+    isVector: vector !== undefined,
+    joinerSource: sourceOf(joiner),
+    width: Number(width) || 0,
+    widthSource: sourceOf(width),
+    precision: precision === undefined ? -1 : Number(precision) || 0,
+    precisionSource: sourceOf(precision),
+    bits: /[DUO]/.test(letter) ? 64 : bits,
+  };
+}
+
+const MOST_CACHED = 1000;
+const cache = new Map<string, ParsedFormat>();
+
+export function parseFormat(format: string): ParsedFormat {
+  const known = cache.get(format);
+  if (known !== undefined) return known;
+  const directives: Directive[] = [];
+  let end = 0;
+  for (const found of format.matchAll(DIRECTIVE)) {
+    directives.push(directiveOf(format.slice(end, found.index), found));
+    end = found.index + found[0].length;
+  }
+  const takesAllInOrder = directives.every(({ conversion, written }) => conversion !== "" && !written.includes("$"));
+  const parsed = { directives, tail: format.slice(end), takesAllInOrder };
+  if (cache.size >= MOST_CACHED) cache.clear();
+  cache.set(format, parsed);
+  return parsed;
+}
