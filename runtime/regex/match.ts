@@ -1,2 +1,107 @@
-/** A successful match, as `$1` and the other capture variables read it. */
-export class Match {}
+/** A successful match, as `$1` and the other capture variables read it. Its offsets count UTF-16 units. */
+import type { PerlString } from "../values/value.js";
+import { WideString } from "../values/wide-string.js";
+import type { NativeEngine } from "./native.js";
+import type { Pattern } from "./pattern.js";
+
+export class Match {
+  declare readonly pattern: Pattern;
+  declare readonly subject: PerlString;
+  declare readonly start: number;
+  declare readonly end: number;
+  /** What the native engine found, if it made the match. */
+  declare private readonly found: RegExpExecArray | undefined;
+  /** The start and end of each group, or -1, and then the number of the group that closed last. */
+  declare private knownOffsets: readonly number[] | undefined;
+
+  constructor(
+    pattern: Pattern,
+    subject: PerlString,
+    start: number,
+    end: number,
+    found: RegExpExecArray | undefined,
+    offsets: readonly number[] | undefined,
+  ) {
+    this.pattern = pattern;
+    this.subject = subject;
+    this.start = start;
+    this.end = end;
+    this.found = found;
+    this.knownOffsets = offsets;
+  }
+
+  get groupCount(): number {
+    return this.pattern.compiled.groupCount;
+  }
+
+  /** Only for a match that has `found`. */
+  private get engine(): NativeEngine {
+    return this.pattern.compiled.variantFor(this.subject).native!;
+  }
+
+  private get offsets(): readonly number[] {
+    return (this.knownOffsets ??= this.engine.offsetsOf(this.found!, this.start));
+  }
+
+  slice(start: number, end?: number): PerlString {
+    const subject = this.subject;
+    return typeof subject === "string" ? subject.slice(start, end) : new WideString(subject.text.slice(start, end));
+  }
+
+  /** What a group captured. Group 0 is the whole match. */
+  group(index: number): PerlString | undefined {
+    if (index === 0) return this.slice(this.start, this.end);
+    if (index > this.groupCount) return undefined;
+    if (this.found === undefined) {
+      const offsets = this.offsets;
+      return offsets[2 * index + 1] < 0 ? undefined : this.slice(offsets[2 * index], offsets[2 * index + 1]);
+    }
+    const text: string | undefined = this.found[this.engine.slots[index]];
+    return text === undefined || typeof this.subject === "string" ? text : new WideString(text);
+  }
+
+  /** Appends `$1` and those after it. */
+  pushGroups(list: { push(group: PerlString | undefined): void }): void {
+    const { found, groupCount } = this;
+    // Without groups of its own, the native engine numbers them as perl does.
+    if (found !== undefined && found.length === groupCount + 1 && typeof this.subject === "string") {
+      for (let index = 1; index <= groupCount; index++) list.push(found[index]);
+    } else {
+      for (let index = 1; index <= groupCount; index++) list.push(this.group(index));
+    }
+  }
+
+  /** Where a group starts or ends, in characters. */
+  boundary(index: number, side: "start" | "end"): number | undefined {
+    if (index > this.groupCount || (index > 0 && this.offsets[2 * index + 1] < 0)) return undefined;
+    const offset = index === 0 ? this[side] : this.offsets[2 * index + (side === "end" ? 1 : 0)];
+    return typeof this.subject === "string" ? offset : this.subject.indexAt(offset);
+  }
+
+  /** The highest number of a group that took part, or 0. */
+  get highestGroup(): number {
+    let index = this.groupCount;
+    while (index > 0 && this.group(index) === undefined) index--;
+    return index;
+  }
+
+  get lastClosedGroup(): number {
+    return this.offsets[2 * this.groupCount + 2];
+  }
+
+  /** What each group with this name captured. */
+  named(name: string): (PerlString | undefined)[] | undefined {
+    return this.pattern.compiled.names.get(name)?.map((index) => this.group(index));
+  }
+
+  /** Whether the next match of a `/g` must move on. */
+  get isEmpty(): boolean {
+    return this.start + this.pattern.compiled.lengthBeforePosition === this.end;
+  }
+
+  /** The next match of a `/g`, which may not overlap this one. */
+  following(): Match | undefined {
+    const next = this.pattern.search(this.subject, this.end, this.end, this.start === this.end);
+    return next === undefined || next.start < this.end ? undefined : next;
+  }
+}

@@ -1,0 +1,460 @@
+/**
+ * The backtracking matcher. All that it must come back to is on one stack of its own, three numbers to an entry: the
+ * instruction that left a choice and two numbers for it, or a register and the value to put back in it.
+ */
+import { fail } from "../control/errors.js";
+import { isTrue } from "../values/coerce.js";
+import type { PerlString, Value } from "../values/value.js";
+import { textOf } from "../values/wide-string.js";
+import { ABOVE_BYTES } from "./analysis.js";
+import { lastCodeResult, postponedPattern, reportVerbs, runCodeBlock } from "./code-blocks.js";
+import { Operation, type Instruction, type Program } from "./instructions.js";
+import { Match } from "./match.js";
+import type { Pattern } from "./pattern.js";
+import { after, before, matchPrimitive } from "./primitives.js";
+import type { CodeBlock } from "./tree.js";
+
+const RESTORE = -1;
+/** Reached when a loop has failed from a position, which it need never try again. */
+const MEMOIZE = -2;
+
+const CALL = 0;
+const MARK = 1;
+const RESULT = 2;
+
+/** How many rounds of its loops a search makes, beyond one for each character, before it remembers failures. */
+const PATIENCE = 200;
+const DEEPEST_POSTPONEMENT = 1000;
+
+interface Call {
+  readonly instruction: Instruction;
+  readonly at: number;
+  readonly registers: Int32Array;
+}
+
+interface Mark {
+  readonly name: string;
+  readonly at: number;
+  readonly previous: number;
+}
+
+function allows(guard: Uint8Array | undefined, text: string, at: number): boolean {
+  return guard === undefined || (at < text.length && guard[Math.min(text.charCodeAt(at), ABOVE_BYTES)] === 1);
+}
+
+/** The offset after a member of the instruction's set, or -1. */
+function afterMember(instruction: Instruction, text: string, at: number): number {
+  if (at >= text.length) return -1;
+  const unit = text.charCodeAt(at);
+  if (unit < 256) return instruction.table[unit] === 1 ? at + 1 : -1;
+  return instruction.set.has(text.codePointAt(at)!) ? after(text, at) : -1;
+}
+
+export class Backtracker {
+  private readonly registers: Int32Array;
+  private stack = new Int32Array(48);
+  private height = 0;
+  private text = "";
+  /** Where `\G` matches. */
+  private position = 0;
+  private earliestEnd = 0;
+  /** Where the next attempt starts, if a verb has said. */
+  private skipTo = 0;
+  private failedName: string | undefined = undefined;
+  private patience = 0;
+  private failures: Uint8Array | undefined = undefined;
+  private readonly calls: Call[] = [];
+  private readonly marks: Mark[] = [];
+  private readonly results: Value[] = [];
+  private readonly inner: Backtracker[] = [];
+
+  constructor(
+    private readonly program: Program,
+    private pattern: Pattern,
+    private subject: PerlString,
+    private readonly depth: number = 0,
+  ) {
+    this.registers = new Int32Array(program.registerCount);
+  }
+
+  prepare(pattern: Pattern, subject: PerlString, position: number, earliestEnd: number): this {
+    this.pattern = pattern;
+    this.subject = subject;
+    this.text = textOf(subject);
+    this.position = position;
+    this.earliestEnd = earliestEnd;
+    this.patience = this.text.length + PATIENCE;
+    this.failures = this.failedName = undefined;
+    this.skipTo = 0;
+    return this;
+  }
+
+  /** The first match that starts between two offsets. */
+  search(first: number, last: number): Match | undefined {
+    const { program, text } = this;
+    const limit = program.isAnchored ? first : last;
+    const result = program.hasCode ? lastCodeResult().value : undefined;
+    for (let start = first; start <= limit; start = Math.max(this.skipTo, after(text, start))) {
+      if (!allows(program.firstCharacters, text, start)) continue;
+      const end = this.attempt(start, result);
+      if (end < 0) continue;
+      if (program.hasVerbs) reportVerbs(true, this.marks[this.context(MARK)]?.name);
+      if (program.hasCode) lastCodeResult().set(this.result);
+      return this.matchUpTo(end);
+    }
+    if (program.hasVerbs) reportVerbs(false, this.failedName);
+    if (program.hasCode) lastCodeResult().set(result);
+    return undefined;
+  }
+
+  private attempt(start: number, result: Value): number {
+    const { registers, program } = this;
+    for (let register = program.contextRegister + RESULT; register > 0; register--) registers[register] = -1;
+    registers[0] = start;
+    registers[program.contextRegister - 1] = 0;
+    this.height = 0;
+    if (this.calls.length > 0) this.calls.length = 0;
+    if (program.hasVerbs) this.marks.length = 0;
+    if (program.hasCode || this.depth > 0) {
+      this.results.length = this.inner.length = 0;
+      this.setContext(RESULT, this.results.push(result) - 1);
+    }
+    return this.run(program.entry, start);
+  }
+
+  private matchUpTo(end: number): Match {
+    const offsets: number[] = [];
+    for (let register = 0; register < this.program.contextRegister; register++) offsets.push(this.registers[register]);
+    return new Match(this.pattern, this.subject, offsets[0], end, undefined, offsets);
+  }
+
+  private push(tag: number, first: number, second: number): void {
+    const height = this.height;
+    if (height === this.stack.length) {
+      const larger = new Int32Array(height * 2);
+      larger.set(this.stack);
+      this.stack = larger;
+    }
+    const stack = this.stack;
+    stack[height] = tag;
+    stack[height + 1] = first;
+    stack[height + 2] = second;
+    this.height = height + 3;
+  }
+
+  private assign(register: number, value: number): void {
+    const old = this.registers[register];
+    if (old === value) return;
+    this.push(RESTORE, register, old);
+    this.registers[register] = value;
+  }
+
+  private context(which: number): number {
+    return this.registers[this.program.contextRegister + which];
+  }
+
+  private setContext(which: number, index: number): void {
+    this.assign(this.program.contextRegister + which, index);
+  }
+
+  /** `$^R`. */
+  private get result(): Value {
+    return this.results[this.context(RESULT)];
+  }
+
+  private cut(base: number): void {
+    const { stack, height } = this;
+    this.height = base;
+    for (let entry = base; entry < height; entry += 3) {
+      if (stack[entry] === RESTORE) this.push(RESTORE, stack[entry + 1], stack[entry + 2]);
+    }
+  }
+
+  private undo(base: number): void {
+    const { stack, registers } = this;
+    while (this.height > base) {
+      const entry = (this.height -= 3);
+      if (stack[entry] === RESTORE) registers[stack[entry + 1]] = stack[entry + 2];
+    }
+  }
+
+  /** Runs from an instruction, or from the last choice if `from` is -1. Returns where the match ends, or -1. */
+  private run(entry: Instruction, from: number): number {
+    const { text, registers } = this;
+    const { instructions, contextRegister } = this.program;
+    let instruction = entry;
+    let at = from;
+    for (;;) {
+      // A failure is a position of -1.
+      while (at < 0) {
+        if (this.height === 0) return -1;
+        const top = (this.height -= 3);
+        const tag = this.stack[top];
+        const first = this.stack[top + 1];
+        const second = this.stack[top + 2];
+        if (tag === RESTORE) {
+          registers[first] = second;
+        } else if (tag === MEMOIZE) {
+          this.failures![first * (text.length + 1) + second] = 1;
+        } else {
+          const chooser = instructions[tag];
+          const takesOther = chooser.operation === Operation.Choice || chooser.operation === Operation.LazyLoop;
+          instruction = takesOther ? chooser.other : chooser.next;
+          at = this.resume(chooser, first, second);
+        }
+      }
+      const current = instruction;
+      const register = current.register;
+      instruction = current.next;
+      switch (current.operation) {
+        case Operation.Unit:
+          at = at < text.length && text.charCodeAt(at) === current.number ? at + 1 : -1;
+          break;
+        case Operation.Set:
+          at = afterMember(current, text, at);
+          break;
+        case Operation.GreedyRun:
+        case Operation.PossessiveRun:
+        case Operation.LazyRun:
+          at = this.startRun(current, at);
+          break;
+        case Operation.Choice:
+          if (allows(current.guard, text, at)) this.push(current.id, at, 0);
+          else instruction = current.other;
+          break;
+        case Operation.Remember:
+          this.assign(register, at);
+          break;
+        case Operation.Close:
+          this.assign(2 * current.number, registers[register]);
+          this.assign(2 * current.number + 1, at);
+          this.assign(contextRegister - 1, current.number);
+          break;
+        case Operation.Unset:
+          this.assign(2 * current.number + 1, -1);
+          break;
+        case Operation.StartLoop:
+          this.assign(register, 0);
+          this.assign(register + 1, -1);
+          break;
+        case Operation.GreedyLoop:
+        case Operation.LazyLoop: {
+          const rounds = registers[register];
+          if (rounds >= current.min) {
+            if (rounds === current.max || registers[register + 1] === at || !allows(current.guard, text, at)) break;
+            if (current.number >= 0 && --this.patience < 0 && this.hasFailed(current.number, at)) {
+              at = -1;
+              break;
+            }
+            this.push(current.id, at, 0);
+            if (current.operation === Operation.LazyLoop) break;
+          }
+          this.startRound(current, at);
+          instruction = current.other;
+          break;
+        }
+        case Operation.Barrier:
+          this.assign(register + 1, at);
+          this.push(RESTORE, register, registers[register]);
+          registers[register] = this.height;
+          break;
+        case Operation.Cut:
+          this.cut(registers[register]);
+          break;
+        case Operation.CutAndRewind:
+          this.cut(registers[register]);
+          at = registers[register + 1];
+          break;
+        case Operation.Undo:
+          this.undo(registers[register]);
+          at = registers[register + 1];
+          break;
+        case Operation.StepBack: {
+          let steps = 0;
+          for (; steps < current.max && at > 0; steps++) at = before(text, at);
+          at = steps < current.min ? -1 : this.resume(current, at, steps - current.min);
+          break;
+        }
+        case Operation.AtBarrier:
+          if (at !== registers[register + 1]) at = -1;
+          break;
+        case Operation.Primitive:
+          at = matchPrimitive(current.node!, text, at, this.position, registers);
+          break;
+        case Operation.Call:
+          this.call(current, at);
+          instruction = current.other;
+          break;
+        case Operation.Return:
+          instruction = this.returnFromCall();
+          break;
+        case Operation.Test:
+          if (!this.holds(current, at)) instruction = current.other;
+          break;
+        case Operation.Code:
+          at = this.runCode(current, at);
+          break;
+        case Operation.Verb:
+          this.passVerb(current, at);
+          break;
+        case Operation.Fail:
+          at = -1;
+          break;
+        case Operation.Succeed:
+          if (at >= this.earliestEnd) return at;
+          at = -1;
+      }
+    }
+  }
+
+  /** Takes the next choice of an instruction. Returns the position to go on from, or -1. */
+  private resume(instruction: Instruction, at: number, detail: number): number {
+    const text = this.text;
+    switch (instruction.operation) {
+      case Operation.GreedyRun:
+        return this.shortenRun(instruction, before(text, at), detail);
+      case Operation.LazyRun:
+        return this.lengthenRun(instruction, afterMember(instruction, text, at), detail - 1);
+      case Operation.LazyLoop:
+        this.startRound(instruction, at);
+        return at;
+      case Operation.StepBack:
+        if (detail > 0) this.push(instruction.id, after(text, at), detail - 1);
+        return at;
+      case Operation.Code:
+        return this.continueAfter(instruction, detail, this.inner[detail].run(instruction, -1));
+      case Operation.Verb:
+        this.backtrackIntoVerb(instruction, at);
+        return -1;
+      default:
+        return at;
+    }
+  }
+
+  private startRun(run: Instruction, from: number): number {
+    const text = this.text;
+    let at = from;
+    for (let count = 0; count < run.min && at >= 0; count++) at = afterMember(run, text, at);
+    if (at < 0) return -1;
+    if (run.operation === Operation.LazyRun) return this.lengthenRun(run, at, run.max - run.min);
+    const shortest = at;
+    for (let spare = run.max - run.min; spare > 0; spare--) {
+      const next = afterMember(run, text, at);
+      if (next < 0) break;
+      at = next;
+    }
+    return run.operation === Operation.PossessiveRun ? at : this.shortenRun(run, at, shortest);
+  }
+
+  private shortenRun(run: Instruction, longest: number, shortest: number): number {
+    let at = longest;
+    while (at >= shortest && !allows(run.guard, this.text, at)) at = before(this.text, at);
+    if (at > shortest) this.push(run.id, at, shortest);
+    return at < shortest ? -1 : at;
+  }
+
+  private lengthenRun(run: Instruction, shortest: number, most: number): number {
+    let at = shortest;
+    let spare = most;
+    while (at >= 0 && !allows(run.guard, this.text, at)) at = spare-- > 0 ? afterMember(run, this.text, at) : -1;
+    if (at >= 0 && spare > 0) this.push(run.id, at, spare);
+    return at;
+  }
+
+  private startRound(loop: Instruction, at: number): void {
+    const rounds = this.registers[loop.register];
+    if (rounds < loop.min || loop.max >= 0) this.assign(loop.register, rounds + 1);
+    // A body with a guard cannot be empty, so where it began does not matter.
+    if (loop.guard === undefined) this.assign(loop.register + 1, at);
+  }
+
+  private hasFailed(loop: number, at: number): boolean {
+    const width = this.text.length + 1;
+    this.failures ??= new Uint8Array(this.program.memoizedLoops * width);
+    if (this.failures[loop * width + at] === 1) return true;
+    this.push(MEMOIZE, loop, at);
+    return false;
+  }
+
+  private call(instruction: Instruction, at: number): void {
+    const callRegister = this.program.contextRegister + CALL;
+    for (let index = this.context(CALL); index >= 0 && this.calls[index].at === at;) {
+      if (this.calls[index].instruction === instruction) fail("Infinite recursion in regex");
+      index = this.calls[index].registers[callRegister];
+    }
+    this.setContext(CALL, this.calls.push({ instruction, at, registers: this.registers.slice() }) - 1);
+  }
+
+  /** The caller gets its groups and loops back. What `\K`, marks and code blocks did stays. */
+  private returnFromCall(): Instruction {
+    const { instruction, registers } = this.calls[this.context(CALL)];
+    const context = this.program.contextRegister;
+    for (let register = 2; register < registers.length; register++) {
+      if (register !== context + MARK && register !== context + RESULT) this.assign(register, registers[register]);
+    }
+    return instruction.next;
+  }
+
+  private holds({ node }: Instruction, at: number): boolean {
+    if (node?.kind === "code") return isTrue(this.evaluate(node, at));
+    if (node?.kind === "captured") {
+      return node.groups.some(
+        (index) => index <= this.pattern.compiled.groupCount && this.registers[2 * index + 1] >= 0,
+      );
+    }
+    if (node?.kind !== "recursing" || this.context(CALL) < 0) return false;
+    return node.groups.length === 0 || node.groups[0] === this.calls[this.context(CALL)].instruction.number;
+  }
+
+  private evaluate(block: CodeBlock, at: number): Value {
+    return runCodeBlock(this.pattern.codes[block.index], this.matchUpTo(at), this.result);
+  }
+
+  private runCode(instruction: Instruction, at: number): number {
+    const block = instruction.node;
+    if (block?.kind !== "code") return -1;
+    const value = this.evaluate(block, at);
+    if (!block.postponed) {
+      this.setContext(RESULT, this.results.push(value) - 1);
+      return at;
+    }
+    if (this.depth >= DEEPEST_POSTPONEMENT) fail("EVAL without pos change exceeded limit in regex");
+    const pattern = postponedPattern(value, block.flags);
+    const { program } = pattern.compiled.variantFor(this.subject);
+    const inner = new Backtracker(program, pattern, this.subject, this.depth + 1);
+    inner.prepare(pattern, this.subject, this.position, 0);
+    return this.continueAfter(instruction, this.inner.push(inner) - 1, inner.attempt(at, this.result));
+  }
+
+  /** After a postponed pattern, which may have other ways to match. */
+  private continueAfter(instruction: Instruction, index: number, end: number): number {
+    if (end < 0) return -1;
+    this.push(instruction.id, end, index);
+    this.setContext(RESULT, this.results.push(this.inner[index].result) - 1);
+    return end;
+  }
+
+  private passVerb(instruction: Instruction, at: number): void {
+    const node = instruction.node;
+    if (node?.kind !== "verb") return;
+    const { verb, name } = node;
+    if (name !== undefined && verb !== "SKIP") {
+      this.failedName = name;
+      this.setContext(MARK, this.marks.push({ name, at, previous: this.context(MARK) }) - 1);
+    }
+    if (verb === "COMMIT") this.skipTo = this.text.length + 1;
+    if (verb !== "MARK" && verb !== "ACCEPT" && verb !== "FAIL") this.push(instruction.id, at, 0);
+  }
+
+  private backtrackIntoVerb({ node, register }: Instruction, at: number): void {
+    if (node?.kind !== "verb") return;
+    if (node.verb === "SKIP") {
+      let mark: Mark | undefined = this.marks[this.context(MARK)];
+      while (mark !== undefined && mark.name !== node.name) mark = this.marks[mark.previous];
+      if (node.name !== undefined && mark === undefined) return;
+      this.skipTo = Math.max(this.skipTo, mark?.at ?? at);
+      this.failedName = node.name ?? this.failedName;
+    }
+    this.undo(node.verb === "THEN" && register >= 0 ? this.registers[register] : 0);
+  }
+}

@@ -1,0 +1,122 @@
+/** Sets of characters, which both engines can use: one asks for members, the other for the source of a native class. */
+
+export const LAST_CODE = 0x10ffff;
+
+export type Range = readonly [first: number, last: number];
+
+/** For a native pattern; above 255 it needs the `u` flag. */
+export function escapeCode(code: number): string {
+  if (code > 255) return `\\u{${code.toString(16)}}`;
+  const character = String.fromCharCode(code);
+  return /\w/.test(character) ? character : `\\x${code.toString(16).padStart(2, "0")}`;
+}
+
+function rangeSource([first, last]: Range): string {
+  return first === last ? escapeCode(first) : `${escapeCode(first)}-${escapeCode(last)}`;
+}
+
+/** What stands between the brackets of a native class, or a whole atom where no one class will do. */
+type NativeForm = { readonly members: string } | { readonly atom: string };
+
+export class CharacterSet {
+  private knownTable: Uint8Array | undefined = undefined;
+  private knownByteSource: string | undefined = undefined;
+  private opposite: CharacterSet | undefined = undefined;
+
+  constructor(
+    readonly has: (code: number) => boolean,
+    readonly form: () => NativeForm,
+  ) {}
+
+  /** 1 for each member below 256. */
+  get table(): Uint8Array {
+    if (this.knownTable === undefined) {
+      this.knownTable = new Uint8Array(256);
+      for (let code = 0; code < 256; code++) if (this.has(code)) this.knownTable[code] = 1;
+    }
+    return this.knownTable;
+  }
+
+  /** A native atom, for a subject of bytes. */
+  get byteSource(): string {
+    if (this.knownByteSource !== undefined) return this.knownByteSource;
+    const table = this.table;
+    let members = "";
+    for (let first = table.indexOf(1); first >= 0;) {
+      const after = table.indexOf(0, first);
+      // No byte string has characters above 255, and a class that is open at the top takes fewer comparisons.
+      members += after < 0 ? `${escapeCode(first)}-\\uffff` : rangeSource([first, after - 1]);
+      first = after < 0 ? -1 : table.indexOf(1, after);
+    }
+    return (this.knownByteSource = `[${members}]`);
+  }
+
+  /** A native atom, under the `u` flag. */
+  get wideSource(): string {
+    const form = this.form();
+    return "members" in form ? `[${form.members}]` : form.atom;
+  }
+
+  get complement(): CharacterSet {
+    if (this.opposite === undefined) {
+      this.opposite = new CharacterSet(
+        (code) => !this.has(code),
+        () => {
+          const form = this.form();
+          return { atom: "members" in form ? `[^${form.members}]` : `(?:(?!${form.atom})[^])` };
+        },
+      );
+      this.opposite.opposite = this;
+    }
+    return this.opposite;
+  }
+}
+
+export function setOfRanges(ranges: readonly Range[]): CharacterSet {
+  const possible = ranges.filter(([first]) => first <= LAST_CODE);
+  return new CharacterSet(
+    (code) => {
+      for (const range of possible) if (code >= range[0] && code <= range[1]) return true;
+      return false;
+    },
+    () => ({ members: possible.map(([first, last]) => rangeSource([first, Math.min(last, LAST_CODE)])).join("") }),
+  );
+}
+
+export function setOfCodes(codes: readonly number[]): CharacterSet {
+  return setOfRanges(codes.map((code) => [code, code]));
+}
+
+/** From the members of a native class under the `u` flag. */
+export function nativeSet(members: string): CharacterSet {
+  let test: RegExp | undefined;
+  return new CharacterSet(
+    (code) => (test ??= new RegExp(`[${members}]`, "u")).test(String.fromCodePoint(code)),
+    () => ({ members }),
+  );
+}
+
+export function union(sets: readonly CharacterSet[]): CharacterSet {
+  if (sets.length === 1) return sets[0];
+  return new CharacterSet(
+    (code) => sets.some((set) => (code < 256 ? set.table[code] === 1 : set.has(code))),
+    () => {
+      const forms = sets.map((set) => set.form());
+      const members = forms.map((form) => ("members" in form ? form.members : "")).join("");
+      const atoms = forms.flatMap((form) => ("atom" in form ? [form.atom] : []));
+      // The lookahead keeps a character that is in two of the sets from being tried twice.
+      return atoms.length === 0 ? { members } : { atom: `(?:(?=[${members}]|${atoms.join("|")})[^])` };
+    },
+  );
+}
+
+export function intersection(left: CharacterSet, right: CharacterSet): CharacterSet {
+  return new CharacterSet(
+    (code) => left.has(code) && right.has(code),
+    () => ({ atom: `(?:(?=${left.wideSource})${right.wideSource})` }),
+  );
+}
+
+export const ANYTHING = setOfRanges([[0, LAST_CODE]]);
+export const NOTHING = setOfRanges([]);
+export const NOT_NEWLINE = setOfCodes([10]).complement;

@@ -1,0 +1,16 @@
+/** Finds the faults of a literal pattern at translation time. */
+import type { PerlString } from "../values/value.js";
+import { textOf } from "../values/wide-string.js";
+import { parsePattern } from "./parse.js";
+import { PatternError } from "./reader.js";
+
+/** Perl's message, without the place, if the pattern is bad. */
+export function checkPattern(text: PerlString, flags: string): string | undefined {
+  try {
+    parsePattern(textOf(text), { flags, unicode: typeof text !== "string", wide: false });
+    return undefined;
+  } catch (error) {
+    if (error instanceof PatternError) return error.message;
+    throw error;
+  }
+}

@@ -1,0 +1,104 @@
+/** Matching without regard to case, turned into sets and alternatives. */
+import { CharacterSet, LAST_CODE, setOfCodes, union } from "./character-set.js";
+import { alternation, sequence, type Folding, type Node } from "./tree.js";
+
+const DOTLESS_I = 0x131;
+const CAPITAL_SHARP_S = 0x1e9e;
+const LAST_CASED = 0x1e943;
+
+/** The characters above 255 that fold together with one below. */
+const KIN_OF_LATIN1: Readonly<Record<string, readonly number[] | undefined>> = {
+  k: [0x212a],
+  s: [0x17f],
+  ss: [CAPITAL_SHARP_S],
+  "\xe5": [0x212b],
+  "\xff": [0x178],
+  "\u03bc": [0x39c, 0x3bc],
+};
+
+/** The same text for all characters that match each other. It can be longer than one character. */
+function fullFold(code: number): string {
+  const character = String.fromCodePoint(code);
+  if (code === DOTLESS_I) return character;
+  return Array.from(character.toLowerCase().toUpperCase(), (upper) => upper.toLowerCase()).join("");
+}
+
+export function foldCode(code: number, folding: Folding): string {
+  if (code < 128) return String.fromCharCode(code >= 65 && code <= 90 ? code + 32 : code);
+  if (folding === "ascii") return String.fromCodePoint(code);
+  const folded = fullFold(code);
+  if (folding === "unicode" || !/[a-z]/.test(folded)) return folded;
+  if (folded === "ss") return "\u017f\u017f";
+  return folded === "st" ? "\ufb06" : String.fromCodePoint(code);
+}
+
+let casedCodes: number[] | undefined;
+
+function allCased(): number[] {
+  if (casedCodes !== undefined) return casedCodes;
+  casedCodes = [];
+  const cased = /\p{Changes_When_Casemapped}/u;
+  for (let code = 0; code <= LAST_CASED; code++) if (cased.test(String.fromCodePoint(code))) casedCodes.push(code);
+  return casedCodes;
+}
+
+const tables = new Map<string, Map<string, number[]>>();
+
+/** The characters that have each fold. For a subject of bytes, only folds that a byte can have. */
+function foldTable(folding: Folding, wide: boolean): Map<string, number[]> {
+  const key = `${folding} ${wide}`;
+  let table = tables.get(key);
+  if (table === undefined) {
+    tables.set(key, (table = new Map()));
+    const kin = Object.values(KIN_OF_LATIN1).flatMap((codes) => codes ?? []);
+    const codes = wide && folding !== "ascii" ? allCased() : [...Array(256).keys(), ...kin];
+    for (const code of codes) {
+      const folded = foldCode(code, folding);
+      table.set(folded, [...(table.get(folded) ?? []), code]);
+    }
+  }
+  return table;
+}
+
+/** The set, and every character that folds as one of its members does. */
+export function caseClosure(set: CharacterSet, folding: Folding, wide: boolean): CharacterSet {
+  const added: number[] = [];
+  for (const codes of foldTable(folding, wide).values()) {
+    if (codes.length > 1 && codes.some((code) => set.has(code))) added.push(...codes);
+  }
+  return added.length === 0 ? set : union([set, setOfCodes(added)]);
+}
+
+export function foldsToSeveral(code: number, folding: Folding): boolean {
+  return code > 127 && code <= LAST_CODE && Array.from(foldCode(code, folding)).length > 1;
+}
+
+/** Overlapping folds, as in `sss`, multiply the alternatives: a longer stretch of them is cut into pieces. */
+const LONGEST_OVERLAP = 10;
+
+/** Matches a run of literal characters, where one character may stand for several, as `ß` does for `ss`. */
+export function foldedRun(codes: readonly number[], folding: Folding, wide: boolean): Node {
+  const table = foldTable(folding, wide);
+  const folded = codes.flatMap((code) => Array.from(foldCode(code, folding)));
+  const ownersOf = (from: number, length: number): number[] | undefined =>
+    from + length > folded.length ? undefined : table.get(folded.slice(from, from + length).join(""));
+  const stretch = (from: number, to: number): Node => {
+    const choices: Node[] = [];
+    for (let length = 1; length <= 3 && from + length <= to; length++) {
+      const owners = ownersOf(from, length) ?? (length === 1 ? [folded[from].codePointAt(0)!] : []);
+      if (owners.length === 0) continue;
+      const first: Node =
+        owners.length === 1 ? { kind: "character", code: owners[0] } : { kind: "set", set: setOfCodes(owners) };
+      choices.push(from + length === to ? first : sequence([first, stretch(from + length, to)]));
+    }
+    return alternation(choices);
+  };
+  const items: Node[] = [];
+  for (let from = 0, to = 1; from < folded.length; from = to++) {
+    for (let at = from; at < to && to - from < LONGEST_OVERLAP; at++) {
+      for (const length of [2, 3]) if (ownersOf(at, length) !== undefined) to = Math.max(to, at + length);
+    }
+    items.push(stretch(from, to));
+  }
+  return sequence(items);
+}

@@ -1,0 +1,170 @@
+/** From the pieces of a pattern in a program to a `Pattern`, with the caches that make that cheap. */
+import { fail } from "../control/errors.js";
+import { HINT_UTF8 } from "../control/hints.js";
+import { currentSite } from "../control/sites.js";
+import { warnIf } from "../control/warnings.js";
+import type { Code } from "../values/code.js";
+import { toPerlString } from "../values/coerce.js";
+import { Referent } from "../values/counted.js";
+import { callOverloaded, convertOverloaded, NOT_OVERLOADED } from "../values/overload.js";
+import { isAscii } from "../values/utf8.js";
+import { toScalar, type PerlString, type Value } from "../values/value.js";
+import { hasWideCharacter, textOf, withFlag } from "../values/wide-string.js";
+import { Compiled } from "./compiled.js";
+import { Pattern } from "./pattern.js";
+import { withDefaultFlags } from "./pragma.js";
+import { regexpIn, type Regexp } from "./qr.js";
+import { PatternError } from "./reader.js";
+import { compileRuntimeBlock } from "./runtime-blocks.js";
+import { userProperty } from "./user-properties.js";
+
+export class PatternCode {
+  constructor(
+    readonly text: string,
+    readonly code: Code,
+  ) {}
+}
+
+/** A `(?{...})` or `(??{...})` that is written in a pattern: its whole text, and its code. */
+export function patternCode(text: string, code: Code): PatternCode {
+  return new PatternCode(text, code);
+}
+
+type Piece = Value | PatternCode;
+
+/** A piece after overloading. */
+type Resolved = PerlString | Regexp | PatternCode;
+
+/** One pattern in the program's text. */
+interface Template {
+  readonly texts: readonly string[];
+  readonly flags: string;
+  readonly isWide: boolean;
+  /** The pattern, if it can never change. */
+  fixed: Pattern | undefined;
+  /** The pieces of the last use, and what they gave. */
+  lastPieces: readonly Piece[];
+  last: Pattern | undefined;
+}
+
+const templates = new WeakMap<TemplateStringsArray, Template>();
+const byText = new Map<string, Pattern>();
+const MOST_CACHED = 2000;
+
+function readTemplate(strings: TemplateStringsArray): Template {
+  const texts = [...strings.raw];
+  const ending = texts.at(-1)!;
+  const slash = ending.lastIndexOf("/");
+  texts[texts.length - 1] = ending.slice(0, slash);
+  texts[0] = texts[0].slice(1);
+  const site = currentSite();
+  const whole = texts.join("");
+  const template: Template = {
+    texts,
+    flags: withDefaultFlags(ending.slice(slash + 1), site),
+    isWide: hasWideCharacter(whole) || ((site.hints & HINT_UTF8) !== 0 && !isAscii(whole)),
+    fixed: undefined,
+    lastPieces: [],
+    last: undefined,
+  };
+  templates.set(strings, template);
+  return template;
+}
+
+/** A pattern, written as in Perl: pattern`/^${prefix}\d+/i`. Slashes inside it need no escape. */
+export function pattern(strings: TemplateStringsArray, ...pieces: Piece[]): Pattern {
+  const template = templates.get(strings) ?? readTemplate(strings);
+  return template.fixed ?? fill(template, pieces);
+}
+
+function fill(template: Template, pieces: Piece[]): Pattern {
+  const { texts, flags, lastPieces } = template;
+  let isSame = template.last !== undefined;
+  for (let index = 0; index < pieces.length; index++) {
+    const piece = pieces[index];
+    if (typeof piece !== "string") pieces[index] = resolve(piece);
+    isSame &&= pieces[index] === lastPieces[index];
+  }
+  if (isSame) return template.last!;
+  // The loop has resolved each of them.
+  const resolved = pieces as Resolved[];
+  const [first] = resolved;
+  const isLone = resolved.length === 1 && first instanceof Referent && texts[0] === "" && texts[1] === "";
+  const made = isLone ? first.pattern : join(texts, resolved, flags, template.isWide);
+  if (pieces.length === 0 || flags.includes("o")) template.fixed = made;
+  template.lastPieces = pieces;
+  return (template.last = made);
+}
+
+function resolve(piece: Piece): Resolved {
+  if (piece instanceof PatternCode) return piece;
+  if (!(piece instanceof Referent)) return toPerlString(piece, "regexp compilation");
+  const overloaded = callOverloaded(piece, "qr");
+  if (overloaded !== NOT_OVERLOADED)
+    return regexpIn(toScalar(overloaded)) ?? fail("Overloaded qr did not return a REGEXP");
+  const converted = convertOverloaded(piece, '""');
+  return converted === piece ? (regexpIn(piece) ?? toPerlString(piece)) : resolve(converted);
+}
+
+/** The pattern that a `qr` object holds, or that a value spells. */
+export function patternFromValue(value: Value, flags: string): Pattern {
+  const resolved = resolve(value);
+  return resolved instanceof Referent ? resolved.pattern : join(["", ""], [resolved], flags, false);
+}
+
+function join(texts: readonly string[], pieces: readonly Resolved[], flags: string, wideTexts: boolean): Pattern {
+  let text = texts[0];
+  let isWide = wideTexts;
+  const blocks = new Map<number, PatternCode>();
+  for (const [index, piece] of pieces.entries()) {
+    let string: PerlString;
+    if (piece instanceof PatternCode) {
+      blocks.set(text.length, piece);
+      string = withFlag(piece.text, hasWideCharacter(piece.text));
+    } else if (piece instanceof Referent) {
+      const { compiled, codes } = piece.pattern;
+      for (const [number, { start, end }] of compiled.codeSpans.entries()) {
+        const block = new PatternCode(textOf(compiled.source).slice(start, end), codes[number]);
+        blocks.set(text.length + compiled.opening.length + start, block);
+      }
+      string = piece.ownString();
+    } else {
+      string = piece;
+    }
+    isWide ||= typeof string !== "string";
+    text += textOf(string) + texts[index + 1];
+  }
+  const plain = compile(withFlag(text, isWide), flags, blocks);
+  const { compiled } = plain;
+  if (compiled.codeSpans.length === 0) return plain;
+  const codes: Code[] = [];
+  for (const span of compiled.codeSpans)
+    codes.push(blocks.get(span.start)?.code ?? compileRuntimeBlock(compiled.source, span));
+  return new Pattern(compiled, codes, false);
+}
+
+/** The result has no code for its code blocks. */
+function compile(source: PerlString, flags: string, blocks: ReadonlyMap<number, PatternCode>): Pattern {
+  const text = textOf(source);
+  // A property may be a sub of the package, which makes the same text another pattern elsewhere.
+  const home = text.includes("{I") || text.includes("{^I") ? currentSite().package : "main";
+  const key = `${flags}${typeof source === "string" ? "" : "8"} ${home} ${text}`;
+  const cached = byText.get(key);
+  if (cached !== undefined) return cached;
+  let compiled: Compiled;
+  try {
+    compiled = new Compiled(source, {
+      flags,
+      codeLengths: new Map(Array.from(blocks, ([start, block]) => [start, block.text.length])),
+      userProperty: (name, ignoreCase) => userProperty(name, home, ignoreCase),
+    });
+  } catch (error) {
+    if (error instanceof PatternError) fail(error.message);
+    throw error;
+  }
+  for (const warning of compiled.warnings) warnIf("regexp", warning);
+  if (byText.size >= MOST_CACHED) byText.clear();
+  const made = new Pattern(compiled, [], text === "");
+  byText.set(key, made);
+  return made;
+}

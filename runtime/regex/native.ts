@@ -1,0 +1,165 @@
+/**
+ * Patterns that a native `RegExp` matches exactly as perl does. JavaScript differs in that a loop forgets its captures
+ * at each round and refuses an empty one, a reference to an unset group matches, and a lookbehind runs backward. A tree
+ * that could notice any of this, or that needs what JavaScript lacks, gets no native form.
+ */
+import { isAmbiguous, lengthRange, startsWith } from "./analysis.js";
+import { escapeCode, LAST_CODE, type CharacterSet } from "./character-set.js";
+import { posixClass } from "./named-sets.js";
+import { groupsIn, hasKind, sequence, type Anchor, type Look, type Node, type Repeat } from "./tree.js";
+
+const ANCHORS: Readonly<Record<Exclude<Anchor, "position">, string>> = {
+  start: "^",
+  end: "$",
+  finalEnd: String.raw`(?=\n?$)`,
+  lineStart: String.raw`(?:^|(?<=\n)(?!$))`,
+  lineEnd: String.raw`(?=\n|$)`,
+};
+
+class Generator {
+  isExact = true;
+  /** The native number of each of perl's groups. */
+  readonly slots: number[] = [0];
+  /** Perl's groups, in the order in which they close. */
+  readonly closingOrder: number[] = [];
+  /** The native group around what comes before `\K`. */
+  keepSlot = 0;
+  private slotCount = 0;
+  /** The groups that are certain to be set at this point. */
+  private certain = new Set<number>();
+
+  constructor(private readonly wide: boolean) {}
+
+  whole(tree: Node): string {
+    const items = tree.kind === "sequence" ? tree.items : [tree];
+    const keep = items.findLastIndex((item) => item.kind === "keep");
+    if (keep < 0) return this.source(tree, true);
+    this.keepSlot = ++this.slotCount;
+    return `(${this.source(sequence(items.slice(0, keep)), true)})${this.source(sequence(items.slice(keep + 1)))}`;
+  }
+
+  private refuse(): string {
+    this.isExact = false;
+    return "";
+  }
+
+  /** A node is `leading` if nothing is matched before it. */
+  private source(node: Node, leading: boolean = false): string {
+    switch (node.kind) {
+      case "character":
+        return node.code > (this.wide ? LAST_CODE : 255) ? "[]" : escapeCode(node.code);
+      case "set":
+        return this.set(node.set);
+      case "sequence":
+        return node.items.map((item, index) => this.source(item, leading && index === 0)).join("");
+      case "alternation":
+        return `(?:${node.items.map((item) => this.perhaps(item, leading)).join("|")})`;
+      case "repeat":
+        return this.repeat(node);
+      case "group": {
+        if (this.slots[node.index] !== undefined) return this.refuse();
+        this.slots[node.index] = ++this.slotCount;
+        const body = this.source(node.body, leading);
+        this.certain.add(node.index);
+        this.closingOrder.push(node.index);
+        return `(${body})`;
+      }
+      case "look":
+        return this.look(node);
+      case "atomic":
+        return this.atomic(node.body, leading);
+      case "anchor":
+        // The sticky flag does the work of a leading `\G`.
+        return node.anchor !== "position" ? ANCHORS[node.anchor] : leading ? "" : this.refuse();
+      case "boundary": {
+        if (node.word === posixClass("word", false)) return node.negated ? "\\B" : "\\b";
+        const word = this.set(node.word);
+        const [afterWord, afterOther] = node.negated ? ["=", "!"] : ["!", "="];
+        return `(?:(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word}))`;
+      }
+      case "backreference": {
+        const [index] = node.groups;
+        const isPlain = node.groups.length === 1 && node.folding === undefined && this.certain.has(index);
+        return isPlain ? `(?:\\${this.slots[index]})` : this.refuse();
+      }
+      default:
+        return this.refuse();
+    }
+  }
+
+  private set(set: CharacterSet): string {
+    return this.wide ? set.wideSource : set.byteSource;
+  }
+
+  /** For a node that a match need not pass through. */
+  private perhaps(node: Node, leading: boolean = false): string {
+    const before = this.certain;
+    this.certain = new Set(before);
+    const source = this.source(node, leading);
+    this.certain = before;
+    return source;
+  }
+
+  private repeat(node: Repeat): string {
+    const { min, max, lazy, body } = node;
+    if (min === 0 && max === 1) return lazy ? `(?:|${this.perhaps(body)})` : `(?:${this.perhaps(body)}|)`;
+    if (lengthRange(body)[0] === 0 || isAmbiguous(node)) return this.refuse();
+    const before = new Set(this.certain);
+    const source = this.source(body);
+    if ([...groupsIn(body).keys()].some((index) => !this.certain.has(index))) return this.refuse();
+    if (min === 0) this.certain = before;
+    return `(?:${source}){${min},${max === Infinity ? "" : max}}${lazy ? "?" : ""}`;
+  }
+
+  private look({ behind, negated, body }: Look): string {
+    if (behind && hasKind(body, "group", "atomic", "backreference")) return this.refuse();
+    return `(?${behind ? "<" : ""}${negated ? `!${this.perhaps(body)}` : `=${this.source(body)}`})`;
+  }
+
+  private atomic(body: Node, leading: boolean): string {
+    const isRun = body.kind === "repeat" && (body.body.kind === "set" || body.body.kind === "character");
+    if (isRun && !body.lazy && body.max === Infinity) return `${this.source(body)}(?!${this.source(body.body)})`;
+    // A lookahead is never entered again, and the reference consumes what it matched.
+    const slot = ++this.slotCount;
+    return `(?=(${this.source(body, leading)}))(?:\\${slot})`;
+  }
+}
+
+export class NativeEngine {
+  readonly expression: RegExp;
+  readonly slots: readonly number[];
+  readonly keepSlot: number;
+  private readonly closingOrder: readonly number[];
+  private withIndices: RegExp | undefined = undefined;
+
+  constructor(expression: RegExp, generator: Generator) {
+    this.expression = expression;
+    this.slots = generator.slots;
+    this.keepSlot = generator.keepSlot;
+    this.closingOrder = generator.closingOrder;
+  }
+
+  /** In the form that `Match` keeps. Recording offsets is slow, so the match is made again when they are wanted. */
+  offsetsOf(found: RegExpExecArray, start: number): number[] {
+    const expression = (this.withIndices ??= new RegExp(this.expression, this.expression.unicode ? "duy" : "dy"));
+    expression.lastIndex = found.index;
+    const indices = expression.exec(found.input)!.indices!;
+    const offsets = this.slots.flatMap((slot) => indices[slot] ?? [-1, -1]);
+    offsets[0] = start;
+    offsets.push(this.closingOrder.findLast((index) => found[this.slots[index]] !== undefined) ?? 0);
+    return offsets;
+  }
+}
+
+export function nativeEngine(tree: Node, wide: boolean, usesPosition: boolean): NativeEngine | undefined {
+  if (usesPosition && !startsWith(tree, "position")) return undefined;
+  const generator = new Generator(wide);
+  const source = generator.whole(tree);
+  if (!generator.isExact) return undefined;
+  try {
+    return new NativeEngine(new RegExp(source, (usesPosition ? "y" : "g") + (wide ? "u" : "")), generator);
+  } catch {
+    // It is beyond the limits of the JavaScript engine.
+    return undefined;
+  }
+}

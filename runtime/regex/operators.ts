@@ -1,0 +1,74 @@
+/** `m//`, in each context, with and without `/g`. */
+import { state } from "../control/state.js";
+import { Scalar, valueOf } from "../values/scalar.js";
+import type { Item, Value } from "../values/value.js";
+import type { Match } from "./match.js";
+import type { Pattern } from "./pattern.js";
+import { offsetOf } from "./position.js";
+import { subjectOf } from "./subject.js";
+
+const OPERATION = "pattern match (m//)";
+
+function matchOnce(target: Item, written: Pattern): Match | undefined {
+  const pattern = written.effective;
+  const subject = subjectOf(valueOf(target), OPERATION);
+  const match = pattern.search(subject, 0, pattern.compiled.usesPosition ? offsetOf(target, subject) : 0, false);
+  if (match !== undefined) state.match = match;
+  return match;
+}
+
+export function matches(target: Item, pattern: Pattern): boolean {
+  return matchOnce(target, pattern) !== undefined;
+}
+
+/** In list context: the captures, or 1 if the pattern has none. */
+export function matchList(target: Item, pattern: Pattern): Value[] {
+  const match = matchOnce(target, pattern);
+  if (match === undefined) return [];
+  if (match.groupCount === 0) return [1];
+  const captures: Value[] = [];
+  match.pushGroups(captures);
+  return captures;
+}
+
+function isAfterEmptyMatch(target: Item): boolean {
+  return target instanceof Scalar && target.traits?.position !== undefined && target.traits.afterEmptyMatch;
+}
+
+function moveAfter(target: Scalar, match: Match): void {
+  const traits = target.ensureTraits();
+  traits.position = match.end;
+  traits.afterEmptyMatch = match.isEmpty;
+}
+
+/** `/g` in scalar context. `keepPosition` is `/c`. */
+export function matchNext(target: Scalar, pattern: Pattern, keepPosition: boolean = false): boolean {
+  const subject = subjectOf(target.value, OPERATION);
+  const from = offsetOf(target, subject);
+  const match = pattern.effective.search(subject, from, from, isAfterEmptyMatch(target));
+  if (match === undefined) {
+    if (!keepPosition && target.traits !== undefined) target.traits.position = undefined;
+    return false;
+  }
+  moveAfter(target, (state.match = match));
+  return true;
+}
+
+/** `/g` in list context. `keepPosition` is `/c`. */
+export function matchAll(target: Item, written: Pattern, keepPosition: boolean = false): Value[] {
+  const pattern = written.effective;
+  const subject = subjectOf(valueOf(target), OPERATION);
+  const from = offsetOf(target, subject);
+  const found: Value[] = [];
+  let last: Match | undefined;
+  for (let match = pattern.search(subject, from, from, isAfterEmptyMatch(target)); match; match = match.following()) {
+    state.match = last = match;
+    if (match.groupCount === 0) found.push(match.group(0));
+    else match.pushGroups(found);
+  }
+  if (target instanceof Scalar) {
+    if (keepPosition && last !== undefined) moveAfter(target, last);
+    else if (!keepPosition && target.traits !== undefined) target.traits.position = undefined;
+  }
+  return found;
+}

@@ -1,0 +1,85 @@
+/** A pattern with its code blocks, and the search that picks an engine for it. */
+import { state } from "../control/state.js";
+import type { Code } from "../values/code.js";
+import type { PerlString } from "../values/value.js";
+import { textOf } from "../values/wide-string.js";
+import { Backtracker } from "./backtracker.js";
+import type { Compiled, Variant } from "./compiled.js";
+import { Match } from "./match.js";
+import { after } from "./primitives.js";
+
+const NO_GROUPS: readonly number[] = [-1, -1, 0];
+
+export class Pattern {
+  constructor(
+    readonly compiled: Compiled,
+    readonly codes: readonly Code[],
+    /** An empty pattern that is not in a `qr` stands for the last that matched. */
+    private readonly fallsBack: boolean,
+  ) {}
+
+  /** The pattern that a match or a substitution uses. */
+  get effective(): Pattern {
+    return this.fallsBack ? (state.match?.pattern ?? this) : this;
+  }
+
+  withoutFallback(): Pattern {
+    return this.fallsBack ? new Pattern(this.compiled, this.codes, false) : this;
+  }
+
+  /** The first match from an offset on, which must end beyond it under `mustAdvance`. `\G` matches at `position`. */
+  search(subject: PerlString, from: number, position: number, mustAdvance: boolean): Match | undefined {
+    const compiled = this.compiled;
+    const variant = compiled.variantFor(subject);
+    const { native, literal } = variant;
+    const text = textOf(subject);
+    if (literal !== undefined && literal !== "") {
+      const start = text.indexOf(literal, from);
+      return start < 0 ? undefined : new Match(this, subject, start, start + literal.length, undefined, NO_GROUPS);
+    }
+    const earliestEnd = mustAdvance ? from + 1 : from;
+    let first = compiled.startsAtPosition ? position : from;
+    if (native === undefined) {
+      first = Math.max(0, first - compiled.lengthBeforePosition);
+      return this.backtrack(variant, subject, first, text.length, position, earliestEnd);
+    }
+    for (const { expression, keepSlot } = native; ;) {
+      expression.lastIndex = first;
+      let found: RegExpExecArray | null;
+      try {
+        found = expression.exec(text);
+      } catch {
+        // The native engine ran out of stack, or found the pattern too large.
+        return this.backtrack(variant, subject, first, text.length, position, earliestEnd);
+      }
+      if (found === null) return undefined;
+      const { index } = found;
+      const end = index + found[0].length;
+      // The native engine can find an empty match between the halves of a surrogate pair.
+      if (end > index || index === 0 || typeof subject === "string" || after(text, index - 1) === index) {
+        const start = keepSlot === 0 ? index : index + found[keepSlot].length;
+        if (end >= earliestEnd) return new Match(this, subject, start, end, found, undefined);
+        // Only the backtracker can be asked for another way to match at the same place.
+        const longer = this.backtrack(variant, subject, index, index, position, earliestEnd);
+        if (longer !== undefined || compiled.startsAtPosition) return longer;
+      }
+      first = after(text, index);
+    }
+  }
+
+  /** The first match that starts between two offsets, by the backtracking matcher. */
+  backtrack(
+    variant: Variant,
+    subject: PerlString,
+    first: number,
+    last: number,
+    position: number,
+    earliestEnd: number,
+  ): Match | undefined {
+    const matcher = variant.idle ?? new Backtracker(variant.program, this, subject);
+    variant.idle = undefined;
+    const match = matcher.prepare(this, subject, position, earliestEnd).search(first, last);
+    variant.idle = matcher;
+    return match;
+  }
+}

@@ -1,0 +1,39 @@
+/** `pos`, where the next `/g` match of a variable starts. */
+import { toInteger, toPerlString } from "../values/coerce.js";
+import { magicScalar, Scalar } from "../values/scalar.js";
+import type { Item, PerlString, Value } from "../values/value.js";
+import { textOf } from "../values/wide-string.js";
+
+/** As an offset in the subject, which may have become shorter. */
+export function offsetOf(target: Item, subject: PerlString): number {
+  const position = target instanceof Scalar ? target.traits?.position : undefined;
+  return position === undefined ? 0 : Math.min(position, textOf(subject).length);
+}
+
+export function pos(target: Scalar): Value {
+  const position = target.traits?.position;
+  if (position === undefined) return undefined;
+  const string = toPerlString(target.value);
+  return typeof string === "string" ? position : string.indexAt(position);
+}
+
+function setPosition(target: Scalar, value: Value): void {
+  const traits = target.ensureTraits();
+  traits.afterEmptyMatch = false;
+  traits.position = undefined;
+  if (value === undefined) return;
+  const string = toPerlString(target.value);
+  const wanted = toInteger(value, "scalar assignment");
+  const index = Math.max(0, Math.min(string.length, wanted < 0 ? wanted + string.length : wanted));
+  traits.position = typeof string === "string" ? index : string.offsetOf(index);
+}
+
+/** `pos $target`, to assign to. */
+export function posTarget(target: Scalar): Scalar {
+  return magicScalar({ get: () => pos(target), set: (_, value) => setPosition(target, value), typeName: "LVALUE" });
+}
+
+/** As in perl, it only tells whether there is anything to study. */
+export function study(value: Value): boolean {
+  return textOf(toPerlString(value, "study")) !== "";
+}

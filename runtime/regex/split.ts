@@ -1,0 +1,89 @@
+/** `split`. */
+import { hasFeature } from "../control/hints.js";
+import { currentSite } from "../control/sites.js";
+import { toInteger } from "../values/coerce.js";
+import type { PerlString, Value } from "../values/value.js";
+import { textOf, WideString } from "../values/wide-string.js";
+import { patternFromValue } from "./interpolate.js";
+import { Pattern } from "./pattern.js";
+import { withDefaultFlags } from "./pragma.js";
+import { after } from "./primitives.js";
+import { subjectOf } from "./subject.js";
+
+type Field = PerlString | undefined;
+
+/** A separator that is no pattern is the text of one, or a `qr` object. A single space splits as awk does. */
+export function split(separator: Pattern | Value, text: Value, limit: Value = 0): Value[] {
+  const isAwk = separator === " " || (separator instanceof WideString && separator.text === " ");
+  const pattern = isAwk ? undefined : separator instanceof Pattern ? separator : patternSpelled(separator);
+  const subject = subjectOf(text, "split");
+  const count = toInteger(limit, "split", 2);
+  const cuts = count > 0 ? count - 1 : Infinity;
+  const fields = pattern === undefined ? splitAtSpace(subject, cuts) : splitAtPattern(pattern, subject, cuts);
+  // An empty string has no fields, whatever the limit.
+  if (count === 0 || fields.length === 1) while (fields.length > 0 && isEmpty(fields[fields.length - 1])) fields.pop();
+  return fields;
+}
+
+function isEmpty(field: Field): boolean {
+  return field === undefined || textOf(field) === "";
+}
+
+function patternSpelled(separator: Value): Pattern {
+  const site = currentSite();
+  return patternFromValue(separator, withDefaultFlags(hasFeature(site, "unicode_strings") ? "u" : "", site));
+}
+
+function part(subject: PerlString, start: number, end: number): PerlString {
+  return typeof subject === "string" ? subject.slice(start, end) : new WideString(subject.text.slice(start, end));
+}
+
+function isSpace(code: number, isWide: boolean): boolean {
+  if (code < 128) return code <= 32 && (code === 32 || (code >= 9 && code <= 13));
+  if (!/\p{White_Space}/u.test(String.fromCharCode(code))) return false;
+  return isWide || hasFeature(currentSite(), "unicode_strings");
+}
+
+function splitAtSpace(subject: PerlString, cuts: number): Field[] {
+  const text = textOf(subject);
+  const isWide = typeof subject !== "string";
+  const fields: Field[] = [];
+  for (let at = 0; ;) {
+    while (at < text.length && isSpace(text.charCodeAt(at), isWide)) at++;
+    const start = at;
+    if (fields.length >= cuts) at = text.length;
+    while (at < text.length && !isSpace(text.charCodeAt(at), isWide)) at++;
+    fields.push(part(subject, start, at));
+    if (at === text.length) return fields;
+  }
+}
+
+function splitAtPattern(written: Pattern, subject: PerlString, cuts: number): Field[] {
+  const text = textOf(subject);
+  const { literal, tree } = written.compiled.variantFor(subject);
+  const fields: Field[] = [];
+  let start = 0;
+  if (literal === "") {
+    for (let end; fields.length < cuts && start < text.length; start = end) {
+      end = after(text, start);
+      fields.push(part(subject, start, end));
+    }
+  } else if (literal !== undefined) {
+    for (let end; fields.length < cuts && (end = text.indexOf(literal, start)) >= 0; start = end + literal.length) {
+      fields.push(part(subject, start, end));
+    }
+  } else {
+    const isCaret =
+      tree.kind === "anchor" && tree.anchor === "start" && !textOf(written.compiled.source).includes("\\A");
+    const pattern = isCaret ? patternFromValue("^", "m") : written;
+    for (let made = 0; made < cuts && start < text.length; made++) {
+      const match = pattern.search(subject, start, start, true);
+      if (match === undefined) break;
+      fields.push(part(subject, start, match.start));
+      match.pushGroups(fields);
+      start = match.end;
+    }
+  }
+  fields.push(part(subject, start, text.length));
+  return fields;
+}

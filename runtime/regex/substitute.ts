@@ -1,0 +1,77 @@
+/** `s///`. A replacement that reads the match is a function, which is called for each one. */
+import { state } from "../control/state.js";
+import { toPerlString } from "../values/coerce.js";
+import { failReadOnly, type Scalar } from "../values/scalar.js";
+import type { PerlString, Value } from "../values/value.js";
+import { textOf, withFlag } from "../values/wide-string.js";
+import type { Match } from "./match.js";
+import type { Pattern } from "./pattern.js";
+import { offsetOf } from "./position.js";
+import { subjectOf } from "./subject.js";
+
+type Replacement = Value | (() => Value);
+
+const OPERATION = "substitution (s///)";
+
+interface Replaced {
+  readonly string: PerlString;
+  readonly count: number;
+}
+
+function replaceFrom(first: Match, replacement: Replacement, all: boolean, target?: Scalar): Replaced {
+  const text = textOf(first.subject);
+  const isComputed = typeof replacement === "function";
+  const constant = isComputed ? "" : toPerlString(replacement, OPERATION, 1);
+  let isWide = typeof first.subject !== "string";
+  let result = "";
+  let done = 0;
+  let count = 0;
+  for (let match: Match | undefined = first; match !== undefined; match = all ? match.following() : undefined) {
+    state.match = match;
+    // The replacement can read `pos`, but only a variable that already has traits pays for that.
+    if (isComputed && all && target?.traits !== undefined) target.traits.position = match.start;
+    const piece = isComputed ? toPerlString(replacement(), "substitution iterator") : constant;
+    state.match = match;
+    if (typeof piece !== "string") isWide = true;
+    result += text.slice(done, match.start) + textOf(piece);
+    done = match.end;
+    count++;
+  }
+  return { string: withFlag(result + text.slice(done), isWide), count };
+}
+
+function change(target: Scalar, pattern: Pattern, replacement: Replacement, all: boolean): Value {
+  const subject = subjectOf(target.value, OPERATION);
+  if (target.traits?.readOnly) failReadOnly();
+  const first = pattern.effective.search(subject, 0, offsetOf(target, subject), false);
+  if (first === undefined) return false;
+  const { string, count } = replaceFrom(first, replacement, all, target);
+  target.set(string);
+  return count;
+}
+
+function copy(target: Value, pattern: Pattern, replacement: Replacement, all: boolean): Value {
+  const subject = subjectOf(target, OPERATION);
+  const first = pattern.effective.search(subject, 0, 0, false);
+  return first === undefined ? subject : replaceFrom(first, replacement, all).string;
+}
+
+/** Returns 1, or false if nothing matched. */
+export function substitute(target: Scalar, pattern: Pattern, replacement: Replacement): Value {
+  return change(target, pattern, replacement, false);
+}
+
+/** `s///g`. Returns the number of matches, or false. */
+export function substituteAll(target: Scalar, pattern: Pattern, replacement: Replacement): Value {
+  return change(target, pattern, replacement, true);
+}
+
+/** `s///r`. */
+export function substituted(target: Value, pattern: Pattern, replacement: Replacement): Value {
+  return copy(target, pattern, replacement, false);
+}
+
+/** `s///gr`. */
+export function substitutedAll(target: Value, pattern: Pattern, replacement: Replacement): Value {
+  return copy(target, pattern, replacement, true);
+}

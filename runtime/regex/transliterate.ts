@@ -1,0 +1,177 @@
+/** `tr///`. In its lists `\-` and `\\` are escapes, and any other `-` between two characters makes a range. */
+import { fail } from "../control/errors.js";
+import { toPerlString } from "../values/coerce.js";
+import { failReadOnly, type Scalar } from "../values/scalar.js";
+import type { PerlString, Value } from "../values/value.js";
+import { hasWideCharacter, textOf, withFlag } from "../values/wide-string.js";
+import type { Range } from "./character-set.js";
+
+const OPERATION = "transliteration (tr///)";
+const UNLISTED = -1;
+const DELETED = -2;
+
+/** From this length on, going through a buffer is faster than joining characters. */
+const LONG = 24;
+
+function failRange(first: number, last: number): never {
+  const isPrintable = [first, last].every((code) => code >= 32 && code < 127);
+  const shown = [first, last].map((code) =>
+    isPrintable ? String.fromCharCode(code) : `\\x{${code.toString(16).toUpperCase().padStart(4, "0")}}`,
+  );
+  return fail(`Invalid range "${shown.join("-")}" in transliteration operator`);
+}
+
+function rangesOf(list: string): Range[] {
+  const tokens = list.match(/\\[-\\]|./gsu) ?? [];
+  const codeAt = (index: number): number => tokens[index].codePointAt(/^\\./.test(tokens[index]) ? 1 : 0)!;
+  const isDash = (index: number): boolean => tokens[index] === "-" && index + 1 < tokens.length;
+  const ranges: Range[] = [];
+  for (let index = 0; index < tokens.length; index++) {
+    const first = codeAt(index);
+    const isRange = isDash(index + 1);
+    const last = isRange ? codeAt((index += 2)) : first;
+    if (last < first) failRange(first, last);
+    if (isRange && isDash(index + 1)) fail("Ambiguous range in transliteration operator");
+    ranges.push([first, last]);
+  }
+  return ranges;
+}
+
+function complementOf(ranges: readonly Range[]): Range[] {
+  const gaps: Range[] = [];
+  let next = 0;
+  for (const [first, last] of ranges.toSorted((left, right) => left[0] - right[0])) {
+    if (first > next) gaps.push([next, first - 1]);
+    next = Math.max(next, last + 1);
+  }
+  return [...gaps, [next, Infinity]];
+}
+
+class Translation {
+  private readonly from: readonly Range[];
+  private readonly to: readonly Range[];
+  private readonly deletes: boolean;
+  private readonly squeezes: boolean;
+  private readonly bytes: Int32Array;
+  private readonly keepsBytes: boolean;
+  readonly changesNothing: boolean;
+  /** How many characters the last use found. */
+  count = 0;
+
+  constructor(search: string, replacement: string, flags: string) {
+    this.deletes = flags.includes("d");
+    this.squeezes = flags.includes("s");
+    this.from = flags.includes("c") ? complementOf(rangesOf(search)) : rangesOf(search);
+    this.to = replacement === "" && !this.deletes ? this.from : rangesOf(replacement);
+    this.bytes = Int32Array.from({ length: 256 }, (_, code) => this.lookUp(code));
+    this.keepsBytes = this.bytes.every((code) => code < 256);
+    this.changesNothing = !this.squeezes && String(this.from) === String(this.to);
+  }
+
+  private lookUp(code: number): number {
+    let index = 0;
+    for (const [first, last] of this.from) {
+      if (code >= first && code <= last) return this.replacementAt(index + code - first);
+      index += last - first + 1;
+    }
+    return UNLISTED;
+  }
+
+  private replacementAt(index: number): number {
+    let rest = index;
+    for (const [first, last] of this.to) {
+      if (rest <= last - first) return first + rest;
+      rest -= last - first + 1;
+    }
+    return this.deletes ? DELETED : this.to.at(-1)![1];
+  }
+
+  countIn(text: string): number {
+    const bytes = this.bytes;
+    let count = 0;
+    for (let at = 0; at < text.length; at++) {
+      const unit = text.charCodeAt(at);
+      const code = unit < 256 ? unit : text.codePointAt(at)!;
+      if (code > 0xffff) at++;
+      if ((code < 256 ? bytes[code] : this.lookUp(code)) !== UNLISTED) count++;
+    }
+    return count;
+  }
+
+  apply(string: PerlString): PerlString {
+    if (typeof string !== "string") return withFlag(this.applyToText(string.text), true);
+    if (this.keepsBytes && !this.squeezes && string.length >= LONG) return this.applyToBytes(string);
+    const text = this.applyToText(string);
+    return withFlag(text, !this.keepsBytes && hasWideCharacter(text));
+  }
+
+  private applyToBytes(text: string): string {
+    const bytes = this.bytes;
+    const buffer = Buffer.from(text, "latin1");
+    let length = 0;
+    let count = 0;
+    for (let at = 0; at < buffer.length; at++) {
+      const mapped = bytes[buffer[at]];
+      if (mapped !== UNLISTED) count++;
+      if (mapped !== DELETED) buffer[length++] = mapped === UNLISTED ? buffer[at] : mapped;
+    }
+    this.count = count;
+    return buffer.toString("latin1", 0, length);
+  }
+
+  private applyToText(text: string): string {
+    let result = "";
+    let done = 0;
+    let previous = UNLISTED;
+    this.count = 0;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.codePointAt(at)!;
+      const mapped = code < 256 ? this.bytes[code] : this.lookUp(code);
+      const start = at;
+      if (code > 0xffff) at++;
+      if (mapped !== UNLISTED) {
+        const isDropped = mapped === DELETED || (this.squeezes && mapped === previous);
+        result += text.slice(done, start) + (isDropped ? "" : String.fromCodePoint(mapped));
+        done = at + 1;
+        this.count++;
+      }
+      if (mapped !== DELETED) previous = mapped;
+    }
+    return result + text.slice(done);
+  }
+}
+
+/** By the search list. The lists are literals, so looking one up makes no new string. */
+const translations = new Map<string, { replacement: string; flags: string; translation: Translation }[]>();
+
+function translationFor(search: string, replacement: string, flags: string): Translation {
+  let known = translations.get(search);
+  if (known === undefined) translations.set(search, (known = []));
+  for (const entry of known) if (entry.replacement === replacement && entry.flags === flags) return entry.translation;
+  const translation = new Translation(search, replacement, flags);
+  known.push({ replacement, flags, translation });
+  return translation;
+}
+
+/** Returns how many characters were in the search list. */
+export function transliterate(target: Scalar, search: PerlString, replacement: PerlString, flags: string = ""): number {
+  const translation = translationFor(textOf(search), textOf(replacement), flags);
+  const string = toPerlString(target.value, OPERATION);
+  if (translation.changesNothing) return translation.countIn(textOf(string));
+  if (target.traits?.readOnly) failReadOnly();
+  if (textOf(string) === "") return 0;
+  const result = translation.apply(string);
+  const count = translation.count;
+  target.set(result);
+  return count;
+}
+
+/** `tr///r`. */
+export function transliterated(target: Value, search: PerlString, replacement: PerlString, flags: string = ""): Value {
+  return translationFor(textOf(search), textOf(replacement), flags).apply(toPerlString(target, OPERATION));
+}
+
+/** A `tr` that changes nothing. */
+export function countCharacters(target: Value, search: PerlString, flags: string = ""): number {
+  return translationFor(textOf(search), "", flags).countIn(textOf(toPerlString(target, OPERATION)));
+}
