@@ -17,7 +17,7 @@ function applyToFloat(operation: string, operand: Value, compute: (number: numbe
 
 function magnitude(number: Numeric): Numeric {
   if (typeof number === "bigint") return fromBigInt(number < 0n ? -number : number);
-  return Number.isInteger(number) ? asInteger(Math.abs(number)) : Math.abs(number);
+  return Number.isSafeInteger(number) ? asInteger(Math.abs(number)) : Math.abs(number);
 }
 
 export function abs(operand: Value): Value {
@@ -27,7 +27,7 @@ export function abs(operand: Value): Value {
 }
 
 function wholePart(number: Numeric): Numeric {
-  return typeof number === "bigint" ? number : asInteger(Math.trunc(number));
+  return typeof number === "bigint" || number <= -(2 ** 63) ? number : asInteger(Math.trunc(number));
 }
 
 export function int(operand: Value): Value {

@@ -1,7 +1,7 @@
 /** `rand` and `srand`. The generator is POSIX's `drand48`, so that a seed gives the numbers that it gives in perl. */
 import { warnByDefault } from "../control/warnings.js";
 import { toFloat, toNumber } from "../values/coerce.js";
-import { fromBigInt, LARGEST_UNSIGNED } from "../values/numbers.js";
+import { EXACT_FROM, fromBigInt, LARGEST_UNSIGNED } from "../values/numbers.js";
 import type { Value } from "../values/value.js";
 
 /** The 48 bits of state and the multiplier 0x5DEECE66D are kept in halves, whose products a double holds exactly. */
@@ -36,7 +36,7 @@ export function rand(limit?: Value): number {
 function seedOf(value: Value): bigint {
   const number = toNumber(value, "srand");
   if (typeof number === "bigint") return number < 0n ? -number : number;
-  if (Math.abs(number) < 2 ** 64) return BigInt(Math.trunc(Math.abs(number)));
+  if (Math.abs(number) < EXACT_FROM) return BigInt(Math.trunc(Math.abs(number)));
   warnByDefault("overflow", "Integer overflow in srand");
   return LARGEST_UNSIGNED;
 }

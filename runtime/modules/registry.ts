@@ -1,22 +1,107 @@
 /** The modules that are built in. Each entry is a thunk, so that nothing is set up until a program loads it. */
+import { requireModule } from "../control/require.js";
 import { defineModule, type ModuleDefinition } from "./definition.js";
+import { digestMd5 } from "./digest/md5.js";
+import { digestSha } from "./digest/sha.js";
+import { encode } from "./encode/index.js";
+import { listUtil } from "./list-util/index.js";
+import { mimeBase64 } from "./mime.js";
+import { unicodeNormalize } from "./unicode-normalize.js";
+import { bytesPragma, utf8Functions, utf8Pragma } from "./utf8.js";
+import { attributesModule } from "./attributes.js";
+import { bModule } from "./b.js";
+import { builtinCoreModule } from "./builtin.js";
+import { carpModule } from "./carp/module.js";
+import { charnamesModule } from "./charnames.js";
+import { configModule } from "./config.js";
+import { constantModule } from "./constant.js";
+import { exporterModule } from "./exporter.js";
+import { featureModule } from "./feature.js";
+import { hashUtilModule } from "./hash-util.js";
+import { baseModule, parentModule } from "./inheritance.js";
+import { integerModule } from "./integer.js";
+import { internalsCoreModule } from "./internals.js";
+import { libModule } from "./lib.js";
+import { mroCoreModule, mroModule } from "./mro.js";
+import { overloadingModule, overloadModule } from "./overload.js";
+import { scalarUtilModule } from "./scalar-util.js";
+import { storableModule } from "./storable/module.js";
+import { strictCoreModule, strictModule } from "./strict.js";
+import { subUtilModule } from "./sub-util.js";
+import { universalCoreModule, universalModule } from "./universal.js";
+import { subsModule, varsModule } from "./vars.js";
+import { versionCoreModule, versionModule } from "./version.js";
+import { warningsCoreModule, warningsModule, warningsRegisterModule } from "./warnings.js";
+import { dynaLoaderModule, xsLoaderModule } from "./xs-loader.js";
 
 type ModuleTable = Readonly<Record<string, () => ModuleDefinition>>;
 
 /** By package. These win over an installed file of the same name. */
 const WHOLE_MODULES: ModuleTable = {
+  attributes: () => attributesModule,
+  B: () => bModule(),
+  base: () => baseModule,
+  builtin: () => ({ version: "0.006" }),
+  Carp: () => carpModule,
+  "Carp::Heavy": () => partOf("Carp"),
+  charnames: () => charnamesModule,
+  Config: () => configModule(),
+  constant: () => constantModule,
+  DynaLoader: () => dynaLoaderModule,
+  Exporter: () => exporterModule,
+  "Exporter::Heavy": () => partOf("Exporter"),
+  feature: () => featureModule,
+  "Hash::Util": () => hashUtilModule(),
+  integer: () => integerModule,
+  lib: () => libModule,
+  mro: () => mroModule,
+  overload: () => overloadModule,
+  overloading: () => overloadingModule,
+  parent: () => parentModule,
+  "Scalar::Util": () => scalarUtilModule(),
+  Storable: () => storableModule(),
+  strict: () => strictModule,
+  "Sub::Util": () => subUtilModule,
+  subs: () => subsModule,
+  UNIVERSAL: () => universalModule,
+  vars: () => varsModule,
+  version: () => versionModule,
+  warnings: () => warningsModule,
+  "warnings::register": () => warningsRegisterModule,
+  XSLoader: () => xsLoaderModule,
   // One line for each, in alphabetical order.
+  bytes: () => bytesPragma(),
+  Encode: () => encode(),
+  "List::Util": () => listUtil(),
+  utf8: () => utf8Pragma(),
 };
 
 /** By package: the C halves of modules whose `.pm` half is translated. `XSLoader::load` sets them up. */
 const NATIVE_HALVES: ModuleTable = {
   // One line for each, in alphabetical order.
+  "Digest::MD5": () => digestMd5(),
+  "Digest::SHA": () => digestSha(),
+  "MIME::Base64": () => mimeBase64(),
+  "Unicode::Normalize": () => unicodeNormalize(),
 };
 
 /** By package: the subs that perl has without any `require`. */
 const CORE_MODULES: ModuleTable = {
+  builtin: () => builtinCoreModule(),
+  Internals: () => internalsCoreModule,
+  mro: () => mroCoreModule,
+  strict: () => strictCoreModule,
+  UNIVERSAL: () => universalCoreModule,
+  version: () => versionCoreModule(),
+  warnings: () => warningsCoreModule(),
   // One line for each, in alphabetical order.
+  utf8: () => utf8Functions(),
 };
+
+/** A file whose code perl has moved into another module, and that older modules still load. */
+function partOf(packageName: string): ModuleDefinition {
+  return { setUp: () => void requireModule(packageName) };
+}
 
 function defineFrom(table: ModuleTable, packageName: string): boolean {
   if (!Object.hasOwn(table, packageName)) return false;

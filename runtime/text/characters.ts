@@ -6,7 +6,7 @@ import { warnIf } from "../control/warnings.js";
 import { toFloat, toPerlString, toText, toUnsigned } from "../values/coerce.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import type { PerlString, Value } from "../values/value.js";
-import { textOf, WideString } from "../values/wide-string.js";
+import { hasWideCharacter, textOf, WideString } from "../values/wide-string.js";
 
 export const LAST_CODE_POINT = 0x10ffff;
 
@@ -60,4 +60,11 @@ export function chr(value: Value): PerlString {
   }
   const character = characterOf(Math.trunc(code));
   return code < 256 ? character : new WideString(character);
+}
+
+/** The characters of a value, for a function that takes only bytes. */
+export function requireBytes(value: Value, operation: string = "subroutine entry"): string {
+  if (typeof value === "string") return value;
+  const text = toText(value, operation);
+  return hasWideCharacter(text) ? fail(`Wide character in ${operation}`) : text;
 }

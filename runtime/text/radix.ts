@@ -1,10 +1,8 @@
 /** `hex` and `oct`. */
-import { fail } from "../control/errors.js";
 import { warnByDefault, warnIf } from "../control/warnings.js";
-import { toText } from "../values/coerce.js";
 import { fromBigInt, LARGEST_UNSIGNED } from "../values/numbers.js";
 import type { Numeric, Value } from "../values/value.js";
-import { hasWideCharacter } from "../values/wide-string.js";
+import { requireBytes } from "./characters.js";
 
 interface Radix {
   readonly base: number;
@@ -55,16 +53,11 @@ function parseIn(radix: Radix, text: string): Numeric {
   return fromBigInt(large);
 }
 
-function digitsOperand(value: Value, operation: string): string {
-  const text = toText(value, operation);
-  return hasWideCharacter(text) ? fail(`Wide character in ${operation}`) : text;
-}
-
 export function hex(value: Value): Numeric {
-  return parseIn(HEXADECIMAL, digitsOperand(value, "hex"));
+  return parseIn(HEXADECIMAL, requireBytes(value, "hex"));
 }
 
 export function oct(value: Value): Numeric {
-  const text = digitsOperand(value, "oct").replace(/^[ \t\n\r\f\v]+/, "");
+  const text = requireBytes(value, "oct").replace(/^[ \t\n\r\f\v]+/, "");
   return parseIn(/^0?x/i.test(text) ? HEXADECIMAL : /^0?b/i.test(text) ? BINARY : OCTAL, text);
 }

@@ -11,8 +11,6 @@ export interface Directive {
   readonly written: string;
   /** Empty if the directive is not valid. */
   readonly conversion: string;
-  /** Whether the format ended before the directive did. */
-  readonly isCutOff: boolean;
   readonly source: Source;
   readonly left: boolean;
   readonly zeros: boolean;
@@ -39,7 +37,7 @@ export interface ParsedFormat {
 
 const STAR = String.raw`\*(?:[1-9]\d*\$)?`;
 const DIRECTIVE = new RegExp(
-  String.raw`%(?:(?<index>[1-9]\d*)\$)?(?<flags>[-+ 0#]*)(?:(?<joiner>${STAR})?(?<vector>v)(?<zeros>0*))?` +
+  String.raw`%(?:(?<index>[1-9]\d*)\$)?(?<flags>[-+ 0#]*)(?:(?<joiner>${STAR})?(?<vector>v)(?<zeros>0?))?` +
     String.raw`(?<width>${STAR}|[1-9]\d*)?(?:\.(?<precision>${STAR}|\d*))?(?<size>hh|ll|[hlqLVtzj])?(?<letter>[^]?)`,
   "gu",
 );
@@ -49,22 +47,22 @@ function sourceOf(written: string | undefined): Source {
   return written === "*" ? NEXT : Number(written.slice(1, -1));
 }
 
-function isValid(written: string, letter: string, size: string, isVector: boolean): boolean {
-  if (letter === "%") return written === "%%";
+function isValid(letter: string, size: string, isVector: boolean): boolean {
   if (/[diuoxXbBDUO]/.test(letter)) return true;
   if (/[eEfFgGaA]/.test(letter)) return !isVector && !/[htzj]/.test(size);
-  return /[cspn]/.test(letter) && !isVector;
+  return /[cspn%]/.test(letter) && !isVector;
 }
 
 function directiveOf(before: string, found: RegExpMatchArray): Directive {
   const parts: Partial<Record<string, string>> = found.groups ?? {};
   const { index, flags = "", joiner, vector, zeros, width, precision, size = "", letter = "" } = parts;
+  const conversion = isValid(letter, size, vector !== undefined) ? letter : "";
   const bits = size === "h" ? 16 : size === "hh" ? 8 : 64;
   return {
     before,
-    written: found[0],
-    conversion: isValid(found[0], letter, size, vector !== undefined) ? letter : "",
-    isCutOff: letter === "",
+    // A `%` that spoils one directive starts the next.
+    written: conversion === "" && letter === "%" ? found[0].slice(0, -1) : found[0],
+    conversion,
     source: index === undefined ? NEXT : Number(index),
     left: flags.includes("-"),
     zeros: flags.includes("0") || Boolean(zeros),
@@ -88,9 +86,10 @@ export function parseFormat(format: string): ParsedFormat {
   if (known !== undefined) return known;
   const directives: Directive[] = [];
   let end = 0;
-  for (const found of format.matchAll(DIRECTIVE)) {
-    directives.push(directiveOf(format.slice(end, found.index), found));
-    end = found.index + found[0].length;
+  for (let found = DIRECTIVE.exec(format); found !== null; found = DIRECTIVE.exec(format)) {
+    const directive = directiveOf(format.slice(end, found.index), found);
+    directives.push(directive);
+    end = DIRECTIVE.lastIndex = found.index + directive.written.length;
   }
   const takesAllInOrder = directives.every(({ conversion, written }) => conversion !== "" && !written.includes("$"));
   const parsed = { directives, tail: format.slice(end), takesAllInOrder };

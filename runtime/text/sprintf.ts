@@ -5,6 +5,7 @@ import { PerlHash } from "../values/hash.js";
 import { toFloat, toInteger, toNumber, toSigned, toText, toUnsigned } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
 import { formatNumber } from "../values/numbers.js";
+import { encodeUtf8 } from "../values/utf8.js";
 import { flatten, type ListOf, type PerlString, type Value } from "../values/value.js";
 import { textOf, withFlag } from "../values/wide-string.js";
 import { characterOf, codePointsOf, sliceCharacters, stringOperand, usesBytes } from "./characters.js";
@@ -71,10 +72,10 @@ class Formatter {
 
   render(directive: Directive): string {
     const { conversion } = directive;
-    if (conversion === "%") return "%";
     if (conversion === "") return this.invalid(directive);
     const joiner = directive.joinerSource === NONE ? "." : textOf(this.stringOf(this.take(directive.joinerSource)));
     this.measure(directive);
+    if (conversion === "%") return this.string(directive, "%");
     const value = this.take(directive.source);
     if (directive.isVector) return this.vector(directive, value, joiner);
     switch (conversion) {
@@ -105,9 +106,9 @@ class Formatter {
     }
   }
 
-  private invalid({ written, isCutOff }: Directive): string {
+  private invalid({ written }: Directive): string {
     const shown = written.replace(/[^ -~]/g, (odd) => `\\${odd.charCodeAt(0).toString(8).padStart(3, "0")}`);
-    warnIf("printf", `Invalid conversion "${shown}" in ${this.operation}${isCutOff ? ": end of string" : ""}`);
+    warnIf("printf", `Invalid conversion in ${this.operation}: ${written === "%" ? "end of string" : `"${shown}"`}`);
     return written;
   }
 
@@ -130,7 +131,9 @@ class Formatter {
     const code = Number(toUnsigned(number));
     if (code > 255 && usesBytes()) return this.string(directive, String.fromCharCode(number & 0xff));
     if (code > 255) this.flagged = true;
-    return this.string(directive, withFlag(characterOf(code), code > 255));
+    if (code <= 255 || this.precision === 0) return this.string(directive, characterOf(code));
+    // Perl measures a wide character by its bytes here.
+    return this.pad("", characterOf(code), encodeUtf8(characterOf(code)).length, directive.zeros);
   }
 
   private notFinite(directive: Directive, number: number): string {

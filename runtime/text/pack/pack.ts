@@ -25,6 +25,11 @@ export function wrapToBytes(text: string): string {
   return codePointsOf(text).reduce((bytes, code) => bytes + String.fromCharCode(code & 0xff), "");
 }
 
+/** A wide character as a digit: its low bits count, and it is never a letter. */
+function lowBits(character: string): string {
+  return String.fromCharCode(character.codePointAt(0)! & 15);
+}
+
 class Packer {
   private bytes = "";
   private flagged = false;
@@ -47,9 +52,7 @@ class Packer {
   }
 
   private take(): Value {
-    if (this.taken < this.values.length) return this.values[this.taken++];
-    warnIf("pack", "Too few arguments in pack");
-    return false;
+    return this.taken < this.values.length ? this.values[this.taken++] : false;
   }
 
   private takeWhole(code: string): Numeric {
@@ -73,13 +76,13 @@ class Packer {
   private sequence(fields: readonly Field[]): void {
     for (let index = 0; index < fields.length; index++) {
       const field = fields[index];
-      if (field.isPrefix) this.prefix(field, fields[index + 1] ?? fail("Code missing after '/' in pack"));
-      else this.field(field, index > 0 && fields[index - 1].isPrefix && field.counted === "no");
+      if (!field.isPrefix) this.field(field);
+      else this.prefixed(field, fields[++index] ?? fail("Code missing after '/' in pack"));
     }
   }
 
-  /** Writes how many of the next field there will be. */
-  private prefix(field: Field, next: Field): void {
+  /** Writes how many of the next field there will be, and then those. */
+  private prefixed(field: Field, next: Field): void {
     let count: number;
     if (!"aAZ".includes(next.code)) {
       count = next.counted === "number" ? Math.min(next.count, this.remaining) : this.remaining;
@@ -89,15 +92,15 @@ class Packer {
       count = stringOperand(this.values[this.taken]).length + (next.code === "Z" ? 1 : 0);
     }
     this.values.splice(this.taken, 0, count);
-    this.field(field.code === "(" || "aAZ".includes(field.code) ? field : { ...field, count: 1, counted: "no" }, false);
+    this.field(field.code === "(" || "aAZ".includes(field.code) ? field : { ...field, count: 1, counted: "no" });
+    this.field({ ...next, count, counted: "number" });
   }
 
-  /** A field without a count after `/` takes all there is. */
-  private field(field: Field, takesAll: boolean): void {
+  private field(field: Field): void {
     const { code } = field;
-    const star = takesAll || field.counted === "star";
+    const star = field.counted === "star";
     const count = !star ? field.count : "@Xxu".includes(code) ? 0 : this.remaining;
-    if (field.numeric !== undefined) return this.numbers(field, count, star);
+    if (field.numeric !== undefined) return this.numbers(field, count);
     switch (code) {
       case "a":
       case "A":
@@ -107,14 +110,15 @@ class Packer {
       case "B":
       case "h":
       case "H": {
-        const digits = toText(this.take(), "pack", this.taken);
-        return this.write(packDigits(code, digits, star ? digits.length : count));
+        const string = toPerlString(this.take(), "pack", this.taken);
+        const digits = textOf(string).replace(/[^\0-\xff]/gu, lowBits);
+        return this.write(packDigits(code, digits, star ? internalBytes(string).length : count));
       }
       case "(":
         return this.group(field.members, count, star);
       case "U":
       case "W":
-        return this.characters(code, count, star);
+        return this.characters(code, count);
       case "w":
         for (let left = count; left > 0; left--) this.write(compressInteger(this.take()));
         return;
@@ -143,8 +147,8 @@ class Packer {
     }
   }
 
-  private numbers({ code, numeric, size, bigEndian }: Field, count: number, star: boolean): void {
-    if (code === "C" && count === 0 && !star) this.writesCharacters = this.flagged;
+  private numbers({ code, numeric, size, bigEndian }: Field, count: number): void {
+    if (code === "C" && count === 0) this.writesCharacters = this.flagged;
     for (let left = count; left > 0; left--) {
       if (numeric === "float") {
         this.write(encodeFloat(toFloat(this.take(), "pack", this.taken), size, bigEndian));
@@ -178,8 +182,8 @@ class Packer {
     this.write(text + filler(code === "A" ? " " : "\0", size - kept.length));
   }
 
-  private characters(code: string, count: number, star: boolean): void {
-    if (code === "U" && count === 0 && !star) {
+  private characters(code: string, count: number): void {
+    if (code === "U" && count === 0) {
       this.upgrade();
       this.writesCharacters = false;
     }

@@ -45,7 +45,7 @@ function checksum(field: Field, values: readonly Value[], bits: number): Numeric
     );
   }
   const remainder = values.reduce<number>((sum, value) => sum + toFloat(value), 0) % 2 ** bits;
-  return remainder < 0 ? remainder + 2 ** bits : remainder;
+  return remainder < 0 ? (remainder + 2 ** bits) % 2 ** bits : remainder;
 }
 
 function needsUtf8(fields: readonly Field[]): boolean {
@@ -60,8 +60,7 @@ class Unpacker {
   private readonly flagged: boolean;
   private position = 0;
   private readsCharacters: boolean;
-  /** The mode that the innermost group began in, which `C0` goes back to. */
-  private groupReadsCharacters: boolean;
+  private readonly isUtf8: boolean;
   /** Where each open group starts, after the start of the whole. */
   private readonly starts = [0];
 
@@ -72,9 +71,9 @@ class Unpacker {
   ) {
     const startsWithUnicode = fields.length > 0 && fields[0].code === "U";
     this.flagged = typeof data !== "string";
-    const isUtf8 = this.flagged || startsWithUnicode || needsUtf8(fields);
-    this.bytes = isUtf8 ? encodeUtf8(textOf(data)) : textOf(data);
-    this.readsCharacters = this.groupReadsCharacters = isUtf8 && !startsWithUnicode;
+    this.isUtf8 = this.flagged || startsWithUnicode || needsUtf8(fields);
+    this.bytes = this.isUtf8 ? encodeUtf8(textOf(data)) : textOf(data);
+    this.readsCharacters = this.isUtf8 && !startsWithUnicode;
     this.sequence(fields);
   }
 
@@ -108,6 +107,7 @@ class Unpacker {
 
   private sequence(fields: readonly Field[]): void {
     const { values } = this;
+    const before = values.length;
     let checksumBits = 0;
     for (let index = 0; index < fields.length; index++) {
       if (this.firstOnly && values.length > 0 && checksumBits === 0) return;
@@ -116,14 +116,17 @@ class Unpacker {
         checksumBits = field.counted === "no" ? 16 : field.count;
         continue;
       }
-      const before = values.length;
+      const wasAtEnd = !this.hasMore;
       if (checksumBits > 0) this.sum(field, checksumBits);
+      else if (this.firstOnly && field.code === "w")
+        this.field(field, field.counted === "star" ? 1 : Math.min(field.count, 1));
       else this.field(field, field.counted === "star" ? Infinity : field.count);
       checksumBits = 0;
       while (field.isPrefix) {
-        if (values.length <= before) fail("length/code after string end in unpack");
+        if (values.length <= before) return;
         field = fields[++index] ?? fail("Code missing after '/' in unpack");
         if (field.counted === "number") fail("Count after length/code in unpack");
+        if (wasAtEnd) fail("length/code after string end in unpack");
         const count = toInteger(values.pop(), "unpack");
         this.field(field, count < 0 ? fail("Negative '/' count in unpack") : count);
       }
@@ -192,7 +195,8 @@ class Unpacker {
 
   private numbers(field: Field, count: number): void {
     const { code, numeric, size, bigEndian } = field;
-    if (code === "C" && count === 0 && field.counted === "number") this.readsCharacters = this.groupReadsCharacters;
+    if (code === "C" && count === 0 && field.counted === "number") this.readsCharacters = this.isUtf8;
+    if (code === "C" && this.readsCharacters) return this.field({ ...field, code: "W", numeric: undefined }, count);
     for (let left = count; left > 0 && this.offsetFrom(this.position, size) <= this.bytes.length; left--) {
       let bytes = this.bytes;
       let start = 0;
@@ -247,8 +251,7 @@ class Unpacker {
 
   /** A change of mode lasts to the end of the group. */
   private group(members: readonly Field[], count: number): void {
-    const { readsCharacters, groupReadsCharacters } = this;
-    this.groupReadsCharacters = readsCharacters;
+    const { readsCharacters } = this;
     const most = count === Infinity ? this.bytes.length : count;
     for (let left = most; left > 0 && (count !== Infinity || this.hasMore); left--) {
       if (this.firstOnly && this.values.length > 0) break;
@@ -257,12 +260,11 @@ class Unpacker {
       this.starts.pop();
       this.readsCharacters = readsCharacters;
     }
-    this.groupReadsCharacters = groupReadsCharacters;
   }
 
   private move({ code, native }: Field, written: number): void {
     const { position } = this;
-    const count = written === Infinity ? this.distance(position, this.bytes.length) : written;
+    const count = written === Infinity ? this.bytes.length : written;
     let target: number;
     if (code === "@") target = native ? this.starts.at(-1)! + count : this.offsetFrom(this.starts.at(-1)!, count);
     else if (code === "x")

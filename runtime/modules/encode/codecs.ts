@@ -1,0 +1,73 @@
+/** The encodings, by every name that they go by. */
+import type { Codec } from "./check.js";
+import { SingleByteCodec } from "./single-byte.js";
+import { FixedUnitCodec, utf8Codec } from "./unicode.js";
+
+const ISO_PARTS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14, 15];
+const WINDOWS_PAGES = [1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 1258];
+/** The part of ISO 8859 for `latin1`, `latin2` and so on. */
+const LATIN_PARTS = [1, 2, 3, 4, 9, 10, 13, 14, 15];
+
+let codecs: readonly Codec[] | undefined;
+
+export function allCodecs(): readonly Codec[] {
+  return (codecs ??= [
+    utf8Codec(true),
+    utf8Codec(false),
+    ...["UTF-16", "UTF-32"].flatMap((name) => [name, `${name}BE`, `${name}LE`]).map((name) => new FixedUnitCodec(name)),
+    new FixedUnitCodec("UCS-2BE"),
+    new FixedUnitCodec("UCS-2LE"),
+    new SingleByteCodec("ascii", "US-ASCII"),
+    ...ISO_PARTS.map((part) => new SingleByteCodec(`iso-8859-${part}`, part === 11 ? undefined : `ISO-8859-${part}`)),
+    ...WINDOWS_PAGES.map((page) => new SingleByteCodec(`cp${page}`, `windows-${page}`)),
+    new SingleByteCodec("cp866", "IBM866"),
+    new SingleByteCodec("cp874", undefined, "windows-874"),
+    new SingleByteCodec("koi8-r", "KOI8-R"),
+    new SingleByteCodec("koi8-u", "KOI8-U"),
+    new SingleByteCodec("MacRoman", undefined, "macintosh"),
+    new SingleByteCodec("MacCyrillic", undefined, "x-mac-cyrillic"),
+  ]);
+}
+
+/** From a name in lower case without its punctuation. */
+const ALIASES: Readonly<Record<string, string | undefined>> = {
+  usascii: "ascii",
+  "646": "ascii",
+  iso646us: "ascii",
+  ansix341968: "ascii",
+  cyrillic: "iso88595",
+  arabic: "iso88596",
+  greek: "iso88597",
+  hebrew: "iso88598",
+  thai: "iso885911",
+  tis620: "iso885911",
+  macintosh: "macroman",
+  winlatin1: "cp1252",
+  winlatin2: "cp1250",
+  wincyrillic: "cp1251",
+  ucs2: "ucs2be",
+  ucs4: "utf32",
+  ucs4be: "utf32be",
+  ucs4le: "utf32le",
+};
+
+function simplified(name: string): string {
+  return name.toLowerCase().replace(/[-_.\s]/g, "");
+}
+
+function lookUp(name: string): Codec | undefined {
+  // Only the hyphen tells the strict UTF-8 from perl's own.
+  const simple = simplified(name.replace(/^\s*utf[-_ ]8\s*$/i, "utf-8-strict"))
+    .replace(/^(?:iso)?latin(\d)$/, (_, number: string) => `iso8859${LATIN_PARTS[Number(number) - 1]}`)
+    .replace(/^(?:windows|ibm|ms)(?=\d)/, "cp")
+    .replace(/^xmac/, "mac");
+  const wanted = Object.hasOwn(ALIASES, simple) ? ALIASES[simple] : simple;
+  return allCodecs().find((codec) => simplified(codec.name) === wanted);
+}
+
+const byName = new Map<string, Codec | undefined>();
+
+export function findCodec(name: string): Codec | undefined {
+  if (!byName.has(name)) byName.set(name, lookUp(name));
+  return byName.get(name);
+}

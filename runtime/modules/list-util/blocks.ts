@@ -1,0 +1,137 @@
+/** The functions of List::Util that take a block. */
+import { callCode } from "../../control/call.js";
+import { fail } from "../../control/errors.js";
+import { aliasScalar } from "../../control/local.js";
+import { carry, enter, leave } from "../../control/scope.js";
+import { warnIf } from "../../control/warnings.js";
+import { findGlob, Glob, globNamed, GlobValue } from "../../symbols/glob.js";
+import type { PerlArray } from "../../values/array.js";
+import { Code, type Body } from "../../values/code.js";
+import { isTrue, toText } from "../../values/coerce.js";
+import { Referent } from "../../values/counted.js";
+import { codeOf } from "../../values/dereference.js";
+import { hold } from "../../values/lifetime.js";
+import { overloadsOf } from "../../values/overload.js";
+import { newScalar } from "../../values/scalar.js";
+import { LIST, SCALAR, toList, toScalar, type Result, type Value } from "../../values/value.js";
+import { qualify } from "../../symbols/names.js";
+import { currentSite } from "../../control/sites.js";
+
+function findBlock(value: Value): Code | undefined {
+  if (value instanceof Code || overloadsOf(value) !== undefined) return codeOf(value);
+  if (value instanceof GlobValue) return value.glob.code;
+  if (value instanceof Glob) return value.code;
+  return value instanceof Referent ? codeOf(value) : findGlob(qualify(toText(value), currentSite().package))?.code;
+}
+
+function blockOf(args: PerlArray, name: string): Code {
+  if (args.length === 0) fail(`Usage: List::Util::${name}(block, ...)`);
+  const code = findBlock(args.get(0)) ?? fail("Not a subroutine reference");
+  return code.body === undefined ? fail(`Undefined subroutine in ${name}`) : code;
+}
+
+/** Until the innermost block ends. */
+function localized(name: string): Glob {
+  const variable = globNamed(name);
+  aliasScalar(variable, newScalar(undefined));
+  return variable;
+}
+
+function leaveWith<Kind extends Result>(result: Kind): Kind {
+  carry(result);
+  leave();
+  return result;
+}
+
+function test(block: Code): boolean {
+  return isTrue(toScalar(callCode(block, [], SCALAR)));
+}
+
+/** The index of the first argument of which the block says this, or -1. */
+function search(args: PerlArray, name: string, wanted: boolean): number {
+  const block = blockOf(args, name);
+  enter();
+  const topic = localized("main::_");
+  for (let index = 1; index < args.length; index++) {
+    topic.setScalar(args.element(index));
+    if (test(block) === wanted) return leaveWith(index);
+  }
+  return leaveWith(-1);
+}
+
+function first(args: PerlArray): Value {
+  const index = search(args, "first", true);
+  return index < 0 ? undefined : args.get(index);
+}
+
+/** `steps` gets the value after each step. */
+function accumulate(args: PerlArray, name: string, steps?: Value[]): Value {
+  const block = blockOf(args, name);
+  if (args.length < 2) return undefined;
+  enter();
+  const total = localized("a").set(args.get(1));
+  const next = localized("b");
+  steps?.push(hold(total.value));
+  for (let index = 2; index < args.length; index++) {
+    next.setScalar(args.element(index));
+    total.set(toScalar(callCode(block, [], SCALAR)));
+    steps?.push(hold(total.value));
+  }
+  return leaveWith(total.value);
+}
+
+function reductions(args: PerlArray): Value[] {
+  const steps: Value[] = [];
+  accumulate(args, "reductions", steps);
+  return steps;
+}
+
+export function warnIfOdd(count: number, name: string): void {
+  if (count % 2 === 1) warnIf("misc", `Odd number of elements in ${name}`);
+}
+
+/** Runs the block with each pair in `$a` and `$b`, and collects the pairs that pass, or what it maps them to. */
+function walkPairs(args: PerlArray, name: "pairfirst" | "pairgrep" | "pairmap"): Value[] {
+  const block = blockOf(args, name);
+  warnIfOdd(args.length - 1, name);
+  const found: Value[] = [];
+  enter();
+  const key = localized("a");
+  const value = localized("b");
+  for (let index = 1; index < args.length; index += 2) {
+    key.setScalar(args.element(index));
+    value.setScalar(index + 1 < args.length ? args.element(index + 1) : newScalar(undefined));
+    if (name === "pairmap") {
+      for (const mapped of toList(callCode(block, [], LIST))) found.push(mapped);
+    } else if (test(block)) {
+      found.push(key.value, value.value);
+      if (name === "pairfirst") break;
+    }
+  }
+  return leaveWith(found);
+}
+
+function withBlock(body: Body): readonly [string, Body] {
+  return ["&@", body];
+}
+
+export function blockFunctions(): Record<string, readonly [string, Body]> {
+  return {
+    first: withBlock(first),
+    any: withBlock((args) => search(args, "any", true) >= 0),
+    all: withBlock((args) => search(args, "all", false) < 0),
+    none: withBlock((args) => search(args, "none", true) < 0),
+    notall: withBlock((args) => search(args, "notall", false) >= 0),
+    reduce: withBlock((args) => accumulate(args, "reduce")),
+    reductions: withBlock(reductions),
+    pairfirst: withBlock((args) => walkPairs(args, "pairfirst")),
+    pairgrep: withBlock((args, want): Result => {
+      const kept = walkPairs(args, "pairgrep");
+      return want === LIST ? kept : kept.length / 2;
+    }),
+    pairmap: withBlock((args, want): Result => {
+      const mapped = walkPairs(args, "pairmap");
+      return want === LIST ? mapped : mapped.length;
+    }),
+  };
+}

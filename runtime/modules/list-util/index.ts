@@ -1,0 +1,193 @@
+/** List::Util. */
+import { call } from "../../control/call.js";
+import { fail } from "../../control/errors.js";
+import { int } from "../../math/functions.js";
+import { nextRandom } from "../../math/random.js";
+import { add, multiply } from "../../ops/arithmetic.js";
+import { compareStrings } from "../../ops/comparison.js";
+import { glob } from "../../symbols/glob.js";
+import { stashNamed } from "../../symbols/stash.js";
+import { newArray, PerlArray } from "../../values/array.js";
+import { Code, type Body } from "../../values/code.js";
+import { isTrue, toFloat, toInteger, toNumber, toPerlString, toText } from "../../values/coerce.js";
+import { Referent } from "../../values/counted.js";
+import { arrayOf } from "../../values/dereference.js";
+import { NOT_OVERLOADED, overloadedBinary, overloadsOf } from "../../values/overload.js";
+import { LIST, type Value } from "../../values/value.js";
+import type { ModuleDefinition } from "../definition.js";
+import { blockFunctions, warnIfOdd } from "./blocks.js";
+
+/** What perl's warnings call a native sub. */
+const ENTRY = "subroutine entry";
+
+function numeric(value: Value): Value {
+  return typeof value === "number" || overloadsOf(value) !== undefined ? value : toNumber(value, ENTRY);
+}
+
+function folding(combine: (total: Value, next: Value) => Value, ofNothing: Value): Body {
+  return (args) => {
+    if (args.length === 0) return ofNothing;
+    let total = numeric(args.get(0));
+    for (let index = 1; index < args.length; index++) total = combine(total, numeric(args.get(index)));
+    return total;
+  };
+}
+
+function replacesExtreme(best: Value, next: Value, wantsLargest: boolean): boolean {
+  const outcome = overloadedBinary(">", best, next);
+  if (outcome !== NOT_OVERLOADED) return isTrue(outcome) !== wantsLargest;
+  const current = toFloat(best);
+  const number = toFloat(next, ENTRY);
+  return Number.isNaN(current) || (wantsLargest ? number >= current : number < current);
+}
+
+function extremeNumber(wantsLargest: boolean): Body {
+  return (args) => {
+    let best = args.get(0);
+    // The others warn as they are compared.
+    if (args.length > 0) numeric(best);
+    for (let index = 1; index < args.length; index++) {
+      const next = args.get(index);
+      if (replacesExtreme(best, next, wantsLargest)) best = next;
+    }
+    return best;
+  };
+}
+
+function extremeString(replacedAt: -1 | 1): Body {
+  return (args) => {
+    let best = args.get(0);
+    for (const next of args.values(1)) {
+      if (compareStrings(toPerlString(best, ENTRY), toPerlString(next, ENTRY)) === replacedAt) best = next;
+    }
+    return best;
+  };
+}
+
+/** `identify` gives what is kept of a value, and what tells it from others. */
+function distinct(identify: (value: Value) => [kept: Value, key: unknown]): Body {
+  return (args, want) => {
+    const seen = new Map<unknown, Value>();
+    for (const value of args.values()) {
+      const [kept, key] = identify(value);
+      if (!seen.has(key)) seen.set(key, kept);
+    }
+    return want === LIST ? [...seen.values()] : seen.size;
+  };
+}
+
+/** A large integer has the same key whether it is held exactly or as a float. */
+function numberKey(value: Value): unknown {
+  const number = toNumber(value, ENTRY);
+  return typeof number === "bigint" && BigInt(Number(number)) === number ? Number(number) : number;
+}
+
+/** A chooser of an index below a limit, by `$List::Util::RAND` if that is set. */
+function chooser(): (limit: number) => number {
+  const custom = glob("List::Util::RAND").value;
+  return (limit) => Math.floor((custom instanceof Code ? Math.abs(toFloat(call(custom))) % 1 : nextRandom()) * limit);
+}
+
+function swap(values: Value[], first: number, second: number): void {
+  [values[first], values[second]] = [values[second], values[first]];
+}
+
+function shuffle(args: PerlArray): Value[] {
+  const values = args.values();
+  const choose = chooser();
+  for (let left = values.length; left > 1; left--) swap(values, choose(left), left - 1);
+  return values;
+}
+
+function sample(args: PerlArray): Value[] {
+  // The last value takes the place of the count, so that a seed gives the sample that it gives in perl.
+  const values = args.values(1);
+  values.unshift(...values.splice(-1));
+  const wanted = toInteger(args.get(0), ENTRY);
+  const count = wanted < 0 ? values.length : Math.min(wanted, values.length);
+  const choose = chooser();
+  for (let index = 0; index < count; index++) swap(values, index, index + choose(values.length - index));
+  return values.slice(0, count);
+}
+
+function pairsOf(args: PerlArray, name: string): Value[][] {
+  const values = args.values();
+  warnIfOdd(values.length, name);
+  return Array.from({ length: Math.ceil(values.length / 2) }, (_, index) => [values[2 * index], values[2 * index + 1]]);
+}
+
+function pairObject(members: Value[]): PerlArray {
+  const pair = newArray(members);
+  pair.stash = stashNamed("List::Util::_Pair");
+  return pair;
+}
+
+function unpair(pair: Value, index: number): Value[] {
+  if (!(pair instanceof Referent)) fail(`Not a reference at List::Util::unpairs() argument ${index}`);
+  if (!(pair instanceof PerlArray)) fail(`Not an ARRAY reference at List::Util::unpairs() argument ${index}`);
+  return [pair.get(0), pair.get(1)];
+}
+
+function zipping(name: "zip" | "mesh", pick: (...lengths: number[]) => number): Body {
+  return (args) => {
+    const arrays = args
+      .values()
+      .map((array) => (array instanceof PerlArray ? array : fail(`Expected an ARRAY reference to ${name}`)));
+    const length = arrays.length === 0 ? 0 : pick(...arrays.map((array) => array.length));
+    const rows = Array.from({ length }, (_, index) => arrays.map((array) => array.get(index)));
+    return name === "zip" ? rows.map((row) => newArray(row)) : rows.flat();
+  };
+}
+
+function tail(args: PerlArray): Value[] {
+  const size = toInteger(args.get(0), ENTRY);
+  return size === 0 ? [] : args.values(1).slice(-size);
+}
+
+export function listUtil(): ModuleDefinition {
+  const functions: ModuleDefinition["subs"] = {
+    ...blockFunctions(),
+    sum: ["@", folding(add, undefined)],
+    sum0: ["@", folding(add, 0)],
+    product: ["@", folding(multiply, 1)],
+    min: ["@", extremeNumber(false)],
+    max: ["@", extremeNumber(true)],
+    minstr: ["@", extremeString(1)],
+    maxstr: ["@", extremeString(-1)],
+    uniq: ["@", distinct((value) => [value, value === undefined ? undefined : toText(value)])],
+    uniqstr: ["@", distinct((value) => [value ?? "", toText(value, ENTRY)])],
+    uniqnum: ["@", distinct((value) => [value ?? 0, numberKey(value)])],
+    uniqint: [
+      "@",
+      distinct((value) => {
+        const whole = int(numeric(value));
+        return [whole, whole instanceof Referent ? toText(whole) : numberKey(whole)];
+      }),
+    ],
+    shuffle: ["@", shuffle],
+    sample: ["$@", sample],
+    head: ["$@", (args) => args.values(1).slice(0, toInteger(args.get(0), ENTRY))],
+    tail: ["$@", tail],
+    pairs: ["@", (args) => pairsOf(args, "pairs").map(pairObject)],
+    unpairs: ["@", (args) => args.values().flatMap(unpair)],
+    pairkeys: ["@", (args) => pairsOf(args, "pairkeys").map(([key]) => key)],
+    pairvalues: ["@", (args) => pairsOf(args, "pairvalues").map(([, value]) => value)],
+    zip: zipping("zip", Math.max),
+    zip_longest: zipping("zip", Math.max),
+    zip_shortest: zipping("zip", Math.min),
+    mesh: zipping("mesh", Math.max),
+    mesh_longest: zipping("mesh", Math.max),
+    mesh_shortest: zipping("mesh", Math.min),
+  };
+  return {
+    version: "1.62",
+    optionalExports: Object.keys(functions),
+    subs: {
+      ...functions,
+      "List::Util::_Pair::key": (args) => arrayOf(args.get(0)).get(0),
+      "List::Util::_Pair::value": (args) => arrayOf(args.get(0)).get(1),
+      "List::Util::_Pair::TO_JSON": (args) => newArray(arrayOf(args.get(0)).values()),
+    },
+    setUp: () => void glob("List::Util::XS_VERSION").set("1.62"),
+  };
+}
