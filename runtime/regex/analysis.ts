@@ -1,4 +1,5 @@
 /** What can be told about a pattern from its tree. */
+import type { CharacterSet } from "./character-set.js";
 import { childrenOf, contains, type Group, type Node, type Repeat } from "./tree.js";
 
 export type LengthRange = readonly [min: number, max: number];
@@ -107,6 +108,13 @@ export function startsWith(node: Node, anchor: "start" | "position"): boolean {
   if (node.kind === "sequence") return node.items.length > 0 && startsWith(node.items[0], anchor);
   if (node.kind === "alternation") return node.items.every((item) => startsWith(item, anchor));
   return (node.kind === "group" || node.kind === "atomic") && startsWith(node.body, anchor);
+}
+
+/** The set of an unbounded run that every match starts with. */
+export function leadingRun(node: Node): CharacterSet | undefined {
+  if (node.kind === "sequence") return node.items.length > 0 ? leadingRun(node.items[0]) : undefined;
+  if (node.kind === "group") return leadingRun(node.body);
+  return node.kind === "repeat" && node.max === Infinity && node.body.kind === "set" ? node.body.set : undefined;
 }
 
 export function usesPosition(node: Node): boolean {

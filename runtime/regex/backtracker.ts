@@ -1,20 +1,17 @@
-/**
- * The backtracking matcher. All that it must come back to is on one stack of its own, three numbers to an entry: the
- * instruction that left a choice and two numbers for it, or a register and the value to put back in it.
- */
+/** The backtracking matcher. It keeps its choices on a `Trail`, so the length of a subject costs no JavaScript stack. */
 import { fail } from "../control/errors.js";
 import { isTrue } from "../values/coerce.js";
 import type { PerlString, Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
-import { ABOVE_BYTES } from "./analysis.js";
 import { lastCodeResult, postponedPattern, reportVerbs, runCodeBlock } from "./code-blocks.js";
 import { Operation, type Instruction, type Program } from "./instructions.js";
 import { Match } from "./match.js";
 import type { Pattern } from "./pattern.js";
 import { after, before, matchPrimitive } from "./primitives.js";
+import { afterMember, allows, lengthenRun, shortenRun, startRun } from "./runs.js";
+import { RESTORE, Trail } from "./trail.js";
 import type { CodeBlock } from "./tree.js";
 
-const RESTORE = -1;
 /** Reached when a loop has failed from a position, which it need never try again. */
 const MEMOIZE = -2;
 
@@ -38,22 +35,9 @@ interface Mark {
   readonly previous: number;
 }
 
-function allows(guard: Uint8Array | undefined, text: string, at: number): boolean {
-  return guard === undefined || (at < text.length && guard[Math.min(text.charCodeAt(at), ABOVE_BYTES)] === 1);
-}
-
-/** The offset after a member of the instruction's set, or -1. */
-function afterMember(instruction: Instruction, text: string, at: number): number {
-  if (at >= text.length) return -1;
-  const unit = text.charCodeAt(at);
-  if (unit < 256) return instruction.table[unit] === 1 ? at + 1 : -1;
-  return instruction.set.has(text.codePointAt(at)!) ? after(text, at) : -1;
-}
-
 export class Backtracker {
   private readonly registers: Int32Array;
-  private stack = new Int32Array(48);
-  private height = 0;
+  private readonly trail: Trail;
   private text = "";
   /** Where `\G` matches. */
   private position = 0;
@@ -74,7 +58,8 @@ export class Backtracker {
     private subject: PerlString,
     private readonly depth: number = 0,
   ) {
-    this.registers = new Int32Array(program.registerCount);
+    this.trail = new Trail(program.registerCount);
+    this.registers = this.trail.registers;
   }
 
   prepare(pattern: Pattern, subject: PerlString, position: number, earliestEnd: number): this {
@@ -112,7 +97,7 @@ export class Backtracker {
     for (let register = program.contextRegister + RESULT; register > 0; register--) registers[register] = -1;
     registers[0] = start;
     registers[program.contextRegister - 1] = 0;
-    this.height = 0;
+    this.trail.height = 0;
     if (this.calls.length > 0) this.calls.length = 0;
     if (program.hasVerbs) this.marks.length = 0;
     if (program.hasCode || this.depth > 0) {
@@ -128,33 +113,12 @@ export class Backtracker {
     return new Match(this.pattern, this.subject, offsets[0], end, undefined, offsets);
   }
 
-  private push(tag: number, first: number, second: number): void {
-    const height = this.height;
-    if (height === this.stack.length) {
-      const larger = new Int32Array(height * 2);
-      larger.set(this.stack);
-      this.stack = larger;
-    }
-    const stack = this.stack;
-    stack[height] = tag;
-    stack[height + 1] = first;
-    stack[height + 2] = second;
-    this.height = height + 3;
-  }
-
-  private assign(register: number, value: number): void {
-    const old = this.registers[register];
-    if (old === value) return;
-    this.push(RESTORE, register, old);
-    this.registers[register] = value;
-  }
-
   private context(which: number): number {
     return this.registers[this.program.contextRegister + which];
   }
 
   private setContext(which: number, index: number): void {
-    this.assign(this.program.contextRegister + which, index);
+    this.trail.assign(this.program.contextRegister + which, index);
   }
 
   /** `$^R`. */
@@ -162,36 +126,20 @@ export class Backtracker {
     return this.results[this.context(RESULT)];
   }
 
-  private cut(base: number): void {
-    const { stack, height } = this;
-    this.height = base;
-    for (let entry = base; entry < height; entry += 3) {
-      if (stack[entry] === RESTORE) this.push(RESTORE, stack[entry + 1], stack[entry + 2]);
-    }
-  }
-
-  private undo(base: number): void {
-    const { stack, registers } = this;
-    while (this.height > base) {
-      const entry = (this.height -= 3);
-      if (stack[entry] === RESTORE) registers[stack[entry + 1]] = stack[entry + 2];
-    }
-  }
-
   /** Runs from an instruction, or from the last choice if `from` is -1. Returns where the match ends, or -1. */
   private run(entry: Instruction, from: number): number {
-    const { text, registers } = this;
+    const { text, registers, trail } = this;
     const { instructions, contextRegister } = this.program;
     let instruction = entry;
     let at = from;
     for (;;) {
       // A failure is a position of -1.
       while (at < 0) {
-        if (this.height === 0) return -1;
-        const top = (this.height -= 3);
-        const tag = this.stack[top];
-        const first = this.stack[top + 1];
-        const second = this.stack[top + 2];
+        if (trail.height === 0) return -1;
+        const top = (trail.height -= 3);
+        const tag = trail.stack[top];
+        const first = trail.stack[top + 1];
+        const second = trail.stack[top + 2];
         if (tag === RESTORE) {
           registers[first] = second;
         } else if (tag === MEMOIZE) {
@@ -216,26 +164,26 @@ export class Backtracker {
         case Operation.GreedyRun:
         case Operation.PossessiveRun:
         case Operation.LazyRun:
-          at = this.startRun(current, at);
+          at = startRun(trail, current, text, at);
           break;
         case Operation.Choice:
-          if (allows(current.guard, text, at)) this.push(current.id, at, 0);
+          if (allows(current.guard, text, at)) trail.push(current.id, at, 0);
           else instruction = current.other;
           break;
         case Operation.Remember:
-          this.assign(register, at);
+          trail.assign(register, at);
           break;
         case Operation.Close:
-          this.assign(2 * current.number, registers[register]);
-          this.assign(2 * current.number + 1, at);
-          this.assign(contextRegister - 1, current.number);
+          trail.assign(2 * current.number, registers[register]);
+          trail.assign(2 * current.number + 1, at);
+          trail.assign(contextRegister - 1, current.number);
           break;
         case Operation.Unset:
-          this.assign(2 * current.number + 1, -1);
+          trail.assign(2 * current.number + 1, -1);
           break;
         case Operation.StartLoop:
-          this.assign(register, 0);
-          this.assign(register + 1, -1);
+          trail.assign(register, 0);
+          trail.assign(register + 1, -1);
           break;
         case Operation.GreedyLoop:
         case Operation.LazyLoop: {
@@ -246,7 +194,7 @@ export class Backtracker {
               at = -1;
               break;
             }
-            this.push(current.id, at, 0);
+            trail.push(current.id, at, 0);
             if (current.operation === Operation.LazyLoop) break;
           }
           this.startRound(current, at);
@@ -254,19 +202,18 @@ export class Backtracker {
           break;
         }
         case Operation.Barrier:
-          this.assign(register + 1, at);
-          this.push(RESTORE, register, registers[register]);
-          registers[register] = this.height;
+          trail.assign(register + 1, at);
+          trail.setBarrier(register);
           break;
         case Operation.Cut:
-          this.cut(registers[register]);
+          trail.cut(registers[register]);
           break;
         case Operation.CutAndRewind:
-          this.cut(registers[register]);
+          trail.cut(registers[register]);
           at = registers[register + 1];
           break;
         case Operation.Undo:
-          this.undo(registers[register]);
+          trail.undo(registers[register]);
           at = registers[register + 1];
           break;
         case Operation.StepBack: {
@@ -312,14 +259,14 @@ export class Backtracker {
     const text = this.text;
     switch (instruction.operation) {
       case Operation.GreedyRun:
-        return this.shortenRun(instruction, before(text, at), detail);
+        return shortenRun(this.trail, instruction, text, before(text, at), detail);
       case Operation.LazyRun:
-        return this.lengthenRun(instruction, afterMember(instruction, text, at), detail - 1);
+        return lengthenRun(this.trail, instruction, text, afterMember(instruction, text, at), detail - 1);
       case Operation.LazyLoop:
         this.startRound(instruction, at);
         return at;
       case Operation.StepBack:
-        if (detail > 0) this.push(instruction.id, after(text, at), detail - 1);
+        if (detail > 0) this.trail.push(instruction.id, after(text, at), detail - 1);
         return at;
       case Operation.Code:
         return this.continueAfter(instruction, detail, this.inner[detail].run(instruction, -1));
@@ -331,48 +278,18 @@ export class Backtracker {
     }
   }
 
-  private startRun(run: Instruction, from: number): number {
-    const text = this.text;
-    let at = from;
-    for (let count = 0; count < run.min && at >= 0; count++) at = afterMember(run, text, at);
-    if (at < 0) return -1;
-    if (run.operation === Operation.LazyRun) return this.lengthenRun(run, at, run.max - run.min);
-    const shortest = at;
-    for (let spare = run.max - run.min; spare > 0; spare--) {
-      const next = afterMember(run, text, at);
-      if (next < 0) break;
-      at = next;
-    }
-    return run.operation === Operation.PossessiveRun ? at : this.shortenRun(run, at, shortest);
-  }
-
-  private shortenRun(run: Instruction, longest: number, shortest: number): number {
-    let at = longest;
-    while (at >= shortest && !allows(run.guard, this.text, at)) at = before(this.text, at);
-    if (at > shortest) this.push(run.id, at, shortest);
-    return at < shortest ? -1 : at;
-  }
-
-  private lengthenRun(run: Instruction, shortest: number, most: number): number {
-    let at = shortest;
-    let spare = most;
-    while (at >= 0 && !allows(run.guard, this.text, at)) at = spare-- > 0 ? afterMember(run, this.text, at) : -1;
-    if (at >= 0 && spare > 0) this.push(run.id, at, spare);
-    return at;
-  }
-
   private startRound(loop: Instruction, at: number): void {
     const rounds = this.registers[loop.register];
-    if (rounds < loop.min || loop.max >= 0) this.assign(loop.register, rounds + 1);
+    if (rounds < loop.min || loop.max >= 0) this.trail.assign(loop.register, rounds + 1);
     // A body with a guard cannot be empty, so where it began does not matter.
-    if (loop.guard === undefined) this.assign(loop.register + 1, at);
+    if (loop.guard === undefined) this.trail.assign(loop.register + 1, at);
   }
 
   private hasFailed(loop: number, at: number): boolean {
     const width = this.text.length + 1;
     this.failures ??= new Uint8Array(this.program.memoizedLoops * width);
     if (this.failures[loop * width + at] === 1) return true;
-    this.push(MEMOIZE, loop, at);
+    this.trail.push(MEMOIZE, loop, at);
     return false;
   }
 
@@ -390,7 +307,8 @@ export class Backtracker {
     const { instruction, registers } = this.calls[this.context(CALL)];
     const context = this.program.contextRegister;
     for (let register = 2; register < registers.length; register++) {
-      if (register !== context + MARK && register !== context + RESULT) this.assign(register, registers[register]);
+      if (register !== context + MARK && register !== context + RESULT)
+        this.trail.assign(register, registers[register]);
     }
     return instruction.next;
   }
@@ -429,7 +347,7 @@ export class Backtracker {
   /** After a postponed pattern, which may have other ways to match. */
   private continueAfter(instruction: Instruction, index: number, end: number): number {
     if (end < 0) return -1;
-    this.push(instruction.id, end, index);
+    this.trail.push(instruction.id, end, index);
     this.setContext(RESULT, this.results.push(this.inner[index].result) - 1);
     return end;
   }
@@ -443,7 +361,7 @@ export class Backtracker {
       this.setContext(MARK, this.marks.push({ name, at, previous: this.context(MARK) }) - 1);
     }
     if (verb === "COMMIT") this.skipTo = this.text.length + 1;
-    if (verb !== "MARK" && verb !== "ACCEPT" && verb !== "FAIL") this.push(instruction.id, at, 0);
+    if (verb !== "MARK" && verb !== "ACCEPT" && verb !== "FAIL") this.trail.push(instruction.id, at, 0);
   }
 
   private backtrackIntoVerb({ node, register }: Instruction, at: number): void {
@@ -455,6 +373,6 @@ export class Backtracker {
       this.skipTo = Math.max(this.skipTo, mark?.at ?? at);
       this.failedName = node.name ?? this.failedName;
     }
-    this.undo(node.verb === "THEN" && register >= 0 ? this.registers[register] : 0);
+    this.trail.undo(node.verb === "THEN" && register >= 0 ? this.registers[register] : 0);
   }
 }

@@ -3,7 +3,7 @@
  * at each round and refuses an empty one, a reference to an unset group matches, and a lookbehind runs backward. A tree
  * that could notice any of this, or that needs what JavaScript lacks, gets no native form.
  */
-import { isAmbiguous, lengthRange, startsWith } from "./analysis.js";
+import { isAmbiguous, leadingRun, lengthRange, startsWith } from "./analysis.js";
 import { escapeCode, LAST_CODE, type CharacterSet } from "./character-set.js";
 import { posixClass } from "./named-sets.js";
 import { groupsIn, hasKind, sequence, type Anchor, type Look, type Node, type Repeat } from "./tree.js";
@@ -125,18 +125,41 @@ class Generator {
   }
 }
 
+/** A search in a subject of this length may take long enough for its order of growth to matter. */
+const LONG_SUBJECT = 200;
+
 export class NativeEngine {
-  readonly expression: RegExp;
+  private readonly expression: RegExp;
   readonly slots: readonly number[];
   readonly keepSlot: number;
   private readonly closingOrder: readonly number[];
   private withIndices: RegExp | undefined = undefined;
 
-  constructor(expression: RegExp, generator: Generator) {
+  private atRunStarts: RegExp | undefined = undefined;
+
+  constructor(
+    expression: RegExp,
+    generator: Generator,
+    private readonly run: CharacterSet | undefined,
+  ) {
     this.expression = expression;
     this.slots = generator.slots;
     this.keepSlot = generator.keepSlot;
     this.closingOrder = generator.closingOrder;
+  }
+
+  /**
+   * The expression for a search from an offset. A pattern such as `.*x` or `\s+$` that fails at the start of its run
+   * fails all through it: not trying there keeps the search linear.
+   */
+  expressionFor(text: string, from: number): RegExp {
+    const { run, expression } = this;
+    if (run === undefined || text.length < LONG_SUBJECT) return expression;
+    if (from > 0 && run.table[text.charCodeAt(from - 1)] !== 0) return expression;
+    return (this.atRunStarts ??= new RegExp(
+      `(?<!${expression.unicode ? run.wideSource : run.byteSource})${expression.source}`,
+      expression.flags,
+    ));
   }
 
   /** In the form that `Match` keeps. Recording offsets is slow, so the match is made again when they are wanted. */
@@ -156,8 +179,9 @@ export function nativeEngine(tree: Node, wide: boolean, usesPosition: boolean): 
   const generator = new Generator(wide);
   const source = generator.whole(tree);
   if (!generator.isExact) return undefined;
+  const run = hasKind(tree, "backreference") ? undefined : leadingRun(tree);
   try {
-    return new NativeEngine(new RegExp(source, (usesPosition ? "y" : "g") + (wide ? "u" : "")), generator);
+    return new NativeEngine(new RegExp(source, (usesPosition ? "y" : "g") + (wide ? "u" : "")), generator, run);
   } catch {
     // It is beyond the limits of the JavaScript engine.
     return undefined;

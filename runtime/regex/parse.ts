@@ -85,6 +85,7 @@ function parseSequence(reader: Reader): Node {
   };
   for (reader.skipIgnored(); !reader.done && reader.peek() !== "|" && reader.peek() !== ")";) {
     if (reader.peek() === "(") endRun();
+    const start = reader.at;
     const atom = parseAtom(reader);
     reader.skipIgnored();
     if (atom === undefined) continue;
@@ -92,7 +93,7 @@ function parseSequence(reader: Reader): Node {
       run.push(...atom);
     } else {
       endRun();
-      items.push(parseQuantifier(reader, Array.isArray(atom) ? literalRun(reader, atom) : atom));
+      items.push(parseQuantifier(reader, Array.isArray(atom) ? literalRun(reader, atom) : atom, start));
     }
   }
   endRun();
@@ -115,12 +116,12 @@ function parseCount(reader: Reader): [min: number, max: number] {
   return [Number(low), comma === undefined ? Number(low) : high === "" ? Infinity : Number(high)];
 }
 
-function parseQuantifier(reader: Reader, body: Node): Node {
+/** The body was written from `start` on. */
+function parseQuantifier(reader: Reader, body: Node, start: number): Node {
   if (!seesQuantifier(reader)) return body;
-  const start = reader.at;
   const [min, max] = parseCount(reader);
   if (body.kind === "keep" && max > LARGEST_COUNT / 3) {
-    reader.fail(`\\K${reader.text.slice(start, reader.at)} is forbidden - matches null string many times`);
+    reader.fail(`${reader.text.slice(start, reader.at)} is forbidden - matches null string many times`);
   }
   if (min > max) reader.warn("Quantifier {n,m} with n > m can't match");
   reader.skipIgnored();
@@ -210,9 +211,10 @@ function parseReference(reader: Reader): number[] | undefined {
   if (numbered !== undefined) {
     const written = numbered[1] ?? numbered[2];
     const number = Number(written);
-    if (number === 0) reader.fail("Reference to invalid group 0");
-    if (/^-?0/.test(written)) reader.fail("Reference to nonexistent group");
-    if (-number > reader.groupCount) reader.fail("Reference to nonexistent or unclosed group");
+    const place = reader.at - numbered[0].length + numbered[0].search(/\d/);
+    if (number === 0) reader.fail("Reference to invalid group 0", place);
+    if (/^-?0/.test(written) || Math.abs(number) >= 2 ** 31) reader.fail("Reference to nonexistent group", place);
+    if (-number > reader.groupCount) reader.fail("Reference to nonexistent or unclosed group", place);
     return reader.groupNumbered(number > 0 ? number : reader.groupCount + 1 + number);
   }
   if (reader.take(/g\{[ \t]*-?\d+/y)) reader.fail("Unterminated \\g{...} pattern");

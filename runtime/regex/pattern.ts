@@ -43,7 +43,8 @@ export class Pattern {
       first = Math.max(0, first - compiled.lengthBeforePosition);
       return this.backtrack(variant, subject, first, text.length, position, earliestEnd);
     }
-    for (const { expression, keepSlot } = native; ;) {
+    for (const { keepSlot } = native; ;) {
+      const expression = native.expressionFor(text, first);
       expression.lastIndex = first;
       let found: RegExpExecArray | null;
       try {
