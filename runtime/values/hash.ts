@@ -21,6 +21,10 @@ export interface HashMagic {
   keys(): Iterable<Value>;
   /** The hash in scalar context, if that is not the number of keys. */
   scalar?(): Value;
+  /** The entry as a variable, where the magic keeps real ones. */
+  element?(key: Value): Scalar;
+  /** Where the magic keeps the entries. It has a count on it. */
+  readonly contents?: PerlHash;
   /** The object of a `tie`, which the magic has retained. */
   readonly tiedTo?: Value;
 }
@@ -116,6 +120,7 @@ export class PerlHash extends Referent {
   /** The entry as a variable, made if it does not exist. */
   element(key: Value): Scalar {
     const magic = this.magic;
+    if (magic?.element !== undefined) return magic.element(key);
     if (magic !== undefined)
       return magicScalar({ get: () => magic.get(key), set: (_, value) => magic.set(key, value) });
     const text = typeof key === "string" ? key : this.noteKey(key);
@@ -139,6 +144,7 @@ export class PerlHash extends Referent {
 
   /** The entry as an argument of a sub: made only if the sub assigns to it. */
   argument(key: Value): Scalar {
+    if (this.magic?.contents !== undefined && !this.has(key)) return deferredElement(this, key);
     if (this.magic !== undefined) return this.element(key);
     const text = typeof key === "string" ? key : textOfKey(key);
     const item = this.entries.get(text);
@@ -259,6 +265,7 @@ export class PerlHash extends Referent {
   }
 
   override dispose(toLower: Counted[]): void {
+    if (this.magic?.contents !== undefined) toLower.push(this.magic.contents);
     if (this.magic?.tiedTo instanceof Counted) toLower.push(this.magic.tiedTo);
     for (const item of this.entries.values())
       if (typeof item === "object" && item instanceof Counted) toLower.push(item);
