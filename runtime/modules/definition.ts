@@ -1,8 +1,10 @@
 /** How a built-in module is written. */
+import { fail } from "../control/errors.js";
 import { requireModule } from "../control/require.js";
 import { glob } from "../symbols/glob.js";
-import { newArray } from "../values/array.js";
+import { newArray, type PerlArray } from "../values/array.js";
 import { constantCode, nativeCode, type Body } from "../values/code.js";
+import { toText } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
 
 export interface ModuleDefinition {
@@ -45,4 +47,14 @@ export function defineModule(packageName: string, definition: ModuleDefinition):
     glob(`${packageName}::ISA`).array.push("Exporter");
   }
   setUp?.();
+}
+
+/** The arguments of a native sub as text, from an index on. */
+export function textArguments(args: PerlArray, from: number = 0): string[] {
+  return args.values(from).map((value) => toText(value));
+}
+
+/** Dies as a sub that is C in perl does when it gets the wrong number of arguments. */
+export function expectArguments(args: PerlArray, usage: string, least: number, most: number = least): void {
+  if (args.length < least || args.length > most) fail(`Usage: ${usage}`);
 }

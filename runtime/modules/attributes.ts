@@ -1,0 +1,102 @@
+/** `attributes`. */
+import { callCode } from "../control/call.js";
+import { fail } from "../control/errors.js";
+import { currentSite } from "../control/sites.js";
+import { warnIf } from "../control/warnings.js";
+import { findMethodGlob } from "../symbols/methods.js";
+import { findStash } from "../symbols/stash.js";
+import type { PerlArray } from "../values/array.js";
+import { Code } from "../values/code.js";
+import { toText } from "../values/coerce.js";
+import { Referent } from "../values/counted.js";
+import { LIST, toList, type Value } from "../values/value.js";
+import { fromText } from "../values/wide-string.js";
+import { textArguments, type ModuleDefinition } from "./definition.js";
+import { exportTo } from "./exporter.js";
+
+/** The subs with the attribute `method`. */
+export const markedMethods = new WeakSet<Code>();
+
+function kindOf(referent: Referent): string {
+  return referent.typeName === "REF" ? "SCALAR" : referent.typeName;
+}
+
+function handlerFor(packageName: string, action: "MODIFY" | "FETCH", referent: Referent): Code | undefined {
+  return findMethodGlob(findStash(packageName), `${action}_${kindOf(referent)}_ATTRIBUTES`)?.code;
+}
+
+/** False if the attribute is not one of perl's own. */
+function applyOwnAttribute(referent: Referent, attribute: string): boolean {
+  if (!(referent instanceof Code)) return attribute === "shared";
+  const on = !attribute.startsWith("-");
+  const name = on ? attribute : attribute.slice(1);
+  const prototype = /^prototype\((.*)\)$/s.exec(attribute)?.[1];
+  if (prototype !== undefined) {
+    referent.prototype = prototype;
+  } else if (name === "method") {
+    if (on) markedMethods.add(referent);
+    else markedMethods.delete(referent);
+  } else if (name !== "lvalue") {
+    return false;
+  } else if (referent.body === undefined) {
+    referent.lvalue = on;
+  } else if (referent.lvalue !== on) {
+    // The body was translated to return values or variables, and stays so.
+    warnIf("misc", `lvalue attribute ${on ? "applied to" : "removed from"} already-defined subroutine`);
+  }
+  return true;
+}
+
+function modify(packageName: string, referent: Referent, attributes: readonly string[]): void {
+  const foreign = attributes.filter((attribute) => !applyOwnAttribute(referent, attribute));
+  if (foreign.length === 0) return;
+  const handler = handlerFor(packageName, "MODIFY", referent);
+  const given = foreign.map(fromText);
+  const refused =
+    handler === undefined ? given : toList(callCode(handler, [fromText(packageName), referent, ...given], LIST));
+  const describe = (what: string, count: number): string => `${kindOf(referent)} ${what}${count > 1 ? "s" : ""}`;
+  if (refused.length > 0) {
+    fail(`Invalid ${describe("attribute", refused.length)}: ${refused.map((name) => toText(name)).join(" : ")}`);
+  }
+  const reserved = foreign.map((attribute) => attribute.replace(/\(.*/s, "")).filter((name) => /^[a-z]+$/.test(name));
+  if (reserved.length === 0) return;
+  const subject = describe("package attribute", reserved.length);
+  warnIf(
+    "reserved",
+    `${subject} may clash with future reserved word${reserved.length > 1 ? "s" : ""}: ${reserved.join(" : ")}`,
+  );
+}
+
+function attributesOf(args: PerlArray): Value[] {
+  const referent = args.get(0);
+  if (args.length !== 1 || !(referent instanceof Referent)) fail("Usage: attributes::get $ref");
+  const isCode = referent instanceof Code;
+  const own = isCode
+    ? [...(referent.lvalue ? ["lvalue"] : []), ...(markedMethods.has(referent) ? ["method"] : [])]
+    : [];
+  const packageName = referent.stash?.name ?? (isCode ? referent.glob.packageName : currentSite().package);
+  const handler = handlerFor(packageName, "FETCH", referent);
+  return handler === undefined ? own : [...own, ...toList(callCode(handler, [fromText(packageName), referent], LIST))];
+}
+
+export const attributesModule: ModuleDefinition = {
+  version: "0.34",
+  subs: {
+    import: (args) => {
+      const referent = args.get(2);
+      if (!(referent instanceof Referent)) return exportTo("attributes", currentSite().package, textArguments(args, 1));
+      modify(toText(args.get(1)), referent, textArguments(args, 3));
+      return [];
+    },
+    get: ["$", attributesOf],
+    reftype: [
+      "$",
+      (args) => {
+        const value = args.get(0);
+        return value instanceof Referent ? value.typeName : undefined;
+      },
+    ],
+  },
+  optionalExports: ["get", "reftype"],
+  exportTags: { ALL: ["get", "reftype"] },
+};

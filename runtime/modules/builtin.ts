@@ -1,0 +1,70 @@
+/** The functions of `builtin`. Its `import` puts them in the package, where perl makes them lexical. */
+import { fail } from "../control/errors.js";
+import { currentSite } from "../control/sites.js";
+import { warnByDefault, warnIf } from "../control/warnings.js";
+import { glob } from "../symbols/glob.js";
+import type { PerlArray } from "../values/array.js";
+import type { Body } from "../values/code.js";
+import { isWide, toFloat, toText } from "../values/coerce.js";
+import { Dual, LIST, VersionString, VOID, type Result, type Want } from "../values/value.js";
+import { WideString, withFlag } from "../values/wide-string.js";
+import { expectArguments, textArguments, type ModuleDefinition } from "./definition.js";
+import { importInto } from "./exporter.js";
+import { REFERENCE_FUNCTIONS } from "./scalar-util.js";
+
+function indexed(args: PerlArray, want: Want): Result {
+  if (want === LIST) return args.values().flatMap((value, index) => [index, value]);
+  if (want === VOID) warnIf("void", "Useless use of builtin::indexed in void context");
+  else warnIf("scalar", "Useless use of builtin::indexed in scalar context; use 2 * scalar(@_) instead");
+  return args.length * 2;
+}
+
+function trim(args: PerlArray): Result {
+  const value = args.get(0);
+  const text = toText(value, "subroutine entry");
+  const isSpace = (at: number): boolean => /\p{White_Space}/u.test(text[at]);
+  let [start, end] = [0, text.length];
+  while (start < end && isSpace(start)) start++;
+  while (end > start && isSpace(end - 1)) end--;
+  return withFlag(text.slice(start, end), isWide(value));
+}
+
+export function builtinCoreModule(): ModuleDefinition {
+  const { isweak, ...ofReferences } = REFERENCE_FUNCTIONS;
+  const ofOneArgument: Record<string, Body> = {
+    ...ofReferences,
+    is_weak: isweak,
+    is_bool: (args) => typeof args.get(0) === "boolean",
+    ceil: (args) => Math.ceil(toFloat(args.get(0), "ceil")),
+    floor: (args) => Math.floor(toFloat(args.get(0), "floor")),
+    trim,
+    created_as_number: (args) => ["number", "bigint"].includes(typeof args.get(0)),
+    created_as_string: (args) => {
+      const value = args.get(0);
+      return typeof value === "string" || [WideString, Dual, VersionString].some((kind) => value instanceof kind);
+    },
+  };
+  const subs: Record<string, Body | readonly [string, Body]> = {};
+  const add = (name: string, prototype: string, body: Body): void => {
+    subs[name] = [
+      prototype,
+      (args, want) => {
+        if (prototype !== "@") expectArguments(args, `builtin::${name}(${prototype && "arg"})`, prototype.length);
+        warnByDefault("experimental::builtin", `Built-in function 'builtin::${name}' is experimental`);
+        return body(args, want);
+      },
+    ];
+  };
+  add("true", "", () => true);
+  add("false", "", () => false);
+  add("indexed", "@", indexed);
+  for (const [name, body] of Object.entries(ofOneArgument)) add(name, "$", body);
+  const importFunctions: Body = (args) => {
+    for (const name of textArguments(args, 1)) {
+      if (!Object.hasOwn(subs, name)) fail(`'${name}' is not recognised as a builtin function`);
+      importInto(glob(`${currentSite().package}::${name}`), glob(`builtin::${name}`).ensureCode());
+    }
+    return [];
+  };
+  return { subs: { ...subs, import: importFunctions } };
+}

@@ -1,0 +1,157 @@
+/** `Config`: what holds for the perl that perl2ts stands in for, on this platform. */
+import { constants, endianness, machine, release } from "node:os";
+import { delimiter, dirname } from "node:path";
+import { fail } from "../control/errors.js";
+import { currentSite } from "../control/sites.js";
+import { print } from "../io/output.js";
+import { glob } from "../symbols/glob.js";
+import { toText } from "../values/coerce.js";
+import { textArguments, type ModuleDefinition } from "./definition.js";
+import { importInto } from "./exporter.js";
+import { selectMatching } from "./patterns.js";
+import { builtinModuleNames } from "./registry.js";
+
+const DEFINED = `use64bitint use64bitall uselargefiles useperlio d_quad d_double_has_inf d_double_has_nan
+  d_double_has_negative_zero d_double_has_subnormals d_double_style_ieee d_symlink d_readlink d_link d_lstat d_flock
+  d_truncate d_rename d_mkdir d_rmdir d_readdir d_chown d_fchmod d_fcntl d_pipe d_select d_waitpid d_umask d_times
+  d_gettimeod d_getppid d_alarm`;
+
+const UNDEFINED = `d_fork d_pseudofork d_vfork useithreads usethreads use5005threads usemultiplicity uselongdouble
+  usequadmath usedl usedevel usecrosscompile userelocatableinc usesitecustomize d_nv_preserves_uv d_setlocale ebcdic`;
+
+const FIXED = {
+  package: "perl5",
+  version: "5.36.0",
+  api_versionstring: "5.36.0",
+  revision: "5",
+  patchlevel: "36",
+  subversion: "0",
+  PERL_REVISION: "5",
+  PERL_VERSION: "36",
+  PERL_SUBVERSION: "0",
+  charbits: "8",
+  charsize: "1",
+  shortsize: "2",
+  intsize: "4",
+  longsize: "8",
+  longlongsize: "8",
+  ptrsize: "8",
+  sizesize: "8",
+  lseeksize: "8",
+  alignbytes: "8",
+  ivsize: "8",
+  uvsize: "8",
+  nvsize: "8",
+  doublesize: "8",
+  ivtype: "long",
+  uvtype: "unsigned long",
+  nvtype: "double",
+  nvmantbits: "52",
+  nv_preserves_uv_bits: "53",
+  ccflags: "",
+  optimize: "",
+  config_args: "",
+  static_ext: " ",
+  dynamic_ext: "",
+  inc_version_list: "",
+  dlext: "so",
+  so: "so",
+  exe_ext: "",
+  _exe: "",
+  sh: "/bin/sh",
+  startsh: "#!/bin/sh",
+  taint_support: "",
+};
+
+function signalSettings(): Record<string, string> {
+  const byNumber = ["ZERO"];
+  const aliases: [string, number][] = [];
+  for (const [full, number] of Object.entries(constants.signals)) {
+    if (byNumber[number] === undefined) byNumber[number] = full.slice("SIG".length);
+    else aliases.push([full.slice("SIG".length), number]);
+  }
+  const signals = [...Array.from(byNumber, (name, number) => [name ?? `NUM${number}`, number]), ...aliases];
+  return {
+    sig_name: signals.map(([name]) => `${name} `).join(""),
+    sig_num: signals.map(([, number]) => `${number} `).join(""),
+    sig_count: `${byNumber.length}`,
+  };
+}
+
+function gatherSettings(): Map<string, string | undefined> {
+  const perlpath = toText(glob("main::^X").value);
+  const osname = toText(glob("main::^O").value);
+  const isLittleEndian = endianness() === "LE";
+  const settings = new Map<string, string | undefined>(
+    Object.entries({
+      ...FIXED,
+      ...signalSettings(),
+      osname,
+      osvers: release(),
+      archname: `${machine()}-${osname}`,
+      byteorder: isLittleEndian ? "12345678" : "87654321",
+      doublekind: isLittleEndian ? "3" : "4",
+      path_sep: delimiter,
+      perlpath,
+      startperl: `#!${perlpath}`,
+      bin: dirname(perlpath),
+    }),
+  );
+  for (const name of DEFINED.split(/\s+/)) settings.set(name, "define");
+  for (const name of UNDEFINED.split(/\s+/)) settings.set(name, undefined);
+  const builtIn = builtinModuleNames().filter(
+    (name) => /^[A-Z]/.test(name) || ["mro", "re", "attributes"].includes(name),
+  );
+  settings.set("extensions", builtIn.map((name) => name.replaceAll("::", "/")).join(" "));
+  return new Map([...settings].toSorted(([left], [right]) => (left < right ? -1 : 1)));
+}
+
+export function configModule(): ModuleDefinition {
+  const settings = gatherSettings();
+  const line = (name: string): string =>
+    `${name}='${settings.has(name) ? (settings.get(name) ?? "undef") : "UNKNOWN"}'`;
+  const matching = (pattern: string): string[] => selectMatching(`^(?:${pattern})$`, [...settings.keys()]).map(line);
+  const summarized = ["osname", "osvers", "archname", "useithreads", "use64bitint", "ivsize", "nvsize", "byteorder"];
+  const functions = {
+    myconfig: () =>
+      "Summary of my perl5 (revision 5 version 36 subversion 0) configuration:\n   \n  Platform:\n" +
+      summarized.map((name) => `    ${name}=${settings.get(name) ?? "undef"}\n`).join(""),
+    config_sh: () => Array.from(settings.keys(), (name) => `${line(name)}\n`).join(""),
+    config_re: (args) => matching(toText(args.get(0))),
+    config_vars: (args) => {
+      const lines = textArguments(args).flatMap((name) => (/\W/.test(name) ? matching(name) : [line(name)]));
+      return print(lines.map((text) => `${text};\n`).join(""));
+    },
+    compile_date: () => [],
+    local_patches: () => [],
+    bincompat_options: () => ["PERLIO_LAYERS", "USE_64_BIT_ALL", "USE_64_BIT_INT", "USE_LARGE_FILES", "USE_PERLIO"],
+    non_bincompat_options: () => [],
+    header_files: () => [],
+  } satisfies ModuleDefinition["subs"];
+  const refuse = (): never => fail("%Config::Config is read-only\n");
+  return {
+    version: "5.036000",
+    subs: {
+      ...functions,
+      import: (args) => {
+        const importer = currentSite().package;
+        const names = args.length > 1 ? textArguments(args, 1) : ["%Config"];
+        for (const name of names) {
+          if (name === "%Config") importInto(glob(`${importer}::Config`), glob("Config::Config").hash);
+          else if (!Object.hasOwn(functions, name)) fail(`"${name}" is not exported by the Config module\n`);
+          else importInto(glob(`${importer}::${name}`), glob(`Config::${name}`).ensureCode());
+        }
+        return [];
+      },
+    },
+    setUp: () =>
+      void glob("Config::Config").hash.enchant({
+        get: (key) => settings.get(toText(key)),
+        has: (key) => settings.has(toText(key)),
+        keys: () => settings.keys(),
+        set: refuse,
+        delete: refuse,
+        clear: refuse,
+      }),
+  };
+}

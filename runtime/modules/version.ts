@@ -1,0 +1,165 @@
+/** Version objects: hashes with the keys `original`, `version`, `qv` and `alpha`, as in perl. */
+import { blessInto } from "../control/destructors.js";
+import { fail } from "../control/errors.js";
+import { currentSite } from "../control/sites.js";
+import { warnIf } from "../control/warnings.js";
+import { glob } from "../symbols/glob.js";
+import { inheritsFrom } from "../symbols/methods.js";
+import { stashNamed, type Stash } from "../symbols/stash.js";
+import { newArray, PerlArray } from "../values/array.js";
+import { nativeCode, type Body } from "../values/code.js";
+import { isTrue, toInteger, toText } from "../values/coerce.js";
+import { Referent } from "../values/counted.js";
+import { newHash, PerlHash } from "../values/hash.js";
+import { VersionString, type Value } from "../values/value.js";
+import { method } from "../control/method-call.js";
+import { expectArguments, textArguments, type ModuleDefinition } from "./definition.js";
+import { importInto } from "./exporter.js";
+import { newPattern } from "./patterns.js";
+import { parseVersion, VERSION_PATTERNS, type Version } from "./version-syntax.js";
+
+export function isVersionObject(value: Value): value is PerlHash {
+  return value instanceof PerlHash && value.stash !== undefined && inheritsFrom(value.stash, "version");
+}
+
+function unpack(object: PerlHash): Version {
+  const parts = object.get("version");
+  if (!(parts instanceof PerlArray)) fail("Invalid version object");
+  const original = object.get("original");
+  return {
+    original: original === undefined ? undefined : toText(original),
+    parts: parts.values().map((part) => toInteger(part)),
+    isDotted: object.has("qv"),
+    isAlpha: object.has("alpha"),
+  };
+}
+
+export function versionOf(value: Value, dotted: boolean = false): Version {
+  if (isVersionObject(value)) return unpack(value);
+  if (value instanceof VersionString) return parseVersion(value.literal.replace(/^(?=\d)/, "v"), true);
+  if (typeof value === "number") return parseVersion(value.toFixed(9).replace(/\.?0*$/, ""), dotted);
+  if (value instanceof Referent && value.stash === undefined) fail("Invalid version format (non-numeric data)");
+  return parseVersion(value === undefined ? "undef" : toText(value), dotted);
+}
+
+function pack({ original, parts, isDotted, isAlpha }: Version, stash: Stash): PerlHash {
+  const object = newHash("original", original, "version", newArray([...parts]));
+  if (isDotted) object.set("qv", 1);
+  if (isAlpha) object.set("alpha", 1);
+  return blessInto(object, stash);
+}
+
+export function newVersion(value: Value): Value {
+  return pack(versionOf(value), stashNamed("version"));
+}
+
+/** -1, 0 or 1. Either side may be a version object, or anything that one can be made from. */
+export function compareVersions(a: Value, b: Value): number {
+  const [left, right] = [versionOf(a).parts, versionOf(b).parts];
+  for (let index = 0; index < Math.max(left.length, right.length); index++) {
+    const difference = (left[index] ?? 0) - (right[index] ?? 0);
+    if (difference !== 0) return Math.sign(difference);
+  }
+  return 0;
+}
+
+export function normalForm({ parts }: Version): string {
+  return `v${[...parts, 0, 0].slice(0, Math.max(3, parts.length)).join(".")}`;
+}
+
+function decimalForm({ parts: [whole, ...fraction] }: Version): string {
+  return `${whole}.${fraction.map((part) => `${part}`.padStart(3, "0")).join("") || "000"}`;
+}
+
+export function writtenForm(version: Version): string {
+  return version.original ?? (version.isDotted ? normalForm(version) : decimalForm(version));
+}
+
+function classOf(invocant: Value): Stash {
+  return (invocant instanceof Referent ? invocant.stash : undefined) ?? stashNamed(toText(invocant));
+}
+
+function construct(args: PerlArray): Value {
+  expectArguments(args, "version::new(class, version)", 1, 3);
+  const given = args.length === 3 ? `v${toText(args.get(2))}` : args.get(1);
+  return pack(versionOf(given), classOf(args.get(0)));
+}
+
+function declare(args: PerlArray): Value {
+  expectArguments(args, "version::qv(ver)", 1, 2);
+  const isMethod = args.length === 2 && args.get(1) !== undefined;
+  return pack(versionOf(args.get(isMethod ? 1 : 0), true), isMethod ? classOf(args.get(0)) : stashNamed("version"));
+}
+
+function versionMethod(body: (version: Version, args: PerlArray) => Value): Body {
+  return (args) => {
+    const object = args.get(0);
+    return isVersionObject(object) ? body(unpack(object), args) : fail("lobj is not of type version");
+  };
+}
+
+export function versionCoreModule(): ModuleDefinition {
+  const stringify = versionMethod(writtenForm);
+  const numify = versionMethod((version) => {
+    if (version.isAlpha) warnIf("numeric", "alpha->numify() is lossy");
+    return decimalForm(version);
+  });
+  const vcmp = versionMethod(
+    (_, args) => (isTrue(args.get(2)) ? -1 : 1) * compareVersions(args.get(0), args.get(1) ?? 0) || 0,
+  );
+  const boolean = versionMethod(({ parts }) => (parts.some((part) => part !== 0) ? 1 : 0));
+  const noop = versionMethod(() => fail("operation not supported with version object"));
+  const overloads = { '""': stringify, "0+": numify, cmp: vcmp, "<=>": vcmp, bool: boolean };
+  const refused = ["+", "-", "*", "/", "+=", "-=", "*=", "/=", "abs", "nomethod", ")"];
+  return {
+    subs: {
+      new: construct,
+      parse: construct,
+      declare,
+      qv: declare,
+      stringify,
+      numify,
+      vcmp,
+      boolean,
+      noop,
+      normal: versionMethod(normalForm),
+      is_alpha: versionMethod(({ isAlpha }) => isAlpha),
+      is_qv: versionMethod(({ isDotted }) => isDotted),
+      ...Object.fromEntries(Object.entries(overloads).map(([operator, body]) => [`(${operator}`, body])),
+      ...Object.fromEntries(refused.map((operator) => [`(${operator}`, noop])),
+    },
+    setUp: () => void glob("version::()").set(true),
+  };
+}
+
+function importFunctions(args: PerlArray): Value[] {
+  const className = args.get(0);
+  for (const name of args.length > 1 ? textArguments(args, 1) : ["qv"]) {
+    const target = glob(`${currentSite().package}::${name}`);
+    if (target.code?.body !== undefined) continue;
+    if (name === "qv" || name === "declare")
+      importInto(
+        target,
+        nativeCode((given) => method(className, name, given.get(0))),
+      );
+    else if (name === "is_lax" || name === "is_strict") importInto(target, glob(`version::${name}`).ensureCode());
+  }
+  return [];
+}
+
+function conformsTo(source: string): Body {
+  return (args) => args.get(0) !== undefined && new RegExp(`^(?:${source})$`).test(toText(args.get(0)));
+}
+
+export const versionModule: ModuleDefinition = {
+  version: "0.9929",
+  subs: {
+    import: importFunctions,
+    is_lax: (args, want) => conformsTo(VERSION_PATTERNS.LAX)(args, want),
+    is_strict: (args, want) => conformsTo(VERSION_PATTERNS.STRICT)(args, want),
+  },
+  setUp: () => {
+    glob("version::CLASS").set("version");
+    for (const [name, source] of Object.entries(VERSION_PATTERNS)) glob(`version::${name}`).set(newPattern(source, ""));
+  },
+};

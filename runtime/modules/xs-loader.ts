@@ -1,0 +1,27 @@
+/** `XSLoader` and `DynaLoader`. They load no libraries: they set up the C halves that the runtime has itself. */
+import { fail } from "../control/errors.js";
+import { currentSite } from "../control/sites.js";
+import type { PerlArray } from "../values/array.js";
+import { toText } from "../values/coerce.js";
+import type { Value } from "../values/value.js";
+import type { ModuleDefinition } from "./definition.js";
+import { loadNativeHalf } from "./registry.js";
+
+/** The message starts as perl's does, since that is what modules with a pure-Perl fallback look for. */
+function load(args: PerlArray): Value {
+  const module = args.length === 0 ? currentSite().package : toText(args.get(0));
+  return (
+    loadNativeHalf(module) ||
+    fail(
+      `Can't locate loadable object for module ${module}: it is an XS module, and perl2ts cannot run C code. ` +
+        "Use a pure-Perl module in its place",
+    )
+  );
+}
+
+export const xsLoaderModule: ModuleDefinition = { version: "0.31", subs: { load, bootstrap_inherit: load } };
+
+export const dynaLoaderModule: ModuleDefinition = {
+  version: "1.52",
+  subs: { bootstrap: load, bootstrap_inherit: load, dl_load_flags: () => 0 },
+};
