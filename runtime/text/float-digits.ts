@@ -50,7 +50,7 @@ function significantDigits(size: number, count: number): [digits: string, expone
     const [mantissa, exponent] = size.toExponential(count - 1).split("e");
     return [mantissa.replace(".", ""), Number(exponent)];
   }
-  const exponent = Number(size.toExponential(30).split("e")[1]);
+  const exponent = Number(size.toExponential(20).split("e")[1]);
   const digits = scaledDigits(size, count - 1 - exponent);
   return [digits.slice(0, count), exponent + digits.length - count];
 }

@@ -1,0 +1,2 @@
+export { formline, formlineRepeating } from "./formline.js";
+export { defineFormat, write } from "./write.js";
