@@ -107,6 +107,6 @@ describe("the backtracker", () => {
   });
 
   test("remembers where an ambiguous loop has failed", () => {
-    expect(compile(String.raw`^"(?:[^"\\]+|\\.)*"`).search(`"${"x".repeat(300)}`, 0, 0, false)).toBeUndefined();
+    expect(compile(String.raw`^"([^"\\]+|\\.)*"`).search(`"${"x".repeat(300)}`, 0, 0, false)).toBeUndefined();
   });
 });

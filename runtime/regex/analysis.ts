@@ -1,6 +1,6 @@
 /** What can be told about a pattern from its tree. */
 import type { CharacterSet } from "./character-set.js";
-import { childrenOf, contains, type Group, type Node, type Repeat } from "./tree.js";
+import { childrenOf, contains, hasKind, type Group, type Node, type Repeat } from "./tree.js";
 
 export type LengthRange = readonly [min: number, max: number];
 
@@ -64,7 +64,7 @@ function markFirst(node: Node, table: Uint8Array): "consumes" | "passes" | "unkn
       table[Math.min(node.code, ABOVE_BYTES)] = 1;
       return "consumes";
     case "set":
-      node.set.table.forEach((member, code) => (table[code] |= member));
+      for (let code = 0, members = node.set.table; code < ABOVE_BYTES; code++) table[code] |= members[code];
       table[ABOVE_BYTES] = 1;
       return "consumes";
     case "sequence":
@@ -147,6 +147,21 @@ function trailingRepeats(node: Node): Repeat[] {
   if (node.kind !== "sequence") return [];
   const last = node.items.findLastIndex((item) => lengthRange(item)[0] > 0);
   return node.items.slice(Math.max(0, last)).flatMap(trailingRepeats);
+}
+
+/**
+ * `(?:[^"]|\\.)*` for `(?:[^"]+|\\.)*`. If no other alternative can start within the run and nothing captures, the two
+ * try the same ends in the same order, and the first is not ambiguous.
+ */
+export function withoutInnerRun(loop: Repeat): Repeat {
+  const { body } = loop;
+  if (body.kind !== "alternation" || loop.lazy || loop.min > 1 || loop.max !== Infinity) return loop;
+  const run = body.items.find((item) => item.kind === "repeat");
+  if (run?.body.kind !== "set" || run.lazy || run.min !== 1 || run.max !== Infinity) return loop;
+  const others = firstCharacters({ kind: "alternation", items: body.items.filter((item) => item !== run) });
+  const overlaps = firstCharacters(run)!.some((member, code) => member === 1 && others?.[code] !== 0);
+  if (overlaps || hasKind(body, "group")) return loop;
+  return { ...loop, body: { kind: "alternation", items: body.items.map((item) => (item === run ? run.body : item)) } };
 }
 
 /** Whether a loop can divide one text among its rounds in many ways, as `(a+)+` can, and so take exponential time. */

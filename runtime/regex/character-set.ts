@@ -7,8 +7,8 @@ export type Range = readonly [first: number, last: number];
 /** For a native pattern; above 255 it needs the `u` flag. */
 export function escapeCode(code: number): string {
   if (code > 255) return `\\u{${code.toString(16)}}`;
-  const character = String.fromCharCode(code);
-  return /\w/.test(character) ? character : `\\x${code.toString(16).padStart(2, "0")}`;
+  const isLetter = (code | 32) >= 97 && (code | 32) <= 122;
+  return isLetter ? String.fromCharCode(code) : `\\x${code.toString(16).padStart(2, "0")}`;
 }
 
 function rangeSource([first, last]: Range): string {
@@ -19,13 +19,13 @@ function rangeSource([first, last]: Range): string {
 type NativeForm = { readonly members: string } | { readonly atom: string };
 
 export class CharacterSet {
-  private knownTable: Uint8Array | undefined = undefined;
   private knownByteSource: string | undefined = undefined;
   private opposite: CharacterSet | undefined = undefined;
 
   constructor(
     readonly has: (code: number) => boolean,
     readonly form: () => NativeForm,
+    private knownTable: Uint8Array | undefined = undefined,
   ) {}
 
   /** 1 for each member below 256. */
@@ -74,12 +74,15 @@ export class CharacterSet {
 
 export function setOfRanges(ranges: readonly Range[]): CharacterSet {
   const possible = ranges.filter(([first]) => first <= LAST_CODE);
+  const table = new Uint8Array(256);
+  for (const [first, last] of possible) table.fill(1, first, last + 1);
   return new CharacterSet(
     (code) => {
       for (const range of possible) if (code >= range[0] && code <= range[1]) return true;
       return false;
     },
     () => ({ members: possible.map(([first, last]) => rangeSource([first, Math.min(last, LAST_CODE)])).join("") }),
+    table,
   );
 }
 

@@ -1,4 +1,5 @@
 /** Finds the faults of a literal pattern at translation time. */
+import { characterNamed } from "../modules/charnames.js";
 import type { PerlString } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
 import { parsePattern } from "./parse.js";
@@ -7,7 +8,7 @@ import { PatternError } from "./reader.js";
 /** Perl's message, without the place, if the pattern is bad. */
 export function checkPattern(text: PerlString, flags: string): string | undefined {
   try {
-    parsePattern(textOf(text), { flags, unicode: typeof text !== "string", wide: false });
+    parsePattern(textOf(text), { flags, unicode: typeof text !== "string", wide: false, characterNamed });
     return undefined;
   } catch (error) {
     if (error instanceof PatternError) return error.message;

@@ -1,5 +1,5 @@
 /** What emitted code calls to work with patterns. */
-export { pattern, patternCode } from "./interpolate.js";
+export { pattern, patternCode, patternScope } from "./interpolate.js";
 export { matchAll, matches, matchList, matchNext } from "./operators.js";
 export type { Pattern } from "./pattern.js";
 export { pos, posTarget, study } from "./position.js";

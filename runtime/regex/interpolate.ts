@@ -3,6 +3,8 @@ import { fail } from "../control/errors.js";
 import { HINT_UTF8 } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
+import { characterNamed } from "../modules/charnames.js";
+import type { Visible } from "../units/eval-string.js";
 import type { Code } from "../values/code.js";
 import { toPerlString } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
@@ -30,10 +32,19 @@ export function patternCode(text: string, code: Code): PatternCode {
   return new PatternCode(text, code);
 }
 
-type Piece = Value | PatternCode;
+export class PatternScope {
+  constructor(readonly visible: Visible) {}
+}
+
+/** Under `use re 'eval'`, a last piece without text: the variables that interpolated code blocks can see. */
+export function patternScope(visible: Visible): PatternScope {
+  return new PatternScope(visible);
+}
+
+type Piece = Value | PatternCode | PatternScope;
 
 /** A piece after overloading. */
-type Resolved = PerlString | Regexp | PatternCode;
+type Resolved = PerlString | Regexp | PatternCode | PatternScope;
 
 /** One pattern in the program's text. */
 interface Template {
@@ -89,7 +100,8 @@ function fill(template: Template, pieces: Piece[]): Pattern {
   // The loop has resolved each of them.
   const resolved = pieces as Resolved[];
   const [first] = resolved;
-  const isLone = resolved.length === 1 && first instanceof Referent && texts[0] === "" && texts[1] === "";
+  const isAlone = resolved.length === (resolved.at(-1) instanceof PatternScope ? 2 : 1);
+  const isLone = isAlone && first instanceof Referent && texts.every((text) => text === "");
   const made = isLone ? first.pattern : join(texts, resolved, flags, template.isWide);
   if (pieces.length === 0 || flags.includes("o")) template.fixed = made;
   template.lastPieces = pieces;
@@ -97,7 +109,7 @@ function fill(template: Template, pieces: Piece[]): Pattern {
 }
 
 function resolve(piece: Piece): Resolved {
-  if (piece instanceof PatternCode) return piece;
+  if (piece instanceof PatternCode || piece instanceof PatternScope) return piece;
   if (!(piece instanceof Referent)) return toPerlString(piece, "regexp compilation");
   const overloaded = callOverloaded(piece, "qr");
   if (overloaded !== NOT_OVERLOADED)
@@ -115,6 +127,7 @@ export function patternFromValue(value: Value, flags: string): Pattern {
 function join(texts: readonly string[], pieces: readonly Resolved[], flags: string, wideTexts: boolean): Pattern {
   let text = texts[0];
   let isWide = wideTexts;
+  let visible: Visible | undefined;
   const blocks = new Map<number, PatternCode>();
   for (const [index, piece] of pieces.entries()) {
     let string: PerlString;
@@ -128,6 +141,9 @@ function join(texts: readonly string[], pieces: readonly Resolved[], flags: stri
         blocks.set(text.length + compiled.opening.length + start, block);
       }
       string = piece.ownString();
+    } else if (piece instanceof PatternScope) {
+      visible = piece.visible;
+      string = "";
     } else {
       string = piece;
     }
@@ -139,7 +155,7 @@ function join(texts: readonly string[], pieces: readonly Resolved[], flags: stri
   if (compiled.codeSpans.length === 0) return plain;
   const codes: Code[] = [];
   for (const span of compiled.codeSpans)
-    codes.push(blocks.get(span.start)?.code ?? compileRuntimeBlock(compiled.source, span));
+    codes.push(blocks.get(span.start)?.code ?? compileRuntimeBlock(compiled.source, span, visible));
   return new Pattern(compiled, codes, false);
 }
 
@@ -156,6 +172,7 @@ function compile(source: PerlString, flags: string, blocks: ReadonlyMap<number, 
     compiled = new Compiled(source, {
       flags,
       codeLengths: new Map(Array.from(blocks, ([start, block]) => [start, block.text.length])),
+      characterNamed,
       userProperty: (name, ignoreCase) => userProperty(name, home, ignoreCase),
     });
   } catch (error) {

@@ -3,7 +3,7 @@
  * at each round and refuses an empty one, a reference to an unset group matches, and a lookbehind runs backward. A tree
  * that could notice any of this, or that needs what JavaScript lacks, gets no native form.
  */
-import { isAmbiguous, leadingRun, lengthRange, startsWith } from "./analysis.js";
+import { isAmbiguous, leadingRun, lengthRange, startsWith, withoutInnerRun } from "./analysis.js";
 import { escapeCode, LAST_CODE, type CharacterSet } from "./character-set.js";
 import { posixClass } from "./named-sets.js";
 import { groupsIn, hasKind, sequence, type Anchor, type Look, type Node, type Repeat } from "./tree.js";
@@ -55,7 +55,7 @@ class Generator {
       case "alternation":
         return `(?:${node.items.map((item) => this.perhaps(item, leading)).join("|")})`;
       case "repeat":
-        return this.repeat(node);
+        return this.repeat(withoutInnerRun(node));
       case "group": {
         if (this.slots[node.index] !== undefined) return this.refuse();
         this.slots[node.index] = ++this.slotCount;

@@ -63,7 +63,10 @@ function parseNamedCharacters(reader: Reader): number[] {
   const start = reader.at;
   const name = (reader.until("}") ?? reader.fail("Missing right brace on \\N{}")).trim();
   reader.wantsUnicode = true;
-  if (!name.startsWith("U+")) return reader.fail(`Unknown charname '${name}'`, reader.at - 1);
+  if (!name.startsWith("U+")) {
+    const named = reader.options.characterNamed?.(name) ?? reader.fail(`Unknown charname '${name}'`, reader.at - 1);
+    return Array.from(named, (character) => character.codePointAt(0)!);
+  }
   const valid = /^U\+(?:[\da-f]+(?:[_.][\da-f]+)*)?/i.exec(name)![0];
   if (valid !== name || name === "U+")
     reader.fail("Invalid hexadecimal number in \\N{U+...}", start + valid.length + 1);

@@ -44,6 +44,7 @@ export interface ParseOptions {
   readonly wide: boolean;
   /** The lengths of the code blocks that perl's parser has read, by their offsets. */
   readonly codeLengths?: ReadonlyMap<number, number>;
+  readonly characterNamed?: (name: string) => string | undefined;
   /** Finds a property that a sub defines. */
   readonly userProperty?: (name: string, ignoreCase: boolean) => CharacterSet | undefined;
 }
