@@ -1,7 +1,30 @@
+/** What `warn` and `die` need of handles. */
+import { methodVoid } from "../control/method-call.js";
+import { errno } from "../system/errno.js";
 import type { PerlString } from "../values/value.js";
+import { argumentsGlob } from "./arguments.js";
+import { handleIn, nameOf } from "./lookup.js";
+import { bytesFor } from "./output.js";
+import { recordSeparator } from "./records.js";
+import { lastRead, standardError } from "./selection.js";
 
 /** Writes a warning or a last error to `STDERR`. */
-export declare function writeDiagnostic(message: PerlString): void;
+export function writeDiagnostic(message: PerlString): void {
+  const handle = standardError().io;
+  if (handle?.tiedTo !== undefined) return methodVoid(handle.tiedTo, "PRINT", message);
+  const stream = handle?.stream;
+  if (!stream?.writable) return;
+  const saved = errno.number;
+  stream.write(bytesFor(stream, message, "warn"));
+  stream.flush();
+  errno.number = saved;
+}
 
 /** `, <$fh> line 3` for the handle that was read last, or nothing. */
-export declare function inputPosition(): string;
+export function inputPosition(): string {
+  const holder = lastRead();
+  const number = handleIn(holder)?.lineNumber;
+  if (holder === undefined || !number) return "";
+  const unit = recordSeparator().value === "\n" ? "line" : "chunk";
+  return `, <${holder === argumentsGlob() ? "" : nameOf(holder)}> ${unit} ${number}`;
+}

@@ -33,6 +33,15 @@ import { subsModule, varsModule } from "./vars.js";
 import { versionCoreModule, versionModule } from "./version.js";
 import { warningsCoreModule, warningsModule, warningsRegisterModule } from "./warnings.js";
 import { dynaLoaderModule, xsLoaderModule } from "./xs-loader.js";
+import { cwdModule } from "./cwd.js";
+import { errnoModule } from "./errno.js";
+import { fcntlModule } from "./fcntl.js";
+import { fileGlobModule } from "./file-glob.js";
+import { ioModule } from "./io.js";
+import { perlioCore, perlioEncodingModule, perlioScalarModule } from "./perlio.js";
+import { posixModule } from "./posix/index.js";
+import { sysHostnameModule } from "./sys-hostname.js";
+import { timeHiResModule } from "./time-hires.js";
 
 type ModuleTable = Readonly<Record<string, () => ModuleDefinition>>;
 
@@ -48,8 +57,10 @@ const WHOLE_MODULES: ModuleTable = {
   Config: () => configModule(),
   constant: () => constantModule,
   DynaLoader: () => dynaLoaderModule,
+  Errno: () => errnoModule(),
   Exporter: () => exporterModule,
   "Exporter::Heavy": () => partOf("Exporter"),
+  Fcntl: () => fcntlModule(),
   feature: () => featureModule,
   "Hash::Util": () => hashUtilModule(),
   integer: () => integerModule,
@@ -58,11 +69,16 @@ const WHOLE_MODULES: ModuleTable = {
   overload: () => overloadModule,
   overloading: () => overloadingModule,
   parent: () => parentModule,
+  "PerlIO::encoding": () => perlioEncodingModule(),
+  "PerlIO::scalar": () => perlioScalarModule(),
+  POSIX: () => posixModule(),
   "Scalar::Util": () => scalarUtilModule(),
   Storable: () => storableModule(),
   strict: () => strictModule,
   "Sub::Util": () => subUtilModule,
   subs: () => subsModule,
+  "Sys::Hostname": () => sysHostnameModule(),
+  "Time::HiRes": () => timeHiResModule(),
   UNIVERSAL: () => universalModule,
   vars: () => varsModule,
   version: () => versionModule,
@@ -79,17 +95,23 @@ const WHOLE_MODULES: ModuleTable = {
 /** By package: the C halves of modules whose `.pm` half is translated. `XSLoader::load` sets them up. */
 const NATIVE_HALVES: ModuleTable = {
   // One line for each, in alphabetical order.
+  Cwd: () => cwdModule(),
   "Digest::MD5": () => digestMd5(),
   "Digest::SHA": () => digestSha(),
+  "File::Glob": () => fileGlobModule(),
+  IO: () => ioModule(),
   "MIME::Base64": () => mimeBase64(),
   "Unicode::Normalize": () => unicodeNormalize(),
 };
 
 /** By package: the subs that perl has without any `require`. */
 const CORE_MODULES: ModuleTable = {
+  // Cwd and others load their C halves only if this sub exists.
+  DynaLoader: () => ({ subs: { boot_DynaLoader: () => true } }),
   builtin: () => builtinCoreModule(),
   Internals: () => internalsCoreModule,
   mro: () => mroCoreModule,
+  PerlIO: () => perlioCore(),
   strict: () => strictCoreModule,
   UNIVERSAL: () => universalCoreModule,
   version: () => versionCoreModule(),

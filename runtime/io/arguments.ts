@@ -1,0 +1,116 @@
+/** The handle `ARGV`, which reads the files in `@ARGV` in turn, and edits them in place under `$^I`. */
+import { constants, fchmodSync, fstatSync, renameSync, unlinkSync, copyFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { fail } from "../control/errors.js";
+import { warnByDefault } from "../control/warnings.js";
+import type { Glob } from "../symbols/glob.js";
+import { mainGlob } from "../symbols/special-variables.js";
+import { errno, errorText, succeeds } from "../system/errno.js";
+import { workingDirectory } from "../system/files.js";
+import { nodePath, systemBytes } from "../system/paths.js";
+import { toText } from "../values/coerce.js";
+import { ensureHandle } from "./lookup.js";
+import { open } from "./open.js";
+import { select, selectedGlob } from "./selection.js";
+import { openPath } from "./sources.js";
+import type { Stream } from "./stream.js";
+import { applyDefaultLayers } from "./layers.js";
+
+export const argumentsGlob = mainGlob("ARGV");
+const editedGlob = mainGlob("ARGVOUT");
+const backupPattern = mainGlob("^I");
+
+/** The output goes to a file beside the original, and takes its place only when it is whole. */
+interface Edit {
+  readonly stream: Stream;
+  readonly original: string;
+  readonly draft: string;
+  readonly backup: string | undefined;
+}
+
+let edit: Edit | undefined;
+let selectedBeforeEdits: Glob | undefined;
+
+/** Puts the file that is being edited in place, or throws the new text away. */
+export function finishEdit(keep: boolean): void {
+  if (edit === undefined) return;
+  const { stream, original, draft, backup } = edit;
+  edit = undefined;
+  const handle = ensureHandle(editedGlob());
+  const isOpen = handle.stream === stream;
+  if (isOpen) handle.stream = undefined;
+  const isWhole = isOpen ? stream.close() : stream.error === 0;
+  const install = (): void => {
+    if (backup !== undefined) copyFileSync(nodePath(original), nodePath(backup));
+    renameSync(nodePath(draft), nodePath(original));
+  };
+  if (keep && isWhole && succeeds(install)) return;
+  const cause = errorText(errno.number);
+  succeeds(() => unlinkSync(nodePath(draft)));
+  if (keep) fail(`Cannot complete in-place edit of ${original}: ${cause}`);
+}
+
+/** After `close`, which on `ARGVOUT` completes the edit. */
+export function noteClosed(stream: Stream): void {
+  if (edit?.stream === stream) finishEdit(true);
+}
+
+function beginEdit(name: string, source: Stream, pattern: string): boolean {
+  const stats = source.device.descriptor < 0 ? undefined : fstatSync(source.device.descriptor);
+  if (!stats?.isFile()) {
+    warnByDefault("inplace", `Can't do inplace edit: ${name} is not a regular file`);
+    return false;
+  }
+  const directory = workingDirectory() ?? ".";
+  const original = resolve(directory, name);
+  const draft = `${original}.${process.pid}.new`;
+  const stream = openPath(draft, constants.O_WRONLY | constants.O_CREAT | constants.O_EXCL, 0o600);
+  if (stream === undefined) {
+    warnByDefault("inplace", `Cannot make temp name: ${errorText(errno.number)}`);
+    return false;
+  }
+  fchmodSync(stream.device.descriptor, stats.mode & 0o7777);
+  applyDefaultLayers(stream);
+  const backup = resolve(directory, pattern.includes("*") ? pattern.split("*").join(name) : name + pattern);
+  edit = { stream, original, draft, backup: backup === original ? undefined : backup };
+  ensureHandle(editedGlob()).attach(stream);
+  selectedBeforeEdits ??= selectedGlob();
+  select(editedGlob());
+  return true;
+}
+
+/** The handles that are part way through `@ARGV`. Each `local *ARGV` has its own. */
+const underWay = new WeakSet<object>();
+
+/** The first file, or standard input if there is none. */
+export function startArguments(literally: boolean): Stream | undefined {
+  const files = argumentsGlob();
+  const handle = ensureHandle(files);
+  if (underWay.has(handle)) return openNextArgument(literally);
+  underWay.add(handle);
+  handle.lineNumber = 0;
+  if (files.array.length > 0) return openNextArgument(literally);
+  files.set("-");
+  open(files, "-");
+  return handle.stream;
+}
+
+/** With `literally`, a name is that of a file whatever it looks like. */
+export function openNextArgument(literally: boolean): Stream | undefined {
+  const files = argumentsGlob();
+  const handle = ensureHandle(files);
+  finishEdit(true);
+  while (files.array.length > 0) {
+    const name = files.set(files.array.shift()).value;
+    const pattern = backupPattern().value;
+    if (literally || pattern !== undefined) open(files, "<", name);
+    else open(files, name);
+    const { stream } = handle;
+    if (stream === undefined) warnByDefault("inplace", `Can't open ${toText(name)}: ${errorText(errno.number)}`);
+    else if (pattern === undefined || beginEdit(systemBytes(name), stream, systemBytes(pattern))) return stream;
+  }
+  handle.closeImplicitly();
+  underWay.delete(handle);
+  if (selectedBeforeEdits !== undefined) select(selectedBeforeEdits);
+  return (selectedBeforeEdits = undefined);
+}

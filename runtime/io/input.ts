@@ -1,0 +1,169 @@
+/** `readline`, `eof`, `getc` and `read`. */
+import { fail } from "../control/errors.js";
+import { method, methodList } from "../control/method-call.js";
+import { warnUninitialized } from "../control/warnings.js";
+import { Glob } from "../symbols/glob.js";
+import { errno } from "../system/errno.js";
+import { toInteger, toPerlString } from "../values/coerce.js";
+import { callOverloaded, NOT_OVERLOADED } from "../values/overload.js";
+import type { Scalar } from "../values/scalar.js";
+import { LIST, SCALAR, toList, toScalar, type PerlString, type Value } from "../values/value.js";
+import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
+import { argumentsGlob, openNextArgument, startArguments } from "./arguments.js";
+import type { Handle } from "./handle.js";
+import { ensureHandle, handleIn, holderOf, inputStreamIn, type Holder } from "./lookup.js";
+import { readCharacters, readRecord, recordSeparator } from "./records.js";
+import { current, lastRead, standardInput } from "./selection.js";
+import type { Stream } from "./stream.js";
+import { tiedHandle } from "./tied.js";
+
+/** In scalar context, an empty file that is read whole gives one empty record. */
+function nextRecord(handle: Handle, stream: Stream, isScalar: boolean): Value {
+  const separator = recordSeparator().value;
+  let record = readRecord(stream, separator);
+  if (record === undefined) {
+    if (stream.error !== 0) return undefined;
+    errno.number = 0;
+    if (!isScalar || separator !== undefined || stream.hasGivenRecord) return undefined;
+    stream.hasGivenRecord = true;
+    record = "";
+  }
+  handle.lineNumber++;
+  return record;
+}
+
+/** With `literally`, the names in `@ARGV` are only ever those of files. */
+function nextFrom(holder: Holder | undefined, isScalar: boolean, literally: boolean): Value {
+  const handle = handleIn(holder);
+  if (holder === argumentsGlob() || (handle !== undefined && handle === argumentsGlob().io)) {
+    const files = ensureHandle(argumentsGlob());
+    for (let stream = files.stream ?? startArguments(literally); stream; stream = openNextArgument(literally)) {
+      const record = nextRecord(files, stream, isScalar);
+      if (record !== undefined) return record;
+    }
+    return undefined;
+  }
+  const stream = inputStreamIn(holder, "readline");
+  return handle && stream && nextRecord(handle, stream, isScalar);
+}
+
+function holderToRead(file: Value): Holder | undefined {
+  if (file === undefined) return void warnUninitialized("<HANDLE>");
+  return (current.lastRead = holderOf(file));
+}
+
+function readOne(file: Value, literally: boolean): Value {
+  const overloaded = callOverloaded(file, "<>", SCALAR);
+  if (overloaded !== NOT_OVERLOADED) return toScalar(overloaded);
+  const holder = holderToRead(file);
+  const object = tiedHandle(holder);
+  return object === undefined ? nextFrom(holder, true, literally) : method(object, "READLINE");
+}
+
+function readAll(file: Value, literally: boolean): Value[] {
+  const overloaded = callOverloaded(file, "<>", LIST);
+  if (overloaded !== NOT_OVERLOADED) return toList(overloaded);
+  const holder = holderToRead(file);
+  const object = tiedHandle(holder);
+  if (object !== undefined) return methodList(object, "READLINE");
+  const records: Value[] = [];
+  for (let record; (record = nextFrom(holder, false, literally)) !== undefined;) records.push(record);
+  return records;
+}
+
+export function readline(...given: [] | [Value]): Value {
+  const file = given.length === 0 ? argumentsGlob() : given[0];
+  // A whole line of bytes in the buffer of a plain handle is what `readOne` would find too.
+  if (file instanceof Glob && file.stash === undefined) {
+    const handle = file.slots.io;
+    if (handle?.stream !== undefined && handle.tiedTo === undefined && recordSeparator().value === "\n") {
+      const { stream } = handle;
+      const { input, offset } = stream;
+      const end = stream.utf8 ? 0 : input.indexOf("\n", offset) + 1;
+      if (end > 0) {
+        stream.offset = end;
+        stream.hasGivenRecord = true;
+        handle.lineNumber++;
+        current.lastRead = file;
+        return input.slice(offset, end);
+      }
+    }
+  }
+  return readOne(file, false);
+}
+
+export function readlineList(...file: [] | [Value]): Value[] {
+  return readAll(file.length === 0 ? argumentsGlob() : file[0], false);
+}
+
+/** `<<>>`. */
+export function readArguments(): Value {
+  return readOne(argumentsGlob(), true);
+}
+
+export function readArgumentsList(): Value[] {
+  return readAll(argumentsGlob(), true);
+}
+
+export function eof(...file: [] | [Value]): Value {
+  const holder = file.length === 0 ? lastRead() : (current.lastRead = holderOf(file[0]));
+  const handle = handleIn(holder);
+  if (handle?.tiedTo !== undefined) return method(handle.tiedTo, "EOF", file.length);
+  return handle?.stream === undefined || (inputStreamIn(holder, "eof")?.atEnd() ?? true);
+}
+
+/** `eof()`: whether the last of the files in `@ARGV` is at its end. */
+export function eofOfArguments(): Value {
+  const files = ensureHandle((current.lastRead = argumentsGlob()));
+  if (files.tiedTo !== undefined) return method(files.tiedTo, "EOF", 2);
+  let stream = files.stream ?? startArguments(false);
+  while (stream?.atEnd() && argumentsGlob().array.length > 0) stream = openNextArgument(false);
+  return stream?.atEnd() ?? true;
+}
+
+export function getc(...file: [] | [Value]): Value {
+  const holder = file.length === 0 ? standardInput() : holderOf(file[0]);
+  const object = tiedHandle(holder);
+  if (object !== undefined) return method(object, "GETC");
+  const stream = inputStreamIn(holder, "getc");
+  return stream === undefined || stream.atEnd() ? undefined : readCharacters(stream, 1);
+}
+
+/** The first `count` characters, filled up with NULs. */
+function startOf(string: PerlString, count: number): PerlString {
+  const kept = Math.min(count, string.length);
+  const text = textOf(string).slice(0, typeof string === "string" ? kept : string.offsetOf(kept));
+  return withFlag(text + "\0".repeat(count - kept), typeof string !== "string");
+}
+
+export type ReadArguments = [file: Value, buffer: Scalar, length: Value, ...offset: [] | [Value]];
+
+/** What `read` and `sysread` share. */
+export function readInto(
+  [file, buffer, length, ...offset]: ReadArguments,
+  operation: string,
+  fetch: (stream: Stream, count: number) => PerlString | undefined,
+): Value {
+  const holder = holderOf(file);
+  const object = tiedHandle(holder);
+  if (object !== undefined) return method(object, "READ", buffer, length, offset);
+  const count = toInteger(length, operation);
+  if (count < 0) fail("Negative length");
+  if (buffer.value === undefined) buffer.set("");
+  const stream = inputStreamIn(holder, operation);
+  if (stream === undefined) return undefined;
+  let start = offset.length === 0 ? 0 : toInteger(offset[0], operation);
+  const old = start === 0 ? "" : toPerlString(buffer.value);
+  if (start < 0 && (start += old.length) < 0) fail("Offset outside string");
+  const data = fetch(stream, count);
+  if (data === undefined) return undefined;
+  buffer.set(start === 0 ? data : joinStrings(startOf(old, start), data));
+  return data.length;
+}
+
+export function read(...args: ReadArguments): Value {
+  return readInto(args, "read", (stream, count) => {
+    const data = readCharacters(stream, count);
+    return data.length === 0 && stream.error !== 0 ? undefined : data;
+  });
+}

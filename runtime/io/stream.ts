@@ -1,0 +1,219 @@
+/**
+ * An open file: a device, its buffers and its layers. Both buffers hold bytes. Under a layer with the utf8 flag the
+ * bytes are UTF-8, and they become characters only as a record leaves the stream, so that positions stay exact.
+ */
+import { errno, setErrno } from "../system/errno.js";
+import { awaitChild, setChildStatus } from "../system/spawn.js";
+import { SEEK_CUR, type Device } from "./device.js";
+import { BLOCK_SIZE } from "./file-device.js";
+
+/** Translates between the bytes below a layer and those above it. */
+export interface Filter {
+  /** The size in bytes of the units that it reads. */
+  readonly unit: number;
+  decode(bytes: string): string;
+  encode(bytes: string): string;
+}
+
+export interface Layer {
+  readonly name: string;
+  readonly argument?: string;
+  readonly filter?: Filter;
+  readonly utf8: boolean;
+}
+
+/** In the order of opening. */
+export const writableStreams = new Set<Stream>();
+
+export class Stream {
+  layers: Layer[] = [];
+  /** That of the top layer. */
+  utf8 = false;
+  /** What was read ahead, of which the part from `offset` on is not yet taken. */
+  input = "";
+  offset = 0;
+  /** Whether a record was read since the file was opened. */
+  hasGivenRecord = false;
+  /** The code of the last failure. */
+  error = 0;
+  /** One of the three that the program starts with. */
+  isStandard = false;
+  isLineBuffered = false;
+  /** The process at the other end of a pipe. */
+  child: number | undefined = undefined;
+  private borrowers = 0;
+  private output = "";
+  /** How much output may wait. */
+  private capacity = 0;
+  private filters: Filter[] = [];
+  /** Read from the device, but not yet through the filters. They get a line at a time. */
+  private unfiltered = "";
+
+  constructor(
+    readonly device: Device,
+    readonly readable: boolean,
+    readonly writable: boolean,
+  ) {
+    const names = device.descriptor < 0 ? ["scalar"] : ["unix", "perlio"];
+    this.setLayers(names.map((name) => ({ name, utf8: false })));
+    if (writable && device.descriptor >= 0) writableStreams.add(this);
+  }
+
+  setLayers(layers: Layer[]): void {
+    const filters = layers.flatMap((layer) => layer.filter ?? []);
+    if (filters.length !== this.filters.length || filters.some((filter, index) => filter !== this.filters[index])) {
+      const ahead = this.readAhead();
+      this.dropInput();
+      this.filters = filters;
+      if (filters.length > 0) this.unfiltered = ahead;
+      else this.input = ahead;
+    }
+    this.layers = layers;
+    this.utf8 = layers.at(-1)?.utf8 ?? false;
+    const isDirect = this.device.descriptor < 0 || this.device.descriptor === 2 || layers.at(-1)?.name === "unix";
+    this.capacity = isDirect ? 0 : BLOCK_SIZE;
+  }
+
+  /** The device's bytes that were read but not taken. */
+  private readAhead(): string {
+    const rest = this.input.slice(this.offset);
+    return (rest === "" ? "" : this.encode(rest)) + this.unfiltered;
+  }
+
+  private dropInput(): void {
+    this.input = this.unfiltered = "";
+    this.offset = 0;
+  }
+
+  private encode(bytes: string): string {
+    return this.filters.reduceRight((above, filter) => filter.encode(above), bytes);
+  }
+
+  private readDevice(): string {
+    if (this.output !== "") this.flush();
+    const bytes = this.device.read();
+    if (bytes === undefined) this.error = errno.number;
+    return bytes ?? "";
+  }
+
+  private readFiltered(): string {
+    const unit = Math.max(...this.filters.map((filter) => filter.unit));
+    for (let searched = 0; ;) {
+      const newline = this.unfiltered.indexOf("\n", searched);
+      let end = newline < 0 ? Infinity : Math.ceil((newline + 1) / unit) * unit;
+      if (end > this.unfiltered.length) {
+        searched = newline < 0 ? this.unfiltered.length : newline;
+        const more = this.readDevice();
+        this.unfiltered += more;
+        if (more !== "") continue;
+        end = this.unfiltered.length;
+      }
+      const piece = this.unfiltered.slice(0, end);
+      this.unfiltered = this.unfiltered.slice(end);
+      const decoded = this.filters.reduce((below, filter) => filter.decode(below), piece);
+      if (decoded !== "" || piece === "") return decoded;
+      searched = 0;
+    }
+  }
+
+  /** The input that is ready, without taking it. Empty only at the end of the file. */
+  peek(): string {
+    if (this.offset >= this.input.length) {
+      this.input = this.filters.length === 0 ? this.readDevice() : this.readFiltered();
+      this.offset = 0;
+    }
+    return this.offset === 0 ? this.input : this.input.slice(this.offset);
+  }
+
+  atEnd(): boolean {
+    return this.offset >= this.input.length && this.peek() === "";
+  }
+
+  /** Fewer bytes only at the end of the file. */
+  take(count: number): string {
+    let bytes = "";
+    while (bytes.length < count && !this.atEnd()) {
+      const piece = this.input.slice(this.offset, this.offset + count - bytes.length);
+      this.offset += piece.length;
+      bytes += piece;
+    }
+    return bytes;
+  }
+
+  unread(bytes: string): void {
+    this.input = bytes + this.input.slice(this.offset);
+    this.offset = 0;
+  }
+
+  write(bytes: string): boolean {
+    if (this.input !== "") this.giveBackInput();
+    this.output += this.filters.length === 0 ? bytes : this.encode(bytes);
+    const { length } = this.output;
+    if (this.isLineBuffered && bytes.includes("\n")) return this.emit(this.output.lastIndexOf("\n") + 1);
+    if (length < this.capacity) return true;
+    return this.emit(this.capacity === 0 ? length : length - (length % this.capacity));
+  }
+
+  private emit(count: number): boolean {
+    let bytes = this.output.slice(0, count);
+    this.output = this.output.slice(count);
+    while (bytes !== "") {
+      const written = this.device.write(bytes);
+      if (written === undefined) {
+        this.error = errno.number;
+        return false;
+      }
+      bytes = bytes.slice(written);
+    }
+    return true;
+  }
+
+  flush(): boolean {
+    return this.output === "" || this.emit(this.output.length);
+  }
+
+  /** Moves the device back to where the program has read to, if it can move. */
+  giveBackInput(): void {
+    const ahead = this.readAhead().length;
+    const saved = errno.number;
+    if (ahead === 0 || this.device.seek(-ahead, SEEK_CUR) !== undefined) this.dropInput();
+    errno.number = saved;
+  }
+
+  tell(): number {
+    const position = this.device.seek(0, SEEK_CUR);
+    return position === undefined ? -1 : position + this.output.length - this.readAhead().length;
+  }
+
+  seek(offset: number, whence: number): boolean {
+    if (!this.flush()) return false;
+    const ahead = whence === SEEK_CUR ? this.readAhead().length : 0;
+    if (this.device.seek(offset - ahead, whence) === undefined) return false;
+    this.dropInput();
+    return true;
+  }
+
+  /** For one more handle to use and to close, as after `open` of `-`. */
+  lend(): this {
+    this.borrowers++;
+    return this;
+  }
+
+  get isLent(): boolean {
+    return this.borrowers > 0;
+  }
+
+  /** False if anything went wrong since the file was opened, or if the child failed, whose status goes to `$?`. */
+  close(): boolean {
+    if (this.borrowers > 0) {
+      this.borrowers--;
+      return this.flush();
+    }
+    writableStreams.delete(this);
+    this.flush();
+    if (!this.device.close()) this.error = errno.number;
+    const status = this.child === undefined ? 0 : setChildStatus(awaitChild(this.child, 0).status);
+    if (this.error !== 0 || status > 0) setErrno(this.error);
+    return this.error === 0 && status === 0;
+  }
+}

@@ -1,0 +1,32 @@
+/** The C half of `Cwd`. File::Spec::Unix finds none of its own here, and uses its Perl code. */
+import { realpathSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { ENOENT, errno, systemCall } from "../system/errno.js";
+import { readlink, workingDirectory } from "../system/files.js";
+import { nodePath, systemBytes } from "../system/paths.js";
+import type { PerlArray } from "../values/array.js";
+import { toText } from "../values/coerce.js";
+import type { Value } from "../values/value.js";
+import type { ModuleDefinition } from "./definition.js";
+
+/** The last part of the path need not exist. */
+function resolved(path: string): string | undefined {
+  const real = (name: string): string | undefined => systemCall(() => realpathSync.native(nodePath(name), "latin1"));
+  const whole = real(path);
+  if (whole !== undefined || errno.number !== ENOENT) return whole;
+  const parent = real(dirname(path));
+  if (parent === undefined) return undefined;
+  const target = toText(readlink(path));
+  if (target === "") return join(parent, basename(path));
+  return resolved(target.startsWith("/") ? target : `${parent}/${target}`);
+}
+
+function absolutePath(args: PerlArray): Value {
+  return resolved(args.length === 0 ? "." : systemBytes(args.get(0)) || ".");
+}
+
+export function cwdModule(): ModuleDefinition {
+  return {
+    subs: { getcwd: workingDirectory, fastcwd: workingDirectory, abs_path: absolutePath, bsd_realpath: absolutePath },
+  };
+}

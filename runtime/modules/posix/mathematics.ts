@@ -1,0 +1,172 @@
+/** The numeric functions of POSIX. */
+import type { Body } from "../../values/code.js";
+import { toFloat, toInteger, toText } from "../../values/coerce.js";
+import { asInteger, fromBigInt, LARGEST_SIGNED, LARGEST_UNSIGNED, SMALLEST_SIGNED } from "../../values/numbers.js";
+import { LIST, type Numeric, type Result, type Want } from "../../values/value.js";
+import { EINVAL, ERANGE, setErrno } from "../../system/errno.js";
+import { expectArguments } from "../definition.js";
+
+type Formula = (...operands: number[]) => Result;
+
+function bodiesOf(formulas: Readonly<Record<string, Formula>>): Record<string, Body> {
+  const entries = Object.entries(formulas).map(([name, formula]): [string, Body] => {
+    const usage = `POSIX::${name}(${["x", "y"].slice(0, formula.length).join(", ")})`;
+    const body: Body = (args) => {
+      expectArguments(args, usage, formula.length);
+      return formula(toFloat(args.get(0), "subroutine entry"), toFloat(args.get(1)));
+    };
+    return [name, body];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** In two steps, since the power alone may be out of range. */
+function scale(x: number, power: number): number {
+  const half = Math.trunc(power / 2);
+  return x === 0 ? x : x * 2 ** half * 2 ** (Math.trunc(power) - half);
+}
+
+function fractionAndExponent(x: number): [number, number] {
+  if (x === 0 || !Number.isFinite(x)) return [x, 0];
+  const exponent = Math.floor(Math.log2(Math.abs(x))) + 1;
+  const fraction = scale(x, -exponent);
+  // The logarithm of a number just below a power of two is rounded up to it.
+  return Math.abs(fraction) < 0.5 ? [fraction * 2, exponent - 1] : [fraction, exponent];
+}
+
+function isNegative(x: number): boolean {
+  return x < 0 || Object.is(x, -0);
+}
+
+function roundAway(x: number): number {
+  return Math.sign(x) * Math.round(Math.abs(x));
+}
+
+function roundToEven(x: number): number {
+  return Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x);
+}
+
+function remainder(x: number, y: number): number {
+  const rest = x % (2 * y);
+  return Number.isFinite(y) ? rest - roundToEven(rest / y) * y : rest;
+}
+
+function nextAfter(x: number, y: number): number {
+  if (x === y || Number.isNaN(x + y)) return x === y ? y : NaN;
+  if (x === 0) return Math.sign(y) * Number.MIN_VALUE;
+  const float = Float64Array.of(x);
+  new BigInt64Array(float.buffer)[0] += x < y === x > 0 ? 1n : -1n;
+  return float[0];
+}
+
+export const FLOAT_CLASSES = { FP_NAN: 0, FP_INFINITE: 1, FP_ZERO: 2, FP_SUBNORMAL: 3, FP_NORMAL: 4 };
+
+function classify(x: number): number {
+  if (!Number.isFinite(x)) return Number.isNaN(x) ? FLOAT_CLASSES.FP_NAN : FLOAT_CLASSES.FP_INFINITE;
+  if (x === 0) return FLOAT_CLASSES.FP_ZERO;
+  return Math.abs(x) < 2 ** -1022 ? FLOAT_CLASSES.FP_SUBNORMAL : FLOAT_CLASSES.FP_NORMAL;
+}
+
+/** Those that are exported by default. */
+export function classicMathematics(): Record<string, Body> {
+  const { acos, asin, atan, ceil, cosh, floor, log10, sinh, tan, tanh } = Math;
+  return bodiesOf({
+    acos,
+    asin,
+    atan,
+    ceil,
+    cosh,
+    floor,
+    log10,
+    sinh,
+    tan,
+    tanh,
+    fabs: Math.abs,
+    fmod: (x, y) => x % y,
+    frexp: fractionAndExponent,
+    ldexp: scale,
+    modf: (x) => [Number.isFinite(x) ? x % 1 : 1 / x, Math.trunc(x)],
+    pow: Math.pow,
+  });
+}
+
+/** Those of C99, which are exported on request. */
+export function laterMathematics(): Record<string, Body> {
+  const { acosh, asinh, atanh, cbrt, expm1, hypot, log1p, log2, trunc } = Math;
+  return {
+    nan: () => NaN,
+    ...bodiesOf({
+      acosh,
+      asinh,
+      atanh,
+      cbrt,
+      expm1,
+      hypot,
+      log1p,
+      log2,
+      trunc,
+      remainder,
+      copysign: (x, y) => (isNegative(x) === isNegative(y) ? x : -x),
+      exp2: (x) => 2 ** x,
+      fdim: (x, y) => Math.max(x - y, 0),
+      fmax: (x, y) => (Number.isNaN(x) || y > x ? y : x),
+      fmin: (x, y) => (Number.isNaN(x) || y < x ? y : x),
+      fpclassify: classify,
+      ilogb: (x) => fractionAndExponent(x)[1] - 1,
+      isfinite: (x) => Number(Number.isFinite(x)),
+      isinf: (x) => Number(Math.abs(x) === Infinity),
+      isnan: (x) => Number(Number.isNaN(x)),
+      isnormal: (x) => Number(classify(x) === FLOAT_CLASSES.FP_NORMAL),
+      lrint: (x) => asInteger(roundToEven(x) + 0),
+      lround: (x) => asInteger(roundAway(x) + 0),
+      nearbyint: roundToEven,
+      nextafter: nextAfter,
+      rint: roundToEven,
+      round: roundAway,
+      scalbn: scale,
+      signbit: (x) => Number(isNegative(x)),
+    }),
+  };
+}
+
+/** The number, and in list context how many characters were left over. */
+function parsed(number: Numeric, left: number, want: Want): Result {
+  return want === LIST ? [number, left] : number;
+}
+
+function parseInteger(least: bigint, most: bigint): Body {
+  return (args, want) => {
+    const text = toText(args.get(0));
+    let base = toInteger(args.get(1));
+    if (base < 0 || base === 1 || base > 36)
+      return setErrno(EINVAL) ?? (want === LIST ? [undefined, undefined] : undefined);
+    const [lead, sign] = /^\s*([+-]?)/.exec(text) ?? [""];
+    const isHexadecimal = (base === 0 || base === 16) && /^0x[\da-f]/i.test(text.slice(lead.length));
+    base = isHexadecimal ? 16 : base || (text[lead.length] === "0" ? 8 : 10);
+    const start = lead.length + (isHexadecimal ? 2 : 0);
+    let end = start;
+    let size = 0n;
+    for (let digit; (digit = parseInt(text.charAt(end), 36)) < base; end++) size = size * BigInt(base) + BigInt(digit);
+    let integer = sign === "-" ? -size : size;
+    if (least === 0n) integer = size > most ? size : BigInt.asUintN(64, integer);
+    if (integer < least || integer > most) integer = setErrno(ERANGE) ?? (integer < least ? least : most);
+    return parsed(fromBigInt(integer), end === start ? text.length : text.length - end, want);
+  };
+}
+
+const LEADING_FLOAT = /^\s*([+-]?)(?:(0x[\da-f]+|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|(inf(?:inity)?)|nan)/i;
+
+export function numberParsers(): Record<string, Body> {
+  return {
+    strtod(args, want) {
+      const text = toText(args.get(0));
+      const found = LEADING_FLOAT.exec(text);
+      if (found === null) return parsed(0, text.length, want);
+      const size = found[3] === undefined ? Number(found[2]) : Infinity;
+      if (found[2] !== undefined && size === Infinity) setErrno(ERANGE);
+      return parsed(found[1] === "-" ? -size : size, text.length - found[0].length, want);
+    },
+    strtol: parseInteger(SMALLEST_SIGNED, LARGEST_SIGNED),
+    strtoul: parseInteger(0n, LARGEST_UNSIGNED),
+  };
+}

@@ -1,0 +1,128 @@
+/** The functions of POSIX for descriptors, processes and the locale. */
+import { accessSync, closeSync, openSync, readSync, writeSync } from "node:fs";
+import { hostname, machine, release, type, version } from "node:os";
+import { fileno } from "../../io/descriptors.js";
+import { isTerminal, shareDescriptor } from "../../io/file-device.js";
+import { explicitHandle } from "../../io/lookup.js";
+import { ZERO_BUT_TRUE } from "../../io/positioning.js";
+import { environment } from "../../system/environment.js";
+import { errno, errorText, succeeds, systemCall } from "../../system/errno.js";
+import { workingDirectory } from "../../system/files.js";
+import { callC, createPipe, cString, makeInheritable } from "../../system/os.js";
+import { nodePath, systemBytes } from "../../system/paths.js";
+import { kill, pause } from "../../system/signals.js";
+import { groupId, groupIds, userId } from "../../system/users.js";
+import type { PerlArray } from "../../values/array.js";
+import type { Body } from "../../values/code.js";
+import { toInteger, toText } from "../../values/coerce.js";
+import { newHash } from "../../values/hash.js";
+import type { Value } from "../../values/value.js";
+
+/** As POSIX's system calls answer: `undef` for a failure, and never a false zero. */
+function answer(number: number | undefined): Value {
+  return number === undefined || number < 0 ? undefined : number || ZERO_BUT_TRUE;
+}
+
+function attempt(action: () => unknown): Value {
+  return succeeds(action) ? ZERO_BUT_TRUE : undefined;
+}
+
+function integer(args: PerlArray, index: number): number {
+  return toInteger(args.get(index));
+}
+
+function descriptor(args: PerlArray, index: number = 0): number {
+  return shareDescriptor(integer(args, index));
+}
+
+/** Exported by default. */
+export function descriptorFunctions(): Record<string, Body> {
+  return {
+    access: (args) => attempt(() => accessSync(nodePath(systemBytes(args.get(0))), integer(args, 1))),
+    dup: (args) => answer(callC("fcntl", descriptor(args), 0, 0)),
+    dup2: (args) => answer(callC("dup2", descriptor(args), descriptor(args, 1))),
+    isatty(args) {
+      const number = toInteger(explicitHandle(args.get(0)) === undefined ? args.get(0) : (fileno(args.get(0)) ?? -1));
+      return number >= 0 && isTerminal(number);
+    },
+    lseek: (args) => callC("lseek", descriptor(args), integer(args, 1), integer(args, 2)),
+    getcwd: workingDirectory,
+    getpid: () => process.pid,
+    getuid: () => userId(false),
+    geteuid: () => userId(true),
+    getgid: () => groupId(false),
+    getegid: () => groupId(true),
+    getgroups: groupIds,
+    pause: () => void pause(Infinity),
+    setsid: () => answer(callC("setsid")),
+    sysconf: (args) => answer(callC("sysconf", integer(args, 0))),
+    _exit: (args) => callC("_exit", integer(args, 0)),
+  };
+}
+
+/** Those with the name of one of perl's own functions, which are exported on request. */
+export function shadowingFunctions(): Record<string, Body> {
+  return {
+    close: (args) => attempt(() => closeSync(integer(args, 0))),
+    open(args) {
+      const path = nodePath(systemBytes(args.get(0)));
+      const opened = systemCall(() => openSync(path, integer(args, 1), toInteger(args.get(2) ?? 0o666)));
+      if (opened !== undefined) makeInheritable(opened);
+      return answer(opened);
+    },
+    pipe() {
+      const ends = createPipe() ?? [];
+      ends.forEach(makeInheritable);
+      return ends;
+    },
+    read(args) {
+      const buffer = Buffer.alloc(Math.max(0, integer(args, 2)));
+      const count = systemCall(() => readSync(descriptor(args), buffer));
+      if (count !== undefined) args.element(1).set(buffer.toString("latin1", 0, count));
+      return answer(count);
+    },
+    write(args) {
+      const bytes = systemBytes(args.get(1)).slice(0, toInteger(args.get(2) ?? Infinity));
+      return answer(systemCall(() => writeSync(descriptor(args), bytes, null, "latin1")));
+    },
+  };
+}
+
+export function waitStatusFunctions(): Record<string, Body> {
+  const low = (args: PerlArray): number => integer(args, 0) & 0x7f;
+  const high = (args: PerlArray): number => (integer(args, 0) >> 8) & 0xff;
+  return {
+    WEXITSTATUS: high,
+    WIFEXITED: (args) => Number(low(args) === 0),
+    WIFSIGNALED: (args) => Number(low(args) !== 0 && low(args) !== 0x7f),
+    WIFSTOPPED: (args) => Number((integer(args, 0) & 0xff) === 0x7f),
+    WSTOPSIG: high,
+    WTERMSIG: low,
+  };
+}
+
+/** "C" is the only locale. */
+export function localeFunctions(): Record<string, Body> {
+  return {
+    setlocale: (args) => (["", "C", "POSIX"].includes(toText(args.get(1))) ? "C" : undefined),
+    localeconv: () => newHash("decimal_point", "."),
+  };
+}
+
+export function stringFunctions(): Record<string, Body> {
+  return {
+    strcoll(args) {
+      const [left, right] = [0, 1].map((index) => systemBytes(args.get(index)));
+      return left < right ? -1 : Number(left > right);
+    },
+    strerror: (args) => errorText(integer(args, 0)),
+    strstr: (args) => toText(args.get(0)).indexOf(toText(args.get(1))),
+    strxfrm: (args) => args.get(0),
+  };
+}
+
+export const errnoFunction: Body = () => errno.number;
+export const getenv: Body = (args) => environment.get(args.get(0));
+export const mkfifo: Body = (args) => answer(callC("mkfifo", cString(systemBytes(args.get(0))), integer(args, 1)));
+export const raise: Body = (args) => kill(args.get(0), process.pid);
+export const uname: Body = () => [type(), hostname(), release(), version(), machine()];

@@ -1,0 +1,98 @@
+/** `Time::HiRes`. */
+import { fail } from "../control/errors.js";
+import { mainGlob } from "../symbols/special-variables.js";
+import { EINVAL, setErrno } from "../system/errno.js";
+import { setFileTimes } from "../system/files.js";
+import { pause, setAlarm } from "../system/signals.js";
+import { examine, statFields } from "../system/stat.js";
+import type { PerlArray } from "../values/array.js";
+import type { Body } from "../values/code.js";
+import { toFloat, toInteger } from "../values/coerce.js";
+import { arrayOf } from "../values/dereference.js";
+import { LIST, type Value } from "../values/value.js";
+import type { ModuleDefinition } from "./definition.js";
+
+const topic = mainGlob("_");
+
+/** Since the epoch. The fine clock only counts from the start, so it yields to a system clock that was set since. */
+function microseconds(): number {
+  const fine = performance.timeOrigin + performance.now();
+  return Math.floor((Math.abs(fine - Date.now()) < 10 ? fine : Date.now()) * 1000);
+}
+
+function now(): number {
+  return microseconds() / 1e6;
+}
+
+function duration(name: string, value: Value): number {
+  const amount = toFloat(value);
+  return amount < 0 ? fail(`Time::HiRes::${name}(${amount}): negative time not invented yet`) : amount;
+}
+
+function sleeping(name: string, perSecond: number): Body {
+  return (args) => pause(args.length === 0 ? Infinity : duration(name, args.get(0)) / perSecond) * perSecond;
+}
+
+function alarming(name: string, perSecond: number): Body {
+  return (args) =>
+    setAlarm(duration(name, args.get(0)) / perSecond, duration(name, args.get(1)) / perSecond) * perSecond;
+}
+
+function examining(operation: string): Body {
+  return (args, want) => {
+    const stats = examine(args.length === 0 ? topic().value : args.get(0), operation);
+    return want === LIST ? statFields(stats, (seconds) => seconds) : stats !== undefined;
+  };
+}
+
+function interval(args: PerlArray): number {
+  const [start, end] = [args.get(0), args.get(1)].map((moment) => {
+    if (moment === undefined) return microseconds();
+    return toFloat(arrayOf(moment).get(0)) * 1e6 + toFloat(arrayOf(moment).get(1));
+  });
+  return (end - start) / 1e6;
+}
+
+const CLOCKS = { CLOCK_REALTIME: 0, CLOCK_MONOTONIC: 1, CLOCK_PROCESS_CPUTIME_ID: 2 };
+
+export function processorSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+function readClock(args: PerlArray): number {
+  const readers = [now, (): number => Number(process.hrtime.bigint()) / 1e9, processorSeconds];
+  return readers[toInteger(args.get(0))]?.() ?? setErrno(EINVAL) ?? -1;
+}
+
+export function timeHiResModule(): ModuleDefinition {
+  const present = "usleep ualarm gettimeofday nanosleep clock_gettime clock hires_stat hires_utime".split(" ");
+  const absent = "getitimer setitimer clock_getres clock_nanosleep".split(" ");
+  const constants = {
+    ...CLOCKS,
+    CLOCKS_PER_SEC: 1e6,
+    ...Object.fromEntries([...present, ...absent].map((name) => [`d_${name}`, Number(present.includes(name))])),
+  };
+  const subs: ModuleDefinition["subs"] = {
+    time: ["", now],
+    gettimeofday: [
+      "",
+      (_, want) => {
+        const moment = microseconds();
+        return want === LIST ? [Math.floor(moment / 1e6), moment % 1e6] : moment / 1e6;
+      },
+    ],
+    tv_interval: interval,
+    sleep: [";@", sleeping("sleep", 1)],
+    usleep: ["$", sleeping("usleep", 1e6)],
+    nanosleep: ["$", sleeping("nanosleep", 1e9)],
+    alarm: ["$;$", alarming("alarm", 1)],
+    ualarm: ["$;$", alarming("ualarm", 1e6)],
+    clock_gettime: [";$", readClock],
+    clock: ["", processorSeconds],
+    stat: [";$", examining("stat")],
+    lstat: [";$", examining("lstat")],
+    utime: ["$$@", (args) => setFileTimes(args.values(), (seconds) => seconds)],
+  };
+  return { version: "1.977", constants, subs, optionalExports: Object.keys({ ...constants, ...subs }) };
+}

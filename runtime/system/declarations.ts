@@ -1,0 +1,143 @@
+/** The system's functions and variables, as Perl code sees them. */
+import type { Builtins } from "../builtins.js";
+import { program } from "../control/program-state.js";
+import type { Glob } from "../symbols/glob.js";
+import type { SpecialVariables } from "../symbols/special-variables.js";
+import { toInteger } from "../values/coerce.js";
+import { failReadOnly, magicScalar, type ScalarMagic } from "../values/scalar.js";
+import { environment } from "./environment.js";
+import { errno, errnoValue, errorNames } from "./errno.js";
+import { signalHandlers } from "./signals.js";
+import { lastChild } from "./spawn.js";
+import { startTime } from "./time.js";
+import { groupVariable, userVariable } from "./users.js";
+
+export const systemBuiltins: Builtins = {
+  alarm: { prototype: "_", returns: "plain" },
+  chdir: { prototype: ";*", returns: "number" },
+  chmod: { prototype: "@", returns: "number" },
+  chown: { prototype: "@", returns: "number" },
+  getgrgid: { prototype: "$", list: "getgrgidList", returns: "plain" },
+  getgrnam: { prototype: "$", list: "getgrnamList", returns: "plain" },
+  getlogin: { prototype: "", returns: "plain" },
+  getpgrp: { prototype: ";$", returns: "number" },
+  getppid: { prototype: "", returns: "number" },
+  getpwnam: { prototype: "$", list: "getpwnamList", returns: "plain" },
+  getpwuid: { prototype: "$", list: "getpwuidList", returns: "plain" },
+  gmtime: { prototype: ";$", list: "gmtimeList", returns: "plain" },
+  kill: { prototype: "@", returns: "number" },
+  link: { prototype: "$$", returns: "number" },
+  localtime: { prototype: ";$", list: "localtimeList", returns: "plain" },
+  lstat: { prototype: ";*", topicAt: 0, list: "lstatList", returns: "boolean" },
+  mkdir: { prototype: "_;$", returns: "number" },
+  readlink: { prototype: "_", returns: "plain" },
+  readpipe: { prototype: "_", list: "readpipeList", returns: "plain" },
+  rename: { prototype: "$$", returns: "number" },
+  rmdir: { prototype: "_", returns: "number" },
+  sleep: { prototype: ";$", returns: "number" },
+  stat: { prototype: ";*", topicAt: 0, list: "statList", returns: "boolean" },
+  symlink: { prototype: "$$", returns: "number" },
+  time: { prototype: "", returns: "number" },
+  times: { prototype: "", list: "timesList", returns: "number" },
+  truncate: { prototype: "*$", returns: "plain" },
+  umask: { prototype: ";$", returns: "number" },
+  unlink: { prototype: "@", topicAt: 0, returns: "number" },
+  utime: { prototype: "@", returns: "number" },
+  wait: { prototype: "", returns: "number" },
+  waitpid: { prototype: "$$", returns: "number" },
+};
+
+/** Perl's other system functions, with their prototypes. The translator refuses them. */
+export const unsupportedBuiltins: Readonly<Record<string, string>> = {
+  accept: "**",
+  bind: "*$",
+  chroot: "_",
+  connect: "*$",
+  crypt: "$$",
+  dbmclose: "\\%",
+  dbmopen: "\\%$$",
+  dump: "",
+  endgrent: "",
+  endhostent: "",
+  endnetent: "",
+  endprotoent: "",
+  endpwent: "",
+  endservent: "",
+  fork: "",
+  getgrent: "",
+  gethostbyaddr: "$$",
+  gethostbyname: "$",
+  gethostent: "",
+  getnetbyaddr: "$$",
+  getnetbyname: "$",
+  getnetent: "",
+  getpeername: "*",
+  getpriority: "$$",
+  getprotobyname: "$",
+  getprotobynumber: "$;",
+  getprotoent: "",
+  getpwent: "",
+  getservbyname: "$$",
+  getservbyport: "$$",
+  getservent: "",
+  getsockname: "*",
+  getsockopt: "*$$",
+  listen: "*$",
+  msgctl: "$$$",
+  msgget: "$$",
+  msgrcv: "$$$$$",
+  msgsnd: "$$$",
+  recv: "*\\$$$",
+  semctl: "$$$$",
+  semget: "$$$",
+  semop: "$$",
+  send: "*$$;$",
+  setgrent: "",
+  sethostent: "$",
+  setnetent: "$",
+  setpgrp: ";$$",
+  setpriority: "$$$",
+  setprotoent: "$",
+  setpwent: "",
+  setservent: "$",
+  setsockopt: "*$$$",
+  shmctl: "$$$",
+  shmget: "$$$",
+  shmread: "$$$$",
+  shmwrite: "$$$$",
+  shutdown: "*$",
+  socket: "*$$$",
+  socketpair: "**$$$",
+  syscall: "$@",
+};
+
+function enchant(glob: Glob, magic: ScalarMagic): void {
+  glob.setScalar(magicScalar(magic));
+}
+
+const errnoMagic: ScalarMagic = { get: errnoValue, set: (_, value) => void (errno.number = toInteger(value) | 0) };
+
+export const systemVariables: SpecialVariables = {
+  "!"(glob) {
+    enchant(glob, errnoMagic);
+    glob.hash.enchant(errorNames);
+  },
+  "^E": (glob) => enchant(glob, errnoMagic),
+  "?": (glob) =>
+    enchant(glob, {
+      get: () => program.childStatus,
+      set(_, value) {
+        const status = toInteger(value);
+        program.childStatus = status === -1 ? -1 : status & 0xffff;
+      },
+    }),
+  "^CHILD_ERROR_NATIVE": (glob) => enchant(glob, { get: () => lastChild.nativeStatus, set: () => failReadOnly() }),
+  "^T": (glob) => glob.set(startTime()),
+  $: (glob) => glob.set(process.pid),
+  "<": (glob) => enchant(glob, userVariable(false)),
+  ">": (glob) => enchant(glob, userVariable(true)),
+  "(": (glob) => enchant(glob, groupVariable(false)),
+  ")": (glob) => enchant(glob, groupVariable(true)),
+  ENV: (glob) => glob.hash.enchant(environment),
+  SIG: (glob) => glob.hash.enchant(signalHandlers),
+};

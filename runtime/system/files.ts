@@ -1,0 +1,152 @@
+/** The functions that change files and directories by name. */
+import * as fs from "node:fs";
+import { explicitHandle, handleIn, reportUnopened, type Holder } from "../io/lookup.js";
+import { toFloat, toInteger, toText } from "../values/coerce.js";
+import { decodeUtf8 } from "../values/utf8.js";
+import { flatten, type ListOf, type Value } from "../values/value.js";
+import { environment } from "./environment.js";
+import { EBADF, EINVAL, failure, setErrno, succeeds, systemCall } from "./errno.js";
+import { pathOf, type NodePath } from "./paths.js";
+import { descriptorOf } from "./stat.js";
+
+function onPath(file: Value, operation: string, action: (path: NodePath) => unknown): boolean {
+  const path = pathOf(file, operation);
+  return path !== undefined && succeeds(() => action(path));
+}
+
+function onPaths(from: Value, to: Value, operation: string, action: (from: NodePath, to: NodePath) => void): number {
+  const [source, target] = [pathOf(from, operation), pathOf(to, operation)];
+  return Number(source !== undefined && target !== undefined && succeeds(() => action(source, target)));
+}
+
+function onHandle(holder: Holder, action: (descriptor: number) => unknown): boolean {
+  const descriptor = descriptorOf(holder) ?? -1;
+  return descriptor < 0 ? failure(EBADF) : succeeds(() => action(descriptor));
+}
+
+/** Counts the files, given by name or by handle, for which the action succeeds. */
+function onEach(
+  files: readonly Value[],
+  operation: string,
+  byPath: (path: NodePath) => void,
+  byDescriptor: (descriptor: number) => void,
+): number {
+  return files.filter((file) => {
+    const holder = explicitHandle(file);
+    return holder === undefined ? onPath(file, operation, byPath) : onHandle(holder, byDescriptor);
+  }).length;
+}
+
+export function unlink(...list: ListOf<Value>): number {
+  return flatten(list).filter((file) => onPath(file, "unlink", fs.unlinkSync)).length;
+}
+
+export function rename(from: Value, to: Value): number {
+  return onPaths(from, to, "rename", fs.renameSync);
+}
+
+export function link(from: Value, to: Value): number {
+  return onPaths(from, to, "link", fs.linkSync);
+}
+
+export function symlink(from: Value, to: Value): number {
+  return onPaths(from, to, "symlink", fs.symlinkSync);
+}
+
+export function readlink(file: Value): Value {
+  const path = pathOf(file, "readlink");
+  return path === undefined ? undefined : systemCall(() => fs.readlinkSync(path, "latin1"));
+}
+
+export function mkdir(directory: Value, mode: Value = 0o777): number {
+  return Number(onPath(directory, "mkdir", (path) => fs.mkdirSync(path, toInteger(mode, "mkdir") & 0o7777)));
+}
+
+export function rmdir(directory: Value): number {
+  return Number(onPath(directory, "rmdir", fs.rmdirSync));
+}
+
+/** Node has no `fchdir`, and keeps its own record of the working directory. */
+function enterDescriptor(descriptor: number): void {
+  process.chdir(`/proc/self/fd/${descriptor}`);
+}
+
+function enterPath(path: NodePath): void {
+  const text = typeof path === "string" ? path : decodeUtf8(path.toString("latin1"));
+  if (text !== undefined) return process.chdir(text);
+  const descriptor = fs.openSync(path, fs.constants.O_DIRECTORY);
+  try {
+    enterDescriptor(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+export function chdir(...directory: [] | [Value]): number {
+  const target = directory.length === 0 ? (environment.get("HOME") ?? environment.get("LOGDIR")) : directory[0];
+  if (directory.length === 0 && target === undefined) return Number(failure(EINVAL));
+  const holder = explicitHandle(target);
+  if (holder === undefined) return Number(onPath(target, "chdir", enterPath));
+  if (descriptorOf(holder) === undefined) reportUnopened(holder, "chdir");
+  return Number(onHandle(holder, enterDescriptor));
+}
+
+export function workingDirectory(): string | undefined {
+  return systemCall(() => fs.realpathSync.native(".", "latin1"));
+}
+
+export function chmod(...list: ListOf<Value>): number {
+  const [first, ...files] = flatten(list);
+  const mode = toInteger(first, "chmod") & 0o7777;
+  return onEach(
+    files,
+    "chmod",
+    (path) => fs.chmodSync(path, mode),
+    (descriptor) => fs.fchmodSync(descriptor, mode),
+  );
+}
+
+export function chown(...list: ListOf<Value>): number {
+  const values = flatten(list);
+  const [user, group] = values.slice(0, 2).map((id) => toInteger(id, "chown"));
+  return onEach(
+    values.slice(2),
+    "chown",
+    (path) => fs.chownSync(path, user, group),
+    (descriptor) => fs.fchownSync(descriptor, user, group),
+  );
+}
+
+/** `utime`, with the given precision. */
+export function setFileTimes([access, change, ...files]: Value[], round: (seconds: number) => number): number {
+  const isNow = access === undefined && change === undefined;
+  // Node reads a negative number as "now", but takes a string as it is.
+  const [accessed, changed] = [access, change].map((moment) =>
+    toText(isNow ? Date.now() / 1000 : round(toFloat(moment, "utime")) || 0),
+  );
+  return onEach(
+    files,
+    "utime",
+    (path) => fs.utimesSync(path, accessed, changed),
+    (descriptor) => fs.futimesSync(descriptor, accessed, changed),
+  );
+}
+
+export function utime(...list: ListOf<Value>): number {
+  return setFileTimes(flatten(list), Math.trunc);
+}
+
+export function umask(mask?: Value): number {
+  const old = process.umask(toInteger(mask) & 0o777);
+  if (mask === undefined) process.umask(old);
+  return old;
+}
+
+export function truncate(file: Value, length: Value): Value {
+  const size = toInteger(length, "truncate");
+  if (size < 0) return setErrno(EINVAL);
+  const holder = explicitHandle(file);
+  if (holder === undefined) return onPath(file, "truncate", (path) => fs.truncateSync(path, size)) || undefined;
+  handleIn(holder)?.stream?.flush();
+  return onHandle(holder, (descriptor) => fs.ftruncateSync(descriptor, size)) || undefined;
+}

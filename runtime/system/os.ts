@@ -1,0 +1,134 @@
+/**
+ * The C library, for what Node cannot do synchronously. It is reached through `koffi`, which is loaded on first use.
+ * Constants and the layouts of structures are those of 64-bit Linux.
+ */
+import { createRequire } from "node:module";
+import type * as Koffi from "koffi";
+import { errno } from "./errno.js";
+
+/** A `bigint` is a 64-bit integer or a pointer that C gave; an array is a list of C strings. */
+type Argument = number | bigint | null | ArrayBufferView | (Buffer | null)[];
+type Outcome = number | bigint | null;
+
+const SIGNATURES = {
+  dup2: "int(int, int)",
+  _exit: "void(int)",
+  execvpe: "int(void*, void**, void**)",
+  fcntl: "int(int, int, long)",
+  flock: "int(int, int)",
+  getgrgid: "void*(uint)",
+  getgrnam: "void*(void*)",
+  getlogin: "void*()",
+  getpgid: "int(int)",
+  getpwnam: "void*(void*)",
+  getpwuid: "void*(uint)",
+  getrusage: "int(int, void*)",
+  ioctl: "int(int, ulong, long)",
+  localtime_r: "void*(void*, void*)",
+  lseek: "long(int, long, int)",
+  mkfifo: "int(void*, uint)",
+  mktime: "long(void*)",
+  pipe2: "int(void*, int)",
+  poll: "int(void*, ulong, int)",
+  posix_spawn_file_actions_adddup2: "int(void*, int, int)",
+  posix_spawn_file_actions_destroy: "int(void*)",
+  posix_spawn_file_actions_init: "int(void*)",
+  posix_spawnattr_init: "int(void*)",
+  posix_spawnattr_setflags: "int(void*, short)",
+  posix_spawnattr_setsigdefault: "int(void*, void*)",
+  posix_spawnp: "int(void*, void*, void*, void*, void**, void**)",
+  select: "int(int, void*, void*, void*, void*)",
+  setitimer: "int(int, void*, void*)",
+  setsid: "int()",
+  signal: "long(int, long)",
+  strftime: "long(void*, ulong, void*, void*)",
+  strlen: "long(void*)",
+  sysconf: "long(int)",
+  tzset: "void()",
+  waitpid: "int(int, void*, int)",
+} as const;
+
+let loaded: { koffi: typeof Koffi; library: Koffi.LibraryHandle } | undefined;
+const bound = new Map<string, (...args: Argument[]) => Outcome>();
+
+function load(): NonNullable<typeof loaded> {
+  if (loaded === undefined) {
+    const koffi: typeof Koffi = createRequire(import.meta.url)("koffi");
+    loaded = { koffi, library: koffi.load(null) };
+  }
+  return loaded;
+}
+
+function invoke(name: keyof typeof SIGNATURES, args: Argument[]): Outcome {
+  let native = bound.get(name);
+  if (native === undefined) {
+    native = load().library.func(SIGNATURES[name].replace("(", ` ${name}(`));
+    bound.set(name, native);
+  }
+  return native(...args);
+}
+
+/** Calls a function that gives a number, and sets `$!` if that is -1. */
+export function callC(name: keyof typeof SIGNATURES, ...args: Argument[]): number {
+  const outcome = Number(invoke(name, args));
+  if (outcome === -1) errno.number = load().koffi.errno();
+  return outcome;
+}
+
+/** Calls a function that gives a pointer. */
+export function pointerFromC(name: keyof typeof SIGNATURES, ...args: Argument[]): bigint | undefined {
+  const outcome = invoke(name, args);
+  return outcome ? BigInt(outcome) : undefined;
+}
+
+export function cString(bytes: string): Buffer {
+  return Buffer.from(`${bytes}\0`, "latin1");
+}
+
+export function cStrings(list: readonly string[]): (Buffer | null)[] {
+  return [...list.map(cString), null];
+}
+
+/** A copy of memory that C owns. */
+export function bytesAt(pointer: bigint, length: number): Buffer {
+  return Buffer.from(load().koffi.decode(pointer, "uint8", length));
+}
+
+export function stringAt(pointer: bigint): string {
+  return pointer === 0n ? "" : bytesAt(pointer, callC("strlen", pointer)).toString("latin1");
+}
+
+const F_SETFD = 2;
+export const F_GETFL = 3;
+export const F_SETFL = 4;
+export const F_DUPFD_CLOEXEC = 1030;
+const O_CLOEXEC = 0x80000;
+
+/** The end to read and the end to write. No child inherits them. */
+export function createPipe(): [number, number] | undefined {
+  const ends = new Int32Array(2);
+  return callC("pipe2", ends, O_CLOEXEC) < 0 ? undefined : [ends[0], ends[1]];
+}
+
+export function makeInheritable(descriptor: number): void {
+  invoke("fcntl", [descriptor, F_SETFD, 0]);
+}
+
+/** With a structure for the third argument. */
+export function controlWithBuffer(
+  name: "fcntl" | "ioctl",
+  descriptor: number,
+  command: number,
+  buffer: Buffer,
+): number {
+  return callC(name, descriptor, command, load().koffi.address(buffer));
+}
+
+export const POLLIN = 1;
+export const POLLOUT = 4;
+
+/** Whether the descriptor became ready in time. */
+export function awaitDescriptor(descriptor: number, events: number, milliseconds: number): boolean {
+  const timeout = milliseconds === Infinity ? -1 : Math.min(Math.ceil(milliseconds), 2 ** 31 - 1);
+  return callC("poll", Int32Array.of(descriptor, events), 1, timeout) > 0;
+}
