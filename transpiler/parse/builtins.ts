@@ -33,8 +33,8 @@ export function parseKeyword(parser: Parser, keyword: string, token: Token): Exp
     case "not": {
       const operand = parser.accept("(")
         ? list(start, parseItems(parser, ")"), true)
-        : parseOptionalExpression(parser, Level.comma);
-      return { kind: "unary", start, operator: "!", operand: operand ?? list(start, [], true) };
+        : parseExpression(parser, Level.comma);
+      return { kind: "unary", start, operator: "!", operand };
     }
     case "map":
     case "grep":
@@ -82,11 +82,20 @@ function checkCount(
   if (values.length > most) parser.refuse(values[most].start, problems.tooManyArguments(name));
 }
 
+/** Perl's own functions take a list that is their only argument item by item, as in `pipe my ($in, $out)`. */
+function spreadLoneList(values: readonly Expression[]): readonly Expression[] {
+  const only = values.length === 1 ? values[0] : undefined;
+  if (only?.kind === "list" && only.items.length > 1) return only.items;
+  if (only?.kind !== "declaration" || only.variables.length < 2) return values;
+  return only.variables.map((each) => ({ ...only, variables: [each], parenthesized: false }));
+}
+
 function parseFunction(parser: Parser, name: string, shape: FunctionShape, start: number): Expression {
   const parenthesized = parser.sees("(");
   let values: readonly Expression[] = [];
   if (shape.form === "unary" || parenthesized) values = parseOperands(parser, name);
   else if (shape.form === "list") values = parseList(parser);
+  if (shape.form === "list" && (shape.least > 0 || shape.most < Infinity)) values = spreadLoneList(values);
   if (name === "scalar" && values.length > 1) values = [list(start, values, true)];
   if (name === "eof" && parenthesized && values.length === 0) return builtin(start, "eof()", []);
   if (name === "select" && values.length > 1) checkCount(parser, "select system call", values, 4, 4, start);
@@ -139,7 +148,9 @@ function parseRequired(parser: Parser): Expression | undefined {
     !/^(?:shift|pop)$/.test(token.text);
   if (isModule) {
     parser.take(token);
-    return { kind: "bareword", start: token.start, name: parser.name(token.index, token.end).replace(/::$/, "") };
+    const name = parser.name(token.index, token.end).replace(/::$/, "");
+    parser.required.add(name);
+    return { kind: "bareword", start: token.start, name };
   }
   const values = parseOperands(parser, "require");
   checkCount(parser, "require", values, 0, 1, token.start);

@@ -114,11 +114,14 @@ export function startsTerm(parser: Parser): boolean {
 export function parseExpression(parser: Parser, least: number = Level.or): Expression {
   parser.descend();
   let left = parseTerm(parser);
+  let most: number = Level.power;
   for (;;) {
     const token = peekOperator(parser);
     const infix = INFIX.get(token.text);
-    if (!infix || infix.level < least) break;
+    if (!infix || infix.level < least || infix.level > most) break;
     parser.take(token);
+    // What follows a trailing comma applies to the call that the list ends: `substr $x, 0, 1, = "a"`.
+    if (infix.kind === "comma") most = Level.comma;
     left = parseInfix(parser, left, infix);
   }
   parser.ascend();

@@ -1,6 +1,6 @@
 /** `format NAME =`, its picture lines and their arguments, up to the line with only a dot. */
 import { parseOptionalExpression } from "./expressions.js";
-import { excerpt, lineEnd } from "./fragment.js";
+import { lineEnd } from "./fragment.js";
 import { closeStatement, type Opening } from "./frame.js";
 import { literal } from "./interpolation.js";
 import { takeName } from "./modules.js";
@@ -9,6 +9,7 @@ import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
 import type { Expression, Format } from "./syntax.js";
 import type { Token } from "./tokens.js";
+import { parseBlockValue } from "./variables.js";
 
 export function seesFormat(parser: Parser, keyword: Token): boolean {
   const afterName = parser.nameEnd(parser.trivia.skip(keyword.end));
@@ -17,23 +18,15 @@ export function seesFormat(parser: Parser, keyword: Token): boolean {
 
 /** Reads the line at the parser's place, or several in braces, and stops at the line feed after them. */
 function parseArguments(parser: Parser): Expression {
-  const { text, position } = parser;
+  const { trivia, position } = parser;
   const start = parser.fragment.offsetOf(position);
-  const end = lineEnd(text, position);
-  let values: Expression | undefined;
-  if (text.slice(position, end).trimStart().startsWith("{")) {
-    parser.expect("{");
-    values = parseOptionalExpression(parser);
-    parser.accept(";");
-    parser.expect("}");
-    parser.position = lineEnd(text, parser.position);
-  } else {
-    const line = parser.inside(excerpt(parser.fragment, [[position, end]]));
-    values = parseOptionalExpression(line);
-    line.accept(";");
-    if (line.peek("operator").kind !== "end") line.unexpected();
-    parser.position = end;
-  }
+  const outerArguments = trivia.formatArguments;
+  trivia.formatArguments = position;
+  const values = parser.sees("{") ? parseBlockValue(parser) : parseOptionalExpression(parser);
+  parser.accept(";");
+  if (!parser.sees("\n") && parser.peek("operator").kind !== "end") parser.unexpected();
+  parser.position = parser.next;
+  trivia.formatArguments = outerArguments;
   parser.environment.introduce();
   return values ?? list(start, [], true);
 }

@@ -11,7 +11,7 @@ export type Lexemes = Uint32Array;
 export const KIND_COUNT = 8;
 
 const WHOLE_NODES: readonly (readonly [LexemeKind, string])[] = [
-  ["word", "bareword identifier package attribute_name label autoquoted_bareword"],
+  ["word", "bareword function identifier package attribute_name label autoquoted_bareword"],
   ["number", "number"],
   ["variable", "scalar array hash container_variable slice_container_variable keyval_container_variable"],
   ["quote", "string_literal interpolated_string_literal command_string match_regexp quoted_regexp quoted_word_list"],
@@ -64,13 +64,21 @@ function actionFor(cursor: TreeSitter.TreeCursor): number {
 
 const NAME_START = /[A-Za-z_]/;
 const INPUT_CHUNK = 8192;
+/** The grammar's search for a way out of errors is not linear. Ordinary code needs a tenth of this time. */
+const LEAST_MICROSECONDS = 20_000;
+const MICROSECONDS_PER_CHARACTER = 10;
 
-/** Parses `text` from `from` to `to`, and replaces that part of `lexemes`. An error node yields no tokens. */
+/** Parses `text` from `from` to `to`, and replaces that part of `lexemes`. An error node yields no tokens, nor does
+ * a parse that runs out of time. */
 export function readLexemes(text: string, from: number, to: number, lexemes: Lexemes): void {
   loaded ??= load();
   const masked = mask(text.slice(from, to));
-  const cursor = loaded.parse((index) => masked.slice(index, index + INPUT_CHUNK)).walk();
+  // Not `progressCallback`: the binding never frees the callback of a parse.
+  loaded.setTimeoutMicros(LEAST_MICROSECONDS + masked.length * MICROSECONDS_PER_CHARACTER);
+  const tree: TreeSitter.Tree | null = loaded.parse((index) => masked.slice(index, index + INPUT_CHUNK));
   lexemes.fill(0, from, to);
+  if (!tree) return loaded.reset();
+  const cursor = tree.walk();
   for (;;) {
     const type = cursor.nodeTypeId;
     let action = actions.get(type);

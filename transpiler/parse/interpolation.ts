@@ -1,7 +1,7 @@
 /** The bodies of single- and double-quoted strings. */
 import { parseEmbedded, startsVariable } from "./embedded.js";
 import { takeEscape } from "./escapes.js";
-import { endOfMatch, type Fragment, matchAt } from "./fragment.js";
+import { endOfMatch, type Fragment, lineEnd, matchAt } from "./fragment.js";
 import { builtin, string, variable } from "./nodes.js";
 import { NESTING_LIMIT, type Parser } from "./parser.js";
 import { joined, Parts } from "./parts.js";
@@ -27,14 +27,16 @@ export function singleQuoted(parser: Parser, start: number, body: Fragment): Str
 export function parserOfBody(outer: Parser, body: Fragment): Parser {
   const parser = outer.inside(body);
   const block = body.text.search(HOLDS_BLOCK);
-  if (block >= 0) parser.tokens.parse(block, body.text.lastIndexOf("}") + 1);
+  if (block >= 0) parser.parseCode(block, body.text.lastIndexOf("}") + 1);
   return parser;
 }
 
-/** Adds the text from the parser's place up to `end`. */
+/** Adds the text from the parser's place up to `end`, or up to the body of a heredoc that embedded code started. */
 export function takeText(parser: Parser, parts: Parts, end: number): void {
-  parts.add(literal(parser, parser.fragment.offsetOf(parser.position), parser.text.slice(parser.position, end)));
-  parser.position = end;
+  const { text, position, trivia } = parser;
+  const lineFeed = trivia.heredocBodies.size > 0 ? lineEnd(text, position) : end;
+  parts.add(literal(parser, parser.fragment.offsetOf(position), text.slice(position, Math.min(lineFeed + 1, end))));
+  parser.position = lineFeed < end ? trivia.afterLine(lineFeed) : end;
 }
 
 /** Acts on `\U` or its like, if one stands at the parser's place. `\L\u` means `\u\L`. */

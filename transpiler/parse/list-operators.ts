@@ -55,7 +55,7 @@ function parseBarewordHandle(parser: Parser): Expression | undefined {
   if (!environment.isHandle(name)) {
     if (parser.text[token.end] === "(") return undefined;
     const isMethod =
-      next.kind === "word" && /[a-z]/.test(name) && environment.isPackage(next.text) && !environment.findSub(next.text);
+      next.kind === "word" && /[a-z]/.test(name) && parser.isPackage(next.text) && !environment.findSub(next.text);
     if (isMethod && environment.hasFeature("indirect")) return undefined;
   }
   if (next.text === ",") parser.refuse(token.start, problems.commaAfter("filehandle"));

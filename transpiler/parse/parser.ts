@@ -3,13 +3,13 @@ import { isUtf8 } from "node:buffer";
 import { type Problem, refuse } from "../diagnostic.js";
 import type { Source } from "../source.js";
 import type { Environment } from "./environment.js";
-import { endOfMatch, type Fragment } from "./fragment.js";
+import type { Fragment } from "./fragment.js";
 import * as problems from "./problems.js";
-import { type Alphabet, type Expectation, NAMES, type Token, Tokens } from "./tokens.js";
+import { type Alphabet, type Expectation, nameEnd, type Token, Tokens } from "./tokens.js";
 import { Trivia } from "./trivia.js";
 
 /** Blocks, brackets, quotes and operands that are open at once. */
-export const NESTING_LIMIT = 1000;
+export const NESTING_LIMIT = 500;
 
 const BEYOND_ASCII = /[^\0-\x7f]/;
 
@@ -19,6 +19,8 @@ export class Parser {
   readonly tokens: Tokens;
   /** The index after the last token that was taken. */
   position = 0;
+  /** The modules of `require Module` so far, each of which perl knows as a package from there on. */
+  readonly required: Set<string>;
   private depth: number;
   private peeked: Token | undefined;
   private peekedFrom = -1;
@@ -34,11 +36,21 @@ export class Parser {
     this.text = fragment.text;
     this.trivia = new Trivia(source, fragment);
     this.tokens = new Tokens(fragment.text, fragment.offsetOf);
-    this.depth = outer ? outer.depth + 2 : 0;
+    this.depth = outer ? outer.depth + 1 : 0;
+    this.required = outer?.required ?? new Set();
   }
 
   inside(fragment: Fragment): Parser {
     return new Parser(this.source, this.environment, fragment, this);
+  }
+
+  /** Hands code to the grammar, unless it lies so deep in quotes that the grammar has passed it several times. */
+  parseCode(from: number, to: number): void {
+    if (!this.outer?.outer?.outer) this.tokens.parse(from, to);
+  }
+
+  isPackage(name: string): boolean {
+    return this.required.has(name) || this.environment.isPackage(name);
   }
 
   readonly alphabet = (): Alphabet => (this.source.wide ? "wide" : this.environment.utf8 ? "utf8" : "ascii");
@@ -100,9 +112,8 @@ export class Parser {
     return this.text.startsWith("=>", this.trivia.skip(end));
   }
 
-  /** Where the name that starts at `index` ends; `index` if none does. */
   nameEnd(index: number): number {
-    return endOfMatch(NAMES[this.alphabet()], this.text, index);
+    return nameEnd(this.text, index, this.alphabet());
   }
 
   /** The name between two indexes: decoded, with `::` for `'`, and with `main` before a leading `::`. */
@@ -110,9 +121,6 @@ export class Parser {
     const written = this.text.slice(from, to);
     if (!/^:|['\x80-\xff]/.test(written)) return written;
     const name = this.decode(written, this.fragment.offsetOf(from)).replaceAll("'", "::");
-    const valid = endOfMatch(NAMES.wide, name, 0);
-    if (valid < name.length && BEYOND_ASCII.test(name[valid]))
-      this.refuse(this.fragment.offsetOf(from), problems.unrecognizedCharacter(name.slice(valid)));
     return name.startsWith("::") ? `main${name}` : name;
   }
 

@@ -102,7 +102,7 @@ export function parseMatch(parser: Parser, operator: "m" | "qr", index: number, 
 function parseEvaluated(outer: Parser, body: Fragment, times: number): Expression {
   const parser = outer.inside(body);
   const start = body.offsetOf(0);
-  parser.tokens.parse(0, body.text.length);
+  parser.parseCode(0, body.text.length);
   parser.environment.enterScope();
   const block = parseStatements(parser, start);
   if (parser.peek("term").kind !== "end") parser.unexpected();

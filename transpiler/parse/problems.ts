@@ -184,6 +184,14 @@ export const noSuchClass = (name: string): Problem =>
 export const featureOff = (what: string, feature: string): Problem =>
   problem("feature-off", `The experimental ${what} feature is not enabled`, `Add \`use feature "${feature}"\`.`);
 
+export const multidimensionalKey = (): Problem =>
+  problem(
+    "feature-off",
+    "Multi-dimensional hash lookup is disabled",
+    "Join the keys with `join($;, ...)`, or take a slice with `@`.",
+    true,
+  );
+
 export const aliasedLoopVariable = (): Problem =>
   problem(
     "unsupported-refaliasing",

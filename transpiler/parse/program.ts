@@ -16,7 +16,7 @@ export function parseProgram(source: Source, environment: Environment): Program 
   parser.position = BYTE_ORDER_MARK.exec(text)?.[0].length ?? 0;
   // What follows the marker is rarely code. If it is, the grammar takes it up where it finds no tokens.
   const likelyEnd = text.search(/^__(?:END|DATA)__\b/m);
-  parser.tokens.parse(parser.position, likelyEnd < 0 ? text.length : likelyEnd);
+  parser.parseCode(parser.position, likelyEnd < 0 ? text.length : likelyEnd);
   const body = parseStatements(parser, 0);
   const last = parser.peek("term");
   if (last.text === "}") parser.refuse(last.start, problems.unmatchedBracket("}"));

@@ -1,20 +1,21 @@
 /**
  * An environment that runs no code. It learns subs from declarations, `use constant`, `use subs`, import lists and
  * the source of modules, and features from `use feature` and `use VERSION`.
- * What a `BEGIN` block or an `import` method does stays unknown to it.
+ * What a `BEGIN` block or an `import` method computes stays unknown to it.
  */
 import type { Environment, KnownSub, Lexical, LexicalState, Variable } from "./environment.js";
 import {
+  COMPILED_SUBS,
+  expressionsOf,
   constantNames,
   defaultImports,
   featuresNamed,
   featuresOfVersion,
   flatten,
   literalsOf,
-  prototypeOfImport,
 } from "./static-imports.js";
 import { StaticLibrary, type StaticModule } from "./static-library.js";
-import type { Format, Phase, Sigil, SubDeclaration, SubDefinition, Use } from "./syntax.js";
+import type { Format, Phase, Sigil, Statement, SubDeclaration, SubDefinition, Use } from "./syntax.js";
 
 interface Scope {
   state: LexicalState;
@@ -112,8 +113,12 @@ export class StaticEnvironment implements Environment {
     if (variable.kind === "lexical") return this.lexicalSubs.get(variable) ?? { prototype: undefined };
     const known = this.subs.get(variable.name);
     if (known || !name.includes("::")) return known;
-    // Any module may have been loaded by another.
-    return this.findModule(name.slice(0, name.lastIndexOf("::")))?.subs.get(name);
+    // Any module may have been loaded by another, and may have functions that its source does not show.
+    const module = this.findModule(name.slice(0, name.lastIndexOf("::")));
+    const isLikelyFunction = module !== undefined && /::[a-z_]\w*$/.test(name);
+    return (
+      module?.subs.get(name) ?? COMPILED_SUBS.get(name) ?? (isLikelyFunction ? { prototype: undefined } : undefined)
+    );
   }
 
   findOverride(keyword: string): string | undefined {
@@ -130,6 +135,7 @@ export class StaticEnvironment implements Environment {
 
   perform(statement: Use | Phase | SubDefinition | SubDeclaration | Format): void {
     if (statement.kind === "use") this.use(statement);
+    else if (statement.kind === "phase" && statement.phase === "BEGIN") this.noteGlobAssignments([statement]);
     else if (statement.kind === "subDefinition" || statement.kind === "subDeclaration") {
       const { variable } = statement;
       const { prototype } = statement.kind === "subDefinition" ? statement.sub : statement;
@@ -176,6 +182,7 @@ export class StaticEnvironment implements Environment {
     } else if (keyword === "no") return;
     else if (module === "constant") for (const name of constantNames(values)) this.addImport(name, "");
     else if (module === "subs") for (const name of words) this.addImport(name, undefined);
+    else if (module === "autouse" && words.length > 0) this.importFrom(words[0], words.slice(1));
     else if (!PRAGMA.test(module)) this.importFrom(module, words);
   }
 
@@ -185,16 +192,33 @@ export class StaticEnvironment implements Environment {
 
   private importFrom(name: string, words: readonly string[]): void {
     const module = this.findModule(name);
-    const listed = words.flatMap((word) =>
-      word.startsWith(":") ? (module?.tags.get(word.slice(1)) ?? []) : [word.replace(/^&/, "")],
-    );
+    const subOf = (word: string): KnownSub | undefined =>
+      module?.subs.get(`${name}::${word}`) ?? COMPILED_SUBS.get(`${name}::${word}`);
+    const tagged = (tag: string): readonly string[] =>
+      module?.tags.get(tag) ?? (tag === "all" ? [...(module?.tags.values() ?? [])].flat() : []);
+    const listed = words.flatMap((word) => (word.startsWith(":") ? tagged(word.slice(1)) : [word]));
     // A list that names none of the module's subs holds options, such as the plan of a test.
-    const namesSubs = listed.some((word) => module?.subs.has(`${name}::${word}`));
-    const defaults = namesSubs ? [] : (module?.tags.get("DEFAULT") ?? defaultImports(name));
-    for (const word of [...listed, ...defaults]) {
-      if (!/^[A-Za-z_]\w*$/.test(word)) continue;
-      const known = module?.subs.get(`${name}::${word}`);
-      this.addImport(word, known ? known.prototype : prototypeOfImport(name, word));
+    const defaults = listed.some(subOf) ? [] : (module?.tags.get("DEFAULT") ?? defaultImports(name));
+    for (const [qualified, sub] of module?.subs ?? [])
+      if (!qualified.startsWith("main::")) this.subs.set(qualified, sub);
+    for (const word of [...listed, ...defaults].map((each) => each.replace(/^&/, ""))) {
+      const known = subOf(word);
+      // An unknown name in capitals is most likely a constant, which parses as a bareword does.
+      if (known || /^\w*[a-z]\w*$/.test(word)) this.addImport(word, known?.prototype);
+    }
+  }
+
+  /** Learns from `*name = sub {...}`, `*name = \&other` and `*name = *other`. */
+  private noteGlobAssignments(statements: readonly Statement[]): void {
+    for (const expression of expressionsOf(statements)) {
+      if (expression.kind !== "assignment" || expression.target.kind !== "glob") continue;
+      const { value, target } = expression;
+      const callee = value.kind === "reference" && value.operand.kind === "call" ? value.operand.callee : undefined;
+      let sub: KnownSub | undefined;
+      if (value.kind === "anonymousSub") sub = { prototype: value.sub.prototype };
+      else if (value.kind === "glob") sub = this.findSub(value.name);
+      else if (callee?.kind === "subName") sub = this.findSub(callee.variable.name) ?? { prototype: undefined };
+      if (sub) this.subs.set(target.name, sub);
     }
   }
 

@@ -1,5 +1,6 @@
 /** What can be known of a `use` without running it. */
-import type { Expression } from "./syntax.js";
+import type { KnownSub } from "./environment.js";
+import type { Expression, Statement } from "./syntax.js";
 
 const DEFAULT_FEATURES = ["indirect", "multidimensional", "bareword_filehandles"];
 
@@ -18,7 +19,9 @@ const UNBUNDLED_FEATURES = ["try", "defer", "refaliasing", "declared_refs"];
 /** The features of a version such as `v5.36`, `5.010` or `5.10.1`. */
 export function featuresOfVersion(version: string): string[] {
   const [, second = "0", third] = version.replaceAll("_", "").split(".");
-  const minor = Number(version.startsWith("v") || third !== undefined ? second : second.padEnd(3, "0").slice(0, 3));
+  const written = Number(version.startsWith("v") || third !== undefined ? second : second.padEnd(3, "0").slice(0, 3));
+  // A development version has the bundle of the release that follows it.
+  const minor = written + (written % 2);
   const features = DEFAULT_FEATURES.concat(BUNDLED_FEATURES.flatMap(([since, names]) => (minor >= since ? names : [])));
   return minor >= 36 ? features.filter((name) => !DROPPED_IN_36.includes(name)) : features;
 }
@@ -47,27 +50,48 @@ export function constantNames(values: readonly Expression[]): string[] {
   return literalsOf(first.items.flatMap(flatten).filter((_, index) => index % 2 === 0));
 }
 
-/** Functions that are C in perl, so that no source shows that they take a block. */
-const TAKES_BLOCK = new Set([
-  "first",
-  "any",
-  "all",
-  "none",
-  "notall",
-  "reduce",
-  "reductions",
-  "pairmap",
-  "pairgrep",
-  "pairfirst",
+/** Functions that are C in perl, so that no source shows how they take arguments. */
+const COMPILED_FUNCTIONS: readonly (readonly [module: string, prototype: string | undefined, names: string])[] = [
+  ["List::Util", "&@", "first any all none notall reduce reductions pairmap pairgrep pairfirst"],
+  ["Scalar::Util", "$", "blessed reftype refaddr weaken unweaken isweak readonly looks_like_number openhandle"],
+  ["Scope::Upper", "", "HERE TOP SU_THREADSAFE"],
+  ["Scope::Upper", ";$", "UP SUB EVAL SCOPE CALLER want_at context_info uid"],
+  ["Scope::Upper", "&;$", "reap"],
+  ["Scope::Upper", "&@", "uplevel"],
+  ["Coro", "&@", "async async_pool"],
+  ["Coro", "", "cede schedule"],
+  ["Guard", "&", "guard scope_guard"],
+  ["utf8", undefined, "upgrade downgrade encode decode is_utf8 valid"],
+];
+
+/** By qualified name. */
+export const COMPILED_SUBS: ReadonlyMap<string, KnownSub> = new Map(
+  COMPILED_FUNCTIONS.flatMap(([module, prototype, names]) =>
+    names.split(" ").map((name) => [`${module}::${name}`, { prototype }] as const),
+  ),
+);
+
+const DEFAULT_IMPORTS: ReadonlyMap<string, readonly string[]> = new Map([
+  ["Carp", ["carp", "croak", "confess"]],
+  ["Coro", ["async", "async_pool", "cede", "schedule", "terminate", "unblock_sub", "rouse_cb", "rouse_wait"]],
+  ["Guard", ["guard", "scope_guard"]],
 ]);
 
-/** For a sub whose source is not at hand. A name in capitals is taken for a constant. */
-export function prototypeOfImport(module: string, name: string): string | undefined {
-  if (module === "List::Util" && TAKES_BLOCK.has(name)) return "&@";
-  return /[a-z]/.test(name) ? undefined : "";
+/** For a module whose source is not at hand, or cannot be read without its compiled part. */
+export function defaultImports(module: string): readonly string[] {
+  return DEFAULT_IMPORTS.get(module) ?? [];
 }
 
-/** For a module whose source is not at hand. */
-export function defaultImports(module: string): readonly string[] {
-  return module === "Carp" ? ["carp", "croak", "confess"] : [];
+/** The expressions of statements and of their plain blocks, whatever the conditions. */
+export function* expressionsOf(statements: readonly Statement[]): Generator<Expression> {
+  for (const statement of statements) {
+    if (statement.kind === "expression" || statement.kind === "modified") yield statement.expression;
+    else if (statement.kind === "phase") yield* expressionsOf(statement.sub.body.statements);
+    else if (statement.kind === "bareBlock" || statement.kind === "package")
+      yield* expressionsOf(statement.body?.statements ?? []);
+    else if (statement.kind === "if") {
+      for (const { block } of statement.branches) yield* expressionsOf(block.statements);
+      yield* expressionsOf(statement.otherwise?.statements ?? []);
+    }
+  }
 }

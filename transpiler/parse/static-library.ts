@@ -5,8 +5,8 @@ import { TranslationError } from "../diagnostic.js";
 import { Source } from "../source.js";
 import type { Environment, KnownSub } from "./environment.js";
 import { parseProgram } from "./program.js";
-import { flatten, literalsOf } from "./static-imports.js";
-import type { Expression, Statement } from "./syntax.js";
+import { expressionsOf, flatten, literalsOf } from "./static-imports.js";
+import type { Statement } from "./syntax.js";
 
 export interface StaticModule {
   /** By qualified name. */
@@ -17,19 +17,9 @@ export interface StaticModule {
 
 export type ModuleEnvironment = Environment & { readonly subs: ReadonlyMap<string, KnownSub> };
 
-/** The expressions that run when a file is loaded, whatever the conditions. */
-function* loadingExpressions(statements: readonly Statement[]): Generator<Expression> {
-  for (const statement of statements) {
-    if (statement.kind === "expression") yield statement.expression;
-    else if (statement.kind === "phase") yield* loadingExpressions(statement.sub.body.statements);
-    else if (statement.kind === "bareBlock" || statement.kind === "package")
-      yield* loadingExpressions(statement.body?.statements ?? []);
-  }
-}
-
 function exportTags(module: string, statements: readonly Statement[]): Map<string, readonly string[]> {
   const tags = new Map<string, readonly string[]>();
-  for (const expression of loadingExpressions(statements)) {
+  for (const expression of expressionsOf(statements)) {
     if (expression.kind !== "assignment") continue;
     const target = expression.target.kind === "declaration" ? expression.target.variables[0] : expression.target;
     const name = target?.kind === "variable" ? target.variable.name : undefined;

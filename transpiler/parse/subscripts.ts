@@ -1,7 +1,8 @@
 /** What follows a term: subscripts, slices, calls and dereferences through `->`, and `++` and `--`. */
 import { parseExpression, parseItems } from "./expressions.js";
-import { builtin, dereference, list, quotedName, variable } from "./nodes.js";
+import { builtin, dereference, quotedName, variable } from "./nodes.js";
 import type { Parser } from "./parser.js";
+import * as problems from "./problems.js";
 import type { Aggregate, Expression, Sigil } from "./syntax.js";
 import { aggregate, parsePlainScalar, type Referent } from "./variables.js";
 
@@ -41,8 +42,10 @@ function parseSubscript(
   const container = containerOf(isHash ? "%" : "@");
   let key = isHash ? parseKey(parser) : parseIndex(parser);
   if (sigil !== "$") return { kind: "slice", start, container, keys: key, pairs: sigil === "%" };
-  if (isHash && key.kind === "list" && key.items.length > 1)
+  if (isHash && key.kind === "list" && key.items.length > 1) {
+    if (!parser.environment.hasFeature("multidimensional")) parser.refuse(key.start, problems.multidimensionalKey());
     key = builtin(key.start, "join", [variable(parser, key.start, "$", ";"), ...key.items]);
+  }
   return { kind: "element", start, container, key };
 }
 
@@ -77,10 +80,7 @@ export function parseSubscriptChain(parser: Parser, first: Expression): Expressi
 
 export function parseListSlice(parser: Parser, items: Expression): Expression {
   if (!parser.sees("[")) return items;
-  const start = parser.nextOffset;
-  parser.expect("[");
-  const found = parseItems(parser, "]");
-  const indexes = found.length === 1 ? found[0] : list(start, found, false);
+  const indexes = parseIndex(parser);
   return parseSubscriptChain(parser, { kind: "listSlice", start: items.start, list: items, indexes });
 }
 

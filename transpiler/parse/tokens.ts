@@ -29,11 +29,20 @@ function namePattern(first: string, rest: string): RegExp {
 }
 
 /** A name with its package, in which `'` may stand for `::`. */
-export const NAMES: Readonly<Record<Alphabet, RegExp>> = {
+const NAMES: Readonly<Record<Alphabet, RegExp>> = {
   ascii: namePattern("[A-Za-z_]", "\\w"),
   utf8: namePattern("[A-Za-z_\\xc2-\\xf4]", "[\\w\\x80-\\xff]"),
   wide: namePattern("[\\p{XIDS}_]", "\\p{XIDC}"),
 };
+
+/** Where the name that starts at `index` ends; `index` if none does. */
+export function nameEnd(text: string, index: number, alphabet: Alphabet): number {
+  const end = endOfMatch(NAMES[alphabet], text, index);
+  if (alphabet !== "utf8" || !/[\x80-\xff]/.test(text.slice(index, end))) return end;
+  // Only some of the characters beyond ASCII are letters.
+  const decoded = Buffer.from(text.slice(index, end), "latin1").toString("utf8");
+  return index + Buffer.byteLength(decoded.slice(0, endOfMatch(NAMES.wide, decoded, 0)));
+}
 
 const NUMBER =
   /0[xX][\da-fA-F_]*(?:(?:\.[\da-fA-F_]*)?[pP][+-]?\d[\d_]*)?|0(?:[bB]|[oO]|(?=[\d_]))[\d_]*(?:(?:\.[0-7_]*)?[pP][+-]?\d[\d_]*)?|\d[\d_]*(?:\.\d[\d_]*){2,}|(?:\d[\d_]*(?:\.(?!\.)[\d_]*)?|\.\d[\d_]*)(?:[eE]_*[+-]?_*\d[\d_]*)?/y;
@@ -116,13 +125,13 @@ export class Tokens {
     if (expectation === "term") {
       if (STARTS_QUOTE.includes(first)) return this.token("quote", index, index + 1);
       if ("$@%".includes(first)) {
-        const end = endOfMatch(NAMES[alphabet], text, index + 1);
+        const end = nameEnd(text, index + 1, alphabet);
         return this.token(end > index + 1 ? "variable" : "punctuation", index, end);
       }
       const end = endOfMatch(NUMBER, text, index);
       if (end > index) return this.token("number", index, end);
     }
-    const end = first === "'" ? index : endOfMatch(NAMES[alphabet], text, index);
+    const end = first === "'" ? index : nameEnd(text, index, alphabet);
     if (end > index) return this.token("word", index, end);
     return this.token("punctuation", index, endOfMatch(OPERATOR, text, index));
   }

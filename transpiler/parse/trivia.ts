@@ -25,6 +25,8 @@ export class Trivia {
   comments: Comment[] = [];
   /** From the line feed of a line with heredocs to the index after their last terminator. */
   readonly heredocBodies = new Map<number, number>();
+  /** Where the arguments of a format's line start, while they are read: a line feed outside brackets ends them. */
+  formatArguments: number | undefined;
   /** Looking ahead passes the same comment again. */
   private recordedUpTo = 0;
 
@@ -39,6 +41,7 @@ export class Trivia {
     let index = from;
     for (;;) {
       const code = text.charCodeAt(index);
+      if (code === 10 && this.formatArguments !== undefined && this.isOutsideBrackets(index)) return index;
       if (code === 10) index = this.afterLine(index);
       else if (code === 32 || (code >= 9 && code <= 13) || code === 0) index++;
       else if (code === 35) index = this.comment(index);
@@ -64,6 +67,11 @@ export class Trivia {
     if (!next || !/^[ \t;]*$/.test(this.fragment.text.slice(index, next.index))) return undefined;
     this.comments.shift();
     return next.text;
+  }
+
+  private isOutsideBrackets(index: number): boolean {
+    const code = this.fragment.text.slice(this.formatArguments, index).replace(/"[^"]*"|'[^']*'|\\./g, "");
+    return code.split(/[[{]/).length <= code.split(/[\]}]/).length;
   }
 
   private startsLine(index: number): boolean {

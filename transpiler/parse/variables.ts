@@ -18,7 +18,6 @@ const SPECIAL_NAME = /\^[A-Z[\\\]^_?]|[!-/:-@[-`{-~]/y;
 const BRACED_SPECIAL_NAME = /\^\w+|\d+|\^[[\\\]^?]|[!-/:-@[-`|~](?=\s*\})/y;
 const DEREFERENCES = /\$(?:[\w${\x80-\uffff]|::)/y;
 const LAST_INDEX = /\$#(?:[A-Za-z_{$+\-\x80-\uffff]|::|'\w)/y;
-const SPACE = /\s*/y;
 
 function specialName(parser: Parser, index: number, end: number): string {
   const name = parser.text.slice(index, end);
@@ -29,7 +28,7 @@ function specialName(parser: Parser, index: number, end: number): string {
 /** Reads from just after the sigil. */
 export function parseReferent(parser: Parser, afterSigil: number): Referent {
   const { text } = parser;
-  const index = text.charCodeAt(afterSigil) > 32 ? afterSigil : endOfMatch(SPACE, text, afterSigil);
+  const index = text.charCodeAt(afterSigil) > 32 ? afterSigil : parser.trivia.skip(afterSigil);
   let end = parser.nameEnd(index);
   if (end > index) {
     if (text.startsWith("::", end)) end += 2;

@@ -92,8 +92,7 @@ function parseIndirectObject(
     parser.take(token);
     return quotedName(token.start, name.slice(0, -2));
   }
-  if (environment.findSub(name) || (isSub && !environment.isPackage(name)) || parser.quotesWord(token.end))
-    return undefined;
+  if (environment.findSub(name) || (isSub && !parser.isPackage(name)) || parser.quotesWord(token.end)) return undefined;
   parser.take(token);
   return { kind: "bareword", start: token.start, name };
 }
