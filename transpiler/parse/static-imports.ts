@@ -60,6 +60,7 @@ const COMPILED_FUNCTIONS: readonly (readonly [module: string, prototype: string 
   ["Scope::Upper", "&@", "uplevel"],
   ["Coro", "&@", "async async_pool"],
   ["Coro", "", "cede schedule"],
+  ["Coro", "&", "unblock_sub"],
   ["Guard", "&", "guard scope_guard"],
   ["utf8", undefined, "upgrade downgrade encode decode is_utf8 valid"],
 ];
