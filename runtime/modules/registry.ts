@@ -1,13 +1,5 @@
 /** The modules that are built in. Each entry is a thunk, so that nothing is set up until a program loads it. */
 import { requireModule } from "../control/require.js";
-import { defineModule, type ModuleDefinition } from "./definition.js";
-import { digestMd5 } from "./digest/md5.js";
-import { digestSha } from "./digest/sha.js";
-import { encode } from "./encode/index.js";
-import { listUtil } from "./list-util/index.js";
-import { mimeBase64 } from "./mime.js";
-import { unicodeNormalize } from "./unicode-normalize.js";
-import { bytesPragma, utf8Functions, utf8Pragma } from "./utf8.js";
 import { attributesModule } from "./attributes.js";
 import { bModule } from "./b.js";
 import { builtinCoreModule } from "./builtin.js";
@@ -15,33 +7,41 @@ import { carpModule } from "./carp/module.js";
 import { charnamesModule } from "./charnames.js";
 import { configModule } from "./config.js";
 import { constantModule } from "./constant.js";
+import { cwdModule } from "./cwd.js";
+import { defineModule, type ModuleDefinition } from "./definition.js";
+import { digestMd5 } from "./digest/md5.js";
+import { digestSha } from "./digest/sha.js";
+import { encode } from "./encode/index.js";
+import { errnoModule } from "./errno.js";
 import { exporterModule } from "./exporter.js";
+import { fcntlModule } from "./fcntl.js";
 import { featureModule } from "./feature.js";
+import { fileGlobModule } from "./file-glob.js";
 import { hashUtilModule } from "./hash-util.js";
 import { baseModule, parentModule } from "./inheritance.js";
 import { integerModule } from "./integer.js";
 import { internalsCoreModule } from "./internals.js";
+import { ioModule } from "./io.js";
 import { libModule } from "./lib.js";
+import { listUtil } from "./list-util/index.js";
+import { mimeBase64 } from "./mime.js";
 import { mroCoreModule, mroModule } from "./mro.js";
 import { overloadingModule, overloadModule } from "./overload.js";
+import { perlioCore, perlioEncodingModule, perlioScalarModule } from "./perlio.js";
+import { posixModule } from "./posix/index.js";
 import { scalarUtilModule } from "./scalar-util.js";
 import { storableModule } from "./storable/module.js";
 import { strictCoreModule, strictModule } from "./strict.js";
 import { subUtilModule } from "./sub-util.js";
+import { sysHostnameModule } from "./sys-hostname.js";
+import { timeHiResModule } from "./time-hires.js";
+import { unicodeNormalize } from "./unicode-normalize.js";
 import { universalCoreModule, universalModule } from "./universal.js";
+import { bytesPragma, utf8Functions, utf8Pragma } from "./utf8.js";
 import { subsModule, varsModule } from "./vars.js";
 import { versionCoreModule, versionModule } from "./version.js";
 import { warningsCoreModule, warningsModule, warningsRegisterModule } from "./warnings.js";
 import { dynaLoaderModule, xsLoaderModule } from "./xs-loader.js";
-import { cwdModule } from "./cwd.js";
-import { errnoModule } from "./errno.js";
-import { fcntlModule } from "./fcntl.js";
-import { fileGlobModule } from "./file-glob.js";
-import { ioModule } from "./io.js";
-import { perlioCore, perlioEncodingModule, perlioScalarModule } from "./perlio.js";
-import { posixModule } from "./posix/index.js";
-import { sysHostnameModule } from "./sys-hostname.js";
-import { timeHiResModule } from "./time-hires.js";
 
 type ModuleTable = Readonly<Record<string, () => ModuleDefinition>>;
 
@@ -51,12 +51,14 @@ const WHOLE_MODULES: ModuleTable = {
   B: () => bModule(),
   base: () => baseModule,
   builtin: () => ({ version: "0.006" }),
+  bytes: () => bytesPragma(),
   Carp: () => carpModule,
   "Carp::Heavy": () => partOf("Carp"),
   charnames: () => charnamesModule,
   Config: () => configModule(),
   constant: () => constantModule,
   DynaLoader: () => dynaLoaderModule,
+  Encode: () => encode(),
   Errno: () => errnoModule(),
   Exporter: () => exporterModule,
   "Exporter::Heavy": () => partOf("Exporter"),
@@ -65,6 +67,7 @@ const WHOLE_MODULES: ModuleTable = {
   "Hash::Util": () => hashUtilModule(),
   integer: () => integerModule,
   lib: () => libModule,
+  "List::Util": () => listUtil(),
   mro: () => mroModule,
   overload: () => overloadModule,
   overloading: () => overloadingModule,
@@ -80,21 +83,16 @@ const WHOLE_MODULES: ModuleTable = {
   "Sys::Hostname": () => sysHostnameModule(),
   "Time::HiRes": () => timeHiResModule(),
   UNIVERSAL: () => universalModule,
+  utf8: () => utf8Pragma(),
   vars: () => varsModule,
   version: () => versionModule,
   warnings: () => warningsModule,
   "warnings::register": () => warningsRegisterModule,
   XSLoader: () => xsLoaderModule,
-  // One line for each, in alphabetical order.
-  bytes: () => bytesPragma(),
-  Encode: () => encode(),
-  "List::Util": () => listUtil(),
-  utf8: () => utf8Pragma(),
 };
 
 /** By package: the C halves of modules whose `.pm` half is translated. `XSLoader::load` sets them up. */
 const NATIVE_HALVES: ModuleTable = {
-  // One line for each, in alphabetical order.
   Cwd: () => cwdModule(),
   "Digest::MD5": () => digestMd5(),
   "Digest::SHA": () => digestSha(),
@@ -106,18 +104,17 @@ const NATIVE_HALVES: ModuleTable = {
 
 /** By package: the subs that perl has without any `require`. */
 const CORE_MODULES: ModuleTable = {
+  builtin: () => builtinCoreModule(),
   // Cwd and others load their C halves only if this sub exists.
   DynaLoader: () => ({ subs: { boot_DynaLoader: () => true } }),
-  builtin: () => builtinCoreModule(),
   Internals: () => internalsCoreModule,
   mro: () => mroCoreModule,
   PerlIO: () => perlioCore(),
   strict: () => strictCoreModule,
   UNIVERSAL: () => universalCoreModule,
+  utf8: () => utf8Functions(),
   version: () => versionCoreModule(),
   warnings: () => warningsCoreModule(),
-  // One line for each, in alphabetical order.
-  utf8: () => utf8Functions(),
 };
 
 /** A file whose code perl has moved into another module, and that older modules still load. */
