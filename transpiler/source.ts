@@ -24,7 +24,8 @@ export class Source {
     readonly text: string,
     readonly wide: boolean = false,
   ) {
-    for (let index = text.indexOf("\n"); index >= 0; index = text.indexOf("\n", index + 1)) this.lineStarts.push(index + 1);
+    for (let index = text.indexOf("\n"); index >= 0; index = text.indexOf("\n", index + 1))
+      this.lineStarts.push(index + 1);
   }
 
   get lineCount(): number {
@@ -55,6 +56,8 @@ export class Source {
   placeAt(offset: number): Place {
     const line = this.lineAt(offset);
     const directive = this.directives.findLast((candidate) => candidate.from <= line);
-    return directive ? { file: directive.file, line: directive.line + line - directive.from } : { file: this.file, line };
+    return directive
+      ? { file: directive.file, line: directive.line + line - directive.from }
+      : { file: this.file, line };
   }
 }

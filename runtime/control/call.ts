@@ -147,14 +147,6 @@ let pendingCall: { code: Code; args: PerlArray } | undefined;
 
 /** `goto &name`: the body returns what this gives. */
 export function tailCall(callee: Callee, args: PerlArray): Result {
-  if (state.frame?.code === undefined) {
-    const inside = state.frame?.evaluation?.kind;
-    fail(
-      inside === undefined
-        ? "Can't goto subroutine outside a subroutine"
-        : `Can't goto subroutine from an eval-${inside}`,
-    );
-  }
   const named = callee instanceof Glob ? callee.ensureCode() : codeOf(callee, true);
   const code = named.body === undefined ? tailDefinitionOf(named) : named;
   code.count++;

@@ -21,13 +21,6 @@ export function wantarray(want: Want): Value {
   return want === VOID ? undefined : want === LIST;
 }
 
-/** `wantarray` where the context of the enclosing sub or string `eval` is not at hand. */
-export function enclosingWant(): Want {
-  let frame = state.frame;
-  while (frame?.evaluation?.kind === "block") frame = frame.parent;
-  return frame?.want ?? VOID;
-}
-
 export function caller(level?: Value): Value {
   const frame = frameAt(toInteger(level));
   return frame && fromText(siteRecord(frame.site).package);

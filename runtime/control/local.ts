@@ -5,10 +5,11 @@ import { Stash } from "../symbols/stash.js";
 import { PerlArray } from "../values/array.js";
 import { toIndex, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
+import { globOf } from "../values/dereference.js";
 import { PerlHash } from "../values/hash.js";
 import { release, retain } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";
-import type { Value } from "../values/value.js";
+import { flatten, type ListOf, type Value } from "../values/value.js";
 import { fail } from "./errors.js";
 import { onLeave } from "./scope.js";
 
@@ -121,19 +122,31 @@ export function localGlobAssign(glob: Glob, value: Value): Glob {
   return glob.assign(value);
 }
 
-/** `local $array[key]` and `local $hash{key}`. */
-export function localElement(container: PerlArray | PerlHash, key: Value): Scalar {
+/** `local $array[key]` and `local $hash{key}`, with or without a value. */
+export function localElement(container: PerlArray | PerlHash, key: Value, ...value: [] | [Value]): Scalar {
   const fixed = saveElement(container, key);
-  if (container.magic === undefined) return container.element(fixed);
-  if (container.magic instanceof Stash) return localGlob(container.magic.glob(toText(fixed))).asScalar();
-  return container.element(fixed);
+  const { magic } = container;
+  if (magic instanceof Stash) localGlob(magic.glob(toText(fixed)));
+  const element = container.element(fixed);
+  // `%ENV` and `%SIG` still have the old value.
+  const mustClear = magic !== undefined && magic.tiedTo === undefined && !(magic instanceof Stash);
+  return value.length > 0 || mustClear ? element.set(value[0]) : element;
 }
 
-/** `local $hash{key}` with nothing assigned. Under magic the old value is still there, so it is cleared. */
-export function localElementCleared(container: PerlArray | PerlHash, key: Value): Scalar {
-  const element = localElement(container, key);
-  const { magic } = container;
-  return magic === undefined || magic instanceof Stash || magic.tiedTo !== undefined ? element : element.set(undefined);
+/** `local @hash{...}`. */
+export function localSlice(container: PerlArray | PerlHash, ...keys: ListOf<Value>): Scalar[] {
+  return flatten(keys).map((key) => localElement(container, key));
+}
+
+/** `delete local @hash{...}`. */
+export function deleteLocalSlice(container: PerlArray | PerlHash, ...keys: ListOf<Value>): Value[] {
+  return flatten(keys).map((key) => deleteLocal(container, key));
+}
+
+/** `local $$reference`, which perl allows only for a name. */
+export function localTarget(name: Value): Glob {
+  if (name instanceof Referent && !(name instanceof Glob)) fail("Can't localize through a reference");
+  return globOf(name);
 }
 
 /** `delete local $hash{key}`. */

@@ -9,6 +9,8 @@ interface ProgramState {
   warnings: boolean;
   /** `$?`. */
   childStatus: number;
+  /** `$^X`. */
+  executable: string;
   /** `$^C`: the program is compiled but not run. */
   checkOnly: boolean;
   /** The blocks that wait for their phase, in source order. */
@@ -19,6 +21,7 @@ export const program: ProgramState = {
   phase: "START",
   warnings: false,
   childStatus: 0,
+  executable: "perl2ts",
   checkOnly: false,
   blocks: { CHECK: [], INIT: [], END: [] },
 };

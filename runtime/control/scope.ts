@@ -3,7 +3,7 @@ import { PerlArray } from "../values/array.js";
 import type { Container } from "../values/code.js";
 import { Counted } from "../values/counted.js";
 import { PerlHash } from "../values/hash.js";
-import { free, hold, retain, retainItem } from "../values/lifetime.js";
+import { free, hold, retain, retainItem, sweep } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";
 import { flatten, type ListOf, type Result, type Value } from "../values/value.js";
 import { state } from "./state.js";
@@ -20,11 +20,16 @@ export function leave(blocks: number = 1): void {
   for (let open = blocks; open > 0;) if (undoOne()) open--;
 }
 
-/** Closes the innermost block, whose value this is. */
-export function leaveWith<Kind extends Result>(result: Kind): Kind {
+/** Opens the block of a loop's body, after the temporaries of its condition have gone. */
+export function enterIteration(): void {
+  if (state.temporaries.length > state.floor) sweep();
+  enter();
+}
+
+/** Keeps the value of a block alive past its end. */
+export function carry<Kind extends Result>(result: Kind): Kind {
   if (Array.isArray(result)) result.forEach(hold);
   else hold(result);
-  leave();
   return result;
 }
 
@@ -86,4 +91,35 @@ export function own<Variable extends Container>(variable: Variable): Variable {
   retainItem(variable);
   state.saves.push(variable);
   return variable;
+}
+
+/** `my $x = value` for a variable that never changes and that nothing aliases: the block holds the value itself. */
+export function keep(value: Value): Value {
+  if (typeof value === "object" && value instanceof Counted) {
+    value.count++;
+    state.saves.push(value);
+  }
+  return value;
+}
+
+/** The `my` of a variable that exists since compile time: from here on, the innermost block holds it. */
+export function adopt<Variable extends Container>(variable: Variable): Variable {
+  state.saves.push(variable);
+  return variable;
+}
+
+const declaredOnce = new WeakSet<Container>();
+
+/** A `my` that runs more than once, of a variable that a named sub uses. That sub shares only the first. */
+export function firstOr<Variable extends Container>(first: Variable, fresh: () => Variable): Variable {
+  if (declaredOnce.has(first)) return fresh();
+  declaredOnce.add(first);
+  return own(first);
+}
+
+/** True the first time that it is asked about a flag: for the initializer of a `state` variable. */
+export function once(flag: Scalar): boolean {
+  if (flag.stored !== undefined) return false;
+  flag.stored = true;
+  return true;
 }

@@ -11,8 +11,8 @@ export interface Site extends Pragmas {
   readonly line: number;
   /** `undefined` where no pragma has spoken, and `$^W` decides. */
   readonly warnings: string | undefined;
-  /** The operands of the statement's operators, for warnings: by operation, the name of each position. */
-  readonly operands?: Readonly<Record<string, readonly (string | undefined)[] | undefined>>;
+  /** The operands of the statement's operators, for warnings: by `operationKey`, the name of each position. */
+  readonly operands?: ReadonlyMap<string, readonly string[]>;
 }
 
 export const NO_HINTS: ReadonlyMap<string, string | undefined> = new Map();

@@ -4,6 +4,7 @@ import type { PerlArray } from "../values/array.js";
 import type { Code } from "../values/code.js";
 import type { Counted } from "../values/counted.js";
 import type { Value, Want } from "../values/value.js";
+import type { JumpTarget } from "./jumps.js";
 
 /** A call of a sub, or an `eval` or `require`, that is under way. */
 export class Frame {
@@ -58,6 +59,8 @@ class State {
   floor = 0;
   /** The last successful match in scope, which `$1` reads. */
   match: Match | undefined = undefined;
+  /** The innermost loop or block that a thrown jump can reach. */
+  jumpTarget: JumpTarget | undefined = undefined;
 }
 
 export const state = new State();

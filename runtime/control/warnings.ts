@@ -1,4 +1,5 @@
 /** The warnings that perl itself gives, under the control of the running statement's pragmas. */
+import { operationKey } from "../ops/operation-names.js";
 import { fromText } from "../values/wide-string.js";
 import { fail, warn } from "./errors.js";
 import { program } from "./program-state.js";
@@ -28,7 +29,7 @@ export function warnByDefault(category: string, message: string): void {
 
 export function warnUninitialized(operation: string, position: number = 0): void {
   if (!isWarningOn("uninitialized")) return;
-  const name = currentSite().operands?.[operation]?.[position];
+  const name = currentSite().operands?.get(operationKey(operation))?.[position];
   report("uninitialized", `Use of uninitialized value${name ? ` ${name}` : ""} in ${operation}`);
 }
 

@@ -7,7 +7,7 @@ import { PerlHash, type HashMagic } from "../values/hash.js";
 import { discard, retain, temporary } from "../values/lifetime.js";
 import type { Overloads } from "../values/overload.js";
 import { ScalarReference } from "../values/scalar.js";
-import { LIST, type Value } from "../values/value.js";
+import { LIST, type PerlString, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { Glob, GlobValue } from "./glob.js";
 import { invalidateMethods } from "./methods.js";
@@ -16,6 +16,8 @@ import { canonicalPackage } from "./names.js";
 export class Stash implements HashMagic {
   readonly globs = new Map<string, Glob>();
   readonly hash = new PerlHash();
+  /** The name as a value. */
+  readonly perlName: PerlString;
   order: "dfs" | "c3" = "dfs";
   /** Sets up a glob that has a meaning of its own, when it is first named. */
   prepareGlob: ((glob: Glob) => void) | undefined = undefined;
@@ -28,6 +30,7 @@ export class Stash implements HashMagic {
   destructor: Code | false | undefined = undefined;
 
   constructor(readonly name: string) {
+    this.perlName = fromText(name);
     this.hash.enchant(this);
     this.hash.count = 2;
   }

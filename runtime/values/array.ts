@@ -267,26 +267,26 @@ export class PerlArray extends Referent {
     this.items.length = this.start + length;
   }
 
-  push(...list: ListOf<Value>): number {
+  push(...list: ListOf<Value>): this {
     const values = flatten(list);
     const magic = this.prepareChange();
     if (magic !== undefined) {
       magic.push(values);
-      return 0;
+      return this;
     }
     for (let index = 0; index < values.length; index++) {
       retain(values[index]);
       this.items.push(values[index]);
     }
-    return this.items.length - this.start;
+    return this;
   }
 
-  unshift(...list: ListOf<Value>): number {
+  unshift(...list: ListOf<Value>): this {
     const values = flatten(list);
     const magic = this.prepareChange();
     if (magic !== undefined) {
       magic.unshift(values);
-      return 0;
+      return this;
     }
     if (this.start < values.length) {
       // Room in proportion to the length makes a run of these cost constant time each.
@@ -296,7 +296,7 @@ export class PerlArray extends Referent {
     }
     retainAll(values);
     for (let index = values.length - 1; index >= 0; index--) this.items[--this.start] = values[index];
-    return this.items.length - this.start;
+    return this;
   }
 
   pop(): Value {

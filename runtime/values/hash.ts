@@ -73,6 +73,11 @@ export class PerlHash extends Referent {
     return this.magic === undefined ? this.entries.size : this.keys().length;
   }
 
+  /** Restarts `each`. */
+  restart(): void {
+    this.cursor = undefined;
+  }
+
   /** `scalar %h`. */
   scalar(): Value {
     if (this.magic === undefined) return this.entries.size;

@@ -1,0 +1,114 @@
+/**
+ * Jumps that JavaScript cannot make with `break`, `continue` or `return`, because a function lies between: out of a
+ * sub, an `eval` or a `map` block. They are thrown, and only loops that were converted to catch them can be reached.
+ */
+import { type PerlArray } from "../values/array.js";
+import { toText } from "../values/coerce.js";
+import { Code } from "../values/code.js";
+import { discard, hold, retain } from "../values/lifetime.js";
+import { toList, type Result, type Value } from "../values/value.js";
+import { closeFramesAbove, tailCall } from "./call.js";
+import { fail } from "./errors.js";
+import { enter, onLeave, unwind } from "./scope.js";
+import { state, type Frame } from "./state.js";
+import { warnIf } from "./warnings.js";
+
+export type JumpKeyword = "next" | "last" | "redo" | "goto";
+
+class JumpSignal {
+  constructor(
+    readonly target: JumpTarget,
+    readonly keyword: JumpKeyword,
+    readonly label: string,
+  ) {}
+}
+
+export class JumpTarget {
+  readonly outer: JumpTarget | undefined = state.jumpTarget;
+  readonly frame: Frame | undefined = state.frame;
+  private readonly height: number;
+
+  constructor(
+    readonly kind: "loop" | "labels",
+    readonly labels: readonly string[],
+  ) {
+    state.jumpTarget = this;
+    onLeave(() => (state.jumpTarget = this.outer));
+    this.height = state.saves.length;
+  }
+
+  /** Unwinds to here and returns the keyword, or the label of a `goto`. Anything else is thrown on. */
+  catch(thrown: unknown): string {
+    if (!(thrown instanceof JumpSignal) || thrown.target !== this) throw thrown;
+    closeFramesAbove(this.frame);
+    unwind(this.height);
+    return thrown.keyword === "goto" ? thrown.label : thrown.keyword;
+  }
+}
+
+/** Opens a block for one pass through a loop's body. The label `""` accepts jumps without a label. */
+export function enterLoop(...labels: string[]): JumpTarget {
+  enter();
+  return new JumpTarget("loop", labels);
+}
+
+/** Opens a block whose statements have these labels. */
+export function enterLabels(...labels: string[]): JumpTarget {
+  enter();
+  return new JumpTarget("labels", labels);
+}
+
+export function jump(keyword: JumpKeyword, labelValue: Value = ""): never {
+  if (labelValue instanceof Code) fail("Can't goto subroutine from a nested block");
+  const label = toText(labelValue);
+  let target = state.jumpTarget;
+  while (
+    target !== undefined &&
+    !((target.kind === "labels") === (keyword === "goto") && target.labels.includes(label))
+  ) {
+    target = target.outer;
+  }
+  if (keyword !== "goto") {
+    for (let frame = state.frame; frame !== undefined && frame !== target?.frame; frame = frame.parent) {
+      warnIf("exiting", `Exiting ${frame.code === undefined ? "eval" : "subroutine"} via ${keyword}`);
+    }
+  }
+  if (target !== undefined) throw new JumpSignal(target, keyword, label);
+  if (keyword === "goto") fail(label === "" ? "goto must have label" : `Can't find label ${label}`);
+  return fail(label === "" ? `Can't "${keyword}" outside a loop block` : `Label not found for "${keyword} ${label}"`);
+}
+
+/** Holds a count on each value. */
+class ReturnSignal {
+  constructor(
+    readonly frame: Frame | undefined,
+    readonly result: Result,
+  ) {}
+}
+
+/** `return` inside a `map`, `grep` or substitution. */
+export function returnFromSub(result: Result): never {
+  toList(result).forEach(retain);
+  throw new ReturnSignal(state.frame, result);
+}
+
+/** What the sub returns, if that is what was thrown. */
+export function returned(thrown: unknown): Result {
+  if (!(thrown instanceof ReturnSignal) || thrown.frame !== state.frame) throw thrown;
+  for (const value of toList(thrown.result)) discard(hold(value));
+  return thrown.result;
+}
+
+/** `goto EXPR` in a sub, whose body returns what this gives. */
+export function goto(target: Value, args: PerlArray): Result {
+  return target instanceof Code ? tailCall(target, args) : jump("goto", target);
+}
+
+/** `goto &name` anywhere but in the body of a sub. */
+export function tailCallFromBlock(): never {
+  const inside = state.frame?.evaluation?.kind;
+  if (inside === "block" || inside === "string") fail(`Can't goto subroutine from an eval-${inside}`);
+  return fail(
+    `Can't goto subroutine ${state.frame?.code === undefined ? "outside a subroutine" : "from a sort sub (or similar callback)"}`,
+  );
+}

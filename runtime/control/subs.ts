@@ -1,0 +1,93 @@
+/** Making subs, and checking their signatures. */
+import { Glob, glob } from "../symbols/glob.js";
+import { invalidateMethods } from "../symbols/methods.js";
+import { warnRedefinition } from "../symbols/redefinition.js";
+import type { PerlArray } from "../values/array.js";
+import { Code, type Body, type Container } from "../values/code.js";
+import { temporary } from "../values/lifetime.js";
+import type { Value } from "../values/value.js";
+import { fromText } from "../values/wide-string.js";
+import { fail } from "./errors.js";
+import { methodVoid } from "./method-call.js";
+import { requireModule } from "./require.js";
+import { currentSite } from "./sites.js";
+import { state } from "./state.js";
+
+export interface SubOptions {
+  readonly prototype?: string;
+  readonly attributes?: readonly string[];
+  /** Of a lexical sub. */
+  readonly name?: string;
+}
+
+/** Hands attributes to the `attributes` module, as perl does. */
+export function applyAttributes(reference: Value, attributes: readonly string[]): void {
+  if (attributes.length === 0) return;
+  requireModule("attributes");
+  methodVoid("attributes", "import", fromText(currentSite().package), reference, attributes.map(fromText));
+}
+
+function configure(code: Code, { prototype, attributes = [] }: SubOptions): Code {
+  code.prototype = prototype;
+  code.lvalue ||= attributes.includes("lvalue");
+  applyAttributes(
+    code,
+    attributes.filter((attribute) => attribute !== "lvalue" && attribute !== "const"),
+  );
+  return code;
+}
+
+/** `sub {...}`. `captures` are the outer variables that it keeps alive. */
+export function closure(captures: readonly Container[], body: Body, options?: SubOptions): Code {
+  const code = temporary(new Code(body, captures));
+  if (options === undefined) return code;
+  if (options.name !== undefined) code.namingGlob = Glob.anonymous(options.name);
+  return configure(code, options);
+}
+
+/** `sub name {...}`. A sub that was only declared or referred to gets this body, so earlier references reach it. */
+export function defineSub(named: Glob, body: Body, options: SubOptions): Code {
+  const old = named.code;
+  if (old !== undefined) warnRedefinition(named.shortName, old, { prototype: options.prototype, constant: undefined });
+  const code = old === undefined || old.body !== undefined ? new Code(undefined) : old;
+  code.body = body;
+  code.site = state.site;
+  code.namingGlob = named;
+  if (code === old) invalidateMethods();
+  else named.setCode(code);
+  return configure(code, options);
+}
+
+/** `sub name;`. */
+export function declareSubIn(named: Glob, options: SubOptions): void {
+  const code = named.ensureCode();
+  configure(code, code.body === undefined ? options : { ...options, prototype: code.prototype });
+}
+
+/** The block of a `BEGIN`, an `END` or the like. */
+export function phaseCode(phase: string, body: Body): Code {
+  const code = new Code(body);
+  code.count = 1;
+  code.namingGlob = glob(`${currentSite().package}::${phase}`);
+  return code;
+}
+
+/** `__SUB__`. */
+export function currentSub(): Value {
+  let frame = state.frame;
+  while (frame?.evaluation?.kind === "block") frame = frame.parent;
+  return frame?.code;
+}
+
+/** Dies unless there are as many arguments as a signature takes. The error is the caller's. */
+export function checkArguments(args: PerlArray, required: number, optional: number = 0, rest?: "@" | "%"): void {
+  const count = args.length;
+  const most = required + optional;
+  if (count >= required && (count <= most || rest === "@" || (rest === "%" && (count - most) % 2 === 0))) return;
+  const subject = `for subroutine '${state.frame?.code?.name}'`;
+  const limit = (word: string): string => (optional > 0 || rest !== undefined ? `at ${word} ` : "");
+  state.site = state.frame?.site ?? state.site;
+  if (count < required) fail(`Too few arguments ${subject} (got ${count}; expected ${limit("least")}${required})`);
+  if (rest === undefined) fail(`Too many arguments ${subject} (got ${count}; expected ${limit("most")}${most})`);
+  fail(`Odd name/value argument ${subject}`);
+}

@@ -1,0 +1,40 @@
+/** The `try` and `defer` features. */
+import { discard, hold } from "../values/lifetime.js";
+import type { Value } from "../values/value.js";
+import { closeFramesAbove } from "./call.js";
+import { evalError } from "./errors.js";
+import { asPerlException } from "./foreign-errors.js";
+import { local } from "./local.js";
+import { enter, leave, onLeave, unwind } from "./scope.js";
+import { state, type Frame } from "./state.js";
+
+export class TryPoint {
+  private readonly frame: Frame | undefined = state.frame;
+  private readonly height: number = state.saves.length;
+
+  /** Unwinds to here, and gives what was died with. */
+  catch(thrown: unknown): Value {
+    const { value } = asPerlException(thrown);
+    closeFramesAbove(this.frame);
+    unwind(this.height);
+    discard(hold(value));
+    return value;
+  }
+}
+
+/** Marks the start of a `try` block, in a block of its own. */
+export function tryPoint(): TryPoint {
+  local(evalError(), "");
+  return new TryPoint();
+}
+
+/** Runs a block when the innermost one ends. */
+export function defer(block: () => void): void {
+  onLeave(() => {
+    const site = state.site;
+    enter();
+    block();
+    leave();
+    state.site = site;
+  });
+}

@@ -1,0 +1,31 @@
+/** What the translator and the command line use of the runtime. It is not part of the package's interface. */
+import "./index.js";
+
+export type { BuiltinDeclaration } from "./builtins.js";
+export { allBuiltins, builtinDeclaration, parameterLetters } from "./catalog.js";
+export { PerlException, raise } from "./control/errors.js";
+export * from "./control/hints.js";
+export { program } from "./control/program-state.js";
+export { modulePath } from "./control/require.js";
+export { NO_HINTS, siteFor, type Site } from "./control/sites.js";
+export { state } from "./control/state.js";
+export { declareSubIn, defineSub } from "./control/subs.js";
+export { DEFAULT_CATEGORIES, describeBits, levelIn } from "./control/warning-bits.js";
+export { isWarningOn, warnByDefault, warnIf } from "./control/warnings.js";
+export { characterNamed } from "./modules/charnames.js";
+export { OPERATION_NAMES, operationKey } from "./ops/operation-names.js";
+export { checkPattern } from "./regex/check.js";
+export { findGlob, glob } from "./symbols/glob.js";
+export { canonicalPackage, isAlwaysInMain, qualify } from "./symbols/names.js";
+export { findStash } from "./symbols/stash.js";
+export { bindGlob, createPackage, installFormat, newStatic, schedule } from "./units/actions.js";
+export { setCompiler, type CompileRequest } from "./units/compile-hook.js";
+export { runStep, useBody, type HintValues, type ImportList, type StepOutcome } from "./units/compile-step.js";
+export { sourceText } from "./units/include-path.js";
+export { useVersionBody } from "./units/perl-version.js";
+export { runProgram } from "./units/program.js";
+export { INITIAL_PRAGMAS, parseOperands, siteOffset, type PragmaChange, type SiteTable } from "./units/site-table.js";
+export { Linkage, statementsFrom, Unit, type ActionRecord, type Load } from "./units/unit.js";
+export type { Body, Code, Container } from "./values/code.js";
+export { toText } from "./values/coerce.js";
+export { fromText, textOf, withFlag } from "./values/wide-string.js";

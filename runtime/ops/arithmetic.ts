@@ -1,0 +1,157 @@
+/**
+ * The arithmetic operators. Each fast path is the general one for two numbers whose result is below `EXACT_FROM`,
+ * where floating point and integer arithmetic agree.
+ */
+import { fail } from "../control/errors.js";
+import { isNumber, looksLikeNumber, toNumber, toPerlString, toSigned } from "../values/coerce.js";
+import { Referent } from "../values/counted.js";
+import { EXACT_FROM, fromBigInt } from "../values/numbers.js";
+import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
+import type { Numeric, Value } from "../values/value.js";
+import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
+import { OPERATION_NAMES } from "./operation-names.js";
+
+export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "**";
+
+export function add(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") {
+    const sum = left + right;
+    if (sum < 1e15 && sum > -1e15) return sum;
+  }
+  return arithmetic("+", left, right);
+}
+
+export function subtract(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") {
+    const difference = left - right;
+    if (difference < 1e15 && difference > -1e15) return difference;
+  }
+  return arithmetic("-", left, right);
+}
+
+export function multiply(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number") {
+    // Adding zero turns the -0 of `0 * -1` into 0.
+    const product = left * right + 0;
+    if (product < 1e15 && product > -1e15) return product;
+  }
+  return arithmetic("*", left, right);
+}
+
+export function divide(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number" && right !== 0) return left / right;
+  return arithmetic("/", left, right);
+}
+
+export function modulo(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 1) {
+    if ((left | 0) === left && (right | 0) === right) return (left | 0) % (right | 0);
+    // The quotient of whole numbers this small never rounds up to the next one, and dividing is faster than `%`.
+    if (left < 1e15 && right < 1e15)
+      return Math.floor(left) - Math.floor(Math.floor(left) / Math.floor(right)) * Math.floor(right);
+  }
+  return arithmetic("%", left, right);
+}
+
+export function power(base: Value, exponent: Value): Value {
+  if (typeof base === "number" && exponent === 2 && base < 3e7 && base > -3e7) return base * base;
+  return arithmetic("**", base, exponent);
+}
+
+export function arithmetic(operator: ArithmeticOperator, left: Value, right: Value): Value {
+  if (typeof left === "object" || typeof right === "object") {
+    const outcome = overloadedBinary(operator, left, right);
+    if (outcome !== NOT_OVERLOADED) return outcome;
+  }
+  const name = OPERATION_NAMES[operator];
+  const second = toNumber(right, name, 1);
+  return calculate(operator, toNumber(left, name, 0), second);
+}
+
+/** Whether perl would treat the number as an integer. */
+function isExact(number: Numeric): boolean {
+  return typeof number === "bigint" || Number.isSafeInteger(number);
+}
+
+function calculate(operator: ArithmeticOperator, left: Numeric, right: Numeric): Numeric {
+  const [first, second] = [Number(left), Number(right)];
+  const exactly = (float: number, exact: (left: bigint, right: bigint) => bigint): Numeric => {
+    const isSmall = Math.abs(float) < EXACT_FROM && typeof left === "number" && typeof right === "number";
+    return isSmall || !isExact(left) || !isExact(right) ? float + 0 : fromBigInt(exact(BigInt(left), BigInt(right)));
+  };
+  switch (operator) {
+    case "+":
+      return exactly(first + second, (a, b) => a + b);
+    case "-":
+      return exactly(first - second, (a, b) => a - b);
+    case "*":
+      return exactly(first * second, (a, b) => a * b);
+    case "/": {
+      if (second === 0) fail("Illegal division by zero");
+      const divides =
+        typeof left === "bigint" && Math.abs(first) > 2 ** 53 && isExact(right) && left % BigInt(right) === 0n;
+      return divides ? fromBigInt(left / BigInt(right)) : first / second;
+    }
+    case "%":
+      return remainder(left, right);
+    case "**":
+      return raise(left, right);
+  }
+}
+
+function remainder(left: Numeric, right: Numeric): Numeric {
+  const fits = (number: Numeric): boolean => typeof number === "bigint" || Math.abs(number) < 2 ** 64;
+  const whole = (number: Numeric): bigint => BigInt(typeof number === "bigint" ? number : Math.trunc(number));
+  if (fits(right) && whole(right) === 0n) fail("Illegal modulus zero");
+  if (fits(left) && fits(right)) {
+    const divisor = whole(right);
+    const rest = whole(left) % divisor;
+    return fromBigInt(rest !== 0n && rest < 0n !== divisor < 0n ? rest + divisor : rest);
+  }
+  const divisor = fits(right) ? Math.round(Number(right)) : Number(right);
+  const rest = Number(left) % divisor;
+  return rest !== 0 && rest < 0 !== divisor < 0 ? rest + divisor : rest;
+}
+
+function raise(base: Numeric, exponent: Numeric): Numeric {
+  const [first, second] = [Number(base), Number(exponent)];
+  if (first === 1 || (first === -1 && Math.abs(second) === Infinity)) return 1;
+  if (!isExact(base) || !Number.isInteger(second) || second < 0 || second > 1100) return first ** second;
+  const exact = BigInt(base) ** BigInt(second);
+  // Perl multiplies integers only if it can tell that the result fits, and never for a power of two.
+  const digits = (base < 0 ? -BigInt(base) : BigInt(base)).toString(2);
+  return digits.length * second <= 64 && digits.includes("1", 1) ? fromBigInt(exact) : Number(exact);
+}
+
+export function negate(operand: Value): Value {
+  if (typeof operand === "number") return 0 - operand;
+  const outcome = overloadedUnary("neg", operand);
+  if (outcome !== NOT_OVERLOADED) return outcome;
+  if (operand !== undefined && !isNumber(operand) && !(operand instanceof Referent)) {
+    const string = toPerlString(operand);
+    const text = textOf(string);
+    if (/^[\p{L}_]/u.test(text) && (typeof string !== "string" || text < "\x80")) return joinStrings("-", string);
+    if (text[0] === "+" || (text[0] === "-" && !looksLikeNumber(text))) {
+      return withFlag((text[0] === "+" ? "-" : "+") + text.slice(1), typeof string !== "string");
+    }
+  }
+  const number = toNumber(operand, "negation (-)");
+  return typeof number === "bigint" ? fromBigInt(-number) : 0 - number;
+}
+
+/** Under `use integer`. */
+export function integerArithmetic(operator: Exclude<ArithmeticOperator, "**">, left: Value, right: Value): Numeric {
+  const name = `integer ${OPERATION_NAMES[operator]}`;
+  const second = toSigned(right, name, 1);
+  const first = toSigned(left, name, 0);
+  if (second === 0n && operator === "/") fail("Illegal division by zero");
+  if (second === 0n && operator === "%") fail("Illegal modulus zero");
+  const results = {
+    "+": () => first + second,
+    "-": () => first - second,
+    "*": () => first * second,
+    "/": () => first / second,
+    "%": () => first % second,
+  };
+  return fromBigInt(BigInt.asIntN(64, results[operator]()));
+}

@@ -1,0 +1,41 @@
+/** Assignment to a list. */
+import type { Container } from "../values/code.js";
+import { PerlHash } from "../values/hash.js";
+import { hold } from "../values/lifetime.js";
+import { Scalar, valuesOf } from "../values/scalar.js";
+import { flatten, type Item, type ListOf, type Value } from "../values/value.js";
+
+/** `undefined` skips a value. */
+export type Target = Container | undefined;
+
+/** Returns how many values there were. */
+export function assignList(targets: readonly Target[], ...list: ListOf<Value>): number {
+  const values = flatten(list);
+  let next = 0;
+  for (const target of targets) {
+    if (target === undefined) {
+      next++;
+    } else if (target instanceof Scalar) {
+      target.set(values[next++]);
+    } else {
+      // An earlier target may hold the only other count on one of the values.
+      if (targets.length > 1) values.forEach(hold);
+      target.assign(values.slice(next));
+      next = values.length;
+    }
+  }
+  return values.length;
+}
+
+/** The assignment in list context: its targets. */
+export function assignedList(targets: readonly Target[], ...list: ListOf<Value>): Item[] {
+  assignList(targets, flatten(list));
+  return targets.flatMap((target): Item[] => {
+    if (target === undefined || target instanceof Scalar) return [target];
+    return target instanceof PerlHash ? target.aliasedPairs() : target.aliases();
+  });
+}
+
+export function assignedValues(targets: readonly Target[], ...list: ListOf<Value>): Value[] {
+  return valuesOf(assignedList(targets, flatten(list)));
+}

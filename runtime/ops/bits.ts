@@ -1,0 +1,117 @@
+/** The bit operators, on 64-bit unsigned integers and on strings. The fast paths take whole numbers below 1e15 in two halves. */
+import { fail } from "../control/errors.js";
+import { hasFeature } from "../control/hints.js";
+import { currentSite } from "../control/sites.js";
+import { isNumber, toSigned, toText, toUnsigned } from "../values/coerce.js";
+import { Referent } from "../values/counted.js";
+import { fromBigInt } from "../values/numbers.js";
+import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
+import type { Value } from "../values/value.js";
+import { hasWideCharacter } from "../values/wide-string.js";
+import { OPERATION_NAMES } from "./operation-names.js";
+
+export type BitOperator = "&" | "|" | "^" | "<<" | ">>" | "&." | "|." | "^.";
+
+const HALF = 2 ** 32;
+/** A power of two below 1e15, so that no combination of smaller numbers reaches that. */
+const SMALL = 2 ** 49;
+
+export function bitAnd(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 0 && left < 1e15 && right < 1e15) {
+    const low = (left & right) >>> 0;
+    return left < HALF || right < HALF ? low : ((left / HALF) & (right / HALF)) * HALF + low;
+  }
+  return bitOperation("&", left, right);
+}
+
+export function bitOr(left: Value, right: Value): Value {
+  if (
+    typeof left === "number" &&
+    typeof right === "number" &&
+    left >= 0 &&
+    right >= 0 &&
+    left < SMALL &&
+    right < SMALL
+  ) {
+    return ((left / HALF) | (right / HALF)) * HALF + ((left | right) >>> 0);
+  }
+  return bitOperation("|", left, right);
+}
+
+export function bitXor(left: Value, right: Value): Value {
+  if (
+    typeof left === "number" &&
+    typeof right === "number" &&
+    left >= 0 &&
+    right >= 0 &&
+    left < SMALL &&
+    right < SMALL
+  ) {
+    return ((left / HALF) ^ (right / HALF)) * HALF + ((left ^ right) >>> 0);
+  }
+  return bitOperation("^", left, right);
+}
+
+export function shiftLeft(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 0 && right < 31) {
+    const shifted = Math.floor(left) * (1 << right);
+    if (shifted < 1e15) return shifted;
+  }
+  return bitOperation("<<", left, right);
+}
+
+export function shiftRight(left: Value, right: Value): Value {
+  if (typeof left === "number" && typeof right === "number" && left >= 0 && left < 1e15 && right >= 0 && right < 31) {
+    return Math.floor(left / (1 << right));
+  }
+  return bitOperation(">>", left, right);
+}
+
+export function bitOperation(operator: BitOperator, left: Value, right: Value, signed: boolean = false): Value {
+  const outcome = overloadedBinary(operator, left, right);
+  if (outcome !== NOT_OVERLOADED) return outcome;
+  const name = OPERATION_NAMES[operator];
+  const isShift = operator === "<<" || operator === ">>";
+  const onStrings = !isShift && !isNumber(left) && !isNumber(right) && !hasFeature(currentSite(), "bitwise");
+  if (onStrings || operator.endsWith("."))
+    return combineStrings(operator[0], bytesOf(left, name, 0), bytesOf(right, name, 1));
+  const second = signed || isShift ? toSigned(right, name, 1) : toUnsigned(right, name, 1);
+  const first = signed ? toSigned(left, name, 0) : toUnsigned(left, name, 0);
+  const limited = second > 64n ? 64n : second < -64n ? -64n : second;
+  let bits: bigint;
+  if (isShift) bits = operator === "<<" ? first << limited : first >> limited;
+  else bits = operator === "&" ? first & second : operator === "|" ? first | second : first ^ second;
+  return fromBigInt(signed ? BigInt.asIntN(64, bits) : BigInt.asUintN(64, bits));
+}
+
+function bytesOf(value: Value, operation: string, position: number): string {
+  const text = toText(value, operation, position);
+  return hasWideCharacter(text)
+    ? fail(`Use of strings with code points over 0xFF as arguments to ${operation} operator is not allowed`)
+    : text;
+}
+
+function combineStrings(operator: string, left: string, right: string): string {
+  const length = operator === "&" ? Math.min(left.length, right.length) : Math.max(left.length, right.length);
+  if (length === 0) return "";
+  const bytes = Buffer.allocUnsafe(length);
+  for (let index = 0; index < length; index++) {
+    // Past the end, `charCodeAt` gives NaN, which counts as 0.
+    const [first, second] = [left.charCodeAt(index), right.charCodeAt(index)];
+    bytes[index] = operator === "&" ? first & second : operator === "|" ? first | second : first ^ second;
+  }
+  return bytes.toString("latin1");
+}
+
+/** `~`, and `~.` for `string`. `integer` is for `use integer`. */
+export function bitNot(operand: Value, kind?: "string" | "integer"): Value {
+  const outcome = overloadedUnary(kind === "string" ? "~." : "~", operand);
+  if (outcome !== NOT_OVERLOADED) return outcome;
+  const name = "1's complement (~)";
+  const isText = !isNumber(operand) && !(operand instanceof Referent) && operand !== undefined;
+  if (kind === "string" || (isText && !hasFeature(currentSite(), "bitwise"))) {
+    const bytes = bytesOf(operand, name, 0);
+    return combineStrings("^", bytes, "\xff".repeat(bytes.length));
+  }
+  return fromBigInt(kind === "integer" ? ~toSigned(operand, name) : BigInt.asUintN(64, ~toUnsigned(operand, name)));
+}

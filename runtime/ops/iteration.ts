@@ -1,0 +1,172 @@
+/** `foreach`, `map` and `grep`. */
+import { aliasScalar } from "../control/local.js";
+import { enter, leave, own, unwind } from "../control/scope.js";
+import { state } from "../control/state.js";
+import type { Glob } from "../symbols/glob.js";
+import { mainGlob } from "../symbols/special-variables.js";
+import { BORROWED, newArray, PerlArray } from "../values/array.js";
+import { hold, release, retain, sweep, temporary } from "../values/lifetime.js";
+import { newScalar, Scalar } from "../values/scalar.js";
+import type { Item, Result, Value } from "../values/value.js";
+import { isNumericRange, range, rangeEnd } from "./ranges.js";
+
+/** The whole numbers from `first` to `last`, which a loop makes one at a time. */
+export class Span {
+  constructor(
+    readonly first: number,
+    readonly last: number,
+  ) {}
+}
+
+/** A range as the list of a `foreach`. */
+export function span(from: Value, to: Value): Span | Value[] {
+  if (!isNumericRange(from, to)) return range(from, to);
+  const [first, last] = [rangeEnd(from), rangeEnd(to)];
+  return typeof first === "number" ? new Span(first, Number(last)) : range(first, last);
+}
+
+/** An array itself is followed as it changes, and its elements are aliased. */
+export type LoopList = Item[] | PerlArray | Span;
+
+/**
+ * A `foreach` under way. It is a block: it opens when the loop starts and closes when the list ends, so `break` must
+ * `leave` it. Each step releases what the body declared.
+ */
+export class Loop implements IterableIterator<Scalar> {
+  done = false;
+  value: Scalar;
+  private index = 0;
+  private readonly height: number;
+
+  constructor(
+    private readonly list: LoopList,
+    private readonly glob: Glob | undefined,
+  ) {
+    if (list instanceof PerlArray) temporary(list);
+    else if (Array.isArray(list)) for (const item of list) if (typeof item === "object") keepAlive(item);
+    enter();
+    this.value = new Scalar(undefined, 0);
+    if (glob !== undefined) aliasScalar(glob, this.value);
+    this.height = state.saves.length;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  /** The loop is its own step result, so that a step allocates nothing but the variable. */
+  next(): IteratorResult<Scalar> {
+    if (state.saves.length > this.height) unwind(this.height);
+    if (state.temporaries.length > state.floor) sweep();
+    const variable = this.advance();
+    if (variable === undefined) {
+      this.done = true;
+      leave();
+    } else if (this.glob === undefined) {
+      this.value = own(variable);
+    } else {
+      rebind(this.glob, (this.value = variable));
+    }
+    // `done` is a plain boolean here, where the type wants it told apart.
+    return this as IteratorResult<Scalar>;
+  }
+
+  private advance(): Scalar | undefined {
+    const { list } = this;
+    const index = this.index++;
+    if (list instanceof Span) return list.first + index <= list.last ? new Scalar(list.first + index, 0) : undefined;
+    if (list instanceof PerlArray) return index < list.length ? list.element(index) : undefined;
+    return index < list.length ? variableFor(list[index]) : undefined;
+  }
+}
+
+function keepAlive(item: Item): void {
+  if (item instanceof Scalar) {
+    item.retain();
+    state.temporaries.push(item);
+  } else {
+    hold(item);
+  }
+}
+
+function variableFor(item: Item): Scalar {
+  return item instanceof Scalar ? item : newScalar(item);
+}
+
+/** Changes which variable a glob's scalar is, within a block that has saved the original. */
+function rebind(glob: Glob, variable: Scalar): void {
+  const old = glob.slots.scalar;
+  variable.retain();
+  glob.slots.scalar = variable;
+  release(old);
+}
+
+/** `for my $x (LIST)`. */
+export function foreach(list: LoopList): Loop {
+  return new Loop(list, undefined);
+}
+
+/** `for (LIST)` and `for our $x (LIST)`. */
+export function foreachAs(glob: Glob, list: LoopList): Loop {
+  return new Loop(list, glob);
+}
+
+/** `for my ($x, $y) (LIST)`: the items in arrays of that size. */
+export function groupsOf(size: number, items: Item[]): Value[] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, group) => {
+    const members = items.slice(group * size, (group + 1) * size);
+    return temporary(new PerlArray(members, 0, BORROWED).own());
+  });
+}
+
+const topic = mainGlob("_");
+
+/** Opens a block in which `$_` is free to alias, and returns the height that each step unwinds to. */
+function openTopic(items: readonly Item[]): number {
+  for (const item of items) if (typeof item === "object") keepAlive(item);
+  enter();
+  aliasScalar(topic(), new Scalar(undefined, 0));
+  return state.saves.length;
+}
+
+function closeStep(height: number): void {
+  if (state.saves.length > height) unwind(height);
+  if (state.temporaries.length > state.floor) sweep();
+}
+
+export function map(body: () => Result, items: readonly Item[]): Value[] {
+  // A temporary array keeps the results alive while later steps sweep.
+  const results = newArray();
+  const values: Value[] = [];
+  const [glob, site, height] = [topic(), state.site, openTopic(items)];
+  for (let index = 0; index < items.length; index++) {
+    rebind(glob, variableFor(items[index]));
+    const result = body();
+    if (!Array.isArray(result)) collect(result, values, results);
+    else for (let member = 0; member < result.length; member++) collect(result[member], values, results);
+    closeStep(height);
+  }
+  leave();
+  state.site = site;
+  return values;
+}
+
+function collect(value: Value, values: Value[], keeper: PerlArray): void {
+  values.push(value);
+  if (typeof value !== "object") return;
+  retain(value);
+  keeper.items.push(value);
+}
+
+export function grep<Member extends Item>(body: () => boolean, items: readonly Member[]): Member[] {
+  const chosen: Member[] = [];
+  const [glob, site, height] = [topic(), state.site, openTopic(items)];
+  for (let index = 0; index < items.length; index++) {
+    rebind(glob, variableFor(items[index]));
+    if (body()) chosen.push(items[index]);
+    closeStep(height);
+  }
+  leave();
+  state.site = site;
+  return chosen;
+}

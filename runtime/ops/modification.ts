@@ -1,0 +1,264 @@
+/** Operators that change a variable: `+=` and its kind, `++` and `--`. */
+import { callCode } from "../control/call.js";
+import { isNumber, toNumber, toSigned, toText } from "../values/coerce.js";
+import { Referent } from "../values/counted.js";
+import { blessInto } from "../control/destructors.js";
+import { hold } from "../values/lifetime.js";
+import { fromBigInt, isNumericText } from "../values/numbers.js";
+import {
+  failUnary,
+  NOT_OVERLOADED,
+  overloadedBinary,
+  overloadMethod,
+  overloadsOf,
+  type Overloads,
+} from "../values/overload.js";
+import { newScalar, ScalarReference, type Scalar } from "../values/scalar.js";
+import { Dual, SCALAR, toScalar, type Value } from "../values/value.js";
+import {
+  add,
+  divide,
+  integerArithmetic,
+  modulo,
+  multiply,
+  power,
+  subtract,
+  type ArithmeticOperator,
+} from "./arithmetic.js";
+import { bitAnd, bitOperation, bitOr, bitXor, shiftLeft, shiftRight, type BitOperator } from "./bits.js";
+import { concat, repeat } from "./strings.js";
+
+export type BinaryOperator = ArithmeticOperator | BitOperator | "." | "x";
+
+/** Any binary operator that has an assigning form. */
+export function operate(left: Value, operator: BinaryOperator, right: Value): Value {
+  switch (operator) {
+    case "+":
+      return add(left, right);
+    case "-":
+      return subtract(left, right);
+    case "*":
+      return multiply(left, right);
+    case "/":
+      return divide(left, right);
+    case "%":
+      return modulo(left, right);
+    case "**":
+      return power(left, right);
+    case "&":
+      return bitAnd(left, right);
+    case "|":
+      return bitOr(left, right);
+    case "^":
+      return bitXor(left, right);
+    case "<<":
+      return shiftLeft(left, right);
+    case ">>":
+      return shiftRight(left, right);
+    case "&.":
+    case "|.":
+    case "^.":
+      return bitOperation(operator, left, right);
+    case ".":
+      return concat(left, right);
+    case "x":
+      return repeat(left, right);
+  }
+}
+
+/** The same under `use integer`. */
+export function operateOnIntegers(left: Value, operator: BinaryOperator, right: Value): Value {
+  switch (operator) {
+    case "+":
+    case "-":
+    case "*":
+    case "/":
+    case "%": {
+      if (
+        typeof left === "number" &&
+        typeof right === "number" &&
+        (left | 0) === left &&
+        (right | 0) === right &&
+        right !== 0
+      ) {
+        return operator === "/"
+          ? Math.trunc(left / right) + 0
+          : operator === "%"
+            ? (left % right) + 0
+            : operate(left, operator, right);
+      }
+      const outcome = overloadedBinary(operator, left, right);
+      return outcome === NOT_OVERLOADED ? integerArithmetic(operator, left, right) : outcome;
+    }
+    case "&":
+    case "|":
+    case "^":
+    case "<<":
+    case ">>":
+      return bitOperation(operator, left, right, true);
+    default:
+      return operate(left, operator, right);
+  }
+}
+
+/** An operand under `use integer`, for comparisons and negation. Objects and words stay as they are. */
+export function asWhole(value: Value): Value {
+  const isWord = typeof value === "string" && !isNumericText(value);
+  return isWord || value === undefined || value instanceof Referent ? value : fromBigInt(toSigned(value));
+}
+
+/** What an undefined variable counts as, without a warning. */
+const NEUTRAL: Partial<Record<BinaryOperator, Value>> = { "+": 0, "-": 0, ".": "", "|.": "", "^.": "" };
+
+/** `$x op= $operand`. */
+export function modify(
+  target: Scalar,
+  operator: BinaryOperator,
+  operand: Value,
+  apply: typeof operate = operate,
+): Scalar {
+  const value = target.value;
+  if (value === undefined) {
+    const neutral = operator === "|" || operator === "^" ? (isNumber(operand) ? 0 : "") : NEUTRAL[operator];
+    if (overloadsOf(operand) === undefined) return target.set(apply(neutral, operator, operand));
+  }
+  if (typeof value === "object" || typeof operand === "object") {
+    const overloads = overloadsOf(value);
+    const method = overloadMethod(overloads, `${operator}=`);
+    if (overloads !== undefined && method !== undefined) {
+      return target.set(toScalar(callCode(method, [unshared(target, value, overloads), operand, undefined], SCALAR)));
+    }
+    const outcome = overloadedBinary(operator, value, operand, true);
+    if (outcome !== NOT_OVERLOADED) return target.set(outcome);
+  }
+  return target.set(apply(value, operator, operand));
+}
+
+/** A method that changes its object gets a copy, made by the class's `=`, if other variables refer to it too. */
+function unshared(target: Scalar, object: Value, overloads: Overloads): Scalar {
+  if (!(object instanceof Referent) || object.count <= 1) return target;
+  const copy = overloadMethod(overloads, "=");
+  if (copy !== undefined) return target.set(toScalar(callCode(copy, [object, undefined, false], SCALAR)));
+  if (
+    object instanceof ScalarReference &&
+    !(object.target.stored instanceof Referent) &&
+    overloads.fallback !== false
+  ) {
+    return target.set(blessInto(newScalar(object.target.value).reference(), overloads.stash));
+  }
+  return overloads.fallback === true ? target : failUnary("=", overloads);
+}
+
+export function addTo(target: Scalar, operand: Value): Scalar {
+  const value = target.stored;
+  if (typeof value !== "number" || typeof operand === "object" || target.traits !== undefined)
+    return modify(target, "+", operand);
+  target.stored = add(value, operand);
+  return target;
+}
+
+export function subtractFrom(target: Scalar, operand: Value): Scalar {
+  const value = target.stored;
+  if (typeof value !== "number" || typeof operand === "object" || target.traits !== undefined)
+    return modify(target, "-", operand);
+  target.stored = subtract(value, operand);
+  return target;
+}
+
+/** `.=`, which keeps `pos`. */
+export function append(target: Scalar, operand: Value): Scalar {
+  const value = target.stored;
+  if (typeof value === "string" && typeof operand === "string" && target.traits === undefined) {
+    target.stored = value + operand;
+    return target;
+  }
+  const position = target.traits?.position;
+  modify(target, ".", operand);
+  if (position !== undefined) target.ensureTraits().position = position;
+  return target;
+}
+
+const COUNTABLE_WORD = /^[a-zA-Z]+\d*$|^0\d+$/;
+const CARRIES: Readonly<Record<string, string | undefined>> = { z: "a", Z: "A", "9": "0" };
+
+/** Perl's increment of a string: `az` gives `ba`, and `Zz` gives `AAa`. */
+export function nextWord(word: string): string {
+  let tail = "";
+  for (let index = word.length - 1; index >= 0; index--) {
+    const carried = CARRIES[word[index]];
+    if (carried === undefined) return word.slice(0, index) + String.fromCharCode(word.charCodeAt(index) + 1) + tail;
+    tail = carried + tail;
+  }
+  return (tail[0] === "0" ? "1" : tail[0]) + tail;
+}
+
+/** What `++` leaves in a variable that holds no object. */
+export function incremented(value: Value): Value {
+  if (typeof value === "number") return add(value, 1);
+  if (value === undefined || value === "") return 1;
+  if (!isNumber(value) && !(value instanceof Referent) && COUNTABLE_WORD.test(toText(value)))
+    return nextWord(toText(value));
+  return add(toNumber(value, "preincrement (++)"), 1);
+}
+
+export function decremented(value: Value): Value {
+  return subtract(typeof value === "number" ? value : toNumber(value ?? 0, "predecrement (--)"), 1);
+}
+
+function step(target: Scalar, value: Value, sign: "+" | "-"): Scalar {
+  const overloads = overloadsOf(value);
+  if (overloads !== undefined) {
+    const method = overloadMethod(overloads, sign + sign);
+    if (method !== undefined) {
+      callCode(method, [unshared(target, value, overloads), undefined, undefined], SCALAR);
+      return target;
+    }
+    if ([sign, `${sign}=`, "nomethod"].some((name) => overloadMethod(overloads, name))) return modify(target, sign, 1);
+    if (overloads.fallback !== true) failUnary(sign + sign, overloads);
+  }
+  return target.set(sign === "+" ? incremented(value) : decremented(value));
+}
+
+/** `++$x`. */
+export function increment(target: Scalar): Scalar {
+  const value = target.stored;
+  if (typeof value !== "number" || value >= 1e14 || target.traits !== undefined) return step(target, target.value, "+");
+  target.stored = value + 1;
+  return target;
+}
+
+export function decrement(target: Scalar): Scalar {
+  const value = target.stored;
+  if (typeof value !== "number" || value <= -1e14 || target.traits !== undefined)
+    return step(target, target.value, "-");
+  target.stored = value - 1;
+  return target;
+}
+
+/** `$x++`. */
+export function postIncrement(target: Scalar): Value {
+  const value = hold(target.value);
+  if (typeof value === "number") target.set(add(value, 1));
+  else step(target, value, "+");
+  return value ?? 0;
+}
+
+export function postDecrement(target: Scalar): Value {
+  const value = hold(target.value);
+  step(target, value, "-");
+  return value;
+}
+
+/** Reads a variable for arithmetic. Perl then remembers that a word was used as a number, and `++` counts from that. */
+export function numerically(variable: Scalar): Value {
+  const value = variable.value;
+  if (typeof value === "string" && variable.traits === undefined && COUNTABLE_WORD.test(value)) {
+    variable.stored = new Dual(toNumber(value), value);
+  }
+  return value;
+}
+
+/** `$x++` for a variable without a cell: `valueBefore(x, x = incremented(x))`. */
+export function valueBefore(before: Value, _after: Value): Value {
+  return before;
+}

@@ -1,0 +1,54 @@
+/** Slices of arrays, hashes and lists, and `$#array`. */
+import type { PerlArray } from "../values/array.js";
+import { toInteger } from "../values/coerce.js";
+import type { PerlHash } from "../values/hash.js";
+import { magicScalar, type Scalar } from "../values/scalar.js";
+import { flatten, type Item, type ListOf, type Value } from "../values/value.js";
+
+export type Sliceable = PerlArray | PerlHash;
+
+export function slice(container: Sliceable, ...keys: ListOf<Value>): Value[] {
+  return Array.from(flatten(keys), (key) => container.get(key));
+}
+
+/** The elements as variables, made if they do not exist. */
+export function sliceElements(container: Sliceable, ...keys: ListOf<Value>): Scalar[] {
+  return Array.from(flatten(keys), (key) => container.element(key));
+}
+
+/** `%hash{...}` and `%array[...]`. */
+export function slicePairs(container: Sliceable, ...keys: ListOf<Value>): Value[] {
+  return flatten(keys).flatMap((key) => [key, container.get(key)]);
+}
+
+export function deleteSlice(container: Sliceable, ...keys: ListOf<Value>): Value[] {
+  return Array.from(flatten(keys), (key) => container.delete(key));
+}
+
+export function deletePairs(container: Sliceable, ...keys: ListOf<Value>): Value[] {
+  return flatten(keys).flatMap((key) => [key, container.delete(key)]);
+}
+
+/** `(list)[indexes]`. A slice of an empty list is empty. */
+export function listSlice<Member extends Item>(list: Member[], ...indexes: ListOf<Value>): (Member | undefined)[] {
+  return list.length === 0 ? [] : flatten(indexes).map((index) => list.at(toInteger(index, "list slice")));
+}
+
+/** `$#array` as a variable. */
+export function lastIndexTarget(array: PerlArray): Scalar {
+  return magicScalar({ get: () => array.length - 1, set: (_, value) => array.setLength(toInteger(value) + 1) });
+}
+
+/** `keys @array`, which restarts `each`. */
+export function indexesOf(array: PerlArray): Value[] {
+  if (array.traits !== undefined) array.traits.cursor = 0;
+  return Array.from({ length: array.length }, (_, index) => index);
+}
+
+/** `each @array`. */
+export function nextElement(array: PerlArray): Value[] {
+  const traits = array.ensureTraits();
+  if (traits.cursor < array.length) return [traits.cursor, array.get(traits.cursor++)];
+  traits.cursor = 0;
+  return [];
+}

@@ -1,0 +1,35 @@
+/** The runtime's one way to the translator, for string `eval` and for files that were not converted. */
+import { createRequire } from "node:module";
+import type { Site } from "../control/sites.js";
+import type { Container } from "../values/code.js";
+import type { Unit } from "./unit.js";
+
+export interface CompileRequest {
+  readonly kind: "main" | "file" | "eval";
+  /** As messages name it. */
+  readonly file: string;
+  /** What `require` was given, such as `Foo/Bar.pm`. */
+  readonly path?: string;
+  /** One character for each byte, unless it is `wide`. */
+  readonly text: string;
+  readonly wide?: boolean;
+  /** The statement of an `eval`, whose package and pragmas it starts with. */
+  readonly around?: Site;
+  /** The variables that an `eval` sees, by sigil and name. A string is the full name behind an `our`. */
+  readonly outer?: ReadonlyMap<string, Container | string>;
+}
+
+/** Runs the code's compile time, and dies as perl would if it is bad. */
+export type Compiler = (request: CompileRequest) => Unit;
+
+let compiler: Compiler | undefined;
+
+export function setCompiler(replacement: Compiler): void {
+  compiler = replacement;
+}
+
+export function compile(request: CompileRequest): Unit {
+  // The build puts the translator beside the runtime.
+  const load: (path: string) => { compileUnit: Compiler } = createRequire(import.meta.url);
+  return (compiler ??= load("./transpiler.cjs").compileUnit)(request);
+}

@@ -1,0 +1,96 @@
+/** Running a `use` or a `BEGIN`: the code that can change the pragmas of the file around it. */
+import { callCode } from "../control/call.js";
+import { phaseCode } from "../control/subs.js";
+import { placeSuffix, raise, type PerlException } from "../control/errors.js";
+import { attempt } from "../control/eval.js";
+import { compiling, HINT_LOCALIZE_HASH } from "../control/hints.js";
+import { localHash } from "../control/local.js";
+import { methodVoid } from "../control/method-call.js";
+import { requireModule } from "../control/require.js";
+import { enter, leave, onLeave } from "../control/scope.js";
+import { currentSite, NO_HINTS } from "../control/sites.js";
+import { mainGlob } from "../symbols/special-variables.js";
+import type { PerlArray } from "../values/array.js";
+import type { Body } from "../values/code.js";
+import { toPerlString, toText } from "../values/coerce.js";
+import { Referent } from "../values/counted.js";
+import { retain, sweep } from "../values/lifetime.js";
+import { VOID, type Item, type Value } from "../values/value.js";
+import { fromText, joinStrings } from "../values/wide-string.js";
+import type { HintHash } from "./site-table.js";
+import { versionFromSource } from "./perl-version.js";
+
+/** `%^H` as a step left it. */
+export interface HintValues {
+  /** The keys and values themselves, retained, for later steps. */
+  readonly pairs: readonly Value[];
+  /** As statements keep them. */
+  readonly flat: HintHash;
+}
+
+export const NO_HINT_VALUES: HintValues = { pairs: [], flat: NO_HINTS };
+
+export function hintValuesFrom(flat: HintHash): HintValues {
+  return { flat, pairs: [...flat].flatMap(([key, value]) => [fromText(key), value && fromText(value)]) };
+}
+
+export interface StepOutcome {
+  readonly hints: number;
+  readonly warnings: string | undefined;
+  readonly hintValues: HintValues;
+}
+
+const hintGlob = mainGlob("^H");
+
+/** Runs the body as a `BEGIN` block of the current statement, which starts from that statement's pragmas. */
+export function runStep(before: HintValues, body: Body): StepOutcome {
+  const { hints, warnings, package: packageName } = currentSite();
+  const outer = { ...compiling };
+  enter();
+  onLeave(() => Object.assign(compiling, outer));
+  Object.assign(compiling, { hints, warnings, package: packageName });
+  localHash(hintGlob()).assign([...before.pairs]);
+  const failure = attempt(() => callCode(phaseCode("BEGIN", body), [], VOID));
+  const pairs = hintGlob().hash.pairs();
+  const isSame = pairs.length === before.pairs.length && pairs.every((value, index) => value === before.pairs[index]);
+  const outcome = {
+    hints: compiling.hints | (pairs.length > 0 ? HINT_LOCALIZE_HASH : 0),
+    warnings: compiling.warnings,
+    hintValues: isSame ? before : snapshot(pairs),
+  };
+  if (failure === undefined) sweep();
+  leave();
+  return failure === undefined ? outcome : abortCompilation(failure);
+}
+
+function snapshot(pairs: Value[]): HintValues {
+  pairs.forEach(retain);
+  const flat = new Map<string, string | undefined>();
+  for (let index = 0; index < pairs.length; index += 2) {
+    flat.set(toText(pairs[index]), pairs[index + 1] === undefined ? undefined : toText(pairs[index + 1]));
+  }
+  return { pairs, flat };
+}
+
+function abortCompilation({ value }: PerlException): never {
+  if (value instanceof Referent) return raise(value);
+  return raise(joinStrings(toPerlString(value), fromText(`BEGIN failed--compilation aborted${placeSuffix()}`)));
+}
+
+/** The list of a `use`. A function where it has more than literals, since perl evaluates it after the module has loaded. */
+export type ImportList = Item[] | ((args: PerlArray) => Item[]);
+
+/** The body of the `BEGIN` block that a `use` stands for. With no method, it imports nothing. */
+export function useBody(
+  module: string,
+  method: "import" | "unimport" | undefined,
+  list: ImportList,
+  version?: string,
+): Body {
+  return (args) => {
+    requireModule(module);
+    if (version !== undefined) methodVoid(fromText(module), "VERSION", versionFromSource(version));
+    if (method !== undefined) methodVoid(fromText(module), method, typeof list === "function" ? list(args) : [...list]);
+    return [];
+  };
+}

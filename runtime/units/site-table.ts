@@ -1,0 +1,103 @@
+/** The table at the end of a converted file, which says what holds at each of its lines. */
+import { HINT_BLOCK_SCOPE } from "../control/hints.js";
+import { NO_HINTS, type Site } from "../control/sites.js";
+import { bitsDescribed } from "../control/warning-bits.js";
+
+/** What changes from a line on. Statements of one line that differ in their pragmas are told apart by a variant. */
+export interface PragmaChange {
+  readonly from: number;
+  readonly variant?: number;
+  readonly package?: string;
+  /** `$^H`. */
+  readonly hints?: number;
+  /** The warning categories in words, or `default`. */
+  readonly warnings?: string;
+  /** `%^H`: as the `use` or `BEGIN` at this line and variant left it, as around the `eval`, or empty. */
+  readonly hintHash?: readonly [line: number, variant?: number] | "inherited" | "empty";
+}
+
+export interface SiteTable {
+  /** How many lines the Perl file has. */
+  readonly lines: number;
+  readonly pragmas?: readonly PragmaChange[];
+  /** Each `#line`: the line that it applies from, the number that this gets, and the file if it names one. */
+  readonly directives?: readonly (readonly [from: number, line: number, file?: string])[];
+  readonly variants?: number;
+  /** For warnings about undefined values. By site offset: operators and their operands, as in `+:$x,$y;.:,$name`. */
+  readonly operands?: Readonly<Record<number, string | undefined>>;
+}
+
+/** From the unit's first site. */
+export function siteOffset(table: Pick<SiteTable, "lines">, line: number, variant: number = 0): number {
+  return line + variant * (table.lines + 1);
+}
+
+export type HintHash = ReadonlyMap<string, string | undefined>;
+
+interface Stretch {
+  readonly offset: number;
+  readonly package: string;
+  readonly hints: number;
+  readonly warnings: string;
+  readonly hintHash: NonNullable<PragmaChange["hintHash"]>;
+}
+
+export const INITIAL_PRAGMAS = {
+  package: "main",
+  hints: HINT_BLOCK_SCOPE,
+  warnings: "default",
+  hintHash: "empty",
+} as const;
+
+const bitsByDescription = new Map<string, string | undefined>([["default", undefined]]);
+
+export function parseOperands(text: string | undefined): Site["operands"] {
+  const entries = text?.split(";").map((entry): [string, string[]] => {
+    const colon = entry.indexOf(":");
+    return [entry.slice(0, colon), entry.slice(colon + 1).split(",")];
+  });
+  return entries && new Map(entries);
+}
+
+export class SiteReader {
+  private readonly stretches: Stretch[] = [{ offset: 0, ...INITIAL_PRAGMAS }];
+
+  constructor(
+    private readonly file: string,
+    private readonly table: SiteTable,
+  ) {
+    for (const change of table.pragmas ?? []) {
+      this.stretches.push({
+        ...this.stretches.at(-1)!,
+        ...change,
+        offset: siteOffset(table, change.from, change.variant),
+      });
+    }
+  }
+
+  private stretchAt(offset: number): Stretch {
+    return this.stretches.findLast((stretch) => stretch.offset <= offset) ?? this.stretches[0];
+  }
+
+  /** The offset of the step that `%^H` comes from at a site. */
+  hintOrigin(offset: number): number | "inherited" | "empty" {
+    const origin = this.stretchAt(offset).hintHash;
+    return typeof origin === "string" ? origin : siteOffset(this.table, origin[0], origin[1]);
+  }
+
+  describe(offset: number, hintHash: HintHash = NO_HINTS): Site {
+    const { package: packageName, hints, warnings } = this.stretchAt(offset);
+    if (!bitsByDescription.has(warnings)) bitsByDescription.set(warnings, bitsDescribed(warnings));
+    const physical = offset % (this.table.lines + 1);
+    const directive = this.table.directives?.findLast(([from]) => from <= physical);
+    return {
+      package: packageName,
+      file: directive?.[2] ?? this.file,
+      line: directive === undefined ? physical : directive[1] + physical - directive[0],
+      hints,
+      warnings: bitsByDescription.get(warnings),
+      hintHash,
+      operands: parseOperands(this.table.operands?.[offset]),
+    };
+  }
+}

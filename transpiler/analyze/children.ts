@@ -1,0 +1,141 @@
+/** The shape of the syntax tree, for passes that treat most nodes alike. */
+import type { Variable } from "../parse/environment.js";
+import type { Block, Expression, Pattern, Statement, SubName } from "../parse/syntax.js";
+
+function patternParts(pattern: Pattern): Expression[] {
+  return pattern.parts.filter((part) => part.kind !== "patternCode");
+}
+
+function present(...nodes: (Expression | Block | SubName | string | undefined)[]): Expression[] {
+  return nodes.filter((node) => typeof node === "object" && node.kind !== "block" && node.kind !== "subName");
+}
+
+/** The expressions directly in a node, without those in its blocks and subs. */
+export function operandsOf(node: Expression): readonly Expression[] {
+  switch (node.kind) {
+    case "number":
+    case "string":
+    case "version":
+    case "bareword":
+    case "variable":
+    case "glob":
+    case "anonymousSub":
+    case "doBlock":
+    case "evalBlock":
+      return [];
+    case "interpolation":
+      return node.parts;
+    case "dereference":
+      return [node.reference];
+    case "globSlot":
+      return [node.glob, node.slot];
+    case "element":
+      return [node.container, node.key];
+    case "slice":
+      return [node.container, node.keys];
+    case "listSlice":
+      return [node.list, node.indexes];
+    case "lastIndex":
+      return [node.array];
+    case "declaration":
+      return present(...node.variables);
+    case "local":
+    case "increment":
+      return [node.target];
+    case "binary":
+    case "logical":
+      return [node.left, node.right];
+    case "comparisonChain":
+      return node.operands;
+    case "unary":
+    case "reference":
+      return [node.operand];
+    case "assignment":
+      return [node.value, node.target];
+    case "conditional":
+      return [node.condition, node.whenTrue, node.whenFalse];
+    case "range":
+      return [node.from, node.to];
+    case "list":
+    case "anonymousArray":
+    case "anonymousHash":
+      return node.items;
+    case "call":
+      return present(node.callee).concat(node.arguments ?? []);
+    case "methodCall":
+      return present(node.invocant, node.method).concat(node.arguments);
+    case "builtin":
+      return present(node.indirect).concat(node.arguments);
+    case "evalString":
+      return [node.source];
+    case "map":
+    case "grep":
+      return present(node.body).concat(node.list);
+    case "sort":
+      return present(node.comparator).concat(node.list);
+    case "return":
+      return present(node.value);
+    case "jump":
+      return present(node.target);
+    case "match":
+    case "transliteration":
+      return [...present(node.target), ...(node.kind === "match" ? patternParts(node.pattern) : [])];
+    case "quotedPattern":
+      return patternParts(node.pattern);
+    case "substitution":
+      return [...present(node.target), ...patternParts(node.pattern), node.replacement];
+  }
+}
+
+/** Without the parentheses around one expression. */
+export function unwrapped(node: Expression): Expression {
+  let inner = node;
+  while (inner.kind === "list" && inner.items.length === 1) inner = inner.items[0];
+  return inner;
+}
+
+/** The members of a list, with those of the lists in it. */
+export function membersOf(nodes: readonly Expression[]): Expression[] {
+  return nodes.flatMap((node) => (node.kind === "list" ? membersOf(node.items) : node));
+}
+
+export function isGlobal(variable: Variable, name: string): boolean {
+  return variable.kind === "global" && variable.name === name;
+}
+
+export function isArguments(node: Expression): boolean {
+  return node.kind === "variable" && node.sigil === "@" && isGlobal(node.variable, "main::_");
+}
+
+/** `@` or `%` for an array or a hash, as a variable, a dereference or its own declaration. */
+export function aggregateSigil(node: Expression): "@" | "%" | undefined {
+  if (node.kind === "local") return aggregateSigil(node.target);
+  const inner = node.kind === "declaration" && !node.parenthesized ? node.variables[0] : node;
+  if (inner?.kind !== "variable" && inner?.kind !== "dereference") return undefined;
+  return inner.sigil === "@" || inner.sigil === "%" ? inner.sigil : undefined;
+}
+
+/** Whether assigning to it is a list assignment. */
+export function isListTarget(node: Expression): boolean {
+  if (node.kind === "local") return isListTarget(node.target);
+  if (node.kind === "conditional") return isListTarget(node.whenTrue);
+  if (node.kind === "declaration" && node.parenthesized) return true;
+  return node.kind === "list" || node.kind === "slice" || aggregateSigil(node) !== undefined;
+}
+
+/** Whether the statement has its whole effect at compile time. */
+export function isCompileTime(statement: Statement): boolean {
+  switch (statement.kind) {
+    case "use":
+    case "phase":
+    case "subDeclaration":
+    case "format":
+      return true;
+    case "subDefinition":
+      return statement.variable.kind === "global";
+    case "package":
+      return statement.body === undefined;
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,99 @@
+/** What evaluating an expression can do, which decides what may be reordered or left out. */
+import type { Variable } from "../parse/environment.js";
+import type { Expression } from "../parse/syntax.js";
+import { isArguments, operandsOf, unwrapped } from "./children.js";
+
+/** It can run other Perl code, apart from magic and overloading. */
+export const CALLS = 1;
+/** It can change a variable or a handle. */
+export const CHANGES = 2;
+/** It can leave a temporary behind. */
+export const ALLOCATES = 4;
+
+const PURE_BUILTINS = new Set(
+  `defined exists ref scalar wantarray length keys values lc uc lcfirst ucfirst fc chr ord join sprintf abs int sqrt hex oct
+  index rindex quotemeta reverse pack unpack split caller __PACKAGE__ __FILE__ __LINE__`.split(/\s+/),
+);
+
+function ownEffects(node: Expression): number {
+  switch (node.kind) {
+    case "call":
+      return node.prototype === "" ? 0 : CALLS | CHANGES | ALLOCATES;
+    case "methodCall":
+    case "evalString":
+    case "evalBlock":
+    case "doBlock":
+    case "map":
+    case "grep":
+    case "sort":
+      return CALLS | CHANGES | ALLOCATES;
+    case "assignment":
+    case "increment":
+    case "local":
+    case "match":
+    case "substitution":
+    case "transliteration":
+      return CHANGES;
+    case "anonymousArray":
+    case "anonymousHash":
+    case "anonymousSub":
+    case "reference":
+      return ALLOCATES;
+    case "builtin": {
+      if (PURE_BUILTINS.has(node.name) || (node.name === "substr" && node.arguments.length < 4)) return 0;
+      if (["require", "do", "tie"].includes(node.name)) return CALLS | CHANGES | ALLOCATES;
+      const takesOut = ["shift", "pop", "delete", "splice"].includes(node.name);
+      return CHANGES | (takesOut ? ALLOCATES : 0);
+    }
+    default:
+      return 0;
+  }
+}
+
+const known = new WeakMap<Expression, number>();
+
+export function effectsOf(node: Expression): number {
+  let effects = known.get(node);
+  if (effects === undefined) {
+    effects = ownEffects(node);
+    for (const operand of operandsOf(node)) effects |= effectsOf(operand);
+    known.set(node, effects);
+  }
+  return effects;
+}
+
+/** Whether the expression itself assigns to the variable. */
+export function assignsTo(node: Expression, variable: Variable): boolean {
+  if ((effectsOf(node) & CHANGES) === 0) return false;
+  const target =
+    node.kind === "assignment" || node.kind === "increment" || node.kind === "substitution" ? node.target : undefined;
+  const inner = target && unwrapped(target);
+  return (
+    (inner?.kind === "variable" && inner.variable === variable) ||
+    operandsOf(node).some((operand) => assignsTo(operand, variable))
+  );
+}
+
+/** Whether it can neither call, warn nor die, so that a statement of it needs no record. */
+export function isInert(node: Expression): boolean {
+  switch (node.kind) {
+    case "number":
+    case "string":
+      return true;
+    case "variable":
+      return node.variable.kind === "lexical" ? node.sigil === "$" : isArguments(node);
+    case "declaration":
+      return node.attributes.length === 0;
+    case "list":
+      return node.items.every(isInert);
+    case "builtin":
+      return (node.name === "shift" || node.name === "undef") && node.arguments.length === 0;
+    case "assignment": {
+      const { target } = node;
+      if (target.kind !== "declaration" || target.declarator !== "my" || !isInert(target)) return false;
+      return target.variables.every((variable) => variable?.sigil !== "%") && isInert(node.value);
+    }
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,168 @@
+/** Lexical scopes: which variable a name means, and which subs capture it. */
+import { isAlwaysInMain, qualify } from "../../runtime/internal.js";
+import type { Global, Lexical, Variable } from "../parse/environment.js";
+import type { Sub } from "../parse/syntax.js";
+
+export interface Binding {
+  /** How many subs enclose the code that makes the variable. */
+  readonly level: number;
+  /** For a variable of the code around a string `eval`: the name that it is handed over by. */
+  readonly outerName: string | undefined;
+  /** For a `state` variable: the flag that says whether its initializer has run. */
+  readonly flag: Lexical | undefined;
+  /** It exists since compile time, because code that is compiled once uses it. */
+  isStatic: boolean;
+  /** A named sub keeps it for good. */
+  isLasting: boolean;
+  isCaptured: boolean;
+  isVisibleToEval: boolean;
+}
+
+export interface SubFacts {
+  readonly kind: "static" | "closure";
+  /** The outer variables that it names. */
+  readonly captures: Set<Lexical>;
+  /** Its `state` variables and their flags, which are made anew with each closure. */
+  readonly stateVariables: Lexical[];
+}
+
+export class Names {
+  private readonly bindings = new Map<Lexical, Binding>();
+  private readonly subFacts = new Map<Sub, SubFacts>();
+  private readonly scopes: Map<string, Variable>[] = [new Map()];
+  /** For each open scope, the declarations that are still hidden. */
+  private readonly pending: [string, Variable][][] = [[]];
+  private readonly subs: SubFacts[] = [];
+  private readonly globals = new Map<string, Global>();
+
+  /** `outer` gives the variables around a string `eval`, with the full name for an `our`. */
+  constructor(outer: ReadonlyMap<string, string | undefined>) {
+    for (const [key, fullName] of outer) {
+      const [sigil, name] = [key[0], key.slice(1)];
+      if (sigil !== "$" && sigil !== "@" && sigil !== "%" && sigil !== "&") continue;
+      const lexical: Lexical = { kind: "lexical", sigil, name, declarator: "my", start: -1 };
+      this.scopes[0].set(key, fullName === undefined ? this.bind(lexical, 0, key) : this.global(fullName));
+    }
+    this.enterScope();
+  }
+
+  private bind(lexical: Lexical, level: number, outerName?: string, flag?: Lexical): Lexical {
+    const isStatic = outerName !== undefined;
+    this.bindings.set(lexical, {
+      level,
+      outerName,
+      flag,
+      isStatic,
+      isLasting: false,
+      isCaptured: false,
+      isVisibleToEval: false,
+    });
+    return lexical;
+  }
+
+  bindingOf(lexical: Lexical): Binding {
+    return this.bindings.get(lexical)!;
+  }
+
+  factsOf(sub: Sub): SubFacts {
+    return this.subFacts.get(sub)!;
+  }
+
+  /** One object for each name, so that globals compare by identity as lexicals do. */
+  global(name: string): Global {
+    if (!this.globals.has(name)) this.globals.set(name, { kind: "global", name });
+    return this.globals.get(name)!;
+  }
+
+  /** How many subs are open. */
+  get level(): number {
+    return this.subs.length;
+  }
+
+  enterScope(): void {
+    this.scopes.push(new Map());
+    this.pending.push([]);
+  }
+
+  leaveScope(): void {
+    this.scopes.pop();
+    this.pending.pop();
+  }
+
+  enterSub(kind: SubFacts["kind"]): void {
+    this.subs.push({ kind, captures: new Set(), stateVariables: [] });
+  }
+
+  leaveSub(sub: Sub | undefined): void {
+    const facts = this.subs.pop()!;
+    if (sub !== undefined) this.subFacts.set(sub, facts);
+  }
+
+  /** What the innermost scope has already declared under this name. */
+  declaredHere(key: string): Variable | undefined {
+    return this.pending.at(-1)!.findLast(([name]) => name === key)?.[1] ?? this.scopes.at(-1)!.get(key);
+  }
+
+  declareOur(sigil: string, name: string, packageName: string): Global {
+    const variable = this.global(qualify(name, packageName));
+    this.pending.at(-1)!.push([sigil + name, variable]);
+    return variable;
+  }
+
+  declareLexical(lexical: Lexical): Lexical {
+    this.pending.at(-1)!.push([lexical.sigil + lexical.name, lexical]);
+    if (lexical.declarator === "my" || lexical.sigil === "&") return this.bind(lexical, this.subs.length);
+    const flag: Lexical = { ...lexical, sigil: "$", name: `${lexical.name}IsSet`, start: -2 - lexical.start };
+    const sub = this.subs.at(-1);
+    for (const variable of [flag, lexical]) {
+      this.bind(
+        variable,
+        this.subs.length - (sub?.kind === "closure" ? 1 : 0),
+        undefined,
+        variable === flag ? undefined : flag,
+      );
+      if (sub?.kind === "closure") {
+        sub.stateVariables.push(variable);
+        this.use(variable);
+      } else {
+        Object.assign(this.bindingOf(variable), { isStatic: true, isLasting: true });
+      }
+    }
+    return lexical;
+  }
+
+  introduce(): void {
+    for (const [key, variable] of this.pending.at(-1)!.splice(0)) this.scopes.at(-1)!.set(key, variable);
+  }
+
+  find(key: string): Variable | undefined {
+    for (let index = this.scopes.length - 1; index >= 0; index--) {
+      const found = this.scopes[index].get(key);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  /** Notes a use from the current sub. A string `eval` that merely could use the variable does not keep it alive. */
+  use(lexical: Lexical, byEval: boolean = false): void {
+    const binding = this.bindingOf(lexical);
+    binding.isVisibleToEval ||= byEval;
+    for (let level = this.subs.length; level > binding.level; level--) {
+      const sub = this.subs[level - 1];
+      if (!byEval) sub.captures.add(lexical);
+      if (sub.kind === "closure") binding.isCaptured = true;
+      else return void (binding.isStatic = true);
+    }
+  }
+
+  visible(): Map<string, Variable> {
+    const visible = new Map(this.scopes.flatMap((scope) => [...scope]));
+    for (const variable of visible.values()) if (variable.kind === "lexical") this.use(variable, true);
+    return visible;
+  }
+}
+
+/** Whether `strict vars` lets the name pass without a declaration. */
+export function needsNoDeclaration(sigil: string, name: string): boolean {
+  return name.includes("::") || isAlwaysInMain(name) || (sigil === "$" && (name === "a" || name === "b"));
+}

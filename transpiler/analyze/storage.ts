@@ -1,0 +1,80 @@
+/** How each scalar lexical is stored. A variable pays only for what the code does with it. */
+import type { Lexical } from "../parse/environment.js";
+import type { Expression } from "../parse/syntax.js";
+import type { Names } from "./names.js";
+import { kindOf, widest, type ValueKind } from "./value-kinds.js";
+
+/**
+ * - `cell`: a `Scalar`.
+ * - `plain`: a `let`, for a variable that nothing aliases and that never holds a reference.
+ * - `kept`: a `const`, for one that nothing aliases or captures and that never changes.
+ * - `counter`: the JavaScript number of a loop over a range.
+ */
+export type Storage = "cell" | "plain" | "kept" | "counter";
+
+/** A value that is assigned: an expression, an operator on the old value and maybe an operand, or a known kind. */
+export type Write = { readonly value: Expression } | { readonly operand: Expression | undefined } | ValueKind;
+
+export class VariableFacts {
+  isAliased = false;
+  /** Its declaration is a statement that gives it its first value. */
+  isInitialized = false;
+  isCounter = false;
+  /** Its declaration can run more than once. */
+  isRepeated = false;
+  isIncremented = false;
+  /** A sub other than its own changes it. */
+  isChangedElsewhere = false;
+  /** It is really assigned to, and not just handed to code that could. */
+  isAssigned = false;
+  readonly writes: Write[] = [];
+  /** The pieces of the file's body that use it. */
+  readonly pieces = new Set<number>();
+  storage: Storage = "cell";
+  kind: ValueKind = "value";
+
+  /** Whether `++` could meet a word in it, which arithmetic on the variable must then leave a mark on. */
+  get mayCountWords(): boolean {
+    return (
+      this.isIncremented &&
+      this.writes.some((write) => typeof write === "object" && "value" in write && isWord(write.value))
+    );
+  }
+}
+
+function isWord(node: Expression): boolean {
+  return node.kind === "string" && /^[a-z]/i.test(node.value);
+}
+
+/** Takes every candidate for plain, then widens until no assignment contradicts that. */
+export function chooseStorage(variables: ReadonlyMap<Lexical, VariableFacts>, names: Names): void {
+  const candidates = [...variables].filter(([lexical, facts]) => {
+    const { isStatic, isVisibleToEval } = names.bindingOf(lexical);
+    const isSimple = lexical.sigil === "$" && lexical.declarator === "my" && !isStatic && !isVisibleToEval;
+    return isSimple && !facts.isAliased && !facts.mayCountWords;
+  });
+  for (const [, facts] of candidates) facts.kind = facts.isInitialized ? "defined" : "plain";
+  const ofVariable = (lexical: Lexical): ValueKind => variables.get(lexical)?.kind ?? "value";
+  const kindWritten = (write: Write): ValueKind => {
+    if (typeof write === "string") return write;
+    if ("value" in write) return kindOf(write.value, ofVariable);
+    return write.operand !== undefined && kindOf(write.operand, ofVariable) === "value" ? "value" : "defined";
+  };
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const [, facts] of candidates) {
+      const kind =
+        facts.kind === "value"
+          ? "value"
+          : facts.writes.reduce<ValueKind>((all, write) => widest(all, kindWritten(write)), facts.kind);
+      changed ||= kind !== facts.kind;
+      facts.kind = kind;
+    }
+  }
+  for (const [lexical, facts] of candidates) {
+    const isConstant = facts.isInitialized && facts.writes.length === 1 && facts.pieces.size <= 1;
+    if (facts.isCounter) facts.storage = "counter";
+    else if (facts.kind !== "value") facts.storage = "plain";
+    else if (isConstant && !names.bindingOf(lexical).isCaptured) facts.storage = "kept";
+  }
+}

@@ -1,0 +1,113 @@
+/** What a unit does at compile time: its subs, `use` statements and phase blocks. */
+import { modulePath } from "../../runtime/internal.js";
+import { membersOf } from "../analyze/children.js";
+import type { LexicalState } from "../parse/environment.js";
+import type { Expression, Format, Phase, SubDeclaration, SubDefinition, Use } from "../parse/syntax.js";
+import { callback } from "./block-operators.js";
+import type { Emitter } from "./emitter.js";
+import { functionBody } from "./functions.js";
+import { listArguments, listOf } from "./lists.js";
+import { isLiteral, literal } from "./literals.js";
+import { quoted } from "./quoting.js";
+import { subFunction, subOptions } from "./subs.js";
+import { arrow, perform, type Code } from "./tree.js";
+
+export interface PackageAction {
+  readonly kind: "package";
+  readonly name: string;
+  readonly version: string | undefined;
+  readonly start: number;
+  readonly state: LexicalState;
+}
+
+export interface Action {
+  readonly node: Use | Phase | SubDefinition | SubDeclaration | Format | PackageAction;
+  readonly changesHintHash: boolean;
+}
+
+/** Perl runs a `use` or a `BEGIN` when it has read to the end of it. */
+export function placeOfAction(node: Action["node"]): number {
+  return node.kind === "use" || node.kind === "phase" ? node.end - 1 : node.start;
+}
+
+export function importsNothing({ arguments: list }: Use): boolean {
+  return list !== undefined && membersOf([list]).length === 0;
+}
+
+/** The list of a `use`, as a function of `@_`. */
+export function importFunction(emitter: Emitter, list: Expression): Code {
+  const options = { kind: "sub", context: "list", isStatic: true } as const;
+  const { lines, parameters } = functionBody(emitter, options, () =>
+    emitter.add({ form: "return", value: listOf(emitter, [list], "alias") }),
+  );
+  return arrow(parameters.slice(0, 1), lines);
+}
+
+export function formatFunction(emitter: Emitter, { lines: pictures }: Format): Code {
+  const { lines, parameters } = functionBody(emitter, { kind: "sub", context: "dynamic", isStatic: true }, () => {
+    for (const { picture, arguments: list } of pictures) {
+      const nodes = list === undefined ? [] : [list];
+      const again = (): Code =>
+        callback(emitter, "list", () => emitter.add({ form: "return", value: listOf(emitter, nodes, "alias") }));
+      const repeats = picture.value.includes("~~");
+      const values = repeats ? [again()] : listArguments(emitter, nodes, "alias");
+      emitter.add(
+        perform(
+          emitter.call(repeats ? "formlineRepeating" : "formline", [literal(emitter, picture), ...values], "other"),
+        ),
+      );
+    }
+  });
+  return arrow(parameters, lines);
+}
+
+function useCall(emitter: Emitter, node: Use): Code {
+  const version = node.version === undefined ? [] : [quoted(node.version)];
+  if (node.module === undefined)
+    return emitter.call("useVersion", [...version, ...(node.keyword === "no" ? [quoted("no")] : [])], "other");
+  const path = modulePath(node.module);
+  if (!emitter.requires.has(path)) emitter.requires.set(path, node.start);
+  const module = quoted(node.module, true);
+  if (importsNothing(node)) return emitter.call("useWithoutImport", [module, ...version], "other");
+  const members = membersOf(node.arguments === undefined ? [] : [node.arguments]);
+  const list = members.every(isLiteral) ? listOf(emitter, members, "list") : importFunction(emitter, node.arguments!);
+  return emitter.call(
+    node.keyword,
+    [module, ...(members.length + version.length > 0 ? [list] : []), ...version],
+    "other",
+  );
+}
+
+function shortName(name: string, { package: packageName }: LexicalState): Code {
+  const inside = name.slice(packageName.length + 2);
+  return quoted(name.startsWith(`${packageName}::`) && !inside.includes("::") ? inside : name, true);
+}
+
+export function actionCall(emitter: Emitter, node: Action["node"]): Code {
+  switch (node.kind) {
+    case "use":
+      return useCall(emitter, node);
+    case "package":
+      return emitter.call(
+        "declarePackage",
+        [quoted(node.name, true), ...(node.version === undefined ? [] : [quoted(node.version)])],
+        "other",
+      );
+    case "phase": {
+      const body = subFunction(emitter, node.sub, "phase");
+      return node.phase === "BEGIN"
+        ? emitter.call("begin", [body], "other")
+        : emitter.call("phase", [quoted(node.phase), body], "other");
+    }
+    case "subDefinition":
+      return emitter.call(
+        "sub",
+        [shortName(node.variable.name, node.state), subFunction(emitter, node.sub, "named"), ...subOptions(node.sub)],
+        "other",
+      );
+    case "subDeclaration":
+      return emitter.call("declareSub", [shortName(node.variable.name, node.state), ...subOptions(node)], "other");
+    case "format":
+      return emitter.call("format", [shortName(node.name, node.state), formatFunction(emitter, node)], "other");
+  }
+}

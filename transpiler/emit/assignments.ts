@@ -1,0 +1,232 @@
+/** Assignment in all its forms, and `++` and `--`. */
+import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
+import { aggregateSigil, isListTarget, operandsOf, unwrapped } from "../analyze/children.js";
+import { CHANGES, effectsOf } from "../analyze/effects.js";
+import type { Lexical } from "../parse/environment.js";
+import type { Assignment, BinaryOperator, Expression, Increment, LogicalOperator } from "../parse/syntax.js";
+import { declaredUses, initialization, localContainer } from "./declarations.js";
+import type { Context, Emitter } from "./emitter.js";
+import { discardValue, expression, mayChange, value, values } from "./expressions.js";
+import { byWant, joined, listArguments } from "./lists.js";
+import { branch, truth } from "./logic.js";
+import { noteOperands } from "./operand-names.js";
+import { applyOperator } from "./operators.js";
+import { quoted } from "./quoting.js";
+import { listTargets, scalarTarget } from "./targets.js";
+import { apply, infix, member, negation, number, send, UNDEFINED, when, type Code } from "./tree.js";
+import {
+  aggregate,
+  containerAndKey,
+  containerOf,
+  contents,
+  globItself,
+  isGlobNode,
+  lexical,
+  storageOf,
+} from "./variables.js";
+
+export function assignment(emitter: Emitter, node: Assignment, context: Context): Code {
+  const { target, operator } = node;
+  if (target.kind === "declaration" && emitter.usage.initializers.has(node)) {
+    initialization(emitter, node, target);
+    return UNDEFINED;
+  }
+  if (target.kind === "declaration" && target.declarator === "state")
+    return stateInitialization(emitter, node, context);
+  if (target.kind === "reference") return emitter.unsupported(node, "Aliasing by reference");
+  if (operator === "&&" || operator === "||" || operator === "//")
+    return conditionalAssignment(emitter, node, operator, context);
+  if (operator !== undefined) return modification(emitter, node, operator, context);
+  return isListTarget(target)
+    ? listAssignment(emitter, node, context)
+    : scalarAssignment(emitter, target, node.value, context);
+}
+
+/** A changed `Scalar` in a context. */
+function outcome(cell: Code, context: Context): Code {
+  return context === "void" || context === "alias" ? cell : member(cell, "value", "value");
+}
+
+/** The lexical that a target is, if it has no cell. */
+function plainTarget(emitter: Emitter, written: Expression): Lexical | undefined {
+  const node = unwrapped(written);
+  const use = node.kind === "declaration" ? node.variables[0] : node;
+  if (use?.kind !== "variable" || use.variable.kind !== "lexical" || storageOf(emitter, use.variable) === "cell")
+    return undefined;
+  if (node.kind === "declaration") declaredUses(emitter, node);
+  return use.variable;
+}
+
+function store(variable: Code, code: Code): Code {
+  return infix(variable, "=", code, variable.type);
+}
+
+/** Whether finding the target gives the same before and after `source` is evaluated, and leaves `source` the same. */
+function isIndependent(emitter: Emitter, target: Expression, source: Expression): boolean {
+  if (source.kind === "number" || source.kind === "string") return true;
+  if ((effectsOf(target) & CHANGES) !== 0) return false;
+  if ((effectsOf(source) & CHANGES) === 0) return true;
+  const isSteady = (node: Expression): boolean => {
+    if (node.kind === "variable")
+      return node.sigil !== "$" || node === target || !mayChange(emitter, source, node.variable);
+    return (node.kind !== "element" || node === target) && operandsOf(node).every(isSteady);
+  };
+  return isSteady(target);
+}
+
+/** Perl evaluates the right side first. JavaScript does not, so it is hoisted where that can matter. */
+function rightThenLeft<Left>(
+  emitter: Emitter,
+  target: Expression,
+  source: Expression,
+  right: () => Code[],
+  left: () => Left,
+): [Code[], Left] {
+  const codes = right();
+  const [lines, found] = emitter.capture(left);
+  const settled =
+    lines.length > 0 || !isIndependent(emitter, target, source) ? codes.map((code) => emitter.spill(code)) : codes;
+  emitter.addAll(lines);
+  return [settled, found];
+}
+
+export function scalarAssignment(emitter: Emitter, written: Expression, source: Expression, context: Context): Code {
+  const target = unwrapped(written);
+  const plain = plainTarget(emitter, target);
+  if (plain !== undefined) return store(lexical(emitter, plain), value(emitter, source));
+  const right = (): Code[] => [value(emitter, source)];
+  if (target.kind === "local") {
+    const code = value(emitter, source);
+    const isAfter = target.target.kind !== "variable" && !isIndependent(emitter, target.target, source);
+    const container = localContainer(emitter, target.target, [isAfter ? emitter.spill(code) : code]);
+    return container.type === "glob" ? assignedGlob(container, context) : outcome(container, context);
+  }
+  if (target.kind === "element" && context !== "alias") {
+    const [[code], [container, key]] = rightThenLeft(emitter, target, source, right, () =>
+      containerAndKey(emitter, target),
+    );
+    return send(container, "set", [key, code], "value");
+  }
+  if (isGlobNode(target)) {
+    const [codes, glob] = rightThenLeft(emitter, target, source, right, () => globItself(emitter, target));
+    return assignedGlob(send(glob, "assign", codes, "glob"), context);
+  }
+  const [codes, cell] = rightThenLeft(emitter, written, source, right, () => scalarTarget(emitter, written));
+  // A glob finds its scalar when it is told to set it, which is after the value is known.
+  const receiver = cell.form === "member" && cell.object.type === "glob" ? cell.object : cell;
+  return outcome(send(receiver, "set", codes, "scalar"), context);
+}
+
+function assignedGlob(glob: Code, context: Context): Code {
+  return context === "void"
+    ? glob
+    : context === "alias"
+      ? send(glob, "asScalar", [], "scalar")
+      : send(glob, "copy", [], "value");
+}
+
+function listAssignment(emitter: Emitter, { target, value: source }: Assignment, context: Context): Code {
+  const right = (): Code[] => listArguments(emitter, [source], "list");
+  if (aggregateSigil(target) !== undefined && (context !== "scalar" || aggregateSigil(target) === "@")) {
+    const [codes, container] = rightThenLeft(emitter, target, source, right, () => aggregate(emitter, target));
+    return contents(emitter, send(container, "assign", codes, container.type), context);
+  }
+  const [codes, targets] = rightThenLeft(emitter, target, source, right, () => listTargets(emitter, target));
+  if (context === "void" || context === "scalar") return emitter.call("assignList", [targets, ...codes], "number");
+  if (context === "dynamic")
+    return apply(
+      byWant(emitter, emitter.runtime("assignedValues"), emitter.runtime("assignList")),
+      [targets, ...codes],
+      "result",
+    );
+  return joined(emitter, emitter.call("assignedList", [targets, ...codes], "items"), context);
+}
+
+function stateInitialization(emitter: Emitter, node: Assignment, context: Context): Code {
+  const use = node.target.kind === "declaration" ? declaredUses(emitter, node.target)[0] : undefined;
+  if (use?.variable.kind !== "lexical") return emitter.unsupported(node, "Initialization of state variables in list");
+  const flag = containerOf(emitter, emitter.names.bindingOf(use.variable).flag!, "$");
+  const first = emitter.linesOf(() => discardValue(emitter, assignment(emitter, { ...node, target: use }, "void")));
+  emitter.add(when(emitter.call("once", [flag], "boolean"), first));
+  return expression(emitter, use, context);
+}
+
+/** `||=`, `&&=` and `//=`. */
+function conditionalAssignment(emitter: Emitter, node: Assignment, operator: LogicalOperator, context: Context): Code {
+  const plain = plainTarget(emitter, node.target);
+  const variable =
+    plain === undefined ? emitter.spill(scalarTarget(emitter, node.target), "slot") : lexical(emitter, plain);
+  const current = plain === undefined ? member(variable, "value", "value") : variable;
+  const isSet = operator === "//" ? infix(current, "!==", UNDEFINED, "boolean") : truth(emitter, current);
+  const assign = (): Code => {
+    const code = value(emitter, node.value);
+    return plain === undefined ? send(variable, "set", [code], "scalar") : store(variable, code);
+  };
+  const mustAssign = operator === "&&" ? isSet : negation(isSet);
+  if (context === "void") {
+    emitter.add(
+      when(
+        mustAssign,
+        emitter.linesOf(() => discardValue(emitter, assign())),
+      ),
+    );
+    return UNDEFINED;
+  }
+  const result = branch(emitter, mustAssign, assign, () => variable);
+  return plain === undefined ? outcome(result, context) : result;
+}
+
+const SHORTCUTS = { "+": "addTo", "-": "subtractFrom", ".": "append" } as const;
+
+function modification(emitter: Emitter, node: Assignment, operator: BinaryOperator, context: Context): Code {
+  const { target, value: source } = node;
+  if (operator === "x" && aggregateSigil(target) === "@") {
+    const [array, count] = emitter.inOrder([
+      () => emitter.spill(aggregate(emitter, target)),
+      () => value(emitter, source),
+    ]);
+    const repeated = emitter.call("repeatList", [send(array, "values", [], "values"), count], "values");
+    return contents(emitter, send(array, "assign", [repeated], "array"), context);
+  }
+  const plain = plainTarget(emitter, target);
+  const hasNeutral = ["+", "-", ".", "|", "^"].includes(operator);
+  const name = OPERATION_NAMES[operator];
+  if (plain !== undefined) {
+    const variable = lexical(emitter, plain);
+    const [, operand] = values(emitter, [{ kind: "variable", sigil: "$", variable: plain, start: node.start }, source]);
+    const neutral =
+      operator === "." || (operator !== "+" && operator !== "-" && operand.type !== "number") ? quoted("") : number(0);
+    const current = hasNeutral && variable.type === "plain" ? infix(variable, "??", neutral, "defined") : variable;
+    noteOperands(emitter, name, [target, source], [current, operand]);
+    return store(variable, applyOperator(emitter, operator, current, operand));
+  }
+  const [cell, operand] = emitter.inOrder([() => scalarTarget(emitter, target, name), () => value(emitter, source)]);
+  noteOperands(emitter, name, [target, source], [hasNeutral ? number(0) : cell, operand]);
+  const onIntegers = (emitter.state.hints & HINT_INTEGER) !== 0 && operator !== ".";
+  const isShort = !onIntegers && (operator === "+" || operator === "-" || operator === ".");
+  const general = [cell, quoted(operator), operand, ...(onIntegers ? [emitter.runtime("operateOnIntegers")] : [])];
+  return outcome(
+    isShort ? emitter.call(SHORTCUTS[operator], [cell, operand], "scalar") : emitter.call("modify", general, "scalar"),
+    context,
+  );
+}
+
+export function increment(emitter: Emitter, { operator, prefix, target }: Increment, context: Context): Code {
+  const isUp = operator === "++";
+  const givesNew = prefix || context === "void";
+  const plain = plainTarget(emitter, target);
+  if (plain === undefined) {
+    const cell = scalarTarget(
+      emitter,
+      target,
+      `${prefix ? "pre" : "post"}${isUp ? "increment (++)" : "decrement (--)"}`,
+    );
+    if (givesNew) return outcome(emitter.call(isUp ? "increment" : "decrement", [cell], "scalar"), context);
+    return emitter.call(isUp ? "postIncrement" : "postDecrement", [cell], "value");
+  }
+  const variable = lexical(emitter, plain);
+  const changed = store(variable, emitter.call(isUp ? "incremented" : "decremented", [variable], "defined"));
+  if (givesNew) return changed;
+  const before = isUp && variable.type === "plain" ? infix(variable, "??", number(0), "defined") : variable;
+  return emitter.call("valueBefore", [before, changed], before.type);
+}

@@ -1,0 +1,156 @@
+/** The operators that take a block: `do`, `eval`, `map`, `grep` and `sort`; and `eval` of a string. */
+import { HINT_INTEGER } from "../../runtime/internal.js";
+import { membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import type { Block, BlockExpression, EvalString, Expression, MapOrGrep, Sort } from "../parse/syntax.js";
+import { blockLines, deliver, returnTo, statementsOf, type Destination } from "./blocks.js";
+import { argument, callee, fromResult } from "./calls.js";
+import type { Context, Emitter } from "./emitter.js";
+import { expression, operands, value } from "./expressions.js";
+import { functionBody } from "./functions.js";
+import { counted, listOf, spliced, toArray } from "./lists.js";
+import { propertyKey, quoted } from "./quoting.js";
+import { arrayLiteral, arrow, boolean, infix, isPlain, objectLiteral, perform, UNDEFINED, type Code } from "./tree.js";
+import { containerOf } from "./variables.js";
+
+/** A function that the runtime calls within the running statement. */
+export function callback(emitter: Emitter, context: Context, emit: () => void): Code {
+  return arrow([], functionBody(emitter, { kind: "callback", context }, emit).lines);
+}
+
+/** The expression of a block that has nothing else to it, and so can stand without a statement of its own. */
+function loneExpression(emitter: Emitter, { statements }: Block): Expression | undefined {
+  const [only] = statements;
+  if (statements.length !== 1 || only.kind !== "expression" || only.labels.length + only.comments.length > 0)
+    return undefined;
+  return only.state === emitter.state &&
+    emitter.source.lineAt(only.start) === emitter.source.lineAt(emitter.statementStart)
+    ? only.expression
+    : undefined;
+}
+
+function emitBody(emitter: Emitter, body: Block | Expression, destination: Destination): void {
+  const lone = body.kind === "block" ? loneExpression(emitter, body) : body;
+  if (lone === undefined && body.kind === "block") statementsOf(emitter, body, destination);
+  else if (lone !== undefined) deliver(emitter, lone, destination);
+}
+
+export function doBlock(emitter: Emitter, { block }: BlockExpression, context: Context): Code {
+  const lone = loneExpression(emitter, block);
+  if (lone !== undefined && !needsBlock(lone)) return expression(emitter, lone, context === "alias" ? "list" : context);
+  if (context === "void") {
+    emitter.add({ form: "block", body: blockLines(emitter, block, { isForced: true }) }, perform(emitter.mark("on")));
+    return UNDEFINED;
+  }
+  const result = context === "scalar" ? emitter.temporary("value") : emitter.temporary("result", arrayLiteral([]));
+  const take = (code: Code): void =>
+    emitter.add(
+      perform(infix(result, "=", isPlain(code.type) ? code : emitter.call("carry", [code], code.type), "other")),
+    );
+  const destination = { context: context === "alias" ? "list" : context, take } as const;
+  emitter.add(
+    { form: "block", body: blockLines(emitter, block, { isForced: true, destination }) },
+    perform(emitter.mark("on")),
+  );
+  return result;
+}
+
+/** Whether the end of a block around the expression would undo something. */
+function needsBlock(node: Expression): boolean {
+  return ["declaration", "local", "match", "substitution"].includes(node.kind) || operandsOf(node).some(needsBlock);
+}
+
+export function evalBlock(emitter: Emitter, { block }: BlockExpression, wanted: Context): Code {
+  const context = wanted === "alias" ? "list" : wanted;
+  const { lines } = functionBody(emitter, { kind: "block", context }, () =>
+    statementsOf(emitter, block, context === "void" ? undefined : returnTo(emitter, context)),
+  );
+  const body = arrow([], lines);
+  if (context === "dynamic") return emitter.call("evalBlockIn", [emitter.want, body], "result");
+  if (context === "void") return emitter.call("evalBlockVoid", [body], "other");
+  return context === "scalar"
+    ? emitter.call("evalBlock", [body], "value")
+    : emitter.call("evalBlockList", [body], "values");
+}
+
+export function evalString(emitter: Emitter, node: EvalString, context: Context): Code {
+  const source = value(emitter, node.source);
+  const variables = [...node.visible].map(([name, variable]) => {
+    return [
+      propertyKey(name),
+      variable.kind === "global" ? quoted(variable.name) : containerOf(emitter, variable, name[0]),
+    ] as const;
+  });
+  const visible = objectLiteral([['"@_"', emitter.args], ...variables]);
+  if (context === "scalar" && !node.bytes) return emitter.call("evalString", [source, visible], "value");
+  return fromResult(
+    emitter,
+    emitter.call(
+      "evalStringIn",
+      [emitter.wantIn(context), source, visible, ...(node.bytes ? [boolean(true)] : [])],
+      "result",
+    ),
+    context,
+  );
+}
+
+export function mapOrGrep(emitter: Emitter, node: MapOrGrep, context: Context): Code {
+  const access = emitter.usage.loopAccess.get(node);
+  const aliases = access !== "read" || (node.kind === "grep" && context === "alias");
+  const emitItem = (item: Expression): Code =>
+    aliases ? argument(emitter, item, access === "write") : expression(emitter, item, "list");
+  const items = toArray(emitter, spliced(operands(emitter, membersOf(node.list), emitItem)));
+  const destination = node.kind === "map" ? returnTo(emitter, "list") : returnTo(emitter, "condition");
+  const options = {
+    kind: "callback",
+    context: node.kind === "map" ? "list" : "scalar",
+    fallback: node.kind === "map" ? undefined : boolean(false),
+  } as const;
+  const body = arrow([], functionBody(emitter, options, () => emitBody(emitter, node.body, destination)).lines);
+  return counted(emitter, emitter.call(node.kind, [body, items], node.kind === "map" ? "values" : items.type), context);
+}
+
+/** The operator of a comparator of `$a` and `$b` alone, with whether they are swapped. */
+function simpleOrder(emitter: Emitter, block: Block): readonly [string, boolean] | undefined {
+  const lone = loneExpression(emitter, block);
+  const node = lone && unwrapped(lone);
+  if (node?.kind !== "binary" || (node.operator !== "<=>" && node.operator !== "cmp")) return undefined;
+  const names = [node.left, node.right].map((side) =>
+    side.kind === "variable" && side.variable.kind === "global" ? side.sigil + side.variable.name : "",
+  );
+  const [a, b] = ["a", "b"].map((name) => `$${emitter.state.package}::${name}`);
+  return names.includes(a) && names.includes(b) && (emitter.state.hints & HINT_INTEGER) === 0
+    ? [node.operator, names[0] === b]
+    : undefined;
+}
+
+export function sort(emitter: Emitter, { comparator, list: nodes }: Sort, context: Context): Code {
+  const simple =
+    comparator === undefined
+      ? (["cmp", false] as const)
+      : comparator.kind === "block"
+        ? simpleOrder(emitter, comparator)
+        : undefined;
+  const list = (): Code => listOf(emitter, nodes, "list");
+  if (simple !== undefined || comparator === undefined) {
+    const [operator, isDescending] = simple!;
+    const name = operator === "<=>" ? "sortNumerically" : isDescending ? "sortDescending" : "sort";
+    return counted(
+      emitter,
+      emitter.call(name, [list(), ...(operator === "<=>" && isDescending ? [boolean(true)] : [])], "values"),
+      context,
+    );
+  }
+  const pair = ["a", "b"].map((name) => emitter.glob(`${emitter.state.package}::${name}`));
+  if (comparator.kind !== "block") {
+    return counted(
+      emitter,
+      emitter.call("sortWith", [...pair, ...emitter.inOrder([() => callee(emitter, comparator), list])], "values"),
+      context,
+    );
+  }
+  const items = list();
+  const { lines } = functionBody(emitter, { kind: "block", context: "scalar" }, () =>
+    emitBody(emitter, comparator, returnTo(emitter, "scalar")),
+  );
+  return counted(emitter, emitter.call("sortBy", [...pair, arrow([], lines), items], "values"), context);
+}

@@ -1,0 +1,96 @@
+/** Blocks of statements, and the value that their last one gives. */
+import { isCompileTime } from "../analyze/children.js";
+import { isInert } from "../analyze/effects.js";
+import { lastToRun } from "../analyze/usage.js";
+import type { Block, Expression, Statement } from "../parse/syntax.js";
+import type { Context, Emitter } from "./emitter.js";
+import { effect, expression } from "./expressions.js";
+import { labelledStatements } from "./jumps.js";
+import { condition, truth } from "./logic.js";
+import { statement, type Marker } from "./statements.js";
+import { neverEnds, type Code, type Line, type Scope } from "./tree.js";
+
+/** Where the value of a block goes. */
+export interface Destination {
+  readonly context: Exclude<Context, "void"> | "condition";
+  take(code: Code): void;
+}
+
+export function returnTo(emitter: Emitter, context: Destination["context"]): Destination {
+  const shaped = (code: Code): Code => {
+    if (context === "alias") return emitter.call("returnVariables", [code], "values");
+    return context === "condition" ? truth(emitter, code) : code;
+  };
+  return { context, take: (code) => emitter.add({ form: "return", value: shaped(code) }) };
+}
+
+export function deliver(emitter: Emitter, node: Expression, destination: Destination | undefined): void {
+  if (destination === undefined) return effect(emitter, node);
+  const { context } = destination;
+  const code = context === "condition" ? condition(emitter, node) : expression(emitter, node, context);
+  if (!neverEnds(emitter.lines)) destination.take(code);
+}
+
+export function commentLines(lines: readonly string[], isDocumentation: boolean = false): Line[] {
+  return lines.length === 0 ? [] : [{ form: "comment", lines, isDocumentation }];
+}
+
+/** Adds some statements of a block. A statement that nothing can observe, after another such, needs no record. */
+export function statementRun(
+  emitter: Emitter,
+  statements: readonly Statement[],
+  last: Statement | undefined,
+  destination?: Destination,
+  marker: Marker = "at",
+): void {
+  let isQuiet = true;
+  for (const node of statements) {
+    if (isCompileTime(node)) continue;
+    isQuiet &&=
+      node.kind === "expression" &&
+      isInert(node.expression.kind === "return" ? (node.expression.value ?? node.expression) : node.expression);
+    statement(emitter, node, node === last ? destination : undefined, isQuiet ? undefined : marker);
+  }
+}
+
+/** Adds the statements of a block, in the current scope. */
+export function statementsOf(emitter: Emitter, block: Block, destination?: Destination, marker?: Marker): void {
+  const labels = emitter.usage.jumps.labelled.get(block);
+  if (labels !== undefined && labels.reached.size > 0) labelledStatements(emitter, labels, destination);
+  else statementRun(emitter, block.statements, lastToRun(block), destination, marker);
+  emitter.add(...commentLines(block.closingComments));
+}
+
+export interface BlockOptions {
+  readonly destination?: Destination;
+  readonly marker?: Marker;
+  /** The statement around it has temporaries that must outlive it. */
+  readonly isForced?: boolean;
+}
+
+/** What `emit` adds, between `enter` and `leave` if it turns out to need them. */
+export function scoped(
+  emitter: Emitter,
+  scope: Scope,
+  emit: () => void,
+  name: "enter" | "enterIteration" = "enter",
+): Line[] {
+  const { site, state, statementStart } = emitter;
+  const lines = emitter.identifiers.within(() => emitter.inScope(scope, () => emitter.linesOf(emit)));
+  Object.assign(emitter, { site, state, statementStart });
+  return [
+    { form: "enter", scope, name },
+    ...lines,
+    ...(neverEnds(lines) ? [] : [{ form: "leave", scopes: [scope] } as const]),
+  ];
+}
+
+export function blockLines(
+  emitter: Emitter,
+  block: Block,
+  { destination, marker, isForced = false }: BlockOptions = {},
+): Line[] {
+  return scoped(emitter, { isUsed: isForced, isImplied: false }, () =>
+    statementsOf(emitter, block, destination, marker),
+  );
+}

@@ -1,0 +1,90 @@
+/** Calls of subs and methods. */
+import { membersOf } from "../analyze/children.js";
+import { isSingle } from "../analyze/single.js";
+import type { Call, Expression, MethodCall, SubName } from "../parse/syntax.js";
+import type { Context, Emitter } from "./emitter.js";
+import { expression, operands, value } from "./expressions.js";
+import { spliced } from "./lists.js";
+import { isLiteral, string } from "./literals.js";
+import { boolean, retyped, send, type Code } from "./tree.js";
+import { scalarValue } from "./variables.js";
+
+/** A named sub is called through its glob. */
+export function callee(emitter: Emitter, node: SubName | Expression): Code {
+  if (node.kind !== "subName") return value(emitter, node);
+  return node.variable.kind === "global" ? emitter.glob(node.variable.name) : scalarValue(emitter, node.variable);
+}
+
+/** `\&name` and `\&$code`. */
+export function codeItself(emitter: Emitter, node: Call): Code {
+  const code = callee(emitter, node.callee);
+  return code.type === "glob"
+    ? send(code, "ensureCode", [], "value")
+    : emitter.call("codeOf", [code, boolean(true)], "value");
+}
+
+/** Literals are read-only in `@_`, which takes a variable; they get one where the sub is known to assign to its arguments. */
+export function argument(emitter: Emitter, node: Expression, protectsLiterals: boolean): Code {
+  const code = expression(emitter, node, "alias");
+  return protectsLiterals && isLiteral(node) ? emitter.call("readOnly", [code], "scalar") : code;
+}
+
+function callParts(emitter: Emitter, node: Call): Code[] {
+  const writes = node.callee.kind === "subName" && emitter.usage.argumentWriters.has(node.callee.variable);
+  const members = membersOf(node.arguments ?? []);
+  const emitters = members.map((member) => () => argument(emitter, member, writes));
+  const [target, ...rest] = emitter.inOrder([() => callee(emitter, node.callee), ...emitters]);
+  return [target, ...spliced(rest)];
+}
+
+function methodParts(emitter: Emitter, { invocant, method, arguments: list }: MethodCall): Code[] {
+  const members = [invocant, ...(typeof method === "string" ? [] : [method]), ...membersOf(list)];
+  const [receiver, ...rest] = operands(emitter, members, (node, index) => {
+    if (index === 0 && node.kind === "bareword") return string(emitter, node.name);
+    // An element as the invocant is read, so that a missing one is not made.
+    const isValue = node === method || (index === 0 && (!isSingle(node) || node.kind === "element"));
+    return isValue ? value(emitter, node) : expression(emitter, node, "alias");
+  });
+  const name = typeof method === "string" ? string(emitter, method) : rest.shift()!;
+  return [receiver, name, ...spliced(rest)];
+}
+
+function inContext(emitter: Emitter, family: "call" | "method", parts: readonly Code[], context: Context): Code {
+  switch (context) {
+    case "void":
+      return emitter.call(`${family}Void`, parts, "other");
+    case "scalar":
+      return emitter.call(family, parts, "value");
+    case "list":
+    case "alias":
+      return emitter.call(`${family}List`, parts, "values");
+    case "dynamic":
+      return emitter.call(`${family}In`, [emitter.want, ...parts], "result");
+  }
+}
+
+/** A `Result` in a context that is known. */
+export function fromResult(emitter: Emitter, result: Code, context: Context): Code {
+  return context === "scalar" ? emitter.call("toScalar", [result], "value") : retyped(result, "result");
+}
+
+export function call(emitter: Emitter, node: Call, context: Context): Code {
+  if (node.arguments !== undefined) return inContext(emitter, "call", callParts(emitter, node), context);
+  return fromResult(
+    emitter,
+    emitter.call("callSharing", [emitter.wantIn(context), callee(emitter, node.callee), emitter.args], "result"),
+    context,
+  );
+}
+
+export function methodCall(emitter: Emitter, node: MethodCall, context: Context): Code {
+  return inContext(emitter, "method", methodParts(emitter, node), context);
+}
+
+/** A call of an lvalue sub that is assigned to. */
+export function callTarget(emitter: Emitter, node: Call | MethodCall, context: "scalar" | "list"): Code {
+  if (node.kind === "methodCall") return emitter.call("methodTarget", methodParts(emitter, node), "scalar");
+  return context === "scalar"
+    ? emitter.call("callTarget", callParts(emitter, node), "scalar")
+    : emitter.call("callTargets", callParts(emitter, node), "other");
+}

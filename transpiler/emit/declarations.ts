@@ -1,0 +1,150 @@
+/** `my`, `state`, `our` and `local`. */
+import { aggregateSigil, isArguments, isListTarget, membersOf, unwrapped } from "../analyze/children.js";
+import { isSingle } from "../analyze/single.js";
+import type { Assignment, Declaration, Expression, Local, VariableUse } from "../parse/syntax.js";
+import type { Context, Emitter } from "./emitter.js";
+import { discardValue, expression, value, values } from "./expressions.js";
+import { declareLexical } from "./lexicals.js";
+import { joined, listArguments, listExpression, toArray } from "./lists.js";
+import { localOfLexical, notAssignable } from "./problems.js";
+import { quoted } from "./quoting.js";
+import { referenceToVariable } from "./references.js";
+import { arrayLiteral, member, number, perform, send, UNDEFINED, type Code } from "./tree.js";
+import { aggregate, containerAndKey, contents, globItself, isGlobNode } from "./variables.js";
+
+/** Declares the variables before the statement, and returns their uses. */
+export function declaredUses(emitter: Emitter, node: Declaration): readonly (VariableUse | undefined)[] {
+  const { lines, depth } = emitter.declarations;
+  for (const use of node.variables) {
+    if (use === undefined) continue;
+    if (use.variable.kind === "lexical" && node.declarator === "my")
+      lines.push(...declareLexical(emitter, use.variable, [], depth));
+    if (node.attributes.length === 0) continue;
+    const attributes = arrayLiteral(node.attributes.map((attribute) => quoted(attribute)));
+    lines.push(perform(emitter.call("applyAttributes", [referenceToVariable(emitter, use), attributes], "other")));
+  }
+  return node.variables;
+}
+
+/** The members of a list, with the variables of each declaration in its place. */
+export function declaredMembers(emitter: Emitter, list: Expression): (Expression | undefined)[] {
+  return membersOf([list]).flatMap((node): readonly (Expression | undefined)[] =>
+    node.kind === "declaration" ? declaredUses(emitter, node) : [node],
+  );
+}
+
+export function declaration(emitter: Emitter, node: Declaration, context: Context): Code {
+  const uses = declaredUses(emitter, node).map(
+    (use): Expression =>
+      use ?? { kind: "builtin", name: "undef", indirect: undefined, arguments: [], start: node.start },
+  );
+  return context === "void" ? UNDEFINED : listExpression(emitter, uses, context);
+}
+
+/** `my ... = ...` as a statement, where each variable is made with its value. */
+export function initialization(emitter: Emitter, { value: source }: Assignment, target: Declaration): void {
+  const declare = (use: VariableUse | undefined, initial: readonly Code[]): void => {
+    if (use?.variable.kind === "lexical") emitter.addAll(declareLexical(emitter, use.variable, initial));
+    else initial.forEach((code) => discardValue(emitter, code));
+  };
+  const [first] = target.variables;
+  if (!isListTarget(target)) return declare(first, [value(emitter, source)]);
+  if (first !== undefined && first.sigil !== "$" && target.variables.length === 1)
+    return declare(first, listArguments(emitter, [source], "list"));
+  const members = membersOf([source]);
+  if (
+    members.length === target.variables.length &&
+    members.every(isSingle) &&
+    target.variables.every((use) => use?.sigil === "$")
+  ) {
+    return values(emitter, members).forEach((code, index) => declare(target.variables[index], [code]));
+  }
+  const fromArguments = members.length === 1 && isArguments(members[0]);
+  const list = fromArguments
+    ? emitter.args
+    : emitter.spill(toArray(emitter, listArguments(emitter, [source], "list")), "list");
+  let isExhausted = false;
+  for (const [index, use] of target.variables.entries()) {
+    if (use === undefined) continue;
+    const item: Code = fromArguments
+      ? send(list, "get", [number(index)], "value")
+      : { form: "index", object: list, index, type: "value" };
+    const rest = send(list, fromArguments ? "values" : "slice", [number(index)], "values");
+    declare(
+      use,
+      use.sigil === "$"
+        ? [isExhausted || (list.form === "array" && index >= list.members.length) ? UNDEFINED : item]
+        : isExhausted
+          ? []
+          : [rest],
+    );
+    isExhausted ||= use.sigil !== "$";
+  }
+}
+
+/** Localizes one variable, element or glob, and gives it. A scalar or a glob can get its new value at once. */
+export function localContainer(emitter: Emitter, written: Expression, assigned: readonly Code[] = []): Code {
+  const inner = unwrapped(written);
+  const node = inner.kind === "declaration" ? declaredUses(emitter, inner)[0]! : inner;
+  emitter.needScope();
+  if (node.kind === "element")
+    return emitter.call("localElement", [...containerAndKey(emitter, node), ...assigned], "scalar");
+  if (isGlobNode(node))
+    return emitter.call(
+      assigned.length > 0 ? "localGlobAssign" : "localGlob",
+      [globItself(emitter, node), ...assigned],
+      "glob",
+    );
+  if (isArguments(node)) return emitter.call("localArguments", [emitter.args], "array");
+  return localVariable(emitter, node, assigned);
+}
+
+function localVariable(emitter: Emitter, node: Expression, assigned: readonly Code[]): Code {
+  if (node.kind !== "variable" && node.kind !== "dereference")
+    return emitter.refuse(node, notAssignable("this in local"));
+  if (node.kind === "variable" && node.variable.kind === "lexical")
+    emitter.refuse(node, localOfLexical(node.sigil + node.variable.name));
+  const glob =
+    node.kind === "variable"
+      ? emitter.glob(node.variable.name)
+      : emitter.call("localTarget", [value(emitter, node.reference)], "glob");
+  if (node.sigil === "$") return emitter.call("local", [glob, ...assigned], "scalar");
+  return node.sigil === "@" ? emitter.call("localArray", [glob], "array") : emitter.call("localHash", [glob], "hash");
+}
+
+/** Localizes each member of a list. A slice gives a list of variables. */
+export function localContainers(emitter: Emitter, target: Expression): Code[] {
+  const members = declaredMembers(emitter, target);
+  return emitter.inOrder(
+    members.map((node) => (): Code => {
+      if (node === undefined || (node.kind === "builtin" && node.name === "undef")) return UNDEFINED;
+      if (node.kind !== "slice") {
+        const container = localContainer(emitter, node);
+        return container.type === "glob" ? send(container, "asScalar", [], "scalar") : container;
+      }
+      emitter.needScope();
+      const [container, keys] = emitter.inOrder([
+        () => aggregate(emitter, node.container),
+        () => expression(emitter, node.keys, "list"),
+      ]);
+      return emitter.call("localSlice", [container, keys], "items");
+    }),
+  );
+}
+
+export function localized(emitter: Emitter, node: Local, context: Context): Code {
+  if (aggregateSigil(node) !== undefined) return contents(emitter, localContainer(emitter, node.target), context);
+  if (!isListTarget(node)) {
+    const container = localContainer(emitter, node.target);
+    if (context === "void") return container;
+    if (container.type === "glob") return send(container, "copy", [], "value");
+    return context === "alias" ? container : member(container, "value", "value");
+  }
+  const containers = localContainers(emitter, node.target);
+  if (context === "void") return arrayLiteral(containers);
+  const items = toArray(
+    emitter,
+    containers.map((code) => (code.type === "array" || code.type === "hash" ? contents(emitter, code, "alias") : code)),
+  );
+  return joined(emitter, items, context);
+}

@@ -1,0 +1,105 @@
+/** The functions on handles, files and programs whose syntax no prototype describes. */
+import { membersOf, unwrapped } from "../analyze/children.js";
+import type { Builtin, Expression } from "../parse/syntax.js";
+import { handle, topic } from "./builtins.js";
+import type { Context, Emitter, RuntimeName } from "./emitter.js";
+import { expression, operands, value } from "./expressions.js";
+import { hiddenScalar } from "./lexicals.js";
+import { byWant, spliced } from "./lists.js";
+import { noteOperands } from "./operand-names.js";
+import { quoted } from "./quoting.js";
+import { scalarOrTemporary } from "./targets.js";
+import { apply, retyped, type Code } from "./tree.js";
+
+const WITH_INDIRECT = {
+  print: ["print", "printTo"],
+  say: ["say", "sayTo"],
+  printf: ["printf", "printfTo"],
+  system: ["system", "systemAs"],
+  exec: ["exec", "execAs"],
+} as const;
+
+function hasIndirect(name: string): name is keyof typeof WITH_INDIRECT {
+  return Object.hasOwn(WITH_INDIRECT, name);
+}
+
+function listFunction(emitter: Emitter, node: Builtin, name: keyof typeof WITH_INDIRECT): Code {
+  const { indirect } = node;
+  const list =
+    node.arguments.length === 0 && name !== "system" && name !== "exec"
+      ? [topic(emitter, node.start)]
+      : membersOf(node.arguments);
+  const nodes = indirect === undefined ? list : [indirect, ...list];
+  const codes = operands(emitter, nodes, (operand) =>
+    operand === indirect ? handle(emitter, operand) : expression(emitter, operand, "list"),
+  );
+  const listed = codes.slice(nodes.length - list.length);
+  if (
+    listed.filter((code) => !["boolean", "number", "defined"].includes(code.type)).length === 1 &&
+    name !== "printf"
+  ) {
+    // Whichever position the runtime reports, only one operand can be undefined.
+    const index = listed.findIndex((code) => !["boolean", "number", "defined"].includes(code.type));
+    noteOperands(emitter, name, [list[index]], [listed[index]]);
+  }
+  return emitter.call(WITH_INDIRECT[name][indirect === undefined ? 0 : 1], spliced(codes), "value");
+}
+
+function isFileTest(node: Expression): node is Builtin {
+  return node.kind === "builtin" && /^-\w$/.test(node.name);
+}
+
+function fileTest(emitter: Emitter, node: Builtin): Code {
+  const letter = quoted(node.name[1]);
+  const implied: Expression =
+    node.name === "-t" ? { kind: "bareword", name: "STDIN", start: node.start } : topic(emitter, node.start);
+  const operand = node.arguments[0] ?? implied;
+  if (isFileTest(operand)) return emitter.call("stackedFileTest", [letter, fileTest(emitter, operand)], "value");
+  return emitter.call("fileTest", [letter, handle(emitter, unwrapped(operand))], "value");
+}
+
+function byContext(
+  emitter: Emitter,
+  [inScalar, inList]: readonly [RuntimeName, RuntimeName],
+  codes: readonly Code[],
+  context: Context,
+): Code {
+  if (context === "dynamic")
+    return apply(byWant(emitter, emitter.runtime(inList), emitter.runtime(inScalar)), codes, "result");
+  return context === "list" || context === "alias"
+    ? emitter.call(inList, codes, "values")
+    : emitter.call(inScalar, codes, "value");
+}
+
+function select(emitter: Emitter, node: Builtin, context: Context): Code {
+  if (node.arguments.length < 4)
+    return emitter.call(
+      "select",
+      node.arguments.slice(0, 1).map((operand) => handle(emitter, operand)),
+      "value",
+    );
+  const codes = operands(emitter, node.arguments, (operand, index) =>
+    index < 3 ? scalarOrTemporary(emitter, operand) : value(emitter, operand),
+  );
+  return byContext(emitter, ["selectReady", "selectReadyList"], codes, context);
+}
+
+function fileGlob(emitter: Emitter, node: Builtin, context: Context): Code {
+  const written = value(emitter, node.arguments[0] ?? topic(emitter, node.start));
+  if (context === "list" || context === "alias") return emitter.call("globList", [written], "values");
+  const pattern = context === "dynamic" ? emitter.spill(written) : written;
+  const next = emitter.call("globNext", [pattern, hiddenScalar(emitter, "globIterator")], "value");
+  return context === "dynamic"
+    ? retyped(byWant(emitter, emitter.call("globList", [pattern], "values"), next), "result")
+    : next;
+}
+
+export function handleFunction(emitter: Emitter, node: Builtin, context: Context): Code | undefined {
+  const { name } = node;
+  if (hasIndirect(name)) return listFunction(emitter, node, name);
+  if (name === "select") return select(emitter, node, context);
+  if (name === "glob") return fileGlob(emitter, node, context);
+  if (name === "<<>>") return byContext(emitter, ["readArguments", "readArgumentsList"], [], context);
+  if (name === "eof()") return emitter.call("eofOfArguments", [], "value");
+  return isFileTest(node) ? fileTest(emitter, node) : undefined;
+}

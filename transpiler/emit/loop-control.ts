@@ -1,0 +1,133 @@
+/** What `next`, `last` and `redo` become for one loop or bare block. */
+import type { LoopFacts } from "../analyze/jumps.js";
+import type { Statement } from "../parse/syntax.js";
+import { scoped } from "./blocks.js";
+import type { Emitter, JumpPoint } from "./emitter.js";
+import { quoted } from "./quoting.js";
+import { atom, infix, send, when, type Code, type Line, type Scope } from "./tree.js";
+
+export class LoopControl implements JumpPoint {
+  private readonly facts: LoopFacts;
+  /** How many scopes stay open when the loop ends, and when one pass does. */
+  private breakDepth: number;
+  private nextDepth: number;
+  private label: string | undefined = undefined;
+  /** The label of an inner loop or block around one pass, where something follows the pass or it can be redone. */
+  private passLabel: string | undefined = undefined;
+  private passDepth = 0;
+  private readonly nameDepth: number;
+
+  constructor(
+    private readonly emitter: Emitter,
+    readonly node: Statement,
+    private readonly kind: "loop" | "block",
+  ) {
+    this.facts = emitter.usage.jumps.loops.get(node)!;
+    this.breakDepth = this.nextDepth = emitter.current.scopes.length;
+    this.nameDepth = emitter.identifiers.depth;
+  }
+
+  around<Result>(emit: () => Result): Result {
+    const { points, breakables } = this.emitter.current;
+    points.push(this);
+    if (this.kind === "loop") breakables.push(this);
+    const result = emit();
+    if (this.kind === "loop") breakables.pop();
+    points.pop();
+    return result;
+  }
+
+  /** The scope of the loop's header has been pushed. It closes after the loop, with each pass, or when the iterator ends. */
+  headerIs(place: "outside" | "inside" | "iterator"): void {
+    if (place === "outside") this.breakDepth++;
+    if (place !== "inside") this.nextDepth++;
+  }
+
+  labelled(line: Line): Line {
+    return this.label === undefined ? line : { form: "label", label: this.label, line };
+  }
+
+  private leaving(depth: number): Line {
+    return { form: "leave", scopes: this.emitter.current.scopes.slice(depth) };
+  }
+
+  private newLabel(name: string): string {
+    return this.emitter.identifiers.allocate(name, "", this.nameDepth);
+  }
+
+  jump(keyword: string): Line[] {
+    if (this.passLabel !== undefined && keyword !== "last") {
+      return [
+        this.leaving(this.passDepth),
+        { form: "jump", keyword: keyword === "redo" ? "continue" : "break", label: this.passLabel },
+      ];
+    }
+    const isInnermost = this.emitter.current.breakables.at(-1) === this;
+    const label = isInnermost ? undefined : (this.label ??= this.newLabel(this.node.labels[0] ?? this.kind));
+    const continues = keyword === "next" && this.kind === "loop";
+    return [
+      this.leaving(continues ? this.nextDepth : this.breakDepth),
+      { form: "jump", keyword: continues ? "continue" : "break", label },
+    ];
+  }
+
+  /**
+   * One pass through the body, and what follows it. With `isFramed`, the loop already undoes what the body leaves.
+   * A pass that catches thrown jumps is
+   *
+   *     const jumps = enterLoop("SKIP");
+   *     try { ... } catch (signal) { if (jumps.catch(signal) === "last") { leave(); break; } }
+   *     leave();
+   */
+  pass(body: () => void, after: readonly Line[], isFramed: boolean): Line[] {
+    const { emitter } = this;
+    const { catches, isRedone } = this.facts;
+    const opener = this.kind === "loop" ? "enterIteration" : "enter";
+    if (catches.size === 0 && !isRedone && after.length === 0) {
+      return isFramed
+        ? emitter.identifiers.within(() => emitter.linesOf(body))
+        : scoped(emitter, { isUsed: false, isImplied: false }, body, opener);
+    }
+    const guard: Scope = { isUsed: catches.size > 0, isImplied: false };
+    const jumps = atom(catches.size > 0 ? emitter.identifiers.allocate("jumps") : "", "other");
+    const repeats = isRedone || (catches.size > 0 && this.kind === "loop");
+    const { breakables, scopes } = emitter.current;
+    const inner = emitter.inScope(guard, (): Line[] => {
+      if (repeats || after.length > 0) this.passLabel = this.newLabel("pass");
+      this.passDepth = scopes.length;
+      if (repeats) breakables.push(guard);
+      let lines = scoped(emitter, { isUsed: false, isImplied: false }, body, opener);
+      if (catches.size > 0)
+        lines = [{ form: "try", body: lines, name: "signal", handler: this.handler(jumps, repeats) }];
+      if (repeats) breakables.pop();
+      if (this.passLabel === undefined) return lines;
+      const once: Line = repeats
+        ? { form: "for", start: [], steps: [], body: [...lines, { form: "jump", keyword: "break", label: undefined }] }
+        : { form: "block", body: lines };
+      return [{ form: "label", label: this.passLabel, line: once }];
+    });
+    this.passLabel = undefined;
+    if (catches.size === 0) return [...inner, ...after];
+    const value = emitter.call(
+      "enterLoop",
+      [...catches].map((label) => quoted(label)),
+      "other",
+    );
+    return [
+      { form: "declare", keyword: "const", name: jumps.form === "atom" ? jumps.text : "", value },
+      ...inner,
+      { form: "leave", scopes: [guard] },
+      ...after,
+    ];
+  }
+
+  private handler(jumps: Code, repeats: boolean): Line[] {
+    const caught = send(jumps, "catch", [atom("signal", "other")], "other");
+    if (this.passLabel === undefined && this.kind === "block") return [{ form: "do", code: caught }];
+    return this.emitter.linesOf(() => {
+      const keyword = this.emitter.spill(caught, "keyword");
+      for (const word of repeats ? ["last", "redo"] : ["last"])
+        this.emitter.add(when(infix(keyword, "===", quoted(word), "boolean"), this.jump(word)));
+    });
+  }
+}

@@ -1,0 +1,297 @@
+/** Loops and bare blocks. */
+import { isListTarget, membersOf, unwrapped } from "../analyze/children.js";
+import type { Variable } from "../parse/environment.js";
+import type { Block, Expression, For, Foreach, ModifiedStatement, Statement, While } from "../parse/syntax.js";
+import { blockLines, scoped, statementsOf, type Destination } from "./blocks.js";
+import { topic } from "./builtins.js";
+import { argument } from "./calls.js";
+import type { Emitter } from "./emitter.js";
+import { effect, expression, operands, values } from "./expressions.js";
+import { withDeclarations } from "./functions.js";
+import { nameLexical } from "./lexicals.js";
+import { spliced, toArray } from "./lists.js";
+import { condition } from "./logic.js";
+import { LoopControl } from "./loop-control.js";
+import { scalarOrTemporary } from "./targets.js";
+import {
+  atom,
+  infix,
+  isFixed,
+  negation,
+  number,
+  perform,
+  send,
+  when,
+  type Code,
+  type Line,
+  type Scope,
+} from "./tree.js";
+import { aggregate, storageOf } from "./variables.js";
+
+function newScope(): Scope {
+  return { isUsed: false, isImplied: false };
+}
+
+const READERS = new Set(["readline", "readdir", "glob", "each", "<<>>"]);
+
+/** `while (<FH>)` assigns to `$_`, and it and `while ($x = <FH>)` go on while the value is defined. */
+function loopCondition(emitter: Emitter, written: Expression, negated: boolean): Code {
+  const node = unwrapped(written);
+  const reads = (operand: Expression): boolean => operand.kind === "builtin" && READERS.has(operand.name);
+  const { start } = node;
+  const assigned: Expression = reads(node)
+    ? { kind: "assignment", operator: undefined, target: topic(emitter, start), value: node, start }
+    : node;
+  const isReading =
+    assigned.kind === "assignment" &&
+    assigned.operator === undefined &&
+    !isListTarget(assigned.target) &&
+    reads(unwrapped(assigned.value));
+  if (negated) return negation(condition(emitter, node));
+  return condition(
+    emitter,
+    isReading ? { kind: "builtin", name: "defined", indirect: undefined, arguments: [assigned], start } : node,
+  );
+}
+
+interface Repetition {
+  readonly test: (() => Code) | undefined;
+  readonly body: () => void;
+  /** The `continue` block, or the step of a `for`. */
+  readonly after?: () => void;
+  readonly start?: readonly Line[];
+  /** Whether `after` is a step, which goes into the header if it can. */
+  readonly isStep?: boolean;
+}
+
+/**
+ * A condition that needs statements, or that declares a variable, moves into the body:
+ *
+ *     for (;;) { enter(); at(3); const line = my(); if (!...) { leave(); break; } ... leave(); }
+ */
+function repetition(
+  emitter: Emitter,
+  node: Statement,
+  { test, body, after, start = [], isStep = false }: Repetition,
+): void {
+  const header = newScope();
+  const mark = emitter.mark("at");
+  const control = new LoopControl(emitter, node, "loop");
+  const lines = control.around(() =>
+    emitter.inScope(header, (): Line[] => {
+      let code: Code | undefined;
+      const before = withDeclarations(emitter, () => void (code = test?.()));
+      const following = after === undefined ? [] : withDeclarations(emitter, after);
+      const steps =
+        isStep && following.every((line) => line.form === "do") ? following.map((line) => line.code) : undefined;
+      const isInline = before.length === 0;
+      control.headerIs(isInline ? "outside" : "inside");
+      const rest = steps === undefined ? following : [];
+      const pass = control.pass(body, rest, !isInline && rest.length === 0);
+      if (isInline) {
+        const marked = code === undefined || isFixed(code) ? code : infix(mark, "&&", code, "boolean");
+        const loop = control.labelled({ form: "for", start, condition: marked, steps: steps ?? [], body: pass });
+        return [{ form: "enter", scope: header, name: "enter" }, loop, { form: "leave", scopes: [header] }];
+      }
+      const leave: Line = { form: "leave", scopes: [header] };
+      const exit = when(negation(code!), [leave, { form: "jump", keyword: "break", label: undefined }]);
+      const opening: Line = { form: "group", lines: [perform(mark), ...before, exit] };
+      return [
+        control.labelled({
+          form: "for",
+          start,
+          steps: steps ?? [],
+          body: [{ form: "enter", scope: header, name: "enterIteration" }, opening, ...pass, leave],
+        }),
+      ];
+    }),
+  );
+  emitter.addAll(lines);
+}
+
+export function whileLoop(emitter: Emitter, node: While): void {
+  const { condition: test, continueBlock } = node;
+  emitter.identifiers.within(() =>
+    repetition(emitter, node, {
+      test: test && (() => loopCondition(emitter, test, node.negated)),
+      body: () => statementsOf(emitter, node.body),
+      after: continueBlock && (() => emitter.add({ form: "block", body: blockLines(emitter, continueBlock) })),
+    }),
+  );
+}
+
+export function forLoop(emitter: Emitter, node: For): void {
+  const { initializer, condition: test, step } = node;
+  const scope = newScope();
+  let isInline = false;
+  const lines = scoped(emitter, scope, () => {
+    const start = initializer === undefined ? [] : withDeclarations(emitter, () => effect(emitter, initializer));
+    const target =
+      initializer?.kind === "assignment" && initializer.target.kind === "declaration"
+        ? initializer.target.variables[0]?.variable
+        : undefined;
+    // JavaScript would give each pass a variable of its own, which a closure could tell.
+    const isShared = target?.kind === "lexical" && emitter.names.bindingOf(target).isCaptured;
+    isInline =
+      start.length === 0 ||
+      (start.length === 1 && !isShared && (start[0].form === "declare" || start[0].form === "do"));
+    if (!isInline) emitter.addAll(start);
+    repetition(emitter, node, {
+      test: test && (() => loopCondition(emitter, test, false)),
+      body: () => statementsOf(emitter, node.body),
+      after: step && (() => effect(emitter, step)),
+      start: isInline ? start : [],
+      isStep: true,
+    });
+  });
+  emitter.addAll(isInline ? lines : [{ form: "block", body: lines }]);
+}
+
+export function modifierLoop(emitter: Emitter, node: ModifiedStatement): void {
+  const { expression: body, operand, modifier } = node;
+  if (modifier === "for")
+    return iteration(emitter, node, [emitter.names.global("main::_")], operand, () => effect(emitter, body), undefined);
+  // These are no loops to `next` and `last`, and no scopes.
+  const mark = emitter.mark("at");
+  const [before, test] = emitter.capture(() => loopCondition(emitter, operand, modifier === "until"));
+  const { breakables } = emitter.current;
+  breakables.push(node);
+  const pass = body.kind === "doBlock" ? blockLines(emitter, body.block) : emitter.linesOf(() => effect(emitter, body));
+  breakables.pop();
+  const marked = infix(mark, "&&", test, "boolean");
+  const exit: Line = {
+    form: "group",
+    lines: [perform(mark), ...before, when(negation(test), [{ form: "jump", keyword: "break", label: undefined }])],
+  };
+  if (before.length > 0)
+    emitter.add({
+      form: "for",
+      start: [],
+      steps: [],
+      body: body.kind === "doBlock" ? [{ form: "block", body: pass }, exit] : [exit, ...pass],
+    });
+  else
+    emitter.add(
+      body.kind === "doBlock"
+        ? { form: "doWhile", condition: marked, body: pass }
+        : { form: "for", start: [], condition: marked, steps: [], body: pass },
+    );
+}
+
+export function foreachLoop(emitter: Emitter, node: Foreach): void {
+  iteration(emitter, node, node.variables, node.list, () => statementsOf(emitter, node.body), node.continueBlock);
+}
+
+function loopList(emitter: Emitter, node: Statement, written: Expression, isGrouped: boolean): Code {
+  const list = unwrapped(written);
+  const access = emitter.usage.loopAccess.get(node);
+  if (list.kind === "range" && !isGrouped) return emitter.call("span", values(emitter, [list.from, list.to]), "other");
+  const isArray = (list.kind === "variable" || list.kind === "dereference") && list.sigil === "@";
+  if (isArray && !isGrouped) return aggregate(emitter, list);
+  const emitItem = (item: Expression): Code => {
+    const isView = access === "write" && item.kind === "builtin" && ["substr", "vec", "pos"].includes(item.name);
+    if (isView || (access === "write" && item.kind === "element")) return scalarOrTemporary(emitter, item);
+    return access === "read" ? expression(emitter, item, "list") : argument(emitter, item, access === "write");
+  };
+  return toArray(emitter, spliced(operands(emitter, membersOf([written]), emitItem)));
+}
+
+/** `for my $i (1 .. $n)` counts in a JavaScript number. */
+function counting(
+  emitter: Emitter,
+  control: LoopControl,
+  variable: Variable & { kind: "lexical" },
+  ends: Code[],
+  pass: () => Line[],
+): Line {
+  const [from, to] = ends.map((end) =>
+    end.type === "number" && (end.form !== "atom" || /^-?[\d_]+$|^[a-z]/i.test(end.text))
+      ? end
+      : emitter.call("countTo", [end], "number"),
+  );
+  const counter = atom(nameLexical(emitter, variable), "number");
+  const last = isFixed(to) ? to : atom(emitter.identifiers.allocate("last"), "number");
+  const declare = (name: Code, value: Code): Line => ({
+    form: "declare",
+    keyword: "let",
+    name: name.form === "atom" ? name.text : "",
+    value,
+  });
+  const start = [declare(counter, from), ...(last === to ? [] : [declare(last, to)])];
+  const step = atom(`${counter.form === "atom" ? counter.text : ""}++`, "number");
+  return control.around(() =>
+    control.labelled({
+      form: "for",
+      start,
+      condition: infix(counter, "<=", last, "boolean"),
+      steps: [step],
+      body: pass(),
+    }),
+  );
+}
+
+function iteration(
+  emitter: Emitter,
+  node: Statement,
+  variables: readonly Variable[],
+  list: Expression,
+  body: () => void,
+  continueBlock: Block | undefined,
+): void {
+  const [first] = variables;
+  const control = new LoopControl(emitter, node, "loop");
+  const after = (): Line[] =>
+    continueBlock === undefined ? [] : [{ form: "block", body: blockLines(emitter, continueBlock) }];
+  const range = unwrapped(list);
+  if (first.kind === "lexical" && range.kind === "range" && storageOf(emitter, first) === "counter") {
+    const ends = values(emitter, [range.from, range.to]);
+    return emitter.add(
+      emitter.identifiers.within(() =>
+        counting(emitter, control, first, ends, () => control.pass(body, after(), false)),
+      ),
+    );
+  }
+  const isGrouped = variables.length > 1;
+  const items = loopList(emitter, node, list, isGrouped);
+  const source = isGrouped ? emitter.call("groupsOf", [number(variables.length), items], "other") : items;
+  const iterator =
+    first.kind === "global"
+      ? emitter.call("foreachAs", [emitter.glob(first.name), source], "other")
+      : emitter.call("foreach", [source], "other");
+  const line = emitter.identifiers.within(() => {
+    const name =
+      first.kind === "lexical" && !isGrouped ? nameLexical(emitter, first) : emitter.identifiers.allocate("item");
+    const members = variables.flatMap((variable, index): Line[] => {
+      if (!isGrouped || variable.kind !== "lexical") return [];
+      const value = send(send(atom(name, "scalar"), "array", [], "array"), "element", [number(index)], "scalar");
+      return [{ form: "declare", keyword: "const", name: nameLexical(emitter, variable), value }];
+    });
+    return control.around(() =>
+      emitter.inScope({ isUsed: true, isImplied: false }, () => {
+        control.headerIs("iterator");
+        const pass = control.pass(body, after(), continueBlock === undefined);
+        return control.labelled({ form: "forOf", name, list: iterator, body: [...members, ...pass] });
+      }),
+    );
+  });
+  emitter.add(line);
+}
+
+export function bareBlock(
+  emitter: Emitter,
+  node: Statement,
+  block: Block,
+  continueBlock: Block | undefined,
+  destination: Destination | undefined,
+): void {
+  const control = new LoopControl(emitter, node, "block");
+  const line = control.around(() => {
+    const after: Line[] =
+      continueBlock === undefined ? [] : [{ form: "block", body: blockLines(emitter, continueBlock) }];
+    return control.labelled({
+      form: "block",
+      body: control.pass(() => statementsOf(emitter, block, destination), after, false),
+    });
+  });
+  emitter.add(line);
+}

@@ -1,0 +1,210 @@
+/** Arithmetic, string, bit and comparison operators. */
+import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
+import { unwrapped } from "../analyze/children.js";
+import { isSingle } from "../analyze/single.js";
+import type {
+  Binary,
+  BinaryOperator,
+  ComparisonChain,
+  ComparisonOperator,
+  Expression,
+  Unary,
+} from "../parse/syntax.js";
+import type { Context, Emitter } from "./emitter.js";
+import { expression, operands, value, values } from "./expressions.js";
+import { joined, toArray } from "./lists.js";
+import { string } from "./literals.js";
+import { both, condition, truth } from "./logic.js";
+import { noteOperands } from "./operand-names.js";
+import { quoted } from "./quoting.js";
+import { atom, infix, isPlain, negation, number, type Code, type Type } from "./tree.js";
+import { lexical } from "./variables.js";
+
+const FUNCTIONS = {
+  "+": "add",
+  "-": "subtract",
+  "*": "multiply",
+  "/": "divide",
+  "%": "modulo",
+  "**": "power",
+  "&": "bitAnd",
+  "|": "bitOr",
+  "^": "bitXor",
+  "<<": "shiftLeft",
+  ">>": "shiftRight",
+  ".": "concat",
+  x: "repeat",
+  "&.": undefined,
+  "|.": undefined,
+  "^.": undefined,
+} as const;
+
+const TESTS = {
+  "==": "isEqual",
+  "!=": "isUnequal",
+  "<": "isLess",
+  ">": "isGreater",
+  "<=": "isAtMost",
+  ">=": "isAtLeast",
+  eq: "eq",
+  ne: "ne",
+  lt: undefined,
+  gt: undefined,
+  le: undefined,
+  ge: undefined,
+} as const;
+
+export function isComparison(operator: string): operator is ComparisonOperator {
+  return Object.hasOwn(TESTS, operator);
+}
+
+function resultType(...codes: Code[]): Type {
+  return codes.every((code) => isPlain(code.type)) ? "defined" : "value";
+}
+
+function usesIntegers(emitter: Emitter): boolean {
+  return (emitter.state.hints & HINT_INTEGER) !== 0;
+}
+
+export function applyOperator(emitter: Emitter, operator: BinaryOperator, left: Code, right: Code): Code {
+  const type = resultType(left, right);
+  const name = FUNCTIONS[operator];
+  if (usesIntegers(emitter) && !/[.x]|\*\*/.test(operator))
+    return emitter.call("operateOnIntegers", [left, quoted(operator), right], type);
+  return name === undefined
+    ? emitter.call("operate", [left, quoted(operator), right], type)
+    : emitter.call(name, [left, right], type);
+}
+
+function numericOperand(emitter: Emitter, written: Expression): Code {
+  const node = unwrapped(written);
+  const marks =
+    node.kind === "variable" && node.variable.kind === "lexical" && emitter.usage.factsOf(node.variable).mayCountWords;
+  return marks && node.variable.kind === "lexical"
+    ? emitter.call("numerically", [lexical(emitter, node.variable)], "value")
+    : value(emitter, written);
+}
+
+function pair(emitter: Emitter, { left, right }: Binary, name: string): Code[] {
+  const isNumeric = !/string|repeat/.test(name);
+  const codes = operands(emitter, [left, right], (node) => (isNumeric ? numericOperand : value)(emitter, node));
+  noteOperands(emitter, name, [left, right], codes);
+  return codes;
+}
+
+function concatenation(emitter: Emitter, node: Binary): Code {
+  const parts: Expression[] = [];
+  let rest: Expression = node;
+  for (; rest.kind === "binary" && rest.operator === "."; rest = rest.left) parts.push(rest.right);
+  parts.push(rest);
+  parts.reverse();
+  const codes = values(emitter, parts);
+  noteOperands(emitter, OPERATION_NAMES["."], parts, codes);
+  return emitter.call("concat", codes, resultType(...codes));
+}
+
+function repeatedList(emitter: Emitter, node: Binary, context: Context): Code {
+  const [list, count] = emitter.inOrder([
+    () => toArray(emitter, [expression(emitter, node.left, "list")]),
+    () => value(emitter, node.right),
+  ]);
+  if (context !== "dynamic") return joined(emitter, emitter.call("repeatList", [list, count], "values"), context);
+  return emitter.call("repeatIn", [emitter.want, list, count], "result");
+}
+
+export function binary(emitter: Emitter, node: Binary, context: Context): Code {
+  const { operator } = node;
+  if (isComparison(operator)) return comparison(emitter, node, operator, false);
+  switch (operator) {
+    case ".":
+      return concatenation(emitter, node);
+    case "~~":
+      return emitter.unsupported(node, "Smartmatch");
+    case "xor": {
+      const [left, right] = emitter.inOrder([
+        () => condition(emitter, node.left),
+        () => condition(emitter, node.right),
+      ]);
+      return emitter.call("xor", [left, right], "boolean");
+    }
+    case "isa": {
+      const named = (operand: Expression): Code =>
+        operand.kind === "bareword" ? string(emitter, operand.name) : value(emitter, operand);
+      return emitter.call("isa", operands(emitter, [node.left, node.right], named), "boolean");
+    }
+    case "<=>":
+    case "cmp": {
+      const codes = pair(emitter, node, OPERATION_NAMES[operator]);
+      const type = resultType(...codes);
+      if (operator === "cmp") return emitter.call("compareStrings", codes, type);
+      return emitter.call(
+        "compareNumbers",
+        codes.map((code) => wholeIfIntegers(emitter, code)),
+        type === "value" ? type : "plain",
+      );
+    }
+    default: {
+      if (context !== "scalar" && context !== "void" && !isSingle(node)) return repeatedList(emitter, node, context);
+      const [left, right] = pair(emitter, node, OPERATION_NAMES[operator]);
+      return applyOperator(emitter, operator, left, right);
+    }
+  }
+}
+
+function wholeIfIntegers(emitter: Emitter, code: Code): Code {
+  return usesIntegers(emitter) ? emitter.call("asWhole", [code], code.type === "number" ? "defined" : code.type) : code;
+}
+
+function compared(emitter: Emitter, operator: ComparisonOperator, codes: Code[], asCondition: boolean): Code {
+  const [left, right] = /^[a-z]/.test(operator) ? codes : codes.map((code) => wholeIfIntegers(emitter, code));
+  if (left.type === "number" && right.type === "number" && /^[<>]=?$/.test(operator))
+    return infix(left, operator, right, "boolean");
+  const name = TESTS[operator];
+  const isBoolean = asCondition || resultType(left, right) !== "value";
+  if (name !== undefined && isBoolean) return emitter.call(name, [left, right], "boolean");
+  const general = emitter.call("compare", [left, quoted(operator), right], "value");
+  return isBoolean ? truth(emitter, general) : general;
+}
+
+export function comparison(emitter: Emitter, node: Binary, operator: ComparisonOperator, asCondition: boolean): Code {
+  return compared(emitter, operator, pair(emitter, node, OPERATION_NAMES[operator]), asCondition);
+}
+
+/** Each inner operand is evaluated once. */
+export function comparisonChain(emitter: Emitter, { operators, operands: nodes }: ComparisonChain): Code {
+  const link = (left: Code, index: number): Code => {
+    const isLast = index === operators.length - 1;
+    const [first, second] = emitter.inOrder([
+      () => left,
+      () => (isLast ? value(emitter, nodes[index + 1]) : emitter.spill(value(emitter, nodes[index + 1]))),
+    ]);
+    const test = compared(emitter, operators[index], [first, second], true);
+    return isLast ? test : both(emitter, test, "&&", () => link(second, index + 1));
+  };
+  return link(value(emitter, nodes[0]), 0);
+}
+
+export function unary(emitter: Emitter, { operator, operand }: Unary): Code {
+  if (operator === "!") {
+    const isTest =
+      operand.kind === "binary" ? isComparison(operand.operator) : operand.kind === "unary" && operand.operator === "!";
+    if (isTest) return negation(condition(emitter, operand));
+    const code = value(emitter, operand);
+    return isPlain(code.type) ? negation(truth(emitter, code)) : emitter.call("not", [code], "value");
+  }
+  const code = value(emitter, operand);
+  if (operator !== "-") {
+    const kind = operator === "~." ? [quoted("string")] : usesIntegers(emitter) ? [quoted("integer")] : [];
+    return emitter.call("bitNot", [code, ...kind], resultType(code));
+  }
+  if (
+    operand.kind === "number" &&
+    code.form === "atom" &&
+    typeof operand.value === "number" &&
+    !usesIntegers(emitter)
+  ) {
+    return operand.value === 0 && !operand.text.includes(".") ? number(0) : atom(`-${code.text}`, "number");
+  }
+  noteOperands(emitter, "negation (-)", [operand], [code]);
+  return emitter.call("negate", [wholeIfIntegers(emitter, code)], resultType(code));
+}

@@ -1,0 +1,153 @@
+/** Matching, substitution, transliteration and `split`. A pattern is a tagged template: pattern`/^${name}\d+/i`. */
+import { checkPattern, hasFeature, withFlag } from "../../runtime/internal.js";
+import { unwrapped } from "../analyze/children.js";
+import { targetAccess } from "../analyze/usage.js";
+import type {
+  Builtin,
+  Expression,
+  Match,
+  Pattern,
+  Positioned,
+  QuotedPattern,
+  Substitution,
+  Transliteration,
+} from "../parse/syntax.js";
+import { callback } from "./block-operators.js";
+import { topic } from "./builtins.js";
+import type { Context, Emitter } from "./emitter.js";
+import { value } from "./expressions.js";
+import { hiddenScalar } from "./lexicals.js";
+import { byWant, counted } from "./lists.js";
+import { isLiteral, literal } from "./literals.js";
+import { noteOperands } from "./operand-names.js";
+import { LITERAL_NEWLINE } from "./print.js";
+import { badPattern } from "./problems.js";
+import { quoted } from "./quoting.js";
+import { anonymousSub } from "./subs.js";
+import { scalarOrTemporary, scalarTarget } from "./targets.js";
+import { apply, boolean, type Code } from "./tree.js";
+
+/** Whether text can stand in a template as it is: the tag reads raw text, in which nothing can be escaped. */
+function fitsTemplate(text: string): boolean {
+  return !/[^\t\n -~]|`|\$\{/.test(text) && /\\*$/.exec(text)![0].length % 2 === 0;
+}
+
+function compiled(emitter: Emitter, node: Positioned, { parts, flags: written }: Pattern): Code {
+  const own = written.replaceAll(/[gcer]/g, "");
+  const flags = own + (!/[adlu]/.test(own) && hasFeature(emitter.state, "unicode_strings") ? "u" : "");
+  const [only] = parts;
+  if (parts.length === 1 && only.kind === "string" && !emitter.state.hintHash.has("reflags")) {
+    const error = checkPattern(withFlag(only.value, only.wide), flags);
+    if (error !== undefined) emitter.refuse(node, badPattern(error));
+  }
+  const pieces = ["/"];
+  const inserted: (() => Code)[] = [];
+  for (const part of parts) {
+    if (
+      part.kind === "string" &&
+      !part.wide &&
+      fitsTemplate(part.value) &&
+      !(pieces.at(-1)!.endsWith("$") && part.value[0] === "{")
+    ) {
+      pieces[pieces.length - 1] += part.value.replaceAll("\n", LITERAL_NEWLINE);
+      continue;
+    }
+    pieces.push("");
+    inserted.push(() =>
+      part.kind === "patternCode"
+        ? emitter.call("patternCode", [quoted(part.text), anonymousSub(emitter, part.sub)], "other")
+        : value(emitter, part),
+    );
+  }
+  pieces[pieces.length - 1] += `/${flags}`;
+  emitter.runtime("pattern");
+  return { form: "template", tag: "pattern", pieces, values: emitter.inOrder(inserted), type: "other" };
+}
+
+function subject(emitter: Emitter, node: Match | Substitution | Transliteration, operation: string): Code {
+  const target = node.target ?? topic(emitter, node.start);
+  const access = targetAccess(node);
+  const inner = unwrapped(target);
+  const isGlobal = node.kind === "match" && node.pattern.flags.includes("g");
+  let code: Code;
+  if (access === "write")
+    code =
+      inner.kind === "call" || inner.kind === "methodCall"
+        ? scalarOrTemporary(emitter, inner)
+        : scalarTarget(emitter, inner, operation);
+  else if (isGlobal && isLiteral(inner)) code = literalSubject(emitter, inner);
+  else if (isGlobal || (access === "alias" && inner.kind === "variable" && inner.sigil === "$"))
+    code = scalarOrTemporary(emitter, inner);
+  else code = value(emitter, inner);
+  noteOperands(emitter, operation, [target], [code]);
+  return code;
+}
+
+/** A literal keeps its `pos` from one match to the next. */
+function literalSubject(emitter: Emitter, node: Expression): Code {
+  return hiddenScalar(emitter, "subject", value(emitter, node));
+}
+
+export function match(emitter: Emitter, node: Match, context: Context): Code {
+  if (node.once) return emitter.unsupported(node, "The match-once operator m?...?");
+  emitter.needScope();
+  const { flags } = node.pattern;
+  const codes = emitter.inOrder([
+    () => subject(emitter, node, "pattern match (m//)"),
+    () => compiled(emitter, node, node.pattern),
+  ]);
+  const [inScalar, inList] = flags.includes("g")
+    ? (["matchNext", "matchAll"] as const)
+    : (["matches", "matchList"] as const);
+  if (flags.includes("g") && flags.includes("c")) codes.push(boolean(true));
+  if (context === "dynamic")
+    return apply(byWant(emitter, emitter.runtime(inList), emitter.runtime(inScalar)), codes, "result");
+  return context === "list" || context === "alias"
+    ? emitter.call(inList, codes, "values")
+    : emitter.call(inScalar, codes, "boolean");
+}
+
+export function quotedPattern(emitter: Emitter, node: QuotedPattern): Code {
+  return emitter.call("qr", [compiled(emitter, node, node.pattern)], "value");
+}
+
+export function substitution(emitter: Emitter, node: Substitution): Code {
+  emitter.needScope();
+  const { pattern, replacement } = node;
+  const codes = emitter.inOrder([
+    () => subject(emitter, node, "substitution (s///)"),
+    () => compiled(emitter, node, pattern),
+  ]);
+  const computed = (): Code =>
+    callback(emitter, "scalar", () => emitter.add({ form: "return", value: value(emitter, replacement) }));
+  const name =
+    `${pattern.flags.includes("r") ? "substituted" : "substitute"}${pattern.flags.includes("g") ? "All" : ""}` as const;
+  return emitter.call(name, [...codes, isLiteral(replacement) ? literal(emitter, replacement) : computed()], "value");
+}
+
+export function transliteration(emitter: Emitter, node: Transliteration): Code {
+  const target = subject(emitter, node, "transliteration (tr///)");
+  const letters = node.flags.replace("r", "");
+  const flags = letters === "" ? [] : [quoted(letters)];
+  const [search, replacement] = [literal(emitter, node.search), literal(emitter, node.replacement)];
+  if (node.flags.includes("r"))
+    return emitter.call("transliterated", [target, search, replacement, ...flags], "defined");
+  if (targetAccess(node) === "read") return emitter.call("countCharacters", [target, search, ...flags], "number");
+  return emitter.call("transliterate", [target, search, replacement, ...flags], "number");
+}
+
+export function split(emitter: Emitter, node: Builtin, context: Context): Code {
+  const [separator, text = topic(emitter, node.start), ...limit] = node.arguments;
+  const inner = separator && unwrapped(separator);
+  const codes = emitter.inOrder([
+    () =>
+      inner === undefined
+        ? quoted(" ")
+        : inner.kind === "match" && inner.target === undefined
+          ? compiled(emitter, inner, inner.pattern)
+          : value(emitter, inner),
+    ...[text, ...limit].map((operand) => () => value(emitter, operand)),
+  ]);
+  noteOperands(emitter, "split", [text], [codes[1]]);
+  return counted(emitter, emitter.call("split", codes, "values"), context);
+}

@@ -1,0 +1,205 @@
+/** Statements. Each becomes one group of lines that starts with its record: `at(12); ...`. */
+import { operandsOf } from "../analyze/children.js";
+import { ALLOCATES, effectsOf } from "../analyze/effects.js";
+import type { Block, Branch, Expression, If, ModifiedStatement, Statement, Try } from "../parse/syntax.js";
+import { blockLines, commentLines, deliver, scoped, statementsOf, type Destination } from "./blocks.js";
+import type { Emitter } from "./emitter.js";
+import { value } from "./expressions.js";
+import { functionBody, withDeclarations } from "./functions.js";
+import { declareLexical } from "./lexicals.js";
+import { condition, testAndValue } from "./logic.js";
+import { bareBlock, forLoop, foreachLoop, modifierLoop, whileLoop } from "./loops.js";
+import { anonymousSub } from "./subs.js";
+import { arrow, atom, infix, negation, neverEnds, perform, send, type Code, type Line } from "./tree.js";
+import { lexical } from "./variables.js";
+
+/** `on` leaves the temporaries of the statement around this one alone. */
+export type Marker = "at" | "on";
+
+/** The last sub or block in an expression, unless something is evaluated after it that perl would count instead. */
+function lastBlockPlace(emitter: Emitter, node: Expression): number | undefined {
+  if (node.kind === "anonymousSub") {
+    const gap = /[\s,]*/y;
+    gap.lastIndex = node.sub.body.end;
+    gap.test(emitter.source.text);
+    return Math.min(gap.lastIndex, emitter.source.text.length - 1);
+  }
+  if (effectsOf(node) === 0) return undefined;
+  const places = operandsOf(node).map((operand) => lastBlockPlace(emitter, operand) ?? -1);
+  const last = places.reduce((most, place) => Math.max(most, place), -1);
+  return last < 0 ? undefined : last;
+}
+
+/** Perl gives a statement the line that it starts on, or the one where the last anonymous sub in it ends. */
+export function placeOf(emitter: Emitter, node: Statement): number {
+  if (node.kind !== "expression" || emitter.source.lineAt(node.start) === emitter.source.lineAt(node.end))
+    return node.start;
+  return lastBlockPlace(emitter, node.expression) ?? node.start;
+}
+
+export function leadIn(node: Statement, isDocumentation: boolean = false): Line[] {
+  return [
+    ...(node.blankLineBefore ? [{ form: "blank" } as const] : []),
+    ...commentLines(node.comments, isDocumentation),
+  ];
+}
+
+const UNMARKED = new Set(["bareBlock", "package", "while", "try", "defer"]);
+
+export function statement(
+  emitter: Emitter,
+  node: Statement,
+  destination: Destination | undefined,
+  marker: Marker | undefined,
+): void {
+  emitter.state = node.state;
+  emitter.statementStart = node.start;
+  const site = (emitter.site = emitter.sites.entry(placeOf(emitter, node), node.state));
+  const mark = marker === undefined || UNMARKED.has(node.kind) ? [] : [perform(emitter.mark(marker))];
+  const lines = withDeclarations(emitter, () => dispatch(emitter, node, destination));
+  emitter.site = site;
+  const isEmpty = lines.length === 0 && node.kind === "expression" && node.expression.kind === "declaration";
+  emitter.add(...leadIn(node), {
+    form: "group",
+    lines: isEmpty ? [] : [...mark, ...lines],
+    comment: node.trailingComment,
+  });
+}
+
+function dispatch(emitter: Emitter, node: Statement, destination: Destination | undefined): void {
+  switch (node.kind) {
+    case "expression":
+      return deliver(emitter, node.expression, destination);
+    case "modified":
+      return node.modifier === "if" || node.modifier === "unless"
+        ? modifiedIf(emitter, node, destination)
+        : modifierLoop(emitter, node);
+    case "if":
+      return branches(emitter, node, 0, destination);
+    case "while":
+      return whileLoop(emitter, node);
+    case "for":
+      return forLoop(emitter, node);
+    case "foreach":
+      return foreachLoop(emitter, node);
+    case "bareBlock":
+      return bareBlock(emitter, node, node.body, node.continueBlock, destination);
+    case "package":
+      return node.body && bareBlock(emitter, node, node.body, undefined, destination);
+    case "subDefinition": {
+      if (node.variable.kind !== "lexical") return;
+      emitter.addAll(declareLexical(emitter, node.variable, []));
+      return emitter.add(
+        perform(
+          send(lexical(emitter, node.variable), "set", [anonymousSub(emitter, node.sub, node.variable.name)], "other"),
+        ),
+      );
+    }
+    case "try":
+      return tryStatement(emitter, node, destination);
+    case "defer":
+      return deferred(emitter, node.body);
+    case "given":
+    case "when":
+      return emitter.add(perform(emitter.unsupported(node, "The switch feature (given and when)")));
+    case "use":
+    case "phase":
+    case "subDeclaration":
+    case "format":
+      return;
+  }
+}
+
+/** The test of a conditional. Where no branch runs and the value is wanted, that is the condition's: the second code. */
+function testOf(emitter: Emitter, node: Expression, negated: boolean, givesValue: boolean): [Code, Code | undefined] {
+  const [test, tested] = givesValue
+    ? testAndValue(emitter, value(emitter, node), negated)
+    : [condition(emitter, node), undefined];
+  return [negated ? negation(test) : test, tested];
+}
+
+function addConditional(
+  emitter: Emitter,
+  line: Line & { form: "if" },
+  fallback: Code | undefined,
+  destination: Destination | undefined,
+): void {
+  const otherwise = fallback === undefined ? line.otherwise : emitter.linesOf(() => destination?.take(fallback));
+  if (fallback !== undefined && neverEnds(line.then)) emitter.add(line, ...otherwise);
+  else emitter.add({ ...line, otherwise });
+}
+
+function modifiedIf(emitter: Emitter, node: ModifiedStatement, destination: Destination | undefined): void {
+  const [test, tested] = testOf(emitter, node.operand, node.modifier === "unless", destination !== undefined);
+  const then = emitter.linesOf(() => deliver(emitter, node.expression, destination));
+  addConditional(emitter, { form: "if", condition: test, then, otherwise: [] }, tested, destination);
+}
+
+/** The temporaries of a condition live until its statement ends. */
+function branchLines(
+  emitter: Emitter,
+  block: Block,
+  conditions: readonly Branch[],
+  destination: Destination | undefined,
+): Line[] {
+  const hasTemporaries = conditions.some((branch) => (effectsOf(branch.condition) & ALLOCATES) !== 0);
+  const [only] = block.statements;
+  const isSimple =
+    block.statements.length === 1 &&
+    (only.kind === "expression" || (only.kind === "modified" && /^(if|unless)$/.test(only.modifier)));
+  return blockLines(emitter, block, {
+    destination,
+    marker: hasTemporaries && isSimple ? "on" : "at",
+    isForced: hasTemporaries && !isSimple,
+  });
+}
+
+function branches(emitter: Emitter, node: If, index: number, destination: Destination | undefined): void {
+  const current = node.branches[index];
+  const isLast = index === node.branches.length - 1;
+  const tried = node.branches.slice(0, index + 1);
+  if (index > 0) emitter.site = emitter.sites.entry((emitter.statementStart = current.start), node.state);
+  const mark = index > 0 ? emitter.mark("on") : undefined;
+  const givesValue = destination !== undefined && isLast && node.otherwise === undefined;
+  const [lines, [test, tested]] = emitter.capture(() =>
+    testOf(emitter, current.condition, node.negated && index === 0, givesValue),
+  );
+  if (lines.length > 0 && mark !== undefined) emitter.add(perform(mark));
+  emitter.addAll(lines);
+  const then = branchLines(emitter, current.block, tried, destination);
+  let otherwise: Line[] = [];
+  if (!isLast) otherwise = emitter.linesOf(() => branches(emitter, node, index + 1, destination));
+  else if (node.otherwise !== undefined) otherwise = branchLines(emitter, node.otherwise, tried, destination);
+  const marked = mark === undefined || lines.length > 0 ? test : infix(mark, "&&", test, "boolean");
+  const line = { form: "if", condition: marked, then, otherwise, braces: true } as const;
+  if (index > 0 && tested !== undefined)
+    emitter.add({ ...line, otherwise: emitter.linesOf(() => destination?.take(tested)) });
+  else addConditional(emitter, line, tested, destination);
+}
+
+function deferred(emitter: Emitter, block: Block): void {
+  emitter.needScope();
+  const { lines } = functionBody(emitter, { kind: "block", context: "void" }, () => statementsOf(emitter, block));
+  emitter.add(perform(emitter.call("defer", [arrow([], lines)], "other")));
+}
+
+function tryStatement(
+  emitter: Emitter,
+  { body, handler, finallyBlock }: Try,
+  destination: Destination | undefined,
+): void {
+  const lines = scoped(emitter, { isUsed: true, isImplied: false }, () => {
+    if (finallyBlock !== undefined) deferred(emitter, finallyBlock);
+    if (handler === undefined) return statementsOf(emitter, body, destination);
+    const point = emitter.spill(emitter.call("tryPoint", [], "other"), "attempt");
+    const attempted = blockLines(emitter, body, { destination });
+    const caught = scoped(emitter, { isUsed: false, isImplied: true }, () => {
+      emitter.addAll(
+        declareLexical(emitter, handler.variable, [send(point, "catch", [atom("thrown", "other")], "value")]),
+      );
+      statementsOf(emitter, handler.block, destination);
+    });
+    emitter.add({ form: "try", body: attempted, name: "thrown", handler: caught });
+  });
+  emitter.add({ form: "block", body: lines });
+}

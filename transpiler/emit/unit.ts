@@ -1,0 +1,174 @@
+/**
+ * A whole file or `eval` string. Its actions and the pieces of its body stand in source order; an action inside a
+ * statement stands before the piece with that statement.
+ */
+import { HINT_UTF8, type SiteTable } from "../../runtime/internal.js";
+import { isCompileTime } from "../analyze/children.js";
+import type { Names } from "../analyze/names.js";
+import { lastToRun, Usage } from "../analyze/usage.js";
+import type { Diagnostic } from "../diagnostic.js";
+import type { Lexical, LexicalState } from "../parse/environment.js";
+import type { Program, Statement } from "../parse/syntax.js";
+import type { Source } from "../source.js";
+import { actionCall, placeOfAction, type Action } from "./actions.js";
+import { commentLines, returnTo, statementRun, statementsOf } from "./blocks.js";
+import { Emitter } from "./emitter.js";
+import { functionBody } from "./functions.js";
+import { quoted } from "./quoting.js";
+import { TabledSites } from "./sites.js";
+import { leadIn } from "./statements.js";
+import { arrow, boolean, objectLiteral, perform, type Code, type Line } from "./tree.js";
+
+export interface UnitInput {
+  readonly kind: "main" | "file" | "eval";
+  readonly source: Source;
+  readonly program: Program;
+  readonly names: Names;
+  readonly actions: readonly Action[];
+  readonly initialState: LexicalState;
+}
+
+export interface EmittedUnit {
+  /** The function that loads the unit. */
+  readonly load: Code;
+  readonly table: SiteTable;
+  readonly imports: ReadonlySet<string>;
+  /** The lexicals that the unit asks its linkage for, in order. */
+  readonly statics: readonly Lexical[];
+  readonly refusals: readonly Diagnostic[];
+  /** The files that it names in `use` and `require`, each with the offset of the first place. */
+  readonly requires: ReadonlyMap<string, number>;
+}
+
+/** Some actions, and the statements that follow them up to the next action. */
+interface Section {
+  readonly actions: Action[];
+  readonly statements: Statement[];
+}
+
+function sectionsOf({ program, actions }: UnitInput): Section[] {
+  const sections: Section[] = [{ actions: [], statements: [] }];
+  let next = 0;
+  for (const statement of program.body.statements) {
+    for (; next < actions.length && actions[next].node.start < statement.end; next++) {
+      if (sections.at(-1)!.statements.length > 0) sections.push({ actions: [], statements: [] });
+      sections.at(-1)!.actions.push(actions[next]);
+    }
+    if (!isCompileTime(statement)) sections.at(-1)!.statements.push(statement);
+  }
+  return sections;
+}
+
+function analyze({ program, names }: UnitInput, sections: readonly Section[]): Usage {
+  const usage = new Usage(names);
+  const pieces = new Map(
+    sections.flatMap(({ statements }, piece) => statements.map((statement) => [statement, piece] as const)),
+  );
+  usage.block(program.body, (statement) => void (usage.piece = pieces.get(statement) ?? usage.piece));
+  usage.finish();
+  return usage;
+}
+
+export function globDeclarations(emitter: Emitter): Line[] {
+  const lines = [...emitter.globs].map(([qualified, name]): Line => ({
+    form: "declare",
+    keyword: "const",
+    name,
+    value: emitter.call("symbol", [quoted(qualified, true)], "glob"),
+  }));
+  return [{ form: "group", lines }];
+}
+
+function emitAction(emitter: Emitter, { node, changesHintHash }: Action): Line[] {
+  emitter.state = node.state;
+  emitter.site = emitter.sites.entry(placeOfAction(node), node.state, changesHintHash ? node.start : undefined);
+  const lines = [...(node.kind === "package" ? [] : [perform(emitter.mark("at"))]), perform(actionCall(emitter, node))];
+  if (node.kind === "package") return [{ form: "group", lines }];
+  return [...leadIn(node, node.kind === "subDefinition"), { form: "group", lines, comment: node.trailingComment }];
+}
+
+function emitPiece(emitter: Emitter, givesValue: boolean, emit: () => void): Line[] {
+  const { lines, parameters } = functionBody(emitter, { kind: "unit", context: givesValue ? "dynamic" : "void" }, emit);
+  const isEmpty = lines.every((line) =>
+    line.form === "group" ? line.lines.length === 0 : line.form === "comment" || line.form === "blank",
+  );
+  const gap = lines[0]?.form === "blank" ? [lines[0]] : [];
+  return isEmpty ? lines : [...gap, perform(emitter.call("body", [arrow(parameters, lines)], "other"))];
+}
+
+function dataSection(emitter: Emitter, { kind, source, program: { data } }: UnitInput): Line[] {
+  if (data === undefined || kind === "eval" || (data.marker === "__END__" && kind !== "main")) return [];
+  const options = (data.state.hints & HINT_UTF8) === 0 ? [] : [objectLiteral([["utf8", boolean(true)]])];
+  const packageName = data.marker === "__END__" ? "main" : data.state.package;
+  return [
+    { form: "blank" },
+    perform(
+      emitter.call(
+        "dataSection",
+        [quoted(packageName, true), quoted(source.text.slice(data.start)), ...options],
+        "other",
+      ),
+    ),
+  ];
+}
+
+export function emitUnit(input: UnitInput): EmittedUnit {
+  const { source, program, names } = input;
+  let sections = sectionsOf(input);
+  let usage = analyze(input, sections);
+  // A `goto` or a `return` cannot cross from one piece of the body to another.
+  const isWhole = usage.returnsFromUnit || (usage.jumps.labelled.get(program.body)?.reached.size ?? 0) > 0;
+  if (isWhole) {
+    sections = [{ actions: [...input.actions], statements: sections.flatMap(({ statements }) => statements) }];
+    usage = analyze(input, sections);
+  }
+  const sites = new TabledSites(source);
+  const emitter = new Emitter(source, names, usage, sites, input.initialState);
+  const packageComments = new Map(
+    program.body.statements.filter(({ kind }) => kind === "package").map((node) => [node.start, node]),
+  );
+  const last = lastToRun(program.body);
+  const lines: Line[] = [];
+  const place = (emitted: Line[]): void => {
+    const leading = emitted.findIndex(({ form }) => form !== "blank");
+    lines.push(
+      ...emitted.slice(0, Math.max(0, leading)),
+      { form: "group", lines: emitter.unitDeclarations.splice(0) },
+      ...emitted.slice(Math.max(0, leading)),
+    );
+  };
+  for (const { actions, statements } of sections) {
+    for (const action of actions) {
+      const header = packageComments.get(action.node.start);
+      place([
+        ...(header?.kind === "package" && header.body === undefined ? leadIn(header) : []),
+        ...emitAction(emitter, action),
+      ]);
+    }
+    const givesValue =
+      (input.kind !== "main" && last !== undefined && statements.includes(last)) || usage.returnsFromUnit;
+    const destination = givesValue ? returnTo(emitter, "dynamic") : undefined;
+    place(
+      emitPiece(emitter, givesValue, () =>
+        isWhole
+          ? statementsOf(emitter, program.body, destination)
+          : statementRun(emitter, statements, last, destination),
+      ),
+    );
+  }
+  if (!isWhole) lines.push(...commentLines(program.body.closingComments));
+  lines.push(...dataSection(emitter, input));
+  const body = [...globDeclarations(emitter), { form: "blank" } as const, ...lines];
+  const statics = [...emitter.statics.keys()].filter(
+    (variable) => names.bindingOf(variable).outerName === undefined && usage.factsOf(variable).storage === "cell",
+  );
+  const { imports, refusals, requires } = emitter;
+  return {
+    load: arrow([`{ at, on${emitter.usesFile ? ", file" : ""} }`], body),
+    table: sites.table(),
+    imports,
+    statics,
+    refusals,
+    requires,
+  };
+}

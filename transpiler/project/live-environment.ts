@@ -1,0 +1,259 @@
+/** The parser's environment when compile time is real: `use` and `BEGIN` run on the runtime as they are read. */
+import * as perl from "../../runtime/internal.js";
+import type { ActionRecord, Container, HintValues, Linkage } from "../../runtime/internal.js";
+import { membersOf } from "../analyze/children.js";
+import { Names, needsNoDeclaration } from "../analyze/names.js";
+import { refuse } from "../diagnostic.js";
+import type { Action } from "../emit/actions.js";
+import { LiveSites } from "../emit/sites.js";
+import type { Environment, KnownSub, Lexical, LexicalState, Variable } from "../parse/environment.js";
+import type { Format, Phase, Sigil, Sub, SubDeclaration, SubDefinition, Use } from "../parse/syntax.js";
+import type { Source } from "../source.js";
+import { answer, describeOutcome, OUTCOME, type Facts, type Question } from "./facts.js";
+import type { FragmentHost } from "./fragments.js";
+import { performAction } from "./perform.js";
+import { badDeclaration, undeclaredVariable } from "./problems.js";
+
+/** What a replay of a cached translation had done when it found that the translation no longer holds. */
+export interface Progress {
+  readonly facts: Facts;
+  /** By the offset of their declarations. */
+  readonly variables: ReadonlyMap<number, Container>;
+}
+
+/** These change nothing but `$^H` and the warning bits, which the file's table records. */
+const PURE_PRAGMAS = new Set(["strict", "warnings", "integer"]);
+
+export class LiveEnvironment implements Environment, FragmentHost {
+  readonly names: Names;
+  readonly actions: Action[] = [];
+  readonly facts: Facts = [{}];
+  /** A replay would not repeat the warnings. */
+  hasWarned = false;
+  private hintValues: HintValues;
+  private readonly outerScopes: [LexicalState, HintValues][] = [];
+  private readonly cells = new Map<Lexical, Container>();
+  private readonly packages = new Set<string>();
+  private readonly pragmasUsed = new Set<string>();
+
+  constructor(
+    readonly source: Source,
+    readonly linkage: Linkage,
+    public state: LexicalState,
+    private readonly progress?: Progress,
+  ) {
+    this.names = new Names(
+      new Map(
+        [...linkage.outer].map(([name, variable]) => [name, typeof variable === "string" ? variable : undefined]),
+      ),
+    );
+    this.hintValues = linkage.inherited;
+  }
+
+  cellOf(variable: Lexical): Container {
+    const { outerName } = this.names.bindingOf(variable);
+    const existing =
+      outerName === undefined ? this.progress?.variables.get(variable.start) : this.linkage.outer.get(outerName);
+    if (!this.cells.has(variable))
+      this.cells.set(variable, typeof existing === "object" ? existing : perl.newStatic(variable.sigil));
+    return this.cells.get(variable)!;
+  }
+
+  private ask(question: Question): string {
+    const done = this.actions.length;
+    const past = done < this.linkage.actions.length ? this.progress?.facts[done][question] : undefined;
+    return (this.facts[done][question] ??= past ?? answer(question));
+  }
+
+  private qualified(name: string): string {
+    return perl.qualify(name, this.state.package);
+  }
+
+  get utf8(): boolean {
+    return (this.state.hints & perl.HINT_UTF8) !== 0;
+  }
+
+  hasFeature(name: string): boolean {
+    return perl.hasFeature(this.state, name);
+  }
+
+  enterScope(): void {
+    this.names.enterScope();
+    this.outerScopes.push([this.state, this.hintValues]);
+  }
+
+  leaveScope(): void {
+    this.names.leaveScope();
+    [this.state, this.hintValues] = this.outerScopes.pop()!;
+  }
+
+  enterSub(kind: "static" | "closure"): void {
+    this.names.enterSub(kind);
+    this.enterScope();
+  }
+
+  leaveSub(sub: Sub | undefined): void {
+    this.leaveScope();
+    this.names.leaveSub(sub);
+  }
+
+  setPackage(written: string, version: string | undefined, start: number): void {
+    const name = perl.canonicalPackage(written);
+    const isKnown = this.packages.has(name) || name === "main" || name === "DB";
+    this.state = { ...this.state, package: name };
+    this.packages.add(name);
+    if (!isKnown || version !== undefined) this.act({ kind: "package", name, version, start, state: this.state });
+  }
+
+  declare(declarator: "my" | "state" | "our", sigil: Sigil | "&", name: string, start: number): Variable {
+    const key = sigil + name;
+    if (name.includes("::")) {
+      refuse(
+        this.source,
+        start,
+        badDeclaration(
+          declarator === "our"
+            ? `No package name allowed for variable ${key} in "our"`
+            : `"${declarator}" variable ${key} can't be in a package`,
+        ),
+      );
+    }
+    const earlier = this.names.declaredHere(key);
+    if (declarator === "our") {
+      const variable = this.names.declareOur(sigil, name, this.state.package);
+      if (earlier === variable) this.warn("shadow", `"our" variable ${key} redeclared`, start);
+      return variable;
+    }
+    if (!/^[A-Za-z\u0080-\uffff]|^_./.test(name))
+      refuse(this.source, start, badDeclaration(`Can't use global ${key} in "${declarator}"`));
+    if (earlier !== undefined)
+      this.warn(
+        "shadow",
+        `"${declarator}" ${sigil === "&" ? "subroutine" : "variable"} ${key} masks earlier declaration in same scope`,
+        start,
+      );
+    return this.names.declareLexical({ kind: "lexical", sigil, name, declarator, start });
+  }
+
+  introduce(): void {
+    this.names.introduce();
+  }
+
+  resolve(sigil: Sigil | "&" | "*", name: string, start: number): Variable {
+    const declared = this.names.find(sigil + name);
+    if (declared?.kind === "lexical") {
+      this.names.use(declared);
+      return declared;
+    }
+    const variable = declared ?? this.names.global(this.qualified(name));
+    const isStrict = (this.state.hints & perl.HINT_STRICT_VARS) !== 0 && "$@%".includes(sigil);
+    if (
+      declared === undefined &&
+      isStrict &&
+      !needsNoDeclaration(sigil, name) &&
+      this.ask(`V${sigil}${variable.name}`) === ""
+    ) {
+      refuse(this.source, start, undeclaredVariable(sigil + name));
+    }
+    perl.bindGlob(this.linkage, variable.name);
+    return variable;
+  }
+
+  findLexical(sigil: Sigil | "&", name: string): Lexical | undefined {
+    const found = this.names.find(sigil + name);
+    return found?.kind === "lexical" ? found : undefined;
+  }
+
+  visibleVariables(): ReadonlyMap<string, Variable> {
+    return this.names.visible();
+  }
+
+  private readonly lexicalSubs = new Map<Variable, KnownSub>();
+
+  findSub(name: string): KnownSub | undefined {
+    const declared = this.names.find(`&${name}`);
+    if (declared?.kind === "lexical") return this.lexicalSubs.get(declared) ?? { prototype: undefined };
+    const found = this.ask(`S${declared?.name ?? this.qualified(name)}`);
+    return found === "" ? undefined : { prototype: found === "sub" ? undefined : found.slice(1) };
+  }
+
+  findOverride(keyword: string): string | undefined {
+    if (this.names.find(`&${keyword}`) !== undefined) return keyword;
+    return [`${this.state.package}::${keyword}`, `CORE::GLOBAL::${keyword}`].find(
+      (name) => this.ask(`O${name}`) !== "",
+    );
+  }
+
+  isPackage(name: string): boolean {
+    return this.packages.has(name) || this.ask(`P${name}`) !== "";
+  }
+
+  isHandle(name: string): boolean {
+    return this.ask(`H${this.qualified(name)}`) !== "";
+  }
+
+  characterNamed(name: string): string | undefined {
+    return this.ask(`N${name}`) || undefined;
+  }
+
+  /** Runs something as the statement at this place. */
+  atPlace<Result>(offset: number, state: LexicalState, run: () => Result): Result {
+    const outer = perl.state.site;
+    perl.state.site = new LiveSites(this.source).entry(offset, state).address[0];
+    const result = run();
+    perl.state.site = outer;
+    return result;
+  }
+
+  warn(category: string, message: string, start: number): void {
+    this.atPlace(start, this.state, () => {
+      const isDefault = perl.DEFAULT_CATEGORIES.includes(category);
+      this.hasWarned ||= perl.isWarningOn(category) || (isDefault && this.state.warnings === undefined);
+      (isDefault ? perl.warnByDefault : perl.warnIf)(category, message);
+    });
+  }
+
+  perform(node: Use | Phase | SubDefinition | SubDeclaration | Format): void {
+    if ((node.kind === "subDefinition" || node.kind === "subDeclaration") && node.variable.kind === "lexical") {
+      this.lexicalSubs.set(node.variable, node.kind === "subDefinition" ? node.sub : node);
+      return;
+    }
+    if (node.kind === "subDefinition" || (node.kind === "phase" && node.phase !== "BEGIN")) {
+      for (const variable of this.names.factsOf(node.sub).captures) this.names.bindingOf(variable).isLasting = true;
+    }
+    if (node.kind === "use" && this.isRepeatedPragma(node))
+      this.adopt(node, performAction(this, node, this.hintValues));
+    else this.act(node);
+  }
+
+  /** Such a `use` inside a block needs no replay, and so no place in the output. */
+  private isRepeatedPragma({ module = "", arguments: list }: Use): boolean {
+    const isConstant = list === undefined || membersOf([list]).every(({ kind }) => kind === "string");
+    const isRepeated =
+      PURE_PRAGMAS.has(module) &&
+      isConstant &&
+      this.outerScopes.length > 0 &&
+      (this.pragmasUsed.has(module) || module !== "integer");
+    this.pragmasUsed.add(module);
+    return isRepeated;
+  }
+
+  private act(node: Action["node"]): void {
+    const index = this.actions.length;
+    const record = (this.linkage.actions[index] ??= performAction(this, node, this.hintValues));
+    const before = this.hintValues;
+    this.adopt(node, record);
+    this.actions.push({ node, changesHintHash: this.hintValues !== before });
+    this.facts.push(record.outcome === undefined ? {} : { [OUTCOME]: describeOutcome(record.outcome) });
+  }
+
+  private adopt(node: Action["node"], { outcome }: ActionRecord): void {
+    if (outcome === undefined) return;
+    const { hints, warnings, hintValues } = outcome;
+    const isSameHash = hintValues === this.hintValues;
+    if (isSameHash && hints === this.state.hints && warnings === this.state.warnings) return;
+    const hintHashOrigin = isSameHash ? this.state.hintHashOrigin : node.start;
+    this.state = { package: this.state.package, hints, warnings, hintHash: hintValues.flat, hintHashOrigin };
+    this.hintValues = hintValues;
+  }
+}

@@ -1,0 +1,40 @@
+/** From Perl source to an emitted unit, running its compile time on the way. */
+import { HINT_BLOCK_SCOPE, NO_HINTS, type CompileRequest, type Linkage } from "../../runtime/internal.js";
+import { INHERITED_HINTS } from "../emit/sites.js";
+import { emitUnit, type EmittedUnit } from "../emit/unit.js";
+import type { LexicalState } from "../parse/environment.js";
+import { parseProgram } from "../parse/program.js";
+import { Source } from "../source.js";
+import type { Facts } from "./facts.js";
+import { LiveEnvironment, type Progress } from "./live-environment.js";
+
+export interface Translation extends EmittedUnit {
+  readonly source: Source;
+  /** Absent if a replay could not do all that the translation did. */
+  readonly facts: Facts | undefined;
+}
+
+function initialStateOf({ around }: CompileRequest): LexicalState {
+  if (around === undefined)
+    return {
+      package: "main",
+      hints: HINT_BLOCK_SCOPE,
+      warnings: undefined,
+      hintHash: NO_HINTS,
+      hintHashOrigin: undefined,
+    };
+  const { package: packageName, hints, warnings, hintHash } = around;
+  return { package: packageName, hints, warnings, hintHash, hintHashOrigin: INHERITED_HINTS };
+}
+
+/** Leaves in the linkage what the unit needs to take over from its translation. Throws `TranslationError` for bad source. */
+export function translate(request: CompileRequest, linkage: Linkage, progress?: Progress): Translation {
+  const source = new Source(request.file, request.text, request.wide);
+  const initialState = initialStateOf(request);
+  const environment = new LiveEnvironment(source, linkage, initialState, progress);
+  const program = parseProgram(source, environment);
+  const { names, actions } = environment;
+  const unit = emitUnit({ kind: request.kind, source, program, names, actions, initialState });
+  linkage.variables = unit.statics.map((variable) => environment.cellOf(variable));
+  return { ...unit, source, facts: environment.hasWarned ? undefined : environment.facts };
+}
