@@ -1,7 +1,7 @@
 /** `require` and `do FILE`. */
 import { isBuiltinModule, loadBuiltinModule } from "../modules/registry.js";
 import { mainGlob } from "../symbols/special-variables.js";
-import { setErrno } from "../system/errno.js";
+import { ENOENT, setErrno } from "../system/errno.js";
 import { compile } from "../units/compile-hook.js";
 import { findConvertedFile } from "../units/converted-files.js";
 import { findSource, includePath, isSearched } from "../units/include-path.js";
@@ -78,7 +78,7 @@ export function requireFile(wanted: Value): Value {
 }
 
 function failToLocate(path: string): never {
-  setErrno("ENOENT");
+  setErrno(ENOENT);
   if (!isSearched(path)) fail(`Can't locate ${path}`);
   const module = /^[A-Za-z_]\w*(\/\w+)*\.pm$/.test(path) ? path.slice(0, -3).replaceAll("/", "::") : undefined;
   const advice = module === undefined ? "" : ` (you may need to install the ${module} module)`;
