@@ -86,7 +86,8 @@ export function findMethod(stash: Stash, name: string): Code | undefined {
 /** `SUPER::name`, as called from the package. */
 export function findSuperMethod(stash: Stash, name: string): Code | undefined {
   refreshCaches(stash);
-  const key = `SUPER::${name}`;
+  // Not `SUPER::name`, which a call tries first as the name of an ordinary method.
+  const key = `\0${name}`;
   return stash.methods.get(key) ?? findUncached(stash, name, key, 1);
 }
 
