@@ -22,26 +22,23 @@ function isControl(character: string): boolean {
   return character < " " || character === "\x7f";
 }
 
-/** How many characters a `^` field shows, and where the rest starts. `breaks` is `$:`. */
-function findBreak(characters: readonly string[], width: number, breaks: string): [shown: number, rest: number] {
+/** How many characters a `^` field shows, and how many of them count for its width. `breaks` is `$:`. */
+function findBreak(characters: readonly string[], width: number, breaks: string): [shown: number, counted: number] {
   let found: [number, number] | undefined;
-  let at = 0;
-  for (; at < characters.length; at++) {
-    const character = characters[at];
-    if (character === "\r") return [at, at + 1];
-    if (character === "\n") return [at, at];
-    if (BLANK.test(character) && breaks.includes(" ")) found = [at, at];
+  for (const [at, character] of characters.entries()) {
+    if (character === "\r") return [at, at];
+    if (character === "\n" || (BLANK.test(character) && breaks.includes(" "))) found = [at, at];
+    // Perl lets a hyphen stand out of the field.
+    else if (!BLANK.test(character) && breaks.includes(character)) found = [at + 1, at];
     if (at === width) return found ?? [at, at];
-    if (!BLANK.test(character) && breaks.includes(character) && at + 1 < characters.length) found = [at + 1, at + 1];
   }
-  return [at, at];
+  return [characters.length, characters.length];
 }
 
-function align({ kind, width }: PictureField, characters: readonly string[]): string {
-  const gap = width - characters.length;
-  const lead = kind === "right" ? gap : kind === "centre" ? gap >> 1 : 0;
-  const text = characters.map((character) => (isControl(character) ? " " : character)).join("");
-  return " ".repeat(lead) + text + " ".repeat(gap - lead);
+function firstLine(characters: readonly string[], width: number): [shown: number, counted: number] {
+  const end = characters.findIndex((character) => character === "\n" || character === "\r");
+  const shown = Math.min(end < 0 ? characters.length : end, width);
+  return [shown, shown];
 }
 
 /** The dots follow the text if there is room, and else cover its end. */
@@ -57,14 +54,17 @@ class LineFiller {
   hasContent = false;
   hasConsumed = false;
   flagged = false;
+  /** The blanks after the latest field, which are dropped if nothing follows. */
+  private padding = 0;
 
   constructor(line: PictureLine, items: readonly Item[]) {
     for (const [index, field] of line.fields.entries()) {
       if (index >= items.length) warnIf("syntax", "Not enough format arguments");
       this.text += field.before;
-      const filled = this.fill(field, index < items.length ? items[index] : false);
-      this.text += filled;
+      this.padding = 0;
+      this.text += this.fill(field, index < items.length ? items[index] : false);
     }
+    if (line.tail === "") this.text = this.text.slice(0, this.text.length - this.padding);
     this.text += line.tail;
     if (!line.hasNewline) return;
     let end = this.text.length;
@@ -91,23 +91,24 @@ class LineFiller {
     }
     // No field looks further than two characters past its width.
     const start = Array.from(text.slice(0, 2 * (field.width + 2)));
-    if (!field.consumes) {
-      const end = start.findIndex((character) => character === "\n" || character === "\r");
-      return this.show(field, start.slice(0, end < 0 ? field.width : Math.min(end, field.width)));
-    }
     const breaks = toText(mainStash().glob(":").value);
-    const [shown, restStart] = findBreak(start, field.width, breaks);
-    const rest = text
-      .slice(start.slice(0, restStart).join("").length)
-      .replace(breaks.includes(" ") ? LEADING_BLANKS : /^\n/, "");
-    leave(rest);
-    const filled = this.show(field, start.slice(0, shown));
-    return field.marksMore && rest !== "" ? withDots(filled) : filled;
+    const [shown, counted] = field.consumes ? findBreak(start, field.width, breaks) : firstLine(start, field.width);
+    const characters = start.slice(0, shown);
+    const rest = text.slice(characters.join("").length).replace(breaks.includes(" ") ? LEADING_BLANKS : /^[\r\n]/, "");
+    if (field.consumes) leave(rest);
+    const filled = this.show(field, characters, counted);
+    if (!field.marksMore || rest === "") return filled;
+    this.padding = 0;
+    return withDots(filled);
   }
 
-  private show(field: PictureField, characters: readonly string[]): string {
+  private show(field: PictureField, characters: readonly string[], counted: number): string {
     this.hasContent ||= characters.some((character) => !isControl(character) && !(field.consumes && character === " "));
-    return align(field, characters);
+    const gap = field.width - counted;
+    const lead = field.kind === "right" ? gap : field.kind === "centre" ? gap >> 1 : 0;
+    const text = characters.map((character) => (isControl(character) ? " " : character)).join("");
+    this.padding = gap - lead;
+    return " ".repeat(lead) + text + " ".repeat(this.padding);
   }
 
   private number({ consumes, width, numberFormat }: PictureField, value: Value): string {

@@ -43,7 +43,7 @@ function fieldOf(before: string, found: RegExpMatchArray): PictureField {
 
 function lineOf(written: string): PictureLine {
   const hasNewline = written.endsWith("\n");
-  const text = written.replaceAll("~", " ").replace(/[ \t]*\n$/, "");
+  const text = written.replaceAll("~", " ").replace(/[ \t]*\n?$/, "");
   const fields: PictureField[] = [];
   let end = 0;
   for (const found of text.matchAll(FIELD)) {

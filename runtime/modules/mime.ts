@@ -60,7 +60,7 @@ function encodeQuotedPrintable(args: PerlArray): string {
 
 function decodeQuotedPrintable(args: PerlArray): string {
   return requireBytes(args.get(0)).replace(
-    /=([\da-f]{2})|=[ \t]*\r?\n|([ \t]+)(?![ \t]|\r?\n|$)|[ \t]+|\r(?=\n)/gi,
+    /=([\da-f]{2})|=[ \t]*\r?\n|([ \t]+)(?![ \t]|\r?\n)|[ \t]+|\r(?=\n)/gi,
     (_, digits: string | undefined, innerBlanks: string | undefined) =>
       digits === undefined ? (innerBlanks ?? "") : String.fromCharCode(parseInt(digits, 16)),
   );

@@ -4,12 +4,13 @@ import type { PerlString, Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
 import { stringOperand } from "./characters.js";
 
-export function findForward(string: PerlString, sought: PerlString, from: number): number {
+function findForward(string: PerlString, sought: PerlString, from: number): number {
   if (typeof string === "string") return string.indexOf(textOf(sought), from);
   return string.indexAt(string.text.indexOf(textOf(sought), string.offsetOf(from)));
 }
 
-export function findBackward(string: PerlString, sought: PerlString, from: number): number {
+function findBackward(string: PerlString, sought: PerlString, from: number): number {
+  if (from < 0 && textOf(sought) !== "") return -1;
   if (typeof string === "string") return string.lastIndexOf(textOf(sought), from);
   return string.indexAt(string.text.lastIndexOf(textOf(sought), string.offsetOf(from)));
 }

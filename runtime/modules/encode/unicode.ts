@@ -23,7 +23,7 @@ function encodeStrictly(text: string, check: Check): Converted {
 
 /** A run of ASCII, or what stands or falls as one character: a lead byte and the continuation bytes that it asks for. */
 const UTF8_PIECE =
-  /[^\x80-\xff]+|[\xc0-\xdf][\x80-\xbf]?|[\xe0-\xef][\x80-\xbf]{0,2}|[\xf0-\xf7][\x80-\xbf]{0,3}|[\x80-\xff][\x80-\xbf]*/g;
+  /[^\x80-\xff]+|[\xc0-\xdf][\x80-\xbf]?|[\xe0-\xef][\x80-\xbf]{0,2}|[\xf0-\xf7][\x80-\xbf]{0,3}|[\xf8-\xff][\x80-\xbf]*|[\x80-\xbf]/g;
 
 function decodeFromUtf8(bytes: string, check: Check, strict: boolean): Converted {
   const decode = (piece: string): string | undefined => {
@@ -103,9 +103,9 @@ export class FixedUnitCodec implements Codec {
       const code = unitAt(at, bigEndian);
       let character = code > LAST_CODE_POINT ? undefined : String.fromCodePoint(code);
       if (this.hasPairs && code >= 0xd800 && code < 0xdc00) {
-        if (at + 2 * size > bytes.length) break;
+        if (at + 2 * size > bytes.length && check.has("STOP_AT_PARTIAL")) break;
         const low = unitAt(at + size, bigEndian);
-        if (low >= 0xdc00 && isSurrogate(low)) {
+        if (at + 2 * size <= bytes.length && low >= 0xdc00 && isSurrogate(low)) {
           character = String.fromCharCode(code, low);
           at += size;
         }
