@@ -11,6 +11,7 @@ import type { PerlArray } from "../values/array.js";
 import { isTrue, toInteger, toText } from "../values/coerce.js";
 import { LIST, type Result, type Want } from "../values/value.js";
 import type { ModuleDefinition } from "./definition.js";
+import { hintHash } from "./hint-hash.js";
 
 const HINTS: ReadonlyMap<string, number> = new Map([
   ["eval", HINT_RE_EVAL],
@@ -19,34 +20,34 @@ const HINTS: ReadonlyMap<string, number> = new Map([
 
 const FUNCTIONS: readonly string[] = ["is_regexp", "regexp_pattern", "regname", "regnames", "regnames_count"];
 
-function setHint(bit: number, on: boolean): void {
+function switchHint(bit: number, on: boolean): void {
   compiling.hints = on ? compiling.hints | bit : compiling.hints & ~bit;
 }
 
 function setFlags(letters: string, on: boolean): void {
-  const hintHash = glob("main::^H").hash;
+  const hints = hintHash();
   for (const flag of letters.match(/aa|xx|./gs) ?? []) {
     const charset = CHARSETS.findIndex((name) => name === flag);
     if (charset >= 0) {
-      if (on) hintHash.set("reflags_charset", charset);
-      else if (toText(hintHash.get("reflags_charset")) === String(charset)) hintHash.delete("reflags_charset");
+      if (on) hints.set("reflags_charset", charset);
+      else if (toText(hints.get("reflags_charset")) === String(charset)) hints.delete("reflags_charset");
     } else if (FLAG_BITS.includes(flag)) {
       const bits = (flag === "xx" || (flag === "x" && !on) ? 3 : 1) << FLAG_BITS.indexOf(flag);
-      const old = toInteger(hintHash.get("reflags"));
-      hintHash.set("reflags", on ? old | bits : old & ~bits);
+      const old = toInteger(hints.get("reflags"));
+      hints.set("reflags", on ? old | bits : old & ~bits);
     } else {
       warn(`Unknown regular expression flag "${flag}"`);
       break;
     }
   }
-  setHint(HINT_LOCALIZE_HASH, true);
-  setHint(HINT_RE_FLAGS, isTrue(hintHash.get("reflags")) || hintHash.has("reflags_charset"));
+  switchHint(HINT_LOCALIZE_HASH, true);
+  switchHint(HINT_RE_FLAGS, isTrue(hints.get("reflags")) || hints.has("reflags_charset"));
 }
 
 function apply(args: PerlArray, on: boolean): Result {
   for (const name of args.values(1).map((value) => toText(value))) {
     const hint = HINTS.get(name);
-    if (hint !== undefined) setHint(hint, on);
+    if (hint !== undefined) switchHint(hint, on);
     else if (name.startsWith("/")) setFlags(name.slice(1), on);
     else if (FUNCTIONS.includes(name)) glob(`${currentSite().package}::${name}`).assign(glob(`re::${name}`).code);
     else if (/^(?:debug|debugcolor|regmust|optimization)$/i.test(name)) failUnsupported(`use re '${name}'`);

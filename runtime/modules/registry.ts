@@ -29,6 +29,7 @@ import { mroCoreModule, mroModule } from "./mro.js";
 import { overloadingModule, overloadModule } from "./overload.js";
 import { perlioCore, perlioEncodingModule, perlioScalarModule } from "./perlio.js";
 import { posixModule } from "./posix/index.js";
+import { reCoreModule, reModule } from "./re.js";
 import { scalarUtilModule } from "./scalar-util.js";
 import { storableModule } from "./storable/module.js";
 import { strictCoreModule, strictModule } from "./strict.js";
@@ -75,6 +76,7 @@ const WHOLE_MODULES: ModuleTable = {
   "PerlIO::encoding": () => perlioEncodingModule(),
   "PerlIO::scalar": () => perlioScalarModule(),
   POSIX: () => posixModule(),
+  re: () => reModule,
   "Scalar::Util": () => scalarUtilModule(),
   Storable: () => storableModule(),
   strict: () => strictModule,
@@ -110,6 +112,7 @@ const CORE_MODULES: ModuleTable = {
   Internals: () => internalsCoreModule,
   mro: () => mroCoreModule,
   PerlIO: () => perlioCore(),
+  re: () => reCoreModule,
   strict: () => strictCoreModule,
   UNIVERSAL: () => universalCoreModule,
   utf8: () => utf8Functions(),

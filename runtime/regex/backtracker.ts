@@ -1,9 +1,11 @@
 /** The backtracking matcher. It keeps its choices on a `Trail`, so the length of a subject costs no JavaScript stack. */
 import { fail } from "../control/errors.js";
+import { leave, unwind } from "../control/scope.js";
+import { state } from "../control/state.js";
 import { isTrue } from "../values/coerce.js";
 import type { PerlString, Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
-import { lastCodeResult, postponedPattern, reportVerbs, runCodeBlock } from "./code-blocks.js";
+import { enterMatch, lastCodeResult, postponedPattern, reportVerbs, runCodeBlock } from "./code-blocks.js";
 import { Operation, type Instruction, type Program } from "./instructions.js";
 import { Match } from "./match.js";
 import type { Pattern } from "./pattern.js";
@@ -14,6 +16,8 @@ import type { CodeBlock } from "./tree.js";
 
 /** Reached when a loop has failed from a position, which it need never try again. */
 const MEMOIZE = -2;
+/** Undoes the `local`s of a code block. */
+const UNWIND = -3;
 
 const CALL = 0;
 const MARK = 1;
@@ -79,17 +83,19 @@ export class Backtracker {
     const { program, text } = this;
     const limit = program.isAnchored ? first : last;
     const result = program.hasCode ? lastCodeResult().value : undefined;
-    for (let start = first; start <= limit; start = Math.max(this.skipTo, after(text, start))) {
-      if (!allows(program.firstCharacters, text, start)) continue;
-      const end = this.attempt(start, result);
-      if (end < 0) continue;
-      if (program.hasVerbs) reportVerbs(true, this.marks[this.context(MARK)]?.name);
-      if (program.hasCode) lastCodeResult().set(this.result);
-      return this.matchUpTo(end);
+    if (program.hasCode) enterMatch(this.subject);
+    const saved = state.saves.length;
+    let end = -1;
+    for (let start = first; end < 0 && start <= limit; start = Math.max(this.skipTo, after(text, start))) {
+      if (program.hasCode) unwind(saved);
+      if (allows(program.firstCharacters, text, start)) end = this.attempt(start, result);
     }
-    if (program.hasVerbs) reportVerbs(false, this.failedName);
-    if (program.hasCode) lastCodeResult().set(result);
-    return undefined;
+    if (program.hasVerbs) reportVerbs(end >= 0, end < 0 ? this.failedName : this.marks[this.context(MARK)]?.name);
+    if (program.hasCode) {
+      leave();
+      lastCodeResult().set(end < 0 ? result : this.result);
+    }
+    return end < 0 ? undefined : this.matchUpTo(end);
   }
 
   private attempt(start: number, result: Value): number {
@@ -142,6 +148,8 @@ export class Backtracker {
         const second = trail.stack[top + 2];
         if (tag === RESTORE) {
           registers[first] = second;
+        } else if (tag === UNWIND) {
+          unwind(first);
         } else if (tag === MEMOIZE) {
           this.failures![first * (text.length + 1) + second] = 1;
         } else {
@@ -325,6 +333,7 @@ export class Backtracker {
   }
 
   private evaluate(block: CodeBlock, at: number): Value {
+    this.trail.push(UNWIND, state.saves.length, 0);
     return runCodeBlock(this.pattern.codes[block.index], this.matchUpTo(at), this.result);
   }
 

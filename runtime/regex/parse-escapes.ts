@@ -81,7 +81,13 @@ function parseControl(reader: Reader): number {
   const character = reader.next();
   if (character === "{") reader.fail('Use ";" instead of "\\c{"');
   if (!/[ -~]/.test(character)) reader.fail('Character following "\\c" must be printable ASCII');
-  return character.toUpperCase().charCodeAt(0) ^ 64;
+  const code = character.toUpperCase().charCodeAt(0) ^ 64;
+  if (code >= 32 && code < 127) {
+    reader.warn(
+      `"\\c${character}" is more clearly written simply as "${String.fromCharCode(code).replace(/\W/, "\\$&")}"`,
+    );
+  }
+  return code;
 }
 
 function parseOneCharacter(reader: Reader, inClass: boolean): number {

@@ -1,6 +1,9 @@
 /** `pos`, where the next `/g` match of a variable starts. */
+import { HINT_BYTES } from "../control/hints.js";
+import { currentSite } from "../control/sites.js";
 import { toInteger, toPerlString } from "../values/coerce.js";
 import { magicScalar, Scalar } from "../values/scalar.js";
+import { encodeUtf8 } from "../values/utf8.js";
 import type { Item, PerlString, Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
 
@@ -14,7 +17,9 @@ export function pos(target: Scalar): Value {
   const position = target.traits?.position;
   if (position === undefined) return undefined;
   const string = toPerlString(target.value);
-  return typeof string === "string" ? position : string.indexAt(position);
+  if (typeof string === "string") return position;
+  const underBytes = (currentSite().hints & HINT_BYTES) !== 0;
+  return underBytes ? encodeUtf8(string.text.slice(0, position)).length : string.indexAt(position);
 }
 
 function setPosition(target: Scalar, value: Value): void {

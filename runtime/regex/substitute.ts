@@ -28,8 +28,7 @@ function replaceFrom(first: Match, replacement: Replacement, all: boolean, targe
   let count = 0;
   for (let match: Match | undefined = first; match !== undefined; match = all ? match.following() : undefined) {
     state.match = match;
-    // The replacement can read `pos`, but only a variable that already has traits pays for that.
-    if (isComputed && all && target?.traits !== undefined) target.traits.position = match.start;
+    if (isComputed && all && target !== undefined) target.ensureTraits().position = match.start;
     const piece = isComputed ? toPerlString(replacement(), "substitution iterator") : constant;
     state.match = match;
     if (typeof piece !== "string") isWide = true;
