@@ -53,7 +53,22 @@ function parseIn(radix: Radix, text: string): Numeric {
   return fromBigInt(large);
 }
 
+/** The value of up to seven hexadecimal digits with nothing around them, which is the usual case; else -1. */
+function plainHexadecimal(text: string): number {
+  if (text.length > 7) return -1;
+  let number = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 48 && code <= 57) number = number * 16 + code - 48;
+    else if ((code | 32) >= 97 && (code | 32) <= 102) number = number * 16 + (code | 32) - 87;
+    else return -1;
+  }
+  return number;
+}
+
 export function hex(value: Value): Numeric {
+  const plain = typeof value === "string" ? plainHexadecimal(value) : -1;
+  if (plain >= 0) return plain;
   return parseIn(HEXADECIMAL, requireBytes(value, "hex"));
 }
 
