@@ -53,6 +53,7 @@ export const coreVariables: SpecialVariables = {
   "^D": (glob) => glob.set(0),
   "^P": (glob) => glob.set(0),
   "^S": computed(exceptionsBeingCaught),
+  "^SAFE_LOCALES": computed(() => 1),
   "^TAINT": computed(() => 0),
   "^UNICODE": computed(() => 0),
   "^GLOBAL_PHASE": computed(() => program.phase),
