@@ -9,6 +9,7 @@ import { errno, errorText, succeeds } from "../system/errno.js";
 import { workingDirectory } from "../system/files.js";
 import { nodePath, systemBytes } from "../system/paths.js";
 import { toText } from "../values/coerce.js";
+import type { Handle } from "./handle.js";
 import { ensureHandle } from "./lookup.js";
 import { open } from "./open.js";
 import { select, selectedGlob } from "./selection.js";
@@ -22,21 +23,26 @@ const backupPattern = mainGlob("^I");
 
 /** The output goes to a file beside the original, and takes its place only when it is whole. */
 interface Edit {
+  /** That of `ARGVOUT`. */
+  readonly handle: Handle;
   readonly stream: Stream;
   readonly original: string;
   readonly draft: string;
   readonly backup: string | undefined;
 }
 
-let edit: Edit | undefined;
-let selectedBeforeEdits: Glob | undefined;
+/** By the `ARGV` handle that they belong to, since each `local *ARGV` has its own. */
+const edits = new Map<Handle, Edit>();
+
+/** The handles that are part way through `@ARGV`, each with the handle that was selected when it began. */
+const underWay = new WeakMap<Handle, Glob>();
 
 /** Puts the file that is being edited in place, or throws the new text away. */
-export function finishEdit(keep: boolean): void {
+function finishEdit(files: Handle, keep: boolean): void {
+  const edit = edits.get(files);
   if (edit === undefined) return;
-  const { stream, original, draft, backup } = edit;
-  edit = undefined;
-  const handle = ensureHandle(editedGlob());
+  edits.delete(files);
+  const { handle, stream, original, draft, backup } = edit;
   const isOpen = handle.stream === stream;
   if (isOpen) handle.stream = undefined;
   const isWhole = isOpen ? stream.close() : stream.error === 0;
@@ -52,7 +58,11 @@ export function finishEdit(keep: boolean): void {
 
 /** After `close`, which on `ARGVOUT` completes the edit. */
 export function noteClosed(stream: Stream): void {
-  if (edit?.stream === stream) finishEdit(true);
+  for (const [files, edit] of edits) if (edit.stream === stream) finishEdit(files, true);
+}
+
+export function finishAllEdits(keep: boolean): void {
+  for (const files of edits.keys()) finishEdit(files, keep);
 }
 
 function beginEdit(name: string, source: Stream, pattern: string): boolean {
@@ -72,22 +82,20 @@ function beginEdit(name: string, source: Stream, pattern: string): boolean {
   fchmodSync(stream.device.descriptor, stats.mode & 0o7777);
   applyDefaultLayers(stream);
   const backup = resolve(directory, pattern.includes("*") ? pattern.split("*").join(name) : name + pattern);
-  edit = { stream, original, draft, backup: backup === original ? undefined : backup };
-  ensureHandle(editedGlob()).attach(stream);
-  selectedBeforeEdits ??= selectedGlob();
+  const handle = ensureHandle(editedGlob());
+  handle.attach(stream);
+  const edit = { handle, stream, original, draft, backup: backup === original ? undefined : backup };
+  edits.set(ensureHandle(argumentsGlob()), edit);
   select(editedGlob());
   return true;
 }
-
-/** The handles that are part way through `@ARGV`. Each `local *ARGV` has its own. */
-const underWay = new WeakSet<object>();
 
 /** The first file, or standard input if there is none. */
 export function startArguments(literally: boolean): Stream | undefined {
   const files = argumentsGlob();
   const handle = ensureHandle(files);
   if (underWay.has(handle)) return openNextArgument(literally);
-  underWay.add(handle);
+  underWay.set(handle, selectedGlob());
   handle.lineNumber = 0;
   if (files.array.length > 0) return openNextArgument(literally);
   files.set("-");
@@ -99,7 +107,7 @@ export function startArguments(literally: boolean): Stream | undefined {
 export function openNextArgument(literally: boolean): Stream | undefined {
   const files = argumentsGlob();
   const handle = ensureHandle(files);
-  finishEdit(true);
+  finishEdit(handle, true);
   while (files.array.length > 0) {
     const name = files.set(files.array.shift()).value;
     const pattern = backupPattern().value;
@@ -110,7 +118,7 @@ export function openNextArgument(literally: boolean): Stream | undefined {
     else if (pattern === undefined || beginEdit(systemBytes(name), stream, systemBytes(pattern))) return stream;
   }
   handle.closeImplicitly();
+  if (selectedGlob() === editedGlob()) select(underWay.get(handle));
   underWay.delete(handle);
-  if (selectedBeforeEdits !== undefined) select(selectedBeforeEdits);
-  return (selectedBeforeEdits = undefined);
+  return undefined;
 }

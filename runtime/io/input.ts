@@ -20,16 +20,17 @@ import { tiedHandle } from "./tied.js";
 /** In scalar context, an empty file that is read whole gives one empty record. */
 function nextRecord(handle: Handle, stream: Stream, isScalar: boolean): Value {
   const separator = recordSeparator().value;
-  let record = readRecord(stream, separator);
-  if (record === undefined) {
-    if (stream.error !== 0) return undefined;
-    errno.number = 0;
-    if (!isScalar || separator !== undefined || stream.hasGivenRecord) return undefined;
-    stream.hasGivenRecord = true;
-    record = "";
-  }
+  // Counted first, for the place in a warning about its bytes.
   handle.lineNumber++;
-  return record;
+  const record = readRecord(stream, separator);
+  if (record !== undefined) return record;
+  if (stream.error === 0) errno.number = 0;
+  if (stream.error === 0 && isScalar && separator === undefined && !stream.hasGivenRecord) {
+    stream.hasGivenRecord = true;
+    return "";
+  }
+  handle.lineNumber--;
+  return undefined;
 }
 
 /** With `literally`, the names in `@ARGV` are only ever those of files. */
@@ -43,7 +44,9 @@ function nextFrom(holder: Holder | undefined, isScalar: boolean, literally: bool
     }
     return undefined;
   }
+  const saved = errno.number;
   const stream = inputStreamIn(holder, "readline");
+  errno.number = saved;
   return handle && stream && nextRecord(handle, stream, isScalar);
 }
 

@@ -3,7 +3,7 @@ import { program } from "../control/program-state.js";
 import type { Glob } from "../symbols/glob.js";
 import { errno } from "../system/errno.js";
 import { newScalar } from "../values/scalar.js";
-import { finishEdit } from "./arguments.js";
+import { finishAllEdits } from "./arguments.js";
 import { SEEK_SET } from "./device.js";
 import { FileDevice, isTerminal } from "./file-device.js";
 import { applyLayers } from "./layers.js";
@@ -36,7 +36,7 @@ export function flushAllHandles(): void {
 /** At exit: an edit in place is kept only if the program succeeds, and the children that read a pipe are waited for. */
 export function closeAllHandles(succeeded: boolean): void {
   flushAllHandles();
-  finishEdit(succeeded);
+  finishAllEdits(succeeded);
   const status = program.childStatus;
   for (const stream of writableStreams) if (stream.child !== undefined) stream.close();
   program.childStatus = status;

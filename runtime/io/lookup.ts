@@ -61,6 +61,8 @@ export function labelOf(holder: Holder | undefined): string {
 /** Sets `$!`, and warns unless there is no `operation`. */
 export function reportUnopened(holder: Holder | undefined, operation: string | undefined): undefined {
   if (operation !== undefined) {
+    // The warning may be fatal.
+    setErrno(EBADF);
     const condition = handleIn(holder)?.wasOpened ? "closed" : "unopened";
     const called = operation.startsWith("-") ? operation : `${operation}()`;
     warnIf(condition, `${called} on ${condition} filehandle${labelOf(holder)}`);

@@ -86,6 +86,8 @@ function openWithMode(written: string, targets: Value[]): Stream | undefined {
   }
   if (targets.length > 1) fail(`More than one argument to open(,':perlio')`);
   if (duplicate === undefined) return withLayers(openTarget(targets[0], FLAGS[mode]), layers);
+  if (typeof targets[0] === "string" && !/^\d+$/.test(targets[0]) && !handleIn(holderOf(targets[0])))
+    fail(`Bad filehandle: ${targets[0]}`);
   const copy = openDuplicate(targets[0], FLAGS[mode], duplicate === "&=");
   return layers.length === 0 ? copy : withLayers(copy, layers);
 }

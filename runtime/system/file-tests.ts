@@ -2,7 +2,7 @@
 import { closeSync, constants, openSync, readSync, type Stats } from "node:fs";
 import { fail } from "../control/errors.js";
 import { isTerminal } from "../io/file-device.js";
-import { handleIn, holderOf, reportUnopened } from "../io/lookup.js";
+import { explicitHandle, handleIn, holderOf, reportUnopened } from "../io/lookup.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { isTrue, toFloat, toText } from "../values/coerce.js";
 import { callOverloaded, NOT_OVERLOADED } from "../values/overload.js";
@@ -68,7 +68,7 @@ const TESTS: Readonly<Record<string, ((stats: Stats) => Value) | undefined>> = {
   O: (stats) => stats.uid === userId(false),
   e: () => true,
   z: (stats) => stats.size === 0,
-  s: (stats) => stats.size > 0 && stats.size,
+  s: (stats) => stats.size,
   f: (stats) => stats.isFile(),
   d: (stats) => stats.isDirectory(),
   l: (stats) => stats.isSymbolicLink(),
@@ -87,9 +87,10 @@ const TESTS: Readonly<Record<string, ((stats: Stats) => Value) | undefined>> = {
 };
 
 function testTerminal(operand: Value): Value {
-  const holder = operand === undefined ? undefined : holderOf(operand);
-  const isNumber = holder === undefined && /^\d{1,9}$/.test(toText(operand));
-  const descriptor = isNumber ? toFloat(operand) : holder && descriptorOf(holder);
+  const explicit = explicitHandle(operand);
+  const name = explicit === undefined ? toText(operand) : "";
+  const holder = explicit ?? holderOf(name);
+  const descriptor = /^\d{1,9}$/.test(name) ? Number(name) : holder && descriptorOf(holder);
   if (descriptor === undefined || descriptor < 0) return reportUnopened(holder, undefined);
   return isTerminal(descriptor) || failure(ENOTTY);
 }

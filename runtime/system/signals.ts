@@ -132,7 +132,7 @@ export function kill(...list: ListOf<Value>): number {
   const written = toText(which, "kill");
   const name = written.replace(/^-?(?:SIG)?/, "");
   const signal = looksLikeNumber(which) ? Math.abs(toInteger(which)) : signalNumber(name);
-  if (signal < 0) warnIf("signal", `Unrecognized signal name "${written}" in kill`);
+  if (signal < 0) fail(`Unrecognized signal name "${written}"`);
   let count = 0;
   for (const target of targets) {
     if (!looksLikeNumber(target)) fail("Can't kill a non-numeric process ID");
@@ -143,7 +143,7 @@ export function kill(...list: ListOf<Value>): number {
 }
 
 function send(signal: number, id: number): boolean {
-  if (signal < 0 || id !== (id | 0)) return failure(EINVAL);
+  if (id !== (id | 0)) return failure(EINVAL);
   if (id !== process.pid || signal === 0) return succeeds(() => process.kill(id, signal));
   deliverSignal(signal);
   return true;

@@ -53,6 +53,7 @@ export function examine(operand: Value, operation: string): Stats | undefined {
   }
   if (holder !== undefined) {
     if (ofLink) warnIf("io", `${operation === "-l" ? "Use of -l" : "lstat()"} on filehandle${labelOf(holder)}`);
+    if (operation === "-l") return setErrno(EBADF);
     lastStat.ofLink = false;
     lastStat.subject = holder;
     return (lastStat.stats = statHandle(holder, operation));

@@ -68,7 +68,7 @@ export function universalFields(seconds: number): number[] {
 }
 
 /** Beyond this the year does not fit a C `int`. */
-const LARGEST_TIME = 67_768_036_191_673_200;
+const LARGEST_TIME = 67_767_976_233_316_800;
 
 function fieldsAt(moment: [] | [Value], operation: "localtime" | "gmtime"): number[] | undefined {
   const seconds = moment.length === 0 ? time() : Math.floor(toFloat(moment[0], operation));
