@@ -1,5 +1,5 @@
 /** `sprintf`. */
-import { fail } from "../control/errors.js";
+import { fail, failUnsupported } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
 import { PerlHash } from "../values/hash.js";
 import { toFloat, toInteger, toNumber, toSigned, toText, toUnsigned } from "../values/coerce.js";
@@ -88,7 +88,7 @@ class Formatter {
       case "p":
         return this.integer(directive, value instanceof Referent ? addressOf(value) : unnamedAddress());
       case "n":
-        return fail('Use of "%n" in printf format not supported');
+        return failUnsupported('"%n" in a format');
       default:
         return "feEgGFaA".includes(conversion) ? this.float(directive, value) : this.integer(directive, value);
     }
@@ -164,7 +164,8 @@ class Formatter {
     let digits = radix === 10 ? `${size}` : size.toString(radix);
     let prefix = sign;
     if (conversion === "X") digits = digits.toUpperCase();
-    if (alternate && digits !== "0" && (radix === 16 || radix === 2)) prefix += `0${conversion}`;
+    if (alternate && digits !== "0" && (radix === 16 || radix === 2))
+      prefix += conversion === "p" ? "0x" : `0${conversion}`;
     if (this.precision >= 0) digits = (digits === "0" ? "" : digits).padStart(this.precision, "0");
     if (alternate && radix === 8 && digits[0] !== "0") digits = `0${digits}`;
     return this.pad(prefix, digits, prefix.length + digits.length, zeros && this.precision < 0);

@@ -25,16 +25,16 @@ function widthOf(bits: Value): number {
 
 function read(bytes: string, index: number, width: number): Numeric {
   const start = Math.floor((index * width) / 8);
-  if (index < 0 || start + Math.ceil(width / 8) > bytes.length) return 0;
+  if (index < 0 || start >= bytes.length) return 0;
   if (width <= 8) return (bytes.charCodeAt(start) >> ((index * width) % 8)) & ((1 << width) - 1);
-  return decodeInteger(bytes, start, width / 8, false, true);
+  return decodeInteger(bytes.slice(start, start + 8).padEnd(8, "\0"), 0, width / 8, false, true);
 }
 
 function write(bytes: string, index: number, width: number, value: Value): string {
   if (index < 0) fail("Negative offset to vec in lvalue context");
   const start = Math.floor((index * width) / 8);
   const end = start + Math.ceil(width / 8);
-  if (end > LONGEST_STRING) fail("Out of memory during vec in lvalue context");
+  if (end > LONGEST_STRING) fail("Out of memory!");
   const padded = bytes.padEnd(end, "\0");
   const number = typeof value === "number" && Number.isSafeInteger(value) ? value : toUnsigned(value, "vec");
   let field = encodeInteger(number, end - start, true);

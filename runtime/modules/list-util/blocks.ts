@@ -21,7 +21,7 @@ function findBlock(value: Value): Code | undefined {
   if (value instanceof Code || overloadsOf(value) !== undefined) return codeOf(value);
   if (value instanceof GlobValue) return value.glob.code;
   if (value instanceof Glob) return value.code;
-  return value instanceof Referent ? codeOf(value) : findGlob(qualify(toText(value), currentSite().package))?.code;
+  return value instanceof Referent ? undefined : findGlob(qualify(toText(value), currentSite().package))?.code;
 }
 
 function blockOf(args: PerlArray, name: string): Code {
@@ -124,7 +124,10 @@ export function blockFunctions(): Record<string, readonly [string, Body]> {
     notall: withBlock((args) => search(args, "notall", false) >= 0),
     reduce: withBlock((args) => accumulate(args, "reduce")),
     reductions: withBlock(reductions),
-    pairfirst: withBlock((args) => walkPairs(args, "pairfirst")),
+    pairfirst: withBlock((args, want): Result => {
+      const pair = walkPairs(args, "pairfirst");
+      return want === LIST ? pair : pair.length > 0 || undefined;
+    }),
     pairgrep: withBlock((args, want): Result => {
       const kept = walkPairs(args, "pairgrep");
       return want === LIST ? kept : kept.length / 2;

@@ -39,6 +39,7 @@ function numericKind(code: string, native: boolean): Field["numeric"] {
 
 class TemplateParser {
   private position = 0;
+  private hasSeenComma = false;
   /** A template that warns is not cached, so that it warns each time. */
   hasWarned = false;
 
@@ -81,15 +82,14 @@ class TemplateParser {
   /** `order` is the byte order of the enclosing group: `<`, `>` or nothing. */
   fields(start: number, end: number, order: string): Field[] {
     const fields: Field[] = [];
-    let hasSeenComma = false;
     this.position = start;
     for (this.skipBlanks(end); this.position < end; this.skipBlanks(end)) {
       if (this.text[this.position] !== ",") {
         fields.push(this.field(end, order));
         continue;
       }
-      if (!hasSeenComma) this.warn("Invalid type ','");
-      hasSeenComma = true;
+      if (!this.hasSeenComma) this.warn("Invalid type ','");
+      this.hasSeenComma = true;
       this.position++;
     }
     return fields;

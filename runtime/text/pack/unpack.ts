@@ -126,7 +126,7 @@ class Unpacker {
         if (values.length <= before) return;
         field = fields[++index] ?? fail("Code missing after '/' in unpack");
         if (field.counted === "number") fail("Count after length/code in unpack");
-        if (wasAtEnd) fail("length/code after string end in unpack");
+        if (wasAtEnd) fail("length/code after end of string in unpack");
         const count = toInteger(values.pop(), "unpack");
         this.field(field, count < 0 ? fail("Negative '/' count in unpack") : count);
       }
@@ -138,7 +138,8 @@ class Unpacker {
     const summed = "aAZ".includes(field.code) ? { ...field, code: "W" } : field;
     this.field(summed, field.counted === "star" ? Infinity : field.count);
     const isNumeric = field.numeric !== undefined || "bBUWw".includes(summed.code);
-    this.values.push(isNumeric ? checksum(field, this.values.splice(before), bits) : 0);
+    const read = this.values.splice(before);
+    this.values.push(isNumeric ? checksum(field, read, bits) : 0);
   }
 
   /** A count of `Infinity` is `*`. */
