@@ -12,7 +12,7 @@ import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { argumentsGlob, openNextArgument, startArguments } from "./arguments.js";
 import type { Handle } from "./handle.js";
 import { ensureHandle, handleIn, holderOf, inputStreamIn, type Holder } from "./lookup.js";
-import { readCharacters, readRecord, recordSeparator } from "./records.js";
+import { asRead, readCharacters, readRecord, recordSeparator } from "./records.js";
 import { current, lastRead, standardInput } from "./selection.js";
 import type { Stream } from "./stream.js";
 import { tiedHandle } from "./tied.js";
@@ -76,19 +76,19 @@ function readAll(file: Value, literally: boolean): Value[] {
 
 export function readline(...given: [] | [Value]): Value {
   const file = given.length === 0 ? argumentsGlob() : given[0];
-  // A whole line of bytes in the buffer of a plain handle is what `readOne` would find too.
+  // A whole line in the buffer of a plain handle is what `readOne` would find too.
   if (file instanceof Glob && file.stash === undefined) {
     const handle = file.slots.io;
     if (handle?.stream !== undefined && handle.tiedTo === undefined && recordSeparator().value === "\n") {
       const { stream } = handle;
       const { input, offset } = stream;
-      const end = stream.utf8 ? 0 : input.indexOf("\n", offset) + 1;
+      const end = input.indexOf("\n", offset) + 1;
       if (end > 0) {
         stream.offset = end;
         stream.hasGivenRecord = true;
         handle.lineNumber++;
         current.lastRead = file;
-        return input.slice(offset, end);
+        return asRead(stream, input.slice(offset, end));
       }
     }
   }

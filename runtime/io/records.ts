@@ -61,7 +61,7 @@ function takeCharacters(stream: Stream, count: number): string {
   return bytes;
 }
 
-function asRead(stream: Stream, bytes: string): PerlString {
+export function asRead(stream: Stream, bytes: string): PerlString {
   return stream.utf8 ? new WideString(decodeInput(bytes)) : bytes;
 }
 
