@@ -165,16 +165,14 @@ export function subtractFrom(target: Scalar, operand: Value): Scalar {
   return target;
 }
 
-/** `.=`, which keeps `pos`. */
+/** `.=`. */
 export function append(target: Scalar, operand: Value): Scalar {
   const value = target.stored;
   if (typeof value === "string" && typeof operand === "string" && target.traits === undefined) {
     target.stored = value + operand;
     return target;
   }
-  const position = target.traits?.position;
   modify(target, ".", operand);
-  if (position !== undefined) target.ensureTraits().position = position;
   return target;
 }
 
