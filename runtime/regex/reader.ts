@@ -169,7 +169,7 @@ export class Reader {
   }
 
   groupName(): string {
-    const name = this.take(/[\p{XID_Start}_]\p{XID_Continue}*/uy)?.[0];
+    const name = this.take(/(?=[\p{Alphabetic}_])[\p{XID_Start}_]\p{XID_Continue}*/uy)?.[0];
     if (name !== undefined || this.done) return name ?? "";
     return this.fail("Group name must start with a non-digit word character", this.at + 1);
   }

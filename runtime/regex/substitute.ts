@@ -52,7 +52,7 @@ function change(target: Scalar, pattern: Pattern, replacement: Replacement, all:
 function copy(target: Value, pattern: Pattern, replacement: Replacement, all: boolean): Value {
   const subject = subjectOf(target, OPERATION);
   const first = pattern.effective.search(subject, 0, 0, false);
-  return first === undefined ? subject : replaceFrom(first, replacement, all).string;
+  return first === undefined ? target : replaceFrom(first, replacement, all).string;
 }
 
 /** Returns 1, or false if nothing matched. */
