@@ -136,7 +136,7 @@ export {
 } from "./units/actions.js";
 export { perlFile, type PerlFile } from "./units/converted-files.js";
 export { evalString, evalStringIn } from "./units/eval-string.js";
-export { exit, runIfMain } from "./units/program.js";
+export { exit, runIfMain, type ProgramSettings } from "./units/program.js";
 export type { SiteTable } from "./units/site-table.js";
 export type { Load } from "./units/unit.js";
 

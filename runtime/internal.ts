@@ -23,9 +23,23 @@ export { setCompiler, type CompileRequest } from "./units/compile-hook.js";
 export { runStep, useBody, type HintValues, type ImportList, type StepOutcome } from "./units/compile-step.js";
 export { sourceText } from "./units/include-path.js";
 export { useVersionBody } from "./units/perl-version.js";
-export { runProgram } from "./units/program.js";
+export {
+  argumentBytes,
+  environmentFolders,
+  runProgram,
+  setUpProgram,
+  unwindEverything,
+  type ProgramSettings,
+} from "./units/program.js";
 export { INITIAL_PRAGMAS, parseOperands, siteOffset, type PragmaChange, type SiteTable } from "./units/site-table.js";
 export { Linkage, statementsFrom, Unit, type ActionRecord, type Load } from "./units/unit.js";
 export type { Body, Code, Container } from "./values/code.js";
 export { toText } from "./values/coerce.js";
 export { fromText, textOf, withFlag } from "./values/wide-string.js";
+export { attempt } from "./control/eval.js";
+export { isBuiltinModule } from "./modules/registry.js";
+export { setErrno } from "./system/errno.js";
+export { extendStack } from "./system/stack.js";
+export { findSource } from "./units/include-path.js";
+export { encodeUtf8 } from "./values/utf8.js";
+export type { PerlString } from "./values/value.js";

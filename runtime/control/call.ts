@@ -7,7 +7,7 @@ import { Code } from "../values/code.js";
 import { Counted } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
 import { free, release, retain, sweep } from "../values/lifetime.js";
-import { flatten, LIST, SCALAR, toList, toScalar, VOID } from "../values/value.js";
+import { flatten, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { fail } from "./errors.js";
 import { unwind } from "./scope.js";
@@ -47,7 +47,8 @@ export function invoke(callee: Code, args: PerlArray, want: Want, shared: boolea
   state.floor = state.temporaries.length;
   code.count++;
   if (!shared) args.count = 1;
-  if (++code.depth >= WATCHED_DEPTH) watchDepth(code);
+  code.depth++;
+  if (frame.depth >= WATCHED_DEPTH) watchDepth(code, frame.depth);
   let result = code.body!(args, want);
   if (typeof result === "object") {
     if (result === TAIL_CALL) return finishTailCall(frame);
@@ -123,8 +124,9 @@ export function call(...parts: Call): Value {
   return toScalar(callWith(parts, SCALAR));
 }
 
-export function callList(...parts: Call): Value[] {
-  return toList(callWith(parts, LIST));
+/** In list context, where a lone value stands for a list of one. */
+export function callList(...parts: Call): Result {
+  return callWith(parts, LIST);
 }
 
 export function callVoid(...parts: Call): void {

@@ -9,6 +9,8 @@ import type { JumpTarget } from "./jumps.js";
 /** A call of a sub, or an `eval` or `require`, that is under way. */
 export class Frame {
   declare readonly parent: Frame | undefined;
+  /** How many frames there are, up to and with this one. */
+  declare readonly depth: number;
   /** Absent for an `eval`. */
   declare code: Code | undefined;
   /** Absent for an `eval`, and for a call that shares its caller's `@_`. */
@@ -25,6 +27,7 @@ export class Frame {
 
   constructor(code: Code | undefined, args: PerlArray | undefined, want: Want) {
     this.parent = state.frame;
+    this.depth = state.frame === undefined ? 1 : state.frame.depth + 1;
     this.code = code;
     this.args = args;
     this.firstArgument = args === undefined ? 0 : args.start;

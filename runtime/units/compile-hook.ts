@@ -1,5 +1,5 @@
 /** The runtime's one way to the translator, for string `eval` and for files that were not converted. */
-import { createRequire } from "node:module";
+import { bundles } from "../bundles.js";
 import type { Site } from "../control/sites.js";
 import type { Container } from "../values/code.js";
 import type { Unit } from "./unit.js";
@@ -29,7 +29,5 @@ export function setCompiler(replacement: Compiler): void {
 }
 
 export function compile(request: CompileRequest): Unit {
-  // The build puts the translator beside the runtime.
-  const load: (path: string) => { compileUnit: Compiler } = createRequire(import.meta.url);
-  return (compiler ??= load("./transpiler.cjs").compileUnit)(request);
+  return (compiler ??= bundles.load<{ compileUnit: Compiler }>("transpiler").compileUnit)(request);
 }

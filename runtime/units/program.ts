@@ -1,6 +1,8 @@
 /** A program from start to end: its phases, its last error and its exit status. */
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { bundles } from "../bundles.js";
 import { callCode, closeFramesAbove } from "../control/call.js";
 import { destroyRemainingObjects } from "../control/destructors.js";
 import { asPerlException } from "../control/foreign-errors.js";
@@ -26,7 +28,19 @@ export function exit(status?: Value): never {
   throw new ExitSignal(toInteger(status, status === undefined ? undefined : "exit"));
 }
 
-export interface ProgramOptions {
+/** What perl's switches and its installation decide. Strings are bytes. */
+export interface ProgramSettings {
+  /** `$^W`. */
+  readonly warnings?: boolean;
+  /** The folders of `-I`, which come before `PERL5LIB` in `@INC`. */
+  readonly include?: readonly string[];
+  /** The folders of perl's library, which come after it. */
+  readonly library?: readonly string[];
+  /** Scalars of `main` to set, by name; `null` is `undef`. */
+  readonly variables?: Readonly<Record<string, string | null>>;
+}
+
+export interface ProgramOptions extends ProgramSettings {
   /** `$0` and `@ARGV`, as bytes. */
   readonly name: string;
   readonly arguments: readonly string[];
@@ -59,7 +73,7 @@ function runBlocks(phase: Phase & keyof typeof program.blocks): void {
   while (blocks.length > 0) callCode((phase === "INIT" ? blocks.shift() : blocks.pop())!, [], VOID);
 }
 
-function unwindEverything(): void {
+export function unwindEverything(): void {
   const status = program.childStatus;
   closeFramesAbove(undefined);
   unwind(0);
@@ -69,10 +83,34 @@ function unwindEverything(): void {
   program.childStatus = status;
 }
 
+/** The folders that the environment adds to `@INC`, as bytes. */
+export function environmentFolders(): string[] {
+  const list = process.env.PERL5LIB ?? process.env.PERLLIB ?? "";
+  return list.split(delimiter).filter(Boolean).map(encodeUtf8);
+}
+
+/** The last arguments of the process as bytes. Node has decoded them, with a loss unless they were UTF-8. */
+export function argumentBytes(last: readonly string[]): string[] {
+  if (!last.some((argument) => argument.includes("\ufffd")) || !existsSync("/proc/self/cmdline"))
+    return last.map(encodeUtf8);
+  return readFileSync("/proc/self/cmdline", "latin1")
+    .split("\0")
+    .slice(-last.length - 1, -1);
+}
+
+export function setUpProgram(options: Omit<ProgramOptions, "load">): void {
+  const { name, arguments: args, warnings = false, include = [], library = [], variables = {} } = options;
+  program.warnings = warnings;
+  program.executable = encodeUtf8(join(bundles.distribution, "perl.cjs"));
+  glob("main::0").set(name);
+  glob("main::ARGV").array.assign([...args]);
+  glob("main::INC").array.assign([...include, ...environmentFolders(), ...library]);
+  for (const [variable, value] of Object.entries(variables)) glob(`main::${variable}`).set(value ?? undefined);
+}
+
 /** Returns the exit status, after all output is written. */
 export function runProgram(options: ProgramOptions): number {
-  glob("main::0").set(options.name);
-  glob("main::ARGV").array.assign([...options.arguments]);
+  setUpProgram(options);
   survives(() => {
     const unit = options.load();
     runBlocks("CHECK");
@@ -106,8 +144,8 @@ function isEntryPoint(moduleUrl: string): boolean {
 }
 
 /** Runs a converted script and ends the process, if Node was started with the module that has this URL. */
-export function runIfMain(moduleUrl: string, script: PerlFile): void {
+export function runIfMain(moduleUrl: string, script: PerlFile, settings: ProgramSettings = {}): void {
   if (!isEntryPoint(moduleUrl)) return;
-  const options = { name: script.file, arguments: process.argv.slice(2).map(encodeUtf8) };
+  const options = { ...settings, name: script.file, arguments: argumentBytes(process.argv.slice(2)) };
   process.exit(runProgram({ ...options, load: () => new Unit(script.file, script) }));
 }

@@ -1,7 +1,8 @@
-/** Translations kept for reuse. */
-import { compileFunction } from "node:vm";
+/** Translations kept for reuse, in memory and on disk, with V8's code cache beside them. */
+import { Script } from "node:vm";
 import { program, type CompileRequest, type Load, type SiteTable } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
+import { readEntry, UNITS, writeEntry } from "./cache-folder.js";
 import type { Facts } from "./facts.js";
 
 export interface CachedUnit {
@@ -14,7 +15,24 @@ export interface CachedUnit {
   readonly refusals: readonly Diagnostic[];
 }
 
+/** The key is compared in full, so two keys that share a file's name only displace each other. */
+interface Stored {
+  readonly key: string;
+  readonly unit: CachedUnit;
+}
+
+const MOST_IN_MEMORY = 1000;
+/** A program that makes up code as it goes would otherwise fill the disk with strings that never come again. */
+const MOST_EVALS_WRITTEN = 300;
+const MOST_CHARACTERS_HASHED = 2048;
+
+/** The least recently used comes first. */
 const inMemory = new Map<string, CachedUnit>();
+const scripts = new WeakMap<CachedUnit, Script>();
+const codeCaches = new WeakMap<CachedUnit, Buffer>();
+/** The files of this run whose entries have no code cache yet. */
+const uncompiled = new Map<string, CachedUnit>();
+let evalsWritten = 0;
 
 /** All that a translation depends on, apart from its facts and the translator itself. */
 function keyOf({ kind, file, text, wide, around, outer }: CompileRequest): string {
@@ -25,15 +43,54 @@ function keyOf({ kind, file, text, wide, around, outer }: CompileRequest): strin
   return `${JSON.stringify([kind, kind === "eval" ? "" : file, wide, pragmas, variables, program.warnings])}\n${text}`;
 }
 
+/** FNV-1a over the key's first line and a sample of the rest: `node:crypto` takes longer to load than a warm run. */
+function nameOf(key: string): string {
+  const [header, stride] = [key.indexOf("\n"), Math.ceil(key.length / MOST_CHARACTERS_HASHED)];
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < key.length; index += index < header ? 1 : stride)
+    hash = Math.imul(hash ^ key.charCodeAt(index), 0x01000193);
+  return `${UNITS}/${(hash >>> 0).toString(16)}-${key.length}`;
+}
+
+function remember(key: string, unit: CachedUnit): CachedUnit {
+  inMemory.delete(key);
+  inMemory.set(key, unit);
+  if (inMemory.size > MOST_IN_MEMORY) inMemory.delete(inMemory.keys().next().value!);
+  return unit;
+}
+
 export function findCached(request: CompileRequest): CachedUnit | undefined {
-  return inMemory.get(keyOf(request));
+  const key = keyOf(request);
+  const known = inMemory.get(key);
+  if (known !== undefined) return remember(key, known);
+  const entry = readEntry<Stored>(nameOf(key));
+  if (entry?.data.key !== key) return undefined;
+  const { unit } = entry.data;
+  if (entry.attachment.length > 0) codeCaches.set(unit, entry.attachment);
+  else if (request.kind !== "eval") uncompiled.set(key, unit);
+  return remember(key, unit);
 }
 
 export function storeCached(request: CompileRequest, unit: CachedUnit): void {
-  inMemory.set(keyOf(request), unit);
+  const key = keyOf(request);
+  remember(key, unit);
+  if (request.kind !== "eval") uncompiled.set(key, unit);
+  else if (++evalsWritten > MOST_EVALS_WRITTEN) return;
+  writeEntry(nameOf(key), { key, unit } satisfies Stored);
 }
 
-export function instantiate(unit: CachedUnit, file: string): (runtime: object) => Load {
-  const compiled = compileFunction(unit.code, ["runtime"], { filename: file });
-  return (runtime) => compiled(runtime);
+export function functionFor(unit: CachedUnit, filename: string): (runtime: object) => Load {
+  if (!scripts.has(unit))
+    scripts.set(
+      unit,
+      new Script(`(function (runtime) {${unit.code}\n})`, { filename, cachedData: codeCaches.get(unit) }),
+    );
+  return scripts.get(unit)!.runInThisContext();
+}
+
+/** For the end of a run, when V8 has compiled the functions that the program needs. */
+export function saveCompiledCode(): void {
+  for (const [key, unit] of uncompiled)
+    writeEntry(nameOf(key), { key, unit } satisfies Stored, scripts.get(unit)?.createCachedData());
+  uncompiled.clear();
 }

@@ -1,20 +1,38 @@
 /** The runtime's compile hook: a cached translation if it still holds, else a new one. */
+import { bundles } from "../../runtime/bundles.js";
 import * as runtime from "../../runtime/index.js";
-import { fromText, Linkage, raise, Unit, type CompileRequest, type Container } from "../../runtime/internal.js";
-import { TranslationError } from "../diagnostic.js";
-import { javaScriptFor } from "../emit/module-text.js";
-import { findCached, instantiate, storeCached, type CachedUnit } from "./cache.js";
+import {
+  fromText,
+  Linkage,
+  raise,
+  Unit,
+  type CompileRequest,
+  type Container,
+  type Load,
+} from "../../runtime/internal.js";
+import { findCached, functionFor, storeCached, type CachedUnit } from "./cache.js";
 import { answer, describeOutcome, OUTCOME } from "./facts.js";
-import { noteDiagnostics } from "./failures.js";
+import { diagnosticsFor, noteDiagnostics } from "./failures.js";
 import type { Progress } from "./live-environment.js";
-import { translate, type Translation } from "./translate.js";
+import type { Translation } from "./translate.js";
+import type * as Translator from "./translator.js";
+
+function instantiate(request: CompileRequest, cached: CachedUnit): Load {
+  try {
+    return functionFor(cached, request.file)(runtime);
+  } catch (thrown) {
+    const diagnostics = diagnosticsFor(request, thrown);
+    noteDiagnostics(diagnostics);
+    return raise(fromText(diagnostics[0].perlMessage));
+  }
+}
 
 /** Thrown through a replay whose translation rests on a fact that has changed. */
 class Stale {}
 
 function load(request: CompileRequest, cached: CachedUnit, linkage: Linkage): Unit {
   noteDiagnostics(cached.refusals);
-  return new Unit(request.file, { load: instantiate(cached, request.file)(runtime), table: cached.table }, linkage);
+  return new Unit(request.file, { load: instantiate(request, cached), table: cached.table }, linkage);
 }
 
 /** The facts are checked as the actions go by. If one fails, a new translation goes on from there and repeats nothing. */
@@ -42,31 +60,15 @@ function replay(request: CompileRequest, cached: CachedUnit, linkage: Linkage): 
   }
 }
 
-/** Dies as perl would if the source is bad. */
-export function translateOrDie(request: CompileRequest, linkage: Linkage, progress?: Progress): Translation {
-  try {
-    return translate(request, linkage, progress);
-  } catch (thrown) {
-    if (!(thrown instanceof TranslationError)) throw thrown;
-    noteDiagnostics(thrown.diagnostics);
-    return raise(fromText(thrown.diagnostics.map(({ perlMessage }) => perlMessage).join("")));
-  }
-}
-
-function toCached(translation: Translation): CachedUnit {
-  const { table, refusals, statics, facts = [] } = translation;
-  return {
-    code: javaScriptFor(translation.load, translation.imports),
-    table,
-    refusals,
-    facts,
-    statics: statics.map(({ start }) => start),
-  };
-}
-
 /** Finishes the compile time of a unit that has just been translated. */
-export function loadTranslation(request: CompileRequest, translation: Translation, linkage: Linkage): Unit {
-  return load(request, toCached(translation), linkage);
+export function loadTranslation(
+  request: CompileRequest,
+  [{ facts }, unit]: [Translation, CachedUnit],
+  linkage: Linkage,
+): Unit {
+  // The message of a refusal names its `eval` by number, which is no part of the key.
+  if (facts !== undefined && (request.kind !== "eval" || unit.refusals.length === 0)) storeCached(request, unit);
+  return load(request, unit, linkage);
 }
 
 export function compileUnit(request: CompileRequest): Unit {
@@ -74,8 +76,6 @@ export function compileUnit(request: CompileRequest): Unit {
   const cached = findCached(request);
   const outcome = cached && replay(request, cached, linkage);
   if (outcome instanceof Unit) return outcome;
-  const translation = translateOrDie(request, linkage, outcome);
-  const fresh = toCached(translation);
-  if (translation.facts !== undefined) storeCached(request, fresh);
-  return load(request, fresh, linkage);
+  const { translateOrDie } = bundles.load<typeof Translator>("translator");
+  return loadTranslation(request, translateOrDie(request, linkage, outcome), linkage);
 }

@@ -1,0 +1,14 @@
+/** The command line's entry. `run` takes perl's switches and must start fast, so it goes past the argument parser. */
+import { bundles } from "../runtime/bundles.js";
+import type * as Commands from "./commands.js";
+import { reportFailure } from "./messages.js";
+import { run } from "./run.js";
+
+export function main(args: string[]): void {
+  try {
+    if (args[0] === "run") process.exit(run(args.slice(1)));
+    bundles.load<typeof Commands>("commands").runCommand(args).catch(reportFailure);
+  } catch (error) {
+    reportFailure(error);
+  }
+}

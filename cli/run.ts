@@ -1,0 +1,99 @@
+/** `perl2ts run`. All strings are bytes. */
+import { readFileSync } from "node:fs";
+import * as perl from "../runtime/internal.js";
+import { formatDiagnostic } from "../transpiler/diagnostic.js";
+import { saveCompiledCode } from "../transpiler/project/cache.js";
+import { compileUnit } from "../transpiler/project/compile-unit.js";
+import { diagnosticBehind } from "../transpiler/project/failures.js";
+import { mainSource, withoutPrefix } from "../transpiler/project/main-source.js";
+import { perlLibrary } from "../transpiler/project/perl-library.js";
+import { Switches, UsageError } from "../transpiler/project/switches.js";
+import { packageVersion, say } from "./messages.js";
+
+const HELP = `Usage: perl2ts run [switches] [--] [FILE | -] [arguments]
+
+Translates a Perl program and runs it. The switches are perl's:
+  -e CODE, -E CODE   a line of the program; -E turns on all features
+  -I DIR             look for modules in DIR
+  -M[-]MOD, -m[-]MOD "use" or "no" a module first
+  -w                 turn on warnings
+  -c                 compile only (runs BEGIN and use)
+  -n, -p             loop over the input's lines; -p prints each
+  -a, -F PATTERN     split each line into @F (no space after -F)
+  -l[OCTAL]          chomp the input, and end each print with a newline
+  -0[OCTAL], -g      set the input's record separator; -g reads whole files
+  -i[SUFFIX]         edit the input files in place
+  -C[LIST]           take standard handles, files or arguments as UTF-8
+  -s                 turn switches after FILE into variables
+  -x                 skip the text before the #!perl line
+  -T, -t             accepted, but taint checks are not made
+
+Examples:
+  perl2ts run -Ilib t/basic.t
+  perl2ts run -lane 'print $F[0]' access.log
+`;
+
+function readProgram(file: string): string {
+  try {
+    return perl.sourceText(readFileSync(file === "-" ? 0 : Buffer.from(file, "latin1")));
+  } catch (error) {
+    perl.setErrno(error);
+    throw new UsageError(`Can't open perl script "${file}": ${perl.toText(perl.glob("main::!").scalar.value)}`);
+  }
+}
+
+function embeddedProgram(text: string): string {
+  const start = text.search(/^#!.*perl/m);
+  if (start < 0) throw new UsageError("No Perl script found in input");
+  return text.slice(start);
+}
+
+function readEnvironment(switches: Switches): void {
+  const words = (process.env.PERL5OPT ?? "").split(/\s+/).filter(Boolean);
+  for (const word of words.map((each) => perl.encodeUtf8(each.replace(/^-?/, "-")))) {
+    if (!/^-[CDIMTUWdmtw]/.test(word)) throw new UsageError(`Illegal switch in PERL5OPT: ${word.slice(0, 2)}.`);
+    switches.read([word]);
+  }
+}
+
+/** Shows the place, the source line and the remedy in place of perl's first line, where a translation knows them. */
+function explain(message: perl.PerlString, file: string, prefix: string): perl.PerlString {
+  const text = perl.textOf(message);
+  const diagnostic = diagnosticBehind(text);
+  // A `die` in a `BEGIN` block is the program's own, and so are its words.
+  if (diagnostic === undefined || diagnostic.code === "compile-time-failure") return message;
+  const shown = formatDiagnostic(diagnostic.file === file ? withoutPrefix(diagnostic, prefix) : diagnostic);
+  const further = diagnostic.perlMessage.replace(/^.*\n?/, "");
+  return perl.fromText(text.replace(diagnostic.perlMessage, () => shown + further));
+}
+
+/** Returns the exit status. */
+export function run(args: string[]): number {
+  const words = perl.argumentBytes(args);
+  const switches = new Switches();
+  switches.read(words);
+  const { flags, code } = switches;
+  if (flags.has("h") || flags.has("v")) {
+    say(
+      1,
+      flags.has("h") ? HELP : `This is perl2ts ${packageVersion()}, which runs the language of perl 5.36 (v5.36.0).\n`,
+    );
+    return 0;
+  }
+  readEnvironment(switches);
+  const file = code.length > 0 ? "-e" : (words.shift() ?? "-");
+  const whole = code.length > 0 ? `${code.join("\n")}\n` : readProgram(file);
+  const { text, prefix, settings } = mainSource(flags.has("x") ? embeddedProgram(whole) : whole, switches);
+  if (flags.has("T") || flags.has("t")) say(2, "perl2ts: taint checks are not made\n");
+  perl.program.checkOnly = flags.has("c");
+  const status = perl.runProgram({
+    ...settings,
+    library: perlLibrary(),
+    name: file,
+    arguments: words,
+    load: () => compileUnit({ kind: "main", file, text }),
+    explain: (message) => explain(message, file, prefix),
+  });
+  saveCompiledCode();
+  return status;
+}

@@ -1,0 +1,73 @@
+/**
+ * Loads the parts that the build cuts the package into: synchronously, on demand, and with V8's code cache. Inside a
+ * bundle, `bundles` is the set that loaded it.
+ */
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { Script } from "node:vm";
+
+export type BundleName =
+  "runtime" | "transpiler" | "cli" | "translator" | "converter" | "recorder" | "commands" | "compile-process";
+
+/** The exports of a bundle's entry, and by path those of its other modules that later bundles import. */
+type BundleExports = Record<string, unknown>;
+
+/** Shared by all sets, so that a fresh one compiles nothing again. */
+const scripts = new Map<BundleName, Script>();
+
+function codeCacheAt(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export class Bundles {
+  private readonly loaded = new Map<BundleName, BundleExports>();
+
+  /** The folder's name is a hash of the bundles in it. */
+  constructor(readonly folder: string) {}
+
+  get buildId(): string {
+    return basename(this.folder);
+  }
+
+  /** The folder with the package's entries. */
+  get distribution(): string {
+    return dirname(dirname(this.folder));
+  }
+
+  /** The caller names the type of the bundle's entry module. */
+  load<Entry>(name: BundleName): Entry {
+    return this.exportsOf(name).entry as Entry;
+  }
+
+  exportsOf(name: BundleName): BundleExports {
+    const known = this.loaded.get(name);
+    if (known !== undefined) return known;
+    const filename = join(this.folder, `${name}.js`);
+    if (!scripts.has(name)) {
+      const cachedData = codeCacheAt(join(this.folder, `${name}.cache`));
+      scripts.set(name, new Script(readFileSync(filename, "utf8"), { filename, cachedData }));
+    }
+    const exported: BundleExports = {};
+    scripts.get(name)!.runInThisContext()(exported, createRequire(filename), this, pathToFileURL(filename).href);
+    this.loaded.set(name, exported);
+    return exported;
+  }
+
+  /** Another set, whose runtime shares no state with this one's. */
+  fresh(): Bundles {
+    return new Bundles(this.folder);
+  }
+
+  /** For the build: the code cache of each bundle that was loaded, with the functions that have run. */
+  codeCaches(): [BundleName, Buffer][] {
+    return [...scripts].map(([name, script]) => [name, script.createCachedData()]);
+  }
+}
+
+export const bundles = new Bundles(dirname(fileURLToPath(import.meta.url)));

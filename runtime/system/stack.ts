@@ -1,0 +1,50 @@
+/**
+ * A larger stack, on demand. Node starts with about a megabyte, and its flag for more works only on the command line.
+ * Linux grows the main thread's stack up to a limit that a process may raise, and V8 can then be told of the room.
+ */
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type * as Threads from "node:worker_threads";
+import type * as Koffi from "koffi";
+
+const MEGABYTE = 1n << 20n;
+const WANTED = 1024n * MEGABYTE;
+/** For native code, which runs beyond V8's limit. */
+const MARGIN = 2n * MEGABYTE;
+const RLIMIT_STACK = 3;
+
+let isTried = false;
+
+function least(...sizes: bigint[]): bigint {
+  return sizes.reduce((left, right) => (left < right ? left : right));
+}
+
+function raiseLimit(): void {
+  const require = createRequire(import.meta.url);
+  const { isMainThread }: typeof Threads = require("node:worker_threads");
+  const mappings = /^\w+-(\w+) .*\n\w+-(\w+) .*\[stack\]$/m.exec(readFileSync("/proc/self/maps", "latin1"));
+  if (!isMainThread || mappings === null) return;
+  const [below, top] = [BigInt(`0x${mappings[1]}`), BigInt(`0x${mappings[2]}`)];
+  const koffi: typeof Koffi = require("koffi");
+  const library = koffi.load(null);
+  const currentIsolate = library.func("void* _ZN2v87Isolate10GetCurrentEv()");
+  const setStackLimit = library.func("void _ZN2v87Isolate13SetStackLimitEm(void*, uint64_t)");
+  const limits = new BigUint64Array(2);
+  if (library.func("int getrlimit(int, void*)")(RLIMIT_STACK, limits) !== 0) return;
+  const size = least(WANTED, limits[1], top - below - MARGIN);
+  if (size < 2n * MARGIN) return;
+  if (limits[0] < size) limits[0] = size;
+  if (library.func("int setrlimit(int, void*)")(RLIMIT_STACK, limits) === 0)
+    setStackLimit(currentIsolate(), top - size + MARGIN);
+}
+
+/** Where it cannot be done, the stack stays as it is, and its end is reported as a Perl error all the same. */
+export function extendStack(): void {
+  if (isTried || process.platform !== "linux") return;
+  isTried = true;
+  try {
+    raiseLimit();
+  } catch {
+    // No /proc, or a Node that does not export V8's functions.
+  }
+}

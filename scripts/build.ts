@@ -1,0 +1,100 @@
+/**
+ * Builds dist/. With `--quick` it leaves the type declarations as they are. The bundles go into a folder named by their
+ * hash, and the entries that name it are replaced last, so a program that is running never meets a mixture of builds.
+ */
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
+import { bundleAll, type Bundled } from "./bundle.js";
+
+const OLD_BUILD_GRACE_MILLISECONDS = 10 * 60_000;
+const scratch = `dist/bundles/building-${process.pid}`;
+
+function replaceFile(path: string, text: string, mode: number = 0o644): void {
+  if (fs.existsSync(path) && fs.readFileSync(path, "utf8") === text) return;
+  fs.mkdirSync(dirname(path), { recursive: true });
+  fs.writeFileSync(`${path}.${process.pid}`, text, { mode });
+  fs.renameSync(`${path}.${process.pid}`, path);
+}
+
+/** V8 caches only the functions that have run, so the cache is taken after a program of everyday constructs. */
+function writeCodeCaches(folder: string): void {
+  const warmUp = `
+    const { bundles } = require("./${folder}/loader.cjs");
+    process.on("exit", () => {
+      for (const [name, data] of bundles.codeCaches()) fs.writeFileSync("${folder}/" + name + ".cache", data);
+    });
+    bundles.load("cli").main(["run", "scripts/warm-up.pl"]);`;
+  const env = { PERL2TS_CACHE: join(folder, "units") };
+  const { status, stderr } = spawnSync(process.execPath, ["-e", warmUp], { env, encoding: "utf8", timeout: 60_000 });
+  fs.rmSync(env.PERL2TS_CACHE, { recursive: true, force: true });
+  if (status !== 0) throw new Error(`The build does not run scripts/warm-up.pl:\n${stderr}`);
+}
+
+function writeBundles({ files }: Bundled): string {
+  const hash = createHash("sha256").update(process.version);
+  for (const text of files.values()) hash.update(text);
+  const id = hash.digest("hex").slice(0, 16);
+  const folder = `dist/bundles/${id}`;
+  if (!fs.existsSync(folder)) {
+    for (const [name, text] of files) replaceFile(join(scratch, name), text);
+    writeCodeCaches(scratch);
+    // Another build may have got there in the meantime.
+    if (!fs.existsSync(folder)) fs.renameSync(scratch, folder);
+  }
+  return id;
+}
+
+function writeEntries(id: string, { runtimeExports, converterExports }: Bundled): void {
+  const bundles = `require("./bundles/${id}/loader.cjs").bundles`;
+  const command = (args: string): string => `#!/usr/bin/env node\n${bundles}.load("cli").main(${args});\n`;
+  const library = (names: readonly string[], exported: string): string =>
+    'import { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);\n' +
+    `export const { ${names.join(", ")} } = ${bundles}.${exported};\n`;
+  replaceFile("dist/perl2ts.cjs", command("process.argv.slice(2)"), 0o755);
+  replaceFile("dist/perl.cjs", command('["run", ...process.argv.slice(2)]'), 0o755);
+  replaceFile("dist/runtime.js", library(runtimeExports, 'exportsOf("runtime")["runtime/index.ts"]'));
+  replaceFile("dist/index.js", library(converterExports, 'load("converter")'));
+}
+
+/** A build's time is when it was last the current one. */
+function removeOldBuilds(current: string, previous: string | undefined): void {
+  for (const id of fs.readdirSync("dist/bundles")) {
+    const folder = join("dist/bundles", id);
+    if (id === current || id === previous) fs.utimesSync(folder, new Date(), new Date());
+    const age = Date.now() - (fs.statSync(folder, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+    if (age > OLD_BUILD_GRACE_MILLISECONDS) fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function writeDeclarations(): void {
+  const tsc = ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json", "--outDir", scratch];
+  if (spawnSync(process.execPath, tsc, { stdio: "inherit" }).status !== 0) throw new Error("tsc failed");
+  for (const name of fs.readdirSync(scratch, { recursive: true, encoding: "utf8" })) {
+    if (!name.endsWith(".d.ts")) continue;
+    // Converted projects get Node's types through ours, wherever a package manager has put them.
+    const preamble = name === join("runtime", "index.d.ts") ? '/// <reference types="node" />\n' : "";
+    replaceFile(join("dist/types", name), preamble + fs.readFileSync(join(scratch, name), "utf8"));
+  }
+}
+
+function currentBuild(): string | undefined {
+  if (!fs.existsSync("dist/perl2ts.cjs")) return undefined;
+  return /bundles\/(\w+)/.exec(fs.readFileSync("dist/perl2ts.cjs", "utf8"))?.[1];
+}
+
+try {
+  const previous = currentBuild();
+  const bundled = await bundleAll();
+  const id = writeBundles(bundled);
+  writeEntries(id, bundled);
+  fs.rmSync(scratch, { recursive: true, force: true });
+  if (!process.argv.includes("--quick") || !fs.existsSync("dist/types")) writeDeclarations();
+  removeOldBuilds(id, previous);
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true });
+}

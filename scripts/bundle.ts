@@ -1,0 +1,120 @@
+/**
+ * Cuts the source into bundles. A module belongs to the first bundle that reaches it, so it exists once. Later bundles
+ * bind its exports to constants as they load, which keeps calls across the cut direct.
+ */
+import { relative } from "node:path";
+import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
+import type { BundleName } from "../runtime/bundles.js";
+
+const ENTRIES: readonly (readonly [BundleName, string])[] = [
+  ["runtime", "runtime/internal.ts"],
+  ["transpiler", "transpiler/project/compile-unit.ts"],
+  ["cli", "cli/main.ts"],
+  ["translator", "transpiler/project/translator.ts"],
+  ["compile-process", "transpiler/project/compile-process.ts"],
+  ["converter", "transpiler/index.ts"],
+  ["recorder", "transpiler/project/recorder.ts"],
+  ["commands", "cli/commands.ts"],
+];
+const LOADER = "runtime/bundles.ts";
+const COMPILE_PROCESS = 'require("./loader.cjs").bundles.load("compile-process").serveJobs();\n';
+const PUBLIC_RUNTIME = "runtime/index.ts";
+
+const COMMON = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  logLevel: "error",
+  write: false,
+  metafile: true,
+} as const satisfies BuildOptions;
+
+interface Layout {
+  readonly owners: ReadonlyMap<string, BundleName>;
+  /** The names that each module exports, for entries and for the modules that another bundle imports. */
+  readonly shared: ReadonlyMap<string, readonly string[]>;
+}
+
+async function analyze(entryPoints: string[]): Promise<Metafile> {
+  return (await build({ ...COMMON, entryPoints, format: "esm", splitting: true, outdir: "dist" })).metafile;
+}
+
+async function layOut(): Promise<Layout> {
+  const { inputs } = await analyze(ENTRIES.map(([, entry]) => entry));
+  const owners = new Map<string, BundleName>();
+  const crossed = new Set([PUBLIC_RUNTIME, ...ENTRIES.map(([, entry]) => entry)]);
+  const claim = (path: string, name: BundleName): void => {
+    if (path === LOADER) return;
+    if (owners.has(path)) return void (owners.get(path) === name || crossed.add(path));
+    owners.set(path, name);
+    for (const imported of inputs[path].imports) if (!imported.external) claim(imported.path, name);
+  };
+  for (const [name, entry] of ENTRIES) claim(entry, name);
+  const outputs = Object.values((await analyze([...crossed])).outputs);
+  const exportsOf = (path: string): string[] => outputs.find(({ entryPoint }) => entryPoint === path)!.exports;
+  return { owners, shared: new Map([...crossed].map((path) => [path, exportsOf(path)])) };
+}
+
+/** Stands in for the modules of other bundles. */
+function borders(name: BundleName, { owners, shared }: Layout): Plugin {
+  return {
+    name: "borders",
+    setup(context) {
+      context.onLoad({ filter: /\.ts$/ }, (file) => {
+        const path = relative(".", file.path).replaceAll("\\", "/");
+        if (path === LOADER) return { contents: "export const bundles = bundleSet;" };
+        const owner = owners.get(path);
+        if (owner === name || owner === undefined) return undefined;
+        return { contents: `export const { ${shared.get(path)} } = bundleSet.exportsOf("${owner}")["${path}"];` };
+      });
+    },
+  };
+}
+
+async function bundle(name: BundleName, entry: string, layout: Layout): Promise<string> {
+  const own = [...layout.shared].filter(([path]) => layout.owners.get(path) === name);
+  const lines = own.flatMap(([path, names], index) => [
+    `import { ${names.map((each) => `${each} as ${each}_${index}`)} } from "./${path}";`,
+    `bundleExports["${path}"] = { ${names.map((each) => `${each}: ${each}_${index}`)} };`,
+  ]);
+  const contents = [`import "./${entry}";`, ...lines, `bundleExports.entry = bundleExports["${entry}"];`].join("\n");
+  const { outputFiles } = await build({
+    ...COMMON,
+    stdin: { contents, resolveDir: process.cwd() },
+    format: "cjs",
+    define: { "import.meta.url": "bundleUrl" },
+    plugins: [borders(name, layout)],
+  });
+  return `(function (bundleExports, require, bundleSet, bundleUrl) { "use strict";\n${outputFiles[0].text}})`;
+}
+
+async function loader(): Promise<string> {
+  const { outputFiles } = await build({
+    ...COMMON,
+    entryPoints: [LOADER],
+    format: "cjs",
+    define: { "import.meta.url": "loaderUrl" },
+    banner: { js: '"use strict";\nconst loaderUrl = require("node:url").pathToFileURL(__filename).href;' },
+  });
+  return outputFiles[0].text;
+}
+
+export interface Bundled {
+  /** By file name. */
+  readonly files: ReadonlyMap<string, string>;
+  readonly runtimeExports: readonly string[];
+  readonly converterExports: readonly string[];
+}
+
+export async function bundleAll(): Promise<Bundled> {
+  const layout = await layOut();
+  const files = await Promise.all(
+    ENTRIES.map(async ([name, entry]) => [`${name}.js`, await bundle(name, entry, layout)] as const),
+  );
+  return {
+    files: new Map([...files, ["loader.cjs", await loader()], ["compile-process.cjs", COMPILE_PROCESS]]),
+    runtimeExports: layout.shared.get(PUBLIC_RUNTIME)!,
+    converterExports: layout.shared.get("transpiler/index.ts")!,
+  };
+}

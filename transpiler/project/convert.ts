@@ -1,0 +1,106 @@
+/** Perl files to a TypeScript project. */
+import { join } from "node:path";
+import { encodeUtf8 } from "../../runtime/internal.js";
+import type { Diagnostic } from "../diagnostic.js";
+import { CompileProcess } from "./compile-process.js";
+import { ConvertedProject } from "./converted-project.js";
+import { Inputs } from "./inputs.js";
+import { textOfBytes } from "./jobs.js";
+import { OutputFolder } from "./output-folder.js";
+import { perlLibrary } from "./perl-library.js";
+import { writeScaffold } from "./scaffold.js";
+
+export interface ConvertOptions {
+  /** Perl files, and folders to search for them. */
+  readonly inputs: readonly string[];
+  /** The folder for the TypeScript project. */
+  readonly output: string;
+  /** Folders to look for modules in, as with perl's `-I`. */
+  readonly include?: readonly string[];
+  /** Overwrite files that were edited, or that `convert` never wrote. */
+  readonly force?: boolean;
+  /** Called as each input is taken up. */
+  readonly onProgress?: (progress: ConvertProgress) => void;
+}
+
+export interface ConvertProgress {
+  readonly file: string;
+  readonly done: number;
+  readonly total: number;
+}
+
+export interface ConvertProblem {
+  /** An error keeps a file from being written. A warning is about a dependency, which dies if it gets there. */
+  readonly severity: "error" | "warning";
+  /** A stable name in kebab case, such as `missing-module`. */
+  readonly code: string;
+  readonly file: string;
+  /** Absent if the problem is with the file as a whole. Lines and columns count from 1. */
+  readonly place?: { readonly line: number; readonly column: number; readonly sourceLine: string };
+  readonly cause: string;
+  readonly remedy: string;
+}
+
+export interface ConvertResult {
+  /** Whether there was no error. */
+  readonly ok: boolean;
+  /** The TypeScript files that are now up to date. */
+  readonly files: readonly string[];
+  /** The JavaScript files that run the scripts, once `tsc` has built the project. */
+  readonly scripts: readonly string[];
+  readonly problems: readonly ConvertProblem[];
+}
+
+function problemsOf(severity: ConvertProblem["severity"], diagnostics: readonly Diagnostic[]): ConvertProblem[] {
+  const problems = diagnostics.map(({ code, file, line, column, sourceLine, cause, remedy }): ConvertProblem => {
+    const place = {
+      line,
+      column: textOfBytes(sourceLine.slice(0, column - 1)).length + 1,
+      sourceLine: textOfBytes(sourceLine),
+    };
+    return { severity, code, file: textOfBytes(file), ...(line > 0 && { place }), cause: textOfBytes(cause), remedy };
+  });
+  return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()];
+}
+
+/**
+ * Converts Perl files and the modules that they use. Their `BEGIN` blocks and `use` statements run, as under `perl -c`,
+ * in a child process. Bad input is reported in the result, and the files that are fine are still written.
+ */
+export async function convert(options: ConvertOptions): Promise<ConvertResult> {
+  const output = new OutputFolder(options.output, options.force ?? false);
+  if (output.problems.length > 0)
+    return { ok: false, files: [], scripts: [], problems: problemsOf("error", output.problems) };
+  const { files: inputs, roots, problems: unread } = new Inputs(options.inputs, options.include ?? [], options.output);
+  const include = [...new Set([...(options.include ?? []).map(encodeUtf8), ...roots])];
+  const library = perlLibrary();
+  const project = new ConvertedProject(inputs);
+  const compiler = new CompileProcess();
+  try {
+    // Scripts go first, so that a module is compiled in the state in which its program loads it.
+    const ordered = inputs.toSorted((left, right) => Number(right.role === "script") - Number(left.role === "script"));
+    for (const [done, input] of ordered.entries()) {
+      options.onProgress?.({ file: textOfBytes(input.file), done, total: inputs.length });
+      if (project.has(input.id)) continue;
+      for (const report of await compiler.run({ input, inputs, include, library, known: project.known }))
+        project.take(report);
+    }
+  } finally {
+    compiler.stop();
+  }
+  project.write(output, { include, library });
+  const files = output.written.map((name) => join(options.output, name));
+  if (files.length > 0) {
+    writeScaffold(output);
+    output.saveRecord();
+  }
+  const errors = problemsOf("error", [...unread, ...project.errors, ...output.problems]);
+  const isError = (warning: ConvertProblem): boolean =>
+    errors.some(
+      ({ file, cause, place }) =>
+        file === warning.file && cause === warning.cause && place?.line === warning.place?.line,
+    );
+  const warnings = problemsOf("warning", project.warnings).filter((warning) => !isError(warning));
+  const scripts = project.scripts.map((name) => join(options.output, "dist", name.replace(/\.ts$/, ".js")));
+  return { ok: errors.length === 0, files, scripts, problems: [...warnings, ...errors] };
+}

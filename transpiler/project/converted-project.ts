@@ -1,0 +1,137 @@
+/** The translated files of a conversion, and how they become modules that import each other. */
+import { posix } from "node:path";
+import type { ProgramSettings } from "../../runtime/internal.js";
+import type { Diagnostic } from "../diagnostic.js";
+import { typeScriptFor } from "../emit/module-text.js";
+import { withoutEnding } from "./inputs.js";
+import { fileProblem, textOfBytes, type Input, type Report } from "./jobs.js";
+import type { OutputFolder } from "./output-folder.js";
+
+const INDEX = "deps/perl2ts-modules.ts";
+
+type Translated = Extract<Report, { kind: "translated" }>;
+
+function addTo(map: Map<string, Set<string>>, key: string, value: string): void {
+  map.set(key, (map.get(key) ?? new Set<string>()).add(value));
+}
+
+/** Node reads a specifier as a URL and tsc as a path, so a name must mean the same to both. */
+function fileNameFor(target: string): string {
+  return `${target.replaceAll(/[#?%\\]|\.(?=d$)/g, "_").replace(/^(dist|node_modules)\//, "$1_/")}.ts`;
+}
+
+function specifier(from: string, to: string): string {
+  return posix
+    .relative(posix.dirname(from), to)
+    .replace(/^(?!\.\.\/)/, "./")
+    .replace(/\.ts$/, ".js");
+}
+
+export class ConvertedProject {
+  readonly errors: Diagnostic[] = [];
+  readonly warnings: Diagnostic[] = [];
+  /** The scripts' files below the output folder. */
+  readonly scripts: string[] = [];
+  private readonly inputs: Map<string, Input>;
+  private readonly units = new Map<string, Translated>();
+  private readonly paths = new Map<string, Set<string>>();
+  private readonly imports = new Map<string, Set<string>>();
+
+  constructor(inputs: readonly Input[]) {
+    this.inputs = new Map(inputs.map((input) => [input.id, input]));
+    for (const { id, paths } of inputs) for (const path of paths) addTo(this.paths, id, path);
+  }
+
+  /** The files that have been translated for `require`. */
+  get known(): string[] {
+    return [...this.units.values()].filter(({ isMain }) => !isMain).map(({ id }) => id);
+  }
+
+  has(id: string): boolean {
+    return this.units.has(id);
+  }
+
+  take(report: Report): void {
+    switch (report.kind) {
+      case "translated": {
+        // A script that is also required needs the form that gives a value.
+        const settings = report.settings ?? this.units.get(report.id)?.settings;
+        this.units.set(report.id, { ...report, settings });
+        (this.inputs.has(report.id) ? this.errors : this.warnings).push(...report.refusals);
+        return;
+      }
+      case "required":
+        addTo(this.paths, report.id, report.path);
+        if (report.from !== undefined) addTo(this.imports, report.from, report.id);
+        return;
+      case "failed":
+        // An optional module that needs what is not there fails under perl too, and its user expects that.
+        if (!report.isOptional) this.errors.push(report.diagnostic);
+        else if (report.diagnostic.code !== "missing-module") this.warnings.push(report.diagnostic);
+    }
+  }
+
+  /** The files that are fine, and where each goes. */
+  private place(): Map<string, string> {
+    const places = new Map<string, string>();
+    const taken = new Map([[INDEX, "perl2ts"]]);
+    for (const { id, file, target } of this.inputs.values()) {
+      if (this.units.get(id)?.refusals.length !== 0) continue;
+      const name = fileNameFor(target);
+      if (taken.has(name)) {
+        const cause = `It would be written to the same file as ${taken.get(name)}`;
+        this.errors.push(fileProblem(file, "same-output", cause, "Rename one, or convert them into separate folders."));
+      } else {
+        taken.set(name, file);
+        places.set(id, name);
+      }
+    }
+    for (const { id, file } of this.units.values()) {
+      if (this.inputs.has(id)) continue;
+      const path = textOfBytes([...(this.paths.get(id) ?? [file])][0]);
+      const stem = `deps/${withoutEnding(/^\.{0,2}\/|\/\.\.\//.test(path) ? posix.basename(path) : path)}`;
+      let name = fileNameFor(stem);
+      for (let count = 2; taken.has(name); count++) name = fileNameFor(`${stem}-${count}`);
+      taken.set(name, file);
+      places.set(id, name);
+    }
+    return places;
+  }
+
+  /** The user's modules, and the dependencies that only a computed name leads to. */
+  private unnamed(places: ReadonlyMap<string, string>): string[] {
+    const named = new Set([...places.keys()].flatMap((id) => [...(this.imports.get(id) ?? [])]));
+    const reached = new Set([...places.keys()].filter((id) => this.inputs.has(id) || !named.has(id)));
+    const roots = [...reached].filter((id) => this.paths.has(id));
+    for (const id of reached) for (const next of this.imports.get(id) ?? []) if (places.has(next)) reached.add(next);
+    // What is left names itself in a cycle.
+    return [...roots, ...[...places.keys()].filter((id) => !reached.has(id))];
+  }
+
+  write(output: OutputFolder, { include = [], library }: ProgramSettings): void {
+    const places = this.place();
+    for (const id of this.unnamed(places)) output.indexed.add(places.get(id)!);
+    const hasIndex = output.indexed.size > 0;
+    for (const [id, name] of places) {
+      const { file, printed, settings } = this.units.get(id)!;
+      const input = this.inputs.get(id);
+      const named = [...(this.imports.get(id) ?? [])].flatMap((each) => (each === id ? [] : (places.get(each) ?? [])));
+      const dependencies = [...named, ...(input && hasIndex ? [INDEX] : [])].map((each) => specifier(name, each));
+      const isScript = input !== undefined && input.role !== "module";
+      const script = isScript
+        ? { ...settings, include: [...(settings?.include ?? []), ...include], library }
+        : undefined;
+      output.write(
+        name,
+        typeScriptFor(printed, { file, paths: [...(this.paths.get(id) ?? [])], dependencies, script }),
+      );
+      if (isScript) this.scripts.push(name);
+    }
+    if (!hasIndex) return;
+    const lines = [...output.indexed].toSorted().map((name) => `import ${JSON.stringify(specifier(INDEX, name))};\n`);
+    output.write(
+      INDEX,
+      `/** Makes these files known to \`require\`, for code that computes their names. */\n${lines.join("")}`,
+    );
+  }
+}

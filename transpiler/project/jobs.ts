@@ -1,0 +1,52 @@
+/** What `convert` and the process that runs compile time for it tell each other. Perl's names for files are bytes. */
+import type { ProgramSettings } from "../../runtime/internal.js";
+import type { Diagnostic } from "../diagnostic.js";
+import type { PrintedUnit } from "../emit/module-text.js";
+
+/** A file that the user asked to convert. */
+export interface Input {
+  /** Its real path, which stands for a file in all messages. */
+  readonly id: string;
+  /** As it was given. */
+  readonly file: string;
+  /** Below the output folder, without an ending. */
+  readonly target: string;
+  /** What `require` may call it. */
+  readonly paths: readonly string[];
+  /** A library is a `.pl` file that ends in a true value, so that it can be required as well as run. */
+  readonly role: "module" | "script" | "library";
+}
+
+/** Compile one input, and all that it needs. */
+export interface Job {
+  readonly input: Input;
+  readonly inputs: readonly Input[];
+  readonly include: readonly string[];
+  readonly library: readonly string[];
+  /** The files that earlier jobs have translated for `require`. */
+  readonly known: readonly string[];
+}
+
+export type Report =
+  | {
+      readonly kind: "translated";
+      readonly id: string;
+      readonly file: string;
+      readonly isMain: boolean;
+      readonly printed: PrintedUnit;
+      readonly settings: ProgramSettings | undefined;
+      readonly refusals: readonly Diagnostic[];
+    }
+  /** A `require` of the path gives this file; `from` names it in its text. */
+  | { readonly kind: "required"; readonly id: string; readonly path: string; readonly from?: string }
+  /** An optional file is one that only a `require` at run time names. */
+  | { readonly kind: "failed"; readonly isOptional: boolean; readonly diagnostic: Diagnostic };
+
+export function textOfBytes(bytes: string): string {
+  return Buffer.from(bytes, "latin1").toString();
+}
+
+/** A problem with a file as a whole. */
+export function fileProblem(file: string, code: string, cause: string, remedy: string): Diagnostic {
+  return { file, line: 0, column: 0, sourceLine: "", code, cause, remedy, perlMessage: "" };
+}

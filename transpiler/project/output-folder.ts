@@ -1,0 +1,108 @@
+/** The folder that `convert` writes to, with its record of what it wrote. */
+import { createHash } from "node:crypto";
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
+import { encodeUtf8 } from "../../runtime/internal.js";
+import type { Diagnostic } from "../diagnostic.js";
+import { fileProblem } from "./jobs.js";
+
+const RECORD = ".perl2ts.json";
+const FORMAT = 1;
+
+function hashOf(content: string | Buffer): string {
+  return createHash("sha256").update(content).digest("hex");
+}
+
+function replaceFile(path: string, text: string): void {
+  const temporary = `${path}.${process.pid}.tmp`;
+  fs.mkdirSync(dirname(path), { recursive: true });
+  try {
+    fs.writeFileSync(temporary, text);
+    fs.renameSync(temporary, path);
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+}
+
+export class OutputFolder {
+  readonly problems: Diagnostic[] = [];
+  readonly written: string[] = [];
+  /** The files that any other may load by a computed name. Those of earlier conversions stay while they exist. */
+  readonly indexed = new Set<string>();
+  /** SHA-256, by path below the folder. */
+  private readonly hashes = new Map<string, string>();
+
+  /** Nothing may be written if this leaves a problem. */
+  constructor(
+    readonly path: string,
+    private readonly force: boolean,
+  ) {
+    if (fs.existsSync(path) && !fs.statSync(path).isDirectory())
+      this.complain("", "unwritable-output", "It is not a folder", "Name a folder for the output.");
+    else if (this.has(RECORD) && !this.readRecord() && !force)
+      this.complain(
+        RECORD,
+        "unreadable-record",
+        "It is damaged, or a later perl2ts wrote it",
+        "Use --force to overwrite the folder's files, or convert into another folder.",
+      );
+  }
+
+  private readRecord(): boolean {
+    try {
+      const { format, files, indexed } = JSON.parse(fs.readFileSync(join(this.path, RECORD), "utf8"));
+      if (format !== FORMAT) return false;
+      for (const [name, hash] of Object.entries(files)) if (this.has(name)) this.hashes.set(name, String(hash));
+      for (const name of indexed) if (this.hashes.has(name)) this.indexed.add(name);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  private complain(name: string, code: string, cause: string, remedy: string): void {
+    this.problems.push(fileProblem(encodeUtf8(join(this.path, name)), code, encodeUtf8(cause), remedy));
+  }
+
+  has(name: string): boolean {
+    return fs.existsSync(join(this.path, name));
+  }
+
+  /** Reports a failure of the file system as a problem. */
+  attempt(name: string, work: (path: string) => void): void {
+    try {
+      work(join(this.path, name));
+    } catch (error) {
+      const cause = `It cannot be written: ${error instanceof Error ? error.message : error}`;
+      this.complain(name, "unwritable-output", cause, "Check the folder's permissions and the free space.");
+    }
+  }
+
+  write(name: string, text: string): void {
+    this.attempt(name, (path) => {
+      const [wanted, recorded] = [hashOf(text), this.hashes.get(name)];
+      const present = this.has(name) ? hashOf(fs.readFileSync(path)) : undefined;
+      if (present !== undefined && present !== wanted && present !== recorded && !this.force) {
+        const remedy = "Move it away, or use --force to overwrite it.";
+        if (recorded === undefined)
+          return this.complain(name, "foreign-file", "perl2ts did not write this file", remedy);
+        return this.complain(name, "edited-file", "This file was edited after perl2ts wrote it", remedy);
+      }
+      if (present !== wanted) replaceFile(path, text);
+      this.hashes.set(name, wanted);
+      this.written.push(name);
+    });
+  }
+
+  /** For settings, which people and package managers edit: their version stays while ours is unchanged. */
+  writeSettings(name: string, settings: object): void {
+    const text = `${JSON.stringify(settings, undefined, 2)}\n`;
+    if (this.force || this.hashes.get(name) !== hashOf(text)) this.write(name, text);
+  }
+
+  saveRecord(): void {
+    const files = Object.fromEntries([...this.hashes.keys()].toSorted().map((name) => [name, this.hashes.get(name)]));
+    const record = { format: FORMAT, files, indexed: [...this.indexed].toSorted() };
+    this.attempt(RECORD, (path) => replaceFile(path, `${JSON.stringify(record, undefined, 2)}\n`));
+  }
+}

@@ -1,0 +1,125 @@
+/** Runs the compile time of one input on a runtime of its own, and reports each file that is translated on the way. */
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import * as perl from "../../runtime/internal.js";
+import { printUnit } from "../emit/module-text.js";
+import { compileUnit, loadTranslation } from "./compile-unit.js";
+import { diagnosticBehind } from "./failures.js";
+import { fileProblem, type Job, type Report } from "./jobs.js";
+import { mainSource, withoutPrefix, type MainSource } from "./main-source.js";
+import { Switches, UsageError } from "./switches.js";
+import { orDie, translateOrDie } from "./translator.js";
+
+/** What an `@INC` hook made has no path but its name. */
+function idOf({ file, path }: Pick<perl.CompileRequest, "file" | "path">): string {
+  const bytes = Buffer.from(file, "latin1");
+  return existsSync(bytes) ? realpathSync.native(bytes) : `hook:${path}`;
+}
+
+class Recorder {
+  private readonly known: Set<string>;
+  private readonly givenNames: Map<string, string>;
+  /** The constant `use` and `require` statements that have yet to be followed. */
+  private readonly pending: { from: string; path: string }[] = [];
+  private main: MainSource | undefined;
+
+  constructor(
+    private readonly job: Job,
+    private readonly report: (report: Report) => void,
+  ) {
+    this.known = new Set(job.known);
+    this.givenNames = new Map(job.inputs.map(({ id, file }) => [id, file]));
+  }
+
+  compile(request: perl.CompileRequest): perl.Unit {
+    if (request.kind === "eval") return compileUnit(request);
+    const id = idOf(request);
+    if (request.path !== undefined) this.report({ kind: "required", id, path: request.path });
+    return this.known.has(id) ? compileUnit(request) : this.translate(id, request);
+  }
+
+  private translate(id: string, found: perl.CompileRequest, main?: MainSource): perl.Unit {
+    const request = { ...found, file: this.givenNames.get(id) ?? found.file };
+    const linkage = new perl.Linkage();
+    const translated = translateOrDie(request, linkage);
+    const [translation] = translated;
+    const printed = orDie(request, () => printUnit(translation));
+    const unit = loadTranslation(request, translated, linkage);
+    const isMain = request.kind === "main";
+    if (!isMain) this.known.add(id);
+    const refusals = translation.refusals.map((refusal) => withoutPrefix(refusal, main?.prefix ?? ""));
+    this.report({ kind: "translated", id, file: request.file, isMain, printed, settings: main?.settings, refusals });
+    for (const path of translation.requires.keys()) this.pending.push({ from: id, path });
+    return unit;
+  }
+
+  /** As `perl -c` would. The file counts as loaded only meanwhile, since its body does not run. */
+  private compileOnly(file: string, path: string | undefined, isOptional: boolean, compile: () => perl.Unit): void {
+    const loaded = perl.glob("main::INC").hash;
+    if (path !== undefined) loaded.set(path, file);
+    const message = failureOf(compile);
+    if (path !== undefined) loaded.delete(path);
+    if (message === undefined) return;
+    const cause = diagnosticBehind(message);
+    const remedy = "This ran at compile time, as it does under `perl -c`: mend the cause.";
+    const place = cause?.file === file ? withoutPrefix(cause, isOptional ? "" : (this.main?.prefix ?? "")) : cause;
+    if (place !== undefined) this.report({ kind: "failed", isOptional, diagnostic: place });
+    if (place?.file === file || (place !== undefined && isOptional)) return;
+    const diagnostic = place
+      ? fileProblem(file, "failed-dependency", `It needs ${place.file}, which has an error`, "Mend that error first.")
+      : fileProblem(file, "compile-time-failure", message.split("\n")[0], remedy);
+    this.report({ kind: "failed", isOptional, diagnostic });
+  }
+
+  private followRequires(): void {
+    const tried = new Set<string>();
+    for (const { from, path } of this.pending) {
+      if (perl.isBuiltinModule(path)) continue;
+      const found = perl.findSource(path);
+      if (found === undefined) continue;
+      const request = { kind: "file", file: found.file, path, text: found.text } as const;
+      const id = idOf(request);
+      this.report({ kind: "required", id, path, from });
+      if (this.known.has(id) || tried.has(id) || perl.glob("main::INC").hash.has(path)) continue;
+      tried.add(id);
+      this.compileOnly(found.file, path, true, () => this.translate(id, request));
+    }
+  }
+
+  run(): void {
+    const { input, include, library } = this.job;
+    const { id, file, role, paths } = input;
+    const original = perl.sourceText(readFileSync(id));
+    const main = (this.main = role === "script" ? mainSource(original, new Switches()) : undefined);
+    const request = { kind: main ? "main" : "file", file, text: main?.text ?? original } as const;
+    const folders = [...(main?.settings.include ?? []), ...include];
+    perl.setUpProgram({ ...main?.settings, include: folders, library, name: file, arguments: [] });
+    perl.setCompiler((each) => this.compile(each));
+    this.compileOnly(file, role === "module" ? paths[0] : undefined, false, () => this.translate(id, request, main));
+    this.followRequires();
+  }
+}
+
+function failureOf(compile: () => perl.Unit): string | undefined {
+  try {
+    const exception = perl.attempt(() => void compile());
+    return exception && perl.toText(exception.value);
+  } catch {
+    // Only an `exit` gets past `attempt`.
+    perl.unwindEverything();
+    return "The program exits while it is being compiled";
+  }
+}
+
+export function record(job: Job, report: (report: Report) => void): void {
+  try {
+    new Recorder(job, report).run();
+  } catch (error) {
+    const cause = error instanceof Error ? error.message : "Its compile time could not be finished";
+    const remedy = error instanceof UsageError ? "Mend its #! line." : "Check that `perl2ts run -c` accepts the file.";
+    report({
+      kind: "failed",
+      isOptional: false,
+      diagnostic: fileProblem(job.input.file, "unusable-file", cause, remedy),
+    });
+  }
+}
