@@ -24,7 +24,8 @@ export interface SubOptions {
 export function applyAttributes(reference: Value, attributes: readonly string[]): void {
   if (attributes.length === 0) return;
   requireModule("attributes");
-  methodVoid("attributes", "import", fromText(currentSite().package), reference, attributes.map(fromText));
+  const home = reference instanceof Code ? reference.glob.packageName : currentSite().package;
+  methodVoid("attributes", "import", fromText(home), reference, attributes.map(fromText));
 }
 
 function configure(code: Code, { prototype, attributes = [] }: SubOptions): Code {

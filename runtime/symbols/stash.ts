@@ -6,7 +6,7 @@ import { Referent } from "../values/counted.js";
 import { PerlHash, type HashMagic } from "../values/hash.js";
 import { discard, retain, temporary } from "../values/lifetime.js";
 import type { Overloads } from "../values/overload.js";
-import { ScalarReference } from "../values/scalar.js";
+import { magicScalar, ScalarReference, type Scalar } from "../values/scalar.js";
 import { LIST, type PerlString, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { Glob, GlobValue } from "./glob.js";
@@ -71,6 +71,11 @@ export class Stash implements HashMagic {
       entry.ensureCode().prototype = value === -1 ? undefined : toText(value);
     }
     if (isNew && entry.code instanceof Code && !(value instanceof GlobValue)) entry.code.namingGlob ??= entry;
+  }
+
+  element(key: Value): Scalar {
+    const typeName = this.has(key) ? "GLOB" : undefined;
+    return magicScalar({ get: () => this.get(key), set: (_, value) => this.set(key, value), typeName });
   }
 
   has(key: Value): boolean {

@@ -56,7 +56,7 @@ export function useVersionBody(keyword: "use" | "no", text: string): Body {
     const { compiling } = hint;
     useFeatureBundle(minor);
     for (const [bit, explicit] of STRICTURES) {
-      if (minor >= 35) compiling.hints |= bit | explicit;
+      if (minor >= 35) compiling.hints |= bit;
       else if ((compiling.hints & explicit) === 0)
         compiling.hints = minor >= 11 ? compiling.hints | bit : compiling.hints & ~bit;
     }

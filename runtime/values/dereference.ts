@@ -50,7 +50,8 @@ export function scalarOf(value: Value): Scalar {
 export function globOf(value: Value): Glob {
   const target = follow(value, "*{}");
   if (target instanceof Glob) return target;
-  if (target instanceof ScalarReference && target.target.stored instanceof GlobValue) return target.target.stored.glob;
+  const held = target instanceof ScalarReference ? target.target.value : undefined;
+  if (held instanceof GlobValue) return held.glob;
   if (!(target instanceof Handle)) return symbolic(target, "a symbol", "ref-to-glob");
   const holder = temporary(Glob.anonymous("$__ANONIO__"));
   holder.assign(target);

@@ -136,11 +136,13 @@ export function overloadedBinary(operator: string, left: Value, right: Value, as
     const order = attempt(comparison[0], derivable(ofLeft), derivable(ofRight));
     if (order !== NOT_OVERLOADED) return comparison[1](toFloat(order));
   }
+  // String conversion stands in for these two, before `nomethod` is asked.
+  if ((operator === "." || operator === "x") && (derivable(ofLeft) ?? derivable(ofRight))) return NOT_OVERLOADED;
   const written = assigning ? `${operator}=` : operator;
   const last = attempt("nomethod", ofLeft, ofRight, written);
   if (last !== NOT_OVERLOADED) return last;
   const mayConvert = (overloads: Overloads | undefined): boolean =>
-    overloads === undefined || (overloads.fallback ?? (operator === "." || operator === "x"));
+    overloads === undefined || overloads.fallback === true;
   if (mayConvert(ofLeft) && mayConvert(ofRight)) return NOT_OVERLOADED;
   const describe = (overloads: Overloads | undefined): string =>
     overloads === undefined ? "has no overloaded magic" : `in overloaded package ${overloads.stash.name}`;
