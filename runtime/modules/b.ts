@@ -9,7 +9,7 @@ import { PerlArray } from "../values/array.js";
 import { Code, type Body } from "../values/code.js";
 import { isWide, toNumber, toPerlString, toText } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
-import { PerlHash } from "../values/hash.js";
+import { newHash, PerlHash } from "../values/hash.js";
 import { hold } from "../values/lifetime.js";
 import { LARGEST_SIGNED } from "../values/numbers.js";
 import { newScalar, ScalarReference } from "../values/scalar.js";
@@ -297,3 +297,12 @@ export function bModule(): ModuleDefinition {
     },
   };
 }
+
+/** It loads, since modules load it for features that most programs never use. */
+export const deparseModule: ModuleDefinition = {
+  version: "1.64",
+  subs: {
+    new: (args) => blessInto(newHash(), stashNamed(toText(args.get(0)))),
+    coderef2text: () => failUnsupported("Turning a sub back into Perl with B::Deparse"),
+  },
+};

@@ -1,4 +1,5 @@
 /** `Config`: what holds for the perl that perl2ts stands in for, on this platform. */
+import { existsSync } from "node:fs";
 import { constants, endianness, machine, release } from "node:os";
 import { delimiter, dirname } from "node:path";
 import { fail } from "../control/errors.js";
@@ -78,6 +79,14 @@ function signalSettings(): Record<string, string> {
   };
 }
 
+/** Where an installed perl's library is, if `@INC` has one. */
+function librarySettings(): Record<string, string> {
+  const directories = textArguments(glob("main::INC").array);
+  const holding = (file: string): string => directories.find((directory) => existsSync(`${directory}/${file}`)) ?? "";
+  const [privlib, archlib] = [holding("Benchmark.pm"), holding("B.pm")];
+  return { privlib, privlibexp: privlib, archlib, archlibexp: archlib };
+}
+
 function gatherSettings(): Map<string, string | undefined> {
   const perlpath = toText(glob("main::^X").value);
   const osname = toText(glob("main::^O").value);
@@ -86,6 +95,7 @@ function gatherSettings(): Map<string, string | undefined> {
     Object.entries({
       ...FIXED,
       ...signalSettings(),
+      ...librarySettings(),
       osname,
       osvers: release(),
       archname: `${machine()}-${osname}`,

@@ -9,7 +9,7 @@ import { newArray, type PerlArray } from "../values/array.js";
 import { isTrue, toInteger, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { arrayOf } from "../values/dereference.js";
-import { SCALAR, type Value } from "../values/value.js";
+import { SCALAR, toList, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { callAt } from "./carp/calls.js";
 import { textArguments, type ModuleDefinition } from "./definition.js";
@@ -102,7 +102,7 @@ function checkFailures(module: string, symbols: readonly string[]): void {
   const doubtful = new Set(listed(module, "EXPORT_FAIL").map(withoutAmpersand));
   const asked = doubtful.size === 0 ? [] : symbols.filter((symbol) => doubtful.has(withoutAmpersand(symbol)));
   if (asked.length === 0) return;
-  const failed = methodList(fromText(module), "export_fail", asked.map(fromText));
+  const failed = toList(methodList(fromText(module), "export_fail", asked.map(fromText)));
   for (const symbol of failed) {
     warn(fromText(`"${toText(symbol)}" is not implemented by the ${module} module on this architecture`));
   }

@@ -76,6 +76,22 @@ export const mroCoreModule: ModuleDefinition = {
         return [];
       },
     ],
+    get_linear_isa: ["$;$", linearIsa],
+    set_mro: [
+      "$$",
+      (args) => {
+        expectArguments(args, "mro::set_mro(classname, type)", 2);
+        return setOrder(toText(args.get(0)), args.get(1));
+      },
+    ],
+    get_mro: ofClass("get_mro", (name) => findStash(name)?.order ?? "dfs"),
+    get_isarev: ofClass("get_isarev", (name) => newArray(heirsOf(name).map(fromText))),
+    is_universal: ofClass("is_universal", (name) => lineageOf(stashNamed("UNIVERSAL")).includes(name)),
+    get_pkg_gen: ofClass("get_pkg_gen", (name) => {
+      const stash = findStash(name);
+      return stash === undefined ? 0 : packageGeneration(stash);
+    }),
+    invalidate_all_method_caches: ["", () => void invalidateMethods()],
     "next::can": nextMethod,
     "next::method": (args, want) => {
       const method =
@@ -144,21 +160,5 @@ export const mroModule: ModuleDefinition = {
   version: "1.26",
   subs: {
     import: (args) => setOrder(currentSite().package, args.get(1) ?? "dfs"),
-    get_linear_isa: ["$;$", linearIsa],
-    set_mro: [
-      "$$",
-      (args) => {
-        expectArguments(args, "mro::set_mro(classname, type)", 2);
-        return setOrder(toText(args.get(0)), args.get(1));
-      },
-    ],
-    get_mro: ofClass("get_mro", (name) => findStash(name)?.order ?? "dfs"),
-    get_isarev: ofClass("get_isarev", (name) => newArray(heirsOf(name).map(fromText))),
-    is_universal: ofClass("is_universal", (name) => lineageOf(stashNamed("UNIVERSAL")).includes(name)),
-    get_pkg_gen: ofClass("get_pkg_gen", (name) => {
-      const stash = findStash(name);
-      return stash === undefined ? 0 : packageGeneration(stash);
-    }),
-    invalidate_all_method_caches: ["", () => void invalidateMethods()],
   },
 };

@@ -1,7 +1,7 @@
 /** The modules that are built in. Each entry is a thunk, so that nothing is set up until a program loads it. */
 import { requireModule } from "../control/require.js";
 import { attributesModule } from "./attributes.js";
-import { bModule } from "./b.js";
+import { bModule, deparseModule } from "./b.js";
 import { builtinCoreModule } from "./builtin.js";
 import { carpModule } from "./carp/module.js";
 import { charnamesModule } from "./charnames.js";
@@ -50,11 +50,12 @@ type ModuleTable = Readonly<Record<string, () => ModuleDefinition>>;
 const WHOLE_MODULES: ModuleTable = {
   attributes: () => attributesModule,
   B: () => bModule(),
+  "B::Deparse": () => deparseModule,
   base: () => baseModule,
   builtin: () => ({ version: "0.006" }),
   bytes: () => bytesPragma(),
   Carp: () => carpModule,
-  "Carp::Heavy": () => partOf("Carp"),
+  "Carp::Heavy": () => partOf("Carp", carpModule),
   charnames: () => charnamesModule,
   Config: () => configModule(),
   constant: () => constantModule,
@@ -62,7 +63,7 @@ const WHOLE_MODULES: ModuleTable = {
   Encode: () => encode(),
   Errno: () => errnoModule(),
   Exporter: () => exporterModule,
-  "Exporter::Heavy": () => partOf("Exporter"),
+  "Exporter::Heavy": () => partOf("Exporter", exporterModule),
   Fcntl: () => fcntlModule(),
   feature: () => featureModule,
   "Hash::Util": () => hashUtilModule(),
@@ -121,8 +122,8 @@ const CORE_MODULES: ModuleTable = {
 };
 
 /** A file whose code perl has moved into another module, and that older modules still load. */
-function partOf(packageName: string): ModuleDefinition {
-  return { setUp: () => void requireModule(packageName) };
+function partOf(packageName: string, { version }: ModuleDefinition): ModuleDefinition {
+  return { version, setUp: () => void requireModule(packageName) };
 }
 
 function defineFrom(table: ModuleTable, packageName: string): boolean {

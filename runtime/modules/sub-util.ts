@@ -1,5 +1,6 @@
 /** `Sub::Util`. */
 import { fail } from "../control/errors.js";
+import { currentSite } from "../control/sites.js";
 import { Glob } from "../symbols/glob.js";
 import { stashNamed } from "../symbols/stash.js";
 import { Code } from "../values/code.js";
@@ -24,7 +25,7 @@ function expectCode(value: Value): Code {
 /** The glob that gives the name is in no symbol table. */
 function setName(name: string, sub: Value): Value {
   const code = sub instanceof Referent ? expectCode(sub) : codeOf(sub);
-  const [, packageName = "main", shortName] = /^(?:(.*)(?:::|'))?(.*)$/s.exec(name) ?? [];
+  const [, packageName = currentSite().package, shortName] = /^(?:(.*)(?:::|'))?(.*)$/s.exec(name) ?? [];
   code.namingGlob = new Glob(stashNamed(packageName.replaceAll("'", "::")).name, shortName);
   return code;
 }

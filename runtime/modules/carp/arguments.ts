@@ -3,13 +3,14 @@ import { callCode } from "../../control/call.js";
 import { hooks, PerlException } from "../../control/errors.js";
 import { evaluate } from "../../control/eval.js";
 import { findMethod } from "../../symbols/methods.js";
+import { errno } from "../../system/errno.js";
 import type { Code } from "../../values/code.js";
 import { describeReference, isTrue, toInteger, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import { codeOf } from "../../values/dereference.js";
 import { SCALAR, toScalar, type Value } from "../../values/value.js";
 import { setting } from "./blame.js";
-import type { Call } from "./calls.js";
+import { ARGUMENTS_NOT_SET, type Call } from "./calls.js";
 
 const PLAIN_NUMBER = /^-?\d+(?:\.\d*)?(?:e[-+]?\d+)?$/i;
 
@@ -41,7 +42,7 @@ let isFormatting = false;
 /** `undefined` if the formatter dies. One that uses Carp itself is not called again from there. */
 function tryFormatter(formatter: Code | undefined, reference: Referent): string | undefined {
   if (formatter === undefined || isFormatting) return undefined;
-  const hook = hooks.__DIE__;
+  const [hook, errorNumber] = [hooks.__DIE__, errno.number];
   hooks.__DIE__ = undefined;
   isFormatting = true;
   try {
@@ -52,6 +53,7 @@ function tryFormatter(formatter: Code | undefined, reference: Referent): string 
   } finally {
     isFormatting = false;
     hooks.__DIE__ = hook;
+    errno.number = errorNumber;
   }
 }
 
@@ -72,6 +74,7 @@ export function formatArgument(value: Value): string {
 }
 
 function formatArguments(args: readonly Value[]): string {
+  if (args[0] === ARGUMENTS_NOT_SET) return `(${ARGUMENTS_NOT_SET})`;
   const limit = setting("MaxArgNums") ?? (setting("VERSION") === undefined ? 8 : 0);
   const count = isTrue(limit) ? Math.max(0, toInteger(limit)) : Infinity;
   const shown: string[] = [];

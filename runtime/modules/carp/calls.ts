@@ -23,11 +23,15 @@ export interface Call {
   readonly isRequire?: boolean;
 }
 
+/** What `@DB::args` still holds after a `CORE::GLOBAL::caller` that does not fill it. */
+export const ARGUMENTS_NOT_SET = "** Incomplete caller override detected; @DB::args were not set **";
+
 let debuggerSite: number | undefined;
 
 function fieldsOfCaller(level: number, withArguments: boolean): Value[] {
   const override = findGlob("CORE::GLOBAL::caller")?.code;
   const site = state.site;
+  if (withArguments && override !== undefined) glob("DB::args").array.assign(ARGUMENTS_NOT_SET);
   // `caller` sets `@DB::args` only for code in that package.
   if (withArguments) state.site = debuggerSite ??= siteFor({ ...currentSite(), package: "DB" });
   const fields = override?.body === undefined ? callerList(level) : toList(callCode(override, [level], LIST));
