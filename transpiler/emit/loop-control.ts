@@ -15,6 +15,8 @@ export class LoopControl implements JumpPoint {
   /** The label of an inner loop or block around one pass, where something follows the pass or it can be redone. */
   private passLabel: string | undefined = undefined;
   private passDepth = 0;
+  /** Those of loops inside this one. Their names are free again, but JavaScript does not let labels nest. */
+  private readonly innerLabels = new Set<string>();
   private readonly nameDepth: number;
 
   constructor(
@@ -52,7 +54,11 @@ export class LoopControl implements JumpPoint {
   }
 
   private newLabel(name: string): string {
-    return this.emitter.identifiers.allocate(name, "", this.nameDepth);
+    const { identifiers, current } = this.emitter;
+    let label = identifiers.allocate(name, "", this.nameDepth);
+    while (this.innerLabels.has(label)) label = identifiers.allocate(name, "", this.nameDepth);
+    for (const point of current.points) if (point instanceof LoopControl) point.innerLabels.add(label);
+    return label;
   }
 
   jump(keyword: string): Line[] {
