@@ -5,9 +5,10 @@ import { toInteger, toPerlString, toUnsigned } from "../values/coerce.js";
 import { magicScalar, type Scalar } from "../values/scalar.js";
 import type { Numeric, Value } from "../values/value.js";
 import { hasWideCharacter } from "../values/wide-string.js";
+import { CHUNK_SIZE, ChunkedBytes } from "./chunked-bytes.js";
 import { decodeInteger, encodeInteger } from "./pack/binary-numbers.js";
 
-const LONGEST_STRING = 2 ** 29 - 24;
+const LONGEST_STRING = 2 ** 29 - 32;
 
 function bytesOf(value: Value, operation?: string): string {
   const string = toPerlString(value, operation);
@@ -31,10 +32,8 @@ function read(bytes: string, index: number, width: number): Numeric {
 }
 
 function write(bytes: string, index: number, width: number, value: Value): string {
-  if (index < 0) fail("Negative offset to vec in lvalue context");
   const start = Math.floor((index * width) / 8);
   const end = start + Math.ceil(width / 8);
-  if (end > LONGEST_STRING) fail("Out of memory!");
   const padded = bytes.padEnd(end, "\0");
   const number = typeof value === "number" && Number.isSafeInteger(value) ? value : toUnsigned(value, "vec");
   let field = encodeInteger(number, end - start, true);
@@ -46,16 +45,47 @@ function write(bytes: string, index: number, width: number, value: Value): strin
   return padded.slice(0, start) + field + padded.slice(end);
 }
 
+/** The long vectors that were written to, so that another write need not copy them. */
+const longVectors = new WeakMap<Scalar, ChunkedBytes>();
+/** Reading its `whole` directly would make V8 copy it. */
+let lastWritten: ChunkedBytes | undefined;
+const LONG = 8 * CHUNK_SIZE;
+
+function readAny(bytes: string, index: number, width: number): Numeric {
+  if (bytes.length < LONG || index < 0) return read(bytes, index, width);
+  if (lastWritten?.whole !== bytes) lastWritten = undefined;
+  if (lastWritten === undefined) return read(bytes, index, width);
+  const perChunk = (CHUNK_SIZE * 8) / width;
+  return read(lastWritten.chunk(Math.floor(index / perChunk)), index % perChunk, width);
+}
+
+function writeAny(target: Scalar, index: number, width: number, value: Value): string {
+  if (index < 0) fail("Negative offset to vec in lvalue context");
+  if ((index * width) / 8 > LONGEST_STRING) fail("Out of memory!");
+  const bytes = bytesOf(target.value);
+  if (bytes.length < LONG) return write(bytes, index, width, value);
+  const perChunk = (CHUNK_SIZE * 8) / width;
+  const chunk = Math.floor(index / perChunk);
+  let vector = longVectors.get(target);
+  if (vector?.whole !== bytes || !vector.hasRoomFor(chunk)) {
+    vector = new ChunkedBytes(bytes.padEnd(chunk * CHUNK_SIZE, "\0"));
+    longVectors.set(target, vector);
+  }
+  vector.setChunk(chunk, write(vector.chunk(chunk), index % perChunk, width, value));
+  lastWritten = vector;
+  return vector.whole;
+}
+
 export function vec(value: Value, offset: Value, bits: Value): Numeric {
-  return read(bytesOf(value, "vec"), toInteger(offset, "vec", 1), widthOf(bits));
+  return readAny(bytesOf(value, "vec"), toInteger(offset, "vec", 1), widthOf(bits));
 }
 
 export function vecTarget(target: Scalar, offset: Value, bits: Value): Scalar {
   const index = toInteger(offset, "vec", 1);
   const width = widthOf(bits);
   return magicScalar({
-    get: () => read(bytesOf(target.value), index, width),
-    set: (_, value) => void target.set(write(bytesOf(target.value), index, width, value)),
+    get: () => readAny(bytesOf(target.value), index, width),
+    set: (_, value) => void target.set(writeAny(target, index, width, value)),
     typeName: "LVALUE",
   });
 }

@@ -1,6 +1,7 @@
 /** The C half of Digest::MD5. */
 import { fail, failUnsupported } from "../../control/errors.js";
 import { warnIf } from "../../control/warnings.js";
+import { handleIn, holderOf, nameOf } from "../../io/lookup.js";
 import { stashNamed } from "../../symbols/stash.js";
 import type { PerlArray } from "../../values/array.js";
 import type { Body } from "../../values/code.js";
@@ -24,6 +25,10 @@ function create(args: PerlArray): Value {
 
 function addFile(args: PerlArray): Value {
   const { hash } = findHasher(args.get(0)) ?? failNotAnObject();
+  const holder = holderOf(args.get(1));
+  const handle =
+    handleIn(holder) ?? fail(`Bad filehandle: ${holder === undefined ? toText(args.get(1)) : nameOf(holder)}`);
+  if (handle.stream === undefined) fail("No filehandle passed");
   readChunks(args.get(1), (bytes) => feed(hash, [bytes]));
   return args.get(0);
 }
