@@ -8,7 +8,7 @@ import { Code, nativeCode } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { ScalarReference, valueOf } from "../values/scalar.js";
-import { flatten, LIST, SCALAR, toList, toScalar, VOID } from "../values/value.js";
+import { flatten, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { borrowed, invoke } from "./call.js";
 import { fail } from "./errors.js";
@@ -32,8 +32,9 @@ export function method(...parts: MethodCall): Value {
   return toScalar(methodWith(parts, SCALAR));
 }
 
-export function methodList(...parts: MethodCall): Value[] {
-  return toList(methodWith(parts, LIST));
+/** In list context, where a lone value stands for a list of one. */
+export function methodList(...parts: MethodCall): Result {
+  return methodWith(parts, LIST);
 }
 
 export function methodVoid(...parts: MethodCall): void {

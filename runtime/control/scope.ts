@@ -1,9 +1,9 @@
 /** Blocks, and the lexical variables that they release when they end. */
 import { PerlArray } from "../values/array.js";
 import type { Container } from "../values/code.js";
-import { Counted } from "../values/counted.js";
-import { PerlHash } from "../values/hash.js";
-import { free, hold, retain, retainItem, sweep } from "../values/lifetime.js";
+import { Counted, RELEASED } from "../values/counted.js";
+import { hashOfFlat, PerlHash } from "../values/hash.js";
+import { free, hold, release, retain, retainAll, sweep } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";
 import { flatten, type ListOf, type Result, type Value } from "../values/value.js";
 import { state } from "./state.js";
@@ -48,13 +48,10 @@ function undoOne(): boolean {
   }
   if (typeof save === "function") {
     save();
-  } else if (
-    save instanceof Scalar &&
-    save.traits === undefined &&
-    !(save.stored instanceof Counted) &&
-    save.count === 1
-  ) {
-    // Nothing to let go of. It keeps its count, so that it stays valid for code that still sees it.
+  } else if (save instanceof Scalar && save.count === 1 && save.traits === undefined) {
+    // What `free` would do for a variable that nothing else holds.
+    save.count = RELEASED;
+    release(save.stored);
   } else if (--save.count === 0) {
     free(save);
   }
@@ -76,19 +73,22 @@ export function my(value?: Value): Scalar {
 
 /** `my @x = list`. */
 export function myArray(...list: ListOf<Value>): PerlArray {
-  const variable = own(new PerlArray([]));
-  return list.length === 0 ? variable : variable.assign(list.length === 1 ? list[0] : flatten(list));
+  const values = flatten(list);
+  retainAll(values);
+  return own(new PerlArray(values));
 }
 
 /** `my %x = list`. */
 export function myHash(...list: ListOf<Value>): PerlHash {
-  const variable = own(new PerlHash());
-  return list.length === 0 ? variable : variable.assign(list.length === 1 ? list[0] : flatten(list));
+  const values = flatten(list);
+  const quick = hashOfFlat(values);
+  return quick === undefined ? own(new PerlHash()).assign(values) : own(quick);
 }
 
 /** Makes the innermost block hold a variable. */
 export function own<Variable extends Container>(variable: Variable): Variable {
-  retainItem(variable);
+  if (variable instanceof Scalar) variable.retain();
+  else variable.count++;
   state.saves.push(variable);
   return variable;
 }

@@ -1,5 +1,6 @@
 /** The warnings that perl itself gives, under the control of the running statement's pragmas. */
 import { operationKey } from "../ops/operation-names.js";
+import { type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { fail, warn } from "./errors.js";
 import { program } from "./program-state.js";
@@ -27,9 +28,28 @@ export function warnByDefault(category: string, message: string): void {
   if (currentSite().warnings === undefined || isWarningOn(category)) report(category, message);
 }
 
+const lastMiss: { key: Value } = { key: undefined };
+
+/** An element was undefined. If that leads to a warning, this is the key that it names. */
+export function noteMiss(key: Value): undefined {
+  lastMiss.key = key;
+  return undefined;
+}
+
+/** The table has `{?}` or `[?]` for a key that is computed, and one name for all positions where only one can be meant. */
+function operandName(operation: string, position: number): string | undefined {
+  const names = currentSite().operands?.get(operationKey(operation));
+  const name = names?.[0].startsWith("*") ? names[0].slice(1) : names?.[position];
+  const { key } = lastMiss;
+  if (!name?.includes("?")) return name;
+  return typeof key === "string" || typeof key === "number"
+    ? name.replace("{?}", () => `{"${key}"}`).replace("[?]", `[${key}]`)
+    : undefined;
+}
+
 export function warnUninitialized(operation: string, position: number = 0): void {
   if (!isWarningOn("uninitialized")) return;
-  const name = currentSite().operands?.get(operationKey(operation))?.[position];
+  const name = operandName(operation, position);
   report("uninitialized", `Use of uninitialized value${name ? ` ${name}` : ""} in ${operation}`);
 }
 

@@ -68,7 +68,7 @@ function readAll(file: Value, literally: boolean): Value[] {
   if (overloaded !== NOT_OVERLOADED) return toList(overloaded);
   const holder = holderToRead(file);
   const object = tiedHandle(holder);
-  if (object !== undefined) return methodList(object, "READLINE");
+  if (object !== undefined) return toList(methodList(object, "READLINE"));
   const records: Value[] = [];
   for (let record; (record = nextFrom(holder, false, literally)) !== undefined;) records.push(record);
   return records;

@@ -74,18 +74,19 @@ function isExact(number: Numeric): boolean {
 }
 
 function calculate(operator: ArithmeticOperator, left: Numeric, right: Numeric): Numeric {
-  const [first, second] = [Number(left), Number(right)];
-  const exactly = (float: number, exact: (left: bigint, right: bigint) => bigint): Numeric => {
-    const isSmall = Math.abs(float) < EXACT_FROM && typeof left === "number" && typeof right === "number";
-    return isSmall || !isExact(left) || !isExact(right) ? float + 0 : fromBigInt(exact(BigInt(left), BigInt(right)));
-  };
+  const first = Number(left);
+  const second = Number(right);
   switch (operator) {
     case "+":
-      return exactly(first + second, (a, b) => a + b);
     case "-":
-      return exactly(first - second, (a, b) => a - b);
-    case "*":
-      return exactly(first * second, (a, b) => a * b);
+    case "*": {
+      const float = operator === "+" ? first + second : operator === "-" ? first - second : first * second + 0;
+      const isSmall = Math.abs(float) < EXACT_FROM && typeof left === "number" && typeof right === "number";
+      if (isSmall || !isExact(left) || !isExact(right)) return float;
+      const a = BigInt(left);
+      const b = BigInt(right);
+      return fromBigInt(operator === "+" ? a + b : operator === "-" ? a - b : a * b);
+    }
     case "/": {
       if (second === 0) fail("Illegal division by zero");
       const divides =
@@ -100,6 +101,16 @@ function calculate(operator: ArithmeticOperator, left: Numeric, right: Numeric):
 }
 
 function remainder(left: Numeric, right: Numeric): Numeric {
+  if (
+    typeof left === "number" &&
+    typeof right === "number" &&
+    Math.abs(left) < EXACT_FROM &&
+    Math.abs(right) >= 1 &&
+    Math.abs(right) < EXACT_FROM
+  ) {
+    const rest = Math.trunc(left) % Math.trunc(right);
+    return rest !== 0 && rest < 0 !== right < 0 ? rest + Math.trunc(right) : rest + 0;
+  }
   const fits = (number: Numeric): boolean => typeof number === "bigint" || Math.abs(number) < 2 ** 64;
   const whole = (number: Numeric): bigint => BigInt(typeof number === "bigint" ? number : Math.trunc(number));
   if (fits(right) && whole(right) === 0n) fail("Illegal modulus zero");
@@ -117,6 +128,9 @@ function raise(base: Numeric, exponent: Numeric): Numeric {
   const [first, second] = [Number(base), Number(exponent)];
   if (first === 1 || (first === -1 && Math.abs(second) === Infinity)) return 1;
   if (!isExact(base) || !Number.isInteger(second) || second < 0 || second > 1100) return first ** second;
+  let small = 1;
+  for (let step = 0; step < second && Math.abs(small) < EXACT_FROM; step++) small *= first;
+  if (Math.abs(small) < EXACT_FROM) return small + 0;
   const exact = BigInt(base) ** BigInt(second);
   // Perl multiplies integers only if it can tell that the result fits, and never for a power of two.
   const digits = (base < 0 ? -BigInt(base) : BigInt(base)).toString(2);

@@ -101,6 +101,14 @@ function rebind(glob: Glob, variable: Scalar): void {
   release(old);
 }
 
+/** `rebind`. A variable that was made for the previous item, and that nothing else holds, is used again. */
+function bindItem(glob: Glob, item: Item): void {
+  const current = glob.slots.scalar;
+  const isSpare = current.count === 1 && current.traits === undefined && typeof current.stored !== "object";
+  if (isSpare && typeof item !== "object") current.stored = item;
+  else rebind(glob, variableFor(item));
+}
+
 /** `for my $x (LIST)`. */
 export function foreach(list: LoopList): Loop {
   return new Loop(list, undefined);
@@ -138,9 +146,11 @@ export function map(body: () => Result, items: readonly Item[]): Value[] {
   // A temporary array keeps the results alive while later steps sweep.
   const results = newArray();
   const values: Value[] = [];
-  const [glob, site, height] = [topic(), state.site, openTopic(items)];
+  const glob = topic();
+  const site = state.site;
+  const height = openTopic(items);
   for (let index = 0; index < items.length; index++) {
-    rebind(glob, variableFor(items[index]));
+    bindItem(glob, items[index]);
     const result = body();
     if (!Array.isArray(result)) collect(result, values, results);
     else for (let member = 0; member < result.length; member++) collect(result[member], values, results);
@@ -160,9 +170,11 @@ function collect(value: Value, values: Value[], keeper: PerlArray): void {
 
 export function grep<Member extends Item>(body: () => boolean, items: readonly Member[]): Member[] {
   const chosen: Member[] = [];
-  const [glob, site, height] = [topic(), state.site, openTopic(items)];
+  const glob = topic();
+  const site = state.site;
+  const height = openTopic(items);
   for (let index = 0; index < items.length; index++) {
-    rebind(glob, variableFor(items[index]));
+    bindItem(glob, items[index]);
     if (body()) chosen.push(items[index]);
     closeStep(height);
   }

@@ -118,6 +118,7 @@ export function modify(
   apply: typeof operate = operate,
 ): Scalar {
   const value = target.value;
+  if (typeof value === "number" && typeof operand === "number") return target.set(apply(value, operator, operand));
   if (value === undefined) {
     const neutral = operator === "|" || operator === "^" ? (isNumber(operand) ? 0 : "") : NEUTRAL[operator];
     if (overloadsOf(operand) === undefined) return target.set(apply(neutral, operator, operand));

@@ -1,6 +1,6 @@
 /** Finding Perl source through `@INC`. */
 import { readFileSync } from "node:fs";
-import { callList } from "../control/call.js";
+import { call, callList } from "../control/call.js";
 import { methodList } from "../control/method-call.js";
 import { local } from "../control/local.js";
 import { enter, leave } from "../control/scope.js";
@@ -13,7 +13,7 @@ import { Code } from "../values/code.js";
 import { isTrue, toText } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
 import { ScalarReference } from "../values/scalar.js";
-import type { Value } from "../values/value.js";
+import { toList, type Value } from "../values/value.js";
 
 export const includePath = mainGlob("INC");
 const topic = mainGlob("_");
@@ -67,7 +67,7 @@ export function findSource(path: string): FoundSource | undefined {
 function askHook(hook: Referent, path: string): FoundSource | undefined {
   const callee = hook instanceof PerlArray && hook.stash === undefined ? hook.get(0) : hook;
   const isObject = callee instanceof Referent && callee.stash !== undefined && !(callee instanceof Code);
-  const answer = isObject ? methodList(hook, "INC", path) : callList(callee, hook, path);
+  const answer = toList(isObject ? methodList(hook, "INC", path) : callList(callee, hook, path));
   const prefix = answer[0] instanceof ScalarReference ? answer.shift() : undefined;
   const handle = answer[0] instanceof Glob || answer[0] instanceof GlobValue ? answer.shift() : undefined;
   const filter = answer[0] instanceof Code ? answer.shift() : undefined;
@@ -78,7 +78,7 @@ function askHook(hook: Referent, path: string): FoundSource | undefined {
   for (let more = handle !== undefined || filter !== undefined; more;) {
     const line = handle === undefined ? undefined : readline(handle);
     const variable = local(topic(), line ?? "");
-    more = filter === undefined ? line !== undefined : isTrue(callList(filter, 0, answer.slice(0, 1)).at(-1));
+    more = filter === undefined ? line !== undefined : isTrue(call(filter, 0, answer.slice(0, 1)));
     text += toText(variable.value);
     if (handle !== undefined && line === undefined) more = false;
   }

@@ -1,12 +1,13 @@
 /** Arrays. An element is a plain value until something aliases it, and a `Scalar` from then on. */
 import { fail } from "../control/errors.js";
+import { noteMiss } from "../control/warnings.js";
 import { invalidateMethods } from "../symbols/methods.js";
 import { toIndex } from "./coerce.js";
 import { Counted, Referent } from "./counted.js";
 import { arrayOf, hashOf } from "./dereference.js";
 import { PerlHash } from "./hash.js";
-import { discard, release, retain, retainItem, temporary } from "./lifetime.js";
-import { failReadOnly, magicScalar, Scalar, takeValue, valueOf } from "./scalar.js";
+import { discard, release, retain, retainAll, retainItem, temporary } from "./lifetime.js";
+import { failReadOnly, magicScalar, Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { deferredElement } from "./deferred-element.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
 
@@ -119,14 +120,18 @@ export class PerlArray extends Referent {
 
   get(key: Value): Value {
     const slot = this.slotOf(key);
-    return slot >= 0 ? valueOf(this.items[slot]) : this.getInGeneral(key);
+    const item = slot >= 0 ? this.items[slot] : undefined;
+    return item === undefined ? this.getInGeneral(key) : valueOf(item);
   }
 
   private getInGeneral(key: Value): Value {
     const index = this.resolve(key);
     const magic = this.magic;
     if (magic !== undefined) return index >= 0 || magic.negativeIndexes?.() ? magic.get(index) : undefined;
-    return index >= 0 && index + this.start < this.items.length ? valueOf(this.items[index + this.start]) : undefined;
+    return (
+      (index >= 0 && index + this.start < this.items.length ? valueOf(this.items[index + this.start]) : undefined) ??
+      noteMiss(key)
+    );
   }
 
   set(key: Value, value: Value): Value {
@@ -230,9 +235,7 @@ export class PerlArray extends Referent {
     const magic = this.magic;
     if (magic !== undefined)
       return Array.from({ length: magic.length() - from }, (_, index) => magic.get(from + index));
-    const values: Value[] = [];
-    for (let slot = this.start + from; slot < items.length; slot++) values.push(valueOf(items[slot]));
-    return values;
+    return valuesOf(items, this.start + from);
   }
 
   aliases(): Scalar[] {
@@ -345,10 +348,6 @@ export class PerlArray extends Referent {
       if (typeof item === "object" && item instanceof Counted) toLower.push(item);
     }
   }
-}
-
-function retainAll(values: readonly Value[]): void {
-  for (let index = 0; index < values.length; index++) retain(values[index]);
 }
 
 /** `[...]`. */

@@ -1,12 +1,13 @@
 /** Hashes. An entry is a plain value until something aliases it, and a `Scalar` from then on. */
-import { warnIf } from "../control/warnings.js";
+import { noteMiss, warnIf } from "../control/warnings.js";
 import { PerlArray } from "./array.js";
 import { toPerlString } from "./coerce.js";
 import { Counted, Referent, RELEASED } from "./counted.js";
 import { deferredElement } from "./deferred-element.js";
 import { arrayOf, hashOf } from "./dereference.js";
-import { discard, release, retain, temporary } from "./lifetime.js";
-import { magicScalar, Scalar, takeValue, valueOf } from "./scalar.js";
+import { contains, indexOfKey, isFlatAlready, itemsOf, keysOf, lookUp, put, sizeOf, type Entries } from "./entries.js";
+import { discard, release, retain, retainAll, temporary } from "./lifetime.js";
+import { magicScalar, Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
 import { textOf, WideString } from "./wide-string.js";
 
@@ -31,20 +32,20 @@ export interface HashMagic {
 
 export class PerlHash extends Referent {
   /** Empty under magic. */
-  declare private entries: Map<string, Item>;
+  declare private entries: Entries;
   declare magic: HashMagic | undefined;
   /** Where `each` is. */
   declare private cursor: Iterator<Value> | undefined;
   /** The keys that were stored with the utf8 flag. */
   declare private wideKeys: Set<string> | undefined;
 
-  /** `newHash` is the usual way to make one. */
-  constructor() {
+  /** Takes over a count on each item. `newHash` is the usual way to make one. */
+  constructor(entries: Entries = []) {
     super();
     this.count = 0;
     this.stash = undefined;
     this.details = undefined;
-    this.entries = new Map();
+    this.entries = entries;
     this.magic = undefined;
     this.cursor = undefined;
     this.wideKeys = undefined;
@@ -57,7 +58,7 @@ export class PerlHash extends Referent {
   /** Puts the hash under magic, and returns the undoing. What it holds is hidden meanwhile. */
   enchant(magic: HashMagic): () => void {
     const { entries, magic: previous } = this;
-    this.entries = new Map();
+    this.entries = [];
     this.magic = magic;
     this.cursor = undefined;
     return () => {
@@ -70,7 +71,7 @@ export class PerlHash extends Referent {
   /** Restarts `each`, as `keys` does. */
   get size(): number {
     this.cursor = undefined;
-    return this.magic === undefined ? this.entries.size : this.keys().length;
+    return this.magic === undefined ? sizeOf(this.entries) : this.keys().length;
   }
 
   /** Restarts `each`. */
@@ -80,18 +81,24 @@ export class PerlHash extends Referent {
 
   /** `scalar %h`. */
   scalar(): Value {
-    if (this.magic === undefined) return this.entries.size;
+    if (this.magic === undefined) return sizeOf(this.entries);
     return this.magic.scalar === undefined ? this.size : this.magic.scalar();
   }
 
   get(key: Value): Value {
+    const item = typeof key === "string" ? lookUp(this.entries, key) : undefined;
+    return item === undefined ? this.getInGeneral(key) : valueOf(item);
+  }
+
+  private getInGeneral(key: Value): Value {
     if (this.magic !== undefined) return this.magic.get(key);
-    return valueOf(this.entries.get(typeof key === "string" ? key : textOfKey(key)));
+    const item = typeof key === "string" ? undefined : lookUp(this.entries, textOfKey(key));
+    return item === undefined ? noteMiss(key) : valueOf(item);
   }
 
   has(key: Value): boolean {
     if (this.magic !== undefined) return this.magic.has(key);
-    return this.entries.has(typeof key === "string" ? key : textOfKey(key));
+    return contains(this.entries, typeof key === "string" ? key : textOfKey(key));
   }
 
   set(key: Value, value: Value): Value {
@@ -100,12 +107,12 @@ export class PerlHash extends Referent {
       return value;
     }
     const text = typeof key === "string" ? key : this.noteKey(key);
-    const old = this.entries.get(text);
+    const old = lookUp(this.entries, text);
     if (typeof old === "object" && old instanceof Scalar) {
       old.set(value);
     } else {
       retain(value);
-      this.entries.set(text, value);
+      this.entries = put(this.entries, text, value);
       this.letGo(old);
     }
     return value;
@@ -129,21 +136,21 @@ export class PerlHash extends Referent {
     if (magic !== undefined)
       return magicScalar({ get: () => magic.get(key), set: (_, value) => magic.set(key, value) });
     const text = typeof key === "string" ? key : this.noteKey(key);
-    return this.promote(text, this.entries.get(text));
+    return this.promote(text, lookUp(this.entries, text));
   }
 
   private promote(text: string, item: Item): Scalar {
     if (item instanceof Scalar) return item;
     const scalar = new Scalar(item, 1);
-    this.entries.set(text, scalar);
+    this.entries = put(this.entries, text, scalar);
     return scalar;
   }
 
   /** Makes a variable the entry, in a hash without magic. Takes over a count on it, and hands back the old entry's. */
   swapElement(key: Value, scalar: Scalar): Item {
     const text = this.noteKey(key);
-    const old = this.entries.get(text);
-    this.entries.set(text, scalar);
+    const old = lookUp(this.entries, text);
+    this.entries = put(this.entries, text, scalar);
     return old;
   }
 
@@ -152,8 +159,8 @@ export class PerlHash extends Referent {
     if (this.magic?.contents !== undefined && !this.has(key)) return deferredElement(this, key);
     if (this.magic !== undefined) return this.element(key);
     const text = typeof key === "string" ? key : textOfKey(key);
-    const item = this.entries.get(text);
-    return item !== undefined || this.entries.has(text) ? this.promote(text, item) : deferredElement(this, key);
+    const item = lookUp(this.entries, text);
+    return item !== undefined || contains(this.entries, text) ? this.promote(text, item) : deferredElement(this, key);
   }
 
   /** `@{ $h{key} }`, made if the entry is undefined. */
@@ -176,8 +183,10 @@ export class PerlHash extends Referent {
   delete(key: Value): Value {
     if (this.magic !== undefined) return this.magic.delete(key);
     const text = typeof key === "string" ? key : textOfKey(key);
-    const item = this.entries.get(text);
-    this.entries.delete(text);
+    const item = lookUp(this.entries, text);
+    const { entries } = this;
+    if (!Array.isArray(entries)) entries.delete(text);
+    else if (contains(entries, text)) entries.splice(indexOfKey(entries, text), 2);
     this.wideKeys?.delete(text);
     return this.count < RELEASED / 2 ? takeValue(item) : valueOf(item);
   }
@@ -189,16 +198,14 @@ export class PerlHash extends Referent {
   keys(): Value[] {
     this.cursor = undefined;
     if (this.magic !== undefined) return [...this.magic.keys()];
-    const keys = [...this.entries.keys()];
+    const keys = keysOf(this.entries);
     return this.wideKeys === undefined ? keys : keys.map((text) => this.keyFor(text));
   }
 
   values(): Value[] {
     if (this.magic !== undefined) return this.keys().map((key) => this.get(key));
     this.cursor = undefined;
-    const values: Value[] = [];
-    for (const item of this.entries.values()) values.push(valueOf(item));
-    return values;
+    return valuesOf(itemsOf(this.entries));
   }
 
   /** The values as variables. */
@@ -210,8 +217,11 @@ export class PerlHash extends Referent {
   pairs(): Value[] {
     if (this.magic !== undefined) return this.keys().flatMap((key) => [key, this.get(key)]);
     this.cursor = undefined;
+    const { entries } = this;
+    if (Array.isArray(entries) && this.wideKeys === undefined) return valuesOf(entries);
+    const items = itemsOf(entries);
     const pairs: Value[] = [];
-    for (const [text, item] of this.entries) pairs.push(this.keyFor(text), valueOf(item));
+    keysOf(entries).forEach((text, index) => pairs.push(this.keyFor(text), valueOf(items[index])));
     return pairs;
   }
 
@@ -222,9 +232,17 @@ export class PerlHash extends Referent {
 
   /** `each` in scalar context. */
   nextKey(): Value {
-    const step = (this.cursor ??= (this.magic ?? this.entries).keys()[Symbol.iterator]()).next();
-    if (step.done) return (this.cursor = undefined);
-    return typeof step.value === "string" ? this.keyFor(step.value) : step.value;
+    const { entries, magic } = this;
+    const cursor = (this.cursor ??= (magic?.keys() ?? (Array.isArray(entries) ? keysOf(entries) : entries.keys()))[
+      Symbol.iterator
+    ]());
+    for (let step = cursor.next(); !step.done; step = cursor.next()) {
+      const key = step.value;
+      if (typeof key !== "string" || magic !== undefined) return key;
+      // The keys of a small hash were listed beforehand, and this one may have gone since.
+      if (!Array.isArray(entries) || contains(entries, key)) return this.keyFor(key);
+    }
+    return (this.cursor = undefined);
   }
 
   /** `each` in list context. */
@@ -246,34 +264,32 @@ export class PerlHash extends Referent {
     const old = this.entries;
     this.cursor = this.wideKeys = undefined;
     this.magic?.clear();
-    if (old.size === 0) return this.fill(values);
-    this.entries = new Map();
-    this.fill(values);
-    if (this.count < RELEASED / 2) for (const item of old.values()) release(item);
+    if (this.magic === undefined && isFlatAlready(values)) {
+      retainAll(values);
+      this.entries = values;
+    } else {
+      this.entries = [];
+      this.fill(values);
+    }
+    if (sizeOf(old) > 0 && this.count < RELEASED / 2) itemsOf(old).forEach(release);
     return this;
   }
 
   /** Stores keys and values, given in turn. */
   fill(values: readonly Value[]): this {
-    for (let index = 0; index < values.length; index += 2) {
-      const key = values[index];
-      const value = values[index + 1];
-      // The first entry of a plain hash replaces nothing.
-      if (typeof key === "string" && this.entries.size === 0 && this.magic === undefined) {
-        retain(value);
-        this.entries.set(key, value);
-      } else {
-        this.set(key, value);
-      }
-    }
+    for (let index = 0; index < values.length; index += 2) this.set(values[index], values[index + 1]);
     return this;
   }
 
   override dispose(toLower: Counted[]): void {
-    if (this.magic?.contents !== undefined) toLower.push(this.magic.contents);
-    if (this.magic?.tiedTo instanceof Counted) toLower.push(this.magic.tiedTo);
-    for (const item of this.entries.values())
+    const { entries, magic } = this;
+    if (magic?.tiedTo instanceof Counted) toLower.push(magic.tiedTo);
+    if (magic?.contents !== undefined) toLower.push(magic.contents);
+    const items = Array.isArray(entries) ? entries : itemsOf(entries);
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
       if (typeof item === "object" && item instanceof Counted) toLower.push(item);
+    }
   }
 }
 
@@ -281,9 +297,17 @@ function textOfKey(key: Value): string {
   return textOf(toPerlString(key, "hash element"));
 }
 
+/** A hash that nothing holds yet, if the list can serve as its entries. */
+export function hashOfFlat(values: Value[]): PerlHash | undefined {
+  if (!isFlatAlready(values)) return undefined;
+  retainAll(values);
+  return new PerlHash(values);
+}
+
 /** `{...}`. */
 export function newHash(...list: ListOf<Value>): PerlHash {
   const values = flatten(list);
   if (values.length % 2 === 1) warnIf("misc", "Odd number of elements in anonymous hash");
-  return temporary(new PerlHash()).fill(values);
+  const quick = hashOfFlat(values);
+  return quick === undefined ? temporary(new PerlHash()).fill(values) : temporary(quick);
 }

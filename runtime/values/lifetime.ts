@@ -14,6 +14,10 @@ export function retain(value: Value): void {
   if (typeof value === "object" && value instanceof Counted) value.count++;
 }
 
+export function retainAll(values: readonly Value[]): void {
+  for (let index = 0; index < values.length; index++) retain(values[index]);
+}
+
 export function retainItem(item: Item): void {
   if (typeof item !== "object") return;
   if (item instanceof Scalar) item.retain();

@@ -211,10 +211,13 @@ export function valueOf(item: Item): Value {
   return typeof item === "object" && item instanceof Scalar ? item.value : item;
 }
 
-export function valuesOf(items: readonly Item[]): Value[] {
-  const values: Value[] = [];
-  for (let index = 0; index < items.length; index++) values.push(valueOf(items[index]));
-  return values;
+/** From an index on. */
+export function valuesOf(items: readonly Item[], from: number = 0): Value[] {
+  // A copy has the right size at once, which growing an array by pushes does not.
+  const values = items.slice(from);
+  for (let index = 0; index < values.length; index++) values[index] = valueOf(values[index]);
+  // No variable is left in it.
+  return values as Value[];
 }
 
 /** The variable that an item aliases, or a temporary one that holds its value. */

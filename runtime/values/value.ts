@@ -55,7 +55,10 @@ export function flatten<Member extends Item>(parts: ListOf<Member>): Member[] {
   let index = 0;
   while (index < parts.length && !Array.isArray(parts[index])) index++;
   // The scan found no array.
-  if (index === parts.length) return parts as Member[];
+  return index === parts.length ? (parts as Member[]) : spliceIn(parts);
+}
+
+function spliceIn<Member extends Item>(parts: ListOf<Member>): Member[] {
   const first = parts[0];
   if (parts.length === 1 && Array.isArray(first)) return first;
   const flat: Member[] = [];

@@ -81,7 +81,7 @@ export function declaredArguments(
       ? expression(emitter, operand, declaration.aliases ? "alias" : "list")
       : value(emitter, operand);
   });
-  if (codes.length === 1 && listFrom < 0) noteOperands(emitter, node.name, written, codes);
+  noteOperands(emitter, node.name === "join" ? "join or string" : node.name, written, codes, true);
   return listFrom < 0 ? codes : [...codes.slice(0, listFrom), ...spliced(codes.slice(listFrom))];
 }
 

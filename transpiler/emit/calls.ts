@@ -57,7 +57,7 @@ function inContext(emitter: Emitter, family: "call" | "method", parts: readonly 
       return emitter.call(family, parts, "value");
     case "list":
     case "alias":
-      return emitter.call(`${family}List`, parts, "values");
+      return emitter.call(`${family}List`, parts, "result");
     case "dynamic":
       return emitter.call(`${family}In`, [emitter.want, ...parts], "result");
   }

@@ -10,7 +10,7 @@ import { Identifiers } from "./identifiers.js";
 import { outsideSubset } from "./problems.js";
 import { quoted } from "./quoting.js";
 import type { SiteEntry, Sites } from "./sites.js";
-import { apply, atom, isFixed, number, type Code, type Line, type Scope, type Type } from "./tree.js";
+import { apply, atom, isFixed, type Code, type Line, type Scope, type Type } from "./tree.js";
 
 export type RuntimeName = keyof typeof runtime;
 
@@ -220,7 +220,7 @@ export class Emitter {
 
   /** `at(12)` or `on(12)` for the current site. */
   mark(name: "at" | "on"): Code {
-    return apply(atom(name, "other"), this.site!.address.map(number), "boolean");
+    return apply(atom(name, "other"), this.site!.address, "boolean");
   }
 
   glob(qualifiedName: string): Code {

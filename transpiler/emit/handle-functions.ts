@@ -33,15 +33,7 @@ function listFunction(emitter: Emitter, node: Builtin, name: keyof typeof WITH_I
   const codes = operands(emitter, nodes, (operand) =>
     operand === indirect ? handle(emitter, operand) : expression(emitter, operand, "list"),
   );
-  const listed = codes.slice(nodes.length - list.length);
-  if (
-    listed.filter((code) => !["boolean", "number", "defined"].includes(code.type)).length === 1 &&
-    name !== "printf"
-  ) {
-    // Whichever position the runtime reports, only one operand can be undefined.
-    const index = listed.findIndex((code) => !["boolean", "number", "defined"].includes(code.type));
-    noteOperands(emitter, name, [list[index]], [listed[index]]);
-  }
+  noteOperands(emitter, name, list, codes.slice(nodes.length - list.length), true);
   return emitter.call(WITH_INDIRECT[name][indirect === undefined ? 0 : 1], spliced(codes), "value");
 }
 

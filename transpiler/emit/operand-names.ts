@@ -2,7 +2,7 @@
 import { levelIn } from "../../runtime/internal.js";
 import { unwrapped } from "../analyze/children.js";
 import type { Variable } from "../parse/environment.js";
-import type { Expression } from "../parse/syntax.js";
+import type { Element, Expression } from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
 import type { Code } from "./tree.js";
 
@@ -11,29 +11,48 @@ function variableName(variable: Variable): string {
   return /^main::(?:[^A-Za-z_].*|_|ENV|ARGV|INC|SIG)$/.test(variable.name) ? variable.name.slice(6) : variable.name;
 }
 
-function nameOf(written: Expression): string {
+/** A key that is a variable is `?`, which the runtime fills in with that of the last element that was undefined. */
+function subscriptOf({ container, key }: Element, isOnlyElement: boolean): string | undefined {
+  const isHash = container.sigil === "%";
+  if (key.kind === "string" || key.kind === "number") return isHash ? `{"${key.value}"}` : `[${key.value}]`;
+  return key.kind === "variable" && isOnlyElement ? (isHash ? "{?}" : "[?]") : undefined;
+}
+
+function nameOf(written: Expression, isOnlyElement: boolean): string {
   const node = unwrapped(written);
   if (node.kind === "variable") return node.sigil === "$" ? `$${variableName(node.variable)}` : "";
-  if (node.kind !== "element" || (node.key.kind !== "string" && node.key.kind !== "number")) return "";
-  const { container, key } = node;
-  const subscript = container.sigil === "%" ? `{"${key.value}"}` : `[${key.value}]`;
+  const subscript = node.kind === "element" ? subscriptOf(node, isOnlyElement) : undefined;
+  if (node.kind !== "element" || subscript === undefined) return "";
+  const { container } = node;
   if (container.kind === "variable") return `$${variableName(container.variable)}${subscript}`;
   const holder = container.reference;
   return holder.kind === "variable" ? `$$${variableName(holder.variable)}${subscript}` : "";
 }
 
+/** With `anyPosition`, the runtime does not say which operand it met, so only a lone candidate is named. */
 export function noteOperands(
   emitter: Emitter,
   operation: string,
   nodes: readonly Expression[],
   codes: readonly Code[],
+  anyPosition: boolean = false,
 ): void {
   const { warnings } = emitter.state;
   if (warnings !== undefined && levelIn(warnings, "uninitialized") === 0) return;
+  const isOnlyElement = nodes.filter((node) => !["variable", "string", "number"].includes(node.kind)).length === 1;
   const names = nodes.map((node, index) => {
-    if (["boolean", "number", "defined"].includes(codes[index].type) || node.kind === "binary") return undefined;
-    const name = nameOf(node);
-    return /^[ -~]*$/.test(name) && !/[,;\\]/.test(name) ? name : "";
+    if (
+      ["boolean", "number", "defined"].includes(codes[index].type) ||
+      node.kind === "binary" ||
+      node.kind === "interpolation"
+    )
+      return undefined;
+    const name = nameOf(node, isOnlyElement);
+    return /^[ -~]*$/.test(name) && !/[,;\\]|".*\?/.test(name) ? name : "";
   });
-  emitter.site?.noteOperands(operation, names);
+  const candidates = new Set(names.filter((name) => name !== undefined));
+  const [only] = candidates;
+  if (!anyPosition) emitter.site?.noteOperands(operation, names);
+  else if (only !== undefined)
+    emitter.site?.noteOperands(operation, [candidates.size === 1 && only !== "" ? `*${only}` : ""]);
 }

@@ -10,19 +10,21 @@ import {
 import type { PragmaChange, Site, SiteTable } from "../../runtime/internal.js";
 import type { LexicalState } from "../parse/environment.js";
 import type { Source } from "../source.js";
+import { number, type Code } from "./tree.js";
 
 /** Stands for the `%^H` of the code around a string `eval`. */
 export const INHERITED_HINTS = -1;
 
+/** Keeps the cost linear for a very long line. */
+const MOST_TRIED = 8;
+
 export class SiteEntry {
+  /** What `at` takes. It is filled in before the code is printed, once it is known which statements can share a site. */
+  readonly address: Code[] = [];
   /** By operation and position: the operand's name, or `""` if it has none or if two operators disagree. */
   private readonly operands = new Map<string, (string | undefined)[]>();
 
-  /** `address` is what `at` takes. */
-  constructor(
-    readonly address: readonly number[],
-    readonly state: LexicalState,
-  ) {}
+  constructor(readonly state: LexicalState) {}
 
   /** `undefined` for an operand that cannot be undefined. */
   noteOperands(operation: string, names: readonly (string | undefined)[]): void {
@@ -31,6 +33,15 @@ export class SiteEntry {
       if (name !== undefined) known[position] = known[position] === undefined || known[position] === name ? name : "";
     }
     this.operands.set(operationKey(operation), known);
+  }
+
+  /** Takes in another statement's operands, unless one of its names would be lost or wrong. */
+  absorb(other: SiteEntry): boolean {
+    const clashes = [...other.operands].some(([key, names]) =>
+      names.some((name, position) => name !== undefined && (this.operands.get(key)?.[position] ?? name) !== name),
+    );
+    if (!clashes) for (const [key, names] of other.operands) this.noteOperands(key, names);
+    return !clashes;
   }
 
   get operandText(): string | undefined {
@@ -51,16 +62,20 @@ export class LiveSites implements Sites {
   constructor(private readonly source: Source) {}
 
   entry(offset: number, state: LexicalState): SiteEntry {
-    const record: Site = {
-      ...state,
-      ...this.source.placeAt(offset),
-      get operands(): Site["operands"] {
-        return parseOperands(entry.operandText);
-      },
-    };
-    const entry = new SiteEntry([siteFor(record)], state);
+    const entry = new SiteEntry(state);
+    entry.address.push(number(liveSite(this.source, offset, state, entry)));
     return entry;
   }
+}
+
+export function liveSite(source: Source, offset: number, state: LexicalState, entry?: SiteEntry): number {
+  return siteFor({
+    ...state,
+    ...source.placeAt(offset),
+    get operands(): Site["operands"] {
+      return parseOperands(entry?.operandText);
+    },
+  });
 }
 
 function isSame(first: LexicalState, second: LexicalState): boolean {
@@ -68,55 +83,68 @@ function isSame(first: LexicalState, second: LexicalState): boolean {
   return first === second || fields.every((field) => first[field] === second[field]);
 }
 
+interface Placed {
+  readonly entry: SiteEntry;
+  readonly line: number;
+  readonly variant: number;
+  readonly isStep: boolean;
+}
+
 export class TabledSites implements Sites {
-  /** By line, then by variant. */
-  private readonly lines = new Map<number, SiteEntry[]>();
-  private readonly steps = new Map<number, SiteEntry>();
-  private readonly reserved = new Set<SiteEntry>();
+  private readonly entries: { readonly entry: SiteEntry; readonly line: number; readonly step: number | undefined }[] =
+    [];
+  private readonly steps = new Map<number, Placed>();
 
   constructor(private readonly source: Source) {}
 
   entry(offset: number, state: LexicalState, step?: number): SiteEntry {
-    const line = this.source.lineAt(offset);
-    const variants = this.lines.get(line) ?? [];
-    this.lines.set(line, variants);
-    const shared =
-      step === undefined
-        ? variants.find((entry) => !this.reserved.has(entry) && isSame(entry.state, state))
-        : undefined;
-    if (shared !== undefined) return shared;
-    const entry = new SiteEntry(variants.length === 0 ? [line] : [line, variants.length], state);
-    variants.push(entry);
-    if (step !== undefined) {
-      this.steps.set(step, entry);
-      this.reserved.add(entry);
-    }
+    const entry = new SiteEntry(state);
+    this.entries.push({ entry, line: this.source.lineAt(offset), step });
     return entry;
+  }
+
+  /** Gives each entry its address. The statements of a line share one wherever their records agree. */
+  private place(): Placed[] {
+    const lines = new Map<number, Placed[]>();
+    for (const { entry, line, step } of this.entries) {
+      const variants = lines.get(line) ?? [];
+      lines.set(line, variants);
+      const canShare = (other: Placed): boolean =>
+        !other.isStep && isSame(other.entry.state, entry.state) && other.entry.absorb(entry);
+      let placed = step === undefined ? variants.slice(-MOST_TRIED).find(canShare) : undefined;
+      if (placed === undefined)
+        variants.push((placed = { entry, line, variant: variants.length, isStep: step !== undefined }));
+      if (step !== undefined) this.steps.set(step, placed);
+      entry.address.push(number(line), ...(placed.variant === 0 ? [] : [number(placed.variant)]));
+    }
+    return [...lines.values()]
+      .flat()
+      .toSorted((first, second) => first.variant - second.variant || first.line - second.line);
   }
 
   private hintOrigin({ hintHashOrigin, hintHash }: LexicalState): NonNullable<PragmaChange["hintHash"]> {
     if (hintHashOrigin === undefined || hintHash.size === 0) return "empty";
     if (hintHashOrigin === INHERITED_HINTS) return "inherited";
-    const [line, variant] = this.steps.get(hintHashOrigin)!.address;
-    return variant === undefined ? [line] : [line, variant];
+    const { line, variant } = this.steps.get(hintHashOrigin)!;
+    return variant === 0 ? [line] : [line, variant];
   }
 
   table(): SiteTable {
     const lines = this.source.lineCount;
-    const offsetOf = ({ address }: SiteEntry): number => siteOffset({ lines }, address[0], address[1]);
-    const entries = [...this.lines.values()].flat().toSorted((first, second) => offsetOf(first) - offsetOf(second));
+    const placed = this.place();
     const pragmas: PragmaChange[] = [];
     const operands: Record<number, string | undefined> = {};
     let before: Record<string, unknown> = INITIAL_PRAGMAS;
     let previous: LexicalState | undefined;
-    for (const entry of entries) {
-      const { state, address, operandText } = entry;
-      if (operandText !== undefined) operands[offsetOf(entry)] = operandText;
+    for (const { entry, line, variant } of placed) {
+      const { state, operandText } = entry;
+      if (operandText !== undefined) operands[siteOffset({ lines }, line, variant)] = operandText;
       if (previous !== undefined && isSame(previous, state)) continue;
       const warnings = state.warnings === undefined ? "default" : describeBits(state.warnings);
       const now = { package: state.package, hints: state.hints, warnings, hintHash: this.hintOrigin(state) };
       const changes = Object.entries(now).filter(([key, value]) => String(value) !== String(before[key]));
-      if (changes.length > 0) pragmas.push({ from: address[0], variant: address[1], ...Object.fromEntries(changes) });
+      if (changes.length > 0)
+        pragmas.push({ from: line, variant: variant || undefined, ...Object.fromEntries(changes) });
       [before, previous] = [now, state];
     }
     const directives = this.source.directives.map(
@@ -124,7 +152,7 @@ export class TabledSites implements Sites {
     );
     return {
       lines,
-      variants: entries.at(-1)?.address[1],
+      variants: placed.at(-1)?.variant || undefined,
       pragmas,
       directives: directives.length > 0 ? directives : undefined,
       operands,

@@ -5,7 +5,7 @@ import { membersOf } from "../analyze/children.js";
 import { Names, needsNoDeclaration } from "../analyze/names.js";
 import { refuse } from "../diagnostic.js";
 import type { Action } from "../emit/actions.js";
-import { LiveSites } from "../emit/sites.js";
+import { liveSite } from "../emit/sites.js";
 import type { Environment, KnownSub, Lexical, LexicalState, Variable } from "../parse/environment.js";
 import type { Format, Phase, Sigil, Sub, SubDeclaration, SubDefinition, Use } from "../parse/syntax.js";
 import type { Source } from "../source.js";
@@ -199,7 +199,7 @@ export class LiveEnvironment implements Environment, FragmentHost {
   /** Runs something as the statement at this place. */
   atPlace<Result>(offset: number, state: LexicalState, run: () => Result): Result {
     const outer = perl.state.site;
-    perl.state.site = new LiveSites(this.source).entry(offset, state).address[0];
+    perl.state.site = liveSite(this.source, offset, state);
     const result = run();
     perl.state.site = outer;
     return result;
