@@ -1,0 +1,81 @@
+import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { COMMAND, folderWith, node, run, succeeds, writeFiles } from "./product.js";
+
+/** Says on stderr whether the process loaded the grammar. */
+const WATCH = `process.on("exit", () => {
+  if (Object.keys(require.cache).some((path) => path.includes("tree-sitter"))) require("fs").writeSync(2, "translated");
+});`;
+
+function setUp(files: Record<string, string>) {
+  const cwd = folderWith({ ...files, "watch.cjs": WATCH });
+  const cache = join(cwd, "cache");
+  const start = () =>
+    node(["-r", "./watch.cjs", COMMAND, "run", "-I.", "main.pl"], { cwd, env: { PERL2TS_CACHE: cache } });
+  const units = () => {
+    const folder = join(
+      cache,
+      readdirSync(cache).find((name) => name.startsWith("units-"))!,
+    );
+    return readdirSync(folder).map((name) => join(folder, name));
+  };
+  return { cwd, cache, start, units };
+}
+
+const translates = (stdout: string) => ({ status: 0, stdout, stderr: "translated" });
+
+test("a second run translates nothing, and an edit is seen", async () => {
+  const { cwd, start } = setUp({ "main.pl": "use One; print One::one(), eval '2'", "One.pm": "sub One::one { 1 } 1" });
+  expect(await start()).toEqual(translates("12"));
+  expect(await start()).toEqual(succeeds("12"));
+  writeFiles(cwd, { "One.pm": "sub One::one { 3 } 1" });
+  expect(await start()).toEqual(translates("32"));
+});
+
+test("a changed prototype in a dependency translates again, and no BEGIN runs twice", async () => {
+  const count = (prototype: string) => `BEGIN { print "dependency " } sub main::count ${prototype} { scalar @_ } 1`;
+  const { cwd, start } = setUp({
+    "main.pl":
+      'my $kept; BEGIN { print "first "; $kept = 7 } use Count; BEGIN { print "last " } print $kept, count 5, 6',
+    "Count.pm": count(""),
+  });
+  expect(await start()).toEqual(translates("first dependency last 72"));
+  writeFiles(cwd, { "Count.pm": count("($)") });
+  expect(await start()).toEqual(translates("first dependency last 716"));
+  expect(await start()).toEqual(succeeds("first dependency last 716"));
+});
+
+test("a damaged entry is replaced", async () => {
+  const { start, units } = setUp({ "main.pl": "print 'fine'" });
+  await start();
+  const flip = (bytes: Buffer) => bytes.map((byte, index) => (index === bytes.length - 40 ? ~byte : byte));
+  for (const damage of [flip, (bytes: Buffer) => bytes.subarray(0, 100), () => ""]) {
+    for (const path of units()) writeFileSync(path, damage(readFileSync(path)));
+    expect(await start()).toEqual(translates("fine"));
+  }
+  expect(await start()).toEqual(succeeds("fine"));
+});
+
+test("a cache that cannot be written breaks nothing", async () => {
+  const cwd = folderWith({ file: "" });
+  expect(await run(["-e", "print 1"], { cwd, env: { PERL2TS_CACHE: "file/cache" } })).toEqual(succeeds("1"));
+});
+
+test("made-up evals do not fill the disk", async () => {
+  const { start, units } = setUp({ "main.pl": "my $sum; $sum += eval for 1 .. 1200; print $sum" });
+  expect((await start()).stdout).toBe("720600");
+  expect(units().length).toBeLessThan(400);
+});
+
+test("the entries of old builds go, and nothing else does", async () => {
+  const { cache, start } = setUp({ "main.pl": "1" });
+  const old = Array.from({ length: 10 }, (_, index) => `units-${String(index).repeat(16)}`);
+  for (const [index, name] of ["other", ...old].entries()) {
+    mkdirSync(join(cache, name), { recursive: true });
+    utimesSync(join(cache, name), index, index);
+  }
+  await start();
+  expect(readdirSync(cache)).toEqual(expect.arrayContaining(["other", old[9]]));
+  expect(readdirSync(cache)).not.toContain(old[0]);
+});
