@@ -230,10 +230,7 @@ export class LiveEnvironment implements Environment, FragmentHost {
   private isRepeatedPragma({ module = "", arguments: list }: Use): boolean {
     const isConstant = list === undefined || membersOf([list]).every(({ kind }) => kind === "string");
     const isRepeated =
-      PURE_PRAGMAS.has(module) &&
-      isConstant &&
-      this.outerScopes.length > 0 &&
-      (this.pragmasUsed.has(module) || module !== "integer");
+      PURE_PRAGMAS.has(module) && isConstant && this.outerScopes.length > 0 && this.pragmasUsed.has(module);
     this.pragmasUsed.add(module);
     return isRepeated;
   }
