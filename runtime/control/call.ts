@@ -34,35 +34,70 @@ function definitionOf(stub: Code): Code {
   return named.code?.body === undefined ? autoloadFor(named) : named.code;
 }
 
-export function borrowed(items: Item[], start: number): PerlArray {
-  return new PerlArray(items, start, BORROWED);
-}
+/** Closed frames, linked by `parent`. Using them again leaves a call nothing to allocate but its list of arguments. */
+const spare: { frame: Frame | undefined } = { frame: undefined };
 
-/** Runs a sub in a frame of its own. With `shared`, `args` is the caller's `@_`. */
-export function invoke(callee: Code, args: PerlArray, want: Want, shared: boolean): Result {
-  const code = callee.body === undefined ? definitionOf(callee) : callee;
-  if (code.native) return invokeNative(code, args, want, shared);
-  const frame = new Frame(code, shared ? undefined : args, want);
+export function openFrame(code: Code | undefined, want: Want): Frame {
+  const frame = spare.frame ?? new Frame();
+  spare.frame = frame.parent;
+  frame.parent = state.frame;
+  frame.depth = state.frame === undefined ? 1 : state.frame.depth + 1;
+  frame.code = code;
+  frame.want = want;
+  frame.site = state.site;
+  frame.height = state.saves.length;
+  frame.floor = state.floor;
+  frame.match = state.match;
   state.frame = frame;
   state.floor = state.temporaries.length;
+  return frame;
+}
+
+/** Runs a sub whose `@_` is the items from `start` on. */
+export function invoke(code: Code, items: Item[], start: number, want: Want): Result {
+  if (code.native || code.body === undefined) return invokeSpecial(code, items, start, want);
+  const frame = openFrame(code, want);
+  const args = (frame.spareArgs ??= borrowed(items, start));
+  args.items = items;
+  args.start = frame.firstArgument = start;
+  frame.args = args;
+  return runFrame(frame, code, args);
+}
+
+/** Runs a sub with its caller's `@_`. */
+export function invokeSharing(callee: Code, args: PerlArray, want: Want): Result {
+  const code = callee.body === undefined ? definitionOf(callee) : callee;
+  return code.native ? code.body!(args, want) : runFrame(openFrame(code, want), code, args);
+}
+
+function borrowed(items: Item[], start: number): PerlArray {
+  const args = new PerlArray(items, start, BORROWED);
+  args.count = 1;
+  return args;
+}
+
+function runFrame(frame: Frame, code: Code, args: PerlArray): Result {
+  const { want } = frame;
   code.count++;
-  if (!shared) args.count = 1;
   code.depth++;
   if (frame.depth >= WATCHED_DEPTH) watchDepth(code, frame.depth);
   let result = code.body!(args, want);
   if (typeof result === "object") {
     if (result === TAIL_CALL) return finishTailCall(frame);
     if (want !== LIST && Array.isArray(result)) result = result.at(-1);
+    if (want !== VOID) keepResult(result);
+  } else if (state.temporaries.length > state.floor && want !== VOID) {
+    sweep();
   }
-  if (want !== VOID) keepResult(result);
   closeFrame(frame);
   return result;
 }
 
-function invokeNative(code: Code, args: PerlArray, want: Want, shared: boolean): Result {
-  if (shared) return code.body!(args, want);
-  args.count = 1;
-  const result = code.body!(args, want);
+function invokeSpecial(code: Code, items: Item[], start: number, want: Want): Result {
+  if (code.constant !== undefined) return code.constant.value;
+  if (code.body === undefined) return invoke(definitionOf(code), items, start, want);
+  const args = borrowed(items, start);
+  const result = code.body(args, want);
   if (args.traits !== BORROWED) state.temporaries.push(args);
   return result;
 }
@@ -90,14 +125,21 @@ export function closeFrame(frame: Frame): void {
   state.floor = frame.floor;
   state.match = frame.match;
   const { code, args } = frame;
-  if (args !== undefined) {
-    if (args.count > 1) args.own();
-    if (args.traits !== BORROWED) release(args);
-  }
+  const isTouched = args !== undefined && (args.count !== 1 || args.traits !== BORROWED || args.details !== undefined || args.stash !== undefined);
+  frame.args = frame.evaluation = undefined;
+  frame.parent = spare.frame;
+  spare.frame = frame;
+  if (isTouched) releaseArguments(frame, args);
   if (code !== undefined) {
     code.depth--;
     if (--code.count === 0) free(code);
   }
+}
+
+/** For an `@_` that was changed, or that something else has seen. */
+function releaseArguments(frame: Frame, args: PerlArray): void {
+  if (frame.spareArgs === args) frame.spareArgs = undefined;
+  release(args.own());
 }
 
 /** Closes every frame above this one, after an exception. */
@@ -107,16 +149,14 @@ export function closeFramesAbove(frame: Frame | undefined): void {
 
 /** Calls a sub from TypeScript. `items` becomes its `@_`. */
 export function callCode(code: Code, items: Item[], want: Want): Result {
-  return invoke(code, borrowed(items, 0), want, false);
+  return invoke(code, items, 0, want);
 }
 
 /** The callee, then the arguments. */
 type Call = [callee: Callee, ...args: ListOf<Item>];
 
 function callWith(parts: Call, want: Want): Result {
-  const code = codeFor(parts[0]);
-  if (code.constant !== undefined) return code.constant.value;
-  return invoke(code, borrowed(flatten(parts), 1), want, false);
+  return invoke(codeFor(parts[0]), flatten(parts), 1, want);
 }
 
 /** In scalar context. */
@@ -140,7 +180,7 @@ export function callIn(want: Want, ...parts: Call): Result {
 
 /** `&name` without parentheses. */
 export function callSharing(want: Want, callee: Callee, args: PerlArray): Result {
-  return invoke(codeFor(callee), args, want, true);
+  return invokeSharing(codeFor(callee), args, want);
 }
 
 /** What a body returns to ask for `pendingCall`. */
@@ -166,21 +206,23 @@ function tailDefinitionOf(stub: Code): Code {
 
 /** A loop, so that a chain of tail calls takes no stack. */
 function finishTailCall(first: Frame): Result {
-  for (let frame = first; ;) {
+  const { want } = first;
+  for (let frame = first; ; ) {
     const { code, args } = pendingCall!;
     sweep();
     closeFrame(frame);
     if (code.native) {
       state.temporaries.push(code, args);
-      return code.body!(args, frame.want);
+      return code.body!(args, want);
     }
     // The new frame takes over the counts that `tailCall` raised.
-    state.frame = frame = new Frame(code, args, frame.want);
-    state.floor = state.temporaries.length;
+    frame = openFrame(code, want);
+    frame.args = args;
+    frame.firstArgument = args.start;
     code.depth++;
-    const result = code.body!(args, frame.want);
+    const result = code.body!(args, want);
     if (result === TAIL_CALL) continue;
-    const kept = frame.want === LIST ? result : toScalar(result);
+    const kept = want === LIST ? result : toScalar(result);
     keepResult(kept);
     closeFrame(frame);
     return kept;

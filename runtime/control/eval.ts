@@ -1,35 +1,34 @@
 /** Catching: `eval {...}`, and the frames that string `eval`, `require` and destructors run in. */
 import { discard, hold } from "../values/lifetime.js";
 import { LIST, SCALAR, toList, toScalar, VOID, type Result, type Value, type Want } from "../values/value.js";
-import { closeFrame, closeFramesAbove, keepResult } from "./call.js";
+import { closeFrame, closeFramesAbove, keepResult, openFrame } from "./call.js";
 import { evalError, PerlException } from "./errors.js";
 import { asPerlException } from "./foreign-errors.js";
-import { Frame, state, type Evaluation } from "./state.js";
+import { type Evaluation, type Frame } from "./state.js";
 
 const BLOCK: Evaluation = { kind: "block", text: undefined };
 const INTERNAL: Evaluation = { kind: "internal", text: undefined };
 
 /** Runs code in an `eval` frame. An exception comes back as the outcome, and its value is a temporary. */
 export function evaluate(evaluation: Evaluation, want: Want, body: (want: Want) => Result): Result | PerlException {
-  const frame = new Frame(undefined, undefined, want);
+  const frame = openFrame(undefined, want);
+  const { parent } = frame;
   frame.evaluation = evaluation;
-  state.frame = frame;
-  state.floor = state.temporaries.length;
   try {
     const result = want === LIST ? body(want) : toScalar(body(want));
     keepResult(result);
     closeFrame(frame);
     return result;
   } catch (thrown) {
-    return recover(frame, thrown);
+    return recover(parent, thrown);
   }
 }
 
 /** A cleanup that dies while the stacks are unwound replaces the exception. */
-function recover(frame: Frame, thrown: unknown): PerlException {
+function recover(parent: Frame | undefined, thrown: unknown): PerlException {
   for (let exception = asPerlException(thrown); ;) {
     try {
-      closeFramesAbove(frame.parent);
+      closeFramesAbove(parent);
       hold(exception.value);
       discard(exception.value);
       return exception;

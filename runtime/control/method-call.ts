@@ -10,7 +10,7 @@ import { Referent } from "../values/counted.js";
 import { ScalarReference, valueOf } from "../values/scalar.js";
 import { flatten, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
-import { borrowed, invoke } from "./call.js";
+import { invoke } from "./call.js";
 import { fail } from "./errors.js";
 import { requireModule } from "./require.js";
 import { currentSite } from "./sites.js";
@@ -24,7 +24,7 @@ function methodWith(parts: MethodCall, want: Want): Result {
   // The invocant moves next to the arguments, and `@_` starts there.
   const items: ListOf<Item> = parts;
   items[1] = typeof invocant === "object" && !(invocant instanceof GlobValue) ? invocant : handleOrClass(invocant);
-  return invoke(code, borrowed(flatten(items), 1), want, false);
+  return invoke(code, flatten(items), 1, want);
 }
 
 /** In scalar context. */

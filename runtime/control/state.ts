@@ -6,38 +6,26 @@ import type { Counted } from "../values/counted.js";
 import type { Value, Want } from "../values/value.js";
 import type { JumpTarget } from "./jumps.js";
 
-/** A call of a sub, or an `eval` or `require`, that is under way. */
+/** A call of a sub, or an `eval` or `require`, that is under way. Frames are used again once they close. */
 export class Frame {
-  declare readonly parent: Frame | undefined;
-  /** How many frames there are, up to and with this one. */
-  declare readonly depth: number;
+  parent: Frame | undefined = undefined;
   /** Absent for an `eval`. */
-  declare code: Code | undefined;
+  code: Code | undefined = undefined;
   /** Absent for an `eval`, and for a call that shares its caller's `@_`. */
-  declare args: PerlArray | undefined;
+  args: PerlArray | undefined = undefined;
   /** Where `args` started, before any `shift`. */
-  declare readonly firstArgument: number;
-  declare readonly want: Want;
+  firstArgument = 0;
+  /** How many frames there are, with this one. */
+  depth = 0;
+  want: Want = 0;
   /** The state to go back to. */
-  declare readonly site: number;
-  declare readonly height: number;
-  declare readonly floor: number;
-  declare readonly match: Match | undefined;
-  declare evaluation: Evaluation | undefined;
-
-  constructor(code: Code | undefined, args: PerlArray | undefined, want: Want) {
-    this.parent = state.frame;
-    this.depth = state.frame === undefined ? 1 : state.frame.depth + 1;
-    this.code = code;
-    this.args = args;
-    this.firstArgument = args === undefined ? 0 : args.start;
-    this.want = want;
-    this.site = state.site;
-    this.height = state.saves.length;
-    this.floor = state.floor;
-    this.match = state.match;
-    this.evaluation = undefined;
-  }
+  site = 0;
+  height = 0;
+  floor = 0;
+  match: Match | undefined = undefined;
+  evaluation: Evaluation | undefined = undefined;
+  /** An `@_` that nothing has kept hold of, for the next call that gets this frame. */
+  spareArgs: PerlArray | undefined = undefined;
 }
 
 export interface Evaluation {

@@ -1,5 +1,5 @@
 /** `sort`. */
-import { callCode, invoke, type Callee } from "../control/call.js";
+import { callCode, invokeSharing, type Callee } from "../control/call.js";
 import { fail } from "../control/errors.js";
 import { aliasScalar } from "../control/local.js";
 import { enter, leave, unwind } from "../control/scope.js";
@@ -132,5 +132,5 @@ export function sortWith(a: Glob, b: Glob, comparator: Callee, list: Value[]): V
     return sortBy(a, b, () => toScalar(callCode(code, [a.scalar, b.scalar], SCALAR)), list);
   }
   const args = state.frame?.args ?? temporary(new PerlArray([]));
-  return sortBy(a, b, () => toScalar(invoke(code, args, SCALAR, true)), list);
+  return sortBy(a, b, () => toScalar(invokeSharing(code, args, SCALAR)), list);
 }
