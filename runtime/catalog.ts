@@ -57,7 +57,6 @@ const OTHER_PROTOTYPES: Readonly<Record<string, string | undefined>> = {
   glob: "_;",
   lock: "\\[$@%&*]",
   not: "$;",
-  reset: ";$",
   scalar: "$",
   undef: undefined,
   chdir: ";$",

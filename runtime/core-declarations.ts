@@ -18,6 +18,7 @@ export const coreBuiltins: Builtins = {
   exit: { prototype: ";$", returns: "never" },
   prototype: { prototype: "_", as: "prototypeOf", returns: "plain" },
   ref: { prototype: "_", returns: "string" },
+  reset: { prototype: ";$", returns: "number" },
   tie: { prototype: "\\[$@%*]$@", aliases: true },
   tied: { prototype: "\\[$@%*]" },
   untie: { prototype: "\\[$@%*]", returns: "boolean" },

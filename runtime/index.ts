@@ -3,7 +3,7 @@ export type { Item, ListOf, Numeric, PerlString, Result, Value, Want } from "./v
 export { flatten, LIST, SCALAR, toList, toScalar, VOID } from "./values/value.js";
 export { wide } from "./values/wide-string.js";
 export { isTrue, toNumber, toText } from "./values/coerce.js";
-export { newScalar, readOnly, scalarFor, valuesOf, type Scalar } from "./values/scalar.js";
+export { newScalar, readOnly, readOnlyList, scalarFor, valuesOf, type Scalar } from "./values/scalar.js";
 export { newArray, type PerlArray } from "./values/array.js";
 export { newHash, type PerlHash } from "./values/hash.js";
 export type { Body, Code } from "./values/code.js";
@@ -101,7 +101,17 @@ export {
 export { countTo, flipFlop, isInputLine, range } from "./ops/ranges.js";
 export { foreach, foreachAs, grep, groupsOf, map, span } from "./ops/iteration.js";
 export { contentsIn, countedIn, firstIn, listIn, repeatIn } from "./ops/contexts.js";
-export { bless, isSubDeclared, isSubDefined, ref, referencesTo, referenceTo, undefineSub } from "./ops/references.js";
+export {
+  bless,
+  isGlobDefined,
+  isSubDeclared,
+  isSubDefined,
+  ref,
+  referencesTo,
+  referenceTo,
+  undefineSub,
+} from "./ops/references.js";
+export { matchOnce, reset } from "./ops/reset.js";
 export { tie, tied, untie } from "./ops/tie.js";
 export { prototypeOf } from "./catalog.js";
 

@@ -2,6 +2,7 @@
  * Cuts the source into bundles. A module belongs to the first bundle that reaches it, so it exists once. Later bundles
  * bind its exports to constants as they load, which keeps calls across the cut direct.
  */
+import { readFileSync } from "node:fs";
 import { relative } from "node:path";
 import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
 import type { BundleName } from "../runtime/bundles.js";
@@ -72,6 +73,21 @@ function borders(name: BundleName, { owners, shared }: Layout): Plugin {
   };
 }
 
+/**
+ * esbuild declares every top-level name with `var`. V8 folds only a `const` into optimized code, which is worth about
+ * a fifth of the time of a call. esbuild renames by adding digits, so those are ignored.
+ */
+function restoreConstants(text: string, paths: readonly string[]): string {
+  const sources = paths.filter((path) => path.endsWith(".ts")).map((path) => readFileSync(path, "utf8"));
+  const stem = (name: string): string => name.replace(/\d+$/, "");
+  const variables = new Set(
+    sources.flatMap((source) => Array.from(source.matchAll(/^(?:export )?let (\w+)/gm), ([, name]) => stem(name))),
+  );
+  return text.replaceAll(/^var (\w+|\{[^}]*\}) = /gm, (all, name: string) =>
+    variables.has(stem(name)) ? all : `const ${name} = `,
+  );
+}
+
 async function bundle(name: BundleName, entry: string, layout: Layout): Promise<string> {
   const own = [...layout.shared].filter(([path]) => layout.owners.get(path) === name);
   const lines = own.flatMap(([path, names], index) => [
@@ -79,14 +95,15 @@ async function bundle(name: BundleName, entry: string, layout: Layout): Promise<
     `bundleExports["${path}"] = { ${names.map((each) => `${each}: ${each}_${index}`)} };`,
   ]);
   const contents = [`import "./${entry}";`, ...lines, `bundleExports.entry = bundleExports["${entry}"];`].join("\n");
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...COMMON,
     stdin: { contents, resolveDir: process.cwd() },
     format: "cjs",
     define: { "import.meta.url": "bundleUrl" },
     plugins: [borders(name, layout)],
   });
-  return `(function (bundleExports, require, bundleSet, bundleUrl) { "use strict";\n${outputFiles[0].text}})`;
+  const text = restoreConstants(outputFiles[0].text, Object.keys(metafile.inputs));
+  return `(function (bundleExports, require, bundleSet, bundleUrl) { "use strict";\n${text}})`;
 }
 
 async function loader(): Promise<string> {

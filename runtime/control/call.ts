@@ -125,10 +125,14 @@ export function closeFrame(frame: Frame): void {
   state.floor = frame.floor;
   state.match = frame.match;
   const { code, args } = frame;
-  const isTouched = args !== undefined && (args.count !== 1 || args.traits !== BORROWED || args.details !== undefined || args.stash !== undefined);
-  frame.args = frame.evaluation = undefined;
-  frame.parent = spare.frame;
-  spare.frame = frame;
+  const isTouched =
+    args !== undefined &&
+    (args.count !== 1 || args.traits !== BORROWED || args.details !== undefined || args.stash !== undefined);
+  if (!frame.isShared) {
+    frame.args = frame.evaluation = undefined;
+    frame.parent = spare.frame;
+    spare.frame = frame;
+  }
   if (isTouched) releaseArguments(frame, args);
   if (code !== undefined) {
     code.depth--;
@@ -207,7 +211,7 @@ function tailDefinitionOf(stub: Code): Code {
 /** A loop, so that a chain of tail calls takes no stack. */
 function finishTailCall(first: Frame): Result {
   const { want } = first;
-  for (let frame = first; ; ) {
+  for (let frame = first; ;) {
     const { code, args } = pendingCall!;
     sweep();
     closeFrame(frame);

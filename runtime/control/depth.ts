@@ -2,6 +2,7 @@
 import { extendStack } from "../system/stack.js";
 import type { Code } from "../values/code.js";
 import { fail } from "./errors.js";
+import { state } from "./state.js";
 import { warnIf } from "./warnings.js";
 
 /** The depth of one sub's recursion at which perl warns. */
@@ -18,6 +19,10 @@ export function watchDepth(code: Code, depth: number): void {
   if (depth > DEPTH_LIMIT)
     fail(`Deep recursion limit exceeded: subroutine "${code.name}" is over ${DEPTH_LIMIT} calls deep`);
   if (code.depth !== WATCHED_DEPTH) return;
+  // `code.depth` counts the calls in all coroutines.
+  let own = 0;
+  for (let frame = state.frame; frame !== undefined; frame = frame.parent) if (frame.code === code) own++;
+  if (own < WATCHED_DEPTH) return;
   const anonymous = code.glob.shortName === "__ANON__";
   warnIf(
     "recursion",

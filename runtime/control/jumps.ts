@@ -58,6 +58,14 @@ export function enterLabels(...labels: string[]): JumpTarget {
   return new JumpTarget("labels", labels);
 }
 
+/** No jump leaves the innermost block. */
+export function barJumps(): void {
+  const outer = state.jumpTarget;
+  if (outer === undefined) return;
+  state.jumpTarget = undefined;
+  onLeave(() => (state.jumpTarget = outer));
+}
+
 export function jump(keyword: JumpKeyword, labelValue: Value = ""): never {
   if (labelValue instanceof Code) fail("Can't goto subroutine from a nested block");
   const label = toText(labelValue);

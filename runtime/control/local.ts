@@ -1,14 +1,16 @@
 /** `local`, in every form. Each function puts the undoing on the save stack. */
-import { Glob, Slots } from "../symbols/glob.js";
+import { Handle } from "../io/handle.js";
+import { Glob, GlobValue, Slots } from "../symbols/glob.js";
 import { invalidateMethods } from "../symbols/methods.js";
-import { Stash } from "../symbols/stash.js";
+import { forgetStashNames, Stash } from "../symbols/stash.js";
 import { PerlArray } from "../values/array.js";
+import { Code } from "../values/code.js";
 import { toIndex, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { globOf } from "../values/dereference.js";
 import { PerlHash } from "../values/hash.js";
-import { release, retain } from "../values/lifetime.js";
-import { Scalar } from "../values/scalar.js";
+import { release, retain, retainItem } from "../values/lifetime.js";
+import { Scalar, ScalarReference } from "../values/scalar.js";
 import { flatten, type ListOf, type Value } from "../values/value.js";
 import { fail } from "./errors.js";
 import { onLeave } from "./scope.js";
@@ -107,19 +109,41 @@ export function localGlob(glob: Glob): Glob {
   return glob;
 }
 
-/** `local *name = value`. A reference fills one slot, and the glob keeps the variables in the others. */
+/** `local *name = value`. A reference localizes only the slot that it fills. */
 export function localGlobAssign(glob: Glob, value: Value): Glob {
-  const { scalar, array, hash, code, io } = glob.slots;
-  const keepsOthers = value instanceof Referent && !(value instanceof Glob);
-  localGlob(glob);
-  if (keepsOthers) {
-    glob.setScalar(scalar);
-    if (array !== undefined) glob.setArray(array);
-    if (hash !== undefined) glob.setHash(hash);
-    if (code !== undefined) glob.setCode(code);
-    if (io !== undefined) glob.setIo(io);
-  }
+  const isGlob =
+    value instanceof Glob || (value instanceof ScalarReference && value.target.stored instanceof GlobValue);
+  if (!(value instanceof Referent) || isGlob) return localGlob(glob).assign(value);
+  const { slots } = glob;
+  const name =
+    value instanceof Code
+      ? "code"
+      : value instanceof PerlArray
+        ? "array"
+        : value instanceof PerlHash
+          ? "hash"
+          : value instanceof Handle
+            ? "io"
+            : "scalar";
+  saveSlot(slots, name, name === "code" || glob.shortName === "ISA" || glob.shortName.endsWith("::"));
   return glob.assign(value);
+}
+
+function saveSlot<Name extends "scalar" | "array" | "hash" | "code" | "io">(
+  slots: Slots,
+  name: Name,
+  affectsMethods: boolean,
+): void {
+  const old = slots[name];
+  retainItem(old);
+  slots.count++;
+  onLeave(() => {
+    const current = slots[name];
+    slots[name] = old;
+    if (affectsMethods) (name === "hash" ? forgetStashNames : invalidateMethods)();
+    release(current);
+    release(slots);
+  });
 }
 
 /** `local $array[key]` and `local $hash{key}`, with or without a value. */

@@ -24,6 +24,8 @@ export class Frame {
   floor = 0;
   match: Match | undefined = undefined;
   evaluation: Evaluation | undefined = undefined;
+  /** Several continuations have it, so it is never used again. */
+  isShared = false;
   /** An `@_` that nothing has kept hold of, for the next call that gets this frame. */
   spareArgs: PerlArray | undefined = undefined;
 }
@@ -37,7 +39,7 @@ export interface Evaluation {
 /** On the save stack: a variable to release, a function to run, or the floor that was in force before a block. */
 export type Save = Counted | (() => void) | number;
 
-class State {
+export class State {
   /** The statement that is running. See `sites.ts`. */
   site = 0;
   /** The top of the context stack. */
@@ -48,6 +50,8 @@ class State {
   /** Each has a count to lower. Those below `floor` belong to statements further out. */
   temporaries: Counted[] = [];
   floor = 0;
+  /** The work list of a release that is under way. */
+  toLower: Counted[] = [];
   /** The last successful match in scope, which `$1` reads. */
   match: Match | undefined = undefined;
   /** The innermost loop or block that a thrown jump can reach. */

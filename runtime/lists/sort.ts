@@ -1,6 +1,7 @@
 /** `sort`. */
 import { callCode, invokeSharing, type Callee } from "../control/call.js";
 import { fail } from "../control/errors.js";
+import { barJumps } from "../control/jumps.js";
 import { aliasScalar } from "../control/local.js";
 import { enter, leave, unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
@@ -13,6 +14,7 @@ import { stringOperand } from "../text/characters.js";
 import { PerlArray } from "../values/array.js";
 import type { Code } from "../values/code.js";
 import { toFloat, toNumber } from "../values/coerce.js";
+import { RELEASED } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
 import { sweep, temporary } from "../values/lifetime.js";
 import { overloadsOf } from "../values/overload.js";
@@ -101,10 +103,13 @@ export function sortBy(a: Glob, b: Glob, compare: () => Value, list: Value[]): V
   enter();
   const left = aliasScalar(a, newScalar(undefined));
   const right = aliasScalar(b, newScalar(undefined));
+  // They borrow the members, so they count as released: they never let go of what is in them.
+  left.count = right.count = RELEASED;
+  barJumps();
   const height = state.saves.length;
   const sorted = mergeSort(list, (first, second) => {
-    left.set(first);
-    right.set(second);
+    left.stored = first;
+    right.stored = second;
     const order = compare();
     state.site = site;
     const isAfter = typeof order === "number" ? order >= 1 : meansAfter(order);

@@ -236,9 +236,13 @@ export function decrement(target: Scalar): Scalar {
 
 /** `$x++`. */
 export function postIncrement(target: Scalar): Value {
+  const stored = target.stored;
+  if (typeof stored === "number" && target.traits === undefined) {
+    increment(target);
+    return stored;
+  }
   const value = hold(target.value);
-  if (typeof value === "number") target.set(add(value, 1));
-  else step(target, value, "+");
+  step(target, value, "+");
   return value ?? 0;
 }
 

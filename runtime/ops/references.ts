@@ -65,3 +65,9 @@ export function undefineSub(value: Value): void {
   code.undefine();
   invalidateMethods();
 }
+
+/** `defined *$name`, which makes no glob. */
+export function isGlobDefined(value: Value): boolean {
+  if (value instanceof Referent || value instanceof GlobValue) return true;
+  return value !== undefined && findGlob(qualify(toText(value), currentSite().package)) !== undefined;
+}

@@ -10,7 +10,7 @@ import { magicScalar, ScalarReference, type Scalar } from "../values/scalar.js";
 import { LIST, type PerlString, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { Glob, GlobValue } from "./glob.js";
-import { invalidateMethods } from "./methods.js";
+import { invalidateMethods, methodGeneration } from "./methods.js";
 import { canonicalPackage } from "./names.js";
 
 export class Stash implements HashMagic {
@@ -33,6 +33,16 @@ export class Stash implements HashMagic {
     this.perlName = fromText(name);
     this.hash.enchant(this);
     this.hash.count = 2;
+  }
+
+  /** False only if the cache says that there is none. */
+  get mayHaveDestructor(): boolean {
+    return this.destructor !== false || this.generation !== methodGeneration();
+  }
+
+  /** Likewise for overloaded operators. */
+  get mayOverload(): boolean {
+    return this.overloads !== false || this.generation !== methodGeneration();
   }
 
   findGlob(name: string): Glob | undefined {

@@ -27,6 +27,19 @@ function changeable(item: Item): Scalar {
 export function chomp(...list: ListOf<Item>): number {
   const setting = (recordSeparator ??= mainStash().glob("/")).value;
   if (setting === undefined || setting instanceof Referent) return 0;
+  const only = list[0];
+  // One plain byte string and the usual separator: the loop below would do just this.
+  if (
+    setting === "\n" &&
+    list.length === 1 &&
+    only instanceof Scalar &&
+    only.traits === undefined &&
+    typeof only.stored === "string"
+  ) {
+    if (only.stored.charCodeAt(only.stored.length - 1) !== 10) return 0;
+    only.stored = only.stored.slice(0, -1);
+    return 1;
+  }
   const separator = toText(setting);
   let removed = 0;
   for (const item of flatten(list)) {

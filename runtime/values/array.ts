@@ -196,6 +196,7 @@ export class PerlArray extends Referent {
   /** `@{ $a[key] }`, made if the element is undefined. */
   arrayAt(key: Value): PerlArray {
     const value = this.get(key);
+    if (value instanceof PerlArray && value.stash === undefined) return value;
     return arrayOf(value === undefined ? this.vivify(key, new PerlArray([])) : value);
   }
 
@@ -271,7 +272,13 @@ export class PerlArray extends Referent {
   }
 
   push(...list: ListOf<Value>): this {
-    const values = flatten(list);
+    const first = list[0];
+    if (list.length !== 1 || typeof first === "object" || this.traits !== undefined) return this.pushAll(flatten(list));
+    this.items.push(first);
+    return this;
+  }
+
+  private pushAll(values: Value[]): this {
     const magic = this.prepareChange();
     if (magic !== undefined) {
       magic.push(values);

@@ -11,12 +11,12 @@ import { toText } from "./coerce.js";
 import { Referent } from "./counted.js";
 import { PerlHash } from "./hash.js";
 import { temporary } from "./lifetime.js";
-import { callOverloaded, NOT_OVERLOADED, overloadsOfClass } from "./overload.js";
+import { callOverloaded, NOT_OVERLOADED } from "./overload.js";
 import { ScalarReference, type Scalar } from "./scalar.js";
 import { toScalar, type Value } from "./value.js";
 
 function isPlain(referent: Referent): boolean {
-  return referent.stash === undefined || overloadsOfClass(referent.stash) === undefined;
+  return referent.stash === undefined || !referent.stash.mayOverload;
 }
 
 /** `@$value`. */

@@ -58,26 +58,30 @@ export function sweep(): void {
   }
 }
 
-const toLower: Counted[] = [];
-
 /** Depth first and last member first, as perl does, but without recursion. */
 export function free(first: Counted): void {
+  const { toLower } = state;
   const base = toLower.length;
-  finish(first);
-  while (toLower.length > base) {
-    const thing = toLower.pop()!;
-    if (--thing.count === 0) finish(thing);
+  for (let thing = first; ;) {
+    if (
+      !(thing instanceof Referent) ||
+      (thing.stash === undefined && thing.details === undefined) ||
+      endObject(thing)
+    ) {
+      thing.count = RELEASED;
+      thing.dispose(toLower);
+    }
+    do {
+      if (toLower.length <= base) return;
+      thing = toLower.pop()!;
+    } while (--thing.count !== 0);
   }
 }
 
-function finish(thing: Counted): void {
-  if (thing instanceof Referent) {
-    if (thing.stash !== undefined) {
-      runDestructor(thing);
-      if (thing.count > 0) return;
-    }
-    if (thing.details !== undefined) thing.details.weakHolders?.forEach((holder) => holder.clearWeak());
-  }
-  thing.count = RELEASED;
-  thing.dispose(toLower);
+/** Runs the destructor and clears the weak references. False if the destructor kept the object alive. */
+function endObject(object: Referent): boolean {
+  if (object.stash !== undefined && object.stash.mayHaveDestructor) runDestructor(object);
+  if (object.count > 0) return false;
+  object.details?.weakHolders?.forEach((holder) => holder.clearWeak());
+  return true;
 }

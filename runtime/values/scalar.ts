@@ -6,7 +6,7 @@ import { Counted, detailsOf, Referent, RELEASED } from "./counted.js";
 import { arrayOf, globOf, hashOf, scalarOf } from "./dereference.js";
 import { PerlHash } from "./hash.js";
 import { discard, hold, release, retain, temporary } from "./lifetime.js";
-import { VersionString, type Item, type Value } from "./value.js";
+import { toList, VersionString, type Item, type Result, type Value } from "./value.js";
 
 /** Takes over reading and writing: tied scalars, special variables, and stand-ins such as an lvalue `substr`. */
 export interface ScalarMagic {
@@ -50,8 +50,13 @@ export class Scalar extends Counted {
   }
 
   get value(): Value {
-    const traits = this.traits;
-    return traits === undefined || traits.magic === undefined ? this.stored : traits.magic.get(this);
+    // Short enough for V8 to inline wherever it is used.
+    return this.traits === undefined ? this.stored : this.valueInGeneral();
+  }
+
+  private valueInGeneral(): Value {
+    const magic = this.traits?.magic;
+    return magic === undefined ? this.stored : magic.get(this);
   }
 
   set(value: Value): this {
@@ -86,13 +91,17 @@ export class Scalar extends Counted {
   /** `@$x`, made if `$x` is undefined. */
   array(): PerlArray {
     const value = this.value;
-    return arrayOf(value === undefined ? this.set(new PerlArray([])).value : value);
+    return arrayOf(value === undefined ? this.vivify("@") : value);
   }
 
   /** `%$x`, made if `$x` is undefined. */
   hash(): PerlHash {
     const value = this.value;
-    return hashOf(value === undefined ? this.set(new PerlHash()).value : value);
+    return hashOf(value === undefined ? this.vivify("%") : value);
+  }
+
+  private vivify(sigil: "@" | "%"): Value {
+    return this.set(sigil === "@" ? new PerlArray([]) : new PerlHash()).value;
   }
 
   /** `$$x`, made if `$x` is undefined. */
@@ -205,6 +214,11 @@ export function readOnly(value: Value): Scalar {
   const scalar = newScalar(value);
   scalar.ensureTraits().readOnly = true;
   return scalar;
+}
+
+/** What a constant sub returns, where it can be aliased. */
+export function readOnlyList(result: Result): Scalar[] {
+  return toList(result).map(readOnly);
 }
 
 export function valueOf(item: Item): Value {

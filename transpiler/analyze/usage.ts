@@ -24,6 +24,8 @@ export class Usage {
   readonly loopAccess = new Map<Statement | Expression, Access>();
   /** The named subs that assign to their arguments. */
   readonly argumentWriters = new Set<Variable>();
+  /** The calls of functions such as `substr` that are handed to one of those. */
+  readonly views = new Set<Expression>();
   /** Whether a `return` stands outside any sub. */
   returnsFromUnit = false;
   /** Which piece of the file's body is being walked. */
@@ -130,7 +132,7 @@ export class Usage {
   }
 
   private statement(node: Statement, givesValue: boolean): void {
-    const tail = givesValue && this.inLvalueSub ? "alias" : "read";
+    const tail = givesValue && this.inLvalueSub ? "write" : "read";
     switch (node.kind) {
       case "expression":
         return givesValue ? this.expression(node.expression, tail) : this.effect(node.expression);
@@ -317,7 +319,16 @@ export class Usage {
         this.noteCall();
         if (node.kind === "call" && node.callee.kind === "subName") this.touch(node.callee.variable, "&", "read");
         for (const operand of operandsOf(node)) {
-          this.expression(operand, operand === (node.kind === "call" ? node.callee : node.method) ? "read" : "alias");
+          const isView =
+            operand.kind === "builtin" &&
+            node.kind === "call" &&
+            node.callee.kind === "subName" &&
+            this.argumentWriters.has(node.callee.variable);
+          if (isView) this.views.add(operand);
+          this.expression(
+            operand,
+            operand === (node.kind === "call" ? node.callee : node.method) ? "read" : isView ? "write" : "alias",
+          );
         }
         return;
       case "builtin":
@@ -340,7 +351,10 @@ export class Usage {
       case "grep": {
         const byBody = this.topicAccess(() => this.callback(node.body));
         this.loopAccess.set(node, byBody);
-        return this.all(node.list, byBody === "read" && node.kind === "grep" ? access : byBody);
+        const own = byBody === "read" && node.kind === "grep" ? access : byBody;
+        for (const item of membersOf(node.list))
+          this.expression(item, own === "read" && item.kind === "dereference" ? "alias" : own);
+        return;
       }
       case "sort":
         this.noteCall();
@@ -350,7 +364,7 @@ export class Usage {
         return this.all(node.list, "read");
       case "return":
         this.returnsFromUnit ||= this.level === 0 && this.inEval === 0;
-        return this.all(operandsOf(node), this.inLvalueSub ? "alias" : "read");
+        return this.all(operandsOf(node), this.inLvalueSub ? "write" : "read");
       case "jump":
         if (typeof node.target !== "object" || node.target.kind !== "call") this.jumps.noteJump(node);
         return this.all(operandsOf(node), "read");

@@ -3,7 +3,7 @@ import { HINT_INTEGER } from "../../runtime/internal.js";
 import { membersOf, operandsOf, unwrapped } from "../analyze/children.js";
 import type { Block, BlockExpression, EvalString, Expression, MapOrGrep, Sort } from "../parse/syntax.js";
 import { blockLines, deliver, returnTo, statementsOf, type Destination } from "./blocks.js";
-import { argument, callee, fromResult } from "./calls.js";
+import { argument, callee, fromResult, loopValue } from "./calls.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { functionBody } from "./functions.js";
@@ -97,7 +97,7 @@ export function mapOrGrep(emitter: Emitter, node: MapOrGrep, context: Context): 
   const access = emitter.usage.loopAccess.get(node);
   const aliases = access !== "read" || (node.kind === "grep" && context === "alias");
   const emitItem = (item: Expression): Code =>
-    aliases ? argument(emitter, item, access === "write") : expression(emitter, item, "list");
+    aliases ? argument(emitter, item, access === "write") : loopValue(emitter, item);
   const items = toArray(emitter, spliced(operands(emitter, membersOf(node.list), emitItem)));
   const destination = node.kind === "map" ? returnTo(emitter, "list") : returnTo(emitter, "condition");
   const options = {

@@ -3,9 +3,11 @@ import { isCompileTime } from "../analyze/children.js";
 import { isInert } from "../analyze/effects.js";
 import { lastToRun } from "../analyze/usage.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
+import { argument } from "./calls.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression } from "./expressions.js";
 import { labelledStatements } from "./jumps.js";
+import { isLiteral } from "./literals.js";
 import { condition, truth } from "./logic.js";
 import { statement, type Marker } from "./statements.js";
 import { neverEnds, type Code, type Line, type Scope } from "./tree.js";
@@ -27,7 +29,12 @@ export function returnTo(emitter: Emitter, context: Destination["context"]): Des
 export function deliver(emitter: Emitter, node: Expression, destination: Destination | undefined): void {
   if (destination === undefined) return effect(emitter, node);
   const { context } = destination;
-  const code = context === "condition" ? condition(emitter, node) : expression(emitter, node, context);
+  const code =
+    context === "condition"
+      ? condition(emitter, node)
+      : context === "alias"
+        ? argument(emitter, node, !isLiteral(node))
+        : expression(emitter, node, context);
   if (!neverEnds(emitter.lines)) destination.take(code);
 }
 

@@ -1,13 +1,14 @@
 /** Calls of subs and methods. */
-import { membersOf } from "../analyze/children.js";
+import { aggregateSigil, membersOf } from "../analyze/children.js";
 import { isSingle } from "../analyze/single.js";
 import type { Call, Expression, MethodCall, SubName } from "../parse/syntax.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { spliced } from "./lists.js";
 import { isLiteral, string } from "./literals.js";
+import { scalarOrTemporary } from "./targets.js";
 import { boolean, retyped, send, type Code } from "./tree.js";
-import { scalarValue } from "./variables.js";
+import { aggregate, contents, scalarValue } from "./variables.js";
 
 /** A named sub is called through its glob. */
 export function callee(emitter: Emitter, node: SubName | Expression): Code {
@@ -23,16 +24,33 @@ export function codeItself(emitter: Emitter, node: Call): Code {
     : emitter.call("codeOf", [code, boolean(true)], "value");
 }
 
-/** Literals are read-only in `@_`, which takes a variable; they get one where the sub is known to assign to its arguments. */
-export function argument(emitter: Emitter, node: Expression, protectsLiterals: boolean): Code {
+/**
+ * A member of a list that aliases. Where the code is known to assign to it, constants are read-only variables, and
+ * `substr` and its kind are views; elsewhere their values are enough.
+ */
+export function argument(emitter: Emitter, node: Expression, isAssigned: boolean): Code {
+  if (!isAssigned) return expression(emitter, node, "alias");
+  if (node.kind === "lastIndex" || (node.kind === "builtin" && ["substr", "vec", "pos"].includes(node.name)))
+    return scalarOrTemporary(emitter, node);
+  const isConstant = node.kind === "call" && node.prototype === "";
+  if (isConstant) return emitter.call("readOnlyList", [expression(emitter, node, "list")], "items");
   const code = expression(emitter, node, "alias");
-  return protectsLiterals && isLiteral(node) ? emitter.call("readOnly", [code], "scalar") : code;
+  return isLiteral(node) ? emitter.call("readOnly", [code], "scalar") : code;
+}
+
+/** A member of the list of a loop that only reads. Perl makes the array of `@$x` there all the same. */
+export function loopValue(emitter: Emitter, node: Expression): Code {
+  const isAggregate = node.kind === "dereference" && aggregateSigil(node) !== undefined;
+  return isAggregate ? contents(emitter, aggregate(emitter, node), "list") : expression(emitter, node, "list");
 }
 
 function callParts(emitter: Emitter, node: Call): Code[] {
   const writes = node.callee.kind === "subName" && emitter.usage.argumentWriters.has(node.callee.variable);
   const members = membersOf(node.arguments ?? []);
-  const emitters = members.map((member) => () => argument(emitter, member, writes));
+  const emitters = members.map(
+    (member) => () =>
+      argument(emitter, member, writes && (member.kind !== "builtin" || emitter.usage.views.has(member))),
+  );
   const [target, ...rest] = emitter.inOrder([() => callee(emitter, node.callee), ...emitters]);
   return [target, ...spliced(rest)];
 }

@@ -4,9 +4,9 @@ import type { Variable } from "../parse/environment.js";
 import type { Block, Expression, For, Foreach, ModifiedStatement, Statement, While } from "../parse/syntax.js";
 import { blockLines, scoped, statementsOf, type Destination } from "./blocks.js";
 import { topic } from "./builtins.js";
-import { argument } from "./calls.js";
+import { argument, loopValue } from "./calls.js";
 import type { Emitter } from "./emitter.js";
-import { effect, expression, operands, values } from "./expressions.js";
+import { effect, operands, values } from "./expressions.js";
 import { withDeclarations } from "./functions.js";
 import { nameLexical } from "./lexicals.js";
 import { spliced, toArray } from "./lists.js";
@@ -189,9 +189,8 @@ function loopList(emitter: Emitter, node: Statement, written: Expression, isGrou
   const isArray = (list.kind === "variable" || list.kind === "dereference") && list.sigil === "@";
   if (isArray && !isGrouped) return aggregate(emitter, list);
   const emitItem = (item: Expression): Code => {
-    const isView = access === "write" && item.kind === "builtin" && ["substr", "vec", "pos"].includes(item.name);
-    if (isView || (access === "write" && item.kind === "element")) return scalarOrTemporary(emitter, item);
-    return access === "read" ? expression(emitter, item, "list") : argument(emitter, item, access === "write");
+    if (access === "write" && item.kind === "element") return scalarOrTemporary(emitter, item);
+    return access === "read" ? loopValue(emitter, item) : argument(emitter, item, access === "write");
   };
   return toArray(emitter, spliced(operands(emitter, membersOf([written]), emitItem)));
 }

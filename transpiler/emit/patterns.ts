@@ -15,7 +15,7 @@ import type {
 import { callback } from "./block-operators.js";
 import { topic } from "./builtins.js";
 import type { Context, Emitter } from "./emitter.js";
-import { value } from "./expressions.js";
+import { expression, value } from "./expressions.js";
 import { hiddenScalar } from "./lexicals.js";
 import { byWant, counted } from "./lists.js";
 import { isLiteral, literal } from "./literals.js";
@@ -25,7 +25,7 @@ import { badPattern } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { anonymousSub } from "./subs.js";
 import { scalarOrTemporary, scalarTarget } from "./targets.js";
-import { apply, boolean, type Code } from "./tree.js";
+import { apply, arrayLiteral, boolean, type Code } from "./tree.js";
 
 /** Whether text can stand in a template as it is: the tag reads raw text, in which nothing can be escaped. */
 function fitsTemplate(text: string): boolean {
@@ -78,7 +78,7 @@ function subject(emitter: Emitter, node: Match | Substitution | Transliteration,
   else if (isGlobal && isLiteral(inner)) code = literalSubject(emitter, inner);
   else if (isGlobal || (access === "alias" && inner.kind === "variable" && inner.sigil === "$"))
     code = scalarOrTemporary(emitter, inner);
-  else code = value(emitter, inner);
+  else code = expression(emitter, inner, access === "alias" && inner.kind === "element" ? "alias" : "scalar");
   noteOperands(emitter, operation, [target], [code]);
   return code;
 }
@@ -89,8 +89,18 @@ function literalSubject(emitter: Emitter, node: Expression): Code {
 }
 
 export function match(emitter: Emitter, node: Match, context: Context): Code {
-  if (node.once) return emitter.unsupported(node, "The match-once operator m?...?");
   emitter.needScope();
+  if (node.once) {
+    const isList = context === "list" || context === "alias";
+    const attempt = callback(emitter, "scalar", () =>
+      emitter.add({ form: "return", value: match(emitter, { ...node, once: false }, isList ? "list" : "scalar") }),
+    );
+    return emitter.call(
+      "matchOnce",
+      [hiddenScalar(emitter, "hasMatched"), isList ? arrayLiteral([]) : boolean(false), attempt],
+      isList ? "values" : "boolean",
+    );
+  }
   const { flags } = node.pattern;
   const codes = emitter.inOrder([
     () => subject(emitter, node, "pattern match (m//)"),

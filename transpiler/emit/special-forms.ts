@@ -36,6 +36,8 @@ const defined: Form = (emitter, node) => {
   const operand = firstOrTopic(emitter, node);
   if (operand.kind === "call" && operand.arguments === undefined)
     return emitter.call("isSubDefined", [callee(emitter, operand.callee)], "boolean");
+  if (operand.kind === "dereference" && operand.sigil === "*")
+    return emitter.call("isGlobDefined", [value(emitter, operand.reference)], "boolean");
   const sigil = aggregateSigil(operand);
   if (sigil !== undefined) {
     emitter.refuse(

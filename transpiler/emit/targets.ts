@@ -56,6 +56,8 @@ function ordinaryTarget(emitter: Emitter, node: Expression): Code | undefined {
 export function scalarTarget(emitter: Emitter, node: Expression, operation: string = "scalar assignment"): Code {
   const inner = unwrapped(node);
   if (inner.kind === "call" || inner.kind === "methodCall") return callTarget(emitter, inner, "scalar");
+  if (inner.kind === "builtin")
+    return findTarget(emitter, inner) ?? emitter.refuse(inner, notAssignable(`${inner.name} in ${operation}`));
   const what =
     inner.kind === "number" || inner.kind === "string" || inner.kind === "bareword"
       ? "constant item"
@@ -97,6 +99,7 @@ function listTarget(emitter: Emitter, node: Expression): Code {
   if (node.kind === "builtin" && node.name === "undef" && node.arguments.length === 0) return UNDEFINED;
   if (node.kind === "local") return targetArray(localContainers(emitter, node.target));
   if (aggregateSigil(node) !== undefined) return aggregate(emitter, node);
+  if (node.kind === "assignment" && aggregateSigil(node.target) !== undefined) return expression(emitter, node, "void");
   if (node.kind === "slice" && !node.pairs) return { ...expression(emitter, node, "alias"), type: "other" };
   if (node.kind === "call") return callTarget(emitter, node, "list");
   if (node.kind === "conditional" && (isListTarget(node.whenTrue) || isListTarget(node.whenFalse))) {
