@@ -13,6 +13,8 @@ interface ProgramState {
   executable: string;
   /** `$^C`: the program is compiled but not run. */
   checkOnly: boolean;
+  /** Code that is translated now keeps its blocks and the names of its lexicals at run time. */
+  reflective: boolean;
   /** The blocks that wait for their phase, in source order. */
   readonly blocks: Record<"CHECK" | "INIT" | "END", Code[]>;
 }
@@ -23,5 +25,6 @@ export const program: ProgramState = {
   childStatus: 0,
   executable: "perl2ts",
   checkOnly: false,
+  reflective: false,
   blocks: { CHECK: [], INIT: [], END: [] },
 };
