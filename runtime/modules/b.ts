@@ -1,6 +1,6 @@
 /** The part of `B` that ordinary modules use: the flags of values, and the names and places of subs. */
 import { blessInto } from "../control/destructors.js";
-import { failUnsupported, fail } from "../control/errors.js";
+import { fail } from "../control/errors.js";
 import { siteRecord } from "../control/sites.js";
 import { glob, Glob, GlobValue } from "../symbols/glob.js";
 import { methodGeneration } from "../symbols/methods.js";
@@ -17,7 +17,7 @@ import { encodeUtf8 } from "../values/utf8.js";
 import { Dual, VersionString, type Result, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { markedMethods } from "./attributes.js";
-import type { ModuleDefinition } from "./definition.js";
+import { unsupportedBody, type ModuleDefinition } from "./definition.js";
 import { referenceCount } from "./internals.js";
 
 const FLAGS = {
@@ -283,7 +283,7 @@ export function bModule(): ModuleDefinition {
       return object instanceof Referent ? object.stash?.name.replace(/^B::/, "") : "";
     },
   };
-  for (const name of UNSUPPORTED) functions[name] = () => failUnsupported(`B::${name}`);
+  for (const name of UNSUPPORTED) functions[name] = unsupportedBody(`B::${name}`);
   return {
     version: "1.83",
     subs: { ...functions, ...objectMethods() },
@@ -303,6 +303,6 @@ export const deparseModule: ModuleDefinition = {
   version: "1.64",
   subs: {
     new: (args) => blessInto(newHash(), stashNamed(toText(args.get(0)))),
-    coderef2text: () => failUnsupported("Turning a sub back into Perl with B::Deparse"),
+    coderef2text: unsupportedBody("Turning a sub back into Perl with B::Deparse"),
   },
 };

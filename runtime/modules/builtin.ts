@@ -1,15 +1,13 @@
-/** The functions of `builtin`. Its `import` puts them in the package, where perl makes them lexical. */
+/** The functions of `builtin`. Its `import` notes each name in `%^H`, where the parser looks for it. */
 import { fail } from "../control/errors.js";
-import { currentSite } from "../control/sites.js";
-import { warnByDefault, warnIf } from "../control/warnings.js";
-import { glob } from "../symbols/glob.js";
+import { warnIf } from "../control/warnings.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body } from "../values/code.js";
 import { isWide, toFloat, toText } from "../values/coerce.js";
 import { Dual, LIST, VersionString, VOID, type Result, type Want } from "../values/value.js";
 import { WideString, withFlag } from "../values/wide-string.js";
 import { expectArguments, textArguments, type ModuleDefinition } from "./definition.js";
-import { importInto } from "./exporter.js";
+import { setHint } from "./hint-hash.js";
 import { REFERENCE_FUNCTIONS } from "./scalar-util.js";
 
 function indexed(args: PerlArray, want: Want): Result {
@@ -50,7 +48,6 @@ export function builtinCoreModule(): ModuleDefinition {
       prototype,
       (args, want) => {
         if (prototype !== "@") expectArguments(args, `builtin::${name}(${prototype && "arg"})`, prototype.length);
-        warnByDefault("experimental::builtin", `Built-in function 'builtin::${name}' is experimental`);
         return body(args, want);
       },
     ];
@@ -62,7 +59,7 @@ export function builtinCoreModule(): ModuleDefinition {
   const importFunctions: Body = (args) => {
     for (const name of textArguments(args, 1)) {
       if (!Object.hasOwn(subs, name)) fail(`'${name}' is not recognised as a builtin function`);
-      importInto(glob(`${currentSite().package}::${name}`), glob(`builtin::${name}`).ensureCode());
+      setHint(`builtin/${name}`, 1);
     }
     return [];
   };

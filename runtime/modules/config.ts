@@ -15,10 +15,11 @@ import { builtinModuleNames } from "./registry.js";
 const DEFINED = `use64bitint use64bitall uselargefiles useperlio d_quad d_double_has_inf d_double_has_nan
   d_double_has_negative_zero d_double_has_subnormals d_double_style_ieee d_symlink d_readlink d_link d_lstat d_flock
   d_truncate d_rename d_mkdir d_rmdir d_readdir d_chown d_fchmod d_fcntl d_pipe d_select d_waitpid d_umask d_times
-  d_gettimeod d_getppid d_alarm d_fchown d_futimes d_fchdir d_dirfd`;
+  d_gettimeod d_getppid d_alarm d_fchown d_futimes d_fchdir d_dirfd d_pwgecos d_pwpasswd d_grpasswd d_sigaction d_sigprocmask`;
 
 const UNDEFINED = `d_fork d_pseudofork d_vfork useithreads usethreads use5005threads usemultiplicity uselongdouble
-  usequadmath usedl usedevel usecrosscompile userelocatableinc usesitecustomize d_nv_preserves_uv d_setlocale ebcdic`;
+  usequadmath usedl usedevel usecrosscompile userelocatableinc usesitecustomize d_nv_preserves_uv d_setlocale ebcdic
+  d_pwage d_pwchange d_pwclass d_pwcomment d_pwexpire d_pwquota`;
 
 const FIXED = {
   package: "perl5",
@@ -84,7 +85,13 @@ function librarySettings(): Record<string, string> {
   const directories = textArguments(glob("main::INC").array);
   const holding = (file: string): string => directories.find((directory) => existsSync(`${directory}/${file}`)) ?? "";
   const [privlib, archlib] = [holding("Benchmark.pm"), holding("B.pm")];
-  return { privlib, privlibexp: privlib, archlib, archlibexp: archlib };
+  const own = { privlib, archlib, sitelib: "", sitearch: "", vendorlib: "", vendorarch: "" };
+  return Object.fromEntries(
+    Object.entries(own).flatMap(([name, path]) => [
+      [name, path],
+      [`${name}exp`, path],
+    ]),
+  );
 }
 
 function gatherSettings(): Map<string, string | undefined> {

@@ -1,5 +1,5 @@
 /** How a built-in module is written. */
-import { fail } from "../control/errors.js";
+import { fail, failUnsupported } from "../control/errors.js";
 import { requireModule } from "../control/require.js";
 import { glob } from "../symbols/glob.js";
 import { newArray, type PerlArray } from "../values/array.js";
@@ -57,4 +57,23 @@ export function textArguments(args: PerlArray, from: number = 0): string[] {
 /** Dies as a sub that is C in perl does when it gets the wrong number of arguments. */
 export function expectArguments(args: PerlArray, usage: string, least: number, most: number = least): void {
   if (args.length < least || args.length > most) fail(`Usage: ${usage}`);
+}
+
+const unsupportedBodies = new WeakSet<Body>();
+
+/** A body that dies, saying that this is not supported. */
+export function unsupportedBody(what: string): Body {
+  const body: Body = () => failUnsupported(what);
+  unsupportedBodies.add(body);
+  return body;
+}
+
+export function isUnsupportedBody(body: Body): boolean {
+  return unsupportedBodies.has(body);
+}
+
+/** Subs that die with their name when they are called. The names are separated by spaces. */
+export function unsupportedSubs(packageName: string, names: string): Record<string, Body> {
+  const qualified = names.split(" ").map((name) => `${packageName}::${name}`);
+  return Object.fromEntries(qualified.map((name) => [name, unsupportedBody(name)]));
 }

@@ -1,5 +1,8 @@
 /** `Hash::Util`, without the functions that report on perl's buckets. */
+import { callIn } from "../control/call.js";
 import { fail, failUnsupported } from "../control/errors.js";
+import { requireModule } from "../control/require.js";
+import { glob } from "../symbols/glob.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body } from "../values/code.js";
 import { toText } from "../values/coerce.js";
@@ -8,7 +11,7 @@ import { PerlHash } from "../values/hash.js";
 import { release } from "../values/lifetime.js";
 import type { Result, Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
-import { textArguments, type ModuleDefinition } from "./definition.js";
+import { textArguments, unsupportedBody, type ModuleDefinition } from "./definition.js";
 import { restrict, restrictionOf } from "./restricted-hash.js";
 
 function hiddenKeys(hash: PerlHash): Value[] {
@@ -71,8 +74,7 @@ const OPERATIONS: readonly Operation[] = [
   ["hidden_keys", "hidden_ref_keys", "", hiddenKeys],
 ];
 
-const UNSUPPORTED =
-  `fieldhash fieldhashes hash_seed hash_value bucket_stats bucket_stats_formatted bucket_info bucket_array
+const UNSUPPORTED = `hash_seed hash_value bucket_stats bucket_stats_formatted bucket_info bucket_array
   hash_traversal_mask bucket_ratio used_buckets num_buckets`.split(/\s+/);
 
 function allKeys(args: PerlArray): Value {
@@ -91,6 +93,13 @@ function storeAlias(args: PerlArray): Value {
   return true;
 }
 
+function fromFieldHash(name: string): Body {
+  return (args, want) => {
+    requireModule("Hash::Util::FieldHash");
+    return callIn(want, glob(`Hash::Util::FieldHash::${name}`), args.values());
+  };
+}
+
 export function hashUtilModule(): ModuleDefinition {
   const subs: Record<string, Body | readonly [string, Body]> = {
     all_keys: ["\\%\\@\\@", allKeys],
@@ -104,6 +113,8 @@ export function hashUtilModule(): ModuleDefinition {
     subs[name] = [`\\%${rest}`, body];
     subs[referenceName] = body;
   }
-  for (const name of UNSUPPORTED) subs[name] = () => failUnsupported(`Hash::Util::${name}`);
+  subs.fieldhash = ["\\%", fromFieldHash("fieldhash")];
+  subs.fieldhashes = fromFieldHash("fieldhashes");
+  for (const name of UNSUPPORTED) subs[name] = unsupportedBody(`Hash::Util::${name}`);
   return { version: "0.28", subs, optionalExports: Object.keys(subs) };
 }

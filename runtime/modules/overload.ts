@@ -1,5 +1,5 @@
 /** `overload` and `overloading`. `values/overload.ts` reads what they set. */
-import { fail, failUnsupported } from "../control/errors.js";
+import { fail } from "../control/errors.js";
 import { compiling, HINT_NO_OVERLOADING } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { registerCategory } from "../control/warning-bits.js";
@@ -14,8 +14,9 @@ import { Referent } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
 import { overloadMethod, overloadsOf, overloadsOfClass } from "../values/overload.js";
 import type { Value } from "../values/value.js";
-import { textArguments, type ModuleDefinition } from "./definition.js";
+import { defineSubs, textArguments, type ModuleDefinition } from "./definition.js";
 import { hintHash, setHint } from "./hint-hash.js";
+import { constantOverloading } from "./overload-constants.js";
 
 /** `%overload::ops`. */
 const OPERATOR_GROUPS = {
@@ -103,10 +104,9 @@ export const overloadModule: ModuleDefinition = {
       ['""', "0+", "bool", "nomethod"].map((operator) => methodFor(args.get(0), operator)).find(Boolean),
     StrVal: plainString,
     AddrRef: plainString,
-    constant: () => failUnsupported("overload::constant"),
-    remove_constant: () => failUnsupported("overload::remove_constant"),
   },
   setUp: () => {
+    defineSubs("overload", { subs: constantOverloading() });
     registerCategory("overload");
     glob("overload::ops").hash.assign(Object.entries(OPERATOR_GROUPS).flat());
   },

@@ -1,5 +1,6 @@
 /** The modules that are built in. Each entry is a thunk, so that nothing is set up until a program loads it. */
 import { requireModule } from "../control/require.js";
+import { glob } from "../symbols/glob.js";
 import { attributesModule } from "./attributes.js";
 import { bModule, deparseModule } from "./b.js";
 import { builtinCoreModule } from "./builtin.js";
@@ -8,14 +9,16 @@ import { charnamesModule } from "./charnames.js";
 import { configModule } from "./config.js";
 import { constantModule } from "./constant.js";
 import { cwdModule } from "./cwd.js";
-import { defineModule, type ModuleDefinition } from "./definition.js";
+import { dataDumperModule } from "./data-dumper/module.js";
+import { defineModule, isUnsupportedBody, type ModuleDefinition } from "./definition.js";
 import { digestMd5 } from "./digest/md5.js";
 import { digestSha } from "./digest/sha.js";
-import { encode } from "./encode/index.js";
+import { encode, encodeAliasModule, encodingTables } from "./encode/index.js";
 import { errnoModule } from "./errno.js";
 import { exporterModule } from "./exporter.js";
 import { fcntlModule } from "./fcntl.js";
 import { featureModule } from "./feature.js";
+import { fieldHashModule } from "./field-hash.js";
 import { fileGlobModule } from "./file-glob.js";
 import { hashUtilModule } from "./hash-util.js";
 import { baseModule, parentModule } from "./inheritance.js";
@@ -26,6 +29,7 @@ import { libModule } from "./lib.js";
 import { listUtil } from "./list-util/index.js";
 import { mimeBase64 } from "./mime.js";
 import { mroCoreModule, mroModule } from "./mro.js";
+import { open2Module, open3Module } from "./open3.js";
 import { overloadingModule, overloadModule } from "./overload.js";
 import { perlioCore, perlioEncodingModule, perlioScalarModule } from "./perlio.js";
 import { posixModule } from "./posix/index.js";
@@ -35,6 +39,7 @@ import { storableModule } from "./storable/module.js";
 import { strictCoreModule, strictModule } from "./strict.js";
 import { subUtilModule } from "./sub-util.js";
 import { sysHostnameModule } from "./sys-hostname.js";
+import { timePieceModule } from "./time-piece/module.js";
 import { timeHiResModule } from "./time-hires.js";
 import { unicodeNormalize } from "./unicode-normalize.js";
 import { universalCoreModule, universalModule } from "./universal.js";
@@ -43,6 +48,7 @@ import { subsModule, varsModule } from "./vars.js";
 import { versionCoreModule, versionModule } from "./version.js";
 import { warningsCoreModule, warningsModule, warningsRegisterModule } from "./warnings.js";
 import { dynaLoaderModule, xsLoaderModule } from "./xs-loader.js";
+import { zlibModule } from "./zlib/module.js";
 
 type ModuleTable = Readonly<Record<string, () => ModuleDefinition>>;
 
@@ -61,6 +67,13 @@ const WHOLE_MODULES: ModuleTable = {
   constant: () => constantModule,
   DynaLoader: () => dynaLoaderModule,
   Encode: () => encode(),
+  "Encode::Alias": () => encodeAliasModule(),
+  "Encode::Byte": () => encodingTables(),
+  "Encode::CN": () => encodingTables(),
+  "Encode::JP": () => encodingTables(),
+  "Encode::KR": () => encodingTables(),
+  "Encode::TW": () => encodingTables(),
+  "Encode::Unicode": () => encodingTables(),
   Errno: () => errnoModule(),
   Exporter: () => exporterModule,
   "Exporter::Heavy": () => partOf("Exporter", exporterModule),
@@ -68,6 +81,8 @@ const WHOLE_MODULES: ModuleTable = {
   feature: () => featureModule,
   "Hash::Util": () => hashUtilModule(),
   integer: () => integerModule,
+  "IPC::Open2": () => open2Module,
+  "IPC::Open3": () => open3Module,
   lib: () => libModule,
   "List::Util": () => listUtil(),
   mro: () => mroModule,
@@ -96,12 +111,16 @@ const WHOLE_MODULES: ModuleTable = {
 
 /** By package: the C halves of modules whose `.pm` half is translated. `XSLoader::load` sets them up. */
 const NATIVE_HALVES: ModuleTable = {
+  "Compress::Raw::Zlib": () => zlibModule(),
   Cwd: () => cwdModule(),
+  "Data::Dumper": () => dataDumperModule(),
   "Digest::MD5": () => digestMd5(),
   "Digest::SHA": () => digestSha(),
   "File::Glob": () => fileGlobModule(),
+  "Hash::Util::FieldHash": () => fieldHashModule(),
   IO: () => ioModule(),
   "MIME::Base64": () => mimeBase64(),
+  "Time::Piece": () => timePieceModule(),
   "Unicode::Normalize": () => unicodeNormalize(),
 };
 
@@ -111,6 +130,9 @@ const CORE_MODULES: ModuleTable = {
   // Cwd and others load their C halves only if this sub exists.
   DynaLoader: () => ({ subs: { boot_DynaLoader: () => true } }),
   Internals: () => internalsCoreModule,
+  "IO::File": () => ({
+    setUp: () => void glob("IO::File::ISA").array.assign("IO::Handle", "IO::Seekable", "Exporter"),
+  }),
   mro: () => mroCoreModule,
   PerlIO: () => perlioCore(),
   re: () => reCoreModule,
@@ -161,4 +183,12 @@ export function defineCoreModules(): void {
 /** The whole modules and those with a native half, sorted. */
 export function builtinModuleNames(): string[] {
   return [...Object.keys(WHOLE_MODULES), ...Object.keys(NATIVE_HALVES)].toSorted();
+}
+
+/** Whether a built-in module has this sub only to say that it is not supported. Sets nothing up. */
+export function isUnsupportedSub(packageName: string, name: string): boolean {
+  const table = [WHOLE_MODULES, NATIVE_HALVES].find((modules) => Object.hasOwn(modules, packageName));
+  const subs = table?.[packageName]().subs;
+  const sub = subs?.[name] ?? subs?.[`${packageName}::${name}`];
+  return sub !== undefined && isUnsupportedBody(typeof sub === "function" ? sub : sub[1]);
 }

@@ -1,4 +1,4 @@
-/** `XSLoader` and `DynaLoader`. They load no libraries: they set up the C halves that the runtime has itself. */
+/** `XSLoader` and `DynaLoader`. They load no libraries: they set up the C halves that the runtime has, or that a user supplies. */
 import { fail } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
 import type { PerlArray } from "../values/array.js";
@@ -6,15 +6,17 @@ import { toText } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
 import type { ModuleDefinition } from "./definition.js";
 import { loadNativeHalf } from "./registry.js";
+import { loadSuppliedHalf, suppliedPath } from "./supplied.js";
 
 /** The message starts as perl's does, since that is what modules with a pure-Perl fallback look for. */
 function load(args: PerlArray): Value {
   const module = args.length === 0 ? currentSite().package : toText(args.get(0));
   return (
+    loadSuppliedHalf(module) ||
     loadNativeHalf(module) ||
     fail(
       `Can't locate loadable object for module ${module}: it is an XS module, and perl2ts cannot run C code. ` +
-        "Use a pure-Perl module in its place",
+        `Use a pure-Perl module in its place, or supply ${suppliedPath(module)}.js`,
     )
   );
 }

@@ -11,11 +11,13 @@ type Argument = number | bigint | null | ArrayBufferView | (Buffer | null)[];
 type Outcome = number | bigint | null;
 
 const SIGNATURES = {
+  abort: "void()",
   dup2: "int(int, int)",
   _exit: "void(int)",
   execvpe: "int(void*, void**, void**)",
   fcntl: "int(int, int, long)",
   flock: "int(int, int)",
+  fpathconf: "long(int, int)",
   getgrgid: "void*(uint)",
   getgrnam: "void*(void*)",
   getlogin: "void*()",
@@ -24,10 +26,13 @@ const SIGNATURES = {
   getpwuid: "void*(uint)",
   getrusage: "int(int, void*)",
   ioctl: "int(int, ulong, long)",
+  lchown: "int(void*, int, int)",
   localtime_r: "void*(void*, void*)",
   lseek: "long(int, long, int)",
   mkfifo: "int(void*, uint)",
   mktime: "long(void*)",
+  nice: "int(int)",
+  pathconf: "long(void*, int)",
   pipe2: "int(void*, int)",
   poll: "int(void*, ulong, int)",
   posix_spawn_file_actions_adddup2: "int(void*, int, int)",
@@ -39,11 +44,23 @@ const SIGNATURES = {
   posix_spawnp: "int(void*, void*, void*, void*, void**, void**)",
   select: "int(int, void*, void*, void*, void*)",
   setitimer: "int(int, void*, void*)",
+  setgid: "int(uint)",
+  setpgid: "int(int, int)",
   setsid: "int()",
+  setuid: "int(uint)",
   signal: "long(int, long)",
   strftime: "long(void*, ulong, void*, void*)",
   strlen: "long(void*)",
   sysconf: "long(int)",
+  tcdrain: "int(int)",
+  tcflow: "int(int, int)",
+  tcflush: "int(int, int)",
+  tcgetattr: "int(int, void*)",
+  tcgetpgrp: "int(int)",
+  tcsendbreak: "int(int, int)",
+  tcsetattr: "int(int, int, void*)",
+  tcsetpgrp: "int(int, int)",
+  ttyname: "void*(int)",
   tzset: "void()",
   waitpid: "int(int, void*, int)",
 } as const;
@@ -79,6 +96,12 @@ export function callC(name: keyof typeof SIGNATURES, ...args: Argument[]): numbe
 export function pointerFromC(name: keyof typeof SIGNATURES, ...args: Argument[]): bigint | undefined {
   const outcome = invoke(name, args);
   return outcome ? BigInt(outcome) : undefined;
+}
+
+/** A function of C's mathematics library that JavaScript lacks. */
+export function mathematicsFromC(name: string, parameters: string): (...operands: number[]) => number {
+  let native: ((...operands: number[]) => number) | undefined;
+  return (...operands) => (native ??= load().library.func(`double ${name}(${parameters})`))(...operands);
 }
 
 export function cString(bytes: string): Buffer {

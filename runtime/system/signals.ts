@@ -111,6 +111,7 @@ export const signalHandlers: HashMagic = {
 /** Runs the Perl handler of a signal, if it has one. */
 export function runHandler(signal: number): void {
   if (dispositionOf(signal) !== "handle") return;
+  if (blocked.has(signal)) return void pending.add(signal);
   const name = SIGNAL_NAMES[signal];
   const handler = handlers.get(name);
   const code = handlerCode(handler);
@@ -120,8 +121,27 @@ export function runHandler(signal: number): void {
   errno.number = saved;
 }
 
+const blocked = new Set<number>();
+const pending = new Set<number>();
+
+export function blockedSignals(): ReadonlySet<number> {
+  return blocked;
+}
+
+export function pendingSignals(): ReadonlySet<number> {
+  return pending;
+}
+
+/** Only the signals that the runtime itself delivers are held back. */
+export function setBlockedSignals(signals: readonly number[]): void {
+  blocked.clear();
+  for (const signal of signals) if (signal !== SIGKILL && signal !== SIGSTOP) blocked.add(signal);
+  for (const signal of pending) if (!blocked.has(signal) && pending.delete(signal)) deliverSignal(signal);
+}
+
 /** Does what the arrival of a signal does, which may be the end of the process. */
 export function deliverSignal(signal: number): void {
+  if (blocked.has(signal)) return void pending.add(signal);
   if (signal !== SIGKILL && signal !== SIGSTOP && dispositionOf(signal) !== "default") return runHandler(signal);
   setIgnored(signal, false);
   process.kill(process.pid, signal);

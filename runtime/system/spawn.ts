@@ -55,12 +55,19 @@ const POSIX_SPAWN_SETSIGDEF = 4;
 /** Room for any of the opaque structures of `posix_spawn`. */
 const OPAQUE_SIZE = 512;
 
-/** The child's process ID. `redirection` is a descriptor of ours, and the number that the child has it under. */
-export function spawn(command: Command, redirection?: readonly [number, number]): number | undefined {
+/** A descriptor of ours, and the number that the child has it under. */
+export type Redirection = readonly [ours: number, theirs: number];
+
+/** The child's process ID. */
+export function spawn(
+  command: Command,
+  redirections: readonly Redirection[] = [],
+  warns: boolean = true,
+): number | undefined {
   prepareToStart();
   const [actions, attributes, restored] = [0, 1, 2].map(() => Buffer.alloc(OPAQUE_SIZE));
   callC("posix_spawn_file_actions_init", actions);
-  if (redirection !== undefined) callC("posix_spawn_file_actions_adddup2", actions, ...redirection);
+  for (const redirection of redirections) callC("posix_spawn_file_actions_adddup2", actions, ...redirection);
   if (command.mergesErrors) callC("posix_spawn_file_actions_adddup2", actions, 1, 2);
   restored.writeUInt32LE(signalsToRestore().reduce((set, signal) => set | (1 << (signal - 1)), 0));
   callC("posix_spawnattr_init", attributes);
@@ -76,7 +83,7 @@ export function spawn(command: Command, redirection?: readonly [number, number])
   callC("posix_spawn_file_actions_destroy", actions);
   if (code === 0) return id[0];
   setErrno(code);
-  warnNotStarted(command);
+  if (warns) warnNotStarted(command);
   return undefined;
 }
 
@@ -87,7 +94,7 @@ export function spawnPiped(command: Command, childEnd: 0 | 1): { child: number; 
   const descriptor = ends[1 - childEnd];
   let child: number | undefined;
   try {
-    child = spawn(command, [ends[childEnd], childEnd]);
+    child = spawn(command, [[ends[childEnd], childEnd]]);
   } finally {
     closeSync(ends[childEnd]);
     if (child === undefined) closeSync(descriptor);

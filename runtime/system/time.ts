@@ -79,12 +79,13 @@ function fieldsAt(moment: [] | [Value], operation: "localtime" | "gmtime"): numb
   return undefined;
 }
 
-const DAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
-const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+export const DAY_NAMES: readonly string[] = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
+export const MONTH_NAMES: readonly string[] =
+  "January February March April May June July August September October November December".split(" ");
 
 export function describeTime([second, minute, hour, day, month, year, weekday]: readonly number[]): string {
   const clock = [hour, minute, second].map((part) => `${part}`.padStart(2, "0")).join(":");
-  return `${DAYS[weekday]} ${MONTHS[month]} ${`${day}`.padStart(2)} ${clock} ${year + 1900}`;
+  return `${DAY_NAMES[weekday]?.slice(0, 3)} ${MONTH_NAMES[month]?.slice(0, 3)} ${`${day}`.padStart(2)} ${clock} ${year + 1900}`;
 }
 
 export function localtime(...moment: [] | [Value]): Value {

@@ -15,6 +15,7 @@ const SEPARATOR = /\s*(,|=>)/y;
  * string before a comma or `=>`. A lowercase word before a comma is taken for a call.
  */
 export function opensHash(parser: Parser): boolean {
+  if (parser.next === parser.hashBrace) return true;
   const { text } = parser;
   const index = parser.trivia.skip(parser.next + 1);
   if (text[index] === "}") return true;
@@ -36,6 +37,12 @@ export function parseStatements(parser: Parser, start: number): Block {
   const closingComments = parser.trivia.takeBefore(next).map((comment) => comment.text);
   const end = parser.fragment.offsetOf(parser.text[next] === "}" ? next + 1 : next);
   return { kind: "block", start, statements, closingComments, end };
+}
+
+/** The block of `map`, `grep` or `sort`, where a brace that comes first always opens a hash. */
+export function parseOperatorBlock(parser: Parser): Block {
+  parser.hashBrace = parser.trivia.skip(parser.next + 1);
+  return parseBlock(parser);
 }
 
 export function parseBlock(parser: Parser): Block {

@@ -60,7 +60,7 @@ function parseFurtherSubscripts(parser: Parser, first: Expression, inPattern: bo
     else if (matchAt(POSTFIX_DEREFERENCE, text, position) && parser.environment.hasFeature("postderef_qq")) {
       parser.position += 2;
       return parsePostfixDereference(parser, value) ?? parser.unexpected();
-    } else if (!seesSubscript(parser, inPattern)) return value;
+    } else if (!seesSubscript(parser, inPattern && value.kind !== "element")) return value;
     value = parseSubscriptThrough(parser, value, "$");
   }
 }

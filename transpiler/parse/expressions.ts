@@ -2,6 +2,7 @@
 import { INFIX_WORDS, keywordOf } from "./keywords.js";
 import { itemsOf, list } from "./nodes.js";
 import type { Parser } from "./parser.js";
+import { patternOf } from "./patterns.js";
 import * as problems from "./problems.js";
 import type { Binary, BinaryOperator, ComparisonOperator, Expression, LogicalOperator } from "./syntax.js";
 import { parseTerm } from "./terms.js";
@@ -221,7 +222,7 @@ function bind(parser: Parser, target: Expression, right: Expression, negated: bo
       parser.refuse(right.start, problems.negatedCopy(right.kind === "substitution" ? "s" : "tr"));
     bound = { ...right, start, target };
   } else {
-    bound = { kind: "match", start, target, pattern: { parts: [right], flags: "" }, once: false };
+    bound = { kind: "match", start, target, pattern: patternOf(parser, [right], ""), once: false };
   }
   return negated ? { kind: "unary", start, operator: "!", operand: bound } : bound;
 }

@@ -1,5 +1,5 @@
 /** Functions that may have something before their list without a comma: a handle, a program, a block or a sub's name. */
-import { opensHash, parseBlock } from "./blocks.js";
+import { opensHash, parseOperatorBlock } from "./blocks.js";
 import { parseItems, parseList } from "./expressions.js";
 import { endOfMatch, matchAt } from "./fragment.js";
 import { INFIX_WORDS, keywordOf } from "./keywords.js";
@@ -76,7 +76,7 @@ export function parseWithIndirect(parser: Parser, name: string, start: number): 
 export function parseMapOrGrep(parser: Parser, kind: "map" | "grep", start: number): Expression {
   const parenthesized = parser.accept("(");
   if (parser.sees("{") && !opensHash(parser)) {
-    const body = parseBlock(parser);
+    const body = parseOperatorBlock(parser);
     return { kind, start, body, list: parseRest(parser, parenthesized) };
   }
   const [body, ...list] = parseRest(parser, parenthesized);
@@ -84,7 +84,7 @@ export function parseMapOrGrep(parser: Parser, kind: "map" | "grep", start: numb
 }
 
 function parseComparator(parser: Parser, parenthesized: boolean): Sort["comparator"] {
-  if (parser.sees("{")) return parseBlock(parser);
+  if (parser.sees("{")) return parseOperatorBlock(parser);
   if (seesIndirectScalar(parser)) return parsePlainScalar(parser, parser.next);
   const token = peekPlainWord(parser);
   // Only `sort(f(@list))` calls `f` for the list: in `sort f(@list)` it compares.

@@ -1,7 +1,9 @@
 /** The values of number literals. */
+import { string } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
-import type { NumberLiteral, VersionLiteral } from "./syntax.js";
+import { callOverride } from "./prototypes.js";
+import type { Expression, NumberLiteral, VersionLiteral } from "./syntax.js";
 import type { Token } from "./tokens.js";
 
 const BASES = {
@@ -40,4 +42,16 @@ export function parseNumber(parser: Parser, token: Token): NumberLiteral | Versi
   const plain = text.replaceAll("_", "").toLowerCase();
   if (/^0[\dxbo]/.test(plain)) return { kind: "number", start, text, value: inBase(parser, plain, start) };
   return { kind: "number", start, text, value: /^\d{16,}$/.test(plain) ? integer(BigInt(plain)) : Number(plain) };
+}
+
+/** The bits of `$^H` that `overload::constant` sets. */
+const HANDLER_HINTS = { integer: 0x1000, float: 0x2000, binary: 0x4000 } as const;
+
+/** Under `use bigint` and its like, a literal is what a handler makes of it. */
+export function withConstantOverloading(parser: Parser, literal: NumberLiteral | VersionLiteral): Expression {
+  const { start, text } = literal;
+  const kind = /^0[\d_xbo]/i.test(text) ? "binary" : /[.e]/i.test(text) ? "float" : "integer";
+  if (literal.kind === "version" || (parser.environment.state.hints & HANDLER_HINTS[kind]) === 0) return literal;
+  const source = kind === "binary" ? text : text.replaceAll("_", "");
+  return callOverride(parser, "overload::_literal", [string(start, kind), string(start, source), literal], start);
 }

@@ -14,6 +14,8 @@ export const NESTING_LIMIT = 500;
 const BEYOND_ASCII = /[^\0-\x7f]/;
 
 export class Parser {
+  /** The index of a brace that is known to open a hash. */
+  hashBrace: number = -1;
   readonly text: string;
   readonly trivia: Trivia;
   readonly tokens: Tokens;

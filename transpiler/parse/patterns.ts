@@ -81,7 +81,16 @@ function parsePattern(outer: Parser, { body, opener }: Delimited, flags: string)
     }
   }
   const found = parts.finish();
-  return { parts: found.length > 0 ? found : [string(body.offsetOf(0), "")], flags };
+  return patternOf(outer, found.length > 0 ? found : [string(body.offsetOf(0), "")], flags);
+}
+
+const HINT_RE_EVAL = 0x200000;
+
+export function patternOf({ environment }: Parser, parts: Pattern["parts"], flags: string): Pattern {
+  const mayHoldCode =
+    (environment.state.hints & HINT_RE_EVAL) !== 0 &&
+    parts.some(({ kind }) => kind !== "string" && kind !== "patternCode");
+  return mayHoldCode ? { parts, flags, visible: environment.visibleVariables() } : { parts, flags };
 }
 
 /** `index` is that of the delimiter. */

@@ -9,9 +9,22 @@ import type { Call, Expression, SubName } from "./syntax.js";
 const UNARY = /^;*(?:[$_*+]|\\.|\\\[[^\]]*\])$/;
 const SLOT = /\\\[[^\]]*\]|\\?[^]/g;
 
+/** The full name of a function that `use builtin` has made visible here; any other name as it is. */
+export function meantSub({ environment }: Parser, name: string): string {
+  const isImported = environment.state.hintHash.has(`builtin/${name}`) && !environment.findLexical("&", name);
+  return isImported ? `builtin::${name}` : name;
+}
+
+export function subName(parser: Parser, name: string, start: number): SubName {
+  return { kind: "subName", start, variable: parser.environment.resolve("&", meantSub(parser, name), start) };
+}
+
 /** Reads the arguments after the name. */
 export function parseCall(parser: Parser, name: string, prototype: string | undefined, start: number): Call {
-  const callee: SubName = { kind: "subName", start, variable: parser.environment.resolve("&", name, start) };
+  const callee = subName(parser, name, start);
+  const called = callee.variable.name;
+  if (called.startsWith("builtin::") && prototype !== undefined)
+    parser.environment.warn("experimental::builtin", `Built-in function '${called}' is experimental`, start);
   const compact = prototype?.replace(/\s+/g, "");
   const values = parseArguments(parser, compact);
   const shaped = compact === undefined ? values : applyPrototype(parser, callee, compact, values);
@@ -20,7 +33,7 @@ export function parseCall(parser: Parser, name: string, prototype: string | unde
 
 /** A call of the sub that overrides an operator, whose arguments keep the operator's syntax. */
 export function callOverride(parser: Parser, name: string, values: readonly Expression[], start: number): Call {
-  const callee: SubName = { kind: "subName", start, variable: parser.environment.resolve("&", name, start) };
+  const callee = subName(parser, name, start);
   return { kind: "call", start, callee, arguments: values.map(inScalarContext), prototype: undefined };
 }
 

@@ -288,6 +288,8 @@ export interface Pattern {
   readonly parts: readonly (Expression | PatternCode)[];
   /** The letters as written. */
   readonly flags: string;
+  /** What code in the interpolated text can see, under `use re 'eval'`. */
+  readonly visible?: ReadonlyMap<string, Variable>;
 }
 
 /** `$x =~ EXPR` has a pattern of that one part, and `!~` is a `!` around the node. A missing target is `$_`. */
@@ -318,11 +320,46 @@ export interface Transliteration extends Node<"transliteration"> {
 }
 
 export type Expression =
-  | NumberLiteral | StringLiteral | VersionLiteral | Interpolation | Bareword
-  | VariableUse | Dereference | GlobUse | GlobSlot | Element | Slice | ListSlice | LastIndex | Declaration | Local
-  | Binary | ComparisonChain | Logical | Unary | Increment | Assignment | Conditional | Range | List | Reference
-  | Constructor | AnonymousSub | Call | MethodCall | Builtin | EvalString | MapOrGrep | Sort | BlockExpression
-  | Return | Jump | Match | QuotedPattern | Substitution | Transliteration;
+  | NumberLiteral
+  | StringLiteral
+  | VersionLiteral
+  | Interpolation
+  | Bareword
+  | VariableUse
+  | Dereference
+  | GlobUse
+  | GlobSlot
+  | Element
+  | Slice
+  | ListSlice
+  | LastIndex
+  | Declaration
+  | Local
+  | Binary
+  | ComparisonChain
+  | Logical
+  | Unary
+  | Increment
+  | Assignment
+  | Conditional
+  | Range
+  | List
+  | Reference
+  | Constructor
+  | AnonymousSub
+  | Call
+  | MethodCall
+  | Builtin
+  | EvalString
+  | MapOrGrep
+  | Sort
+  | BlockExpression
+  | Return
+  | Jump
+  | Match
+  | QuotedPattern
+  | Substitution
+  | Transliteration;
 
 // Statements
 
@@ -458,11 +495,26 @@ export interface Format extends StatementNode<"format"> {
 }
 
 export type Statement =
-  | ExpressionStatement | ModifiedStatement | If | While | For | Foreach | BareBlock | Package | Use | Phase
-  | SubDefinition | SubDeclaration | Try | Defer | Given | Format;
+  | ExpressionStatement
+  | ModifiedStatement
+  | If
+  | While
+  | For
+  | Foreach
+  | BareBlock
+  | Package
+  | Use
+  | Phase
+  | SubDefinition
+  | SubDeclaration
+  | Try
+  | Defer
+  | Given
+  | Format;
 
 export interface Program {
   readonly body: Block;
   /** What follows the line of `__DATA__` or `__END__`. */
-  readonly data: { readonly marker: "__DATA__" | "__END__"; readonly start: number; readonly state: LexicalState } | undefined;
+  readonly data:
+    { readonly marker: "__DATA__" | "__END__"; readonly start: number; readonly state: LexicalState } | undefined;
 }

@@ -3,7 +3,7 @@ import { parseFileTest } from "./builtins.js";
 import { Level, parseExpression, parseItems } from "./expressions.js";
 import { matchAt } from "./fragment.js";
 import { list, quotedName } from "./nodes.js";
-import { parseNumber } from "./numbers.js";
+import { parseNumber, withConstantOverloading } from "./numbers.js";
 import type { Parser } from "./parser.js";
 import { parseQuote } from "./quotes.js";
 import { parseListSlice, parsePostfixes } from "./subscripts.js";
@@ -25,7 +25,7 @@ function parsePrimary(parser: Parser, token: Token): Expression {
     case "word":
       return parseWord(parser, token);
     case "number":
-      return parseNumber(parser, token);
+      return withConstantOverloading(parser, parseNumber(parser, token));
     case "quote":
       return parseQuote(parser, token);
     case "end":

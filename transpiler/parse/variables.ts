@@ -5,6 +5,7 @@ import { endOfMatch, matchAt } from "./fragment.js";
 import { dereference, variable } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
+import { subName } from "./prototypes.js";
 import { parseFirstSubscript, parseKey, parsePostfixes, parseSubscriptChain } from "./subscripts.js";
 import type { Aggregate, Expression, Sigil } from "./syntax.js";
 
@@ -138,10 +139,7 @@ export function parseVariable(parser: Parser, index: number): Expression {
 }
 
 function parseAmpersandCall(parser: Parser, start: number, referent: Referent): Expression {
-  const callee =
-    referent.kind === "name"
-      ? ({ kind: "subName", start, variable: parser.environment.resolve("&", referent.name, start) } as const)
-      : referent.reference;
+  const callee = referent.kind === "name" ? subName(parser, referent.name, start) : referent.reference;
   const values = parser.accept("(") ? parseItems(parser, ")") : undefined;
   return { kind: "call", start, callee, arguments: values, prototype: undefined };
 }

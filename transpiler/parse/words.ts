@@ -6,7 +6,7 @@ import { isOverridable, keywordOf, QUOTE_OPERATORS } from "./keywords.js";
 import { quotedName } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
-import { parseCall } from "./prototypes.js";
+import { meantSub, parseCall } from "./prototypes.js";
 import { parseQuoteOperator } from "./quotes.js";
 import type { Expression } from "./syntax.js";
 import type { Token } from "./tokens.js";
@@ -58,7 +58,7 @@ function parseName(parser: Parser, token: Token, name: string): Expression {
   const { start } = token;
   parser.take(token);
   if (name.endsWith("::") && !parser.sees("(")) return quotedName(start, name.slice(0, -2));
-  const sub = parser.environment.findSub(name);
+  const sub = parser.environment.findSub(meantSub(parser, name));
   if (parser.sees("(")) return parseCall(parser, name, sub?.prototype, start);
   if (parser.quotesWord(token.end))
     return sub ? parseCall(parser, name, sub.prototype, start) : quotedName(start, name);

@@ -1,5 +1,5 @@
 /** The C half of Digest::MD5. */
-import { fail, failUnsupported } from "../../control/errors.js";
+import { fail } from "../../control/errors.js";
 import { warnIf } from "../../control/warnings.js";
 import { handleIn, holderOf, nameOf } from "../../io/lookup.js";
 import { stashNamed } from "../../symbols/stash.js";
@@ -8,7 +8,7 @@ import type { Body } from "../../values/code.js";
 import { toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import type { Value } from "../../values/value.js";
-import type { ModuleDefinition } from "../definition.js";
+import { unsupportedBody, type ModuleDefinition } from "../definition.js";
 import { DIGEST_FORMS, feed, findHasher, hasherMethods, hasherObject, readChunks, startHasher } from "./hasher.js";
 
 function failNotAnObject(): never {
@@ -47,7 +47,7 @@ export function digestMd5(): ModuleDefinition {
     ...hasherMethods(failNotAnObject),
     new: create,
     addfile: addFile,
-    context: () => failUnsupported("Digest::MD5::context"),
+    context: unsupportedBody("Digest::MD5::context"),
   };
   for (const { suffix, show } of DIGEST_FORMS) {
     subs[`md5${suffix}`] = (args) => {

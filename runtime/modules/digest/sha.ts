@@ -6,7 +6,7 @@ import type { PerlArray } from "../../values/array.js";
 import type { Body } from "../../values/code.js";
 import { toInteger, toText } from "../../values/coerce.js";
 import type { Value } from "../../values/value.js";
-import type { ModuleDefinition } from "../definition.js";
+import { unsupportedBody, type ModuleDefinition } from "../definition.js";
 import {
   crypto,
   DIGEST_FORMS,
@@ -61,7 +61,7 @@ function addFile(args: PerlArray, universal: boolean): Value {
 }
 
 export function digestSha(): ModuleDefinition {
-  const failState: Body = () => failUnsupported("Saving or restoring the state of a SHA digest");
+  const failState: Body = unsupportedBody("Saving or restoring the state of a SHA digest");
   const subs: Record<string, Body | readonly [string, Body]> = {
     ...hasherMethods(() => undefined),
     newSHA: create,

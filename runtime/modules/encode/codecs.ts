@@ -1,5 +1,6 @@
 /** The encodings, by every name that they go by. */
 import type { Codec } from "./check.js";
+import { multiByteCodecs } from "./multi-byte.js";
 import { SingleByteCodec } from "./single-byte.js";
 import { FixedUnitCodec, utf8Codec } from "./unicode.js";
 
@@ -26,6 +27,7 @@ export function allCodecs(): readonly Codec[] {
     new SingleByteCodec("koi8-u", "KOI8-U"),
     new SingleByteCodec("MacRoman", undefined, "macintosh"),
     new SingleByteCodec("MacCyrillic", undefined, "x-mac-cyrillic"),
+    ...multiByteCodecs(),
   ]);
 }
 
@@ -45,6 +47,14 @@ const ALIASES: Readonly<Record<string, string | undefined>> = {
   winlatin1: "cp1252",
   winlatin2: "cp1250",
   wincyrillic: "cp1251",
+  sjis: "shiftjis",
+  windows31j: "cp932",
+  ujis: "eucjp",
+  gb2312: "euccn",
+  gbk: "cp936",
+  uhc: "cp949",
+  ksc56011987: "cp949",
+  big5: "big5eten",
   ucs2: "ucs2be",
   ucs4: "utf32",
   ucs4be: "utf32be",

@@ -1,6 +1,7 @@
 /** Encode, and the objects that stand for its encodings. */
 import { fail, failUnsupported } from "../../control/errors.js";
 import { method } from "../../control/method-call.js";
+import { requireModule } from "../../control/require.js";
 import { glob } from "../../symbols/glob.js";
 import { stashNamed } from "../../symbols/stash.js";
 import { internalBytes } from "../../text/characters.js";
@@ -15,6 +16,7 @@ import { decodeUtf8, encodeUtf8 } from "../../values/utf8.js";
 import type { Value } from "../../values/value.js";
 import { hasWideCharacter, wide, withFlag } from "../../values/wide-string.js";
 import type { ModuleDefinition } from "../definition.js";
+import { defineAlias, findByAlias, loadEncodingModule } from "./aliases.js";
 import { Check, CHECK_FLAGS, FALLBACKS, ONLY_PRAGMA_WARNINGS, type Codec } from "./check.js";
 import { allCodecs, findCodec } from "./codecs.js";
 
@@ -37,12 +39,28 @@ function objectFor(codec: Codec): Value {
   return definedEncodings().get(codec.name);
 }
 
+function definedEncoding(name: string): Value {
+  const key = definedEncodings().has(name)
+    ? name
+    : definedEncodings()
+        .keys()
+        .find((known) => toText(known).toLowerCase() === name.toLowerCase());
+  return key === undefined ? undefined : definedEncodings().get(key);
+}
+
+/** For the `:encoding` layer. */
+export function codecNamed(name: string): Codec | undefined {
+  return findCodec(name) ?? codecOf(findByAlias(name, findEncoding));
+}
+
 function findEncoding(name: Value): Value {
   if (name === undefined || (name instanceof Referent && name.stash !== undefined)) return name;
   const text = toText(name);
-  const defined = definedEncodings().get(text) ?? definedEncodings().get(text.toLowerCase());
-  const codec = defined === undefined ? findCodec(text) : undefined;
-  return codec === undefined ? defined : objectFor(codec);
+  const found = definedEncoding(text) ?? findByAlias(text, findEncoding);
+  if (found !== undefined) return found;
+  const codec = findCodec(text);
+  if (codec !== undefined) return objectFor(codec);
+  return loadEncodingModule(text) ? definedEncoding(text) : undefined;
 }
 
 function requireEncoding(name: Value): Value {
@@ -95,7 +113,6 @@ function setFlag(args: PerlArray, flag: boolean): Value {
 function defineEncoding(args: PerlArray): Value {
   for (const name of args.values(1)) {
     definedEncodings().set(name, args.get(0));
-    definedEncodings().set(toText(name).toLowerCase(), args.get(0));
   }
   return args.get(0);
 }
@@ -169,10 +186,26 @@ export function encode(): ModuleDefinition {
   const optionalExports = [...Object.keys(optional), ...allFallbacks];
   return {
     version: "3.17",
-    subs: { ...usual, ...optional, ...objectMethods() },
+    subs: {
+      ...usual,
+      ...optional,
+      ...objectMethods(),
+      define_alias: defineAlias,
+      getEncoding: ["$;$", (args) => findEncoding(args.get(0))],
+    },
     constants: { ...CHECK_FLAGS, ...FALLBACKS, ONLY_PRAGMA_WARNINGS },
     exports,
     optionalExports,
     exportTags: { all: [...exports, ...optionalExports], default: exports, fallbacks, fallback_all: allFallbacks },
   };
+}
+
+/** A module that only adds tables to Encode, which has them already. */
+export function encodingTables(): ModuleDefinition {
+  return { setUp: () => void requireModule("Encode") };
+}
+
+export function encodeAliasModule(): ModuleDefinition {
+  const subs: Record<string, Body> = { define_alias: defineAlias, find_alias: (args) => findEncoding(args.get(1)) };
+  return { ...encodingTables(), version: "2.25", subs, exports: Object.keys(subs) };
 }

@@ -20,6 +20,25 @@ function upperHalf(name: string, label: string): (string | undefined)[] {
   });
 }
 
+/** The table has the bytes of each character beyond ASCII. */
+export function encodeByTable(
+  name: string,
+  table: ReadonlyMap<string | undefined, string>,
+  text: string,
+  check: Check,
+): Converted {
+  let bytes = "";
+  let at = 0;
+  for (const character of text) {
+    const mapped = character < "\x80" ? character : table.get(character);
+    const next = mapped ?? check.unencodable(name, character.codePointAt(0)!, "?");
+    if (next === undefined) break;
+    bytes += next;
+    at += character.length;
+  }
+  return [bytes, text.slice(at)];
+}
+
 export class SingleByteCodec implements Codec {
   readonly className = "Encode::XS";
   private table: readonly (string | undefined)[] | undefined = undefined;
@@ -39,16 +58,7 @@ export class SingleByteCodec implements Codec {
   encode(text: string, check: Check): Converted {
     if (isAscii(text)) return [text, ""];
     this.reversed ??= new Map(this.characters.map((character, index) => [character, String.fromCharCode(128 + index)]));
-    let bytes = "";
-    let at = 0;
-    for (const character of text) {
-      const mapped = character < "\x80" ? character : this.reversed.get(character);
-      const next = mapped ?? check.unencodable(this.name, character.codePointAt(0)!, "?");
-      if (next === undefined) break;
-      bytes += next;
-      at += character.length;
-    }
-    return [bytes, text.slice(at)];
+    return encodeByTable(this.name, this.reversed, text, check);
   }
 
   decode(bytes: string, check: Check): Converted {

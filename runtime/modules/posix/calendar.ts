@@ -19,14 +19,14 @@ function fieldsFrom(args: PerlArray, first: number): number[] {
 }
 
 /** Carries fields that are out of range, and fills in the days of the week and of the year, in no time zone. */
-function normalized([second, minute, hour, day, month, year]: readonly number[]): number[] {
+export function normalized([second, minute, hour, day, month, year]: readonly number[]): number[] {
   const isLeapSecond = second === 60;
   const start = new Date(0).setUTCFullYear(year + 1900, month, day) / 1000;
   const fields = universalFields(start + hour * 3600 + minute * 60 + (isLeapSecond ? 0 : second));
   return isLeapSecond ? fields.with(0, second) : fields;
 }
 
-function format(pattern: string, fields: readonly number[]): string {
+export function formatTime(pattern: string, fields: readonly number[]): string {
   const structure = newCalendarTime(fields);
   // `mktime` finds the zone's name and offset, but may also move the time.
   callC("mktime", structure);
@@ -38,7 +38,7 @@ function format(pattern: string, fields: readonly number[]): string {
 function strftime(args: PerlArray): Value {
   expectArguments(args, `POSIX::strftime(fmt, ${FIELDS}, wday = -1, yday = -1, isdst = -1)`, 7, 10);
   const fields = fieldsFrom(args, 1);
-  const bytes = format(systemBytes(args.get(0)), normalized(fields).with(DAYLIGHT, fields[DAYLIGHT]));
+  const bytes = formatTime(systemBytes(args.get(0)), normalized(fields).with(DAYLIGHT, fields[DAYLIGHT]));
   return isWide(args.get(0)) ? wide(decodeUtf8(bytes) ?? toText(bytes)) : bytes;
 }
 
@@ -46,7 +46,7 @@ function zoneNames(): string[] {
   const year = new Date().getUTCFullYear() - 1900;
   return [0, 1].map((daylight) => {
     const seasons = [0, 6].map((month) => localFields(Date.UTC(year + 1900, month) / 1000) ?? []);
-    return format("%Z", seasons.find((fields) => fields[DAYLIGHT] === daylight) ?? seasons[0]);
+    return formatTime("%Z", seasons.find((fields) => fields[DAYLIGHT] === daylight) ?? seasons[0]);
   });
 }
 

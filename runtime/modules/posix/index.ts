@@ -6,19 +6,22 @@ import type { Body } from "../../values/code.js";
 import { toText } from "../../values/coerce.js";
 import { LARGEST_SIGNED, LARGEST_UNSIGNED, SMALLEST_SIGNED } from "../../values/numbers.js";
 import type { Value } from "../../values/value.js";
-import type { ModuleDefinition } from "../definition.js";
+import { unsupportedBody, type ModuleDefinition } from "../definition.js";
 import { errorConstants } from "../errno.js";
 import { fileTypeTests, PERMISSIONS, SEEK_ORIGINS, STANDARD_FLAGS } from "../fcntl.js";
+import { builtinWrappers } from "./builtin-wrappers.js";
 import { calendarFunctions } from "./calendar.js";
 import { classicMathematics, FLOAT_CLASSES, laterMathematics, numberParsers } from "./mathematics.js";
-import { descriptorFunctions, errnoFunction, getenv, localeFunctions, mkfifo, raise } from "./system.js";
-import { shadowingFunctions, stringFunctions, uname, waitStatusFunctions } from "./system.js";
+import { MASK_CHANGES, signalClasses, signalFunctions } from "./signal-actions.js";
+import { abort, creat, descriptorFunctions, errnoFunction, getenv, localeFunctions, mkfifo, raise } from "./system.js";
+import { lchown, nice, shadowingFunctions, stringFunctions, times, uname, waitStatusFunctions } from "./system.js";
+import { terminalConstants, terminalFunctions, termiosClass } from "./terminal.js";
 
 type Members = Readonly<Record<string, Value | Body>>;
 
 /** They can be imported, and die with their name when they are called. */
 function missing(names: string): Members {
-  return Object.fromEntries(names.split(" ").map((name) => [name, () => failUnsupported(`POSIX::${name}`)]));
+  return Object.fromEntries(names.split(" ").map((name) => [name, unsupportedBody(`POSIX::${name}`)]));
 }
 
 const FLOAT_LIMITS = {
@@ -94,16 +97,17 @@ function signalMembers(): Members {
     SIG_DFL: 0,
     SIG_IGN: 1,
     SIG_ERR: -1,
-    SIG_BLOCK: 0,
-    SIG_UNBLOCK: 1,
-    SIG_SETMASK: 2,
+    ...MASK_CHANGES,
+    SA_NOCLDWAIT: 2,
+    SA_ONSTACK: 0x8000000,
     SA_NOCLDSTOP: 1,
     SA_SIGINFO: 4,
     SA_RESTART: 0x10000000,
     SA_NODEFER: 0x40000000,
     SA_RESETHAND: 0x80000000,
     raise,
-    ...missing("sigaction sigpending sigprocmask sigsuspend"),
+    ...signalFunctions(),
+    ...missing("sigsuspend"),
   };
 }
 
@@ -114,7 +118,7 @@ function headers(): Record<string, Members> {
   return {
     ctype_h: {},
     errno_h: { ...errorConstants(), errno: errnoFunction },
-    fcntl_h: { ...STANDARD_FLAGS, ...SEEK_ORIGINS, ...modes, ...missing("creat") },
+    fcntl_h: { ...STANDARD_FLAGS, ...SEEK_ORIGINS, ...modes, creat },
     float_h: FLOAT_LIMITS,
     limits_h: integerLimits(),
     locale_h: {
@@ -136,14 +140,15 @@ function headers(): Record<string, Members> {
       RAND_MAX: 2 ** 31 - 1,
       getenv,
       ...numberParsers(),
-      ...missing("abort mblen mbtowc wctomb"),
+      abort,
+      ...missing("mblen mbtowc wctomb"),
     },
     string_h: stringFunctions(),
     sys_stat_h: { ...modes, mkfifo, ...missing("fstat") },
     sys_utsname_h: { uname },
     sys_wait_h: { WNOHANG: 1, WUNTRACED: 2, ...waitStatusFunctions() },
-    termios_h: missing("tcdrain tcflow tcflush tcsendbreak"),
-    time_h: { CLOCKS_PER_SEC: 1e6, ...calendarFunctions() },
+    termios_h: { ...terminalConstants(), ...terminalFunctions() },
+    time_h: { CLOCKS_PER_SEC: 1e6, CLK_TCK: 100, ...calendarFunctions() },
     unistd_h: {
       F_OK: 0,
       X_OK: 1,
@@ -155,11 +160,17 @@ function headers(): Record<string, Members> {
       _SC_ARG_MAX: 0,
       _SC_CHILD_MAX: 1,
       _SC_CLK_TCK: 2,
+      _SC_NGROUPS_MAX: 3,
       _SC_OPEN_MAX: 4,
+      _PC_LINK_MAX: 0,
+      _PC_NAME_MAX: 3,
+      _PC_PATH_MAX: 4,
+      _PC_PIPE_BUF: 5,
+      NULL: undefined,
       _SC_PAGESIZE: 30,
       ...SEEK_ORIGINS,
       ...descriptorFunctions(),
-      ...missing("ctermid cuserid fpathconf pathconf setgid setpgid setuid tcgetpgrp tcsetpgrp ttyname"),
+      ...missing("cuserid"),
     },
   };
 }
@@ -171,9 +182,18 @@ function autoload(): never {
 export function posixModule(): ModuleDefinition {
   const byHeader = headers();
   const standard: Members = Object.fromEntries(Object.values(byHeader).flatMap((members) => Object.entries(members)));
-  const later = { ...laterMathematics(), ...missing("erf erfc fma j0 j1 jn lgamma logb remquo tgamma y0 y1 yn") };
-  const optional = { ...later, ...shadowingFunctions(), ...missing("lchown nice strtold times") };
-  const subs: Record<string, Body> = { AUTOLOAD: autoload };
+  const later = { ...laterMathematics(), ...missing("remquo") };
+  const optional = {
+    ...later,
+    ...shadowingFunctions(),
+    ...builtinWrappers(),
+    times,
+    lchown,
+    nice,
+    _SC_NPROCESSORS_ONLN: 84,
+    ...missing("strtold"),
+  };
+  const subs: Record<string, Body> = { AUTOLOAD: autoload, ...signalClasses(), ...termiosClass() };
   const constants: Record<string, Value> = {};
   for (const [name, member] of Object.entries({ ...standard, ...optional })) {
     if (typeof member === "function") subs[name] = member;

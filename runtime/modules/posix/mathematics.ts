@@ -4,6 +4,7 @@ import { toFloat, toInteger, toText } from "../../values/coerce.js";
 import { asInteger, fromBigInt, LARGEST_SIGNED, LARGEST_UNSIGNED, SMALLEST_SIGNED } from "../../values/numbers.js";
 import { LIST, type Numeric, type Result, type Want } from "../../values/value.js";
 import { EINVAL, ERANGE, setErrno } from "../../system/errno.js";
+import { mathematicsFromC } from "../../system/os.js";
 import { expectArguments } from "../definition.js";
 
 type Formula = (...operands: number[]) => Result;
@@ -90,11 +91,29 @@ export function classicMathematics(): Record<string, Body> {
   });
 }
 
+const SPECIAL_FUNCTIONS = {
+  double: "erf erfc j0 j1 lgamma logb tgamma y0 y1",
+  "int, double": "jn yn",
+  "double, double, double": "fma",
+};
+
+function specialFunctions(): Record<string, Body> {
+  const bodies: Record<string, Body> = {};
+  for (const [parameters, names] of Object.entries(SPECIAL_FUNCTIONS)) {
+    for (const name of names.split(" ")) {
+      const native = mathematicsFromC(name, parameters);
+      bodies[name] = (args) => native(...parameters.split(",").map((_, index) => toFloat(args.get(index))));
+    }
+  }
+  return bodies;
+}
+
 /** Those of C99, which are exported on request. */
 export function laterMathematics(): Record<string, Body> {
   const { acosh, asinh, atanh, cbrt, expm1, hypot, log1p, log2, trunc } = Math;
   return {
     nan: () => NaN,
+    ...specialFunctions(),
     ...bodiesOf({
       acosh,
       asinh,
@@ -114,6 +133,13 @@ export function laterMathematics(): Record<string, Body> {
       fpclassify: classify,
       ilogb: (x) => fractionAndExponent(x)[1] - 1,
       isfinite: (x) => Number(Number.isFinite(x)),
+      isgreater: (x, y) => Number(x > y),
+      isgreaterequal: (x, y) => Number(x >= y),
+      isless: (x, y) => Number(x < y),
+      islessequal: (x, y) => Number(x <= y),
+      islessgreater: (x, y) => Number(x < y || x > y),
+      isunordered: (x, y) => Number(Number.isNaN(x) || Number.isNaN(y)),
+      nexttoward: nextAfter,
       isinf: (x) => Number(Math.abs(x) === Infinity),
       isnan: (x) => Number(Number.isNaN(x)),
       isnormal: (x) => Number(classify(x) === FLOAT_CLASSES.FP_NORMAL),

@@ -1,6 +1,6 @@
 /** The functions of POSIX for descriptors, processes and the locale. */
 import { accessSync, closeSync, openSync, readSync, writeSync } from "node:fs";
-import { hostname, machine, release, type, version } from "node:os";
+import { hostname, machine, release, type, uptime, version } from "node:os";
 import { fileno } from "../../io/descriptors.js";
 import { isTerminal, shareDescriptor } from "../../io/file-device.js";
 import { explicitHandle } from "../../io/lookup.js";
@@ -8,18 +8,19 @@ import { ZERO_BUT_TRUE } from "../../io/positioning.js";
 import { environment } from "../../system/environment.js";
 import { errno, errorText, succeeds, systemCall } from "../../system/errno.js";
 import { workingDirectory } from "../../system/files.js";
-import { callC, createPipe, cString, makeInheritable } from "../../system/os.js";
+import { callC, createPipe, cString, makeInheritable, pointerFromC, stringAt } from "../../system/os.js";
 import { nodePath, systemBytes } from "../../system/paths.js";
 import { kill, pause } from "../../system/signals.js";
+import { timesList } from "../../system/time.js";
 import { groupId, groupIds, userId } from "../../system/users.js";
 import type { PerlArray } from "../../values/array.js";
 import type { Body } from "../../values/code.js";
-import { toInteger, toText } from "../../values/coerce.js";
+import { toFloat, toInteger, toText } from "../../values/coerce.js";
 import { newHash } from "../../values/hash.js";
 import type { Value } from "../../values/value.js";
 
 /** As POSIX's system calls answer: `undef` for a failure, and never a false zero. */
-function answer(number: number | undefined): Value {
+export function answer(number: number | undefined): Value {
   return number === undefined || number < 0 ? undefined : number || ZERO_BUT_TRUE;
 }
 
@@ -54,22 +55,33 @@ export function descriptorFunctions(): Record<string, Body> {
     getegid: () => groupId(true),
     getgroups: groupIds,
     pause: () => void pause(Infinity),
+    ctermid: () => "/dev/tty",
+    fpathconf: (args) => answer(callC("fpathconf", descriptor(args), integer(args, 1))),
+    pathconf: (args) => answer(callC("pathconf", cString(systemBytes(args.get(0))), integer(args, 1))),
+    setgid: (args) => answer(callC("setgid", integer(args, 0))),
+    setuid: (args) => answer(callC("setuid", integer(args, 0))),
+    setpgid: (args) => answer(callC("setpgid", integer(args, 0), integer(args, 1))),
+    ttyname(args) {
+      const name = pointerFromC("ttyname", descriptor(args));
+      return name && stringAt(name);
+    },
     setsid: () => answer(callC("setsid")),
     sysconf: (args) => answer(callC("sysconf", integer(args, 0))),
     _exit: (args) => callC("_exit", integer(args, 0)),
   };
 }
 
+function openDescriptor(path: Value, flags: number | "w", mode: Value): Value {
+  const opened = systemCall(() => openSync(nodePath(systemBytes(path)), flags, toInteger(mode ?? 0o666)));
+  if (opened !== undefined) makeInheritable(opened);
+  return answer(opened);
+}
+
 /** Those with the name of one of perl's own functions, which are exported on request. */
 export function shadowingFunctions(): Record<string, Body> {
   return {
     close: (args) => attempt(() => closeSync(integer(args, 0))),
-    open(args) {
-      const path = nodePath(systemBytes(args.get(0)));
-      const opened = systemCall(() => openSync(path, integer(args, 1), toInteger(args.get(2) ?? 0o666)));
-      if (opened !== undefined) makeInheritable(opened);
-      return answer(opened);
-    },
+    open: (args) => openDescriptor(args.get(0), integer(args, 1), args.get(2)),
     pipe() {
       const ends = createPipe() ?? [];
       ends.forEach(makeInheritable);
@@ -126,3 +138,10 @@ export const getenv: Body = (args) => environment.get(args.get(0));
 export const mkfifo: Body = (args) => answer(callC("mkfifo", cString(systemBytes(args.get(0))), integer(args, 1)));
 export const raise: Body = (args) => kill(args.get(0), process.pid);
 export const uname: Body = () => [type(), hostname(), release(), version(), machine()];
+export const abort: Body = () => callC("abort");
+export const creat: Body = (args) => openDescriptor(args.get(0), "w", args.get(1));
+export const nice: Body = (args) => answer(callC("nice", integer(args, 0)));
+export const lchown: Body = (args) =>
+  answer(callC("lchown", cString(systemBytes(args.get(2))), integer(args, 0), integer(args, 1)));
+/** In ticks of a hundredth of a second. */
+export const times: Body = () => [uptime(), ...timesList()].map((seconds) => Math.round(toFloat(seconds) * 100));

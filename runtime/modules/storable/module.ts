@@ -1,5 +1,5 @@
 /** `Storable`. */
-import { fail, failUnsupported } from "../../control/errors.js";
+import { fail } from "../../control/errors.js";
 import { flock } from "../../io/descriptors.js";
 import { read } from "../../io/input.js";
 import { binmode, close, open } from "../../io/open.js";
@@ -12,7 +12,7 @@ import { Referent } from "../../values/counted.js";
 import { temporary } from "../../values/lifetime.js";
 import { newScalar } from "../../values/scalar.js";
 import type { Value } from "../../values/value.js";
-import type { ModuleDefinition } from "../definition.js";
+import { unsupportedBody, type ModuleDefinition } from "../definition.js";
 import { BLESS_OK, FILE_SIGNATURE, MAJOR_VERSION, MINOR_VERSION, TIE_OK } from "./format.js";
 import { Reader, Truncated, type Source } from "./reader.js";
 import { Writer } from "./writer.js";
@@ -107,8 +107,8 @@ export function storableModule(): ModuleDefinition {
     nstore_fd: (args) => writeTo(args.get(1), imageOf(args.get(0), true)),
     fd_retrieve: (args) => readFrom(args.get(0), args.get(1)),
     retrieve_fd: (args) => readFrom(args.get(0), args.get(1)),
-    file_magic: () => failUnsupported("Storable::file_magic"),
-    read_magic: () => failUnsupported("Storable::read_magic"),
+    file_magic: unsupportedBody("Storable::file_magic"),
+    read_magic: unsupportedBody("Storable::read_magic"),
   };
   const permissions = { BLESS_OK, TIE_OK, FLAGS_COMPAT: BLESS_OK | TIE_OK };
   return {

@@ -1,0 +1,114 @@
+/** `sigaction`, `sigprocmask`, `POSIX::SigSet` and `POSIX::SigAction`, on top of `%SIG`. */
+import { blessInto } from "../../control/destructors.js";
+import { fail } from "../../control/errors.js";
+import { ZERO_BUT_TRUE } from "../../io/positioning.js";
+import { stashNamed } from "../../symbols/stash.js";
+import { EINVAL, setErrno } from "../../system/errno.js";
+import {
+  blockedSignals,
+  pendingSignals,
+  setBlockedSignals,
+  SIGNAL_NAMES,
+  signalHandlers,
+} from "../../system/signals.js";
+import type { PerlArray } from "../../values/array.js";
+import type { Body } from "../../values/code.js";
+import { toInteger, toText } from "../../values/coerce.js";
+import { Referent } from "../../values/counted.js";
+import { hashOf } from "../../values/dereference.js";
+import { newHash, PerlHash } from "../../values/hash.js";
+import { newScalar } from "../../values/scalar.js";
+import type { Value } from "../../values/value.js";
+
+export const MASK_CHANGES = { SIG_BLOCK: 0, SIG_UNBLOCK: 1, SIG_SETMASK: 2 } as const;
+
+const sets = new WeakMap<Referent, Set<number>>();
+
+function newSet(className: string, signals: readonly number[]): Value {
+  const object = blessInto(newScalar(0).reference(), stashNamed(className));
+  sets.set(object, new Set(signals));
+  return object;
+}
+
+function setIn(value: Value): Set<number> {
+  return (value instanceof Referent ? sets.get(value) : undefined) ?? fail("sigset is not of type POSIX::SigSet");
+}
+
+function refill(object: Value, signals: Iterable<number>): Value {
+  const set = setIn(object);
+  set.clear();
+  for (const signal of signals) set.add(signal);
+  return ZERO_BUT_TRUE;
+}
+
+function sigaction(args: PerlArray): Value {
+  const [signal, action, old] = [toInteger(args.get(0)), args.get(1), args.get(2)];
+  if (signal < 0) fail("Negative signals are not allowed");
+  const name = SIGNAL_NAMES.at(signal);
+  if (name === undefined || (action !== undefined && ["ZERO", "KILL", "STOP"].includes(name))) return setErrno(EINVAL);
+  if (old instanceof PerlHash) {
+    old.fill([
+      "HANDLER",
+      signalHandlers.get(name) ?? "DEFAULT",
+      "MASK",
+      newSet("POSIX::SigSet", []),
+      "FLAGS",
+      0,
+      "SAFE",
+      1,
+    ]);
+  }
+  if (action instanceof PerlHash)
+    signalHandlers.set(name, action.get("HANDLER") ?? fail("Can't supply an action without a HANDLER"));
+  else if (action instanceof Referent) fail("action is not of type POSIX::SigAction");
+  return ZERO_BUT_TRUE;
+}
+
+function sigprocmask(args: PerlArray): Value {
+  const change = toInteger(args.get(0));
+  const before = [...blockedSignals()];
+  const given = args.get(1) === undefined ? undefined : [...setIn(args.get(1))];
+  if (args.get(2) !== undefined) refill(args.get(2), before);
+  if (given === undefined) return ZERO_BUT_TRUE;
+  if (change === MASK_CHANGES.SIG_BLOCK) setBlockedSignals([...before, ...given]);
+  else if (change === MASK_CHANGES.SIG_UNBLOCK) setBlockedSignals(before.filter((signal) => !given.includes(signal)));
+  else if (change === MASK_CHANGES.SIG_SETMASK) setBlockedSignals(given);
+  else return setErrno(EINVAL);
+  return ZERO_BUT_TRUE;
+}
+
+export function signalFunctions(): Record<string, Body> {
+  return { sigaction, sigprocmask, sigpending: (args) => refill(args.get(0), pendingSignals()) };
+}
+
+function accessor(field: string): Body {
+  return (args) => (args.length > 1 ? hashOf(args.get(0)).set(field, args.get(1)) : hashOf(args.get(0)).get(field));
+}
+
+export function signalClasses(): Record<string, Body> {
+  const members = (args: PerlArray): number[] => [...setIn(args.get(0))];
+  return {
+    "POSIX::SigSet::new": (args) =>
+      newSet(
+        toText(args.get(0)),
+        args.values(1).map((value) => toInteger(value)),
+      ),
+    "POSIX::SigSet::addset": (args) => refill(args.get(0), [...members(args), toInteger(args.get(1))]),
+    "POSIX::SigSet::delset": (args) =>
+      refill(
+        args.get(0),
+        members(args).filter((signal) => signal !== toInteger(args.get(1))),
+      ),
+    "POSIX::SigSet::emptyset": (args) => refill(args.get(0), []),
+    "POSIX::SigSet::fillset": (args) => refill(args.get(0), [...SIGNAL_NAMES.keys()].slice(1)),
+    "POSIX::SigSet::ismember": (args) => Number(setIn(args.get(0)).has(toInteger(args.get(1)))),
+    "POSIX::SigAction::new": (args) => {
+      const action = newHash("HANDLER", args.get(1), "MASK", args.get(2), "FLAGS", args.get(3) ?? 0, "SAFE", 0);
+      return blessInto(action, stashNamed(toText(args.get(0))));
+    },
+    "POSIX::SigAction::handler": accessor("HANDLER"),
+    "POSIX::SigAction::mask": accessor("MASK"),
+    "POSIX::SigAction::flags": accessor("FLAGS"),
+    "POSIX::SigAction::safe": accessor("SAFE"),
+  };
+}

@@ -1,0 +1,61 @@
+/** The C half of `Time::Piece`. */
+import { callC } from "../../system/os.js";
+import { systemBytes } from "../../system/paths.js";
+import { DAY_NAMES, localFields, MONTH_NAMES, universalFields } from "../../system/time.js";
+import { newArray, type PerlArray } from "../../values/array.js";
+import { isTrue, toInteger, toText } from "../../values/coerce.js";
+import { newHash } from "../../values/hash.js";
+import type { Value } from "../../values/value.js";
+import type { ModuleDefinition } from "../definition.js";
+import { formatTime, normalized } from "../posix/calendar.js";
+import { strptime } from "./strptime.js";
+
+function fieldsAt(seconds: number, isLocal: boolean): number[] {
+  return (isLocal ? localFields(seconds) : undefined) ?? universalFields(seconds);
+}
+
+/** An object's last three members are for the Perl half to fill in. */
+function members(fields: readonly number[]): Value[] {
+  return [...fields.slice(0, 8), 0, 0, 0];
+}
+
+function strftime(args: PerlArray): Value {
+  const seconds = toInteger(args.get(1));
+  const isLocal = isTrue(args.get(2) ?? 1);
+  // The C library would take these from the local zone.
+  const universal: Record<string, string | undefined> = { "%z": "+0000", "%Z": "UTC" };
+  const pattern = systemBytes(args.get(0)).replaceAll(/%./g, (piece) =>
+    isLocal ? piece : (universal[piece] ?? piece),
+  );
+  return formatTime(pattern, fieldsAt(seconds, isLocal));
+}
+
+function localization(): Value {
+  const short = (names: readonly string[]): Value => newArray(names.map((name) => name.slice(0, 3)));
+  const names = [
+    "weekday",
+    newArray([...DAY_NAMES]),
+    "month",
+    newArray([...MONTH_NAMES]),
+    "alt_month",
+    newArray([...MONTH_NAMES]),
+  ];
+  return newHash(names, "wday", short(DAY_NAMES), "mon", short(MONTH_NAMES), "AM", "AM", "PM", "PM");
+}
+
+export function timePieceModule(): ModuleDefinition {
+  return {
+    subs: {
+      _tzset: () => void callC("tzset"),
+      _crt_localtime: (args) => fieldsAt(toInteger(args.get(0)), true),
+      _crt_gmtime: (args) => fieldsAt(toInteger(args.get(0)), false),
+      _mini_mktime: (args) => members(normalized(args.values().map((value) => toInteger(value)))),
+      _strftime: strftime,
+      _strptime: (args) => {
+        const { seconds, hasZone } = strptime(toText(args.get(0)), toText(args.get(1)));
+        return members(fieldsAt(seconds, hasZone && isTrue(args.get(2))));
+      },
+      _get_localization: localization,
+    },
+  };
+}
