@@ -1,0 +1,84 @@
+/**
+ * The protocol between resumable code (see `transpiler/cps`) and the scheduler. It imports nothing, since any file of
+ * the runtime may come to import it.
+ *
+ * A function may return `SUSPENDED` only to a caller that expects it. Such a caller says so by calling the function's
+ * twin, or by passing `true` for `this`; the scheduler passes `false` to resume one. A resumable function that anything
+ * else called is as far as a continuation can reach: it runs the scheduler on top of its caller.
+ */
+
+export const SUSPENDED: unique symbol = Symbol("suspended");
+
+export type Resume = (this: false, rest: Rest) => unknown;
+
+/** What one function has left to do. It does not change once it is part of a continuation. */
+export type Rest = [next: Rest | undefined, resume: Resume, ...saved: unknown[]];
+
+interface Flight {
+  /** The outermost of the rests that have been added since the suspension. It links to the innermost for now. */
+  last: Rest | undefined;
+  /** What the call that a function stopped at gives or throws. */
+  outcome: unknown;
+  hasFailed: boolean;
+  /** Runs other coroutines until the rests have run, and gives their outcome. */
+  bury: () => unknown;
+}
+
+export const flight: Flight = {
+  last: undefined,
+  outcome: undefined,
+  hasFailed: false,
+  bury() {
+    throw new Error("A function suspended without a scheduler");
+  },
+};
+
+/** Takes the `this` of the function, and then its rest. */
+export function suspend(...record: [caller: unknown, resume: Resume, ...saved: unknown[]]): unknown {
+  const caller = record[0];
+  // The link takes the place of the caller.
+  const rest = record as Rest;
+  const { last } = flight;
+  rest[0] = last === undefined ? rest : last[0];
+  if (last !== undefined) last[0] = rest;
+  flight.last = rest;
+  return typeof caller === "boolean" ? SUSPENDED : flight.bury();
+}
+
+/** Puts the rests that have been added in front of a continuation. */
+export function takeRests(later: Rest | undefined): Rest | undefined {
+  const { last } = flight;
+  if (last === undefined) return later;
+  const first = last[0];
+  last[0] = later;
+  flight.last = undefined;
+  return first;
+}
+
+/** Returns the result of a call in tail position. */
+export function passOn(caller: unknown, result: unknown): unknown {
+  return typeof result === "symbol" && typeof caller !== "boolean" && result === SUSPENDED ? flight.bury() : result;
+}
+
+export function resumed(): unknown {
+  if (!flight.hasFailed) return flight.outcome;
+  flight.hasFailed = false;
+  throw flight.outcome;
+}
+
+/** The build adds the twins. That of a method takes the object first. */
+type Twinned = ((...operands: unknown[]) => unknown) & { twin?: Twinned; methodTwin?: Twinned };
+
+/** Once it is on, all code that is compiled is made resumable. */
+export const resumableMode = { isOn: false, hasScheduler: false };
+
+/** Resumable code calls this as it loads. */
+export function twinOf(original: Twinned): Twinned {
+  resumableMode.isOn = true;
+  return original.twin ?? original;
+}
+
+export function callMethod(object: Record<string, Twinned>, name: string, ...operands: unknown[]): unknown {
+  const { methodTwin } = object[name];
+  return methodTwin === undefined ? object[name](...operands) : methodTwin(object, ...operands);
+}
