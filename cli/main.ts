@@ -6,8 +6,8 @@ import { run } from "./run.js";
 
 export function main(args: string[]): void {
   try {
-    if (args[0] === "run") process.exit(run(args.slice(1)));
-    bundles.load<typeof Commands>("commands").runCommand(args).catch(reportFailure);
+    if (args[0] === "run") run(args.slice(1));
+    else bundles.load<typeof Commands>("commands").runCommand(args).catch(reportFailure);
   } catch (error) {
     reportFailure(error);
   }

@@ -1,12 +1,14 @@
 /** `perl2ts run`. All strings are bytes. */
 import { readFileSync } from "node:fs";
 import * as perl from "../runtime/internal.js";
+import { startProgram, type ProgramOptions } from "../runtime/units/program.js";
 import { formatDiagnostic } from "../transpiler/diagnostic.js";
 import { saveCompiledCode } from "../transpiler/project/cache.js";
-import { compileUnit } from "../transpiler/project/compile-unit.js";
+import { compileUnit, rememberModes } from "../transpiler/project/compile-unit.js";
 import { diagnosticBehind } from "../transpiler/project/failures.js";
 import { mainSource, withoutPrefix } from "../transpiler/project/main-source.js";
 import { perlLibrary } from "../transpiler/project/perl-library.js";
+import { MODES, turnOn } from "../transpiler/project/modes.js";
 import { Switches, UsageError } from "../transpiler/project/switches.js";
 import { packageVersion, say } from "./messages.js";
 
@@ -27,6 +29,9 @@ Translates a Perl program and runs it. The switches are perl's:
   -s                 turn switches after FILE into variables
   -x                 skip the text before the #!perl line
   -T, -t             accepted, but taint checks are not made
+These are found from the modules that a program loads, and can be forced:
+  --resumable        let coroutines switch in any sub, as Coro needs
+  --reflective       keep every block and the name of every variable, as Scope::Upper and PadWalker need
 
 Examples:
   perl2ts run -Ilib t/basic.t
@@ -67,8 +72,8 @@ function explain(message: perl.PerlString, file: string, prefix: string): perl.P
   return perl.fromText(text.replace(diagnostic.perlMessage, () => shown + further));
 }
 
-/** Returns the exit status. */
-export function run(args: string[]): number {
+/** Ends the process, now or from the event loop. */
+export function run(args: string[]): void {
   const words = perl.argumentBytes(args);
   const switches = new Switches();
   switches.read(words);
@@ -78,7 +83,7 @@ export function run(args: string[]): number {
       1,
       flags.has("h") ? HELP : `This is perl2ts ${packageVersion()}, which runs the language of perl 5.36 (v5.36.0).\n`,
     );
-    return 0;
+    process.exit(0);
   }
   readEnvironment(switches);
   const file = code.length > 0 ? "-e" : (words.shift() ?? "-");
@@ -86,14 +91,17 @@ export function run(args: string[]): number {
   const { text, prefix, settings } = mainSource(flags.has("x") ? embeddedProgram(whole) : whole, switches);
   if (flags.has("T") || flags.has("t")) say(2, "perl2ts: taint checks are not made\n");
   perl.program.checkOnly = flags.has("c");
-  const status = perl.runProgram({
+  for (const mode of MODES) if (flags.has(mode)) turnOn(mode);
+  const options: ProgramOptions = {
     ...settings,
     library: perlLibrary(),
     name: file,
     arguments: words,
     load: () => compileUnit({ kind: "main", file, text }),
     explain: (message) => explain(message, file, prefix),
+  };
+  startProgram(options, () => {
+    rememberModes();
+    saveCompiledCode();
   });
-  saveCompiledCode();
-  return status;
 }

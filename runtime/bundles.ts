@@ -9,7 +9,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { Script } from "node:vm";
 
 export type BundleName =
-  "runtime" | "transpiler" | "cli" | "translator" | "converter" | "recorder" | "commands" | "compile-process";
+  "runtime" | "transpiler" | "cli" | "translator" | "cps" | "converter" | "recorder" | "commands" | "compile-process";
 
 /** The exports of a bundle's entry, and by path those of its other modules that later bundles import. */
 type BundleExports = Record<string, unknown>;

@@ -6,12 +6,14 @@ import { readFileSync } from "node:fs";
 import { relative } from "node:path";
 import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
 import type { BundleName } from "../runtime/bundles.js";
+import { addResumableTwins } from "../transpiler/cps/runtime-twins.js";
 
 const ENTRIES: readonly (readonly [BundleName, string])[] = [
   ["runtime", "runtime/internal.ts"],
   ["transpiler", "transpiler/project/compile-unit.ts"],
   ["cli", "cli/main.ts"],
   ["translator", "transpiler/project/translator.ts"],
+  ["cps", "transpiler/cps/unit.ts"],
   ["compile-process", "transpiler/project/compile-process.ts"],
   ["converter", "transpiler/index.ts"],
   ["recorder", "transpiler/project/recorder.ts"],
@@ -35,10 +37,16 @@ interface Layout {
   readonly owners: ReadonlyMap<string, BundleName>;
   /** The names that each module exports, for entries and for the modules that another bundle imports. */
   readonly shared: ReadonlyMap<string, readonly string[]>;
+  /** The text of the runtime's files that the resumable pass changes, by path from the runtime's folder. */
+  readonly resumable: ReadonlyMap<string, string>;
 }
 
 async function analyze(entryPoints: string[]): Promise<Metafile> {
   return (await build({ ...COMMON, entryPoints, format: "esm", splitting: true, outdir: "dist" })).metafile;
+}
+
+function inRuntime(path: string): string {
+  return path.replace(/^runtime\//, "");
 }
 
 async function layOut(): Promise<Layout> {
@@ -54,11 +62,14 @@ async function layOut(): Promise<Layout> {
   for (const [name, entry] of ENTRIES) claim(entry, name);
   const outputs = Object.values((await analyze([...crossed])).outputs);
   const exportsOf = (path: string): string[] => outputs.find(({ entryPoint }) => entryPoint === path)!.exports;
-  return { owners, shared: new Map([...crossed].map((path) => [path, exportsOf(path)])) };
+  const runtime = [...owners].filter(([, name]) => name === "runtime").map(([path]) => path);
+  const texts = new Map(runtime.map((path) => [inRuntime(path), readFileSync(path, "utf8")]));
+  const shared = new Map([...crossed].map((path) => [path, exportsOf(path)]));
+  return { owners, shared, resumable: addResumableTwins(texts) };
 }
 
-/** Stands in for the modules of other bundles. */
-function borders(name: BundleName, { owners, shared }: Layout): Plugin {
+/** Stands in for the modules of other bundles, and gives the runtime its resumable twins. */
+function borders(name: BundleName, { owners, shared, resumable }: Layout): Plugin {
   return {
     name: "borders",
     setup(context) {
@@ -66,6 +77,8 @@ function borders(name: BundleName, { owners, shared }: Layout): Plugin {
         const path = relative(".", file.path).replaceAll("\\", "/");
         if (path === LOADER) return { contents: "export const bundles = bundleSet;" };
         const owner = owners.get(path);
+        const contents = owner === name ? resumable.get(inRuntime(path)) : undefined;
+        if (contents !== undefined) return { contents, loader: "ts" };
         if (owner === name || owner === undefined) return undefined;
         return { contents: `export const { ${shared.get(path)} } = bundleSet.exportsOf("${owner}")["${path}"];` };
       });

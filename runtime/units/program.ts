@@ -9,6 +9,7 @@ import { asPerlException } from "../control/foreign-errors.js";
 import { program, type Phase } from "../control/program-state.js";
 import { unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
+import { launch } from "../coroutines/driver.js";
 import { writeDiagnostic } from "../io/diagnostics.js";
 import { closeAllHandles, flushAllHandles } from "../io/lifecycle.js";
 import { glob } from "../symbols/glob.js";
@@ -50,19 +51,24 @@ export interface ProgramOptions extends ProgramSettings {
   readonly explain?: (message: PerlString) => PerlString;
 }
 
+let explain: ProgramOptions["explain"];
+
+/** For an `exit`, or a `die` that nothing caught, whose message it shows. Gives the exit status. */
+export function reportEnding(thrown: unknown): number {
+  if (thrown instanceof ExitSignal) return thrown.status;
+  const status = errorNumber() & 255 || (program.childStatus >> 8) & 255 || 255;
+  const message = toPerlString(asPerlException(thrown).value);
+  writeDiagnostic(explain?.(message) ?? message);
+  return status;
+}
+
 /** Runs a part of the program. If it exits or dies, that sets `$?`, and the result is false. */
-function survives(part: () => void, { explain = (message) => message }: ProgramOptions): boolean {
+function survives(part: () => void): boolean {
   try {
     part();
     return true;
   } catch (thrown) {
-    if (thrown instanceof ExitSignal) {
-      program.childStatus = thrown.status;
-    } else {
-      const status = errorNumber() & 255 || (program.childStatus >> 8) & 255 || 255;
-      writeDiagnostic(explain(toPerlString(asPerlException(thrown).value)));
-      program.childStatus = status;
-    }
+    program.childStatus = reportEnding(thrown);
     return false;
   }
 }
@@ -110,6 +116,7 @@ export function setUpProgram(options: Omit<ProgramOptions, "load">): void {
 
 /** Returns the exit status, after all output is written. */
 export function runProgram(options: ProgramOptions): number {
+  explain = options.explain;
   setUpProgram(options);
   survives(() => {
     const unit = options.load();
@@ -122,11 +129,11 @@ export function runProgram(options: ProgramOptions): number {
       unit.run(glob("main::_").array, VOID);
     }
     program.childStatus = 0;
-  }, options);
+  });
   if (program.checkOnly) program.blocks.END.length = 0;
   // Each part goes on from where an `exit` or a `die` stopped it.
   const finish = (part: () => void): void => {
-    while (!survives(() => (unwindEverything(), part()), options));
+    while (!survives(() => (unwindEverything(), part())));
   };
   finish(() => runBlocks("END"));
   const status = program.childStatus;
@@ -134,6 +141,15 @@ export function runProgram(options: ProgramOptions): number {
   finish(() => (flushAllHandles(), destroyRemainingObjects()));
   finish(() => closeAllHandles(status === 0));
   return status & 255;
+}
+
+/** Runs a program and ends the process. If its coroutines wait for Node's event loop, this returns before that. */
+export function startProgram(options: ProgramOptions, beforeExit?: () => void): void {
+  launch(() => {
+    const status = runProgram(options);
+    beforeExit?.();
+    process.exit(status);
+  });
 }
 
 function isEntryPoint(moduleUrl: string): boolean {
@@ -147,5 +163,5 @@ function isEntryPoint(moduleUrl: string): boolean {
 export function runIfMain(moduleUrl: string, script: PerlFile, settings: ProgramSettings = {}): void {
   if (!isEntryPoint(moduleUrl)) return;
   const options = { ...settings, name: script.file, arguments: argumentBytes(process.argv.slice(2)) };
-  process.exit(runProgram({ ...options, load: () => new Unit(script.file, script) }));
+  startProgram({ ...options, load: () => new Unit(script.file, script) });
 }

@@ -4,6 +4,7 @@ import { program, type CompileRequest, type Load, type SiteTable } from "../../r
 import type { Diagnostic } from "../diagnostic.js";
 import { readEntry, UNITS, writeEntry } from "./cache-folder.js";
 import type { Facts } from "./facts.js";
+import type { Mode } from "./modes.js";
 
 export interface CachedUnit {
   /** The body of a function of `runtime` that returns the unit's `Load`. */
@@ -40,7 +41,7 @@ function keyOf({ kind, file, text, wide, around, outer }: CompileRequest): strin
   const variables = [...(outer ?? [])].map(([name, variable]) =>
     typeof variable === "string" ? [name, variable] : name,
   );
-  return `${JSON.stringify([kind, kind === "eval" ? "" : file, wide, pragmas, variables, program.warnings])}\n${text}`;
+  return `${JSON.stringify([kind, kind === "eval" ? "" : file, wide, pragmas, variables, program.warnings, program.reflective])}\n${text}`;
 }
 
 /** FNV-1a over the key's first line and a sample of the rest: `node:crypto` takes longer to load than a warm run. */
@@ -77,6 +78,20 @@ export function storeCached(request: CompileRequest, unit: CachedUnit): void {
   if (request.kind !== "eval") uncompiled.set(key, unit);
   else if (++evalsWritten > MOST_EVALS_WRITTEN) return;
   writeEntry(nameOf(key), { key, unit } satisfies Stored);
+}
+
+/** Two programs that share it can only make each other slower, for one run. */
+function modesName({ file, text }: CompileRequest): string {
+  return `${nameOf(`${JSON.stringify(file)}\n${text}`)}-modes`;
+}
+
+/** What the last run of a program needed. */
+export function findModes(main: CompileRequest): Mode[] {
+  return readEntry<Mode[]>(modesName(main))?.data ?? [];
+}
+
+export function storeModes(main: CompileRequest, modes: Mode[]): void {
+  writeEntry(modesName(main), modes);
 }
 
 export function functionFor(unit: CachedUnit, filename: string): (runtime: object) => Load {

@@ -10,16 +10,18 @@ import {
   type Container,
   type Load,
 } from "../../runtime/internal.js";
-import { findCached, functionFor, storeCached, type CachedUnit } from "./cache.js";
+import { findCached, findModes, functionFor, storeCached, storeModes, type CachedUnit } from "./cache.js";
 import { answer, describeOutcome, OUTCOME } from "./facts.js";
 import { diagnosticsFor, noteDiagnostics } from "./failures.js";
 import type { Progress } from "./live-environment.js";
+import { foreseeModes, isOn, MODES, neededModes, noticeModes, turnOn, type Mode } from "./modes.js";
+import { inCurrentMode } from "./resumable.js";
 import type { Translation } from "./translate.js";
 import type * as Translator from "./translator.js";
 
 function instantiate(request: CompileRequest, cached: CachedUnit): Load {
   try {
-    return functionFor(cached, request.file)(runtime);
+    return functionFor(inCurrentMode(cached, request), request.file)(runtime);
   } catch (thrown) {
     const diagnostics = diagnosticsFor(request, thrown);
     noteDiagnostics(diagnostics);
@@ -27,7 +29,7 @@ function instantiate(request: CompileRequest, cached: CachedUnit): Load {
   }
 }
 
-/** Thrown through a replay whose translation rests on a fact that has changed. */
+/** Thrown through a replay whose translation rests on a fact or a mode that has changed. */
 class Stale {}
 
 function load(request: CompileRequest, cached: CachedUnit, linkage: Linkage): Unit {
@@ -38,7 +40,9 @@ function load(request: CompileRequest, cached: CachedUnit, linkage: Linkage): Un
 /** The facts are checked as the actions go by. If one fails, a new translation goes on from there and repeats nothing. */
 function replay(request: CompileRequest, cached: CachedUnit, linkage: Linkage): Unit | Progress {
   const stale = new Stale();
+  const off = MODES.filter((mode) => !isOn(mode));
   const check = (): void => {
+    if (off.some(isOn)) throw stale;
     const outcome = linkage.actions.at(-1)?.outcome;
     for (const [question, expected] of Object.entries(cached.facts[linkage.actions.length])) {
       if ((question === OUTCOME && outcome !== undefined ? describeOutcome(outcome) : answer(question)) !== expected)
@@ -71,11 +75,22 @@ export function loadTranslation(
   return load(request, unit, linkage);
 }
 
+let main: { readonly request: CompileRequest; readonly modes: readonly Mode[] } | undefined;
+
+/** At the end of a run, so that the next one starts in the modes that this one turned out to need. */
+export function rememberModes(): void {
+  const needed = neededModes();
+  if (main !== undefined && needed.join() !== main.modes.join()) storeModes(main.request, needed);
+}
+
 export function compileUnit(request: CompileRequest): Unit {
+  if (request.kind === "main") (main = { request, modes: findModes(request) }).modes.forEach(turnOn);
+  noticeModes(request);
   const linkage = new Linkage(request.outer, request.around);
   const cached = findCached(request);
   const outcome = cached && replay(request, cached, linkage);
   if (outcome instanceof Unit) return outcome;
+  foreseeModes(request);
   const { translateOrDie } = bundles.load<typeof Translator>("translator");
   return loadTranslation(request, translateOrDie(request, linkage, outcome), linkage);
 }

@@ -20,6 +20,10 @@ export class Switches {
     while (words.length > 0 && /^-./s.test(words[0])) {
       const word = words.shift()!;
       if (word === "--") return;
+      if (word === "--resumable" || word === "--reflective") {
+        this.flags.add(word.slice(2));
+        continue;
+      }
       let rest = word === "--help" ? "h" : word === "--version" ? "v" : word.slice(1);
       if (rest.startsWith("-")) throw unknown(word);
       while (rest !== "") rest = this.readOne(rest[0], rest.slice(1), words).replace(/^\s+-?/, "");

@@ -1,0 +1,99 @@
+/** Timers and promises that threads wait for, and the way back from Node's event loop to the scheduler. */
+import { flushAllHandles } from "../io/lifecycle.js";
+import { pause } from "../system/signals.js";
+import { isBuried, launching, runFromEventLoop } from "./driver.js";
+import { DEADLOCK, fatalThread } from "./idle.js";
+import { readiness, ready } from "./ready-queue.js";
+import { TimerHeap, type Timer } from "./timer-heap.js";
+
+/** Something that only the event loop can bring about. */
+export interface Expectation {
+  /** The event loop cannot run, and nothing else can either. */
+  refuse(): void;
+}
+
+/** What `setTimeout` takes at most. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+
+let timers: TimerHeap | undefined;
+const expectations = new Set<Expectation>();
+let alarm: NodeJS.Timeout | undefined;
+let wakeUp: NodeJS.Immediate | undefined;
+
+export function hasEvents(): boolean {
+  return expectations.size > 0 || (timers !== undefined && timers.size > 0);
+}
+
+/** `fire` runs in the scheduler, so it does no more than make threads ready. */
+export function startTimer(seconds: number, fire: () => void): Timer {
+  const timer = (timers ??= new TimerHeap()).add(performance.now() + (seconds > 0 ? seconds * 1000 : 0), fire);
+  if (readiness.isUnattended) wakeEventLoop();
+  return timer;
+}
+
+export function stopTimer(timer: Timer): void {
+  timers?.remove(timer);
+}
+
+export function expect(expectation: Expectation): void {
+  expectations.add(expectation);
+}
+
+export function stopExpecting(expectation: Expectation): void {
+  expectations.delete(expectation);
+}
+
+/** False if none was due. */
+export function fireDueTimers(): boolean {
+  const due = timers?.takeDue(performance.now()) ?? [];
+  for (const { fire } of due) fire();
+  return due.length > 0;
+}
+
+/** Asked now and then while threads are busy, so that they starve neither timers nor promises. */
+export function isTimeForEventLoop(): boolean {
+  fireDueTimers();
+  return expectations.size > 0 && !isBuried();
+}
+
+/** The event loop cannot run on top of a buried thread, but time passes without it. */
+export function waitWithoutEventLoop(): void {
+  const next = timers?.earliest;
+  if (next !== undefined) pause(Math.max(0, next.time - performance.now()) / 1000);
+  else for (const expectation of expectations) expectation.refuse();
+}
+
+function resume(): void {
+  clearTimeout(alarm);
+  clearImmediate(wakeUp);
+  alarm = wakeUp = undefined;
+  process.off("beforeExit", reportDeadlock);
+  fireDueTimers();
+  try {
+    runFromEventLoop();
+  } catch (thrown) {
+    // Only a program can end. Where TypeScript is in charge, that is for it to decide.
+    flushAllHandles();
+    throw thrown instanceof Error ? thrown : new Error("A coroutine called exit, or died and nothing caught it");
+  }
+}
+
+/** Node has nothing left that could settle the promises. */
+function reportDeadlock(): void {
+  ready(fatalThread(DEADLOCK));
+}
+
+export function wakeEventLoop(): void {
+  wakeUp ??= setImmediate(resume);
+}
+
+export function handOverToEventLoop(): void {
+  readiness.isUnattended = true;
+  const next = timers?.earliest;
+  clearTimeout(alarm);
+  if (readiness.count > 0) wakeEventLoop();
+  else if (next !== undefined)
+    alarm = setTimeout(resume, Math.min(LONGEST_DELAY, Math.ceil(next.time - performance.now())));
+  if (launching.isProgram) process.off("beforeExit", reportDeadlock).once("beforeExit", reportDeadlock);
+  else flushAllHandles();
+}
