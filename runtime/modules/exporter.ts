@@ -94,7 +94,7 @@ function resolveRequests(module: string, requests: string[]): string[] {
   const complaints = names
     .filter((name) => !known.has(withoutAmpersand(name)))
     .map((name) => `"${name}" is not exported by the ${module} module\n`);
-  if (complaints.length > 0 || !complete) fail(`${complaints.join(" ")}Can't continue after import errors`);
+  if (complaints.length > 0 || !complete) fail(`${complaints.join("")}Can't continue after import errors`);
   return names;
 }
 

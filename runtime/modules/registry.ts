@@ -8,6 +8,7 @@ import { carpModule } from "./carp/module.js";
 import { charnamesModule } from "./charnames.js";
 import { configModule } from "./config.js";
 import { constantModule } from "./constant.js";
+import { coroFamily, javaScriptModule } from "./coro/index.js";
 import { cwdModule } from "./cwd.js";
 import { dataDumperModule } from "./data-dumper/module.js";
 import { defineModule, isUnsupportedBody, type ModuleDefinition } from "./definition.js";
@@ -35,6 +36,7 @@ import { perlioCore, perlioEncodingModule, perlioScalarModule } from "./perlio.j
 import { posixModule } from "./posix/index.js";
 import { reCoreModule, reModule } from "./re.js";
 import { scalarUtilModule } from "./scalar-util.js";
+import { scopeModules } from "./scope/index.js";
 import { storableModule } from "./storable/module.js";
 import { strictCoreModule, strictModule } from "./strict.js";
 import { subUtilModule } from "./sub-util.js";
@@ -54,6 +56,7 @@ type ModuleTable = Readonly<Record<string, () => ModuleDefinition>>;
 
 /** By package. These win over an installed file of the same name. */
 const WHOLE_MODULES: ModuleTable = {
+  ...scopeModules,
   attributes: () => attributesModule,
   B: () => bModule(),
   "B::Deparse": () => deparseModule,
@@ -65,6 +68,16 @@ const WHOLE_MODULES: ModuleTable = {
   charnames: () => charnamesModule,
   Config: () => configModule(),
   constant: () => constantModule,
+  Coro: () => coroFamily("Coro"),
+  "Coro::AnyEvent": () => coroFamily("Coro::AnyEvent"),
+  "Coro::Channel": () => coroFamily("Coro::Channel"),
+  "Coro::RWLock": () => coroFamily("Coro::RWLock"),
+  "Coro::Semaphore": () => coroFamily("Coro::Semaphore"),
+  "Coro::SemaphoreSet": () => coroFamily("Coro::SemaphoreSet"),
+  "Coro::Signal": () => coroFamily("Coro::Signal"),
+  "Coro::Specific": () => coroFamily("Coro::Specific"),
+  "Coro::State": () => coroFamily("Coro::State"),
+  "Coro::Timer": () => coroFamily("Coro::Timer"),
   DynaLoader: () => dynaLoaderModule,
   Encode: () => encode(),
   "Encode::Alias": () => encodeAliasModule(),
@@ -133,6 +146,7 @@ const CORE_MODULES: ModuleTable = {
   "IO::File": () => ({
     setUp: () => void glob("IO::File::ISA").array.assign("IO::Handle", "IO::Seekable", "Exporter"),
   }),
+  JS: () => javaScriptModule(),
   mro: () => mroCoreModule,
   PerlIO: () => perlioCore(),
   re: () => reCoreModule,

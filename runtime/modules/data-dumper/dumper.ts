@@ -85,10 +85,10 @@ export class Dumper {
     if (value instanceof Referent) return this.reference(value, place);
     // Only a variable that something has referred to can be met twice.
     const identity = item instanceof Scalar ? item.traits?.reference : undefined;
-    if (identity === undefined) return this.plain(value, place);
+    if (identity === undefined) return this.plain(value);
     const sighting = this.seen.get(identity);
     if (sighting?.isClosed) return `\${${sighting.path}}`;
-    return this.noting(identity, sighting?.path ?? `\\${place.path}`, () => this.plain(value, place));
+    return this.noting(identity, sighting?.path ?? `\\${place.path}`, () => this.plain(value));
   }
 
   private noting(identity: Referent, path: string, write: () => string): string {
@@ -100,17 +100,17 @@ export class Dumper {
     return source;
   }
 
-  private plain(value: Value, place: Place): string {
-    return value instanceof GlobValue ? this.glob(value.glob, place) : scalarLiteral(value, this.options.printable);
+  private plain(value: Value): string {
+    return value instanceof GlobValue ? this.glob(value.glob) : scalarLiteral(value, this.options.printable);
   }
 
-  private glob(named: Glob, { margin }: Place): string {
+  private glob(named: Glob): string {
     const literal = globLiteral(named, this.options.printable);
     for (const slot of this.options.isPure ? ["SCALAR", "ARRAY", "HASH"] : []) {
       const contents = named.slot(slot);
       if (contents === undefined || (slot === "SCALAR" && named.value === undefined)) continue;
       const index = this.repairs.push("") - 1;
-      const place = { path: `${literal}{${slot}}`, depth: 0, margin: this.aligned(margin, literal.length + 3) };
+      const place = { path: `${literal}{${slot}}`, depth: 0, margin: this.aligned("", literal.length + 3) };
       this.repairs[index] = `${literal} = ${this.write(contents, place)}`;
     }
     return literal;
@@ -160,7 +160,7 @@ export class Dumper {
     if (referent instanceof PerlHash) return this.hash(referent, place);
     if (referent instanceof Code) return this.code(referent, place);
     if (referent instanceof Regexp) return patternLiteral(referent.ownString());
-    if (referent instanceof Glob) return `\\${this.glob(referent, place)}`;
+    if (referent instanceof Glob) return `\\${this.glob(referent)}`;
     if (!(referent instanceof ScalarReference) || referent.typeName === "LVALUE") {
       warn(`cannot handle ref type ${TYPE_NUMBERS[referent.typeName]}`);
       return "";

@@ -59,7 +59,12 @@ export function keyLiteral(key: Value, alwaysQuoted: boolean, printable: boolean
 }
 
 export function globLiteral(named: Glob, printable: boolean): string {
-  const name = named.effectiveName.replace(/^main::$/, "").replace(/^main(?=::)/, "");
+  // The runtime spells the control character that starts a name with a caret.
+  const spelled = named.effectiveName.replace(
+    /^main::\^([A-Z])/,
+    (_, letter: string) => `main::${String.fromCharCode(letter.charCodeAt(0) - 64)}`,
+  );
+  const name = spelled.replace(/^main::$/, "").replace(/^main(?=::)/, "");
   const isBare = name !== "" && QUALIFIED_IDENTIFIER.test(name) && !/::(?:\d\w*|\w+::)$/.test(name);
   return isBare ? `*${name}` : `*{${quoted(name, hasWideCharacter(name), printable)}}`;
 }

@@ -137,7 +137,7 @@ export function laterMathematics(): Record<string, Body> {
       isgreaterequal: (x, y) => Number(x >= y),
       isless: (x, y) => Number(x < y),
       islessequal: (x, y) => Number(x <= y),
-      islessgreater: (x, y) => Number(x < y || x > y),
+      islessgreater: (x, y) => Number(Math.abs(x - y) > 0),
       isunordered: (x, y) => Number(Number.isNaN(x) || Number.isNaN(y)),
       nexttoward: nextAfter,
       isinf: (x) => Number(Math.abs(x) === Infinity),
