@@ -36,7 +36,8 @@ function listConstant(values: Value[]): Code {
 
 function define(written: Value, values: Value[]): void {
   if (written === undefined) fail("Can't use undef as constant name");
-  const [, packageName = currentSite().package, name] = /^(?:(.*)(?:::|'(?=\w)))?(.*)$/s.exec(toText(written)) ?? [];
+  const { package: current } = currentSite();
+  const [, packageName = current, name] = /^(?:(.*)(?:::|'(?=\w)))?(.*)$/s.exec(toText(written)) ?? [];
   checkName(name, packageName);
   const named = glob(`${packageName}::${name}`);
   const code = values.length === 1 ? constantCode(values[0]) : listConstant(values);

@@ -25,7 +25,8 @@ function expectCode(value: Value): Code {
 /** The glob that gives the name is in no symbol table. */
 function setName(name: string, sub: Value): Value {
   const code = sub instanceof Referent ? expectCode(sub) : codeOf(sub);
-  const [, packageName = currentSite().package, shortName] = /^(?:(.*)(?:::|'))?(.*)$/s.exec(name) ?? [];
+  const { package: current } = currentSite();
+  const [, packageName = current, shortName] = /^(?:(.*)(?:::|'))?(.*)$/s.exec(name) ?? [];
   code.namingGlob = new Glob(stashNamed(packageName.replaceAll("'", "::")).name, shortName);
   return code;
 }
