@@ -69,7 +69,7 @@ const OTHER_PROTOTYPES: Readonly<Record<string, string | undefined>> = {
 };
 
 const KEYWORDS = new Set(
-  `and cmp default defined delete do else elsif eq eval exec exists for foreach format ge given goto grep gt if last le local lt m map my
+  `__DATA__ __END__ AUTOLOAD BEGIN CHECK DESTROY END INIT UNITCHECK catch defer finally isa try and cmp default defined delete do else elsif eq eval exec exists for foreach format ge given goto grep gt if last le local lt m map my
   ne next no or our package print printf q qq qr qw qx redo require return s say select sort split state sub system tr unless until use
   when while x xor y`.split(/\s+/),
 );

@@ -50,7 +50,7 @@ export const coreVariables: SpecialVariables = {
   "^V": (glob) => glob.setScalar(readOnly(newVersion(versionString("v5.36.0")))),
   "^O": (glob) => glob.set(process.platform === "win32" ? "MSWin32" : process.platform),
   "^X": (glob) => glob.set(program.executable),
-  "^C": computed(() => Number(program.checkOnly)),
+  "^C": (glob) => glob.set(Number(program.checkOnly)),
   "^D": (glob) => glob.set(0),
   "^P": (glob) => glob.set(0),
   "^S": computed(exceptionsBeingCaught),

@@ -94,6 +94,8 @@ export {
   lastIndexTarget,
   listSlice,
   nextElement,
+  restarted,
+  reverseInPlace,
   slice,
   sliceElements,
   slicePairs,
@@ -112,6 +114,7 @@ export {
   undefineSub,
 } from "./ops/references.js";
 export { matchOnce, reset } from "./ops/reset.js";
+export { given, smartmatch } from "./ops/smartmatch.js";
 export { tie, tied, untie } from "./ops/tie.js";
 export { prototypeOf } from "./catalog.js";
 
@@ -144,10 +147,17 @@ export {
   useVersion,
   useWithoutImport,
 } from "./units/actions.js";
+export { symbols } from "./units/symbols.js";
 export { perlFile, type PerlFile } from "./units/converted-files.js";
 export { evalString, evalStringIn } from "./units/eval-string.js";
 export { exit, runIfMain, type ProgramSettings } from "./units/program.js";
 export type { SiteTable } from "./units/site-table.js";
 export type { Load } from "./units/unit.js";
+
+export * from "./coroutines/index.js";
+export * from "./interop/index.js";
+export * from "./reflection/index.js";
+export type { ModuleDefinition } from "./modules/definition.js";
+export type { NativeModule } from "./modules/supplied.js";
 
 import "./boot.js";

@@ -1,5 +1,5 @@
 /** `opendir` and its family. */
-import { closeSync, constants, openSync, readdirSync } from "node:fs";
+import { closeSync, constants, openSync, opendirSync } from "node:fs";
 import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
 import { EBADF, setErrno, succeeds, systemCall } from "../system/errno.js";
@@ -7,6 +7,18 @@ import { pathOf } from "../system/paths.js";
 import { toInteger } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
 import { ensureHandle, handleIn, holderOf, holderToOpen, labelOf, nameOf } from "./lookup.js";
+
+/** In the system's order, which `readdirSync` would not keep. */
+function namesIn(path: string): string[] {
+  const directory = opendirSync(path, { encoding: "latin1", bufferSize: 512 });
+  const names: string[] = [];
+  try {
+    for (let entry = directory.readSync(); entry !== null; entry = directory.readSync()) names.push(entry.name);
+  } finally {
+    directory.closeSync();
+  }
+  return names;
+}
 
 /** An open directory. Its names are read all at once, when the first is asked for. */
 export class Directory {
@@ -17,7 +29,7 @@ export class Directory {
 
   /** Node reads directories only by name, and this name holds when the directory or the program moves. */
   get names(): string[] {
-    this.listing ??= systemCall(() => [".", "..", ...readdirSync(`/proc/self/fd/${this.descriptor}`, "latin1")]);
+    this.listing ??= systemCall(() => [".", "..", ...namesIn(`/proc/self/fd/${this.descriptor}`)]);
     return this.listing ?? [];
   }
 

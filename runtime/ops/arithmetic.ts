@@ -144,7 +144,7 @@ export function negate(operand: Value): Value {
   if (operand !== undefined && !isNumber(operand) && !(operand instanceof Referent)) {
     const string = toPerlString(operand);
     const text = textOf(string);
-    if (/^[\p{L}_]/u.test(text) && (typeof string !== "string" || text < "\x80")) return joinStrings("-", string);
+    if (/^[A-Za-z_]/.test(text)) return joinStrings("-", string);
     if (text[0] === "+" || (text[0] === "-" && !looksLikeNumber(text))) {
       return withFlag((text[0] === "+" ? "-" : "+") + text.slice(1), typeof string !== "string");
     }

@@ -13,7 +13,7 @@ const OPERATION = "range (or flop)";
 
 export function isNumericRange(from: Value, to: Value): boolean {
   if (isNumber(from) || isNumber(to) || from instanceof Referent || to instanceof Referent) return true;
-  if (from === undefined) return to === undefined || looksLikeNumber(to);
+  if (from === undefined) return to !== undefined && looksLikeNumber(to);
   return looksLikeNumber(from) && !/^0./s.test(toText(from)) && (to === undefined || looksLikeNumber(to));
 }
 
@@ -62,5 +62,5 @@ const lineNumber = mainGlob(".");
 
 /** A constant side of a flip-flop is compared with `$.`. */
 export function isInputLine(line: Value): boolean {
-  return toFloat(line) === toFloat(lineNumber().value);
+  return toFloat(line, "range (or flip)") === toFloat(lineNumber().value, "range (or flip)");
 }

@@ -12,7 +12,7 @@ import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
 import { overloadsOf } from "../values/overload.js";
-import { newScalar, Scalar } from "../values/scalar.js";
+import { failReadOnly, newScalar, Scalar, ScalarReference } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type PerlString, type Value } from "../values/value.js";
 
 export function ref(value: Value): PerlString {
@@ -24,6 +24,7 @@ export function bless(reference: Value, ...className: [] | [Value]): Value {
   const given = className.length === 0 ? currentSite().package : className[0];
   if (given instanceof Referent && overloadsOf(given) === undefined) fail("Attempt to bless into a reference");
   if (!(reference instanceof Referent)) fail("Can't bless non-reference value");
+  if (reference instanceof ScalarReference && reference.target.traits?.readOnly) failReadOnly();
   const name = toText(given, "bless");
   if (name === "") warnIf("misc", "Explicit blessing to '' (assuming package main)");
   return blessInto(reference, stashNamed(name));

@@ -39,10 +39,15 @@ export function lastIndexTarget(array: PerlArray): Scalar {
   return magicScalar({ get: () => array.length - 1, set: (_, value) => array.setLength(toInteger(value) + 1) });
 }
 
-/** `keys @array`, which restarts `each`. */
-export function indexesOf(array: PerlArray): Value[] {
+/** `keys` and `values` restart `each`. */
+export function restarted(array: PerlArray): PerlArray {
   if (array.traits !== undefined) array.traits.cursor = 0;
-  return Array.from({ length: array.length }, (_, index) => index);
+  return array;
+}
+
+/** `keys @array`. */
+export function indexesOf(array: PerlArray): Value[] {
+  return Array.from({ length: restarted(array).length }, (_, index) => index);
 }
 
 /** `each @array`. */
@@ -51,4 +56,24 @@ export function nextElement(array: PerlArray): Value[] {
   if (traits.cursor < array.length) return [traits.cursor, array.get(traits.cursor++)];
   traits.cursor = 0;
   return [];
+}
+
+/** `@array = reverse @array`, which moves the elements themselves, and the gaps between them. */
+export function reverseInPlace(array: PerlArray): PerlArray {
+  if (array.prepareChange() === undefined) {
+    array.items = array.items.slice(array.start).reverse();
+    array.start = 0;
+    return array;
+  }
+  for (let low = 0, high = array.length - 1; low < high; low++, high--) {
+    const moves = [
+      [low, high],
+      [high, low],
+    ].map(([from, to]) => ({ to, exists: array.has(from), value: array.get(from) }));
+    for (const { to, exists, value } of moves) {
+      if (exists) array.set(to, value);
+      else array.delete(to);
+    }
+  }
+  return array;
 }

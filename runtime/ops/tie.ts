@@ -1,7 +1,7 @@
 /** `tie`, `tied` and `untie`: magic that calls an object's methods. */
-import { callCode } from "../control/call.js";
+import { apart, callCode } from "../control/call.js";
 import { fail } from "../control/errors.js";
-import { method } from "../control/method-call.js";
+import { method as callMethod } from "../control/method-call.js";
 import { warnIf } from "../control/warnings.js";
 import { tiedHandle, tieHandle } from "../io/tied.js";
 import { findGlob, Glob, GlobValue } from "../symbols/glob.js";
@@ -14,6 +14,10 @@ import { PerlHash, type HashMagic } from "../values/hash.js";
 import { release, retain } from "../values/lifetime.js";
 import { failReadOnly, Scalar, valueOf, type ScalarMagic } from "../values/scalar.js";
 import { flatten, VOID, type Item, type ListOf, type Value } from "../values/value.js";
+
+function method(invocant: Value, name: string, ...args: ListOf<Item>): Value {
+  return apart(() => callMethod(invocant, name, flatten(args)));
+}
 
 function can(object: Value, name: string): boolean {
   return object instanceof Referent && object.stash !== undefined && findMethod(object.stash, name) !== undefined;

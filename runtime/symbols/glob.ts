@@ -1,5 +1,6 @@
 /** Globs: the named homes of package variables, subs and handles. */
 import { currentSite } from "../control/sites.js";
+import { state } from "../control/state.js";
 import { warnIf } from "../control/warnings.js";
 import { Handle } from "../io/handle.js";
 import { PerlArray } from "../values/array.js";
@@ -35,6 +36,8 @@ export class Slots extends Counted {
       if (slot !== undefined) toLower.push(slot);
   }
 }
+
+let outermostArguments: PerlArray | undefined;
 
 function held<Thing extends Counted>(thing: Thing): Thing {
   thing.count++;
@@ -92,7 +95,15 @@ export class Glob extends Referent {
   }
 
   get array(): PerlArray {
-    return this.slots.array ?? this.setArray(new PerlArray([]));
+    return this.slots.array ?? this.missingArray();
+  }
+
+  /** The slot of `@_` stays empty, so that a glob that is aliased to it finds the arguments of the running sub. */
+  private missingArray(): PerlArray {
+    if (this.effectiveName !== "main::_") return this.setArray(new PerlArray([]));
+    let frame = state.frame;
+    while (frame !== undefined && frame.args === undefined) frame = frame.parent;
+    return frame?.args ?? (outermostArguments ??= held(new PerlArray([])));
   }
 
   get hash(): PerlHash {

@@ -279,6 +279,7 @@ export class PerlArray extends Referent {
   }
 
   private pushAll(values: Value[]): this {
+    if (values.length === 0 && this.magic === undefined) return this;
     const magic = this.prepareChange();
     if (magic !== undefined) {
       magic.push(values);

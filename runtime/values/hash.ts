@@ -107,6 +107,7 @@ export class PerlHash extends Referent {
       return value;
     }
     const text = typeof key === "string" ? key : this.noteKey(key);
+    if (this.wideKeys !== undefined && typeof key === "string") this.wideKeys.delete(key);
     const old = lookUp(this.entries, text);
     if (typeof old === "object" && old instanceof Scalar) {
       old.set(value);

@@ -1,6 +1,6 @@
 /** The shape of the syntax tree, for passes that treat most nodes alike. */
 import type { Variable } from "../parse/environment.js";
-import type { Block, Expression, Pattern, Statement, SubName } from "../parse/syntax.js";
+import type { Assignment, Block, Builtin, Expression, Pattern, Statement, SubName } from "../parse/syntax.js";
 
 function patternParts(pattern: Pattern): Expression[] {
   return pattern.parts.filter((part) => part.kind !== "patternCode");
@@ -119,6 +119,7 @@ export function aggregateSigil(node: Expression): "@" | "%" | undefined {
 export function isListTarget(node: Expression): boolean {
   if (node.kind === "local") return isListTarget(node.target);
   if (node.kind === "conditional") return isListTarget(node.whenTrue);
+  if (node.kind === "list" && unwrapped(node).kind === "conditional") return isListTarget(unwrapped(node));
   if (node.kind === "declaration" && node.parenthesized) return true;
   return node.kind === "list" || node.kind === "slice" || aggregateSigil(node) !== undefined;
 }
@@ -138,4 +139,18 @@ export function isCompileTime(statement: Statement): boolean {
     default:
       return false;
   }
+}
+
+export function isListAssignment({ operator, target }: Assignment): boolean {
+  return operator === undefined ? isListTarget(target) : operator === "x" && aggregateSigil(target) === "@";
+}
+
+/** A `substr` of a variable, which a sub that gets it as an argument can assign to. */
+export function isSubstringView(node: Expression): node is Builtin {
+  if (node.kind !== "builtin" || node.name !== "substr" || node.arguments.length < 2 || node.arguments.length > 3)
+    return false;
+  const [subject] = node.arguments;
+  if (subject.kind === "element") return isArguments(subject.container);
+  if (subject.kind === "variable" && /^main::[^A-Za-z_]/.test(subject.variable.name)) return false;
+  return (subject.kind === "variable" || subject.kind === "dereference") && subject.sigil === "$";
 }

@@ -1,6 +1,6 @@
 import { builtinDeclaration } from "../../runtime/internal.js";
 import type { Expression } from "../parse/syntax.js";
-import { aggregateSigil, isListTarget } from "./children.js";
+import { aggregateSigil, isListAssignment, isListTarget } from "./children.js";
 
 const LIST_BUILTINS = new Set(["keys", "values", "each", "split", "do", "glob", "select", "<<>>"]);
 
@@ -14,7 +14,7 @@ export function isSingle(node: Expression): boolean {
     case "local":
       return !isListTarget(node);
     case "assignment":
-      return !isListTarget(node.target);
+      return !isListAssignment(node);
     case "binary":
       return node.operator !== "x" || node.left.kind !== "list" || !node.left.parenthesized;
     case "logical":

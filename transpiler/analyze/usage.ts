@@ -3,7 +3,18 @@ import { builtinDeclaration, parameterLetters } from "../../runtime/internal.js"
 import type { Lexical, Variable } from "../parse/environment.js";
 import type * as Syntax from "../parse/syntax.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
-import { isArguments, isCompileTime, isGlobal, isListTarget, membersOf, operandsOf, unwrapped } from "./children.js";
+import {
+  isArguments,
+  isCompileTime,
+  isGlobal,
+  isListAssignment,
+  isListTarget,
+  isSubstringView,
+  membersOf,
+  operandsOf,
+  unwrapped,
+} from "./children.js";
+import { openEntries } from "./goto-entries.js";
 import { JumpAnalysis } from "./jumps.js";
 import type { Names } from "./names.js";
 import { isSingle } from "./single.js";
@@ -24,8 +35,8 @@ export class Usage {
   readonly loopAccess = new Map<Statement | Expression, Access>();
   /** The named subs that assign to their arguments. */
   readonly argumentWriters = new Set<Variable>();
-  /** The calls of functions such as `substr` that are handed to one of those. */
-  readonly views = new Set<Expression>();
+  /** The `||`, `&&` and `//` whose outcome is assigned to. */
+  readonly assignedChoices = new Set<Expression>();
   /** Whether a `return` stands outside any sub. */
   returnsFromUnit = false;
   /** Which piece of the file's body is being walked. */
@@ -87,6 +98,7 @@ export class Usage {
   }
 
   sub(sub: Syntax.Sub, kind: "function" | "static"): void {
+    openEntries(sub.body);
     const outer = [this.inLvalueSub, this.inEval] as const;
     [this.inLvalueSub, this.inEval] = [sub.attributes.includes("lvalue"), 0];
     for (const variable of this.names.factsOf(sub).stateVariables) this.declare(variable);
@@ -116,8 +128,10 @@ export class Usage {
     facts.writes.push(write);
   }
 
+  /** `beforeEach` is for the body of a unit. */
   block(block: Block | undefined, beforeEach?: (statement: Statement) => void): void {
     if (block === undefined) return;
+    if (beforeEach !== undefined) openEntries(block);
     const last = lastToRun(block);
     this.jumps.inBlock(block, () => {
       const before = this.repeats;
@@ -194,7 +208,9 @@ export class Usage {
         return this.jumps.inFunction("static", () => this.block(node.body));
       case "given":
       case "when":
-        return;
+        if (node.topic !== undefined) this.expression(node.topic, "alias");
+        this.topic("alias");
+        return this.block(node.body);
       case "format":
         return node.lines.forEach((line) => this.importList(line.arguments));
     }
@@ -306,11 +322,17 @@ export class Usage {
       case "conditional":
         this.expression(node.condition);
         return this.all([node.whenTrue, node.whenFalse], access);
+      case "logical":
+        if (access !== "write" || !isSingle(node)) return this.all([node.left, node.right], "read");
+        this.assignedChoices.add(node);
+        return this.all([node.left, node.right], access);
+      case "binary":
+        return this.all([node.left, node.right], access === "write" && node.operator === "x" ? access : "read");
       case "increment":
         return this.assign(node.target, { operand: undefined }, node.prefix ? access : "read", node);
       case "assignment": {
         this.expression(node.value);
-        if (isListTarget(node.target)) return this.expression(node.target, "write");
+        if (isListAssignment(node)) return this.expression(node.target, "write");
         const isChoice = [undefined, "&&", "||", "//"].includes(node.operator);
         return this.assign(node.target, isChoice ? { value: node.value } : { operand: node.value }, access, node);
       }
@@ -318,17 +340,9 @@ export class Usage {
       case "methodCall":
         this.noteCall();
         if (node.kind === "call" && node.callee.kind === "subName") this.touch(node.callee.variable, "&", "read");
-        for (const operand of operandsOf(node)) {
-          const isView =
-            operand.kind === "builtin" &&
-            node.kind === "call" &&
-            node.callee.kind === "subName" &&
-            this.argumentWriters.has(node.callee.variable);
-          if (isView) this.views.add(operand);
-          this.expression(
-            operand,
-            operand === (node.kind === "call" ? node.callee : node.method) ? "read" : isView ? "write" : "alias",
-          );
+        for (const operand of membersOf(operandsOf(node))) {
+          if (isSubstringView(operand)) this.expression(operand.arguments[0], "alias");
+          this.expression(operand, operand === (node.kind === "call" ? node.callee : node.method) ? "read" : "alias");
         }
         return;
       case "builtin":
@@ -337,7 +351,7 @@ export class Usage {
         return this.sub(node.sub, "function");
       case "evalString":
         this.noteCall();
-        this.jumps.noteUnknown("both");
+        if (mayJump(node.source)) this.jumps.noteUnknown("both");
         for (const [name, variable] of node.visible) this.touch(variable, name[0], "alias");
         return this.expression(node.source);
       case "doBlock":
@@ -437,4 +451,20 @@ export function targetAccess(node: Syntax.Match | Syntax.Substitution | Syntax.T
   // `pos` lives in the variable, and an interpolated pattern can bring a `\G`.
   const mayAnchor = node.pattern.parts.some((part) => part.kind !== "string" || part.value.includes("\\G"));
   return node.pattern.flags.includes("g") || mayAnchor ? "alias" : "read";
+}
+
+/** Whether the source of a string `eval` could leave a loop. What is interpolated into text that cannot is taken for data. */
+function mayJump(source: Expression): boolean {
+  const node = unwrapped(source);
+  const isText = node.kind === "interpolation" || (node.kind === "binary" && node.operator === ".");
+  const parts = isText ? operandsOf(node) : [node];
+  const texts = parts.filter(
+    (part) => part.kind === "string" || part.kind === "interpolation" || part.kind === "binary",
+  );
+  return (
+    texts.length === 0 ||
+    texts.some((part) =>
+      part.kind === "string" ? /\b(next|last|redo|goto)\b/.test(part.value) : part === node || mayJump(part),
+    )
+  );
 }

@@ -2,7 +2,7 @@
 import { builtinDeclaration, type BuiltinDeclaration } from "../../runtime/internal.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Builtin, Expression } from "../parse/syntax.js";
-import { isListTarget } from "./children.js";
+import { isListAssignment } from "./children.js";
 
 /** `defined` and `plain` are no references, and only `plain` can be undefined. `value` is anything. */
 export type ValueKind = "defined" | "plain" | "value";
@@ -68,7 +68,7 @@ export function kindOf(node: Expression, ofVariable: (variable: Lexical) => Valu
     case "list":
       return node.items.length === 0 ? "plain" : kind(node.items.at(-1)!);
     case "assignment": {
-      if (isListTarget(node.target)) return "defined";
+      if (isListAssignment(node)) return "defined";
       const target = node.target.kind === "declaration" ? node.target.variables[0] : node.target;
       return target === undefined ? "value" : kind(target);
     }

@@ -1,7 +1,8 @@
 /** Assignment in all its forms, and `++` and `--`. */
 import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
-import { aggregateSigil, isListTarget, operandsOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, isListTarget, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
+import { isSingle } from "../analyze/single.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Assignment, BinaryOperator, Expression, Increment, LogicalOperator } from "../parse/syntax.js";
 import { declaredUses, initialization, localContainer } from "./declarations.js";
@@ -127,6 +128,18 @@ function assignedGlob(glob: Code, context: Context): Code {
 
 function listAssignment(emitter: Emitter, { target, value: source }: Assignment, context: Context): Code {
   const right = (): Code[] => listArguments(emitter, [source], "list");
+  const lone = target.kind === "local" ? unwrapped(target.target) : undefined;
+  if (lone?.kind === "variable" && lone.sigil === "$" && isSingle(source) && context === "void") {
+    return scalarAssignment(emitter, { kind: "local", target: lone, start: target.start }, source, context);
+  }
+  const [reversed, ...more] = source.kind === "builtin" && source.name === "reverse" ? membersOf(source.arguments) : [];
+  const isInPlace =
+    target.kind === "variable" &&
+    reversed?.kind === "variable" &&
+    reversed.variable === target.variable &&
+    more.length === 0;
+  if (isInPlace && target.sigil === "@" && reversed.sigil === "@" && context === "void")
+    return emitter.call("reverseInPlace", [aggregate(emitter, target)], "array");
   if (aggregateSigil(target) !== undefined && (context !== "scalar" || aggregateSigil(target) === "@")) {
     const [codes, container] = rightThenLeft(emitter, target, source, right, () => aggregate(emitter, target));
     return contents(emitter, send(container, "assign", codes, container.type), context);

@@ -1,5 +1,5 @@
 /** Calls of subs and methods. */
-import { aggregateSigil, membersOf } from "../analyze/children.js";
+import { aggregateSigil, isSubstringView, membersOf } from "../analyze/children.js";
 import { isSingle } from "../analyze/single.js";
 import type { Call, Expression, MethodCall, SubName } from "../parse/syntax.js";
 import type { Context, Emitter } from "./emitter.js";
@@ -30,7 +30,11 @@ export function codeItself(emitter: Emitter, node: Call): Code {
  */
 export function argument(emitter: Emitter, node: Expression, isAssigned: boolean): Code {
   if (!isAssigned) return expression(emitter, node, "alias");
-  if (node.kind === "lastIndex" || (node.kind === "builtin" && ["substr", "vec", "pos"].includes(node.name)))
+  if (
+    emitter.usage.assignedChoices.has(node) ||
+    node.kind === "lastIndex" ||
+    (node.kind === "builtin" && ["substr", "vec", "pos"].includes(node.name))
+  )
     return scalarOrTemporary(emitter, node);
   const isConstant = node.kind === "call" && node.prototype === "";
   if (isConstant) return emitter.call("readOnlyList", [expression(emitter, node, "list")], "items");
@@ -44,13 +48,14 @@ export function loopValue(emitter: Emitter, node: Expression): Code {
   return isAggregate ? contents(emitter, aggregate(emitter, node), "list") : expression(emitter, node, "list");
 }
 
+function callArgument(emitter: Emitter, node: Expression, isAssigned: boolean): Code {
+  return argument(emitter, node, node.kind === "builtin" ? isSubstringView(node) : isAssigned);
+}
+
 function callParts(emitter: Emitter, node: Call): Code[] {
   const writes = node.callee.kind === "subName" && emitter.usage.argumentWriters.has(node.callee.variable);
   const members = membersOf(node.arguments ?? []);
-  const emitters = members.map(
-    (member) => () =>
-      argument(emitter, member, writes && (member.kind !== "builtin" || emitter.usage.views.has(member))),
-  );
+  const emitters = members.map((member) => () => callArgument(emitter, member, writes));
   const [target, ...rest] = emitter.inOrder([() => callee(emitter, node.callee), ...emitters]);
   return [target, ...spliced(rest)];
 }
@@ -61,7 +66,11 @@ function methodParts(emitter: Emitter, { invocant, method, arguments: list }: Me
     if (index === 0 && node.kind === "bareword") return string(emitter, node.name);
     // An element as the invocant is read, so that a missing one is not made.
     const isValue = node === method || (index === 0 && (!isSingle(node) || node.kind === "element"));
-    return isValue ? value(emitter, node) : expression(emitter, node, "alias");
+    return isValue
+      ? value(emitter, node)
+      : index === 0
+        ? expression(emitter, node, "alias")
+        : callArgument(emitter, node, false);
   });
   const name = typeof method === "string" ? string(emitter, method) : rest.shift()!;
   return [receiver, name, ...spliced(rest)];

@@ -95,6 +95,12 @@ export function localContainer(emitter: Emitter, written: Expression, assigned: 
       [globItself(emitter, node), ...assigned],
       "glob",
     );
+  if (node.kind === "lastIndex")
+    return emitter.call(
+      "scalarFor",
+      [emitter.call("die", [quoted("Can't localize through a reference")], "plain")],
+      "scalar",
+    );
   if (isArguments(node)) return emitter.call("localArguments", [emitter.args], "array");
   return localVariable(emitter, node, assigned);
 }

@@ -1,5 +1,6 @@
 /** `return`, `next`, `last`, `redo` and `goto`. */
 import { unwrapped } from "../analyze/children.js";
+import { flagChanges } from "../analyze/goto-entries.js";
 import type { LabelFacts } from "../analyze/jumps.js";
 import { lastToRun } from "../analyze/usage.js";
 import type { Jump, Return, Statement } from "../parse/syntax.js";
@@ -8,7 +9,18 @@ import { callee } from "./calls.js";
 import type { Emitter, JumpPoint } from "./emitter.js";
 import { effect, expression, value } from "./expressions.js";
 import { quoted } from "./quoting.js";
-import { arrayLiteral, atom, infix, perform, send, UNDEFINED, type Code, type Line, type Scope } from "./tree.js";
+import {
+  arrayLiteral,
+  atom,
+  boolean,
+  infix,
+  perform,
+  send,
+  UNDEFINED,
+  type Code,
+  type Line,
+  type Scope,
+} from "./tree.js";
 
 export function returning(emitter: Emitter, { value: node }: Return): Code {
   let owner = emitter.current;
@@ -36,6 +48,9 @@ export function returning(emitter: Emitter, { value: node }: Return): Code {
 
 export function jump(emitter: Emitter, node: Jump): Code {
   const { keyword, target } = node;
+  const change = flagChanges.get(node);
+  if (change !== undefined)
+    emitter.add(perform(send(emitter.glob(change.flag.name), "set", [boolean(change.value)], "other")));
   const direct = emitter.usage.jumps.direct.get(node);
   const point = direct && emitter.current.points.findLast((candidate) => candidate.node === direct);
   if (point !== undefined) {

@@ -6,6 +6,7 @@ import { callback } from "./block-operators.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression, operands, value, values } from "./expressions.js";
 import { hiddenScalar } from "./lexicals.js";
+import { isLiteral } from "./literals.js";
 import { condition } from "./logic.js";
 import {
   arrayLiteral,
@@ -32,7 +33,12 @@ const MOST_ARGUMENTS = 1000;
 /** With the members of array literals in their place. */
 export function spliced(codes: readonly Code[]): Code[] {
   const parts = codes.flatMap((code) => (code.form === "array" ? code.members : [code]));
-  const flat = parts.map((part) => (part.form === "prefix" && part.operator === "..." ? part.operand : part));
+  const flat = parts.map((part) => {
+    const list = part.form === "prefix" && part.operator === "..." ? part.operand : part;
+    return list.form === "call" && list.callee.form === "atom" && list.callee.text === "toList"
+      ? list.operands[0]
+      : list;
+  });
   if (flat.length <= MOST_ARGUMENTS) return flat;
   // JavaScript limits the arguments of a call, but not the members of an array.
   const runs: Code[] = [];
@@ -134,10 +140,9 @@ export function range(emitter: Emitter, node: Range, context: Context): Code {
   if (context === "list" || context === "alias") return asList();
   const side = (operand: Expression): Code =>
     callback(emitter, "scalar", () => {
-      const test =
-        operand.kind === "number"
-          ? emitter.call("isInputLine", [value(emitter, operand)], "boolean")
-          : condition(emitter, operand);
+      const test = isLiteral(operand)
+        ? emitter.call("isInputLine", [value(emitter, operand)], "boolean")
+        : condition(emitter, operand);
       emitter.add({ form: "return", value: test });
     });
   const waits = node.operator === "..." ? [boolean(true)] : [];

@@ -108,6 +108,12 @@ export function logical(emitter: Emitter, { operator, left, right }: Logical, co
   const first = value(emitter, left);
   const [lines, second] = emitter.capture(() => expression(emitter, right, context === "alias" ? "list" : context));
   const rest = (): Code => (emitter.addAll(lines), second);
+  if (neverEnds(lines)) {
+    const kept = emitter.spill(first);
+    const isSet = operator === "//" ? infix(kept, "!==", UNDEFINED, "boolean") : truth(emitter, kept);
+    emitter.add(when(operator === "&&" ? isSet : negation(isSet), lines));
+    return kept;
+  }
   if (lines.length === 0 && operator !== "//" && first.type === "boolean" && second.type === "boolean")
     return infix(first, operator, second, "boolean");
   if (operator === "//") {

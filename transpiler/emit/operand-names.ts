@@ -8,7 +8,7 @@ import type { Code } from "./tree.js";
 
 function variableName(variable: Variable): string {
   if (variable.kind === "lexical") return variable.name;
-  return /^main::(?:[^A-Za-z_].*|_|ENV|ARGV|INC|SIG)$/.test(variable.name) ? variable.name.slice(6) : variable.name;
+  return variable.name.replace(/^main::/, "");
 }
 
 /** A key that is a variable is `?`, which the runtime fills in with that of the last element that was undefined. */

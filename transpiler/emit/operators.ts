@@ -17,6 +17,7 @@ import { string } from "./literals.js";
 import { both, condition, truth } from "./logic.js";
 import { noteOperands } from "./operand-names.js";
 import { quoted } from "./quoting.js";
+import { smartmatch } from "./switch.js";
 import { atom, infix, isPlain, negation, number, type Code, type Type } from "./tree.js";
 import { lexical } from "./variables.js";
 
@@ -119,7 +120,7 @@ export function binary(emitter: Emitter, node: Binary, context: Context): Code {
     case ".":
       return concatenation(emitter, node);
     case "~~":
-      return emitter.unsupported(node, "Smartmatch");
+      return smartmatch(emitter, node);
     case "xor": {
       const [left, right] = emitter.inOrder([
         () => condition(emitter, node.left),

@@ -26,13 +26,14 @@ import { quoted } from "./quoting.js";
 import { anonymousSub } from "./subs.js";
 import { scalarOrTemporary, scalarTarget } from "./targets.js";
 import { apply, arrayLiteral, boolean, type Code } from "./tree.js";
+import { visibleVariables } from "./variables.js";
 
 /** Whether text can stand in a template as it is: the tag reads raw text, in which nothing can be escaped. */
 function fitsTemplate(text: string): boolean {
   return !/[^\t\n -~]|`|\$\{/.test(text) && /\\*$/.exec(text)![0].length % 2 === 0;
 }
 
-function compiled(emitter: Emitter, node: Positioned, { parts, flags: written }: Pattern): Code {
+function compiled(emitter: Emitter, node: Positioned, { parts, flags: written, visible }: Pattern): Code {
   const own = written.replaceAll(/[gcer]/g, "");
   const flags = own + (!/[adlu]/.test(own) && hasFeature(emitter.state, "unicode_strings") ? "u" : "");
   const [only] = parts;
@@ -59,6 +60,10 @@ function compiled(emitter: Emitter, node: Positioned, { parts, flags: written }:
         : value(emitter, part),
     );
   }
+  if (visible !== undefined) {
+    pieces.push("");
+    inserted.push(() => emitter.call("patternScope", [visibleVariables(emitter, visible)], "other"));
+  }
   pieces[pieces.length - 1] += `/${flags}`;
   emitter.runtime("pattern");
   return { form: "template", tag: "pattern", pieces, values: emitter.inOrder(inserted), type: "other" };
@@ -70,11 +75,7 @@ function subject(emitter: Emitter, node: Match | Substitution | Transliteration,
   const inner = unwrapped(target);
   const isGlobal = node.kind === "match" && node.pattern.flags.includes("g");
   let code: Code;
-  if (access === "write")
-    code =
-      inner.kind === "call" || inner.kind === "methodCall"
-        ? scalarOrTemporary(emitter, inner)
-        : scalarTarget(emitter, inner, operation);
+  if (access === "write") code = scalarTarget(emitter, inner, operation);
   else if (isGlobal && isLiteral(inner)) code = literalSubject(emitter, inner);
   else if (isGlobal || (access === "alias" && inner.kind === "variable" && inner.sigil === "$"))
     code = scalarOrTemporary(emitter, inner);

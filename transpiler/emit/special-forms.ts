@@ -9,9 +9,11 @@ import { callee, codeItself, fromResult } from "./calls.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, value } from "./expressions.js";
 import { containerAndKeys, counted, joined, listExpression, listOf, spliced } from "./lists.js";
-import { string } from "./literals.js";
+import { isLiteral, string } from "./literals.js";
 import { split } from "./patterns.js";
 import { argumentCount, argumentKind } from "./problems.js";
+import { referenceToVariable } from "./references.js";
+import { switchJump } from "./switch.js";
 import { atom, infix, member, number, perform, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, containerAndKey, elementCall, globItself, isGlobNode } from "./variables.js";
 
@@ -27,8 +29,11 @@ function firstOrTopic(emitter: Emitter, node: Builtin): Expression {
 
 function arrayArgument(emitter: Emitter, node: Builtin): Code {
   const operand = first(emitter, node);
-  if (aggregateSigil(operand) !== "@")
-    emitter.refuse(operand, argumentKind(`Experimental ${node.name} on scalar is now forbidden`));
+  const cause =
+    isLiteral(operand) || aggregateSigil(operand) === "%"
+      ? `Type of arg 1 to ${node.name} must be array (not ${isLiteral(operand) ? "constant item" : "hash"})`
+      : `Experimental ${node.name} on scalar is now forbidden`;
+  if (aggregateSigil(operand) !== "@") emitter.refuse(operand, argumentKind(cause));
   return aggregate(emitter, operand);
 }
 
@@ -53,6 +58,8 @@ const defined: Form = (emitter, node) => {
 const exists: Form = (emitter, node) => {
   const operand = first(emitter, node);
   if (operand.kind === "element") return elementCall(emitter, operand, "has", "boolean");
+  if (operand.kind === "call" && operand.arguments !== undefined)
+    emitter.refuse(node, argumentKind("exists argument is not a subroutine name"));
   if (operand.kind === "call") return emitter.call("isSubDeclared", [callee(emitter, operand.callee)], "boolean");
   return emitter.refuse(node, argumentKind("exists argument is not a HASH or ARRAY element or a subroutine"));
 };
@@ -107,10 +114,11 @@ const addMany: Form = (emitter, node, context) => {
 };
 
 const keysOrValues: Form = (emitter, node, context) => {
-  const container = aggregate(emitter, first(emitter, node));
+  let container = aggregate(emitter, first(emitter, node));
   if (container.type === "hash" && context === "scalar") return member(container, "size", "number");
   if (container.type === "hash" && context === "void") return send(container, "restart", [], "other");
   if (node.name === "values") {
+    if (container.type === "array") container = emitter.call("restarted", [container], "array");
     return context === "alias"
       ? send(container, "aliases", [], "items")
       : counted(emitter, send(container, "values", [], "values"), context);
@@ -164,6 +172,8 @@ const FORMS: Readonly<Record<string, Form | undefined>> = {
   require,
   reverse,
   split,
+  break: switchJump,
+  continue: switchJump,
   delete: remove,
   undef: undefine,
   shift: takeOne,
@@ -172,7 +182,12 @@ const FORMS: Readonly<Record<string, Form | undefined>> = {
   unshift: addMany,
   keys: keysOrValues,
   values: keysOrValues,
-  lock: (emitter, node, context) => expression(emitter, first(emitter, node), context === "void" ? "void" : "scalar"),
+  lock: (emitter, node, context) => {
+    const operand = first(emitter, node);
+    const isContainer =
+      aggregateSigil(operand) !== undefined || (operand.kind === "call" && operand.arguments === undefined);
+    return isContainer ? referenceToVariable(emitter, operand) : expression(emitter, operand, context);
+  },
   wantarray: (emitter) => emitter.call("wantarray", [emitter.want], "plain"),
   do: (emitter, node, context) =>
     fromResult(

@@ -1,14 +1,14 @@
 /** Expressions as things to assign to. */
-import { aggregateSigil, isListTarget, membersOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, isListAssignment, isListTarget, unwrapped } from "../analyze/children.js";
 import type { Expression } from "../parse/syntax.js";
 import { builtinTarget } from "./builtins.js";
 import { callTarget } from "./calls.js";
 import { declaredMembers, declaredUses, localContainer, localContainers } from "./declarations.js";
 import type { Emitter } from "./emitter.js";
 import { effect, expression, value } from "./expressions.js";
-import { branch, condition } from "./logic.js";
+import { branch, condition, truth } from "./logic.js";
 import { notAssignable } from "./problems.js";
-import { arrayLiteral, send, UNDEFINED, type Code } from "./tree.js";
+import { arrayLiteral, infix, member, negation, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, containerOf, dereferenced, elementCall, globItself, isGlobNode } from "./variables.js";
 
 /** The `Scalar` that an expression stands for, or `undefined` if it is a mere value. */
@@ -35,12 +35,24 @@ function ordinaryTarget(emitter: Emitter, node: Expression): Code | undefined {
     }
     case "assignment":
     case "increment": {
-      if (node.kind === "increment" ? !node.prefix : isListTarget(node.target)) return undefined;
+      if (node.kind === "increment" ? !node.prefix : isListAssignment(node)) return undefined;
       return expression(emitter, node, "alias");
     }
     case "conditional": {
       const side = (operand: Expression) => (): Code => scalarOrTemporary(emitter, operand);
       return branch(emitter, condition(emitter, node.condition), side(node.whenTrue), side(node.whenFalse));
+    }
+    case "logical": {
+      if (!emitter.usage.assignedChoices.has(node)) return undefined;
+      const left = emitter.spill(scalarOrTemporary(emitter, node.left), "slot");
+      const current = member(left, "value", "value");
+      const isSet = node.operator === "//" ? infix(current, "!==", UNDEFINED, "boolean") : truth(emitter, current);
+      return branch(
+        emitter,
+        node.operator === "&&" ? negation(isSet) : isSet,
+        () => left,
+        () => scalarOrTemporary(emitter, node.right),
+      );
     }
     case "list":
       if (node.items.length === 0) return undefined;
@@ -106,9 +118,9 @@ function listTarget(emitter: Emitter, node: Expression): Code {
     const side = (operand: Expression) => (): Code => listTargets(emitter, operand);
     return branch(emitter, condition(emitter, node.condition), side(node.whenTrue), side(node.whenFalse));
   }
-  if (node.kind === "binary" && node.operator === "x") {
-    const skipped = membersOf([node.left]).every((item) => item.kind === "builtin" && item.name === "undef");
-    if (skipped) return { ...expression(emitter, node, "list"), type: "other" };
+  if (node.kind === "binary" && node.operator === "x" && node.left.kind === "list") {
+    const parts = emitter.inOrder([() => listTargets(emitter, node.left), () => value(emitter, node.right)]);
+    return emitter.call("repeatList", parts, "other");
   }
   return scalarTarget(emitter, node, "list assignment");
 }

@@ -1,4 +1,5 @@
 /** Variables, elements and globs: as values, and as the containers themselves. */
+import { qualify } from "../../runtime/internal.js";
 import { aggregateSigil, unwrapped } from "../analyze/children.js";
 import type { Storage } from "../analyze/storage.js";
 import type { Lexical, Variable } from "../parse/environment.js";
@@ -9,8 +10,9 @@ import { value } from "./expressions.js";
 import { staticVariable } from "./lexicals.js";
 import { noteOperands } from "./operand-names.js";
 import { argumentKind } from "./problems.js";
+import { propertyKey, quoted } from "./quoting.js";
 import { scalarTarget } from "./targets.js";
-import { atom, infix, member, number, send, type Code, type Type } from "./tree.js";
+import { atom, infix, member, number, objectLiteral, send, type Code, type Type } from "./tree.js";
 
 export const CONTAINER_TYPES: Readonly<Record<string, Type>> = {
   $: "scalar",
@@ -63,7 +65,11 @@ const ACCESSORS = { $: ["scalar", "scalarOf"], "@": ["array", "arrayOf"], "%": [
 
 /** What a dereference leads to. With `vivify`, an undefined variable or element gets a new one. */
 export function dereferenced(emitter: Emitter, node: Dereference, vivify: boolean): Code {
-  const reference = unwrapped(node.reference);
+  const written = unwrapped(node.reference);
+  const reference: Expression =
+    written.kind === "bareword"
+      ? { kind: "glob", name: qualify(written.name, emitter.state.package), start: written.start }
+      : written;
   if (node.sigil === "*") return emitter.call("globOf", [value(emitter, reference)], "glob");
   const [accessor, converter] = ACCESSORS[node.sigil];
   const type = CONTAINER_TYPES[node.sigil];
@@ -145,4 +151,13 @@ export function globExpression(emitter: Emitter, node: GlobUse | Aggregate, cont
 export function globSlot(emitter: Emitter, node: GlobSlot): Code {
   const [glob, slot] = emitter.inOrder([() => globItself(emitter, node.glob), () => value(emitter, node.slot)]);
   return send(glob, "slot", [slot], "value");
+}
+
+/** What code that is compiled at run time can see. */
+export function visibleVariables(emitter: Emitter, visible: ReadonlyMap<string, Variable>): Code {
+  const entries = [...visible].map(
+    ([name, seen]) =>
+      [propertyKey(name), seen.kind === "global" ? quoted(seen.name) : containerOf(emitter, seen, name[0])] as const,
+  );
+  return objectLiteral([['"@_"', emitter.args], ...entries]);
 }
