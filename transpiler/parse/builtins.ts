@@ -4,7 +4,7 @@ import { isDeclarator, parseDeclaration } from "./declarations.js";
 import { Level, parseExpression, parseItems, parseList, parseOptionalExpression, startsTerm } from "./expressions.js";
 import { BEFORE_DEFINED_OR, FUNCTIONS, type FunctionShape, keywordOf } from "./keywords.js";
 import { parseMapOrGrep, parseSort, parseWithIndirect } from "./list-operators.js";
-import { builtin, list, quotedName, variable, withoutParentheses } from "./nodes.js";
+import { builtin, describe, list, quotedName, sigilOf, variable, withoutParentheses } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
 import { callOverride } from "./prototypes.js";
@@ -90,6 +90,18 @@ function spreadLoneList(values: readonly Expression[]): readonly Expression[] {
   return only.variables.map((each) => ({ ...only, variables: [each], parenthesized: false }));
 }
 
+const OF_AGGREGATES = new Set(["keys", "values", "each"]);
+
+function checkAggregate(parser: Parser, name: string, operand: Expression): void {
+  const sigil = sigilOf(operand);
+  if (sigil === "@" || sigil === "%" || operand.kind === "bareword") return;
+  const { file, line } = parser.source.placeAt(operand.start);
+  const problem = problems.argumentType(1, name, "hash or array", describe(operand));
+  const isConstant = operand.kind === "string" || operand.kind === "number";
+  const preface = isConstant ? "" : `Experimental ${name} on scalar is now forbidden at ${file} line ${line}.\n`;
+  parser.refuse(operand.start, { ...problem, cause: preface + problem.cause });
+}
+
 function parseFunction(parser: Parser, name: string, shape: FunctionShape, start: number): Expression {
   const parenthesized = parser.sees("(");
   let values: readonly Expression[] = [];
@@ -100,6 +112,7 @@ function parseFunction(parser: Parser, name: string, shape: FunctionShape, start
   if (name === "eof" && parenthesized && values.length === 0) return builtin(start, "eof()", []);
   if (name === "select" && values.length > 1) checkCount(parser, "select system call", values, 4, 4, start);
   checkCount(parser, name, values, shape.least, shape.most, start);
+  if (OF_AGGREGATES.has(name)) checkAggregate(parser, name, withoutParentheses(values[0]));
   return builtin(start, name, values);
 }
 
@@ -113,11 +126,11 @@ export function parseFileTest(parser: Parser, name: string, start: number): Expr
 }
 
 function parseJump(parser: Parser, keyword: Jump["keyword"], start: number): Jump {
-  if (!startsTerm(parser)) return { kind: "jump", start, keyword, target: undefined };
   const token = parser.peek("term");
+  if (!startsTerm(parser) && token.text !== "x") return { kind: "jump", start, keyword, target: undefined };
   const isLabel =
     token.kind === "word" &&
-    !keywordOf(trimKeyword(parser, token).text, parser.environment) &&
+    (token.text === "x" || !keywordOf(trimKeyword(parser, token).text, parser.environment)) &&
     !/^(?:\(|->)/.test(parser.tokenAfter(token.end, "operator").text);
   if (!isLabel) return { kind: "jump", start, keyword, target: parseExpression(parser, Level.assignment) };
   parser.take(token);

@@ -73,12 +73,16 @@ export function parseWithIndirect(parser: Parser, name: string, start: number): 
   return builtin(start, name, parseRest(parser, parenthesized), indirect);
 }
 
+const SCALAR_BEFORE_LIST = /\$\w+\s+[(@]/y;
+
 export function parseMapOrGrep(parser: Parser, kind: "map" | "grep", start: number): Expression {
   const parenthesized = parser.accept("(");
   if (parser.sees("{") && !opensHash(parser)) {
     const body = parseOperatorBlock(parser);
     return { kind, start, body, list: parseRest(parser, parenthesized) };
   }
+  if (matchAt(SCALAR_BEFORE_LIST, parser.text, parser.next))
+    parser.refuse(start, problems.missingCommaAfterFirst(kind));
   const [body, ...list] = parseRest(parser, parenthesized);
   return body ? { kind, start, body, list } : parser.refuse(start, problems.notEnoughArguments(kind));
 }

@@ -2,8 +2,9 @@
 import { parseBlock } from "./blocks.js";
 import { Level, parseExpression, startsTerm } from "./expressions.js";
 import { matchAt } from "./fragment.js";
-import { closeStatement, expectTerminator, type Opening } from "./frame.js";
+import { closeStatement, expectTerminator, type Opening, seesEnd } from "./frame.js";
 import type { Parser } from "./parser.js";
+import * as problems from "./problems.js";
 import type { Expression, Package, Use } from "./syntax.js";
 
 const VERSION = /v?\d[\d_.]*(?=[\s;{}#]|$)/y;
@@ -50,10 +51,35 @@ export function parseUse(parser: Parser, opening: Opening, keyword: Use["keyword
   return statement;
 }
 
+const PACKAGE_VERSION = /[\w.]+/y;
+const STRICT_VERSION = /^(?:(?:0|[1-9]\d*)(?:\.\d+)?|v(?:0|[1-9]\d*)(?:\.\d{1,3}){2,})$/;
+
+/** The first that matches names the fault. */
+const VERSION_FAULTS: readonly (readonly [RegExp, string])[] = [
+  [/^v?0\d/, "no leading zeros"],
+  [/^\./, "0 before decimal required"],
+  [/^\d+\.(?!\d)/, "fractional part required"],
+  [/^v?[\d.]+_/, "no underscores"],
+  [/^\d+\.\d+\./, "dotted-decimal versions must begin with 'v'"],
+  [/^v\d+(?:\.\d+)*\.\d{4}/, "maximum 3 digits between decimals"],
+  [/^v[\d.]*$/, "dotted-decimal versions require at least three parts"],
+];
+
+function takePackageVersion(parser: Parser): string | undefined {
+  const version = matchAt(PACKAGE_VERSION, parser.text, parser.next)?.[0];
+  if (version === undefined || seesEnd(parser)) return undefined;
+  if (!STRICT_VERSION.test(version)) {
+    const fault = VERSION_FAULTS.find(([pattern]) => pattern.test(version))?.[1] ?? "non-numeric data";
+    parser.refuse(parser.nextOffset, problems.invalidVersion(fault));
+  }
+  parser.position = parser.next + version.length;
+  return version;
+}
+
 export function parsePackage(parser: Parser, opening: Opening): Package {
   const { environment } = parser;
   const name = takeName(parser);
-  const version = takeVersion(parser);
+  const version = takePackageVersion(parser);
   if (!parser.sees("{")) {
     expectTerminator(parser);
     environment.setPackage(name, version, opening.start);

@@ -1,6 +1,7 @@
 /** The place that parsing has reached in one fragment, and the steps that every construct takes from it. */
 import { isUtf8 } from "node:buffer";
 import { type Problem, refuse } from "../diagnostic.js";
+import { extendStack } from "../../runtime/internal.js";
 import type { Source } from "../source.js";
 import type { Environment } from "./environment.js";
 import type { Fragment } from "./fragment.js";
@@ -9,7 +10,11 @@ import { type Alphabet, type Expectation, nameEnd, type Token, Tokens } from "./
 import { Trivia } from "./trivia.js";
 
 /** Blocks, brackets, quotes and operands that are open at once. */
-export const NESTING_LIMIT = 500;
+export const NESTING_LIMIT = 2000;
+/** The depth from which the stack that Node starts with may not do. */
+const DEEP = 100;
+/** In bytes, as in perl. */
+const LONGEST_NAME = 251;
 
 const BEYOND_ASCII = /[^\0-\x7f]/;
 
@@ -23,6 +28,8 @@ export class Parser {
   position = 0;
   /** The modules of `require Module` so far, each of which perl knows as a package from there on. */
   readonly required: Set<string>;
+  /** The names of `our sub` so far, which may stand in for keywords. */
+  readonly ourSubs: Set<string>;
   private depth: number;
   private peeked: Token | undefined;
   private peekedFrom = -1;
@@ -40,6 +47,7 @@ export class Parser {
     this.tokens = new Tokens(fragment.text, fragment.offsetOf);
     this.depth = outer ? outer.depth + 1 : 0;
     this.required = outer?.required ?? new Set();
+    this.ourSubs = outer?.ourSubs ?? new Set();
   }
 
   inside(fragment: Fragment): Parser {
@@ -53,6 +61,15 @@ export class Parser {
 
   isPackage(name: string): boolean {
     return this.required.has(name) || this.environment.isPackage(name);
+  }
+
+  /** Whether a `my`, `state` or `our` sub of this name is in scope. */
+  seesScopedSub(name: string): boolean {
+    const { environment } = this;
+    return (
+      environment.findLexical("&", name) !== undefined ||
+      (this.ourSubs.has(name) && environment.findOverride(name) === name)
+    );
   }
 
   readonly alphabet = (): Alphabet => (this.source.wide ? "wide" : this.environment.utf8 ? "utf8" : "ascii");
@@ -120,6 +137,7 @@ export class Parser {
 
   /** The name between two indexes: decoded, with `::` for `'`, and with `main` before a leading `::`. */
   name(from: number, to: number): string {
+    if (to - from > LONGEST_NAME) this.refuse(this.fragment.offsetOf(from), problems.nameTooLong());
     const written = this.text.slice(from, to);
     if (!/^:|['\x80-\xff]/.test(written)) return written;
     const name = this.decode(written, this.fragment.offsetOf(from)).replaceAll("'", "::");
@@ -140,7 +158,8 @@ export class Parser {
   }
 
   descend(): void {
-    if (++this.depth > NESTING_LIMIT) this.refuse(this.nextOffset, problems.nestedTooDeeply(NESTING_LIMIT));
+    if (++this.depth === DEEP) extendStack();
+    if (this.depth > NESTING_LIMIT) this.refuse(this.nextOffset, problems.nestedTooDeeply(NESTING_LIMIT));
   }
 
   ascend(): void {

@@ -228,3 +228,26 @@ export const useInExpression = (keyword: string): Problem =>
     `"${keyword}" not allowed in expression`,
     "End the statement before it with a semicolon.",
   );
+
+export const fileTooLarge = (megabytes: number): Problem =>
+  problem(
+    "file-too-large",
+    `The file has more than ${megabytes} MB of code`,
+    "Split it, or move its data after `__DATA__` or into a file that it reads.",
+  );
+
+export const nameTooLong = (): Problem => problem("name-too-long", "Identifier too long", "Shorten the name.");
+
+export const badNameAfter = (start: string): Problem =>
+  problem("syntax-error", `Bad name after ${start}`, "Complete the name, or put an operator after it.");
+
+export const invalidVersion = (fault: string): Problem =>
+  problem("invalid-version", `Invalid version format (${fault})`, "Write a version such as `1.02` or `v1.2.3`.", true);
+
+export const missingCommaAfterFirst = (name: string): Problem =>
+  problem(
+    "syntax-error",
+    `Missing comma after first argument to ${name} function`,
+    "Add the comma, or use a block.",
+    true,
+  );

@@ -9,6 +9,9 @@ import type { Program } from "./syntax.js";
 
 const BYTE_ORDER_MARK = /^(?:\xef\xbb\xbf|\ufeff)/;
 
+/** Of the text before `__END__` or `__DATA__`. It bounds the memory that a translation takes. */
+const MOST_MEGABYTES = 16;
+
 /** Throws a `TranslationError` at the first problem, and leaves the environment's scopes as they were then. */
 export function parseProgram(source: Source, environment: Environment): Program {
   const { text } = source;
@@ -16,7 +19,9 @@ export function parseProgram(source: Source, environment: Environment): Program 
   parser.position = BYTE_ORDER_MARK.exec(text)?.[0].length ?? 0;
   // What follows the marker is rarely code. If it is, the grammar takes it up where it finds no tokens.
   const likelyEnd = text.search(/^__(?:END|DATA)__\b/m);
-  parser.parseCode(parser.position, likelyEnd < 0 ? text.length : likelyEnd);
+  const codeEnd = likelyEnd < 0 ? text.length : likelyEnd;
+  if (codeEnd > MOST_MEGABYTES * 2 ** 20) parser.refuse(0, problems.fileTooLarge(MOST_MEGABYTES));
+  parser.parseCode(parser.position, codeEnd);
   const body = parseStatements(parser, 0);
   const last = parser.peek("term");
   if (last.text === "}") parser.refuse(last.start, problems.unmatchedBracket("}"));

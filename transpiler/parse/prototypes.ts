@@ -61,6 +61,7 @@ function applyPrototype(
   const { name } = callee.variable;
   const shaped: Expression[] = [];
   let optional = false;
+  if (/_[^;@%_]/.test(prototype)) parser.refuse(start, problems.malformedPrototype(name, prototype));
   for (const slot of prototype.match(SLOT) ?? []) {
     if (slot === "@" || slot === "%") return shaped.concat(values.slice(shaped.length));
     const value = values.at(shaped.length);

@@ -54,7 +54,7 @@ function parseKeywordStatement(parser: Parser, opening: Opening): Statement | un
     const isSub = isSpecialSub(token.text) && /[{(;]/.test(parser.text.charAt(parser.trivia.skip(token.end)));
     return isSub ? parseNamedSub(parser, opening, undefined) : undefined;
   }
-  if (keyword === token.text && parser.environment.findLexical("&", keyword)) return undefined;
+  if (keyword === token.text && parser.seesScopedSub(keyword)) return undefined;
   if (isDeclarator(keyword)) {
     const following = parser.tokenAfter(token.end, "term");
     if (following.text !== "sub") return undefined;

@@ -10,6 +10,7 @@ import { INFIX_WORDS } from "./keywords.js";
 import { takeName } from "./modules.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
+import { checkPrototype } from "./prototype-warnings.js";
 import type { AnonymousSub, Parameter, Phase, Statement, Sub, SubDeclaration, SubDefinition } from "./syntax.js";
 
 const PHASES: readonly Phase["phase"][] = ["BEGIN", "UNITCHECK", "CHECK", "INIT", "END"];
@@ -48,21 +49,32 @@ export function parseAttributes(parser: Parser, owner: "sub" | "variable"): stri
 
 type Heading = Pick<Sub, "prototype" | "attributes">;
 
-function parseHeading(parser: Parser): Heading {
+/** `name` is what warnings call the sub. An anonymous one has none. */
+function parseHeading(parser: Parser, name?: string): Heading {
+  const { environment } = parser;
+  const start = parser.nextOffset;
   let prototype: string | undefined;
   if (parser.sees("(") && !parser.environment.hasFeature("signatures")) {
-    const start = parser.nextOffset;
     prototype = parser.decode(
       takeDelimited(parser, parser.next, { unterminated: problems.unterminated("Prototype") }).body.text,
       start,
     );
+    checkPrototype(parser, prototype, name ?? "?", start);
   }
-  const attributes: string[] = [];
-  for (const attribute of parseAttributes(parser, "sub")) {
-    if (attribute.startsWith("prototype(")) prototype = attribute.slice("prototype(".length, -1);
-    else attributes.push(attribute);
+  const all = parseAttributes(parser, "sub");
+  const attributes = all.filter((attribute) => !attribute.startsWith("prototype("));
+  const overrides = all.filter((attribute) => !attributes.includes(attribute));
+  for (const later of overrides.slice(1))
+    environment.warn("misc", `Attribute ${later} discards earlier prototype attribute in same sub`, start);
+  const override = overrides.at(-1)?.slice("prototype(".length, -1);
+  if (override === undefined) return { prototype, attributes };
+  const fullName = name ?? `${environment.state.package}::__ANON__`;
+  checkPrototype(parser, override, fullName, start);
+  if (prototype !== undefined) {
+    const message = `Prototype '${prototype}' overridden by attribute 'prototype(${override})' in ${fullName}`;
+    environment.warn("prototype", message, start);
   }
-  return { prototype, attributes };
+  return { prototype: override, attributes };
 }
 
 function parseParameter(parser: Parser, earlier: readonly Parameter[]): Parameter {
@@ -132,7 +144,8 @@ export function parseNamedSub(parser: Parser, opening: Opening, declarator: Decl
   if (declarator && parser.peek("term").kind !== "word") parser.refuse(start, problems.missingSubName(declarator));
   const name = takeName(parser);
   if (declarator && name.includes("::")) parser.refuse(start, problems.qualifiedDeclared(`&${name}`, declarator));
-  const heading = parseHeading(parser);
+  const isQualified = name.includes("::") || declarator === "my" || declarator === "state";
+  const heading = parseHeading(parser, isQualified ? name : `${environment.state.package}::${name}`);
   const hasBody = parser.sees("{") || parser.sees("(");
   const phase =
     declarator === "my" || declarator === "state" ? undefined : PHASES.find((each) => each === name.split("::").at(-1));
@@ -144,7 +157,10 @@ export function parseNamedSub(parser: Parser, opening: Opening, declarator: Decl
     const variable = declarator
       ? environment.declare(declarator, "&", name, start)
       : environment.resolve("&", name, start);
-    if (declarator === "our") environment.introduce();
+    if (declarator === "our") {
+      environment.introduce();
+      parser.ourSubs.add(name);
+    }
     if (hasBody) {
       const sub = parseSub(parser, variable.kind === "lexical" ? "closure" : "static", opening.start, heading);
       statement = { kind: "subDefinition", ...closeStatement(parser, opening), variable, sub };

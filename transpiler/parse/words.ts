@@ -14,12 +14,13 @@ import { parseBlockValue, parsePlainScalar } from "./variables.js";
 
 const VERSION = /v\d[\d_]*(?:(?:\.\d[\d_]*)+|(?![\w:]))/y;
 
-/** A keyword ends before a quote, as in `print'a'`, though `'` joins the parts of other names. */
+/** A keyword ends before a quote, as in `print'a'`, though `'` joins the parts of other names. So does `q` before `::`. */
 export function trimKeyword(parser: Parser, token: Token): Token {
-  const quote = token.text.indexOf("'");
+  const quote = token.text.search(/[':]/);
   if (quote < 0) return token;
   const text = token.text.slice(0, quote);
-  return keywordOf(text, parser.environment) ? { ...token, text, end: token.index + quote } : token;
+  const isKeyword = token.text[quote] === "'" ? keywordOf(text, parser.environment) : QUOTE_OPERATORS.has(text);
+  return isKeyword ? { ...token, text, end: token.index + quote } : token;
 }
 
 export function parseWord(parser: Parser, found: Token): Expression {
@@ -44,7 +45,9 @@ export function parseWord(parser: Parser, found: Token): Expression {
   if (keyword === name) {
     const override = isOverridable(keyword)
       ? environment.findOverride(keyword)
-      : environment.findLexical("&", name) && name;
+      : parser.seesScopedSub(name)
+        ? name
+        : undefined;
     if (override !== undefined) {
       parser.take(token);
       return parseCall(parser, override, environment.findSub(override)?.prototype, start);
@@ -57,6 +60,8 @@ export function parseWord(parser: Parser, found: Token): Expression {
 function parseName(parser: Parser, token: Token, name: string): Expression {
   const { start } = token;
   parser.take(token);
+  if (parser.text[token.end] === "'" || (name.endsWith("::") && parser.text[token.end] === "$"))
+    parser.refuse(start, problems.badNameAfter(name.endsWith("::") ? name : `${name}'`));
   if (name.endsWith("::") && !parser.sees("(")) return quotedName(start, name.slice(0, -2));
   const sub = parser.environment.findSub(meantSub(parser, name));
   if (parser.sees("(")) return parseCall(parser, name, sub?.prototype, start);
