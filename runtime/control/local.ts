@@ -1,7 +1,7 @@
 /** `local`, in every form. Each function puts the undoing on the save stack. */
 import { Handle } from "../io/handle.js";
 import { Glob, GlobValue, Slots } from "../symbols/glob.js";
-import { invalidateMethods } from "../symbols/methods.js";
+import { findMethod, invalidateMethods } from "../symbols/methods.js";
 import { forgetStashNames, Stash } from "../symbols/stash.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
@@ -183,7 +183,10 @@ export function deleteLocal(container: PerlArray | PerlHash, key: Value): Value 
 /** Arranges for an element to come back, and puts a new one in its place unless there is magic. Returns its key. */
 function saveElement(container: PerlArray | PerlHash, written: Value): Value {
   const key = container instanceof PerlArray ? absoluteIndex(container, written) : written;
-  const existed = container.has(key);
+  const tied = container.magic?.tiedTo;
+  const cannotTell =
+    tied instanceof Referent && !["EXISTS", "DELETE"].every((name) => tied.stash && findMethod(tied.stash, name));
+  const existed = cannotTell || container.has(key);
   container.count++;
   onLeave(() => release(container));
   if (!existed) {

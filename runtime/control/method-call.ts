@@ -20,11 +20,24 @@ type MethodCall = [invocant: Item, method: Value, ...args: ListOf<Item>];
 
 function methodWith(parts: MethodCall, want: Want): Result {
   const invocant = parts[0];
-  const code = resolveMethod(invocant, parts[1]);
+  const name = parts[1];
+  const value = valueOf(invocant);
   // The invocant moves next to the arguments, and `@_` starts there.
   const items: ListOf<Item> = parts;
-  items[1] = typeof invocant === "object" && !(invocant instanceof GlobValue) ? invocant : handleOrClass(invocant);
+  items[1] = invocant;
+  let code = typeof name === "string" ? plainMethod(value, name) : undefined;
+  if (code === undefined) {
+    code = resolveMethod(value, name);
+    items[1] = namedHandle ?? (value instanceof GlobValue ? value.glob : invocant);
+  }
   return invoke(code, flatten(items), 1, want);
+}
+
+/** A method that an object or a class has under a name without a package. */
+function plainMethod(invocant: Value, name: string): Code | undefined {
+  const stash =
+    typeof invocant === "string" ? findStash(invocant) : invocant instanceof Referent ? invocant.stash : undefined;
+  return stash === undefined ? undefined : findMethod(stash, name);
 }
 
 /** In scalar context. */
@@ -49,22 +62,9 @@ export function methodIn(want: Want, ...parts: MethodCall): Result {
 /** The glob that the last call by a handle's name found, so that its method gets a reference to it. */
 let namedHandle: Glob | undefined;
 
-function handleOrClass(invocant: Value): Value {
-  if (invocant instanceof GlobValue) return invocant.glob;
-  const found = namedHandle;
-  namedHandle = undefined;
-  return found ?? invocant;
-}
-
 export function resolveMethod(invocant: Item, name: Value): Code {
   namedHandle = undefined;
-  const value = valueOf(invocant);
-  if (typeof name === "string") {
-    const stash = value instanceof Referent ? value.stash : typeof value === "string" ? findStash(value) : undefined;
-    const found = stash === undefined ? undefined : findMethod(stash, name);
-    if (found !== undefined) return found;
-  }
-  return name instanceof Code ? name : resolveInGeneral(value, toText(name));
+  return name instanceof Code ? name : resolveInGeneral(valueOf(invocant), toText(name));
 }
 
 /** The class of an invocant, or its name if there is no such package. */
@@ -96,6 +96,13 @@ function loadHandleMethods(stash: Stash): boolean {
 }
 
 function resolveInGeneral(invocant: Value, written: string): Code {
+  // The usual way for a method to call its parent's.
+  const inherited =
+    written.startsWith("SUPER::") && invocant instanceof Referent && invocant.stash !== undefined
+      ? findStash(currentSite().package)
+      : undefined;
+  const quick = inherited && findSuperMethod(inherited, written.slice(7));
+  if (quick !== undefined) return quick;
   let searched = classOf(invocant, written);
   let name = written;
   let prefix = "";

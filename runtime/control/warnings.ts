@@ -7,7 +7,11 @@ import { program } from "./program-state.js";
 import { currentSite } from "./sites.js";
 import { levelIn } from "./warning-bits.js";
 
+/** `-W` and `-X`: all warnings or none, whatever the pragmas say. */
+export const forcedWarnings: { setting: boolean | undefined } = { setting: undefined };
+
 export function isWarningOn(category: string): boolean {
+  if (forcedWarnings.setting !== undefined) return forcedWarnings.setting;
   const bits = currentSite().warnings;
   return bits === undefined ? program.warnings : (levelIn(bits, category) & 1) !== 0;
 }
@@ -25,7 +29,8 @@ export function warnIf(category: string, message: string): void {
 
 /** The same, for a warning that is given unless it is switched off. */
 export function warnByDefault(category: string, message: string): void {
-  if (currentSite().warnings === undefined || isWarningOn(category)) report(category, message);
+  if (forcedWarnings.setting ?? (currentSite().warnings === undefined || isWarningOn(category)))
+    report(category, message);
 }
 
 const lastMiss: { key: Value } = { key: undefined };

@@ -16,6 +16,14 @@ export class Span {
     readonly first: number,
     readonly last: number,
   ) {}
+
+  get length(): number {
+    return this.last - this.first + 1;
+  }
+
+  element(index: number): number {
+    return this.first + index;
+  }
 }
 
 /** A range as the list of a `foreach`. */
@@ -58,30 +66,23 @@ export class Loop implements IterableIterator<Scalar> {
   next(): IteratorResult<Scalar> {
     if (state.saves.length > this.height) unwind(this.height);
     if (state.temporaries.length > state.floor) sweep();
-    const variable = this.advance();
-    if (variable === undefined) {
+    const { list, glob } = this;
+    const index = this.index++;
+    if (index >= list.length) {
       this.done = true;
       leave();
-    } else if (this.glob === undefined) {
-      this.value = own(variable);
     } else {
-      rebind(this.glob, (this.value = variable));
+      const item = Array.isArray(list) ? list[index] : list.element(index);
+      if (glob === undefined) this.value = own(variableFor(item));
+      else bindItem(glob, item);
     }
     // `done` is a plain boolean here, where the type wants it told apart.
     return this as IteratorResult<Scalar>;
   }
-
-  private advance(): Scalar | undefined {
-    const { list } = this;
-    const index = this.index++;
-    if (list instanceof Span) return list.first + index <= list.last ? new Scalar(list.first + index, 0) : undefined;
-    if (list instanceof PerlArray) return index < list.length ? list.element(index) : undefined;
-    return index < list.length ? variableFor(list[index]) : undefined;
-  }
 }
 
 function keepAlive(item: Item): void {
-  if (item instanceof Scalar) {
+  if (typeof item === "object" && item.isVariable) {
     item.retain();
     state.temporaries.push(item);
   } else {
@@ -90,7 +91,7 @@ function keepAlive(item: Item): void {
 }
 
 function variableFor(item: Item): Scalar {
-  return item instanceof Scalar ? item : newScalar(item);
+  return typeof item === "object" && item.isVariable ? item : newScalar(item);
 }
 
 /** Changes which variable a glob's scalar is, within a block that has saved the original. */

@@ -6,7 +6,7 @@ import { Handle } from "../io/handle.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
-import { Counted, Referent } from "../values/counted.js";
+import { Boxed, Counted, Referent } from "../values/counted.js";
 import { PerlHash } from "../values/hash.js";
 import { discard, temporary } from "../values/lifetime.js";
 import { magicScalar, Scalar, ScalarReference } from "../values/scalar.js";
@@ -113,6 +113,10 @@ export class Glob extends Referent {
   }
 
   get code(): Code | undefined {
+    return this.slots.code;
+  }
+
+  override get directCode(): Code | undefined {
     return this.slots.code;
   }
 
@@ -270,7 +274,7 @@ export class Glob extends Referent {
 }
 
 /** A glob itself as a value, as in `my $handle = *STDOUT`. */
-export class GlobValue extends Counted {
+export class GlobValue extends Boxed {
   constructor(readonly glob: Glob) {
     super();
     this.count = 0;

@@ -149,7 +149,7 @@ export class PerlArray extends Referent {
       }
     }
     const old = this.items[slot];
-    if (typeof old === "object" && old instanceof Scalar) {
+    if (typeof old === "object" && old.isVariable) {
       old.set(value);
     } else {
       retain(value);
@@ -174,8 +174,8 @@ export class PerlArray extends Referent {
 
   private promote(slot: number): Scalar {
     const item = this.items[slot];
-    if (item instanceof Scalar) return item;
-    if (item instanceof Counted) this.own();
+    if (typeof item === "object" && item.isVariable) return item;
+    if (typeof item === "object") this.own();
     return (this.items[slot] = new Scalar(item, 1));
   }
 
@@ -196,7 +196,6 @@ export class PerlArray extends Referent {
   /** `@{ $a[key] }`, made if the element is undefined. */
   arrayAt(key: Value): PerlArray {
     const value = this.get(key);
-    if (value instanceof PerlArray && value.stash === undefined) return value;
     return arrayOf(value === undefined ? this.vivify(key, new PerlArray([])) : value);
   }
 
@@ -353,7 +352,7 @@ export class PerlArray extends Referent {
     else if (traits.magic?.tiedTo instanceof Counted) toLower.push(traits.magic.tiedTo);
     for (let slot = this.start; slot < items.length; slot++) {
       const item = items[slot];
-      if (typeof item === "object" && item instanceof Counted) toLower.push(item);
+      if (typeof item === "object") toLower.push(item);
     }
   }
 }

@@ -3,6 +3,7 @@
  * subclass sets its own, which keeps those stores monomorphic.
  */
 import type { Stash } from "../symbols/stash.js";
+import type { Code } from "./code.js";
 import type { Scalar } from "./scalar.js";
 import type { PerlString } from "./value.js";
 
@@ -11,9 +12,31 @@ export const RELEASED = 1 << 29;
 
 export abstract class Counted {
   declare count: number;
+  /**
+   * True only for a `Scalar`. Hot paths read it from the prototype instead of asking `instanceof`, which has to walk
+   * the whole chain to say no.
+   */
+  declare readonly isVariable: boolean;
+
+  /** The sub that a call of this runs, where that takes no further look. */
+  get directCode(): Code | undefined {
+    return undefined;
+  }
 
   /** Lets go of what this holds, by adding each thing to the list of counts to lower. The contents stay. */
   abstract dispose(toLower: Counted[]): void;
+}
+
+Object.defineProperty(Counted.prototype, "isVariable", { value: false });
+
+/** A value that is an object. All have a count, so that nothing needs to tell them apart to retain one. */
+export abstract class Boxed extends Counted {
+  declare readonly isVariable: false;
+}
+
+/** A string or a number in a box. Its count starts as `RELEASED` and means nothing. */
+export abstract class Uncounted extends Boxed {
+  override dispose(): void {}
 }
 
 /** What few referents need. */
@@ -23,7 +46,7 @@ export interface ReferentDetails {
 }
 
 /** Something that a reference points to. As a value, it is that reference. */
-export abstract class Referent extends Counted {
+export abstract class Referent extends Boxed {
   /** The class that it is blessed into. */
   declare stash: Stash | undefined;
   declare details: ReferentDetails | undefined;

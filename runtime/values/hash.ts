@@ -109,7 +109,7 @@ export class PerlHash extends Referent {
     const text = typeof key === "string" ? key : this.noteKey(key);
     if (this.wideKeys !== undefined && typeof key === "string") this.wideKeys.delete(key);
     const old = lookUp(this.entries, text);
-    if (typeof old === "object" && old instanceof Scalar) {
+    if (typeof old === "object" && old.isVariable) {
       old.set(value);
     } else {
       retain(value);
@@ -141,7 +141,7 @@ export class PerlHash extends Referent {
   }
 
   private promote(text: string, item: Item): Scalar {
-    if (item instanceof Scalar) return item;
+    if (typeof item === "object" && item.isVariable) return item;
     const scalar = new Scalar(item, 1);
     this.entries = put(this.entries, text, scalar);
     return scalar;
@@ -289,7 +289,7 @@ export class PerlHash extends Referent {
     const items = Array.isArray(entries) ? entries : itemsOf(entries);
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
-      if (typeof item === "object" && item instanceof Counted) toLower.push(item);
+      if (typeof item === "object") toLower.push(item);
     }
   }
 }

@@ -6,12 +6,11 @@
  */
 import { runDestructor } from "../control/destructors.js";
 import { state } from "../control/state.js";
-import { Counted, Referent, RELEASED } from "./counted.js";
-import { Scalar } from "./scalar.js";
+import { Referent, RELEASED, type Counted } from "./counted.js";
 import type { Item, Value } from "./value.js";
 
 export function retain(value: Value): void {
-  if (typeof value === "object" && value instanceof Counted) value.count++;
+  if (typeof value === "object") value.count++;
 }
 
 export function retainAll(values: readonly Value[]): void {
@@ -20,18 +19,18 @@ export function retainAll(values: readonly Value[]): void {
 
 export function retainItem(item: Item): void {
   if (typeof item !== "object") return;
-  if (item instanceof Scalar) item.retain();
-  else if (item instanceof Counted) item.count++;
+  if (item.isVariable) item.retain();
+  else item.count++;
 }
 
 /** Lowers a count now. */
 export function release(item: Item | Counted): void {
-  if (typeof item === "object" && item instanceof Counted && --item.count === 0) free(item);
+  if (typeof item === "object" && --item.count === 0) free(item);
 }
 
 /** Lowers a count, but keeps the thing alive until the end of the statement. */
 export function discard(item: Item | Counted): void {
-  if (typeof item !== "object" || !(item instanceof Counted)) return;
+  if (typeof item !== "object") return;
   if (item.count > 1) item.count--;
   else state.temporaries.push(item);
 }
@@ -45,7 +44,7 @@ export function temporary<Thing extends Counted>(thing: Thing): Thing {
 
 /** `temporary`, for any value. */
 export function hold(value: Value): Value {
-  if (typeof value === "object" && value instanceof Counted) temporary(value);
+  if (typeof value === "object" && value.count < RELEASED / 2) temporary(value);
   return value;
 }
 
@@ -64,6 +63,7 @@ export function free(first: Counted): void {
   const base = toLower.length;
   for (let thing = first; ;) {
     if (
+      thing.isVariable ||
       !(thing instanceof Referent) ||
       (thing.stash === undefined && thing.details === undefined) ||
       endObject(thing)

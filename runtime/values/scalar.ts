@@ -37,6 +37,7 @@ export function failReadOnly(): never {
 }
 
 export class Scalar extends Counted {
+  declare readonly isVariable: true;
   /** The value without magic. It is retained, unless it is weak. */
   declare stored: Value;
   declare traits: ScalarTraits | undefined;
@@ -123,7 +124,7 @@ export class Scalar extends Counted {
   override dispose(toLower: Counted[]): void {
     const traits = this.traits;
     if (traits === undefined) {
-      if (this.stored instanceof Counted) toLower.push(this.stored);
+      if (typeof this.stored === "object") toLower.push(this.stored);
     } else if (traits.reference === undefined) {
       this.disposeContents(toLower);
     } else {
@@ -174,6 +175,8 @@ export class Scalar extends Counted {
   }
 }
 
+Object.defineProperty(Scalar.prototype, "isVariable", { value: true });
+
 export class ScalarReference extends Referent {
   declare readonly target: Scalar;
 
@@ -222,7 +225,7 @@ export function readOnlyList(result: Result): Scalar[] {
 }
 
 export function valueOf(item: Item): Value {
-  return typeof item === "object" && item instanceof Scalar ? item.value : item;
+  return typeof item === "object" && item.isVariable ? item.value : item;
 }
 
 /** From an index on. */
@@ -236,14 +239,14 @@ export function valuesOf(items: readonly Item[], from: number = 0): Value[] {
 
 /** The variable that an item aliases, or a temporary one that holds its value. */
 export function scalarFor(item: Item): Scalar {
-  return item instanceof Scalar ? item : temporary(newScalar(item));
+  return typeof item === "object" && item.isVariable ? item : temporary(newScalar(item));
 }
 
 /** The value of an item that a container lets go of, alive until the end of the statement. */
 export function takeValue(item: Item): Value {
   if (typeof item !== "object") return item;
-  const value = item instanceof Scalar ? hold(item.value) : item;
-  if (item instanceof Scalar) release(item);
+  const value = item.isVariable ? hold(item.value) : item;
+  if (item.isVariable) release(item);
   else discard(item);
   return value;
 }

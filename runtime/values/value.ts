@@ -1,6 +1,6 @@
 /** What a Perl scalar can hold, and the shapes of lists. */
 import type { GlobValue } from "../symbols/glob.js";
-import type { Referent } from "./counted.js";
+import { RELEASED, Uncounted, type Referent } from "./counted.js";
 import type { Scalar } from "./scalar.js";
 import type { WideString } from "./wide-string.js";
 
@@ -11,18 +11,24 @@ export type Numeric = number | bigint;
 export type PerlString = string | WideString;
 
 /** A number and a string at once, as `$!` is. */
-export class Dual {
+export class Dual extends Uncounted {
   constructor(
     readonly number: Numeric,
     readonly string: PerlString,
-  ) {}
+  ) {
+    super();
+    this.count = RELEASED;
+  }
 }
 
-export class VersionString {
+export class VersionString extends Uncounted {
   constructor(
     readonly string: PerlString,
     readonly literal: string,
-  ) {}
+  ) {
+    super();
+    this.count = RELEASED;
+  }
 }
 
 /** `undefined` is `undef`, and `true` and `false` are what comparisons give. */

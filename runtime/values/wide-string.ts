@@ -1,14 +1,18 @@
 /** Strings with perl's utf8 flag. */
+import { RELEASED, Uncounted } from "./counted.js";
 import type { PerlString } from "./value.js";
 
 const SURROGATE_PAIR = /[\ud800-\udbff][\udc00-\udfff]/g;
 const ABOVE_LATIN1 = /[\u0100-\uffff]/;
 
-export class WideString {
+export class WideString extends Uncounted {
   /** The UTF-16 offset of each surrogate pair, found on first need. */
   private pairOffsets: number[] | undefined = undefined;
 
-  constructor(readonly text: string) {}
+  constructor(readonly text: string) {
+    super();
+    this.count = RELEASED;
+  }
 
   private get pairs(): number[] {
     return (this.pairOffsets ??= Array.from(this.text.matchAll(SURROGATE_PAIR), (pair) => pair.index));
