@@ -1,9 +1,10 @@
 /** `perl2ts convert`. */
-import { createRequire } from "node:module";
-import { dirname, join, relative } from "node:path";
+import { relative } from "node:path";
 import type { Command } from "commander";
-import { formatDiagnostic } from "../transpiler/diagnostic.js";
-import { convert, type ConvertProblem, type ConvertProgress, type ConvertResult } from "../transpiler/index.js";
+import { convert, type ConvertOptions, type ConvertResult } from "../transpiler/index.js";
+import { compilerPath } from "../transpiler/project/build.js";
+import { includeOption } from "./options.js";
+import { counted, shellWord, showProblems, withProgress } from "./terminal.js";
 
 const NOTES = `
 BEGIN blocks and "use" statements run during the conversion, as under "perl -c".
@@ -12,31 +13,11 @@ Examples:
   perl2ts convert report.pl -I lib -o out
   perl2ts convert lib bin -o out`;
 
-const CLEAR_LINE = "\r\x1b[K";
 const MOST_SCRIPTS_SHOWN = 3;
 
-function describe({ severity, code, file, place, cause, remedy }: ConvertProblem): string {
-  if (place === undefined) return `${file}: ${severity}: ${cause} [${code}]\n  ${remedy}\n`;
-  const text = formatDiagnostic({ ...place, file, code, cause, remedy, perlMessage: "" });
-  return text.replace(`${place.column}: error: `, `${place.column}: ${severity}: `);
-}
-
-function showProgress({ file, done, total }: ConvertProgress): void {
-  process.stderr.write(`${CLEAR_LINE}${`${done + 1}/${total} ${file}`.slice(0, process.stderr.columns - 1)}`);
-}
-
-function shellWord(word: string): string {
-  return /^[\w./@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
-/** The compiler that came with perl2ts, since the user may have none. */
-function compilerPath(): string {
-  const path = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
+function shortCompilerPath(): string {
+  const path = compilerPath();
   return relative(".", path).startsWith("..") ? path : relative(".", path);
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function summary({ ok, files, scripts, problems }: ConvertResult, output: string): string {
@@ -45,8 +26,10 @@ function summary({ ok, files, scripts, problems }: ConvertResult, output: string
   if (!ok)
     return `${wrote}, with ${counted(errors, "error")}. Mend ${errors === 1 ? "it" : "them"} and convert again.\n`;
   const runs = scripts.slice(0, MOST_SCRIPTS_SHOWN).map((script) => `  node ${shellWord(script)}\n`);
-  return `${wrote}. Next:\n  ${shellWord(compilerPath())} -p ${shellWord(output)}\n${runs.join("")}`;
+  return `${wrote}. Next:\n  ${shellWord(shortCompilerPath())} -p ${shellWord(output)}\n${runs.join("")}`;
 }
+
+export { describe } from "./terminal.js";
 
 export function addConvert(parent: Command): void {
   parent
@@ -54,17 +37,14 @@ export function addConvert(parent: Command): void {
     .description("write a TypeScript project for Perl files and the modules that they use")
     .argument("<path...>", "Perl files, and folders to search for them")
     .requiredOption("-o, --output <folder>", "where to write the project")
-    .option(
-      "-I, --include <folder>",
-      "look for modules here too; may be repeated",
-      (folder, earlier: string[] = []) => [...earlier, folder],
-    )
+    .addOption(includeOption())
     .option("--force", "overwrite files that were edited, or that perl2ts did not write")
+    .option("--resumable", "let coroutines switch in any sub; a program that loads Coro needs no flag")
+    .option("--reflective", "give every block its frame; a program that loads Scope::Upper or PadWalker needs no flag")
     .addHelpText("after", NOTES)
-    .action(async (inputs: string[], options: { output: string; include?: string[]; force?: boolean }) => {
-      const { isTTY } = process.stderr;
-      const result = await convert({ ...options, inputs, onProgress: isTTY ? showProgress : undefined });
-      process.stderr.write((isTTY ? CLEAR_LINE : "") + result.problems.map(describe).join(""));
+    .action(async (inputs: string[], options: Omit<ConvertOptions, "inputs">) => {
+      const result = await withProgress((onProgress) => convert({ ...options, inputs, onProgress }));
+      showProblems(process.stderr, result.problems);
       process.stdout.write(summary(result, options.output));
       process.exitCode = result.ok ? 0 : 1;
     });

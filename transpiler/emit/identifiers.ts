@@ -9,6 +9,10 @@ const EMITTED_WORDS =
 
 let reserved: Set<string> | undefined;
 
+export function isJavaScriptWord(name: string): boolean {
+  return JAVASCRIPT_WORDS.split(/\s+/).includes(name);
+}
+
 const PUNCTUATION_NAMES: Readonly<Record<string, string | undefined>> = {
   "@": "EVAL_ERROR",
   "!": "ERRNO",
@@ -40,7 +44,7 @@ const PUNCTUATION_NAMES: Readonly<Record<string, string | undefined>> = {
 function identifierFor(name: string): string {
   const word = (Object.hasOwn(PUNCTUATION_NAMES, name) ? PUNCTUATION_NAMES[name]! : name)
     .replace(/^\^/, "")
-    .replaceAll(/\W+/g, "_");
+    .replaceAll(/(?:[^\w\p{L}]|[^\0-\ud7ff]|\P{ID_Continue})+/gu, "_");
   return /^\d|^$/.test(word) ? `$${word}` : word;
 }
 
@@ -73,7 +77,8 @@ export class Identifiers {
           ? `$${word}`
           : word + (SUFFIXES[sigil] ?? "")
         : identifierFor(alternative);
-    let name = [word, second].find(isFree);
+    const marked = alternative !== undefined && sigil === "" && reserved.has(word) ? [`$${word}`] : [];
+    let name = [word, ...marked, second].find(isFree);
     for (let count = 2; name === undefined; count++) if (isFree(word + count)) name = word + count;
     this.taken.add(name);
     this.scopes[depth].push(name);

@@ -2,7 +2,7 @@
 import type { ProgramSettings, SiteTable } from "../../runtime/internal.js";
 import { Printer } from "./print.js";
 import { propertyKey, quoted } from "./quoting.js";
-import { apply, arrayLiteral, atom, objectLiteral, perform, UNDEFINED, type Code } from "./tree.js";
+import { apply, arrayLiteral, atom, objectLiteral, perform, UNDEFINED, type Code, type Line } from "./tree.js";
 import type { EmittedUnit } from "./unit.js";
 
 /** The body of a function of `runtime` that returns what the code gives. */
@@ -12,7 +12,7 @@ export function javaScriptFor(code: Code, imports: ReadonlySet<string>): string 
 }
 
 function dataLiteral(data: unknown, key?: string): Code {
-  if (typeof data === "string") return quoted(data, true);
+  if (typeof data === "string") return data.includes("\n") ? atom(JSON.stringify(data), "defined") : quoted(data, true);
   if (typeof data === "number") return atom(key === "hints" ? `0x${data.toString(16)}` : String(data), "number");
   if (typeof data === "boolean" || data === null) return atom(String(data), "other");
   if (Array.isArray(data)) return arrayLiteral(data.map((member) => dataLiteral(member)));
@@ -25,6 +25,17 @@ function dataLiteral(data: unknown, key?: string): Code {
   );
 }
 
+export function dataText(data: unknown): string {
+  return new Printer("typescript").print([perform(dataLiteral(data))]).slice(0, -1);
+}
+
+/** What a module offers to TypeScript, and the names that this takes from the runtime. */
+export interface ModuleExports {
+  readonly text: string;
+  readonly values: readonly string[];
+  readonly types: readonly string[];
+}
+
 export interface ModuleOptions {
   /** The Perl file's name, as messages give it. */
   readonly file: string;
@@ -34,17 +45,27 @@ export interface ModuleOptions {
   readonly dependencies: readonly string[];
   /** Present if it runs when Node is started with it. */
   readonly script: ProgramSettings | undefined;
+  readonly exports?: ModuleExports;
 }
 
 const TYPES = ["Glob", "Item", "PerlArray", "PerlHash", "Result", "Scalar", "Value"];
 
-function importList(names: readonly string[]): string {
+/** In braces, over as many lines as it needs. */
+export function nameList(names: readonly string[]): string {
   const flat = names.join(", ");
   return flat.length < 80 ? `{ ${flat} }` : `{\n${`${flat},`.replaceAll(/(.{1,110},)(?: |$)/g, "  $1\n")}}`;
 }
 
-function tableLiteral(table: SiteTable): Code {
-  return dataLiteral({ ...table, operands: Object.keys(table.operands ?? {}).length > 0 ? table.operands : undefined });
+/** Each field starts a line, and so does each change of pragmas. */
+function tableText({ pragmas = [], ...table }: SiteTable): string {
+  const changes = pragmas.map(dataText);
+  const fields = Object.entries(table)
+    .filter(([, value]) => typeof value === "number" || Object.keys(value ?? {}).length > 0)
+    .map(([name, value]) => `${name}: ${dataText(value)}`);
+  const listed = changes.length > 1 ? `\n${changes.map((change) => `  ${change},\n`).join("")}` : changes.join("");
+  if (changes.length > 0) fields.splice(1, 0, `pragmas: [${listed}]`);
+  const flat = `{ ${fields.join(", ")} }`;
+  return flat.length < 90 && !flat.includes("\n") ? flat : `{\n${`${fields.join(",\n")},`.replaceAll(/^/gm, "  ")}\n}`;
 }
 
 function declaration(name: string, value: Code, annotation?: string): string {
@@ -57,10 +78,46 @@ export interface PrintedUnit {
   readonly imports: readonly string[];
 }
 
+/** The package and the short name that `symbol("Package::name")` binds. */
+function symbolIn(line: Line): { home: string; short: string; name: string } | undefined {
+  if (line.form !== "declare" || line.value?.form !== "call") return undefined;
+  const [callee, operand] = [line.value.callee, line.value.operands.at(0)];
+  if (callee.form !== "atom" || callee.text !== "symbol" || operand?.form !== "atom") return undefined;
+  const found = /^"(\w+(?:::\w+)*)::([^"\\:']+)"$/.exec(operand.text);
+  // TypeScript would take `toString` and its like for the methods of every object.
+  return found === null || found[2] in {} ? undefined : { home: found[1], short: found[2], name: line.name };
+}
+
+/**
+ * The globs that a unit starts by binding, by package.
+ *
+ *     const ISA = symbol("A::ISA"), B_f = symbol("B::f");   →   const { ISA } = symbols("A"), { f: B_f } = symbols("B");
+ */
+function withSymbolsByPackage({ load, imports }: EmittedUnit): [Code, string[]] {
+  const head = load.form === "arrow" ? load.body.at(0) : undefined;
+  if (load.form !== "arrow" || head?.form !== "group" || head.lines.length < 2) return [load, [...imports]];
+  const packages = new Map<string, string[]>();
+  const others = head.lines.filter((line) => symbolIn(line) === undefined);
+  for (const { home, short, name } of head.lines.flatMap((line) => symbolIn(line) ?? [])) {
+    if (!packages.has(home)) packages.set(home, []);
+    packages.get(home)!.push(short === name ? name : `${/^[A-Za-z_]\w*$/.test(short) ? short : `"${short}"`}: ${name}`);
+  }
+  const lines = [...packages].map(([home, names]): Line => {
+    const value = apply(atom("symbols", "other"), [quoted(home)], "other");
+    return { form: "declare", keyword: "const", name: nameList(names), value };
+  });
+  const kept = [...imports].filter((name) => name !== "symbol" || others.length > 0);
+  return [
+    { ...load, body: [...lines, ...others, ...load.body.slice(1)] },
+    lines.length > 0 ? [...kept, "symbols"] : kept,
+  ];
+}
+
 export function printUnit(unit: EmittedUnit): PrintedUnit {
-  const sites = declaration("sites", tableLiteral(unit.table), "SiteTable");
-  const text = `${declaration("load", unit.load, "Load")}\n\n/** What holds at each line of the Perl file, for \`at\`. */\n${sites}`;
-  return { text, imports: [...unit.imports] };
+  const sites = `const sites: SiteTable = ${tableText(unit.table)};`;
+  const [load, imports] = withSymbolsByPackage(unit);
+  const text = `${declaration("load", load, "Load")}\n\n/** What holds at each line of the Perl file, for \`at\`. */\n${sites}`;
+  return { text, imports };
 }
 
 function runStatement(settings: ProgramSettings): string {
@@ -70,19 +127,26 @@ function runStatement(settings: ProgramSettings): string {
   return new Printer("typescript").print([perform(apply(atom("runIfMain", "other"), args, "other"))]);
 }
 
-export function typeScriptFor(unit: PrintedUnit, { file, paths, dependencies, script }: ModuleOptions): string {
+export function typeScriptFor(
+  unit: PrintedUnit,
+  { file, paths, dependencies, script, exports }: ModuleOptions,
+): string {
   const names = dataLiteral({ file, paths: paths.length > 0 ? paths : undefined });
   const text = [
     unit.text,
     `export ${declaration("perl", apply(atom("perlFile", "other"), [names, atom("load", "other"), atom("sites", "other")], "other"))}`,
     ...(script ? [runStatement(script)] : []),
+    ...(exports ? [exports.text] : []),
   ].join("\n\n");
   const isUsed = (name: string): boolean =>
     !["enter", "leave", "enterIteration"].includes(name) || text.includes(`${name}(`);
-  const values = [...unit.imports, "perlFile", ...(script ? ["runIfMain"] : [])].filter(isUsed).toSorted();
-  const types = ["Load", "SiteTable", ...TYPES.filter((type) => new RegExp(`: ${type}\\b`).test(text))].toSorted();
+  const values = [...unit.imports, "perlFile", ...(script ? ["runIfMain"] : []), ...(exports?.values ?? [])]
+    .filter(isUsed)
+    .toSorted();
+  const annotations = TYPES.filter((type) => new RegExp(`: ${type}\\b`).test(unit.text));
+  const types = ["Load", "SiteTable", ...annotations, ...(exports?.types ?? [])].toSorted();
   const imports = [
-    `import ${importList([...values, ...types.map((type) => `type ${type}`)])} from "perl2ts/runtime";`,
+    `import ${nameList([...values, ...types.map((type) => `type ${type}`)])} from "perl2ts/runtime";`,
     ...dependencies.map((path) => `import ${JSON.stringify(path)};`),
   ];
   return `${imports.join("\n")}\n\n${text}\n`;

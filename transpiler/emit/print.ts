@@ -4,7 +4,11 @@ import type { Code, Line, Scope } from "./tree.js";
 /** Stands for a newline inside a template literal, which indenting must leave alone. */
 export const LITERAL_NEWLINE = "\0";
 
-const WIDTH = 100;
+/** What is left of a line of 120 columns beside a statement's mark. */
+const WIDTH = 110;
+const LEAST_WIDTH = 70;
+/** Deeper code is indented no further, which keeps the size of a long chain of calls linear. */
+const MOST_INDENTS = 40;
 const PRECEDENCE: Readonly<Record<string, number | undefined>> = {
   "=": 1,
   "??": 3,
@@ -42,7 +46,19 @@ function openCount(scopes: readonly Scope[]): number {
   return scopes.filter((scope) => scope.isUsed && !scope.isImplied).length;
 }
 
+/** Perl's text must stay a comment: nothing in it may end a line, or speak to the compiler. */
+export function commentText(line: string): string {
+  return line
+    .replaceAll(/[\0\r\n\u2028\u2029]/g, " ")
+    .replaceAll("@ts-", "@ts\u2011")
+    .trimEnd();
+}
+
 export class Printer {
+  /** How many blocks and lists are open. */
+  private blocks = 0;
+  private lists = 0;
+
   constructor(private readonly language: "typescript" | "javascript") {}
 
   print(lines: readonly Line[]): string {
@@ -50,11 +66,18 @@ export class Printer {
   }
 
   private indent(text: string): string {
-    return this.language === "javascript" ? text : text.replaceAll(/^(?=.)/gm, "  ");
+    const isFlat = this.language === "javascript" || this.blocks + this.lists > MOST_INDENTS;
+    return isFlat ? text : text.replaceAll(/^(?=.)/gm, "  ");
+  }
+
+  private get width(): number {
+    return Math.max(LEAST_WIDTH, WIDTH - 2 * this.blocks);
   }
 
   private code(code: Code, least: number = ANYWHERE): string {
+    this.lists++;
     const text = this.bareCode(code);
+    this.lists--;
     return precedenceOf(code) < least ? `(${text})` : text;
   }
 
@@ -62,12 +85,11 @@ export class Printer {
     switch (code.form) {
       case "atom":
         return code.text;
-      case "call":
-        return `${this.code(code.callee, MEMBER)}${this.list(
-          "(",
-          code.operands.map((operand) => this.code(operand, 1)),
-          ")",
-        )}`;
+      case "call": {
+        const callee = this.code(code.callee, MEMBER);
+        const operands = code.operands.map((operand) => this.code(operand, 1));
+        return callee + this.list("(", operands, ")", "", callee.length < 40 ? callee : "");
+      }
       case "member":
         return `${this.code(code.object, MEMBER)}.${code.name}`;
       case "index":
@@ -105,10 +127,9 @@ export class Printer {
 
   private infix(code: Code & { form: "infix" }): string {
     const own = precedenceOf(code);
-    // JavaScript does not let `??` stand beside `&&` or `||` without parentheses.
+    // JavaScript does not let `??` stand beside `&&` or `||` without parentheses, and readers like them for both.
     const side = (operand: Code, least: number): string => {
-      const mixes =
-        operand.form === "infix" && own <= 4 && own > 1 && (operand.operator === "??") !== (code.operator === "??");
+      const mixes = operand.form === "infix" && own <= 4 && own > 1 && operand.operator !== code.operator;
       return this.code(operand, mixes && precedenceOf(operand) <= 4 ? MEMBER : least);
     };
     const isAssociative = own <= 4 && code.right.form === "infix" && code.right.operator === code.operator;
@@ -119,16 +140,23 @@ export class Printer {
 
   private isLong(parts: readonly string[]): boolean {
     if (this.language === "javascript") return false;
-    return parts.reduce((total, part) => total + (part.search(/[\n\0]/) + 1 || part.length) + 2, 0) > WIDTH;
+    return parts.reduce((total, part) => total + (part.search(/[\n\0]/) + 1 || part.length) + 2, 0) > this.width;
   }
 
   /** A long list fills as many lines as it needs. */
-  private list(open: string, members: readonly string[], close: string, padding: string = ""): string {
-    if (members.length < 2 || !this.isLong(members)) return open + padding + members.join(", ") + padding + close;
+  private list(
+    open: string,
+    members: readonly string[],
+    close: string,
+    padding: string = "",
+    before: string = "",
+  ): string {
+    if (members.length < 2 || !this.isLong([before, ...members]))
+      return open + padding + members.join(", ") + padding + close;
     const rows: string[] = [];
     for (const member of members) {
       const last = rows.at(-1);
-      if (last !== undefined && !last.includes("\n") && last.length + member.length < WIDTH)
+      if (last !== undefined && !last.includes("\n") && last.length + member.length < this.width)
         rows[rows.length - 1] += ` ${member},`;
       else rows.push(`${member},`);
     }
@@ -143,12 +171,16 @@ export class Printer {
   }
 
   private block(body: readonly Line[], mayInline: boolean = false): string {
+    const { lists } = this;
+    [this.blocks, this.lists] = [this.blocks + 1, 0];
     const lines = this.lines(body);
+    [this.blocks, this.lists] = [this.blocks - 1, lists];
     const opens = body[0]?.form === "enter" && openCount([body[0].scope]) > 0 ? ` ${lines.shift()}` : "";
+    if (lines[0] === "") lines.shift();
     if (lines.length === 0) return opens === "" ? "{}" : `{${opens} }`;
     const closes = opens !== "" && lines.at(-1) === "leave();" ? `${lines.pop()} ` : "";
     const text = lines.join("\n");
-    if (mayInline && opens === "" && text.length < WIDTH - 30 && !/\n|\/\//.test(text)) return `{ ${text} }`;
+    if (mayInline && opens === "" && text.length < this.width - 35 && !/\n|\/\//.test(text)) return `{ ${text} }`;
     return `{${opens}\n${this.indent(text)}\n${closes}}`;
   }
 
@@ -179,14 +211,11 @@ export class Printer {
       const next = joins ? this.declaration(line) : this.line(line);
       if (next === "") continue;
       const room = previous?.form === "do" && text.length < 16;
-      const gap =
-        text === ""
-          ? ""
-          : !room && this.isLong([text.slice(text.lastIndexOf("\n") + 1), next])
-            ? joins
-              ? "\n  "
-              : "\n"
-            : " ";
+      const lastLine = text.slice(text.lastIndexOf("\n") + 1);
+      // A statement of several lines shares them with nothing but its mark.
+      const isApart = !joins && (next.includes("\n") || /^[})\]]/.test(lastLine));
+      const breaks = !room && (isApart || this.isLong([lastLine, next]));
+      const gap = text === "" ? "" : breaks ? (joins ? "\n  " : "\n") : " ";
       text = joins ? `${text.slice(0, -1)},${gap}${next};` : text + gap + next;
       previous = line;
     }
@@ -247,8 +276,11 @@ export class Printer {
     const head = `if (${this.code(line.condition)})`;
     const [only] = line.then;
     const isShort = line.braces !== true && line.otherwise.length === 0;
-    if (isShort && line.then.length === 1 && ["do", "return", "jump"].includes(only.form))
-      return `${head} ${this.line(only)}`;
+    if (isShort && line.then.length === 1 && ["do", "return", "jump"].includes(only.form)) {
+      const action = this.line(only);
+      const fits = only.form === "jump" || !(head.includes("\n") || this.isLong([head, action]));
+      return fits ? `${head} ${action}` : `${head} {\n${this.indent(action)}\n}`;
+    }
     const then = isShort ? this.shortBlock(line.then) : this.block(line.then);
     if (line.otherwise.length === 0) return `${head} ${then}`;
     const isChain = line.otherwise.length === 1 && line.otherwise[0].form === "if";
@@ -261,15 +293,9 @@ export class Printer {
     return this.block([{ form: "group", lines: body }], true);
   }
 
-  /** Perl's text must stay a comment: nothing in it may end one, or speak to the compiler. */
   private comment(lines: readonly string[], isDocumentation: boolean): string {
     if (this.language === "javascript" || lines.length === 0) return "";
-    const safe = lines.map((line) =>
-      line
-        .replaceAll(/[\0\r\n\u2028\u2029]/g, " ")
-        .replaceAll("@ts-", "@ts\u2011")
-        .trimEnd(),
-    );
+    const safe = lines.map(commentText);
     if (!isDocumentation) return safe.map((line) => `//${/^[^ ]/.test(line) ? " " : ""}${line}`).join("\n");
     const inner = safe.map((line) => line.replace(/^ /, "").replaceAll("*/", "*\\/"));
     return inner.length === 1

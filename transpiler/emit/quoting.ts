@@ -36,5 +36,7 @@ export function quoted(text: string, readable: boolean = false): Code {
 }
 
 export function propertyKey(name: string): string {
+  // Even in quotes, this key would set the prototype.
+  if (name === "__proto__") return '["__proto__"]';
   return /^[A-Za-z_$][\w$]*$|^\d+$/.test(name) ? name : JSON.stringify(name);
 }

@@ -31,6 +31,9 @@ export class CompileProcess {
   private child: ChildProcess | undefined;
   private jobCount = 0;
 
+  /** `seconds` limits each job. */
+  constructor(private readonly seconds?: number) {}
+
   run(job: Job): Promise<Report[]> {
     if (this.jobCount++ % JOBS_PER_PROCESS === 0) this.stop();
     const child = (this.child ??= fork(join(bundles.folder, "compile-process.cjs"), {
@@ -39,15 +42,24 @@ export class CompileProcess {
       serialization: "advanced",
     }));
     return new Promise((resolve) => {
-      const ended = (): void => {
-        this.child = undefined;
-        const cause = "The process ended while the file was being compiled";
-        const remedy = "Keep `exec`, `kill` and `POSIX::_exit` out of BEGIN blocks and of modules as they load.";
-        const diagnostic = fileProblem(job.input.file, "compile-time-failure", cause, remedy);
-        resolve([{ kind: "failed", isOptional: false, diagnostic }]);
+      const finish = (reports: Report[]): void => {
+        clearTimeout(timer);
+        resolve(reports);
       };
+      const fail = (cause: string, remedy: string): void => {
+        this.stop();
+        const diagnostic = fileProblem(job.input.file, "compile-time-failure", cause, remedy);
+        finish([{ kind: "failed", isOptional: false, diagnostic }]);
+      };
+      const ended = (): void =>
+        fail(
+          "The process ended while the file was being compiled",
+          "Keep `exec`, `kill` and `POSIX::_exit` out of BEGIN blocks and of modules as they load.",
+        );
+      const overdue = (): void => fail(`Its compile time took over ${this.seconds} s`, "Give it more time.");
+      const timer = this.seconds === undefined ? undefined : setTimeout(overdue, this.seconds * 1000);
       child.removeAllListeners("exit").removeAllListeners("error").on("exit", ended).on("error", ended);
-      child.once("message", (reports: Report[]) => resolve(reports)).send(job);
+      child.once("message", finish).send(job);
     });
   }
 

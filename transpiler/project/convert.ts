@@ -5,9 +5,10 @@ import type { Diagnostic } from "../diagnostic.js";
 import { CompileProcess } from "./compile-process.js";
 import { ConvertedProject } from "./converted-project.js";
 import { Inputs } from "./inputs.js";
-import { textOfBytes } from "./jobs.js";
+import { textOfBytes, type Input } from "./jobs.js";
 import { OutputFolder } from "./output-folder.js";
 import { perlLibrary } from "./perl-library.js";
+import { writeResumable } from "./resumable-project.js";
 import { writeScaffold } from "./scaffold.js";
 
 export interface ConvertOptions {
@@ -19,6 +20,10 @@ export interface ConvertOptions {
   readonly include?: readonly string[];
   /** Overwrite files that were edited, or that `convert` never wrote. */
   readonly force?: boolean;
+  /** Let coroutines switch in any sub, even if no input loads Coro. The folder stays so from then on. */
+  readonly resumable?: boolean;
+  /** Give every block its frame and every lexical its name, even if no input loads a module that needs them. */
+  readonly reflective?: boolean;
   /** Called as each input is taken up. */
   readonly onProgress?: (progress: ConvertProgress) => void;
 }
@@ -51,7 +56,7 @@ export interface ConvertResult {
   readonly problems: readonly ConvertProblem[];
 }
 
-function problemsOf(severity: ConvertProblem["severity"], diagnostics: readonly Diagnostic[]): ConvertProblem[] {
+export function problemsOf(severity: ConvertProblem["severity"], diagnostics: readonly Diagnostic[]): ConvertProblem[] {
   const problems = diagnostics.map(({ code, file, line, column, sourceLine, cause, remedy }): ConvertProblem => {
     const place = {
       line,
@@ -68,21 +73,36 @@ function problemsOf(severity: ConvertProblem["severity"], diagnostics: readonly 
  * in a child process. Bad input is reported in the result, and the files that are fine are still written.
  */
 export async function convert(options: ConvertOptions): Promise<ConvertResult> {
+  return convertInputs(new Inputs(options.inputs, options.include ?? [], options.output), options);
+}
+
+export interface InputSet {
+  readonly files: readonly Input[];
+  readonly roots: ReadonlySet<string>;
+  readonly problems: readonly Diagnostic[];
+}
+
+/** `seconds` limits the compile time of each input. */
+export async function convertInputs(
+  { files: inputs, roots, problems: unread }: InputSet,
+  options: Omit<ConvertOptions, "inputs">,
+  seconds?: number,
+): Promise<ConvertResult> {
   const output = new OutputFolder(options.output, options.force ?? false);
   if (output.problems.length > 0)
     return { ok: false, files: [], scripts: [], problems: problemsOf("error", output.problems) };
-  const { files: inputs, roots, problems: unread } = new Inputs(options.inputs, options.include ?? [], options.output);
+  const isReflective = options.reflective ?? false;
   const include = [...new Set([...(options.include ?? []).map(encodeUtf8), ...roots])];
   const library = perlLibrary();
   const project = new ConvertedProject(inputs);
-  const compiler = new CompileProcess();
+  const compiler = new CompileProcess(seconds);
   try {
     // Scripts go first, so that a module is compiled in the state in which its program loads it.
     const ordered = inputs.toSorted((left, right) => Number(right.role === "script") - Number(left.role === "script"));
     for (const [done, input] of ordered.entries()) {
       options.onProgress?.({ file: textOfBytes(input.file), done, total: inputs.length });
       if (project.has(input.id)) continue;
-      for (const report of await compiler.run({ input, inputs, include, library, known: project.known }))
+      for (const report of await compiler.run({ input, inputs, include, library, known: project.known, isReflective }))
         project.take(report);
     }
   } finally {
@@ -91,7 +111,9 @@ export async function convert(options: ConvertOptions): Promise<ConvertResult> {
   project.write(output, { include, library });
   const files = output.written.map((name) => join(options.output, name));
   if (files.length > 0) {
+    output.isResumable ||= options.resumable === true || project.usesCoroutines;
     writeScaffold(output);
+    if (output.isResumable) writeResumable(output);
     output.saveRecord();
   }
   const errors = problemsOf("error", [...unread, ...project.errors, ...output.problems]);

@@ -1,11 +1,14 @@
 /** The translated files of a conversion, and how they become modules that import each other. */
-import { posix } from "node:path";
+import { join, posix } from "node:path";
 import type { ProgramSettings } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
-import { typeScriptFor } from "../emit/module-text.js";
+import { dataText, typeScriptFor, type ModuleExports } from "../emit/module-text.js";
 import { withoutEnding } from "./inputs.js";
 import { fileProblem, textOfBytes, type Input, type Report } from "./jobs.js";
 import type { OutputFolder } from "./output-folder.js";
+import { mapComment, sourceMapFor } from "./source-maps.js";
+import { exportsFor } from "./surface/exports.js";
+import type { PackageOutline } from "./surface/outline.js";
 
 const INDEX = "deps/perl2ts-modules.ts";
 
@@ -45,6 +48,10 @@ export class ConvertedProject {
   /** The files that have been translated for `require`. */
   get known(): string[] {
     return [...this.units.values()].filter(({ isMain }) => !isMain).map(({ id }) => id);
+  }
+
+  get usesCoroutines(): boolean {
+    return [...this.units.values()].some(({ usesCoroutines }) => usesCoroutines);
   }
 
   has(id: string): boolean {
@@ -108,9 +115,39 @@ export class ConvertedProject {
     return [...roots, ...[...places.keys()].filter((id) => !reached.has(id))];
   }
 
+  /** The default export of each of the user's modules: the package that it is named after, else its first with subs. */
+  private mainPackages(places: ReadonlyMap<string, string>): Map<string, PackageOutline> {
+    const packages = new Map<string, PackageOutline>();
+    for (const { id, role, target } of this.inputs.values()) {
+      if (role !== "module" || !places.has(id)) continue;
+      const { outline } = this.units.get(id)!;
+      const found =
+        outline.find(({ name }) => name === target.replaceAll("/", "::")) ??
+        outline.find(({ subs }) => subs.length > 0);
+      if (found ?? outline.at(0)) packages.set(id, found ?? outline[0]);
+    }
+    return packages;
+  }
+
+  private exports(places: ReadonlyMap<string, string>): Map<string, ModuleExports> {
+    const own = this.mainPackages(places);
+    const homes = new Map([...own].map(([id, { name }]) => [name, places.get(id)!]));
+    // A package can be opened in several files: its own counts, else the one with the most subs.
+    const all = [...this.units.values()].flatMap(({ outline }) => outline);
+    const ranked = [...all.toSorted((left, right) => left.subs.length - right.subs.length), ...own.values()];
+    const outlines = new Map(ranked.map((outline) => [outline.name, outline]));
+    const exportsOf = (id: string, outline: PackageOutline): ModuleExports =>
+      exportsFor(outline, this.inputs.get(id)!.paths[0], {
+        outlineOf: (name) => outlines.get(name),
+        specifierOf: (name) => (homes.has(name) ? specifier(places.get(id)!, homes.get(name)!) : undefined),
+      });
+    return new Map([...own].map(([id, outline]) => [id, exportsOf(id, outline)]));
+  }
+
   write(output: OutputFolder, { include = [], library }: ProgramSettings): void {
     const places = this.place();
     for (const id of this.unnamed(places)) output.indexed.add(places.get(id)!);
+    const exports = this.exports(places);
     const hasIndex = output.indexed.size > 0;
     for (const [id, name] of places) {
       const { file, printed, settings } = this.units.get(id)!;
@@ -121,17 +158,19 @@ export class ConvertedProject {
       const script = isScript
         ? { ...settings, include: [...(settings?.include ?? []), ...include], library }
         : undefined;
-      output.write(
-        name,
-        typeScriptFor(printed, { file, paths: [...(this.paths.get(id) ?? [])], dependencies, script }),
-      );
+      const paths = [...(this.paths.get(id) ?? [])];
+      const text = typeScriptFor(printed, { file, paths, dependencies, script, exports: exports.get(id) });
+      if (output.write(name, text + mapComment(name)))
+        output.writeBuilt(`${name}.map`, sourceMapFor(text, join(output.path, `${name}.map`), textOfBytes(file)));
       if (isScript) this.scripts.push(name);
     }
     if (!hasIndex) return;
     const lines = [...output.indexed].toSorted().map((name) => `import ${JSON.stringify(specifier(INDEX, name))};\n`);
-    output.write(
-      INDEX,
-      `/** Makes these files known to \`require\`, for code that computes their names. */\n${lines.join("")}`,
-    );
+    const text = [
+      'import { perlSettings } from "perl2ts/runtime";\n',
+      `// Makes these files known to \`require\`, for code that computes their names.\n${lines.join("")}`,
+      `// Where other files are looked for when TypeScript is the main program.\nperlSettings(${dataText({ include, library })});\n`,
+    ];
+    output.write(INDEX, text.join("\n"));
   }
 }

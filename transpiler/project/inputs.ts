@@ -11,7 +11,7 @@ function startsAsPerl(path: string): boolean {
   const [descriptor, start] = [openSync(path, "r"), Buffer.alloc(200)];
   readSync(descriptor, start);
   closeSync(descriptor);
-  return /^#!.*\bperl/.test(start.toString("latin1"));
+  return /^(?:\xef\xbb\xbf)?#!.*\bperl/.test(sourceText(start));
 }
 
 function slashed(path: string): string {
@@ -32,7 +32,9 @@ export class Inputs {
   constructor(
     paths: readonly string[],
     private readonly include: readonly string[],
-    private readonly output: string,
+    private readonly output: string | undefined,
+    /** The names to take from a folder, besides scripts without an ending. */
+    private readonly endings: RegExp = /\.p[lm]$/,
   ) {
     for (const path of paths) this.visit(path, undefined);
   }
@@ -46,7 +48,7 @@ export class Inputs {
       if (this.seen.has(id)) return;
       if (found.isDirectory()) return this.visitFolder(id, path, folder);
       const name = basename(path);
-      const isPerl = found.isFile() && (/\.p[lm]$/.test(name) || (!name.includes(".") && startsAsPerl(path)));
+      const isPerl = found.isFile() && (this.endings.test(name) || (!name.includes(".") && startsAsPerl(path)));
       if (folder === undefined || isPerl) this.add(id, path, folder);
     } catch (error) {
       const cause = `It cannot be read: ${error instanceof Error ? error.message.replace(/^\w+: |, \w+ '.*/g, "") : error}`;
@@ -57,7 +59,10 @@ export class Inputs {
   }
 
   private visitFolder(id: string, path: string, folder: string | undefined): void {
-    if (folder !== undefined && (SKIPPED_FOLDERS.test(basename(path)) || resolve(path) === resolve(this.output)))
+    if (
+      folder !== undefined &&
+      (SKIPPED_FOLDERS.test(basename(path)) || resolve(path) === resolve(this.output ?? folder))
+    )
       return;
     this.seen.add(id);
     const before = this.seen.size;
@@ -76,7 +81,9 @@ export class Inputs {
 
   private add(id: string, path: string, folder: string | undefined): void {
     this.seen.add(id);
-    const text = sourceText(readFileSync(path));
+    const text = sourceText(readFileSync(path))
+      .replace(/^\xef\xbb\xbf/, "")
+      .replaceAll("\r\n", "\n");
     const file = encodeUtf8(path);
     if (path.endsWith(".pm")) {
       const name = this.moduleName(path, text, folder);
@@ -89,7 +96,8 @@ export class Inputs {
     }
     const name = folder === undefined ? basename(path) : slashed(relative(folder, path));
     const code = text.replace(/^__(?:END|DATA)__\b.*/ms, "");
-    const isLibrary = !text.startsWith("#!") && /^1;[ \t]*(?:#.*)?$/.test(code.trimEnd().split("\n").at(-1)!);
+    const isLibrary =
+      !path.endsWith(".t") && !text.startsWith("#!") && /^1;[ \t]*(?:#.*)?$/.test(code.trimEnd().split("\n").at(-1)!);
     const paths = isLibrary ? [...new Set([name, name.replace(/^lib\//, "")])].map(encodeUtf8) : [];
     this.files.push({ id, file, target: withoutEnding(name), paths, role: isLibrary ? "library" : "script" });
   }

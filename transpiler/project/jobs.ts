@@ -2,6 +2,7 @@
 import type { ProgramSettings } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import type { PrintedUnit } from "../emit/module-text.js";
+import type { PackageOutline } from "./surface/outline.js";
 
 /** A file that the user asked to convert. */
 export interface Input {
@@ -25,6 +26,7 @@ export interface Job {
   readonly library: readonly string[];
   /** The files that earlier jobs have translated for `require`. */
   readonly known: readonly string[];
+  readonly isReflective: boolean;
 }
 
 export type Report =
@@ -35,6 +37,8 @@ export type Report =
       readonly isMain: boolean;
       readonly printed: PrintedUnit;
       readonly settings: ProgramSettings | undefined;
+      readonly usesCoroutines: boolean;
+      readonly outline: readonly PackageOutline[];
       readonly refusals: readonly Diagnostic[];
     }
   /** A `require` of the path gives this file; `from` names it in its text. */

@@ -13,7 +13,7 @@ function hashOf(content: string | Buffer): string {
   return createHash("sha256").update(content).digest("hex");
 }
 
-function replaceFile(path: string, text: string): void {
+export function replaceFile(path: string, text: string): void {
   const temporary = `${path}.${process.pid}.tmp`;
   fs.mkdirSync(dirname(path), { recursive: true });
   try {
@@ -29,6 +29,8 @@ export class OutputFolder {
   readonly written: string[] = [];
   /** The files that any other may load by a computed name. Those of earlier conversions stay while they exist. */
   readonly indexed = new Set<string>();
+  /** Whether the resumable pass writes its JavaScript. */
+  isResumable = false;
   /** SHA-256, by path below the folder. */
   private readonly hashes = new Map<string, string>();
 
@@ -50,9 +52,10 @@ export class OutputFolder {
 
   private readRecord(): boolean {
     try {
-      const { format, files, indexed } = JSON.parse(fs.readFileSync(join(this.path, RECORD), "utf8"));
+      const { format, files, indexed, resumable } = JSON.parse(fs.readFileSync(join(this.path, RECORD), "utf8"));
       if (format !== FORMAT) return false;
       for (const [name, hash] of Object.entries(files)) if (this.has(name)) this.hashes.set(name, String(hash));
+      this.isResumable = resumable === true;
       for (const name of indexed) if (this.hashes.has(name)) this.indexed.add(name);
       return true;
     } catch {
@@ -78,7 +81,8 @@ export class OutputFolder {
     }
   }
 
-  write(name: string, text: string): void {
+  /** False if that left a problem. */
+  write(name: string, text: string): boolean {
     this.attempt(name, (path) => {
       const [wanted, recorded] = [hashOf(text), this.hashes.get(name)];
       const present = this.has(name) ? hashOf(fs.readFileSync(path)) : undefined;
@@ -92,6 +96,12 @@ export class OutputFolder {
       this.hashes.set(name, wanted);
       this.written.push(name);
     });
+    return this.written.at(-1) === name;
+  }
+
+  /** For what is made from the folder's own files, and that nobody edits. */
+  writeBuilt(name: string, text: string): void {
+    this.attempt(name, (path) => replaceFile(path, text));
   }
 
   /** For settings, which people and package managers edit: their version stays while ours is unchanged. */
@@ -102,7 +112,7 @@ export class OutputFolder {
 
   saveRecord(): void {
     const files = Object.fromEntries([...this.hashes.keys()].toSorted().map((name) => [name, this.hashes.get(name)]));
-    const record = { format: FORMAT, files, indexed: [...this.indexed].toSorted() };
+    const record = { format: FORMAT, files, indexed: [...this.indexed].toSorted(), resumable: this.isResumable };
     this.attempt(RECORD, (path) => replaceFile(path, `${JSON.stringify(record, undefined, 2)}\n`));
   }
 }

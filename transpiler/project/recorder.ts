@@ -6,6 +6,8 @@ import { compileUnit, loadTranslation } from "./compile-unit.js";
 import { diagnosticBehind } from "./failures.js";
 import { fileProblem, type Job, type Report } from "./jobs.js";
 import { mainSource, withoutPrefix, type MainSource } from "./main-source.js";
+import { foreseeModes, neededModes, turnOn } from "./modes.js";
+import { outlineOf } from "./surface/outline.js";
 import { Switches, UsageError } from "./switches.js";
 import { orDie, translateOrDie } from "./translator.js";
 
@@ -40,6 +42,7 @@ class Recorder {
   private translate(id: string, found: perl.CompileRequest, main?: MainSource): perl.Unit {
     const request = { ...found, file: this.givenNames.get(id) ?? found.file };
     const linkage = new perl.Linkage();
+    foreseeModes(request);
     const translated = translateOrDie(request, linkage);
     const [translation] = translated;
     const printed = orDie(request, () => printUnit(translation));
@@ -47,7 +50,19 @@ class Recorder {
     const isMain = request.kind === "main";
     if (!isMain) this.known.add(id);
     const refusals = translation.refusals.map((refusal) => withoutPrefix(refusal, main?.prefix ?? ""));
-    this.report({ kind: "translated", id, file: request.file, isMain, printed, settings: main?.settings, refusals });
+    const outline = isMain ? [] : orDie(request, () => outlineOf(translation.source, translation.program));
+    const usesCoroutines = neededModes().includes("resumable");
+    this.report({
+      kind: "translated",
+      id,
+      file: request.file,
+      isMain,
+      usesCoroutines,
+      outline,
+      printed,
+      settings: main?.settings,
+      refusals,
+    });
     for (const path of translation.requires.keys()) this.pending.push({ from: id, path });
     return unit;
   }
@@ -93,6 +108,7 @@ class Recorder {
     const request = { kind: main ? "main" : "file", file, text: main?.text ?? original } as const;
     const folders = [...(main?.settings.include ?? []), ...include];
     perl.setUpProgram({ ...main?.settings, include: folders, library, name: file, arguments: [] });
+    if (this.job.isReflective) turnOn("reflective");
     perl.setCompiler((each) => this.compile(each));
     this.compileOnly(file, role === "module" ? paths[0] : undefined, false, () => this.translate(id, request, main));
     this.followRequires();

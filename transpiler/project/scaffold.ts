@@ -12,6 +12,7 @@ const TSCONFIG = {
     types: [],
     strict: true,
     skipLibCheck: true,
+    sourceMap: true,
     rootDir: ".",
     outDir: "dist",
   },
@@ -33,6 +34,8 @@ export function writeScaffold(output: OutputFolder): void {
     if (!existsSync(link)) symlinkSync(pathFrom(realpathSync(dirname(link)), home), link, "junction");
     const dependencies = { perl2ts: `file:${pathFrom(realpathSync(output.path), home)}` };
     output.writeSettings("package.json", { private: true, type: "module", dependencies });
-    output.writeSettings("tsconfig.json", TSCONFIG);
+    // The resumable pass writes dist/, and tsc must not put direct-style code over it.
+    const compilerOptions = { ...TSCONFIG.compilerOptions, ...(output.isResumable && { noEmit: true }) };
+    output.writeSettings("tsconfig.json", { ...TSCONFIG, compilerOptions });
   });
 }
