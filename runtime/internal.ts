@@ -6,7 +6,7 @@ export { allBuiltins, builtinDeclaration, parameterLetters } from "./catalog.js"
 export { PerlException, raise } from "./control/errors.js";
 export * from "./control/hints.js";
 export { program } from "./control/program-state.js";
-export { modulePath } from "./control/require.js";
+export { modulePath, yieldsToCopy } from "./control/require.js";
 export { NO_HINTS, siteFor, type Site } from "./control/sites.js";
 export { state } from "./control/state.js";
 export { declareSubIn, defineSub } from "./control/subs.js";
@@ -14,13 +14,14 @@ export { DEFAULT_CATEGORIES, describeBits, levelIn } from "./control/warning-bit
 export { isWarningOn, warnByDefault, warnIf } from "./control/warnings.js";
 export { characterNamed } from "./modules/charnames.js";
 export { OPERATION_NAMES, operationKey } from "./ops/operation-names.js";
+export type { BlockKind } from "./reflection/context.js";
 export { checkPattern } from "./regex/check.js";
 export { findGlob, glob } from "./symbols/glob.js";
 export { canonicalPackage, isAlwaysInMain, qualify } from "./symbols/names.js";
 export { findStash } from "./symbols/stash.js";
 export { bindGlob, createPackage, installFormat, newStatic, schedule } from "./units/actions.js";
 export { setCompiler, type CompileRequest } from "./units/compile-hook.js";
-export { runStep, useBody, type HintValues, type ImportList, type StepOutcome } from "./units/compile-step.js";
+export { holdsReferences, useBody, type HintValues, type ImportList, type StepOutcome } from "./units/compile-step.js";
 export { sourceText } from "./units/include-path.js";
 export { useVersionBody } from "./units/perl-version.js";
 export {

@@ -1,16 +1,16 @@
 /** Calls of subs. The arguments of each function here become `@_` as they are, without a copy. */
+import { closeContext, openBlockContext } from "../reflection/context.js";
 import { Glob } from "../symbols/glob.js";
 import { prepareAutoload } from "../symbols/methods.js";
 import { findStash } from "../symbols/stash.js";
 import { BORROWED, PerlArray } from "../values/array.js";
-import { Code } from "../values/code.js";
-import { Counted } from "../values/counted.js";
+import type { Code } from "../values/code.js";
 import { codeOf } from "../values/dereference.js";
 import { free, release, retain, sweep } from "../values/lifetime.js";
 import { flatten, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { fail } from "./errors.js";
-import { unwind } from "./scope.js";
+import { leave, unwind } from "./scope.js";
 import { watchDepth, WATCHED_DEPTH } from "./depth.js";
 import { Frame, state } from "./state.js";
 
@@ -18,8 +18,8 @@ import { Frame, state } from "./state.js";
 export type Callee = Glob | Value;
 
 export function codeFor(callee: Callee): Code {
-  if (callee instanceof Glob) return callee.slots.code ?? autoloadFor(callee);
-  return callee instanceof Code && callee.stash === undefined ? callee : codeOf(callee);
+  const direct = typeof callee === "object" ? callee.directCode : undefined;
+  return direct ?? (callee instanceof Glob ? autoloadFor(callee) : codeOf(callee));
 }
 
 function autoloadFor(named: Glob): Code {
@@ -96,6 +96,8 @@ function runFrame(frame: Frame, code: Code, args: PerlArray): Result {
 function invokeSpecial(code: Code, items: Item[], start: number, want: Want): Result {
   if (code.constant !== undefined) return code.constant.value;
   if (code.body === undefined) return invoke(definitionOf(code), items, start, want);
+  // A call in tail position leaves a native that switches coroutines nothing to capture.
+  if (items.length === start) return code.body(borrowed(items, start), want);
   const args = borrowed(items, start);
   const result = code.body(args, want);
   if (args.traits !== BORROWED) state.temporaries.push(args);
@@ -110,8 +112,8 @@ export function keepResult(result: Result): void {
   } else if (Array.isArray(result)) {
     result.forEach(retain);
     sweep();
-    for (const value of result) if (value instanceof Counted) temporaries.push(value);
-  } else if (result instanceof Counted) {
+    for (const value of result) if (typeof value === "object") temporaries.push(value);
+  } else {
     result.count++;
     sweep();
     temporaries.push(result);
@@ -124,12 +126,12 @@ export function closeFrame(frame: Frame): void {
   state.site = frame.site;
   state.floor = frame.floor;
   state.match = frame.match;
-  const { code, args } = frame;
+  const { code, args, context } = frame;
   const isTouched =
     args !== undefined &&
     (args.count !== 1 || args.traits !== BORROWED || args.details !== undefined || args.stash !== undefined);
   if (!frame.isShared) {
-    frame.args = frame.evaluation = undefined;
+    frame.args = frame.evaluation = frame.context = undefined;
     frame.parent = spare.frame;
     spare.frame = frame;
   }
@@ -138,6 +140,7 @@ export function closeFrame(frame: Frame): void {
     code.depth--;
     if (--code.count === 0) free(code);
   }
+  if (context !== undefined) closeContext(context);
 }
 
 /** For an `@_` that was changed, or that something else has seen. */
@@ -151,9 +154,22 @@ export function closeFramesAbove(frame: Frame | undefined): void {
   while (state.frame !== frame && state.frame !== undefined) closeFrame(state.frame);
 }
 
-/** Calls a sub from TypeScript. `items` becomes its `@_`. */
+/** Makes a call on a context stack of its own, from which Scope::Upper cannot reach the caller's. */
+export function apart<Outcome>(makeCall: () => Outcome): Outcome {
+  if (state.context === undefined) return makeCall();
+  openBlockContext("top", VOID);
+  const outcome = makeCall();
+  leave();
+  return outcome;
+}
+
+/** Calls a sub from TypeScript, as `apart` does. `items` becomes its `@_`. */
 export function callCode(code: Code, items: Item[], want: Want): Result {
-  return invoke(code, items, 0, want);
+  if (state.context === undefined || code.native) return invoke(code, items, 0, want);
+  openBlockContext("top", VOID);
+  const result = invoke(code, items, 0, want);
+  leave();
+  return result;
 }
 
 /** The callee, then the arguments. */

@@ -1,33 +1,49 @@
 /** Catching: `eval {...}`, and the frames that string `eval`, `require` and destructors run in. */
+import { openFrameContext } from "../reflection/context.js";
 import { discard, hold } from "../values/lifetime.js";
 import { LIST, SCALAR, toList, toScalar, VOID, type Result, type Value, type Want } from "../values/value.js";
 import { closeFrame, closeFramesAbove, keepResult, openFrame } from "./call.js";
 import { evalError, PerlException } from "./errors.js";
 import { asPerlException } from "./foreign-errors.js";
-import { type Evaluation, type Frame } from "./state.js";
+import { program } from "./program-state.js";
+import { state, type Evaluation, type Frame } from "./state.js";
 
 const BLOCK: Evaluation = { kind: "block", text: undefined };
-const INTERNAL: Evaluation = { kind: "internal", text: undefined };
+export const INTERNAL: Evaluation = { kind: "internal", text: undefined };
 
 /** Runs code in an `eval` frame. An exception comes back as the outcome, and its value is a temporary. */
 export function evaluate(evaluation: Evaluation, want: Want, body: (want: Want) => Result): Result | PerlException {
   const frame = openFrame(undefined, want);
   const { parent } = frame;
   frame.evaluation = evaluation;
+  const isFile = evaluation.kind === "require" || evaluation.kind === "do";
+  const isContext = evaluation !== INTERNAL && (state.context !== undefined || program.reflective);
   try {
-    const result = want === LIST ? body(want) : toScalar(body(want));
+    const outcome = isContext ? runInContext(frame, isFile, body) : body(want);
+    const result = want === LIST ? outcome : toScalar(outcome);
     keepResult(result);
     closeFrame(frame);
     return result;
   } catch (thrown) {
-    return recover(parent, thrown);
+    return recover(parent, thrown, evaluation !== INTERNAL);
   }
 }
 
-/** A cleanup that dies while the stacks are unwound replaces the exception. */
-function recover(parent: Frame | undefined, thrown: unknown): PerlException {
+function runInContext(frame: Frame, isFile: boolean, body: (want: Want) => Result): Result {
+  const context = openFrameContext(frame, "eval");
+  if (isFile) state.names = undefined;
+  try {
+    return body(frame.want);
+  } catch (thrown) {
+    return context.catch(thrown);
+  }
+}
+
+/** A cleanup that dies while the stacks are unwound replaces the exception. Cleanups see it in `$@`. */
+export function recover(parent: Frame | undefined, thrown: unknown, setsError: boolean): PerlException {
   for (let exception = asPerlException(thrown); ;) {
     try {
+      if (setsError) evalError().set(exception.value);
       closeFramesAbove(parent);
       hold(exception.value);
       discard(exception.value);

@@ -2,11 +2,12 @@
  * Jumps that JavaScript cannot make with `break`, `continue` or `return`, because a function lies between: out of a
  * sub, an `eval` or a `map` block. They are thrown, and only loops that were converted to catch them can be reached.
  */
+import { closeContext, ScopeContext } from "../reflection/context.js";
 import { type PerlArray } from "../values/array.js";
 import { toText } from "../values/coerce.js";
 import { Code } from "../values/code.js";
 import { discard, hold, retain } from "../values/lifetime.js";
-import { toList, type Result, type Value } from "../values/value.js";
+import { SCALAR, toList, type Result, type Value } from "../values/value.js";
 import { closeFramesAbove, tailCall } from "./call.js";
 import { fail } from "./errors.js";
 import { enter, onLeave, unwind } from "./scope.js";
@@ -58,8 +59,12 @@ export function enterLabels(...labels: string[]): JumpTarget {
   return new JumpTarget("labels", labels);
 }
 
-/** No jump leaves the innermost block. */
+/** No jump leaves the innermost block, which has a context stack of its own. */
 export function barJumps(): void {
+  if (state.context !== undefined) {
+    const top = (state.context = new ScopeContext("top", SCALAR, state.site, state.context));
+    onLeave(() => closeContext(top));
+  }
   const outer = state.jumpTarget;
   if (outer === undefined) return;
   state.jumpTarget = undefined;

@@ -31,6 +31,11 @@ function locate(path: string): Loadable | undefined {
   );
 }
 
+/** Whether a file in `@INC` wins over the built-in module, because the original is plain Perl that runs as it is. */
+export function yieldsToCopy(path: string): boolean {
+  return path === "Scope/Context.pm";
+}
+
 export function modulePath(name: string): string {
   const path = `${name.replaceAll(/::|'/g, "/")}.pm`;
   return hasWideCharacter(path) ? encodeUtf8(path) : path;
@@ -52,7 +57,7 @@ export function requireFile(wanted: Value): Value {
       ? fail(`Attempt to reload ${path} aborted.\nCompilation failed in require`)
       : 1;
   }
-  if (isBuiltinModule(path)) {
+  if (isBuiltinModule(path) && !(yieldsToCopy(path) && locate(path) !== undefined)) {
     loaded.set(path, `perl2ts/${path}`);
     loadBuiltinModule(path);
     return 1;

@@ -1,7 +1,8 @@
 /** Blocks, and the lexical variables that they release when they end. */
+import { closeContext } from "../reflection/context.js";
 import { PerlArray } from "../values/array.js";
 import type { Container } from "../values/code.js";
-import { Counted, RELEASED } from "../values/counted.js";
+import { RELEASED, type Counted } from "../values/counted.js";
 import { hashOfFlat, PerlHash } from "../values/hash.js";
 import { free, hold, release, retain, retainAll, sweep } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";
@@ -26,6 +27,11 @@ export function enterIteration(): void {
   enter();
 }
 
+/** The last match outlives the innermost blocks: perl keeps it from one pass of a plain `while` loop to the next. */
+export function keepMatch(blocks: number = 1): void {
+  state.outerMatches.fill(state.match, -blocks);
+}
+
 /** Keeps the value of a block alive past its end. */
 export function carry<Kind extends Result>(result: Kind): Kind {
   if (Array.isArray(result)) result.forEach(hold);
@@ -38,17 +44,22 @@ export function unwind(height: number): void {
   while (state.saves.length > height) undoOne();
 }
 
+function isScalar(thing: Counted): thing is Scalar {
+  return thing.isVariable;
+}
+
 /** Tells whether that was the start of a block. */
 function undoOne(): boolean {
   const save = state.saves.pop()!;
   if (typeof save === "number") {
-    state.floor = save;
+    state.floor = save < 0 ? ~save : save;
     state.match = state.outerMatches.pop();
+    if (save < 0) closeBlockContext();
     return true;
   }
   if (typeof save === "function") {
     save();
-  } else if (save instanceof Scalar && save.count === 1 && save.traits === undefined) {
+  } else if (isScalar(save) && save.count === 1 && save.traits === undefined) {
     // What `free` would do for a variable that nothing else holds.
     save.count = RELEASED;
     release(save.stored);
@@ -56,6 +67,14 @@ function undoOne(): boolean {
     free(save);
   }
   return false;
+}
+
+/** What waited for the block happens at the statement that entered it. */
+function closeBlockContext(): void {
+  const { context, site } = state;
+  state.site = context!.site;
+  closeContext(context!);
+  state.site = site;
 }
 
 /** Runs a function when the innermost block ends, however it ends. */
@@ -87,7 +106,7 @@ export function myHash(...list: ListOf<Value>): PerlHash {
 
 /** Makes the innermost block hold a variable. */
 export function own<Variable extends Container>(variable: Variable): Variable {
-  if (variable instanceof Scalar) variable.retain();
+  if (variable.isVariable) variable.retain();
   else variable.count++;
   state.saves.push(variable);
   return variable;
@@ -95,7 +114,7 @@ export function own<Variable extends Container>(variable: Variable): Variable {
 
 /** `my $x = value` for a variable that never changes and that nothing aliases: the block holds the value itself. */
 export function keep(value: Value): Value {
-  if (typeof value === "object" && value instanceof Counted) {
+  if (typeof value === "object") {
     value.count++;
     state.saves.push(value);
   }

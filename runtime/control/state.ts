@@ -1,4 +1,6 @@
 /** The running program's stacks. They are plain data: whoever catches an exception unwinds them. */
+import type { ScopeContext } from "../reflection/context.js";
+import type { NameList, OpenNames } from "../reflection/names.js";
 import type { Match } from "../regex/match.js";
 import type { PerlArray } from "../values/array.js";
 import type { Code } from "../values/code.js";
@@ -24,6 +26,8 @@ export class Frame {
   floor = 0;
   match: Match | undefined = undefined;
   evaluation: Evaluation | undefined = undefined;
+  /** Only in reflective code. */
+  context: ScopeContext | undefined = undefined;
   /** Several continuations have it, so it is never used again. */
   isShared = false;
   /** An `@_` that nothing has kept hold of, for the next call that gets this frame. */
@@ -36,7 +40,16 @@ export interface Evaluation {
   readonly kind: "block" | "string" | "require" | "do" | "internal";
 }
 
-/** On the save stack: a variable to release, a function to run, or the floor that was in force before a block. */
+/** A call by `uplevel` is under way: `caller` shows this frame in place of the one that is as deep. */
+export interface StandIn {
+  readonly shown: Frame;
+  readonly outer: StandIn | undefined;
+}
+
+/**
+ * On the save stack: a variable to release, a function to run, or the floor that was in force before a block. A block
+ * that is a context has the complement of that floor.
+ */
 export type Save = Counted | (() => void) | number;
 
 export class State {
@@ -56,6 +69,12 @@ export class State {
   match: Match | undefined = undefined;
   /** The innermost loop or block that a thrown jump can reach. */
   jumpTarget: JumpTarget | undefined = undefined;
+  /** The innermost context and the lexicals in scope, once reflective code has run. */
+  context: ScopeContext | undefined = undefined;
+  names: NameList | undefined = undefined;
+  /** The names that wait for their blocks to end, in the order of the save stack. */
+  openNames: OpenNames[] = [];
+  standIn: StandIn | undefined = undefined;
 }
 
 export const state = new State();

@@ -131,8 +131,19 @@ export function useVersion(version: string, keyword: "use" | "no" = "use"): void
   loadingUnit().step(useVersionBody(keyword, version));
 }
 
-export function begin(code: Body): void {
-  loadingUnit().step(code);
+/** The end of a block whose steps put references in `%^H`, so many times. */
+export function endHints(count: number = 1): void {
+  const unit = loadingUnit();
+  unit.act(() => unit.linkage.releaseHints(count));
+}
+
+/** A function that returns nothing gives `undefined`, which is a result. */
+function asBody(piece: Piece): Body {
+  return piece as Body;
+}
+
+export function begin(code: Piece): void {
+  loadingUnit().step(asBody(code));
 }
 
 export type LaterPhase = "UNITCHECK" | "CHECK" | "INIT" | "END";
@@ -148,8 +159,8 @@ export function schedule(linkage: Linkage, name: LaterPhase, code: Body): Code {
 }
 
 /** `END {...}` and the like. */
-export function phase(name: LaterPhase, code: Body): void {
-  const unit = loadingUnit();
+export function phase(name: LaterPhase, piece: Piece): void {
+  const [unit, code] = [loadingUnit(), asBody(piece)];
   unit.act(() => void schedule(unit.linkage, name, code), code);
 }
 

@@ -7,8 +7,9 @@ import { compiling, HINT_LOCALIZE_HASH } from "../control/hints.js";
 import { localHash } from "../control/local.js";
 import { methodVoid } from "../control/method-call.js";
 import { requireModule } from "../control/require.js";
-import { enter, leave, onLeave } from "../control/scope.js";
+import { enter, leave, onLeave, unwind } from "../control/scope.js";
 import { currentSite, NO_HINTS } from "../control/sites.js";
+import { state } from "../control/state.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body } from "../values/code.js";
@@ -34,6 +35,10 @@ export function hintValuesFrom(flat: HintHash): HintValues {
   return { flat, pairs: [...flat].flatMap(([key, value]) => [fromText(key), value && fromText(value)]) };
 }
 
+export function holdsReferences({ pairs }: HintValues): boolean {
+  return pairs.some((value) => value instanceof Referent);
+}
+
 export interface StepOutcome {
   readonly hints: number;
   readonly warnings: string | undefined;
@@ -42,12 +47,24 @@ export interface StepOutcome {
 
 const hintGlob = mainGlob("^H");
 
+let scope: number | undefined;
+
+/** The number of the block that is being compiled, while a step runs. */
+export function compilingScope(): number | undefined {
+  return scope;
+}
+
 /** Runs the body as a `BEGIN` block of the current statement, which starts from that statement's pragmas. */
-export function runStep(before: HintValues, body: Body): StepOutcome {
+export function runStep(before: HintValues, body: Body, scopeNumber: number): StepOutcome {
   const { hints, warnings, package: packageName } = currentSite();
-  const outer = { ...compiling };
+  const [outer, outerScope] = [{ ...compiling }, scope];
   enter();
-  onLeave(() => Object.assign(compiling, outer));
+  const height = state.saves.length;
+  onLeave(() => {
+    Object.assign(compiling, outer);
+    scope = outerScope;
+  });
+  scope = scopeNumber;
   Object.assign(compiling, { hints, warnings, package: packageName });
   localHash(hintGlob()).assign([...before.pairs]);
   const failure = attempt(() => callCode(phaseCode("BEGIN", body), [], VOID));
@@ -58,6 +75,8 @@ export function runStep(before: HintValues, body: Body): StepOutcome {
     warnings: compiling.warnings,
     hintValues: isSame ? before : snapshot(pairs),
   };
+  // The step's own `%^H` goes now, so that only the snapshot holds its values.
+  unwind(height);
   if (failure === undefined) sweep();
   leave();
   return failure === undefined ? outcome : abortCompilation(failure);

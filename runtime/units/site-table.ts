@@ -25,6 +25,15 @@ export interface SiteTable {
   readonly variants?: number;
   /** For warnings about undefined values. By site offset: operators and their operands, as in `+:$x,$y;.:,$name`. */
   readonly operands?: Readonly<Record<number, string | undefined>>;
+  /** Present if the code keeps its blocks and the names of its lexicals. */
+  readonly reflection?: Reflection;
+}
+
+/** Both are by site offset. */
+export interface Reflection {
+  readonly labels?: Readonly<Record<number, string | undefined>>;
+  /** The number of the block that a `use` or `BEGIN` stands in, unless that is the unit itself. */
+  readonly blocks?: Readonly<Record<number, number | undefined>>;
 }
 
 /** From the unit's first site. */
@@ -98,6 +107,8 @@ export class SiteReader {
       warnings: bitsByDescription.get(warnings),
       hintHash,
       operands: parseOperands(this.table.operands?.[offset]),
+      isReflective: this.table.reflection !== undefined,
+      label: this.table.reflection?.labels?.[offset],
     };
   }
 }

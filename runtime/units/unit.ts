@@ -5,12 +5,21 @@
 import { callCode } from "../control/call.js";
 import { reserveSites, type Site } from "../control/sites.js";
 import { state } from "../control/state.js";
+import { currentContext, type ScopeContext } from "../reflection/context.js";
+import { padOf, type NameList } from "../reflection/names.js";
 import type { Glob } from "../symbols/glob.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body, Code, Container } from "../values/code.js";
-import { sweep } from "../values/lifetime.js";
+import { release, sweep } from "../values/lifetime.js";
 import { VOID, type Result, type Want } from "../values/value.js";
-import { hintValuesFrom, NO_HINT_VALUES, runStep, type HintValues, type StepOutcome } from "./compile-step.js";
+import {
+  hintValuesFrom,
+  holdsReferences,
+  NO_HINT_VALUES,
+  runStep,
+  type HintValues,
+  type StepOutcome,
+} from "./compile-step.js";
 import { siteOffset, SiteReader, type SiteTable } from "./site-table.js";
 
 /** What a unit's code gets to name its statements with. Both return true, so that they fit into a condition. */
@@ -49,6 +58,8 @@ export class Linkage {
   /** Told after each action that the unit performs. */
   afterAction: (() => void) | undefined = undefined;
   readonly inherited: HintValues;
+  private readonly heldHints: HintValues[] = [];
+  private readonly scopeNumbers = new Map<number, number>();
 
   constructor(
     readonly outer: ReadonlyMap<string, Container | string> = new Map(),
@@ -56,7 +67,30 @@ export class Linkage {
   ) {
     this.inherited = around === undefined ? NO_HINT_VALUES : hintValuesFrom(around.hintHash);
   }
+
+  /** Runs a step, and holds on to the references that it leaves in `%^H`. */
+  step(before: HintValues, body: Body, block: number): StepOutcome {
+    const outcome = runStep(before, body, this.scopeNumber(block));
+    if (outcome.hintValues !== before && holdsReferences(outcome.hintValues)) this.heldHints.push(outcome.hintValues);
+    return outcome;
+  }
+
+  /** Lets go of what the latest steps left in `%^H`. */
+  releaseHints(count: number): void {
+    for (let rest = count; rest > 0 && this.heldHints.length > 0; rest--) {
+      const { pairs } = this.heldHints.pop()!;
+      for (let index = 0; index < pairs.length; index++) release(pairs[index]);
+    }
+  }
+
+  /** For one of the unit's blocks, a number that no other block in the program has. */
+  private scopeNumber(block: number): number {
+    if (!this.scopeNumbers.has(block)) this.scopeNumbers.set(block, ++lastScopeNumber);
+    return this.scopeNumbers.get(block)!;
+  }
 }
+
+let lastScopeNumber = 0;
 
 export type Piece = (args: PerlArray, want: Want) => Result | void;
 
@@ -75,6 +109,10 @@ export class Unit {
   private readonly hintValues = new Map<number, HintValues>();
   private actionCount = 0;
   private variableCount = 0;
+  private readonly reflection: SiteTable["reflection"];
+  /** In reflective code: the context of the body, and the lexicals in scope before each piece and after the last. */
+  private context: ScopeContext | undefined = undefined;
+  private readonly namesBefore: (NameList | undefined)[] = [];
 
   constructor(
     readonly file: string,
@@ -82,8 +120,13 @@ export class Unit {
     readonly linkage: Linkage = new Linkage(),
   ) {
     this.sites = new SiteReader(file, table);
+    this.reflection = table.reflection;
     const count = siteOffset(table, 0, (table.variants ?? 0) + 1);
-    this.firstSite = reserveSites(count, (offset) => this.sites.describe(offset, this.hintValuesAt(offset).flat));
+    this.firstSite = reserveSites(
+      count,
+      (offset) => this.sites.describe(offset, this.hintValuesAt(offset).flat),
+      table.lines + 1,
+    );
     const [outer, site] = [current, state.site];
     current = this;
     try {
@@ -92,6 +135,7 @@ export class Unit {
       current = outer;
       state.site = site;
     }
+    linkage.releaseHints(Infinity);
     for (const check of linkage.checks.splice(0).toReversed()) callCode(check, [], VOID);
   }
 
@@ -107,6 +151,8 @@ export class Unit {
 
   /** Performs the next action, unless the translation has. */
   act(perform: () => ActionRecord | void, body?: Body): ActionRecord {
+    const pad = padOf(body);
+    if (pad !== undefined) pad.findOuter = this.namesAround.bind(this, this.pieces.length);
     const done = this.linkage.actions.at(this.actionCount++);
     if (done !== undefined) {
       if (body !== undefined) done.rebind?.(body);
@@ -118,17 +164,34 @@ export class Unit {
     return record;
   }
 
+  /** What a named sub sees of the unit's own lexicals: those before it, as far as the body has got. */
+  private namesAround(piece: number): NameList | undefined {
+    if (piece < this.namesBefore.length) return this.namesBefore[piece];
+    let inner = state.context;
+    while (inner !== undefined && inner.outer !== this.context) inner = inner.outer;
+    return inner?.outerNames;
+  }
+
   /** An action that can change pragmas. */
   step(body: Body): void {
     const offset = state.site - this.firstSite;
-    const { outcome } = this.act(() => ({ outcome: runStep(this.hintValuesAt(offset), body) }));
+    const block = this.reflection?.blocks?.[offset] ?? 0;
+    const { outcome } = this.act(() => ({ outcome: this.linkage.step(this.hintValuesAt(offset), body, block) }));
     if (outcome !== undefined) this.hintValues.set(offset, outcome.hintValues);
   }
 
   /** The last piece gives the unit's value. */
   run(args: PerlArray, want: Want): Result {
     let result: Result = [];
-    for (let index = 0; index < this.pieces.length; index++) result = this.pieces[index](args, want) ?? undefined;
+    if (this.reflection !== undefined) {
+      this.context = currentContext();
+      if (this.context.site === 0) this.context.site = this.firstSite;
+    }
+    for (let index = 0; index < this.pieces.length; index++) {
+      this.namesBefore[index] = state.names;
+      result = this.pieces[index](args, want) ?? undefined;
+    }
+    this.namesBefore[this.pieces.length] = state.names;
     return result;
   }
 }

@@ -56,6 +56,10 @@ export class Code extends Referent {
     return "CODE";
   }
 
+  override get directCode(): Code | undefined {
+    return this.stash === undefined ? this : undefined;
+  }
+
   get glob(): Glob {
     return (this.namingGlob ??= glob(`${siteRecord(this.site).package}::__ANON__`));
   }
@@ -88,7 +92,7 @@ export class Code extends Referent {
 function retainCaptures(captures: readonly Container[]): void {
   for (let index = 0; index < captures.length; index++) {
     const variable = captures[index];
-    if (variable instanceof Scalar) variable.retain();
+    if (variable.isVariable) variable.retain();
     else variable.count++;
   }
 }

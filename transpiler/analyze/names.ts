@@ -1,5 +1,5 @@
 /** Lexical scopes: which variable a name means, and which subs capture it. */
-import { isAlwaysInMain, qualify } from "../../runtime/internal.js";
+import { isAlwaysInMain, program, qualify } from "../../runtime/internal.js";
 import type { Global, Lexical, Variable } from "../parse/environment.js";
 import type { Sub } from "../parse/syntax.js";
 
@@ -74,6 +74,11 @@ export class Names {
     return this.globals.get(name)!;
   }
 
+  /** Whether code that is emitted now keeps its blocks and the names of its lexicals at run time. */
+  get isReflective(): boolean {
+    return program.reflective;
+  }
+
   /** How many subs are open. */
   get level(): number {
     return this.subs.length;
@@ -140,7 +145,8 @@ export class Names {
       const found = this.scopes[index].get(key);
       if (found !== undefined) return found;
     }
-    return undefined;
+    // An `our` is visible in its own statement, if nothing else has the name.
+    return this.pending.at(-1)!.findLast(([name, variable]) => name === key && variable.kind === "global")?.[1];
   }
 
   /** Notes a use from the current sub. A string `eval` that merely could use the variable does not keep it alive. */

@@ -10,7 +10,7 @@ import { listArguments, listOf } from "./lists.js";
 import { isLiteral, literal } from "./literals.js";
 import { quoted } from "./quoting.js";
 import { subFunction, subOptions } from "./subs.js";
-import { arrow, perform, type Code } from "./tree.js";
+import { arrow, number, perform, type Code } from "./tree.js";
 
 export interface PackageAction {
   readonly kind: "package";
@@ -20,9 +20,19 @@ export interface PackageAction {
   readonly state: LexicalState;
 }
 
+/** The end of a block whose steps left references in `%^H`. It has the place of the last action before it. */
+export interface EndOfHints {
+  readonly kind: "endOfHints";
+  readonly count: number;
+  readonly start: number;
+  readonly state: LexicalState;
+}
+
 export interface Action {
-  readonly node: Use | Phase | SubDefinition | SubDeclaration | Format | PackageAction;
+  readonly node: Use | Phase | SubDefinition | SubDeclaration | Format | PackageAction | EndOfHints;
   readonly changesHintHash: boolean;
+  /** The number of the block that it stands in. */
+  readonly block?: number;
 }
 
 /** Perl runs a `use` or a `BEGIN` when it has read to the end of it. */
@@ -93,6 +103,8 @@ export function actionCall(emitter: Emitter, node: Action["node"]): Code {
         [quoted(node.name, true), ...(node.version === undefined ? [] : [quoted(node.version)])],
         "other",
       );
+    case "endOfHints":
+      return emitter.call("endHints", node.count > 1 ? [number(node.count)] : [], "other");
     case "phase": {
       const body = subFunction(emitter, node.sub, "phase");
       return node.phase === "BEGIN"

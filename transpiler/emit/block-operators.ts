@@ -2,15 +2,16 @@
 import { HINT_INTEGER } from "../../runtime/internal.js";
 import { membersOf, operandsOf, unwrapped } from "../analyze/children.js";
 import type { Block, BlockExpression, EvalString, Expression, MapOrGrep, Sort } from "../parse/syntax.js";
+import { isReplacement } from "./block-traits.js";
 import { blockLines, deliver, returnTo, statementsOf, type Destination } from "./blocks.js";
 import { argument, callee, fromResult, loopValue } from "./calls.js";
+import { addContext, hasScope, isReachable, isVisible } from "./contexts.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { functionBody } from "./functions.js";
 import { counted, listOf, spliced, toArray } from "./lists.js";
-import { propertyKey, quoted } from "./quoting.js";
-import { arrayLiteral, arrow, boolean, infix, isPlain, objectLiteral, perform, UNDEFINED, type Code } from "./tree.js";
-import { containerOf } from "./variables.js";
+import { arrayLiteral, arrow, boolean, infix, isPlain, perform, UNDEFINED, type Code } from "./tree.js";
+import { visibleVariables } from "./variables.js";
 
 /** A function that the runtime calls within the running statement. */
 export function callback(emitter: Emitter, context: Context, emit: () => void): Code {
@@ -34,11 +35,17 @@ function emitBody(emitter: Emitter, body: Block | Expression, destination: Desti
   else if (lone !== undefined) deliver(emitter, lone, destination);
 }
 
-export function doBlock(emitter: Emitter, { block }: BlockExpression, context: Context): Code {
-  const lone = loneExpression(emitter, block);
+export function doBlock(emitter: Emitter, node: BlockExpression, context: Context): Code {
+  const { block } = node;
+  const role = emitter.isReflective && isReplacement(node) ? "substitution" : "optional";
+  const isKept = isReachable(emitter, block) && (role === "substitution" || hasScope(emitter, block));
+  const lone = isKept ? undefined : loneExpression(emitter, block);
   if (lone !== undefined && !needsBlock(lone)) return expression(emitter, lone, context === "alias" ? "list" : context);
   if (context === "void") {
-    emitter.add({ form: "block", body: blockLines(emitter, block, { isForced: true }) }, perform(emitter.mark("on")));
+    emitter.add(
+      { form: "block", body: blockLines(emitter, block, { isForced: true, role }) },
+      perform(emitter.mark("on")),
+    );
     return UNDEFINED;
   }
   const result = context === "scalar" ? emitter.temporary("value") : emitter.temporary("result", arrayLiteral([]));
@@ -48,7 +55,7 @@ export function doBlock(emitter: Emitter, { block }: BlockExpression, context: C
     );
   const destination = { context: context === "alias" ? "list" : context, take } as const;
   emitter.add(
-    { form: "block", body: blockLines(emitter, block, { isForced: true, destination }) },
+    { form: "block", body: blockLines(emitter, block, { isForced: true, destination, role }) },
     perform(emitter.mark("on")),
   );
   return result;
@@ -74,13 +81,7 @@ export function evalBlock(emitter: Emitter, { block }: BlockExpression, wanted: 
 
 export function evalString(emitter: Emitter, node: EvalString, context: Context): Code {
   const source = value(emitter, node.source);
-  const variables = [...node.visible].map(([name, variable]) => {
-    return [
-      propertyKey(name),
-      variable.kind === "global" ? quoted(variable.name) : containerOf(emitter, variable, name[0]),
-    ] as const;
-  });
-  const visible = objectLiteral([['"@_"', emitter.args], ...variables]);
+  const visible = visibleVariables(emitter, node.visible);
   if (context === "scalar" && !node.bytes) return emitter.call("evalString", [source, visible], "value");
   return fromResult(
     emitter,
@@ -105,7 +106,12 @@ export function mapOrGrep(emitter: Emitter, node: MapOrGrep, context: Context): 
     context: node.kind === "map" ? "list" : "scalar",
     fallback: node.kind === "map" ? undefined : boolean(false),
   } as const;
-  const body = arrow([], functionBody(emitter, options, () => emitBody(emitter, node.body, destination)).lines);
+  const block = node.body;
+  const emit =
+    block.kind === "block" && isVisible(emitter, block) && hasScope(emitter, block)
+      ? (): void => addContext(emitter, "block", destination, () => statementsOf(emitter, block, destination))
+      : (): void => emitBody(emitter, block, destination);
+  const body = arrow([], functionBody(emitter, options, emit).lines);
   return counted(emitter, emitter.call(node.kind, [body, items], node.kind === "map" ? "values" : items.type), context);
 }
 

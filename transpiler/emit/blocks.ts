@@ -4,6 +4,7 @@ import { isInert } from "../analyze/effects.js";
 import { lastToRun } from "../analyze/usage.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
 import { argument } from "./calls.js";
+import { absentScope, addContext, hasScope, isInAbsentScope, isReachable } from "./contexts.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression } from "./expressions.js";
 import { labelledStatements } from "./jumps.js";
@@ -73,6 +74,8 @@ export interface BlockOptions {
   readonly marker?: Marker;
   /** The statement around it has temporaries that must outlive it. */
   readonly isForced?: boolean;
+  /** The context that perl makes of it. With `optional`, only a block that needs a scope is one. */
+  readonly role?: "optional" | "block" | "substitution";
 }
 
 /** What `emit` adds, between `enter` and `leave` if it turns out to need them. */
@@ -95,9 +98,21 @@ export function scoped(
 export function blockLines(
   emitter: Emitter,
   block: Block,
-  { destination, marker, isForced = false }: BlockOptions = {},
+  { destination, marker, isForced = false, role }: BlockOptions = {},
 ): Line[] {
-  return scoped(emitter, { isUsed: isForced, isImplied: false }, () =>
+  if (role !== undefined && isReachable(emitter, block)) {
+    // A loop that has no context would sweep the temporaries of the statement around the block.
+    const canShare = emitter.isReflective || ["expression", "modified", "if"].includes(block.statements[0].kind);
+    if (role === "optional" && canShare && !hasScope(emitter, block))
+      return scoped(emitter, absentScope(), () => statementsOf(emitter, block, destination, "on"));
+    if (emitter.isReflective) {
+      const emit = (): void => statementsOf(emitter, block, destination);
+      return emitter.identifiers.within(() =>
+        emitter.linesOf(() => addContext(emitter, role === "optional" ? "block" : role, destination, emit)),
+      );
+    }
+  }
+  return scoped(emitter, { isUsed: isForced || isInAbsentScope(emitter), isImplied: false }, () =>
     statementsOf(emitter, block, destination, marker),
   );
 }

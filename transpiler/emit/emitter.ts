@@ -6,6 +6,7 @@ import { diagnose, refuse, type Diagnostic, type Problem } from "../diagnostic.j
 import type { Lexical, LexicalState } from "../parse/environment.js";
 import type { Block, Positioned, Statement } from "../parse/syntax.js";
 import type { Source } from "../source.js";
+import { GUARDING_SUB } from "./block-traits.js";
 import { Identifiers } from "./identifiers.js";
 import { outsideSubset } from "./problems.js";
 import { quoted } from "./quoting.js";
@@ -39,6 +40,8 @@ export interface FunctionState {
   readonly breakables: object[];
   /** Whether `shift` means `shift @_`. */
   readonly hasOwnArguments: boolean;
+  /** In reflective code, the variables that a sub has declared so far. */
+  readonly declares: Lexical[];
   usesArguments: boolean;
   usesWant: boolean;
   catchesReturn: boolean;
@@ -76,12 +79,16 @@ export class Emitter {
   /** The files that the code requires by a constant name, each with the offset of the first place. */
   readonly requires = new Map<string, number>();
   usesFile = false;
+  readonly isReflective: boolean;
+  readonly mayHaveGuards: boolean;
 
   lines: Line[] = [];
   /** The variables that the current statement declares inside its expressions, and the depth of their names. */
   declarations: { readonly lines: Line[]; readonly depth: number } = { lines: [], depth: 0 };
   /** Where the variables of a block with `goto` labels are declared. */
   hoisted: { readonly lines: Line[]; readonly depth: number } | undefined = undefined;
+  /** In reflective code, the variables that come into scope after the current statement. */
+  pendingNames: Lexical[] | undefined = undefined;
   site: SiteEntry | undefined = undefined;
   statementStart = 0;
   function: FunctionState | undefined = undefined;
@@ -94,7 +101,10 @@ export class Emitter {
     public state: LexicalState,
     /** How many subs are around the code. */
     readonly baseLevel: number = 0,
-  ) {}
+  ) {
+    this.isReflective = names.isReflective;
+    this.mayHaveGuards = GUARDING_SUB.test(source.text);
+  }
 
   refuse(node: Positioned, problem: Problem): never {
     return refuse(this.source, node.start, problem);

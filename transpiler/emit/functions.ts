@@ -20,7 +20,7 @@ export interface FunctionBody {
 
 export function functionBody(emitter: Emitter, options: FunctionOptions, emit: () => void): FunctionBody {
   const { kind, context, isStatic = false, hasOwnArguments = false } = options;
-  const { function: parent, declarations, hoisted, site, state, statementStart } = emitter;
+  const { function: parent, declarations, hoisted, pendingNames, site, state, statementStart } = emitter;
   const level = (parent?.level ?? emitter.baseLevel) + (kind === "sub" ? 1 : 0);
   const own: FunctionState = {
     kind,
@@ -32,14 +32,15 @@ export function functionBody(emitter: Emitter, options: FunctionOptions, emit: (
     scopes: [{ isUsed: false, isImplied: true }],
     points: [],
     breakables: [],
+    declares: [],
     usesArguments: false,
     usesWant: false,
     catchesReturn: false,
   };
   emitter.function = own;
-  emitter.hoisted = undefined;
+  emitter.hoisted = emitter.pendingNames = undefined;
   const lines = emitter.identifiers.within(() => withDeclarations(emitter, emit));
-  Object.assign(emitter, { function: parent, declarations, hoisted, site, state, statementStart });
+  Object.assign(emitter, { function: parent, declarations, hoisted, pendingNames, site, state, statementStart });
   if (context !== "void" && !neverEnds(lines)) {
     const ending: Line = {
       form: "return",

@@ -1,6 +1,7 @@
 /** Declaring the JavaScript variable of a lexical. */
 import type { Lexical } from "../parse/environment.js";
 import type { Emitter } from "./emitter.js";
+import { introduced } from "./lexical-names.js";
 import { quoted } from "./quoting.js";
 import { atom, boolean, infix, perform, send, UNDEFINED, type Code, type Line } from "./tree.js";
 import { CONTAINER_TYPES } from "./variables.js";
@@ -43,6 +44,10 @@ export function nameLexical(emitter: Emitter, variable: Lexical, depth?: number)
 
 /** The lines that make a variable, with its first value or list. `depth` is the scope of its name. */
 export function declareLexical(emitter: Emitter, variable: Lexical, initial: readonly Code[], depth?: number): Line[] {
+  return [...creation(emitter, variable, initial, depth), ...introduced(emitter, variable)];
+}
+
+function creation(emitter: Emitter, variable: Lexical, initial: readonly Code[], depth?: number): Line[] {
   const { isStatic, isLasting } = emitter.names.bindingOf(variable);
   const { storage, isRepeated, pieces, writes, isInitialized } = emitter.usage.factsOf(variable);
   const type = CONTAINER_TYPES[variable.sigil];

@@ -1,13 +1,16 @@
 /** Loops and bare blocks. */
-import { isListTarget, membersOf, unwrapped } from "../analyze/children.js";
+import { isListAssignment, membersOf, unwrapped } from "../analyze/children.js";
 import type { Variable } from "../parse/environment.js";
 import type { Block, Expression, For, Foreach, ModifiedStatement, Statement, While } from "../parse/syntax.js";
+import { childrenOf } from "./block-traits.js";
 import { blockLines, scoped, statementsOf, type Destination } from "./blocks.js";
 import { topic } from "./builtins.js";
 import { argument, loopValue } from "./calls.js";
+import { isReachable, isVisible, withContext } from "./contexts.js";
 import type { Emitter } from "./emitter.js";
 import { effect, operands, values } from "./expressions.js";
 import { withDeclarations } from "./functions.js";
+import { naming } from "./lexical-names.js";
 import { nameLexical } from "./lexicals.js";
 import { spliced, toArray } from "./lists.js";
 import { condition } from "./logic.js";
@@ -15,9 +18,11 @@ import { LoopControl } from "./loop-control.js";
 import { scalarOrTemporary } from "./targets.js";
 import {
   atom,
+  boolean,
   infix,
   isFixed,
   negation,
+  neverEnds,
   number,
   perform,
   send,
@@ -45,12 +50,27 @@ function loopCondition(emitter: Emitter, written: Expression, negated: boolean):
   const isReading =
     assigned.kind === "assignment" &&
     assigned.operator === undefined &&
-    !isListTarget(assigned.target) &&
+    !isListAssignment(assigned) &&
     reads(unwrapped(assigned.value));
   if (negated) return negation(condition(emitter, node));
   return condition(
     emitter,
     isReading ? { kind: "builtin", name: "defined", indirect: undefined, arguments: [assigned], start } : node,
+  );
+}
+
+/** Whether it matches outside any block of its own. */
+function matchesDirectly(node: Block | Statement | Expression | undefined): boolean {
+  if (node === undefined || node.kind === "block") return false;
+  return node.kind === "match" || node.kind === "substitution" || childrenOf(node).some(matchesDirectly);
+}
+
+/** Whether a pass leaves a match that the condition does not replace, in a loop that mentions a match's variables. */
+function mayReadOldMatch({ source }: Emitter, { start, end, condition: test, body }: While | For): boolean {
+  return (
+    body.statements.some(matchesDirectly) &&
+    !matchesDirectly(test) &&
+    /\$\{?[1-9&`'+-]/.test(source.text.slice(start, end))
   );
 }
 
@@ -62,6 +82,8 @@ interface Repetition {
   readonly start?: readonly Line[];
   /** Whether `after` is a step, which goes into the header if it can. */
   readonly isStep?: boolean;
+  /** Whether the next pass must see a match that this one makes. */
+  readonly keepsMatch: boolean;
 }
 
 /**
@@ -72,7 +94,7 @@ interface Repetition {
 function repetition(
   emitter: Emitter,
   node: Statement,
-  { test, body, after, start = [], isStep = false }: Repetition,
+  { test, body, after, start = [], isStep = false, keepsMatch }: Repetition,
 ): void {
   const header = newScope();
   const mark = emitter.mark("at");
@@ -87,7 +109,15 @@ function repetition(
       const isInline = before.length === 0;
       control.headerIs(isInline ? "outside" : "inside");
       const rest = steps === undefined ? following : [];
-      const pass = control.pass(body, rest, !isInline && rest.length === 0);
+      const depth = emitter.current.scopes.length;
+      const bodyAndEnd = (): void => {
+        body();
+        if (!keepsMatch || !isInline || neverEnds(emitter.lines)) return;
+        header.isUsed = true;
+        const blocks = emitter.current.scopes.length - depth;
+        emitter.add(perform(emitter.call("keepMatch", blocks > 1 ? [number(blocks)] : [], "other")));
+      };
+      const pass = control.pass(bodyAndEnd, rest, !isInline && rest.length === 0);
       if (isInline) {
         const marked = code === undefined || isFixed(code) ? code : infix(mark, "&&", code, "boolean");
         const loop = control.labelled({ form: "for", start, condition: marked, steps: steps ?? [], body: pass });
@@ -109,18 +139,27 @@ function repetition(
   emitter.addAll(lines);
 }
 
-export function whileLoop(emitter: Emitter, node: While): void {
+export function whileLoop(emitter: Emitter, node: While, destination: Destination | undefined): void {
+  withContext(emitter, node, "loop", destination, () => whilePasses(emitter, node));
+}
+
+function whilePasses(emitter: Emitter, node: While): void {
   const { condition: test, continueBlock } = node;
   emitter.identifiers.within(() =>
     repetition(emitter, node, {
       test: test && (() => loopCondition(emitter, test, node.negated)),
       body: () => statementsOf(emitter, node.body),
+      keepsMatch: continueBlock === undefined && mayReadOldMatch(emitter, node),
       after: continueBlock && (() => emitter.add({ form: "block", body: blockLines(emitter, continueBlock) })),
     }),
   );
 }
 
-export function forLoop(emitter: Emitter, node: For): void {
+export function forLoop(emitter: Emitter, node: For, destination: Destination | undefined): void {
+  withContext(emitter, node, "loop", destination, () => forPasses(emitter, node));
+}
+
+function forPasses(emitter: Emitter, node: For): void {
   const { initializer, condition: test, step } = node;
   const scope = newScope();
   let isInline = false;
@@ -140,6 +179,7 @@ export function forLoop(emitter: Emitter, node: For): void {
       test: test && (() => loopCondition(emitter, test, false)),
       body: () => statementsOf(emitter, node.body),
       after: step && (() => effect(emitter, step)),
+      keepsMatch: step === undefined && mayReadOldMatch(emitter, node),
       start: isInline ? start : [],
       isStep: true,
     });
@@ -147,16 +187,28 @@ export function forLoop(emitter: Emitter, node: For): void {
   emitter.addAll(isInline ? lines : [{ form: "block", body: lines }]);
 }
 
-export function modifierLoop(emitter: Emitter, node: ModifiedStatement): void {
+export function modifierLoop(emitter: Emitter, node: ModifiedStatement, destination: Destination | undefined): void {
+  if (node.modifier !== "for")
+    return withContext(emitter, node, "loop", destination, () => modifierPasses(emitter, node));
+  const variables = [emitter.names.global("main::_")];
+  const body = (): void => effect(emitter, node.expression);
+  iteration(emitter, node, { variables, list: node.operand, body, continueBlock: undefined }, destination);
+}
+
+/** These are no loops to `next` and `last`, and their variables belong to the block around them. */
+function modifierPasses(emitter: Emitter, node: ModifiedStatement): void {
   const { expression: body, operand, modifier } = node;
-  if (modifier === "for")
-    return iteration(emitter, node, [emitter.names.global("main::_")], operand, () => effect(emitter, body), undefined);
-  // These are no loops to `next` and `last`, and no scopes.
   const mark = emitter.mark("at");
   const [before, test] = emitter.capture(() => loopCondition(emitter, operand, modifier === "until"));
   const { breakables } = emitter.current;
   breakables.push(node);
-  const pass = body.kind === "doBlock" ? blockLines(emitter, body.block) : emitter.linesOf(() => effect(emitter, body));
+  const emit = (): void => effect(emitter, body);
+  const pass =
+    body.kind === "doBlock"
+      ? blockLines(emitter, body.block)
+      : isReachable(emitter, body)
+        ? [{ form: "block", body: scoped(emitter, { isUsed: true, isImplied: false }, emit) } as const]
+        : emitter.linesOf(emit);
   breakables.pop();
   const marked = infix(mark, "&&", test, "boolean");
   const exit: Line = {
@@ -178,8 +230,8 @@ export function modifierLoop(emitter: Emitter, node: ModifiedStatement): void {
     );
 }
 
-export function foreachLoop(emitter: Emitter, node: Foreach): void {
-  iteration(emitter, node, node.variables, node.list, () => statementsOf(emitter, node.body), node.continueBlock);
+export function foreachLoop(emitter: Emitter, node: Foreach, destination: Destination | undefined): void {
+  iteration(emitter, node, { ...node, body: () => statementsOf(emitter, node.body) }, destination);
 }
 
 function loopList(emitter: Emitter, node: Statement, written: Expression, isGrouped: boolean): Code {
@@ -229,21 +281,19 @@ function counting(
   );
 }
 
-function iteration(
-  emitter: Emitter,
-  node: Statement,
-  variables: readonly Variable[],
-  list: Expression,
-  body: () => void,
-  continueBlock: Block | undefined,
-): void {
+interface Iteration extends Pick<Foreach, "variables" | "list" | "continueBlock"> {
+  readonly body: () => void;
+}
+
+function iteration(emitter: Emitter, node: Statement, parts: Iteration, destination: Destination | undefined): void {
+  const { variables, list, body, continueBlock } = parts;
   const [first] = variables;
-  const control = new LoopControl(emitter, node, "loop");
   const after = (): Line[] =>
     continueBlock === undefined ? [] : [{ form: "block", body: blockLines(emitter, continueBlock) }];
   const range = unwrapped(list);
   if (first.kind === "lexical" && range.kind === "range" && storageOf(emitter, first) === "counter") {
     const ends = values(emitter, [range.from, range.to]);
+    const control = new LoopControl(emitter, node, "loop");
     return emitter.add(
       emitter.identifiers.within(() =>
         counting(emitter, control, first, ends, () => control.pass(body, after(), false)),
@@ -253,6 +303,27 @@ function iteration(
   const isGrouped = variables.length > 1;
   const items = loopList(emitter, node, list, isGrouped);
   const source = isGrouped ? emitter.call("groupsOf", [number(variables.length), items], "other") : items;
+  if (!isVisible(emitter, node)) return itemPasses(emitter, node, parts, source, after);
+  // The list is evaluated outside the loop's context.
+  const ready = emitter.spill(source, "list");
+  withContext(emitter, node, "loop", destination, () => {
+    itemPasses(emitter, node, parts, ready, after);
+    // A `foreach` that runs to its end gives false.
+    const isLeft = [...emitter.usage.jumps.direct].some(([jump, target]) => target === node && jump.keyword === "last");
+    if (!isLeft) destination?.take(boolean(false));
+  });
+}
+
+function itemPasses(
+  emitter: Emitter,
+  node: Statement,
+  { variables, body, continueBlock }: Iteration,
+  source: Code,
+  after: () => Line[],
+): void {
+  const [first] = variables;
+  const isGrouped = variables.length > 1;
+  const control = new LoopControl(emitter, node, "loop");
   const iterator =
     first.kind === "global"
       ? emitter.call("foreachAs", [emitter.glob(first.name), source], "other")
@@ -268,8 +339,12 @@ function iteration(
     return control.around(() =>
       emitter.inScope({ isUsed: true, isImplied: false }, () => {
         control.headerIs("iterator");
+        const names = naming(
+          emitter,
+          variables.filter((variable) => variable.kind === "lexical"),
+        );
         const pass = control.pass(body, after(), continueBlock === undefined);
-        return control.labelled({ form: "forOf", name, list: iterator, body: [...members, ...pass] });
+        return control.labelled({ form: "forOf", name, list: iterator, body: [...members, ...names, ...pass] });
       }),
     );
   });
@@ -283,14 +358,16 @@ export function bareBlock(
   continueBlock: Block | undefined,
   destination: Destination | undefined,
 ): void {
-  const control = new LoopControl(emitter, node, "block");
-  const line = control.around(() => {
-    const after: Line[] =
-      continueBlock === undefined ? [] : [{ form: "block", body: blockLines(emitter, continueBlock) }];
-    return control.labelled({
-      form: "block",
-      body: control.pass(() => statementsOf(emitter, block, destination), after, false),
+  withContext(emitter, node, "block", destination, () => {
+    const control = new LoopControl(emitter, node, "block");
+    const line = control.around(() => {
+      const after: Line[] =
+        continueBlock === undefined ? [] : [{ form: "block", body: blockLines(emitter, continueBlock) }];
+      return control.labelled({
+        form: "block",
+        body: control.pass(() => statementsOf(emitter, block, destination), after, isVisible(emitter, node)),
+      });
     });
+    emitter.add(line);
   });
-  emitter.add(line);
 }

@@ -4,6 +4,7 @@ import {
   INITIAL_PRAGMAS,
   operationKey,
   parseOperands,
+  program,
   siteFor,
   siteOffset,
 } from "../../runtime/internal.js";
@@ -23,6 +24,10 @@ export class SiteEntry {
   readonly address: Code[] = [];
   /** By operation and position: the operand's name, or `""` if it has none or if two operators disagree. */
   private readonly operands = new Map<string, (string | undefined)[]>();
+
+  /** Only reflective code has these: the statement's label, and the block of a `use` or `BEGIN`. */
+  label: string | undefined = undefined;
+  block: number | undefined = undefined;
 
   constructor(readonly state: LexicalState) {}
 
@@ -72,6 +77,10 @@ export function liveSite(source: Source, offset: number, state: LexicalState, en
   return siteFor({
     ...state,
     ...source.placeAt(offset),
+    isReflective: program.reflective,
+    get label(): string | undefined {
+      return entry?.label;
+    },
     get operands(): Site["operands"] {
       return parseOperands(entry?.operandText);
     },
@@ -88,6 +97,18 @@ interface Placed {
   readonly line: number;
   readonly variant: number;
   readonly isStep: boolean;
+}
+
+function byOffset<Field>(
+  placed: readonly Placed[],
+  lines: number,
+  fieldOf: (entry: SiteEntry) => Field | undefined,
+): Record<number, Field | undefined> | undefined {
+  const present = placed.filter(({ entry }) => fieldOf(entry) !== undefined);
+  if (present.length === 0) return undefined;
+  return Object.fromEntries(
+    present.map(({ entry, line, variant }) => [siteOffset({ lines }, line, variant), fieldOf(entry)]),
+  );
 }
 
 export class TabledSites implements Sites {
@@ -110,7 +131,11 @@ export class TabledSites implements Sites {
       const variants = lines.get(line) ?? [];
       lines.set(line, variants);
       const canShare = (other: Placed): boolean =>
-        !other.isStep && isSame(other.entry.state, entry.state) && other.entry.absorb(entry);
+        !other.isStep &&
+        other.entry.label === entry.label &&
+        other.entry.block === entry.block &&
+        isSame(other.entry.state, entry.state) &&
+        other.entry.absorb(entry);
       let placed = step === undefined ? variants.slice(-MOST_TRIED).find(canShare) : undefined;
       if (placed === undefined)
         variants.push((placed = { entry, line, variant: variants.length, isStep: step !== undefined }));
@@ -129,7 +154,7 @@ export class TabledSites implements Sites {
     return variant === 0 ? [line] : [line, variant];
   }
 
-  table(): SiteTable {
+  table(isReflective: boolean): SiteTable {
     const lines = this.source.lineCount;
     const placed = this.place();
     const pragmas: PragmaChange[] = [];
@@ -156,6 +181,12 @@ export class TabledSites implements Sites {
       pragmas,
       directives: directives.length > 0 ? directives : undefined,
       operands,
+      ...(isReflective && {
+        reflection: {
+          labels: byOffset(placed, lines, ({ label }) => label),
+          blocks: byOffset(placed, lines, ({ block }) => block),
+        },
+      }),
     };
   }
 }

@@ -3,14 +3,18 @@ import { operandsOf } from "../analyze/children.js";
 import { ALLOCATES, effectsOf } from "../analyze/effects.js";
 import type { Block, Branch, Expression, If, ModifiedStatement, Statement, Try } from "../parse/syntax.js";
 import { blockLines, commentLines, deliver, scoped, statementsOf, type Destination } from "./blocks.js";
+import { isReachable, withContext } from "./contexts.js";
+import { deferred } from "./defer.js";
 import type { Emitter } from "./emitter.js";
 import { value } from "./expressions.js";
-import { functionBody, withDeclarations } from "./functions.js";
+import { withDeclarations } from "./functions.js";
+import { withNames } from "./lexical-names.js";
 import { declareLexical } from "./lexicals.js";
 import { condition, testAndValue } from "./logic.js";
 import { bareBlock, forLoop, foreachLoop, modifierLoop, whileLoop } from "./loops.js";
 import { anonymousSub } from "./subs.js";
-import { arrow, atom, infix, negation, neverEnds, perform, send, type Code, type Line } from "./tree.js";
+import { switchStatement } from "./switch.js";
+import { atom, infix, negation, neverEnds, perform, send, type Code, type Line } from "./tree.js";
 import { lexical } from "./variables.js";
 
 /** `on` leaves the temporaries of the statement around this one alone. */
@@ -32,6 +36,8 @@ function lastBlockPlace(emitter: Emitter, node: Expression): number | undefined 
 
 /** Perl gives a statement the line that it starts on, or the one where the last anonymous sub in it ends. */
 export function placeOf(emitter: Emitter, node: Statement): number {
+  // Perl has looked at the first word in a bare block by the time that it notes the line.
+  if (node.kind === "bareBlock" && emitter.isReflective) return node.body.statements[0]?.start ?? node.start;
   if (node.kind !== "expression" || emitter.source.lineAt(node.start) === emitter.source.lineAt(node.end))
     return node.start;
   return lastBlockPlace(emitter, node.expression) ?? node.start;
@@ -55,8 +61,11 @@ export function statement(
   emitter.state = node.state;
   emitter.statementStart = node.start;
   const site = (emitter.site = emitter.sites.entry(placeOf(emitter, node), node.state));
-  const mark = marker === undefined || UNMARKED.has(node.kind) ? [] : [perform(emitter.mark(marker))];
-  const lines = withDeclarations(emitter, () => dispatch(emitter, node, destination));
+  if (emitter.isReflective) site.label = node.labels[0];
+  const isWatched = isReachable(emitter, node);
+  if (isWatched) emitter.needScope();
+  const mark = marker === undefined || (UNMARKED.has(node.kind) && !isWatched) ? [] : [perform(emitter.mark(marker))];
+  const lines = withDeclarations(emitter, () => withNames(emitter, node, () => dispatch(emitter, node, destination)));
   emitter.site = site;
   const isEmpty = lines.length === 0 && node.kind === "expression" && node.expression.kind === "declaration";
   emitter.add(...leadIn(node), {
@@ -73,15 +82,15 @@ function dispatch(emitter: Emitter, node: Statement, destination: Destination | 
     case "modified":
       return node.modifier === "if" || node.modifier === "unless"
         ? modifiedIf(emitter, node, destination)
-        : modifierLoop(emitter, node);
+        : modifierLoop(emitter, node, destination);
     case "if":
       return branches(emitter, node, 0, destination);
     case "while":
-      return whileLoop(emitter, node);
+      return whileLoop(emitter, node, destination);
     case "for":
-      return forLoop(emitter, node);
+      return forLoop(emitter, node, destination);
     case "foreach":
-      return foreachLoop(emitter, node);
+      return foreachLoop(emitter, node, destination);
     case "bareBlock":
       return bareBlock(emitter, node, node.body, node.continueBlock, destination);
     case "package":
@@ -98,10 +107,10 @@ function dispatch(emitter: Emitter, node: Statement, destination: Destination | 
     case "try":
       return tryStatement(emitter, node, destination);
     case "defer":
-      return deferred(emitter, node.body);
+      return deferred(emitter, node.body, "defer");
     case "given":
     case "when":
-      return emitter.add(perform(emitter.unsupported(node, "The switch feature (given and when)")));
+      return switchStatement(emitter, node, destination);
     case "use":
     case "phase":
     case "subDeclaration":
@@ -141,6 +150,7 @@ function branchLines(
   block: Block,
   conditions: readonly Branch[],
   destination: Destination | undefined,
+  role: "optional" | "block",
 ): Line[] {
   const hasTemporaries = conditions.some((branch) => (effectsOf(branch.condition) & ALLOCATES) !== 0);
   const [only] = block.statements;
@@ -151,6 +161,7 @@ function branchLines(
     destination,
     marker: hasTemporaries && isSimple ? "on" : "at",
     isForced: hasTemporaries && !isSimple,
+    role,
   });
 }
 
@@ -166,21 +177,15 @@ function branches(emitter: Emitter, node: If, index: number, destination: Destin
   );
   if (lines.length > 0 && mark !== undefined) emitter.add(perform(mark));
   emitter.addAll(lines);
-  const then = branchLines(emitter, current.block, tried, destination);
+  const then = branchLines(emitter, current.block, tried, destination, "optional");
   let otherwise: Line[] = [];
   if (!isLast) otherwise = emitter.linesOf(() => branches(emitter, node, index + 1, destination));
-  else if (node.otherwise !== undefined) otherwise = branchLines(emitter, node.otherwise, tried, destination);
+  else if (node.otherwise !== undefined) otherwise = branchLines(emitter, node.otherwise, tried, destination, "block");
   const marked = mark === undefined || lines.length > 0 ? test : infix(mark, "&&", test, "boolean");
   const line = { form: "if", condition: marked, then, otherwise, braces: true } as const;
   if (index > 0 && tested !== undefined)
     emitter.add({ ...line, otherwise: emitter.linesOf(() => destination?.take(tested)) });
   else addConditional(emitter, line, tested, destination);
-}
-
-function deferred(emitter: Emitter, block: Block): void {
-  emitter.needScope();
-  const { lines } = functionBody(emitter, { kind: "block", context: "void" }, () => statementsOf(emitter, block));
-  emitter.add(perform(emitter.call("defer", [arrow([], lines)], "other")));
 }
 
 function tryStatement(
@@ -189,15 +194,17 @@ function tryStatement(
   destination: Destination | undefined,
 ): void {
   const lines = scoped(emitter, { isUsed: true, isImplied: false }, () => {
-    if (finallyBlock !== undefined) deferred(emitter, finallyBlock);
+    if (finallyBlock !== undefined) deferred(emitter, finallyBlock, "finally");
     if (handler === undefined) return statementsOf(emitter, body, destination);
     const point = emitter.spill(emitter.call("tryPoint", [], "other"), "attempt");
-    const attempted = blockLines(emitter, body, { destination });
+    const attempted = blockLines(emitter, body, { destination, role: "block" });
     const caught = scoped(emitter, { isUsed: false, isImplied: true }, () => {
       emitter.addAll(
         declareLexical(emitter, handler.variable, [send(point, "catch", [atom("thrown", "other")], "value")]),
       );
-      statementsOf(emitter, handler.block, destination);
+      withContext(emitter, handler.block, "block", destination, () =>
+        statementsOf(emitter, handler.block, destination),
+      );
     });
     emitter.add({ form: "try", body: attempted, name: "thrown", handler: caught });
   });

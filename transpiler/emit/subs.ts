@@ -5,6 +5,7 @@ import { returnTo, statementsOf } from "./blocks.js";
 import type { Emitter } from "./emitter.js";
 import { discardValue, value } from "./expressions.js";
 import { functionBody, withDeclarations } from "./functions.js";
+import { reflectiveBody, variablesOf, type SubVariables } from "./lexical-names.js";
 import { declareLexical } from "./lexicals.js";
 import { branch } from "./logic.js";
 import { quoted } from "./quoting.js";
@@ -26,13 +27,17 @@ export type SubRole = "closure" | "named" | "phase";
 
 /** `(args, want) => {...}`. */
 export function subFunction(emitter: Emitter, sub: Sub, role: SubRole): Code {
-  const context = sub.attributes.includes("lvalue") ? "alias" : "dynamic";
+  const context = role === "phase" ? "void" : sub.attributes.includes("lvalue") ? "alias" : "dynamic";
   const options = { kind: "sub", context, isStatic: role !== "closure", hasOwnArguments: role !== "phase" } as const;
+  let variables: SubVariables | undefined;
   const { lines, parameters } = functionBody(emitter, options, () => {
     if (sub.signature !== undefined) signature(emitter, sub, sub.signature);
-    statementsOf(emitter, sub.body, role === "phase" ? undefined : returnTo(emitter, context));
+    statementsOf(emitter, sub.body, context === "void" ? undefined : returnTo(emitter, context));
+    if (emitter.isReflective) variables = variablesOf(emitter, sub, emitter.current);
   });
-  return arrow(parameters, lines);
+  return variables === undefined
+    ? arrow(parameters, lines)
+    : reflectiveBody(emitter, sub, variables, parameters, lines);
 }
 
 function signature(emitter: Emitter, sub: Sub, parameters: readonly Parameter[]): void {

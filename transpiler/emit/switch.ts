@@ -6,6 +6,7 @@ import { aggregateSigil, isGlobal, unwrapped } from "../analyze/children.js";
 import type { Binary, Builtin, Expression, Given } from "../parse/syntax.js";
 import { scoped, statementsOf, type Destination } from "./blocks.js";
 import { topic } from "./builtins.js";
+import { addContext, isVisible } from "./contexts.js";
 import type { Emitter, JumpPoint } from "./emitter.js";
 import { expression, value } from "./expressions.js";
 import { condition } from "./logic.js";
@@ -62,13 +63,14 @@ function isTest(written: Expression): boolean {
   }
 }
 
-/** A block that `point.jump` leaves. */
+/** A block that `point.jump` leaves. If it runs to its end, the `ending` follows. */
 function leavable(
   emitter: Emitter,
   node: Given,
   destination: Destination | undefined,
   isUsed: boolean,
   emit: () => void,
+  ending: () => Line[] = () => [],
 ): Line {
   const { points, scopes } = emitter.current;
   const depth = scopes.length;
@@ -91,8 +93,11 @@ function leavable(
     ],
   };
   points.push(point);
-  const line: Line = { form: "block", body: scoped(emitter, { isUsed, isImplied: false }, emit) };
+  const lines = isVisible(emitter, node)
+    ? emitter.linesOf(() => addContext(emitter, node.kind, destination, emit))
+    : scoped(emitter, { isUsed, isImplied: false }, emit);
   points.pop();
+  const line: Line = { form: "block", body: neverEnds(lines) ? lines : [...lines, ...ending()] };
   return label === undefined ? line : { form: "label", label, line };
 }
 
@@ -134,10 +139,9 @@ export function switchStatement(emitter: Emitter, node: Given, destination: Dest
       : isTest(node.topic)
         ? condition(emitter, node.topic)
         : smartmatch(emitter, { left: topic(emitter, node.start), right: node.topic });
-  const block = leavable(emitter, node, undefined, false, () => {
-    statementsOf(emitter, node.body, isSwitchPoint(owner) ? owner.destination : undefined);
-    if (!neverEnds(emitter.lines)) emitter.addAll(owner.jump("next", undefined));
-  });
+  const taker = isSwitchPoint(owner) ? owner.destination : undefined;
+  const emit = (): void => statementsOf(emitter, node.body, taker);
+  const block = leavable(emitter, node, taker, false, emit, () => owner.jump("next", undefined));
   emitter.add(
     node.topic === undefined
       ? block

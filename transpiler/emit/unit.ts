@@ -79,11 +79,12 @@ export function globDeclarations(emitter: Emitter): Line[] {
   return [{ form: "group", lines }];
 }
 
-function emitAction(emitter: Emitter, { node, changesHintHash }: Action): Line[] {
+function emitAction(emitter: Emitter, { node, changesHintHash, block = 0 }: Action): Line[] {
   emitter.state = node.state;
   emitter.site = emitter.sites.entry(placeOfAction(node), node.state, changesHintHash ? node.start : undefined);
+  if (emitter.isReflective && block > 0 && (node.kind === "use" || node.kind === "phase")) emitter.site.block = block;
   const lines = [...(node.kind === "package" ? [] : [perform(emitter.mark("at"))]), perform(actionCall(emitter, node))];
-  if (node.kind === "package") return [{ form: "group", lines }];
+  if (node.kind === "package" || node.kind === "endOfHints") return [{ form: "group", lines }];
   return [...leadIn(node, node.kind === "subDefinition"), { form: "group", lines, comment: node.trailingComment }];
 }
 
@@ -165,7 +166,7 @@ export function emitUnit(input: UnitInput): EmittedUnit {
   const { imports, refusals, requires } = emitter;
   return {
     load: arrow([`{ at, on${emitter.usesFile ? ", file" : ""} }`], body),
-    table: sites.table(),
+    table: sites.table(emitter.isReflective),
     imports,
     statics,
     refusals,

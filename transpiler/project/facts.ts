@@ -2,10 +2,17 @@
  * What a translation learned from the running program. It can be reused wherever the same questions get the same
  * answers, between the same actions.
  */
-import { characterNamed, describeBits, findGlob, findStash, type StepOutcome } from "../../runtime/internal.js";
+import {
+  characterNamed,
+  describeBits,
+  findGlob,
+  findStash,
+  program,
+  type StepOutcome,
+} from "../../runtime/internal.js";
 
 /** A letter for the kind of question, and the name that it is about. */
-export type Question = `${"S" | "O" | "V" | "P" | "H" | "N"}${string}`;
+export type Question = `${"S" | "O" | "V" | "P" | "H" | "N" | "R"}${string}`;
 
 /** For each number of actions done: the questions asked then, with their answers. */
 export type Facts = Record<string, string>[];
@@ -35,6 +42,8 @@ export function answer(question: string): string {
         : "";
     case "H":
       return findGlob(name)?.io === undefined ? "" : "yes";
+    case "R":
+      return program.reflective ? "yes" : "";
     default:
       return characterNamed(name) ?? "";
   }

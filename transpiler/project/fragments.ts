@@ -11,6 +11,7 @@ import { arrow, type Code } from "../emit/tree.js";
 import { globDeclarations } from "../emit/unit.js";
 import type { Lexical, LexicalState } from "../parse/environment.js";
 import type { Source } from "../source.js";
+import { inCurrentMode, unitOf } from "./resumable.js";
 
 export interface FragmentHost {
   readonly source: Source;
@@ -51,7 +52,6 @@ export function compileFragment<Compiled>(host: FragmentHost, fragment: Fragment
       ["static", "outer"].flatMap((kind) => ["Scalar", "Array", "Hash"].map((type) => [kind + type, { value: next }])),
     ),
   });
-  return compileFunction(javaScriptFor(load, emitter.imports), ["runtime"], { filename: source.file })(linked)(
-    statementsFrom(0, 0, source.file),
-  );
+  const { code } = inCurrentMode(unitOf(javaScriptFor(load, emitter.imports)), { kind: "eval", file: source.file });
+  return compileFunction(code, ["runtime"], { filename: source.file })(linked)(statementsFrom(0, 0, source.file));
 }

@@ -31,7 +31,12 @@ export class LiveEnvironment implements Environment, FragmentHost {
   /** A replay would not repeat the warnings. */
   hasWarned = false;
   private hintValues: HintValues;
-  private readonly outerScopes: [LexicalState, HintValues][] = [];
+  private readonly outerScopes: [LexicalState, HintValues, number][] = [];
+  /** The number of the innermost block, which is zero for the unit itself. */
+  block = 0;
+  private blockCount = 0;
+  /** By block: how many of its steps left references in `%^H`. */
+  private readonly heldHints = new Map<number, number>();
   private readonly cells = new Map<Lexical, Container>();
   private readonly packages = new Set<string>();
   private readonly pragmasUsed = new Set<string>();
@@ -59,7 +64,7 @@ export class LiveEnvironment implements Environment, FragmentHost {
     return this.cells.get(variable)!;
   }
 
-  private ask(question: Question): string {
+  ask(question: Question): string {
     const done = this.actions.length;
     const past = done < this.linkage.actions.length ? this.progress?.facts[done][question] : undefined;
     return (this.facts[done][question] ??= past ?? answer(question));
@@ -79,12 +84,16 @@ export class LiveEnvironment implements Environment, FragmentHost {
 
   enterScope(): void {
     this.names.enterScope();
-    this.outerScopes.push([this.state, this.hintValues]);
+    this.outerScopes.push([this.state, this.hintValues, this.block]);
+    this.block = ++this.blockCount;
   }
 
   leaveScope(): void {
     this.names.leaveScope();
-    [this.state, this.hintValues] = this.outerScopes.pop()!;
+    const count = this.heldHints.get(this.block);
+    [this.state, this.hintValues, this.block] = this.outerScopes.pop()!;
+    if (count !== undefined)
+      this.act({ kind: "endOfHints", count, start: this.actions.at(-1)!.node.start, state: this.state });
   }
 
   enterSub(kind: "static" | "closure"): void {
@@ -240,7 +249,9 @@ export class LiveEnvironment implements Environment, FragmentHost {
     const record = (this.linkage.actions[index] ??= performAction(this, node, this.hintValues));
     const before = this.hintValues;
     this.adopt(node, record);
-    this.actions.push({ node, changesHintHash: this.hintValues !== before });
+    if (this.hintValues !== before && perl.holdsReferences(this.hintValues))
+      this.heldHints.set(this.block, (this.heldHints.get(this.block) ?? 0) + 1);
+    this.actions.push({ node, changesHintHash: this.hintValues !== before, block: this.block });
     this.facts.push(record.outcome === undefined ? {} : { [OUTCOME]: describeOutcome(record.outcome) });
   }
 

@@ -67,7 +67,7 @@ function useBody(environment: LiveEnvironment, node: Use): Body {
 
 function step(environment: LiveEnvironment, node: Use | Phase, body: Body, before: HintValues): ActionRecord {
   try {
-    return { outcome: perl.runStep(before, body) };
+    return { outcome: environment.linkage.step(before, body, environment.block) };
   } catch (thrown) {
     if (thrown instanceof perl.PerlException) noteCompileTimeFailure(environment.source, node.start, thrown);
     throw thrown;
@@ -95,6 +95,9 @@ export function performAction(environment: LiveEnvironment, node: Action["node"]
         return {};
       case "format":
         return provisional(formatCompiler(environment, node), (body) => perl.installFormat(node.name, body));
+      case "endOfHints":
+        environment.linkage.releaseHints(node.count);
+        return {};
       case "package":
         perl.createPackage(node.name, node.version);
         return {};

@@ -4,12 +4,14 @@ import { INHERITED_HINTS } from "../emit/sites.js";
 import { emitUnit, type EmittedUnit } from "../emit/unit.js";
 import type { LexicalState } from "../parse/environment.js";
 import { parseProgram } from "../parse/program.js";
+import type { Program } from "../parse/syntax.js";
 import { Source } from "../source.js";
 import type { Facts } from "./facts.js";
 import { LiveEnvironment, type Progress } from "./live-environment.js";
 
 export interface Translation extends EmittedUnit {
   readonly source: Source;
+  readonly program: Program;
   /** Absent if a replay could not do all that the translation did. */
   readonly facts: Facts | undefined;
 }
@@ -34,7 +36,9 @@ export function translate(request: CompileRequest, linkage: Linkage, progress?: 
   const environment = new LiveEnvironment(source, linkage, initialState, progress);
   const program = parseProgram(source, environment);
   const { names, actions } = environment;
+  // Whether the output is reflective.
+  environment.ask("R");
   const unit = emitUnit({ kind: request.kind, source, program, names, actions, initialState });
   linkage.variables = unit.statics.map((variable) => environment.cellOf(variable));
-  return { ...unit, source, facts: environment.hasWarned ? undefined : environment.facts };
+  return { ...unit, source, program, facts: environment.hasWarned ? undefined : environment.facts };
 }

@@ -1,0 +1,104 @@
+/** Acting on a context further out. */
+import { closeFramesAbove, invoke } from "../control/call.js";
+import { callerDetails, placeDetails } from "../control/caller.js";
+import { fail } from "../control/errors.js";
+import { asPerlException } from "../control/foreign-errors.js";
+import { onLeave, unwind } from "../control/scope.js";
+import { state } from "../control/state.js";
+import type { Code } from "../values/code.js";
+import { codeOf } from "../values/dereference.js";
+import { release, retain } from "../values/lifetime.js";
+import { VOID, type Item, type Result, type Value, type Want } from "../values/value.js";
+import { bypass, currentContext, depart, whenBackIn, type ScopeContext } from "./context.js";
+
+/** Calls a sub when the context ends. */
+export function reapWith(target: ScopeContext, hook: Value): void {
+  retain(hook);
+  const run = (): void => {
+    try {
+      invoke(codeOf(hook), [], 0, VOID);
+    } finally {
+      release(hook);
+    }
+  };
+  whenBackIn(target, () => onLeave(run));
+}
+
+/** The sub or `eval` at or around a context. */
+export function callAround(start: ScopeContext): ScopeContext | undefined {
+  let context: ScopeContext | undefined = start;
+  while (context !== undefined && context.kind !== "sub" && context.kind !== "eval") context = context.parent;
+  return context;
+}
+
+export function returnFrom(target: ScopeContext, values: Value[]): never {
+  return depart(callAround(target) ?? fail("Can't return outside a subroutine"), values);
+}
+
+/** `operation` is the name for messages. */
+export function yieldFrom(target: ScopeContext, values: Value[], operation: string): never {
+  if (target.kind === "substitution") fail(`${operation}() can't target a substitution context`);
+  if (target.kind === "top") fail(`${operation}() can't target the top of the stack`);
+  return depart(target, values);
+}
+
+/** Calls a sub in place of the one at or around a context. The frames in between are hidden meanwhile. */
+export function callInPlaceOf(start: ScopeContext, code: Code, items: Item[], want: Want): Result {
+  const target = callAround(start) ?? fail("Can't uplevel outside a subroutine");
+  if (target.kind === "eval") fail("Can't uplevel to an eval frame");
+  const { frame, context, site, standIn } = state;
+  const replaced = target.frame!;
+  const height = state.saves.length;
+  let outer = standIn;
+  while (outer !== undefined && outer.shown.depth > replaced.depth) outer = outer.outer;
+  state.standIn = outer?.shown.depth === replaced.depth ? outer : { shown: replaced, outer };
+  state.frame = replaced.parent;
+  state.context = target.outer;
+  state.site = replaced.site;
+  try {
+    try {
+      return invoke(code, items, 0, want);
+    } catch (thrown) {
+      closeFramesAbove(replaced.parent);
+      unwind(height);
+      throw thrown;
+    }
+  } catch (thrown) {
+    return bypass(target, asPerlException(thrown));
+  } finally {
+    state.frame = frame;
+    state.context = context;
+    state.site = site;
+    state.standIn = standIn;
+  }
+}
+
+let lastSerial = 0;
+
+/** It names one run of a context, or one pass of a loop. */
+export function uniqueIdentifier(target: ScopeContext): string {
+  if (target.serial === 0) {
+    target.serial = ++lastSerial;
+    if (target.kind !== "top") whenBackIn(target, () => onLeave(() => (target.serial = 0)));
+  }
+  return `${target.index}-${target.serial}`;
+}
+
+/** The open context that has this identifier. */
+export function contextIdentified(identifier: string): ScopeContext | undefined {
+  const dash = identifier.indexOf("-");
+  if (dash < 0) fail("UID contains only one part");
+  const parts = [identifier.slice(0, dash), identifier.slice(dash + 1)];
+  if (!/^\d+$/.test(parts[0])) fail("First UID part is not an unsigned integer");
+  if (!/^\d+$/.test(parts[1])) fail("Second UID part is not an unsigned integer");
+  const [index, serial] = parts.map(Number);
+  let context: ScopeContext | undefined = serial === 0 ? undefined : currentContext();
+  while (context !== undefined && (context.serial !== serial || context.index !== index)) context = context.outer;
+  return context;
+}
+
+/** The list that `caller` gives, for any context. */
+export function describeContext(context: ScopeContext): Value[] {
+  const isCall = context.kind === "sub" || context.kind === "eval";
+  return isCall ? callerDetails(context.frame!) : placeDetails(context.site, context.want);
+}
