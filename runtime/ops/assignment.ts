@@ -16,10 +16,10 @@ export function assignList(targets: readonly Target[], ...list: ListOf<Value>): 
     if (target === undefined) {
       next++;
     } else if (target instanceof Scalar) {
+      // What it holds now may be among the values that are still to be stored.
+      if (typeof target.stored === "object" && targets.length > 1) hold(target.stored);
       target.set(values[next++]);
     } else {
-      // An earlier target may hold the only other count on one of the values.
-      if (targets.length > 1) values.forEach(hold);
       target.assign(values.slice(next));
       next = values.length;
     }

@@ -6,7 +6,7 @@ import { toIndex } from "./coerce.js";
 import { Counted, Referent } from "./counted.js";
 import { arrayOf, hashOf } from "./dereference.js";
 import { PerlHash } from "./hash.js";
-import { discard, release, retain, retainAll, retainItem, temporary } from "./lifetime.js";
+import { release, releaseReplaced, retain, retainAll, retainItem, temporary } from "./lifetime.js";
 import { failReadOnly, magicScalar, Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { deferredElement } from "./deferred-element.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
@@ -154,7 +154,7 @@ export class PerlArray extends Referent {
     } else {
       retain(value);
       this.items[slot] = value;
-      discard(old);
+      releaseReplaced(old, value);
     }
     return value;
   }

@@ -6,7 +6,7 @@ import { Counted, Referent, RELEASED } from "./counted.js";
 import { deferredElement } from "./deferred-element.js";
 import { arrayOf, hashOf } from "./dereference.js";
 import { contains, indexOfKey, isFlatAlready, itemsOf, keysOf, lookUp, put, sizeOf, type Entries } from "./entries.js";
-import { discard, release, retain, retainAll, temporary } from "./lifetime.js";
+import { release, releaseReplaced, retain, retainAll, temporary } from "./lifetime.js";
 import { magicScalar, Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
 import { textOf, WideString } from "./wide-string.js";
@@ -114,13 +114,9 @@ export class PerlHash extends Referent {
     } else {
       retain(value);
       this.entries = put(this.entries, text, value);
-      this.letGo(old);
+      if (typeof old === "object" && this.count < RELEASED / 2) releaseReplaced(old, value);
     }
     return value;
-  }
-
-  private letGo(item: Item): void {
-    if (typeof item === "object" && this.count < RELEASED / 2) discard(item);
   }
 
   private noteKey(key: Value): string {

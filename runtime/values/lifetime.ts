@@ -35,6 +35,12 @@ export function discard(item: Item | Counted): void {
   else state.temporaries.push(item);
 }
 
+/** Lets go of what a variable held. Perl does so at once for a number, a reference or `undef`, and later for a string. */
+export function releaseReplaced(old: Item, replacement: Value): void {
+  if (typeof replacement === "string") discard(old);
+  else release(old);
+}
+
 /** Keeps a new thing, or one that is about to lose its owner, alive until the end of the statement. */
 export function temporary<Thing extends Counted>(thing: Thing): Thing {
   thing.count++;

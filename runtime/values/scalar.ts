@@ -5,7 +5,7 @@ import { PerlArray } from "./array.js";
 import { Counted, detailsOf, Referent, RELEASED } from "./counted.js";
 import { arrayOf, globOf, hashOf, scalarOf } from "./dereference.js";
 import { PerlHash } from "./hash.js";
-import { discard, hold, release, retain, temporary } from "./lifetime.js";
+import { discard, hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
 import { toList, VersionString, type Item, type Result, type Value } from "./value.js";
 
 /** Takes over reading and writing: tied scalars, special variables, and stand-ins such as an lvalue `substr`. */
@@ -82,7 +82,7 @@ export class Scalar extends Counted {
     const old = this.stored;
     retain(value);
     this.stored = value;
-    if (typeof old === "object" && this.count < RELEASED / 2) discard(old);
+    if (typeof old === "object" && this.count < RELEASED / 2) releaseReplaced(old, value);
   }
 
   ensureTraits(): ScalarTraits {

@@ -154,3 +154,18 @@ export function isSubstringView(node: Expression): node is Builtin {
   if (subject.kind === "variable" && /^main::[^A-Za-z_]/.test(subject.variable.name)) return false;
   return (subject.kind === "variable" || subject.kind === "dereference") && subject.sigil === "$";
 }
+
+/** The right side of a list assignment. Where that is a `split` into so many scalars, perl gives it a limit of one more. */
+export function assignedSource({ target, value }: Assignment): Expression {
+  const source = unwrapped(value);
+  if (source.kind !== "builtin" || source.name !== "split" || source.arguments.length !== 2) return value;
+  const targets = membersOf([target]).flatMap((node): readonly (Expression | undefined)[] =>
+    node.kind === "declaration" ? node.variables : [node],
+  );
+  if (targets.some((node) => node !== undefined && isListTarget(node))) return value;
+  const limit = targets.length + 1;
+  return {
+    ...source,
+    arguments: [...source.arguments, { kind: "number", value: limit, text: String(limit), start: source.start }],
+  };
+}

@@ -1,6 +1,6 @@
 /** Assignment in all its forms, and `++` and `--`. */
 import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
-import { aggregateSigil, isListTarget, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, assignedSource, isListTarget, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import type { Lexical } from "../parse/environment.js";
@@ -29,7 +29,7 @@ import {
 export function assignment(emitter: Emitter, node: Assignment, context: Context): Code {
   const { target, operator } = node;
   if (target.kind === "declaration" && emitter.usage.initializers.has(node)) {
-    initialization(emitter, node, target);
+    initialization(emitter, isListTarget(target) ? { ...node, value: assignedSource(node) } : node, target);
     return UNDEFINED;
   }
   if (target.kind === "declaration" && target.declarator === "state")
@@ -39,7 +39,7 @@ export function assignment(emitter: Emitter, node: Assignment, context: Context)
     return conditionalAssignment(emitter, node, operator, context);
   if (operator !== undefined) return modification(emitter, node, operator, context);
   return isListTarget(target)
-    ? listAssignment(emitter, node, context)
+    ? listAssignment(emitter, { ...node, value: assignedSource(node) }, context)
     : scalarAssignment(emitter, target, node.value, context);
 }
 

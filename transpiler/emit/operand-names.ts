@@ -23,10 +23,8 @@ function nameOf(written: Expression, isOnlyElement: boolean): string {
   if (node.kind === "variable") return node.sigil === "$" ? `$${variableName(node.variable)}` : "";
   const subscript = node.kind === "element" ? subscriptOf(node, isOnlyElement) : undefined;
   if (node.kind !== "element" || subscript === undefined) return "";
-  const { container } = node;
-  if (container.kind === "variable") return `$${variableName(container.variable)}${subscript}`;
-  const holder = container.reference;
-  return holder.kind === "variable" ? `$$${variableName(holder.variable)}${subscript}` : "";
+  // Perl names no element that is reached through a reference.
+  return node.container.kind === "variable" ? `$${variableName(node.container.variable)}${subscript}` : "";
 }
 
 /** With `anyPosition`, the runtime does not say which operand it met, so only a lone candidate is named. */
