@@ -18,7 +18,7 @@ const DEFINED = `use64bitint use64bitall uselargefiles useperlio d_quad d_double
   d_gettimeod d_getppid d_alarm d_fchown d_futimes d_fchdir d_dirfd d_pwgecos d_pwpasswd d_grpasswd d_sigaction d_sigprocmask`;
 
 const UNDEFINED = `d_fork d_pseudofork d_vfork useithreads usethreads use5005threads usemultiplicity uselongdouble
-  usequadmath usedl usedevel usecrosscompile userelocatableinc usesitecustomize d_nv_preserves_uv d_setlocale ebcdic
+  usequadmath usedl usedevel usecrosscompile userelocatableinc usesitecustomize d_nv_preserves_uv d_setlocale d_socket ebcdic
   d_pwage d_pwchange d_pwclass d_pwcomment d_pwexpire d_pwquota`;
 
 const FIXED = {
@@ -60,6 +60,10 @@ const FIXED = {
   so: "so",
   exe_ext: "",
   _exe: "",
+  pager: "more",
+  make: "make",
+  lib_ext: ".a",
+  obj_ext: ".o",
   sh: "/bin/sh",
   startsh: "#!/bin/sh",
   taint_support: "",

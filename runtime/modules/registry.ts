@@ -30,6 +30,7 @@ import { libModule } from "./lib.js";
 import { listUtil } from "./list-util/index.js";
 import { mimeBase64 } from "./mime.js";
 import { mroCoreModule, mroModule } from "./mro.js";
+import { namedCaptureModule } from "./named-capture.js";
 import { open2Module, open3Module } from "./open3.js";
 import { overloadingModule, overloadModule } from "./overload.js";
 import { perlioCore, perlioEncodingModule, perlioScalarModule } from "./perlio.js";
@@ -37,6 +38,7 @@ import { posixModule } from "./posix/index.js";
 import { reCoreModule, reModule } from "./re.js";
 import { scalarUtilModule } from "./scalar-util.js";
 import { scopeModules } from "./scope/index.js";
+import { socketModule } from "./socket.js";
 import { storableModule } from "./storable/module.js";
 import { strictCoreModule, strictModule } from "./strict.js";
 import { subUtilModule } from "./sub-util.js";
@@ -133,6 +135,7 @@ const NATIVE_HALVES: ModuleTable = {
   "Hash::Util::FieldHash": () => fieldHashModule(),
   IO: () => ioModule(),
   "MIME::Base64": () => mimeBase64(),
+  Socket: () => socketModule(),
   "Time::Piece": () => timePieceModule(),
   "Unicode::Normalize": () => unicodeNormalize(),
 };
@@ -151,6 +154,7 @@ const CORE_MODULES: ModuleTable = {
   PerlIO: () => perlioCore(),
   re: () => reCoreModule,
   strict: () => strictCoreModule,
+  "Tie::Hash::NamedCapture": () => namedCaptureModule(),
   UNIVERSAL: () => universalCoreModule,
   utf8: () => utf8Functions(),
   version: () => versionCoreModule(),
