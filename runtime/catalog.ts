@@ -58,7 +58,7 @@ const OTHER_PROTOTYPES: Readonly<Record<string, string | undefined>> = {
   lock: "\\[$@%&*]",
   not: "$;",
   scalar: "$",
-  undef: undefined,
+  undef: ";\\[$@%&*]",
   chdir: ";$",
   fcntl: "*$$",
   ioctl: "*$$",

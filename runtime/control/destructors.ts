@@ -6,13 +6,23 @@ import { toText } from "../values/coerce.js";
 import { RELEASED, type Referent } from "../values/counted.js";
 import { sweep } from "../values/lifetime.js";
 import { VOID } from "../values/value.js";
-import { callCode } from "./call.js";
-import { attempt } from "./eval.js";
-import { enter, leave } from "./scope.js";
+import { callCode, closeFrame, openFrame } from "./call.js";
+import { INTERNAL, recover } from "./eval.js";
+import { state } from "./state.js";
 import { warnIf } from "./warnings.js";
 
-/** The living objects of classes with a destructor, for the end of the program. */
-const awaitingDestruction = new Set<Referent>();
+/** The objects of classes with a destructor, for the end of the program. Released ones are dropped in batches. */
+const awaiting: { objects: Referent[]; limit: number } = { objects: [], limit: 0 };
+
+function isAlive(object: Referent): boolean {
+  return object.count < RELEASED / 2;
+}
+
+function awaitDestruction(object: Referent): void {
+  if (awaiting.objects.push(object) <= awaiting.limit) return;
+  awaiting.objects = awaiting.objects.filter(isAlive);
+  awaiting.limit = awaiting.objects.length * 2 + 16;
+}
 
 function destructorOf(stash: Stash): Code | false {
   refreshCaches(stash);
@@ -24,8 +34,9 @@ function destructorOf(stash: Stash): Code | false {
 }
 
 export function blessInto<Thing extends Referent>(referent: Thing, stash: Stash): Thing {
+  const isListed = referent.stash !== undefined && destructorOf(referent.stash) !== false;
   referent.stash = stash;
-  if (destructorOf(stash) !== false) awaitingDestruction.add(referent);
+  if (destructorOf(stash) !== false && !isListed) awaitDestruction(referent);
   return referent;
 }
 
@@ -37,26 +48,38 @@ export function runDestructor(object: Referent): void {
     const destructor = destructorOf(stash);
     if (destructor !== false) callDestructor(destructor, object, stash);
   }
-  if (object.count === 0 && awaitingDestruction.size > 0) awaitingDestruction.delete(object);
 }
 
+/** As `attempt` would, but without a closure for each object. */
 function callDestructor(destructor: Code, object: Referent, stash: Stash): void {
-  if (findMethod(stash, "DESTROY") === undefined) prepareAutoload(destructor, `${stash.name}::DESTROY`);
+  if (destructor.namingGlob?.shortName !== "DESTROY" && findMethod(stash, "DESTROY") === undefined) {
+    prepareAutoload(destructor, `${stash.name}::DESTROY`);
+  }
   object.count++;
-  enter();
-  const failure = attempt(() => callCode(destructor, [object], VOID));
-  if (failure !== undefined) warnIf("misc", `\t(in cleanup) ${toText(failure.value)}`);
+  const { frame: outer, floor } = state;
+  const ownFloor = state.temporaries.length;
+  const frame = openFrame(undefined, VOID);
+  frame.evaluation = INTERNAL;
+  try {
+    callCode(destructor, [object], VOID);
+    closeFrame(frame);
+  } catch (thrown) {
+    warnIf("misc", `\t(in cleanup) ${toText(recover(outer, thrown, false).value)}`);
+  }
+  state.floor = ownFloor;
   sweep();
-  leave();
+  state.floor = floor;
   object.count--;
 }
 
-/** Global destruction. */
+/** Global destruction. It goes on where it stopped if a destructor calls `exit`. */
 export function destroyRemainingObjects(): void {
-  for (const object of awaitingDestruction) {
-    awaitingDestruction.delete(object);
-    object.count = RELEASED;
-    runDestructor(object);
-    object.details?.weakHolders?.forEach((holder) => holder.clearWeak());
+  while (awaiting.objects.some(isAlive)) {
+    for (const object of awaiting.objects) {
+      if (!isAlive(object)) continue;
+      object.count = RELEASED;
+      runDestructor(object);
+      object.details?.weakHolders?.forEach((holder) => holder.clearWeak());
+    }
   }
 }

@@ -14,6 +14,7 @@ import { Scalar, ScalarReference } from "../values/scalar.js";
 import { flatten, type ListOf, type Value } from "../values/value.js";
 import { fail } from "./errors.js";
 import { onLeave } from "./scope.js";
+import { state } from "./state.js";
 
 /** Makes a glob's scalar another variable until the block ends. */
 export function aliasScalar(glob: Glob, replacement: Scalar): Scalar {
@@ -169,7 +170,8 @@ export function deleteLocalSlice(container: PerlArray | PerlHash, ...keys: ListO
 
 /** `local $$reference`, which perl allows only for a name. */
 export function localTarget(name: Value): Glob {
-  if (name instanceof Referent && !(name instanceof Glob)) fail("Can't localize through a reference");
+  if (name === undefined || (name instanceof Referent && !(name instanceof Glob)))
+    fail("Can't localize through a reference");
   return globOf(name);
 }
 
@@ -188,22 +190,28 @@ function saveElement(container: PerlArray | PerlHash, written: Value): Value {
     tied instanceof Referent && !["EXISTS", "DELETE"].every((name) => tied.stash && findMethod(tied.stash, name));
   const existed = cannotTell || container.has(key);
   container.count++;
-  onLeave(() => release(container));
   if (!existed) {
-    onLeave(() => container.delete(key));
+    onLeave(() => {
+      container.delete(key);
+      release(container);
+    });
   } else if (container.magic === undefined) {
     const old = container.element(key);
     container.swapElement(key, new Scalar(undefined, 1));
-    onLeave(() => release(container.swapElement(key, old)));
-  } else if (!(container.magic instanceof Stash)) {
-    restoreLater(container.get(key), (saved) => container.set(key, saved));
+    onLeave(() => {
+      release(container.swapElement(key, old));
+      release(container);
+    });
+  } else {
+    state.saves.push(container);
+    if (!(container.magic instanceof Stash)) restoreLater(container.get(key), (saved) => container.set(key, saved));
   }
   return key;
 }
 
 function absoluteIndex(array: PerlArray, key: Value): number {
   const index = toIndex(key);
-  if (index >= 0) return index;
+  if (index >= 0 || array.magic?.negativeIndexes?.()) return index;
   return index + array.length >= 0
     ? index + array.length
     : fail(`Modification of non-creatable array value attempted, subscript ${index}`);

@@ -37,7 +37,8 @@ function methodWith(parts: MethodCall, want: Want): Result {
 function plainMethod(invocant: Value, name: string): Code | undefined {
   const stash =
     typeof invocant === "string" ? findStash(invocant) : invocant instanceof Referent ? invocant.stash : undefined;
-  return stash === undefined ? undefined : findMethod(stash, name);
+  const found = stash === undefined ? undefined : findMethod(stash, name);
+  return found?.body === undefined ? undefined : found;
 }
 
 /** In scalar context. */
@@ -119,7 +120,10 @@ function resolveInGeneral(invocant: Value, written: string): Code {
     typeof searched === "string" ? findMethodGlob(undefined, wanted)?.code : find(searched, wanted);
   const found =
     lookUp(name) ?? (typeof searched !== "string" && loadHandleMethods(searched) ? lookUp(name) : undefined);
-  if (found !== undefined) return found;
+  if (found?.body !== undefined) return found;
+  // A method that is only declared can come from the `AUTOLOAD` that its own class inherits.
+  if (found !== undefined)
+    return prepareAutoload(findMethod(stashNamed(found.glob.packageName), "AUTOLOAD"), found.glob.name) ?? found;
   if (name === "import" || name === "unimport") return nativeCode(() => []);
   const autoload = prepareAutoload(lookUp("AUTOLOAD"), `${className}${find === findMethod ? "" : "::SUPER"}::${name}`);
   const hint = typeof searched === "string" ? ` (perhaps you forgot to load "${className}"?)` : "";

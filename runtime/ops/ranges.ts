@@ -20,7 +20,10 @@ export function isNumericRange(from: Value, to: Value): boolean {
 /** One end of a numeric range. */
 export function rangeEnd(value: Value): Numeric {
   const number = toNumber(value, OPERATION);
-  if (!(number >= SMALLEST_SIGNED && number <= LARGEST_SIGNED)) fail("Range iterator outside integer range");
+  if (!(
+    (typeof number === "bigint" ? number >= SMALLEST_SIGNED : number > SMALLEST_SIGNED) && number <= LARGEST_SIGNED
+  ))
+    fail("Range iterator outside integer range");
   return typeof number === "bigint" ? number : fromBigInt(BigInt(Math.trunc(number)));
 }
 

@@ -247,7 +247,7 @@ export class Glob extends Referent {
       case "SCALAR":
         return this.scalar.reference();
       case "ARRAY":
-        return array;
+        return owner.name === "main::_" ? this.array : array;
       case "HASH":
         return this.shortName.endsWith("::") ? this.hash : hash;
       case "CODE":
@@ -260,9 +260,9 @@ export class Glob extends Referent {
       case "GLOB":
         return this;
       case "NAME":
-        return fromText(owner.shortName);
+        return fromText(this.shortName);
       case "PACKAGE":
-        return fromText(owner.packageName);
+        return fromText(this.packageName);
       default:
         return undefined;
     }

@@ -253,7 +253,8 @@ export class PerlArray extends Referent {
       magic.assign(values);
       return this;
     }
-    const { items, start } = this;
+    const { items, start, traits } = this;
+    if (traits !== undefined) traits.cursor = 0;
     retainAll(values);
     this.items = values;
     this.start = 0;

@@ -12,6 +12,7 @@ import { byWant, joined, listArguments } from "./lists.js";
 import { branch, truth } from "./logic.js";
 import { noteOperands } from "./operand-names.js";
 import { applyOperator } from "./operators.js";
+import { stateListInitialized } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { listTargets, scalarTarget } from "./targets.js";
 import { apply, infix, member, negation, number, send, UNDEFINED, when, type Code } from "./tree.js";
@@ -31,6 +32,13 @@ export function assignment(emitter: Emitter, node: Assignment, context: Context)
   if (target.kind === "declaration" && emitter.usage.initializers.has(node)) {
     initialization(emitter, isListTarget(target) ? { ...node, value: assignedSource(node) } : node, target);
     return UNDEFINED;
+  }
+  const isState = (member: Expression): boolean => member.kind === "declaration" && member.declarator === "state";
+  if (
+    (target.kind === "list" || (target.kind === "declaration" && target.parenthesized)) &&
+    membersOf([target]).some(isState)
+  ) {
+    emitter.refuse(node, stateListInitialized());
   }
   if (target.kind === "declaration" && target.declarator === "state")
     return stateInitialization(emitter, node, context);
@@ -157,7 +165,7 @@ function listAssignment(emitter: Emitter, { target, value: source }: Assignment,
 
 function stateInitialization(emitter: Emitter, node: Assignment, context: Context): Code {
   const use = node.target.kind === "declaration" ? declaredUses(emitter, node.target)[0] : undefined;
-  if (use?.variable.kind !== "lexical") return emitter.unsupported(node, "Initialization of state variables in list");
+  if (use?.variable.kind !== "lexical") return UNDEFINED;
   const flag = containerOf(emitter, emitter.names.bindingOf(use.variable).flag!, "$");
   const first = emitter.linesOf(() => discardValue(emitter, assignment(emitter, { ...node, target: use }, "void")));
   emitter.add(when(emitter.call("once", [flag], "boolean"), first));

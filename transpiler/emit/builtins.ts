@@ -113,7 +113,8 @@ export function builtin(emitter: Emitter, node: Builtin, context: Context): Code
 
 /** `substr`, `vec`, `pos` and `keys` can be assigned to. */
 export function builtinTarget(emitter: Emitter, node: Builtin): Code | undefined {
-  if (node.name === "scalar" && node.arguments.length === 1) return scalarOrTemporary(emitter, node.arguments[0]);
+  if ((node.name === "scalar" || node.name === "lock") && node.arguments.length === 1)
+    return scalarOrTemporary(emitter, node.arguments[0]);
   // Presizing a hash changes nothing that a program can see.
   if (node.name === "keys") return emitter.call("scalarFor", [value(emitter, node)], "scalar");
   const declaration = builtinDeclaration(node.name);

@@ -18,7 +18,7 @@ import { binary, comparisonChain, unary } from "./operators.js";
 import { match, quotedPattern, substitution, transliteration } from "./patterns.js";
 import { reference } from "./references.js";
 import { anonymousSub } from "./subs.js";
-import { perform, type Code } from "./tree.js";
+import { leftDepth, perform, type Code } from "./tree.js";
 import { element, globExpression, globSlot, lastIndex, variable } from "./variables.js";
 
 /** In list context the code gives a list, or one value. In void context it may give anything. */
@@ -110,7 +110,14 @@ export function expression(emitter: Emitter, node: Expression, wanted: Context):
 }
 
 export function value(emitter: Emitter, node: Expression): Code {
-  return expression(emitter, node, "scalar");
+  return shallow(emitter, expression(emitter, node, "scalar"));
+}
+
+const DEEPEST = 40;
+
+/** JavaScript's parsers recurse, so a long chain is cut into constants. */
+export function shallow(emitter: Emitter, code: Code): Code {
+  return leftDepth(code) > DEEPEST ? emitter.spill(code) : code;
 }
 
 /** Adds the statements that evaluate an expression for its effects. */

@@ -132,6 +132,8 @@ export function listSlice(emitter: Emitter, node: ListSlice, context: Context): 
     () => listOf(emitter, [node.list], context === "alias" ? "alias" : "list"),
     () => expression(emitter, node.indexes, "list"),
   ]);
+  const isOne = context === "scalar" && indexes.type === "number" && indexes.form === "atom" && list.type === "values";
+  if (isOne) return send(list, "at", [indexes], "value");
   return joined(emitter, emitter.call("listSlice", [list, ...spliced([indexes])], list.type), context);
 }
 

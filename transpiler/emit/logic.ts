@@ -2,7 +2,7 @@
 import { aggregateSigil, unwrapped } from "../analyze/children.js";
 import type { Conditional, Expression, Logical } from "../parse/syntax.js";
 import type { Context, Emitter } from "./emitter.js";
-import { effect, expression, value } from "./expressions.js";
+import { effect, expression, shallow, value } from "./expressions.js";
 import { comparison, isComparison } from "./operators.js";
 import {
   boolean,
@@ -31,7 +31,9 @@ export function condition(emitter: Emitter, written: Expression): Code {
   if (node.kind === "unary" && node.operator === "!") return negation(condition(emitter, node.operand));
   if (node.kind === "binary" && isComparison(node.operator)) return comparison(emitter, node, node.operator, true);
   if (node.kind === "logical" && node.operator !== "//") {
-    return both(emitter, condition(emitter, node.left), node.operator, () => condition(emitter, node.right));
+    return both(emitter, shallow(emitter, condition(emitter, node.left)), node.operator, () =>
+      condition(emitter, node.right),
+    );
   }
   const code = value(emitter, node);
   return aggregateSigil(node) === "@" ? infix(code, ">", number(0), "boolean") : truth(emitter, code);
@@ -105,6 +107,10 @@ export function logical(emitter: Emitter, { operator, left, right }: Logical, co
     );
     return UNDEFINED;
   }
+  // `($a && $b) && $c` is `$a && ($b && $c)`, which tests each operand once. A long chain stays as it is, to be cut.
+  if (left.kind === "logical" && left.operator === operator && operator === "&&" && chainLength(left) < 10) {
+    return logical(emitter, { ...left, right: { ...left, left: left.right, right } }, context);
+  }
   const first = value(emitter, left);
   const [lines, second] = emitter.capture(() => expression(emitter, right, context === "alias" ? "list" : context));
   const rest = (): Code => (emitter.addAll(lines), second);
@@ -126,7 +132,10 @@ export function logical(emitter: Emitter, { operator, left, right }: Logical, co
     return infix(emitter.call("truthy", [first], "value"), "??", second, commonType(first.type, second.type));
   }
   const [test, tested] = testAndValue(emitter, first, operator === "||");
-  return operator === "&&" ? branch(emitter, test, rest, () => tested) : branch(emitter, test, () => tested, rest);
+  if (operator === "||") return branch(emitter, test, () => tested, rest);
+  return second.form === "choice"
+    ? branch(emitter, negation(test), () => tested, rest)
+    : branch(emitter, test, rest, () => tested);
 }
 
 /** TypeScript rejects a `??` whose left side can be seen to be always, or never, undefined. */
@@ -138,4 +147,10 @@ function mayBeUndefined(code: Code): boolean {
     code.form === "index" ||
     (code.form === "atom" && (!isFixed(code) || code.type === "value"))
   );
+}
+
+function chainLength(node: Expression): number {
+  let length = 0;
+  for (let link = node; link.kind === "logical" && length < 10; link = link.left) length++;
+  return length;
 }

@@ -54,3 +54,12 @@ export function outsideSubset(what: string): Problem {
     remedy: "Rewrite this part without it; docs/subset.md lists what is refused, and what can take its place.",
   };
 }
+
+export function stateListInitialized(): Problem {
+  return {
+    code: "state-list",
+    cause: "Initialization of state variables in list currently forbidden",
+    remedy: "Declare and initialize each variable on its own.",
+    near: true,
+  };
+}

@@ -197,3 +197,22 @@ export function neverEnds(lines: readonly Line[]): boolean {
   if (last?.form === "if") return neverEnds(last.then) && neverEnds(last.otherwise);
   return last?.form === "return" || last?.form === "jump";
 }
+
+/** How deep the code nests on its left, which is where a chain of operators or of method calls grows. */
+export function leftDepth(code: Code): number {
+  switch (code.form) {
+    case "call":
+      return 1 + leftDepth(code.callee.form === "atom" ? (code.operands[0] ?? code.callee) : code.callee);
+    case "member":
+    case "index":
+      return 1 + leftDepth(code.object);
+    case "choice":
+      return 1 + leftDepth(code.condition);
+    case "infix":
+      return 1 + leftDepth(code.left);
+    case "prefix":
+      return 1 + leftDepth(code.operand);
+    default:
+      return 0;
+  }
+}
