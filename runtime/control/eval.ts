@@ -19,6 +19,8 @@ export function evaluate(evaluation: Evaluation, want: Want, body: (want: Want) 
   const isFile = evaluation.kind === "require" || evaluation.kind === "do";
   const isContext = evaluation !== INTERNAL && (state.context !== undefined || program.reflective);
   try {
+    // Inside the frame, so that an object that was in `$@` goes at the first statement.
+    if (evaluation !== INTERNAL) evalError().set("");
     const outcome = isContext ? runInContext(frame, isFile, body) : body(want);
     const result = want === LIST ? outcome : toScalar(outcome);
     keepResult(result);
@@ -57,7 +59,6 @@ export function recover(parent: Frame | undefined, thrown: unknown, setsError: b
 
 /** `evaluate`, with the outcome in `$@`. */
 export function evaluateSettingError(evaluation: Evaluation, want: Want, body: (want: Want) => Result): Result {
-  evalError().set("");
   const outcome = evaluate(evaluation, want, body);
   const failed = outcome instanceof PerlException;
   evalError().set(failed ? outcome.value : "");

@@ -12,7 +12,7 @@ import { Referent } from "../values/counted.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import { SCALAR, toScalar, VersionString, type Result, type Value, type Want } from "../values/value.js";
 import { fromText, hasWideCharacter, joinStrings } from "../values/wide-string.js";
-import { evalError, fail, PerlException, placeSuffix, raise } from "./errors.js";
+import { fail, PerlException, placeSuffix, raise } from "./errors.js";
 import { evaluate, evaluateSettingError } from "./eval.js";
 
 const argumentsGlob = mainGlob("_");
@@ -64,7 +64,6 @@ export function requireFile(wanted: Value): Value {
   }
   const found = locate(path) ?? failToLocate(path);
   loaded.set(path, found.origin);
-  evalError().set("");
   const outcome = evaluate({ kind: "require", text: path }, SCALAR, () =>
     found.load().run(argumentsGlob().array, SCALAR),
   );

@@ -6,6 +6,7 @@ import { currentSite } from "../../control/sites.js";
 import { whenBackIn, type ScopeContext } from "../../reflection/context.js";
 import { findGlob, glob, GlobValue, type Glob } from "../../symbols/glob.js";
 import { qualify } from "../../symbols/names.js";
+import { findStash } from "../../symbols/stash.js";
 import { PerlArray } from "../../values/array.js";
 import { Code } from "../../values/code.js";
 import { toText } from "../../values/coerce.js";
@@ -22,20 +23,31 @@ interface Target {
   readonly find: () => Glob;
 }
 
-let latest: { readonly name: string; readonly packageName: string; readonly qualified: string } | undefined;
-
-function globIn(name: string, packageName: string): Glob {
-  if (latest?.name !== name || latest.packageName !== packageName)
-    latest = { name, packageName, qualified: qualify(name, packageName) };
-  return glob(latest.qualified);
+function namedTarget(written: string): Target {
+  const text = written.trimStart();
+  const sigil = text !== "" && "$@%&*".includes(text[0]) ? text[0] : "";
+  let known: { readonly from: string; readonly glob: Glob } | undefined;
+  const find = (): Glob => {
+    const from = currentSite().package;
+    // The same glob as last time, unless it has left its package.
+    if (known?.from !== from || findStash(known.glob.packageName)?.findGlob(known.glob.shortName) !== known.glob)
+      known = { from, glob: glob(qualify(text.slice(sigil.length), from)) };
+    return known.glob;
+  };
+  return { sigil, find };
 }
 
+const MOST_REMEMBERED = 256;
+const targets = new Map<string, Target>();
+
 function targetOf(what: Value): Target {
+  const remembered = typeof what === "string" ? targets.get(what) : undefined;
+  if (remembered !== undefined) return remembered;
   if (what instanceof GlobValue) return { sigil: "*", find: () => findGlob(what.glob.name) ?? what.glob };
   if (what instanceof Referent) fail(`Invalid ${what.typeName} reference as the localization target`);
-  const text = toText(what).trimStart();
-  const sigil = text !== "" && "$@%&*".includes(text[0]) ? text[0] : "";
-  return { sigil, find: () => globIn(text.slice(sigil.length), currentSite().package) };
+  const target = namedTarget(toText(what));
+  if (typeof what === "string" && targets.size < MOST_REMEMBERED) targets.set(what, target);
+  return target;
 }
 
 /** Keeps the operands alive until the change is made. */
