@@ -116,6 +116,7 @@ export {
 } from "./ops/references.js";
 export { matchOnce, reset } from "./ops/reset.js";
 export { given, smartmatch } from "./ops/smartmatch.js";
+export { constant } from "./ops/constants.js";
 export { tie, tied, untie } from "./ops/tie.js";
 export { prototypeOf } from "./catalog.js";
 

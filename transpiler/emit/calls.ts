@@ -96,6 +96,8 @@ export function fromResult(emitter: Emitter, result: Code, context: Context): Co
 }
 
 export function call(emitter: Emitter, node: Call, context: Context): Code {
+  if (node.prototype === "" && node.callee.kind === "subName" && context === "scalar")
+    return emitter.call("constant", [callee(emitter, node.callee)], "value");
   if (node.arguments !== undefined) return inContext(emitter, "call", callParts(emitter, node), context);
   return fromResult(
     emitter,
