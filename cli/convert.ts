@@ -29,8 +29,6 @@ function summary({ ok, files, scripts, problems }: ConvertResult, output: string
   return `${wrote}. Next:\n  ${shellWord(shortCompilerPath())} -p ${shellWord(output)}\n${runs.join("")}`;
 }
 
-export { describe } from "./terminal.js";
-
 export function addConvert(parent: Command): void {
   parent
     .command("convert")

@@ -80,6 +80,7 @@ test("no comment speaks to the compiler", () => {
 
 const PAST_LIMITS: Record<string, [source: string, message: RegExp]> = {
   brackets: [`my $x = ${"[".repeat(100_000)}${"]".repeat(100_000)};`, /^x.pl:1:\d+: error: .*\[nested-too-deeply\]/],
+  "file size": ["1;\n".repeat(6_000_000), /^x.pl:1:1: error: .*\[file-too-large\]/],
   recursion: ["sub again { again() + 1 } again()", /^Deep recursion limit exceeded.* at x.pl line 1/],
 };
 

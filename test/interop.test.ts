@@ -7,6 +7,7 @@ import { COMMAND, convert, folderWith, node, succeeds, writeFiles } from "./prod
 const cwd = folderWith({
   "lib/Shop/Gift.pm": `package Shop::Gift; use parent "Shop::Cart";
     use overload '""' => sub { "a gift" }, fallback => 1;
+    BEGIN { eval "sub $_ { \\$_[0]{$_} = 1; \\$_[0] }" for qw(ribbon card) }
     sub wrap { my ($self, $paper) = @_; $self->{paper} = $paper; $self }
     1;`,
   "lib/Border.pm": `package Border; use v5.36;
@@ -65,7 +66,7 @@ const PROGRAMS: Record<string, [code: string, output: string]> = {
   ],
   "objects have their methods, and go when they are disposed of": [
     `const cart = Cart.new({ owner: "x" }), gift = Gift.new("owner", "y");
-     is(cart.add("tea", 3), cart); is(gift.add("tea", 5).wrap("red").total(), 6); is(\`\${gift}\`, "a gift");
+     is(cart.add("tea", 3), cart); is(gift.add("tea", 5).wrap("red").ribbon().card().total(), 6); is(\`\${gift}\`, "a gift");
      is(perlMethod(gift, "isa")("Shop::Cart"), true); same(perlFields(Cart.new({ owner: "z" })), { owner: "z", lines: [] });
      cart[Symbol.dispose](); cart[Symbol.dispose](); console.log("after"); throws(() => cart.total(), /disposed/);
      border.keep(gift); gift[Symbol.dispose](); console.log("kept"); border.keep();`,

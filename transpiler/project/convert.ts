@@ -10,6 +10,7 @@ import { OutputFolder } from "./output-folder.js";
 import { perlLibrary } from "./perl-library.js";
 import { writeResumable } from "./resumable-project.js";
 import { writeScaffold } from "./scaffold.js";
+import { mapBuildToPerl } from "./source-maps.js";
 
 export interface ConvertOptions {
   /** Perl files, and folders to search for them. */
@@ -113,7 +114,10 @@ export async function convertInputs(
   if (files.length > 0) {
     output.isResumable ||= options.resumable === true || project.usesCoroutines;
     writeScaffold(output);
-    if (output.isResumable) writeResumable(output);
+    if (output.isResumable) {
+      writeResumable(output);
+      output.attempt("dist", () => mapBuildToPerl(output.path));
+    }
     output.saveRecord();
   }
   const errors = problemsOf("error", [...unread, ...project.errors, ...output.problems]);

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import * as perl from "../../runtime/internal.js";
 import { printUnit } from "../emit/module-text.js";
+import type { Program } from "../parse/syntax.js";
 import { compileUnit, loadTranslation } from "./compile-unit.js";
 import { diagnosticBehind } from "./failures.js";
 import { fileProblem, type Job, type Report } from "./jobs.js";
@@ -22,6 +23,7 @@ class Recorder {
   private readonly givenNames: Map<string, string>;
   /** The constant `use` and `require` statements that have yet to be followed. */
   private readonly pending: { from: string; path: string }[] = [];
+  private readonly evaluated: Program[] = [];
   private main: MainSource | undefined;
 
   constructor(
@@ -33,15 +35,25 @@ class Recorder {
   }
 
   compile(request: perl.CompileRequest): perl.Unit {
-    if (request.kind === "eval") return compileUnit(request);
+    if (request.kind === "eval") return this.compileEval(request);
     const id = idOf(request);
     if (request.path !== undefined) this.report({ kind: "required", id, path: request.path });
     return this.known.has(id) ? compileUnit(request) : this.translate(id, request);
   }
 
+  /** The subs that an `eval` defines at compile time get types like any other. */
+  private compileEval(request: perl.CompileRequest): perl.Unit {
+    if (!/\bsub\s+\w/.test(request.text)) return compileUnit(request);
+    const linkage = new perl.Linkage(request.outer, request.around);
+    const translated = translateOrDie(request, linkage);
+    this.evaluated.push(translated[0].program);
+    return loadTranslation(request, translated, linkage);
+  }
+
   private translate(id: string, found: perl.CompileRequest, main?: MainSource): perl.Unit {
     const request = { ...found, file: this.givenNames.get(id) ?? found.file };
     const linkage = new perl.Linkage();
+    const earlier = this.evaluated.length;
     foreseeModes(request);
     const translated = translateOrDie(request, linkage);
     const [translation] = translated;
@@ -50,7 +62,8 @@ class Recorder {
     const isMain = request.kind === "main";
     if (!isMain) this.known.add(id);
     const refusals = translation.refusals.map((refusal) => withoutPrefix(refusal, main?.prefix ?? ""));
-    const outline = isMain ? [] : orDie(request, () => outlineOf(translation.source, translation.program));
+    const evaluated = this.evaluated.splice(earlier);
+    const outline = isMain ? [] : orDie(request, () => outlineOf(translation.source, translation.program, evaluated));
     const usesCoroutines = neededModes().includes("resumable");
     this.report({
       kind: "translated",
@@ -88,7 +101,7 @@ class Recorder {
   private followRequires(): void {
     const tried = new Set<string>();
     for (const { from, path } of this.pending) {
-      if (perl.isBuiltinModule(path)) continue;
+      if (perl.isBuiltinModule(path) && !perl.yieldsToCopy(path)) continue;
       const found = perl.findSource(path);
       if (found === undefined) continue;
       const request = { kind: "file", file: found.file, path, text: found.text } as const;

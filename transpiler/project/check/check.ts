@@ -2,7 +2,14 @@
 import { realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { encodeUtf8, environmentFolders, extendStack, isBuiltinModule, modulePath } from "../../../runtime/internal.js";
+import {
+  encodeUtf8,
+  environmentFolders,
+  extendStack,
+  isBuiltinModule,
+  modulePath,
+  yieldsToCopy,
+} from "../../../runtime/internal.js";
 import { diagnose, type Diagnostic, type Problem } from "../../diagnostic.js";
 import { StaticLibrary } from "../../parse/static-library.js";
 import { problemsOf, type ConvertProblem, type ConvertProgress } from "../convert.js";
@@ -84,7 +91,7 @@ class Checker {
 
   /** Why a file cannot be loaded, if it cannot. */
   private obstacleTo({ path }: Need, from: Reading): Problem | undefined {
-    if (isBuiltinModule(path)) return undefined;
+    if (isBuiltinModule(path) && !(yieldsToCopy(path) && this.find(path) !== undefined)) return undefined;
     const refused = refusedModule(path);
     if (refused !== undefined) return refused;
     const found = this.find(path);

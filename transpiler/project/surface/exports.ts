@@ -21,10 +21,19 @@ interface Member extends SubOutline {
 const TYPES = ["Argument", "Callback", "PerlFunction", "PerlObject"];
 /** Globals that the module's types, or a pass over it, may name; and names that no type may have. */
 const TAKEN =
-  "Record Promise Symbol Object Array Reflect URL Error any unknown never string number boolean object bigint";
+  "Record Pick Promise Symbol Object Array Reflect URL Error any unknown never string number boolean object bigint";
 /** `perl` is the file, and a module with a `then` is taken for a promise. */
 const NOT_EXPORTABLE = new Set(["default", "perl", "then"]);
 const REFERENCES = { "@": "readonly unknown[] | PerlObject", "%": "object", "&": "Callback | PerlObject" };
+
+/** A function that its module presents has a declaration of its own; the other subs share one. */
+function standsAlone({ kind, documentation, isExported }: SubOutline): boolean {
+  return kind === "function" && (isExported || documentation !== "");
+}
+
+function key(name: string): string {
+  return /^\w+$/.test(name) ? name : JSON.stringify(name);
+}
 
 function tuple(parameters: readonly Parameter[]): string {
   const taken = new Set<string>();
@@ -124,12 +133,10 @@ class Surface {
   ): string {
     const { StructureKind, VariableDeclarationKind } = this.morph;
     const declarations = [{ name, initializer, type }];
-    return this.print({
-      kind: StructureKind.VariableStatement,
-      declarationKind: VariableDeclarationKind.Const,
-      declarations,
-      ...more,
-    });
+    const declarationKind = VariableDeclarationKind.Const;
+    const text = this.print({ kind: StructureKind.VariableStatement, declarationKind, declarations, ...more });
+    // ts-morph indents all lines of a declaration but the first, its closing brace too.
+    return text.replace(/^ {2}(?=\}(?: =|\);))/m, "");
   }
 
   private interface(
@@ -140,18 +147,15 @@ class Surface {
     const properties = this.members
       .filter(({ kind }) => kinds.includes(kind))
       .map((sub) => {
-        const isTold = sub.kind === "anyMethod" && name === this.classType;
-        const told = isTold ? `${this.name}["${sub.name}"]` : undefined;
-        const type = sub.kind === "function" ? `typeof ${this.locals.get(sub.name)}` : (told ?? this.functionType(sub));
-        const docs = sub.kind === "function" || isTold ? [] : this.docs(sub.documentation);
-        return { name: /^\w+$/.test(sub.name) ? sub.name : JSON.stringify(sub.name), type, docs };
+        const type = standsAlone(sub) ? `typeof ${this.locals.get(sub.name)}` : this.functionType(sub);
+        return { name: key(sub.name), type, docs: standsAlone(sub) ? [] : this.docs(sub.documentation) };
       });
     return this.print({ kind: this.morph.StructureKind.Interface, name, properties, ...more });
   }
 
   private description(path: string): string {
-    const names = (...kinds: SubOutline["kind"][]): string[] | undefined => {
-      const found = this.members.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name);
+    const names = (isWanted: (member: Member) => boolean): string[] | undefined => {
+      const found = this.members.filter(isWanted).map(({ name }) => name);
       return found.length > 0 ? found : undefined;
     };
     const hashes = this.members.flatMap(({ home, name, kind, parameters }) =>
@@ -159,25 +163,26 @@ class Surface {
         ? [[`${home}::${name}`, parameters.length - Number(kind === "function")] as const]
         : [],
     );
-    const [functions, classMethods] = [names("function"), names("classMethod")];
-    return dataText({
+    // Of a generated sub nothing is known, so its export passes on just what it is given.
+    const needsClass = ({ kind, isGenerated }: Member): boolean =>
+      kind === "classMethod" || (kind === "anyMethod" && !isGenerated);
+    const fields = Object.entries({
       path,
-      functions,
-      classMethods,
+      functions: names(({ kind }) => kind === "function"),
+      classMethods: names(needsClass),
       hashes: hashes.length > 0 ? Object.fromEntries(hashes) : undefined,
-    });
+    }).flatMap(([field, value]) => (value === undefined ? [] : `${field}: ${dataText(value)},`));
+    return `{\n${fields.join("\n")}\n}`;
   }
 
   /** Methods are exported as functions too. */
-  private methodExports(): string[] {
-    const methods = this.outline.subs.filter(({ kind }) => kind !== "function").map(({ name }) => name);
+  private otherExports(): string[] {
+    const methods = this.outline.subs.filter((sub) => !standsAlone(sub)).map(({ name }) => name);
     const [plain, renamed] = [true, false].map((isSame) =>
       methods.filter((name) => (this.locals.get(name) === name) === isSame),
     );
     const pattern = (names: string[]): string => nameList(names).replaceAll(/^ +/gm, "");
-    const pairs = renamed.map(
-      (name) => `${/^\w+$/.test(name) ? name : JSON.stringify(name)}: ${this.locals.get(name)}`,
-    );
+    const pairs = renamed.map((name) => `${key(name)}: ${this.locals.get(name)}`);
     return [
       ...(plain.length > 0 ? [this.constant(pattern(plain), this.subs, { isExported: true })] : []),
       ...(renamed.length > 0 ? [this.constant(pattern(pairs), this.subs)] : []),
@@ -198,7 +203,7 @@ class Surface {
     const hasObjects = this.members.some(
       (sub) => sub.kind !== "function" || [...sub.scalar, ...sub.member].some((type) => type.includes(SELF)),
     );
-    const functions = outline.subs.filter(({ kind }) => kind === "function");
+    const functions = outline.subs.filter(standsAlone);
     const made = `perlPackage<${classType}${hasObjects ? `, ${name}` : ""}>(${JSON.stringify(outline.name)}, ${this.description(path)})`;
     const exported = functions.map((sub) => {
       const local = this.locals.get(sub.name)!;
@@ -210,17 +215,23 @@ class Surface {
         this.functionType(sub),
       );
     });
+    const shared = this.members.filter(({ kind }) => kind === "anyMethod").map((sub) => JSON.stringify(sub.name));
+    const picked =
+      shared.length > 0 ? [`Pick<${name}, ${shared.join(" | ").replaceAll(/(.{70,}?) \|/g, "$1\n|")}>`] : [];
     const objects = { extends: ["PerlObject"], docs: [`An object of ${outline.name}.`] };
     return [
       ...(hasObjects ? [this.interface(name, ["method", "anyMethod"], objects)] : []),
-      this.interface(classType, ["function", "classMethod", "anyMethod"], { docs: this.docs(outline.documentation) }),
+      this.interface(classType, ["function", "classMethod"], {
+        extends: picked,
+        docs: this.docs(outline.documentation),
+      }),
       this.constant(
         `{ package: ${name}${outline.subs.length > 0 ? `, subs${subs === "subs" ? "" : `: ${subs}`}` : ""} }`,
         made,
       ) +
         `\n${this.print({ kind: this.morph.StructureKind.ExportAssignment, isExportEquals: false, expression: name })}`,
       exported.join("\n"),
-      [...this.methodExports(), ...this.renamedExports()].join("\n"),
+      [...this.otherExports(), ...this.renamedExports()].join("\n"),
     ]
       .filter(Boolean)
       .join("\n\n");

@@ -1,7 +1,7 @@
 /** What the packages of a file offer: their public subs and their parents. It is data, so it can leave the process. */
 import { findStash, toText } from "../../../runtime/internal.js";
-import { membersOf } from "../../analyze/children.js";
-import type { Expression, Program, Sub } from "../../parse/syntax.js";
+import { membersOf, operandsOf } from "../../analyze/children.js";
+import type { Call, Expression, MethodCall, Program, Sub } from "../../parse/syntax.js";
 import type { Source } from "../../source.js";
 import { isInside, isSub, nodesIn, type SyntaxNode, type Visit } from "../syntax-nodes.js";
 import { Documentation } from "./documentation.js";
@@ -15,6 +15,10 @@ export interface SubOutline extends Results {
   /** Without the invocant. */
   readonly parameters: readonly Parameter[];
   readonly documentation: string;
+  /** Whether Exporter offers it. */
+  readonly isExported: boolean;
+  /** Whether code makes it, so that its text is not known. */
+  readonly isGenerated: boolean;
 }
 
 export interface PackageOutline {
@@ -50,32 +54,56 @@ function filledBy(node: SyntaxNode): [string, string[]] | undefined {
   return use?.kind === "variable" && use.sigil === "@" ? [use.variable.name, wordsOf(values)] : undefined;
 }
 
+function blesses(node: SyntaxNode): boolean {
+  return node.kind === "builtin" && node.name === "bless";
+}
+
 class Outliner {
   readonly packages = new Set<string>();
-  private readonly subs = new Map<string, { sub: Sub; start: number; parameters: Parameters }>();
+  private readonly subs = new Map<string, { sub: Sub; start: number | undefined; parameters: Parameters }>();
   /** `*name = \&other`, by the first; and without another if it is not known. */
   private readonly aliases = new Map<string, string | undefined>();
   private readonly arrays = new Map<string, string[]>();
   private readonly classes = new Set<string>();
+  private readonly hashBased = new Set<string>();
+  private readonly blessing = new Set<string>();
   private readonly results = new Map<string, Results | undefined>();
   private readonly documentation: Documentation;
 
-  constructor(source: Source, { body }: Program) {
+  constructor(source: Source, { body }: Program, evaluated: readonly Program[]) {
     this.documentation = new Documentation(source);
     let packageName = "main";
     for (const visit of nodesIn(body)) {
       const { node } = visit;
       if ("state" in node) packageName = node.state.package;
       if (node.kind === "package") this.packages.add(node.name);
-      if (node.kind === "builtin" && node.name === "bless") this.classes.add(packageName);
+      if (blesses(node)) this.blessing.add(packageName);
       this.noteSub(visit);
+      if ((node.kind === "call" || node.kind === "methodCall") && !isInside(visit, isSub))
+        this.noteDeclarative(node, packageName);
       const filled = filledBy(node);
       if (filled) this.arrays.set(filled[0], [...(this.arrays.get(filled[0]) ?? []), ...filled[1]]);
     }
-    for (const [name, { parameters }] of this.subs) {
-      this.packages.add(split(name)[0]);
-      if (/^(?:self|class)$/.test(parameters.list.at(0)?.name ?? "")) this.classes.add(split(name)[0]);
+    for (const name of this.subs.keys()) this.packages.add(split(name)[0]);
+    for (const { node } of evaluated.flatMap((program) => nodesIn(program.body))) {
+      if (node.kind === "subDefinition" && !this.subs.has(node.variable.name))
+        this.subs.set(node.variable.name, { sub: node.sub, start: undefined, parameters: parametersOf(node.sub) });
     }
+    for (const [name, { parameters }] of this.subs) {
+      if (/^(?:self|class)$/.test(parameters.list.at(0)?.name ?? "")) this.classes.add(split(name)[0]);
+      if (parameters.firstUses.has("%")) this.hashBased.add(split(name)[0]);
+    }
+  }
+
+  /** `has`, `extends` and `mk_accessors`, as Moo, Moose and Class::Accessor have them. */
+  private noteDeclarative(node: Call | MethodCall, packageName: string): void {
+    const operands = membersOf(node.arguments ?? []);
+    const called = node.kind === "call" && node.callee.kind === "subName" ? split(node.callee.variable.name)[1] : "";
+    const first = operands.at(0)?.kind === "anonymousArray" ? operandsOf(operands[0]) : operands.slice(0, 1);
+    const makesAccessors = node.kind === "methodCall" && /^mk_(?:r[ow]_)?accessors$/.test(String(node.method));
+    if (called === "extends") this.arrays.set(`${packageName}::ISA`, wordsOf(operands));
+    for (const name of wordsOf(called === "has" ? first : makesAccessors ? operands : []))
+      this.aliases.set(`${packageName}::${name}`, undefined);
   }
 
   private noteSub(visit: Visit): void {
@@ -103,24 +131,27 @@ class Outliner {
     return lists.includes(name) || lists.includes(`&${name}`);
   }
 
+  /** Whether the objects of a package are hashes, or by all signs arrays. */
+  private fieldsOf(packageName: string): "%" | "@" {
+    return this.blessing.has(packageName) && !this.hashBased.has(packageName) ? "@" : "%";
+  }
+
   private kindOf(qualifiedName: string): SubOutline["kind"] {
     const [packageName, name] = split(qualifiedName);
-    const isClass = this.classes.has(packageName) || this.parentsOf(packageName).length > 0;
+    const mayHaveObjects = this.blessing.has(packageName) || this.parentsOf(packageName).length > 0;
     const known = this.subs.get(qualifiedName);
-    if (!isClass || this.isExported(qualifiedName)) return "function";
+    if (!(mayHaveObjects || this.classes.has(packageName)) || this.isExported(qualifiedName)) return "function";
     if (known === undefined) return "anyMethod";
-    const { list, isFirstObject } = known.parameters;
-    const first = list.at(0);
-    if (name === "new" || /^(?:class|proto|pkg|invocant)$/.test(first?.name ?? "")) return "classMethod";
-    if (
-      nodesIn(known.sub.body).some(
-        ({ node }) => node.kind === "builtin" && node.name === "bless" && node.arguments.length > 1,
-      )
-    )
-      return first?.name === "self" ? "anyMethod" : first?.sigil === "$" && !isFirstObject ? "classMethod" : "method";
-    if (/^(?:self|this|me)$/.test(first?.name ?? "") || isFirstObject) return "method";
+    const { list, firstUses } = known.parameters;
+    const first = list.at(0)?.name;
+    const hasFields = firstUses.has("%") || firstUses.has("@");
+    if (name === "new" || /^(?:class|proto|pkg|invocant)$/.test(first ?? "") || firstUses.has("class"))
+      return "classMethod";
+    const isObject = (firstUses.has(this.fieldsOf(packageName)) || firstUses.has("->")) && !firstUses.has("test");
+    if (isObject || /^(?:self|this|me)$/.test(first ?? "")) return mayHaveObjects || hasFields ? "method" : "anyMethod";
     if (known.sub.prototype !== undefined || known.sub.signature?.length === 0) return "function";
-    return first === undefined || (first.name === "" && list.length > 1) ? "anyMethod" : "function";
+    const isIgnored = list.at(0)?.sigil === "$" && first === "" && firstUses.size === 0;
+    return first === undefined || isIgnored ? "anyMethod" : "function";
   }
 
   private resultsOf(qualifiedName: string): Results | undefined {
@@ -130,7 +161,7 @@ class Outliner {
     this.results.set(qualifiedName, undefined);
     const kind = this.kindOf(qualifiedName);
     const results = inferResults(known.sub, {
-      invocant: kind === "function" ? undefined : kind === "classMethod" ? "class" : "object",
+      invocant: kind === "function" || kind === "anyMethod" ? undefined : kind === "classMethod" ? "class" : "object",
       first: kind === "function" ? undefined : known.parameters.first,
       packageName: split(qualifiedName)[0],
       resultsOf: (name) => this.resultsOf(name),
@@ -144,21 +175,16 @@ class Outliner {
     const original = this.subs.has(own) ? own : (this.aliases.get(own) ?? own);
     const known = this.subs.get(original);
     const documentation = this.documentation.ofSub(name, known?.start);
+    const facts = { name, documentation, isExported: this.isExported(own), isGenerated: known === undefined };
     const constant = findStash(packageName)?.findGlob(name)?.code?.constant;
     if (constant !== undefined && known === undefined) {
       const type = /^(?:string|number|boolean)$/.test(typeof constant.value) ? [typeof constant.value] : UNKNOWN;
-      return { name, kind: "function", parameters: [], scalar: type, member: type, documentation };
+      return { ...facts, kind: "function", parameters: [], scalar: type, member: type };
     }
     const kind = this.isExported(own) ? "function" : this.kindOf(split(original)[0] === packageName ? original : own);
     const all = known?.parameters.list ?? ANY_ARGUMENTS;
     const parameters = kind !== "function" && all.at(0)?.sigil === "$" ? all.slice(1) : all;
-    return {
-      name,
-      kind,
-      parameters,
-      ...(this.resultsOf(original) ?? { scalar: UNKNOWN, member: UNKNOWN }),
-      documentation,
-    };
+    return { ...facts, kind, parameters, ...(this.resultsOf(original) ?? { scalar: UNKNOWN, member: UNKNOWN }) };
   }
 
   /** The subs that compile time made, as `use constant` does, but not those that it imported. */
@@ -189,8 +215,8 @@ class Outliner {
   }
 }
 
-/** Call it when the file's compile time has run, since it asks the symbol table for what that made. */
-export function outlineOf(source: Source, program: Program): PackageOutline[] {
-  const outliner = new Outliner(source, program);
+/** Call it when the file's compile time has run: it asks the symbol table what that made, and reads what it `evaluated`. */
+export function outlineOf(source: Source, program: Program, evaluated: readonly Program[]): PackageOutline[] {
+  const outliner = new Outliner(source, program, evaluated);
   return [...outliner.packages].map((name) => outliner.outline(name));
 }

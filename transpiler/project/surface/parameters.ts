@@ -17,9 +17,11 @@ export interface Parameters {
   readonly list: readonly Parameter[];
   /** The variable of the first. */
   readonly first: Variable | undefined;
-  /** Whether the first is used as an object: as an invocant or a hash. */
-  readonly isFirstObject: boolean;
+  readonly firstUses: ReadonlySet<Use>;
 }
+
+/** A dereference by its sigil, an invocant, the class of a `bless`, a question about its kind, or anything else. */
+export type Use = Sigil | "*" | "&" | "->" | "class" | "test" | "other";
 
 interface Taken {
   readonly variable: Variable | undefined;
@@ -39,12 +41,18 @@ export function argumentIndex(node: SyntaxNode): number | undefined {
   return isConstant ? Number(node.key.value) : undefined;
 }
 
+/** `map { $_ // "" } @_` still names the arguments. */
+function sourceOf(value: Expression): Expression {
+  const node = unwrapped(value);
+  return node.kind === "map" && node.list.length === 1 && isArguments(node.list[0]) ? node.list[0] : node;
+}
+
 function declaredBy(statement: Statement): { variables: Taken[]; value: Expression; isList: boolean } | undefined {
   const expression = statement.kind === "expression" ? statement.expression : undefined;
   const node = expression?.kind === "logical" ? expression.left : expression;
   if (node?.kind !== "assignment" || node.target.kind !== "declaration") return undefined;
   const variables = node.target.variables.map((use): Taken => ({ variable: use?.variable, sigil: use?.sigil ?? "$" }));
-  return { variables, value: unwrapped(node.value), isList: node.target.parenthesized || variables[0].sigil !== "$" };
+  return { variables, value: sourceOf(node.value), isList: node.target.parenthesized || variables[0].sigil !== "$" };
 }
 
 function usesArguments({ node, parent }: Visit): boolean {
@@ -98,11 +106,22 @@ function takenFromArguments({ body }: Sub): Taken[] {
   return rest === undefined ? taken : [...taken, { variable: undefined, sigil: rest }];
 }
 
-function dereferenceAt({ node, parent }: Visit): string {
+function useAt({ node, parent }: Visit): Use {
   const outer = parent?.node;
   if (outer?.kind === "dereference") return outer.sigil;
   if (outer?.kind === "methodCall" && outer.invocant === node) return "->";
-  return outer?.kind === "call" && outer.callee === node ? "&" : "";
+  if (outer?.kind === "builtin" && outer.name === "bless" && outer.arguments[1] === node) return "class";
+  if (outer?.kind === "builtin" && outer.name === "defined") return "test";
+  if (outer?.kind !== "call") return "other";
+  if (outer.callee.kind === "subName" && outer.callee.variable.name.endsWith("::blessed")) return "test";
+  return outer.callee === node ? "&" : "other";
+}
+
+/** The uses of a first argument that gets no name: each `$_[0]` up to the first `shift`, and that, unless it is dropped. */
+function firstUnnamed(visits: readonly Visit[]): Visit[] {
+  const end = visits.findIndex(({ node }) => isShift(node));
+  const before = (end < 0 ? visits : visits.slice(0, end)).filter(({ node }) => argumentIndex(node) === 0);
+  return end < 0 || visits[end].parent?.node.kind === "expression" ? before : [...before, visits[end]];
 }
 
 export function parametersOf(sub: Sub): Parameters {
@@ -110,20 +129,20 @@ export function parametersOf(sub: Sub): Parameters {
     sub.signature?.map(({ variable, sigil, optional }): Taken => ({ variable, sigil, isRequired: !optional })) ??
     takenFromArguments(sub);
   const visits = nodesIn(sub.body);
-  const usesOf = (variable: Variable | undefined): string[] =>
+  const usesOf = (variable: Variable | undefined): Use[] =>
     visits
       .filter(
         ({ node, parent }) =>
           node.kind === "variable" && node.variable === variable && parent?.node.kind !== "declaration",
       )
-      .map(dereferenceAt);
+      .map(useAt);
   const list = taken.map(({ variable, sigil, isRequired = false }): Parameter => {
     const uses = new Set(usesOf(variable));
     const referenceTo = (["@", "%", "&"] as const).find((each) => uses.size === 1 && uses.has(each));
     return { name: variable?.kind === "lexical" ? variable.name : "", sigil, isRequired, referenceTo };
   });
   const first = taken.at(0)?.sigil === "$" ? taken[0].variable : undefined;
-  const unnamed = visits.filter(({ node }) => isShift(node) || argumentIndex(node) === 0);
-  const uses = first === undefined ? unnamed.map(dereferenceAt) : usesOf(first);
-  return { list, first, isFirstObject: uses.includes("%") || uses.includes("->") };
+  const unnamed = firstUnnamed(visits);
+  const uses = first === undefined ? unnamed.map(useAt) : usesOf(first);
+  return { list, first, firstUses: new Set(uses) };
 }

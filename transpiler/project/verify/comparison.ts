@@ -42,15 +42,15 @@ function linesOf(output: string): string[] {
   return output.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
-/** Addresses differ between any two runs. */
-function withoutAddresses(line: string | undefined): string | undefined {
-  return line?.replaceAll(/\b([A-Z]+|Regexp)\(0x[\da-f]+\)/g, "$1(0x)");
+/** Addresses differ between any two runs, and the number of an `eval` with the modules that are built in. */
+function comparable(line: string | undefined): string | undefined {
+  return line?.replaceAll(/\b([A-Z]+|Regexp)\(0x[\da-f]+\)/g, "$1(0x)").replaceAll(/\(eval \d+\)/g, "(eval)");
 }
 
 function differenceIn(stream: "stdout" | "stderr", perl: Run, converted: Run): Difference | undefined {
   const [expected, found] = [linesOf(perl[stream]), linesOf(converted[stream])];
   const longer = expected.length > found.length ? expected : found;
-  const index = longer.findIndex((_, each) => withoutAddresses(expected.at(each)) !== withoutAddresses(found.at(each)));
+  const index = longer.findIndex((_, each) => comparable(expected.at(each)) !== comparable(found.at(each)));
   if (index < 0) return undefined;
   const numbered = stream === "stdout" ? longer.slice(index).find((line) => /^(?:not )?ok \d/.test(line)) : undefined;
   const shown = (line: string | undefined): string | null => (line === undefined ? null : (decodeUtf8(line) ?? line));
@@ -60,9 +60,9 @@ function differenceIn(stream: "stdout" | "stderr", perl: Run, converted: Run): D
 
 /** The first place that one side's messages name and the other's do not. */
 function placeIn(messages: string, others: string): Difference["place"] {
-  const known = new Set(linesOf(others).map(withoutAddresses));
+  const known = new Set(linesOf(others).map(comparable));
   for (const line of linesOf(messages)) {
-    const found = known.has(withoutAddresses(line)) ? null : /.*\bat (.+?) line (\d+)(?:\.$|, <)/m.exec(line);
+    const found = known.has(comparable(line)) ? null : /.*\bat (.+?) line (\d+)(?:\.$|, <)/m.exec(line);
     if (found !== null) return { file: decodeUtf8(found[1]) ?? found[1], line: Number(found[2]) };
   }
   return undefined;
