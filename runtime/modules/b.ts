@@ -6,6 +6,7 @@ import { glob, Glob, GlobValue } from "../symbols/glob.js";
 import { methodGeneration } from "../symbols/methods.js";
 import { Stash, stashNamed } from "../symbols/stash.js";
 import { PerlArray } from "../values/array.js";
+import { codePointOf } from "../values/code-points.js";
 import { Code, type Body } from "../values/code.js";
 import { isWide, toNumber, toPerlString, toText } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
@@ -250,7 +251,7 @@ function octal(character: string): string {
 
 function perlString(value: Value): string {
   if (value === undefined) return "0";
-  const numeric = isWide(value) ? (character: string) => `\\x{${character.codePointAt(0)?.toString(16)}}` : octal;
+  const numeric = isWide(value) ? (character: string) => `\\x{${codePointOf(character).toString(16)}}` : octal;
   const quoted = toText(value).replaceAll(/["\\$@]/g, "\\$&");
   return `"${quoted.replaceAll(/[^ -~]/gu, (character) => ESCAPES[character] ?? numeric(character))}"`;
 }

@@ -14,6 +14,7 @@ import { EBADF, EINVAL, setErrno, succeeds } from "../system/errno.js";
 import { callC, F_GETFL, F_SETFL } from "../system/os.js";
 import { descriptorOf } from "../system/stat.js";
 import type { PerlArray } from "../values/array.js";
+import { characterOf } from "../values/code-points.js";
 import type { Body } from "../values/code.js";
 import { isTrue, toInteger, toText } from "../values/coerce.js";
 import { blessInto } from "../control/destructors.js";
@@ -52,7 +53,7 @@ function ungetc(stream: Stream, args: PerlArray): Value {
   const code = toInteger(args.get(1));
   if (code < 0) fail("Negative character number in ungetc");
   if (code > 255 && !stream.utf8) fail("Wide character number in ungetc");
-  stream.unread(stream.utf8 ? encodeUtf8(String.fromCodePoint(code)) : String.fromCharCode(code));
+  stream.unread(stream.utf8 ? encodeUtf8(characterOf(code)) : String.fromCharCode(code));
   return code;
 }
 

@@ -9,7 +9,7 @@ import type { PerlArray } from "../values/array.js";
 import type { Body } from "../values/code.js";
 import { isTrue, isWide, toInteger, toPerlString, toText } from "../values/coerce.js";
 import type { Scalar } from "../values/scalar.js";
-import { decodeUtf8, encodeUtf8, isAscii } from "../values/utf8.js";
+import { decodeExtendedUtf8, encodeUtf8, isAscii } from "../values/utf8.js";
 import { Dual, type PerlString, type Value } from "../values/value.js";
 import { hasWideCharacter, WideString, withFlag } from "../values/wide-string.js";
 import type { ModuleDefinition } from "./definition.js";
@@ -46,7 +46,7 @@ function encode(args: PerlArray): Value[] {
 function decode(args: PerlArray): Value {
   const bytes = toText(args.get(0), ENTRY);
   if (hasWideCharacter(bytes)) return false;
-  const text = decodeUtf8(bytes);
+  const text = decodeExtendedUtf8(bytes);
   args.element(0).set(text === undefined ? bytes : withFlag(text, !isAscii(text)));
   return text !== undefined;
 }

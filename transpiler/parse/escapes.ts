@@ -1,5 +1,6 @@
 /** Backslash escapes in double-quoted strings and in `tr`. Each reader starts at the backslash, and moves past it. */
 import { matchAt } from "./fragment.js";
+import { integer } from "./numbers.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
 
@@ -7,7 +8,7 @@ export interface Characters {
   readonly value: string;
   readonly wide: boolean;
   /** A code point that no JavaScript string can hold. `value` is empty then. */
-  readonly beyondUnicode?: number;
+  readonly beyondUnicode?: number | bigint;
 }
 
 const LETTERS: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", f: "\f", b: "\b", a: "\x07", e: "\x1b" };
@@ -15,9 +16,9 @@ const OCTAL = /[0-7]{1,3}/y;
 const HEXADECIMAL = /[\da-fA-F]{0,2}/y;
 const LAST_CODE_POINT = 0x10ffff;
 
-function character(code: number): Characters {
+function character(code: number | bigint): Characters {
   if (code > LAST_CODE_POINT) return { value: "", wide: true, beyondUnicode: code };
-  return { value: String.fromCodePoint(code), wide: code > 255 };
+  return { value: String.fromCodePoint(Number(code)), wide: code > 255 };
 }
 
 /** What the braces at the parser's place hold. */
@@ -37,8 +38,9 @@ function takeDigits(parser: Parser, digits: RegExp): string {
 }
 
 /** The digits up to the first that is none. */
-function leadingNumber(digits: string, radix: number): number {
-  return parseInt(`0${digits.replace(/_(?=[\da-f])/gi, "").replace(/x.*/is, "")}`, radix);
+function leadingNumber(digits: string, radix: 8 | 16): number | bigint {
+  const [prefix, rest] = radix === 8 ? ["0o0", /[^0-7].*/s] : ["0x0", /[^\da-f].*/is];
+  return integer(BigInt(prefix + digits.replace(/_(?=[\da-f])/gi, "").replace(rest, "")));
 }
 
 export function takeNamedCharacter(parser: Parser): Characters {

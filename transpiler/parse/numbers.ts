@@ -12,7 +12,7 @@ const BASES = {
   o: { name: "octal", bits: 3, illegal: /[^0-7]/ },
 } as const;
 
-function integer(value: bigint): number | bigint {
+export function integer(value: bigint): number | bigint {
   return value >= 10n ** 15n && value < 2n ** 64n ? value : Number(value);
 }
 

@@ -112,7 +112,7 @@ export const badControlCharacter = (character: string): Problem =>
 export const unknownCharacterName = (name: string): Problem =>
   problem("unknown-character-name", `Unknown charname '${name}'`, "Check the name, or write `\\N{U+...}`.");
 
-export const beyondUnicode = (code: number): Problem =>
+export const beyondUnicode = (code: number | bigint): Problem =>
   problem(
     "beyond-unicode",
     `Code point 0x${code.toString(16).toUpperCase()} is beyond Unicode, which is not supported`,

@@ -10,7 +10,7 @@ import type { Program } from "./syntax.js";
 const BYTE_ORDER_MARK = /^(?:\xef\xbb\xbf|\ufeff)/;
 
 /** Of the text before `__END__` or `__DATA__`. It bounds the memory that a translation takes. */
-const MOST_MEGABYTES = 16;
+const MOST_MEGABYTES = 8;
 
 /** Throws a `TranslationError` at the first problem, and leaves the environment's scopes as they were then. */
 export function parseProgram(source: Source, environment: Environment): Program {

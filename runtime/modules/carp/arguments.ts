@@ -4,6 +4,7 @@ import { hooks, PerlException } from "../../control/errors.js";
 import { evaluate } from "../../control/eval.js";
 import { findMethod } from "../../symbols/methods.js";
 import { errno } from "../../system/errno.js";
+import { codePointOf } from "../../values/code-points.js";
 import type { Code } from "../../values/code.js";
 import { describeReference, isTrue, toInteger, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
@@ -22,7 +23,7 @@ function shorten(text: string, limit: Value): [kept: string, dots: string] {
 }
 
 function escapeUnprintable(text: string): string {
-  return text.replaceAll(/[^ -~]/gu, (character) => `\\x{${character.codePointAt(0)?.toString(16)}}`);
+  return text.replaceAll(/[^ -~]/gu, (character) => `\\x{${codePointOf(character).toString(16)}}`);
 }
 
 function argumentLimit(): Value {

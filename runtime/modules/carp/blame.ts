@@ -38,7 +38,7 @@ export function blamedLevel(): number | undefined {
     if (caller === undefined) return undefined;
     const isInternal =
       isListedIn("Internal", caller) || isListedIn("CarpInternal", caller) || isListedIn("CarpInternal", called);
-    if (!isInternal && toSkip-- <= 0 && !trusts(called, caller) && !trusts(caller, called)) return level;
+    if (!isInternal && !trusts(called, caller) && !trusts(caller, called) && toSkip-- <= 0) return level;
     called = caller;
   }
 }

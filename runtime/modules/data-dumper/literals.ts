@@ -1,5 +1,6 @@
 /** Strings, numbers, keys, globs and patterns as Perl source, in the forms that Data::Dumper's C half chooses. */
 import type { Glob } from "../../symbols/glob.js";
+import { codePointOf } from "../../values/code-points.js";
 import { isWide, toText } from "../../values/coerce.js";
 import { encodeUtf8, isAscii } from "../../values/utf8.js";
 import { Dual, VersionString, type Value } from "../../values/value.js";
@@ -16,7 +17,7 @@ export function singleQuoted(text: string): string {
 }
 
 function hexadecimal(character: string): string {
-  return `\\x{${character.codePointAt(0)?.toString(16)}}`;
+  return `\\x{${codePointOf(character).toString(16)}}`;
 }
 
 function escaped(character: string, beforeDigit: boolean): string {

@@ -1,4 +1,5 @@
 /** The encodings with one byte to a character. The tables come from Node's `TextDecoder`. */
+import { roundedCodePointOf } from "../../values/code-points.js";
 import { isAscii } from "../../values/utf8.js";
 import { REPLACEMENT, type Check, type Codec, type Converted } from "./check.js";
 
@@ -31,7 +32,7 @@ export function encodeByTable(
   let at = 0;
   for (const character of text) {
     const mapped = character < "\x80" ? character : table.get(character);
-    const next = mapped ?? check.unencodable(name, character.codePointAt(0)!, "?");
+    const next = mapped ?? check.unencodable(name, roundedCodePointOf(character), "?");
     if (next === undefined) break;
     bytes += next;
     at += character.length;

@@ -3,12 +3,14 @@ import { fail } from "../../control/errors.js";
 import { LAST_CODE_POINT } from "../../text/characters.js";
 import { decodeInteger, encodeInteger } from "../../text/pack/binary-numbers.js";
 import { sequenceLength } from "../../text/pack/utf8-offsets.js";
+import { refuseBeyondUnicode } from "../../values/code-points.js";
 import { decodeUtf8, encodeUtf8 } from "../../values/utf8.js";
 import { REPLACEMENT, type Check, type Codec, type Converted } from "./check.js";
 
 const NOT_FOR_INTERCHANGE = /[\p{Surrogate}\p{Noncharacter_Code_Point}]/u;
 
 function encodeStrictly(text: string, check: Check): Converted {
+  refuseBeyondUnicode(text, "UTF-8");
   let bytes = "";
   let start = 0;
   for (const found of text.matchAll(new RegExp(NOT_FOR_INTERCHANGE, "gu"))) {
@@ -73,6 +75,7 @@ export class FixedUnitCodec implements Codec {
   }
 
   encode(text: string, check: Check): Converted {
+    refuseBeyondUnicode(text, this.name);
     const unit = (code: number): string => encodeInteger(code, this.size, !this.name.endsWith("LE"));
     let bytes = this.name.endsWith("E") ? "" : unit(BYTE_ORDER_MARK);
     for (const character of text) {
