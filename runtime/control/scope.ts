@@ -4,7 +4,7 @@ import { PerlArray } from "../values/array.js";
 import type { Container } from "../values/code.js";
 import { RELEASED, type Counted } from "../values/counted.js";
 import { hashOfFlat, PerlHash } from "../values/hash.js";
-import { free, hold, release, retain, retainAll, sweep } from "../values/lifetime.js";
+import { free, hold, retain, retainAll, sweep } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";
 import { flatten, type ListOf, type Result, type Value } from "../values/value.js";
 import { state } from "./state.js";
@@ -60,9 +60,10 @@ function undoOne(): boolean {
   if (typeof save === "function") {
     save();
   } else if (isScalar(save) && save.count === 1 && save.traits === undefined) {
-    // What `free` would do for a variable that nothing else holds.
+    // What `free` would do for a variable that nothing else holds. Under `release`, a `DESTROY` could not be suspended.
     save.count = RELEASED;
-    release(save.stored);
+    const { stored } = save;
+    if (typeof stored === "object" && --stored.count === 0) free(stored);
   } else if (--save.count === 0) {
     free(save);
   }
