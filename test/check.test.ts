@@ -45,7 +45,11 @@ use parent "Gone"; use Risky; dbmopen my %cache, "cache", 0644; B::main_root();`
 });
 
 test.concurrent("it ends with a summary, and warnings do not block", async () => {
-  const cwd = folderWith({ "lib/A.pm": "package A; use B2;\nsub late { require Late } 1;", "more/B2.pm": "1;" });
+  const cwd = folderWith({
+    "lib/A.pm": "package A; use B2;\nsub late { require Late } 1;",
+    "more/B2.pm": "package B2; XSLoader::load(); 1;",
+    "more/auto/B2/B2.cjs": "throw 1",
+  });
   expect(await check(cwd, "lib", "-I", "more")).toEqual({
     status: 0,
     stderr: "",

@@ -9,7 +9,7 @@ export interface PackageExports<Class, Instance> {
   /** The package, with its class methods and functions. */
   readonly package: Class;
   /** Its subs, each as a function. */
-  readonly subs: Omit<Unbound<Instance, Instance>, keyof Class> & Class;
+  readonly subs: Omit<Unbound<Instance>, keyof Class> & Class;
 }
 
 export interface PackageDescription {

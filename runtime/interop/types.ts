@@ -23,8 +23,8 @@ export interface PerlObject {
 }
 
 /** Methods as functions, whose first argument is the invocant. */
-export type Unbound<Methods, Invocant> = {
+export type Unbound<Methods> = {
   readonly [Name in keyof Methods]: Methods[Name] extends PerlFunction<infer Args, infer Returned, infer Member>
-    ? PerlFunction<[invocant: Invocant, ...Args], Returned, Member>
+    ? PerlFunction<[invocant: object | string, ...Args], Returned, Member>
     : never;
 };

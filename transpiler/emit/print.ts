@@ -278,7 +278,7 @@ export class Printer {
     const isShort = line.braces !== true && line.otherwise.length === 0;
     if (isShort && line.then.length === 1 && ["do", "return", "jump"].includes(only.form)) {
       const action = this.line(only);
-      const fits = only.form === "jump" || !(head.includes("\n") || this.isLong([head, action]));
+      const fits = only.form === "jump" || !((head + action).includes("\n") || this.isLong([head, action]));
       return fits ? `${head} ${action}` : `${head} {\n${this.indent(action)}\n}`;
     }
     const then = isShort ? this.shortBlock(line.then) : this.block(line.then);

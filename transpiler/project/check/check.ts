@@ -10,15 +10,17 @@ import {
   modulePath,
   yieldsToCopy,
 } from "../../../runtime/internal.js";
+import { suppliedPath } from "../../../runtime/modules/supplied.js";
 import { diagnose, type Diagnostic, type Problem } from "../../diagnostic.js";
 import { StaticLibrary } from "../../parse/static-library.js";
+import type { Use } from "../../parse/syntax.js";
 import { problemsOf, type ConvertProblem, type ConvertProgress } from "../convert.js";
 import { Inputs } from "../inputs.js";
 import { textOfBytes } from "../jobs.js";
 import { perlLibrary } from "../perl-library.js";
 import { refusedModule } from "./constructs.js";
 import { foldersAddedBy, type Need } from "./needs.js";
-import { Reading } from "./reading.js";
+import { Reading, type Project } from "./reading.js";
 
 export interface CheckOptions {
   readonly inputs: readonly string[];
@@ -35,7 +37,7 @@ export interface CheckResult {
   readonly problems: readonly ConvertProblem[];
 }
 
-const XS_REMEDY = "Modules written in C cannot be converted: use a pure-Perl module in its place.";
+const XS_REMEDY = "Modules written in C cannot be converted: use a pure-Perl module, or see docs/native-modules.md.";
 
 function nameOf(path: string): string {
   return path.endsWith(".pm") ? path.slice(0, -3).replaceAll("/", "::") : path;
@@ -49,13 +51,13 @@ function isFile(path: string): boolean {
   }
 }
 
-class Checker {
+class Checker implements Project {
   readonly errors: Diagnostic[] = [];
   readonly warnings: Diagnostic[] = [];
   /** By real path. */
   readonly readings = new Map<string, Reading>();
   private readonly obstacles = new Map<Reading, Problem | undefined>();
-  private readonly library: StaticLibrary;
+  readonly library: StaticLibrary;
   private readonly own: Map<string, string>;
   private readonly ownPaths: Map<string, string>;
 
@@ -69,17 +71,19 @@ class Checker {
     this.ownPaths = new Map(files.flatMap(({ id, paths }) => paths.map((path) => [path, id] as const)));
   }
 
+  beforeUse(statement: Use, file: string): void {
+    this.folders.unshift(
+      ...foldersAddedBy(statement, textOfBytes(file)).filter((each) => !this.folders.includes(each)),
+    );
+  }
+
+  supplies(packageName: string): boolean {
+    return ["js", "mjs", "cjs"].some((ending) => this.find(`${suppliedPath(packageName)}.${ending}`));
+  }
+
   read(path: string): Reading {
     const id = realpathSync.native(path);
-    if (!this.readings.has(id)) {
-      const file = this.own.get(id) ?? encodeUtf8(path);
-      const reading = new Reading(id, file, this.library, (statement) => {
-        this.folders.unshift(
-          ...foldersAddedBy(statement, textOfBytes(file)).filter((each) => !this.folders.includes(each)),
-        );
-      });
-      this.readings.set(id, reading);
-    }
+    if (!this.readings.has(id)) this.readings.set(id, new Reading(id, this.own.get(id) ?? encodeUtf8(path), this));
     return this.readings.get(id)!;
   }
 

@@ -15,6 +15,13 @@ import { problemAt, TAINT_CHECKS, withRemedy } from "./constructs.js";
 import { CheckEnvironment } from "./environment.js";
 import { isCaught, loadsCompiledCode, needsAt, wordsOf, type Need } from "./needs.js";
 
+export interface Project {
+  readonly library: StaticLibrary;
+  beforeUse(statement: Use, file: string): void;
+  /** Whether a package's C half has been written in JavaScript. */
+  supplies(packageName: string): boolean;
+}
+
 export class Reading {
   readonly source: Source;
   /** These keep it from being translated at all. */
@@ -29,7 +36,11 @@ export class Reading {
   compiledCode: number | undefined = undefined;
 
   /** `file` is its name as bytes. */
-  constructor(path: string, file: string, library: StaticLibrary, beforeUse: (statement: Use) => void) {
+  constructor(
+    path: string,
+    file: string,
+    private readonly project: Project,
+  ) {
     let text = "";
     try {
       text = sourceText(readFileSync(path));
@@ -38,7 +49,10 @@ export class Reading {
     }
     const source = (this.source = new Source(file, text));
     const uses: Use[] = [];
-    const environment = new CheckEnvironment(library, (statement) => void (uses.push(statement), beforeUse(statement)));
+    const environment = new CheckEnvironment(project.library, (statement) => {
+      uses.push(statement);
+      project.beforeUse(statement, file);
+    });
     const initialState = environment.state;
     const taint = /^(#!.*\bperl\S*(?:[ \t]+-\w+)*?[ \t]+)-[a-su-zA-HJ-LN-S]*[Tt]/.exec(text);
     if (taint !== null) this.cautions.push(diagnose(source, taint[1].length, TAINT_CHECKS));
@@ -70,7 +84,8 @@ export class Reading {
         for (const word of wordsOf(node.arguments)) imports.set(`${packageName}::${word}`, node.module);
       this.needs.push(...needsAt(visit));
       const compiled = loadsCompiledCode(visit, packageName);
-      if (compiled !== undefined && !hasNativeHalf(compiled) && !isCaught(visit)) this.compiledCode ??= node.start;
+      const isMissing = compiled !== undefined && !hasNativeHalf(compiled) && !this.project.supplies(compiled);
+      if (isMissing && !isCaught(visit)) this.compiledCode ??= node.start;
       const problem = problemAt(node, imports);
       if (problem !== undefined) this.cautions.push(diagnose(this.source, node.start, problem));
     }

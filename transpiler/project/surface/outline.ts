@@ -54,8 +54,10 @@ function filledBy(node: SyntaxNode): [string, string[]] | undefined {
   return use?.kind === "variable" && use.sigil === "@" ? [use.variable.name, wordsOf(values)] : undefined;
 }
 
-function blesses(node: SyntaxNode): boolean {
-  return node.kind === "builtin" && node.name === "bless";
+/** A `bless` into another package by name, as of an exception, does not make this one a class. */
+function blesses(node: SyntaxNode, packageName: string): boolean {
+  if (node.kind !== "builtin" || node.name !== "bless") return false;
+  return wordsOf(node.arguments.slice(1)).every((name) => name === packageName);
 }
 
 class Outliner {
@@ -77,7 +79,7 @@ class Outliner {
       const { node } = visit;
       if ("state" in node) packageName = node.state.package;
       if (node.kind === "package") this.packages.add(node.name);
-      if (blesses(node)) this.blessing.add(packageName);
+      if (blesses(node, packageName)) this.blessing.add(packageName);
       this.noteSub(visit);
       if ((node.kind === "call" || node.kind === "methodCall") && !isInside(visit, isSub))
         this.noteDeclarative(node, packageName);
