@@ -19,6 +19,7 @@ Translates a Perl program and runs it. The switches are perl's:
   -I DIR             look for modules in DIR
   -M[-]MOD, -m[-]MOD "use" or "no" a module first
   -w                 turn on warnings
+  -W, -X             all warnings or none, whatever the pragmas say
   -c                 compile only (runs BEGIN and use)
   -n, -p             loop over the input's lines; -p prints each
   -a, -F PATTERN     split each line into @F (no space after -F)

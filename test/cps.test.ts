@@ -36,6 +36,7 @@ const PROGRAMS = {
     if (n === 2) break; call("throw"); } finally { call("inner"); } } catch (e) { return call(e); } finally { if (call(n) === 3) return 9; } };
     return [0, 1, 2, 3].map((n) => f(n));`,
   "statements without semicolons": `const a = [1]\nlog(a)\nconst [b] = call(a)\nreturn b`,
+  "names like the pass's own": `let $at = 1; const $self = () => call($at++); return [$self(), $self()];`,
   "a symbol is a value like any other": `const f = () => call(Symbol.iterator); return f() === Symbol.iterator;`,
 };
 
@@ -73,7 +74,7 @@ test("a module keeps its exports and may have types", () => {
     export function f<T>(x: T, y?: Value): Value { const z: Value = c(x as Value)!; return perl.call(z satisfies Value, y); }`;
   const code = toJavaScript(makeResumable(text, { file: "m.ts", form: "module", maySuspend: () => true }));
   expect(code).toContain("export function f(");
-  expect(code.match(/call\$resumable\(/g)).toHaveLength(2);
+  expect(code.match(/callTwin\(/g)).toHaveLength(2);
   expect(code).not.toContain("Value");
 });
 
@@ -82,6 +83,7 @@ test.each([
   ["using x = call(1);", "`using`", 3],
   ["call(arguments);", "`arguments`", 8],
   ["enum E {} call(1);", "`enum`", 3],
+  ["let $$at = call(1);", "Rename it", 7],
   ["call(1;", "expected", 9],
   ["const [a = call(1)] = [];", "destructuring pattern", 9],
 ])("%s is refused with its place", (statement, words, column) => {

@@ -23,7 +23,7 @@ type Copy = (from: State, to: State) => void;
 
 /** It is made from the fields that `state` has, so it misses none, and is ten times as fast as a loop over them. */
 function makeCopy(): Copy {
-  const body = Object.keys(state).map((field) => `to.${field} = from.${field};`);
+  const body = Object.keys(state).map((field) => `if (to.${field} !== from.${field}) to.${field} = from.${field};`);
   // The function has these two parameters.
   return compileFunction(body.join(""), ["from", "to"]) as Copy;
 }
@@ -65,28 +65,31 @@ export class Context {
     };
   }
 
+  /** Most of these are as they were, and a comparison is much cheaper than a store with its write barrier. */
   save(): void {
-    shared.copy(state, this.stacks);
-    this.topic = shared.topic.slots.scalar;
-    this.error = shared.error.slots.scalar;
-    this.separator = shared.separator.slots.scalar;
-    this.selected = handles.selected;
-    this.dieHook = hooks.__DIE__;
-    this.warnHook = hooks.__WARN__;
+    const { copy, topic, error, separator, hints } = shared;
+    copy(state, this.stacks);
+    if (this.topic !== topic.slots.scalar) this.topic = topic.slots.scalar;
+    if (this.error !== error.slots.scalar) this.error = error.slots.scalar;
+    if (this.separator !== separator.slots.scalar) this.separator = separator.slots.scalar;
+    if (this.selected !== handles.selected) this.selected = handles.selected;
+    if (this.dieHook !== hooks.__DIE__) this.dieHook = hooks.__DIE__;
+    if (this.warnHook !== hooks.__WARN__) this.warnHook = hooks.__WARN__;
+    if (this.hintHash !== hints.slots.hash) this.hintHash = hints.slots.hash;
     this.hints = compiling.hints;
-    this.hintHash = shared.hints.slots.hash;
   }
 
   load(): void {
-    shared.copy(this.stacks, state);
-    shared.topic.slots.scalar = this.topic;
-    shared.error.slots.scalar = this.error;
-    shared.separator.slots.scalar = this.separator;
-    handles.selected = this.selected;
-    hooks.__DIE__ = this.dieHook;
-    hooks.__WARN__ = this.warnHook;
+    const { copy, topic, error, separator, hints } = shared;
+    copy(this.stacks, state);
+    topic.slots.scalar = this.topic;
+    error.slots.scalar = this.error;
+    separator.slots.scalar = this.separator;
+    if (handles.selected !== this.selected) handles.selected = this.selected;
+    if (hooks.__DIE__ !== this.dieHook) hooks.__DIE__ = this.dieHook;
+    if (hooks.__WARN__ !== this.warnHook) hooks.__WARN__ = this.warnHook;
+    if (hints.slots.hash !== this.hintHash) hints.slots.hash = this.hintHash;
     compiling.hints = this.hints;
-    shared.hints.slots.hash = this.hintHash;
   }
 
   /** The globals that it has a count on, while it does not run. */

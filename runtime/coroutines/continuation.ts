@@ -9,6 +9,9 @@
 
 export const SUSPENDED: unique symbol = Symbol("suspended");
 
+/** Converted code may have a variable called `Symbol`. */
+export const ITERATOR = Symbol.iterator;
+
 export type Resume = (this: false, rest: Rest) => unknown;
 
 /** What one function has left to do. It does not change once it is part of a continuation. */

@@ -24,11 +24,9 @@ export function hasEvents(): boolean {
   return expectations.size > 0 || (timers !== undefined && timers.size > 0);
 }
 
-/** `fire` runs in the scheduler, so it does no more than make threads ready. */
-export function startTimer(seconds: number, fire: () => void): Timer {
-  const timer = (timers ??= new TimerHeap()).add(performance.now() + (seconds > 0 ? seconds * 1000 : 0), fire);
+export function startTimer(timer: Timer): void {
+  (timers ??= new TimerHeap()).add(timer);
   if (readiness.isUnattended) wakeEventLoop();
-  return timer;
 }
 
 export function stopTimer(timer: Timer): void {
@@ -46,7 +44,7 @@ export function stopExpecting(expectation: Expectation): void {
 /** False if none was due. */
 export function fireDueTimers(): boolean {
   const due = timers?.takeDue(performance.now()) ?? [];
-  for (const { fire } of due) fire();
+  for (const timer of due) timer.fire();
   return due.length > 0;
 }
 

@@ -19,7 +19,8 @@ import { Thread, threads } from "./thread.js";
 export const DEADLOCK = "FATAL: deadlock detected.\n";
 export const BURIED_DEADLOCK =
   `${DEADLOCK}A coroutine has to return from a tied method, an overloaded operator, a hook, a destructor or code that ` +
-  "is not resumable, but cannot before another, which blocked in such code later, has returned from it.\n";
+  "is not resumable, but cannot before another, which blocked in such code later, has returned from it.\n" +
+  "If Coro was loaded by a computed name, --resumable may help.\n";
 
 export const idling = {
   /** The first value of `$Coro::idle`. */
@@ -62,7 +63,7 @@ export function dyingWith(message: string): Body {
 }
 
 /** It is no temporary, since the context that happens to be running has nothing to do with it. */
-function helperThread(body: Body, values?: Value[]): Thread {
+export function helperThread(body: Body, values?: Value[]): Thread {
   const height = state.temporaries.length;
   const thread = newThread(stashNamed("Coro"), true, body, values);
   for (const made of state.temporaries.splice(height)) made.count--;

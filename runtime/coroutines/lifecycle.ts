@@ -5,7 +5,7 @@ import { unwind } from "../control/scope.js";
 import { State, state } from "../control/state.js";
 import type { Stash } from "../symbols/stash.js";
 import { exit, reportEnding } from "../units/program.js";
-import { newArray, type PerlArray } from "../values/array.js";
+import { BORROWED, PerlArray } from "../values/array.js";
 import type { Body, Code } from "../values/code.js";
 import { codeOf } from "../values/dereference.js";
 import { discard, release, retain, sweep } from "../values/lifetime.js";
@@ -19,8 +19,8 @@ import { Thread } from "./thread.js";
 
 /** A copy of the values, with a count on it. */
 export function keptList(values: Value[]): PerlArray {
-  const list = newArray(values);
-  list.count++;
+  const list = new PerlArray(values.slice(), 0, BORROWED).own();
+  list.count = 1;
   return list;
 }
 
@@ -34,7 +34,7 @@ export function newThread(stash: Stash, isScheduled: boolean, body: Body, values
 
 /** The body of a thread whose first argument is the sub to call with the others. */
 export function callFirst(args: PerlArray): Result {
-  return invoke(codeOf(args.get(0)), args.values(), 1, LIST);
+  return invoke(codeOf(args.get(0)), args.items.slice(), 1, LIST);
 }
 
 /** The bottom of every context but the main one. It does not return. */

@@ -3,7 +3,7 @@ import { fail } from "../control/errors.js";
 import { stashNamed } from "../symbols/stash.js";
 import { Context } from "./context.js";
 import { flight, resumableMode, SUSPENDED } from "./continuation.js";
-import { bury, launching } from "./driver.js";
+import { bury, hasStuckThread, launching } from "./driver.js";
 import { hasEvents } from "./events.js";
 import { readiness, ready } from "./ready-queue.js";
 import { Thread } from "./thread.js";
@@ -87,7 +87,8 @@ export function schedule(): undefined {
 
 export function cede(): undefined {
   const { current } = scheduler;
-  if (readiness.count === 0 && current.exception === undefined && !hasEvents()) return undefined;
+  const isAlone = readiness.count === 0 && !hasEvents() && !hasStuckThread();
+  if (isAlone && current.exception === undefined) return undefined;
   checkMaySwitch(current);
   ready(current);
   return stop();

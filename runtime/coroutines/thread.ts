@@ -25,6 +25,7 @@ export class Surroundings {
   readonly winders: { readonly side: "enter" | "leave"; readonly code: Code }[] = [];
   /** Pairs of variables whose contents are exchanged while it runs. It has a count on each. */
   readonly swaps: (readonly [Referent, Referent])[] = [];
+  traceFlags = 0;
   realSeconds = 0;
   processorSeconds = 0;
 }

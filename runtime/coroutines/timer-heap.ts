@@ -3,8 +3,10 @@
 export interface Timer {
   /** As `performance.now()` counts. */
   readonly time: number;
-  readonly serial: number;
-  readonly fire: () => void;
+  /** It runs inside the scheduler, so it does no more than make threads ready. */
+  fire(): void;
+  /** The heap sets this and `index`. */
+  serial: number;
   /** Its place in the heap, or -1. */
   index: number;
 }
@@ -25,11 +27,9 @@ export class TimerHeap {
     return this.heap.at(0);
   }
 
-  add(time: number, fire: () => void): Timer {
-    const timer = { time, serial: this.serial++, fire, index: this.heap.length };
-    this.heap.push(timer);
-    this.settle(timer, timer.index);
-    return timer;
+  add(timer: Timer): void {
+    timer.serial = this.serial++;
+    this.settle(timer, this.heap.push(timer) - 1);
   }
 
   remove(timer: Timer): void {

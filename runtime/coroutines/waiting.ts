@@ -1,33 +1,45 @@
 /** Blocking one thread for a time, or until a promise settles. */
 import { fail, PerlException, raise } from "../control/errors.js";
 import { enter, leave, onLeave } from "../control/scope.js";
-import { Referent } from "../values/counted.js";
+import { Counted, Referent } from "../values/counted.js";
 import { discard, hold, temporary } from "../values/lifetime.js";
 import type { Value } from "../values/value.js";
 import { expect, startTimer, stopExpecting, stopTimer, type Expectation } from "./events.js";
 import { ready } from "./ready-queue.js";
 import { schedule, scheduler, startScheduler } from "./scheduler.js";
+import type { Thread } from "./thread.js";
+import type { Timer } from "./timer-heap.js";
 
-/** Makes the current thread ready after a time. The result calls that off, and must be called in any case. */
-export function wakeAfter(seconds: number, onTime: () => void): () => void {
-  const thread = scheduler.current;
-  thread.object.count++;
-  const timer = startTimer(seconds, () => {
-    onTime();
-    ready(thread);
-  });
-  return () => {
-    stopTimer(timer);
-    discard(thread.object);
-  };
+/** Makes the current thread ready after a time, unless it is released before. */
+export class Alarm extends Counted implements Timer {
+  readonly thread: Thread = scheduler.current;
+  readonly time: number;
+  serial = 0;
+  index = -1;
+  hasRung = false;
+
+  constructor(seconds: number) {
+    super();
+    this.count = 0;
+    this.time = performance.now() + (seconds > 0 ? seconds * 1000 : 0);
+    this.thread.object.count++;
+    startTimer(this);
+  }
+
+  fire(): void {
+    this.hasRung = true;
+    ready(this.thread);
+  }
+
+  override dispose(toLower: Counted[]): void {
+    stopTimer(this);
+    toLower.push(this.thread.object);
+  }
 }
 
 export function sleep(seconds: number): void {
-  let isDue = false;
-  enter();
-  onLeave(wakeAfter(seconds, () => (isDue = true)));
-  while (!isDue) schedule();
-  leave();
+  const alarm = temporary(new Alarm(seconds));
+  while (!alarm.hasRung) schedule();
 }
 
 type Settlement = PromiseSettledResult<unknown> | { readonly status: "refused" };

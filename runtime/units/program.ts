@@ -9,6 +9,7 @@ import { asPerlException } from "../control/foreign-errors.js";
 import { program, type Phase } from "../control/program-state.js";
 import { unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
+import { forcedWarnings } from "../control/warnings.js";
 import { launch } from "../coroutines/driver.js";
 import { writeDiagnostic } from "../io/diagnostics.js";
 import { closeAllHandles, flushAllHandles } from "../io/lifecycle.js";
@@ -33,6 +34,8 @@ export function exit(status?: Value): never {
 export interface ProgramSettings {
   /** `$^W`. */
   readonly warnings?: boolean;
+  /** `-W` or `-X`: all warnings or none, whatever the pragmas say. */
+  readonly forcedWarnings?: boolean;
   /** The folders of `-I`, which come before `PERL5LIB` in `@INC`. */
   readonly include?: readonly string[];
   /** The folders of perl's library, which come after it. */
@@ -107,6 +110,7 @@ export function argumentBytes(last: readonly string[]): string[] {
 export function setUpProgram(options: Omit<ProgramOptions, "load">): void {
   const { name, arguments: args, warnings = false, include = [], library = [], variables = {} } = options;
   program.warnings = warnings;
+  forcedWarnings.setting = options.forcedWarnings;
   program.executable = encodeUtf8(join(bundles.distribution, "perl.cjs"));
   glob("main::0").set(name);
   glob("main::ARGV").array.assign([...args]);

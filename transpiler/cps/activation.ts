@@ -41,17 +41,17 @@ export class Activation {
   ) {}
 
   newSlot(): string {
-    return (this.slots[this.slotsInUse++] ??= `$${this.depth}_${this.slotsInUse}`);
+    return (this.slots[this.slotsInUse++] ??= `$$${this.depth}_${this.slotsInUse}`);
   }
 
   newSharedSlot(): string {
-    const slot = `$${this.depth}_shared${this.sharedSlots.length}`;
+    const slot = `$$${this.depth}_shared${this.sharedSlots.length}`;
     this.sharedSlots.push(slot);
     return slot;
   }
 
   newLabel(statement?: ts.Node): string {
-    const label = `$label${++this.labelCount}`;
+    const label = `$$label${++this.labelCount}`;
     if (statement !== undefined) this.labels.set(statement, label);
     return label;
   }

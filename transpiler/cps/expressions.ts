@@ -73,7 +73,7 @@ export function lowerReturn(rewriter: Rewriter, node: ts.Expression): void {
     activation.add(branch(condition, yes, no));
   } else if (ts.isCallExpression(value) && suspensions.calls.has(value) && !ts.isOptionalChain(value)) {
     const call = callText(rewriter, value, undefined);
-    activation.add(activation.isTwin ? `return ${call};` : `return $passOn(this, ${call});`);
+    activation.add(activation.isTwin ? `return ${call};` : `return $$passOn(this, ${call});`);
   } else {
     activation.add(activation.returning(lower(rewriter, node)));
   }
@@ -222,7 +222,7 @@ function callText(rewriter: Rewriter, node: ts.CallExpression, chain: string | u
   const operands = lowerInOrder(rewriter, node.arguments.map(inner)).map((text, index) =>
     ts.isSpreadElement(node.arguments[index]) ? `...${text}` : text,
   );
-  if (convention === "method") return `$callMethod(${[head, ...operands].join(", ")})`;
+  if (convention === "method") return `$$callMethod(${[head, ...operands].join(", ")})`;
   return convention === "value"
     ? `${head}.call(${["true", ...operands].join(", ")})`
     : `${head}(${operands.join(", ")})`;

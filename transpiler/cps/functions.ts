@@ -38,8 +38,8 @@ function lowerFunction(rewriter: Rewriter, node: FunctionNode, isTwin: boolean):
   });
   rewriter.depth--;
   rewriter.activation = undefined;
-  const receiver = ts.isMethodDeclaration(node) ? ["$this"] : [];
-  const shared = activation.sharedSlots.length > 0 ? ["$shared"] : [];
+  const receiver = ts.isMethodDeclaration(node) ? ["$$this"] : [];
+  const shared = activation.sharedSlots.length > 0 ? ["$$shared"] : [];
   return {
     activation,
     parameters: [
@@ -55,9 +55,9 @@ function lowerFunction(rewriter: Rewriter, node: FunctionNode, isTwin: boolean):
 /** A record is `[next, function, number of the call, ...slots]`. */
 function restoring({ saved, activation }: Lowered): string {
   return [
-    "$at = $rest[2];",
-    ...saved.map((slot, index) => `${slot} = $rest[${index + 3}];`),
-    ...activation.sharedSlots.map((slot) => `${slot} = $shared.${slot};`),
+    "$$at = $$rest[2];",
+    ...saved.map((slot, index) => `${slot} = $$rest[${index + 3}];`),
+    ...activation.sharedSlots.map((slot) => `${slot} = $$shared.${slot};`),
   ].join(" ");
 }
 
@@ -65,24 +65,24 @@ function running({ saved, activation, steps }: Lowered, caller: string, resumer:
   const text = printSteps(steps, reentrant);
   if (activation.points === 0) return text;
   const { sharedSlots } = activation;
-  const updates = sharedSlots.map((slot) => `$shared.${slot} = ${slot};`).join(" ");
+  const updates = sharedSlots.map((slot) => `$$shared.${slot} = ${slot};`).join(" ");
   const sharing =
-    updates === "" ? "" : `if ($shared === undefined) $shared = { ${sharedSlots.join(", ")} }; else { ${updates} }\n`;
-  return `$out: {\n${text}return;\n}\n${sharing}return $suspend(${[caller, resumer, "$at", ...saved].join(", ")});\n`;
+    updates === "" ? "" : `if ($$shared === undefined) $$shared = { ${sharedSlots.join(", ")} }; else { ${updates} }\n`;
+  return `$$out: {\n${text}return;\n}\n${sharing}return $$suspend(${[caller, resumer, "$$at", ...saved].join(", ")});\n`;
 }
 
 function declaring(variables: readonly string[]): string {
-  return `let ${["$at = 0", ...variables].join(", ")};\n`;
+  return `let ${["$$at = 0", ...variables].join(", ")};\n`;
 }
 
 /** One function for all callers. `this` is `true` from resumable code, and `false` when the scheduler resumes it. */
 export function resumableFunction(rewriter: Rewriter, node: FunctionNode): string {
   const lowered = lowerFunction(rewriter, node, false);
-  const name = node.name?.getText() ?? "$self";
-  const parameters = lowered.parameters.length > 0 ? lowered.parameters : ["$record"];
+  const name = node.name?.getText() ?? "$$self";
+  const parameters = lowered.parameters.length > 0 ? lowered.parameters : ["$$record"];
   const record = parameters[0].replace(/^\.\.\.(.*)/, "$1[0]");
   const reentry =
-    lowered.activation.points === 0 ? "" : `if (this === false) { const $rest = ${record}; ${restoring(lowered)} }\n`;
+    lowered.activation.points === 0 ? "" : `if (this === false) { const $$rest = ${record}; ${restoring(lowered)} }\n`;
   const text = `function ${name}(${parameters.join(", ")}) {\n${declaring(lowered.locals)}${reentry}${running(lowered, "this", name, true)}}`;
   if (!ts.isFunctionDeclaration(node)) return `(${text})`;
   return [...(node.modifiers ?? []).map((modifier) => modifier.getText()), text].join(" ");
@@ -99,5 +99,5 @@ export function resumableTwin(rewriter: Rewriter, node: FunctionNode, name: stri
   const resumer = `${name}$rest`;
   const twin = `function ${name}(${lowered.parameters.join(", ")}) {\n${declaring(lowered.locals)}${running(lowered, "true", resumer, false)}}\n`;
   if (lowered.activation.points === 0) return twin;
-  return `${twin}function ${resumer}($rest) {\n${declaring(lowered.saved)}${restoring(lowered)}\n${running(lowered, "true", resumer, true)}}\n`;
+  return `${twin}function ${resumer}($$rest) {\n${declaring(lowered.saved)}${restoring(lowered)}\n${running(lowered, "true", resumer, true)}}\n`;
 }

@@ -61,7 +61,7 @@ export function lowerIteration(rewriter: Rewriter, node: ts.ForOfStatement | ts.
   if (ts.isVariableDeclarationList(initializer)) checkDeclarations(rewriter, initializer);
   const iterator = activation.pin(
     ts.isForOfStatement(node)
-      ? `(${list})[Symbol.iterator]()`
+      ? `(${list})[$$ITERATOR]()`
       : `(function* (object) { for (const key in object) yield key; })(${list})`,
   );
   // It is defined only while the body runs, and then leaving the loop closes the iterator.

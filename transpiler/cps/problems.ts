@@ -13,6 +13,14 @@ export function badSyntax(cause: string): Problem {
   return { code: "typescript-syntax", cause, remedy: "Mend the TypeScript, so that tsc accepts it." };
 }
 
+export function reservedName(name: string): Problem {
+  return {
+    code: "reserved-name",
+    cause: `${name} starts with $$, as the names in resumable code do`,
+    remedy: "Rename it.",
+  };
+}
+
 export function switchInPattern(): Problem {
   return {
     code: "switch-in-pattern",

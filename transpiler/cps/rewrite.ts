@@ -34,8 +34,8 @@ export interface RewriteOptions {
   special?(node: ts.Node): string | undefined;
 }
 
-/** What rewritten code takes from `runtime/coroutines/continuation.ts`, each under its name with a `$` before it. */
-export const PROTOCOL = ["SUSPENDED", "suspend", "resumed", "passOn", "callMethod"];
+/** What rewritten code takes from `runtime/coroutines/continuation.ts`, each under its name with `$$` before it. */
+export const PROTOCOL = ["SUSPENDED", "ITERATOR", "suspend", "resumed", "passOn", "callMethod"];
 
 export class Rewriter {
   /** The function whose own statements are being rewritten. */
@@ -119,7 +119,7 @@ export class Rewriter {
   private detached(node: ts.Node): string | undefined {
     if (node.kind === ts.SyntaxKind.ThisKeyword) {
       this.usedThis = true;
-      return "$this";
+      return "$$this";
     }
     if (node.kind === ts.SyntaxKind.SuperKeyword || (ts.isMetaProperty(node) && node.name.text === "target"))
       this.refuse(node, notResumable(`\`${node.getText()}\``, "Use it in another function."));
@@ -148,7 +148,7 @@ export class Rewriter {
     this.isDetached = isResumable || (isDetached && !ownsThis);
     this.usedThis = false;
     let text = isResumable ? resumableFunction(this, node) : this.children(node);
-    if (this.usedThis && !isDetached) text = `(($this) => ${text})(this)`;
+    if (this.usedThis && !isDetached) text = `(($$this) => ${text})(this)`;
     this.usedThis = usedThis || (this.usedThis && isDetached);
     this.isDetached = isDetached;
     this.activation = activation;

@@ -74,7 +74,7 @@ function rewriteFile(path: string, scopes: Scopes, { calls, suspensions, values 
     return `${resumableTwin(rewriter, node, `${owner}$${name}`)}${owner}.prototype.${name}.methodTwin = ${owner}$${name};`;
   });
   // These imports come last and name files that are loaded by then, so the order of evaluation stays.
-  const protocol = PROTOCOL.map((name) => `${name} as $${name}`).join(", ");
+  const protocol = PROTOCOL.map((name) => `${name} as $$${name}`).join(", ");
   imports.add(`import { ${protocol} } from ${specifierFor("coroutines/continuation.ts", path)};`);
   return [text, ...twins, ...imports].join("\n");
 }

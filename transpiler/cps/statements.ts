@@ -114,7 +114,7 @@ function lowerCatch(rewriter: Rewriter, { tryBlock, catchClause }: ts.TryStateme
   const guarded = (): Steps => protectedSteps(rewriter, () => lowerStatement(rewriter, tryBlock));
   if (!rewriter.suspensions.within(catchClause)) return activation.add(tryCatch(guarded(), rewriter.text(catchClause)));
   const [hasCaught, thrown] = [activation.pin("false"), activation.newSlot()];
-  activation.add(tryCatch(guarded(), `catch ($thrown) { ${hasCaught} = true; ${thrown} = $thrown; }`));
+  activation.add(tryCatch(guarded(), `catch ($$thrown) { ${hasCaught} = true; ${thrown} = $$thrown; }`));
   const handler = activation.collect(() => {
     rewriter.house(catchClause, activation);
     if (catchClause.variableDeclaration) assign(rewriter, catchClause.variableDeclaration.name, thrown);
@@ -141,7 +141,7 @@ function lowerTry(rewriter: Rewriter, statement: ts.TryStatement): void {
   activation.detours.push(detour);
   const body = guarded();
   activation.detours.pop();
-  activation.add(labelled(label, [tryCatch(body, `catch ($thrown) { ${exit} = 1; ${value} = $thrown; }`)]));
+  activation.add(labelled(label, [tryCatch(body, `catch ($$thrown) { ${exit} = 1; ${value} = $$thrown; }`)]));
   lowerStatement(rewriter, finallyBlock);
   for (const [index, jump] of detour.exits.entries()) activation.add(`if (${exit} === ${index + 1}) ${jump()}`);
 }

@@ -1,11 +1,11 @@
 /**
  * The statements of a resumable function, and their text.
  *
- * The calls that may suspend are numbered in the order of the text. `$at` is 0 while the function runs, and the number
+ * The calls that may suspend are numbered in the order of the text. `$$at` is 0 while the function runs, and the number
  * of a call while it leaves from there or finds its way back, past everything before:
  *
- *   first();                 if ($at === 0) { first(); if (SUSPENDED($1 = call())) { $at = 1; break $out; } }
- *   const x = call();   ->   else if ($at === 1) { $at = 0; $1 = $resumed(); }
+ *   first();                 if ($$at === 0) { first(); if (SUSPENDED($1 = call())) { $$at = 1; break $$out; } }
+ *   const x = call();   ->   else if ($$at === 1) { $$at = 0; $1 = $$resumed(); }
  *   second(x);               second($1);
  */
 
@@ -46,7 +46,7 @@ export function tryCatch(body: Steps, clause: string): Step {
 
 /** The cleanup does not run when the function suspends. */
 export function tryFinally(body: Steps, cleanup: string): Step {
-  return tryCatch(body, `finally { if ($at === 0) ${cleanup} }`);
+  return tryCatch(body, `finally { if ($$at === 0) ${cleanup} }`);
 }
 
 /** Unless it is `reentrant`, the text can suspend but cannot be resumed. */
@@ -61,11 +61,11 @@ export function printSteps(steps: Steps, reentrant: boolean): string {
       continue;
     }
     if (step.form === "call") {
-      text += `if ($at === 0) {\n${skipped}${own}} else ${step.last === last ? "" : `if ($at === ${step.last}) `}`;
-      text += `{ $at = 0; ${step.target} = $resumed(); }\n`;
+      text += `if ($$at === 0) {\n${skipped}${own}} else ${step.last === last ? "" : `if ($$at === ${step.last}) `}`;
+      text += `{ $$at = 0; ${step.target} = $$resumed(); }\n`;
     } else {
-      if (skipped !== "") text += `if ($at === 0) {\n${skipped}}\n`;
-      text += step.last === last ? own : `if ($at <= ${step.last}) ${own}`;
+      if (skipped !== "") text += `if ($$at === 0) {\n${skipped}}\n`;
+      text += step.last === last ? own : `if ($$at <= ${step.last}) ${own}`;
     }
     skipped = "";
   }
@@ -79,9 +79,9 @@ function printStep(step: Step, reentrant: boolean): string {
       return step.text;
     case "call":
       // V8 compares values of unknown types slowly, and `typeof` spares it that.
-      return `if (typeof (${step.target} = ${step.call}) === "symbol" && ${step.target} === $SUSPENDED) { $at = ${step.last}; break $out; }`;
+      return `if (typeof (${step.target} = ${step.call}) === "symbol" && ${step.target} === $$SUSPENDED) { $$at = ${step.last}; break $$out; }`;
     case "if": {
-      const condition = reentrant ? `$at === 0 ? (${step.condition}) : $at <= ${lastOf(step.yes)}` : step.condition;
+      const condition = reentrant ? `$$at === 0 ? (${step.condition}) : $$at <= ${lastOf(step.yes)}` : step.condition;
       return `if (${condition}) ${block(step.yes)}${step.no.length > 0 ? ` else ${block(step.no)}` : ""}`;
     }
     case "block":

@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { refuse } from "../diagnostic.js";
 import { Source } from "../source.js";
-import { badSyntax } from "./problems.js";
+import { badSyntax, reservedName } from "./problems.js";
 import { PROTOCOL, Rewriter } from "./rewrite.js";
 import { Scopes, type Binding } from "./scopes.js";
 import { functionOf, needsThis, Suspensions, type CallPolicy } from "./suspension.js";
@@ -68,6 +68,9 @@ export function makeResumable(text: string, options: UnitOptions): string {
   const scopes = new Scopes(tree);
   const suspensions = new Suspensions([scopes], policyFor(options));
   if (suspensions.functions.size === 0) return text;
+  for (const name of scopes.bindings.keys())
+    if (ts.isIdentifier(name) && name.text.startsWith("$$"))
+      refuse(new Source(options.file, text), name.getStart(), reservedName(name.text));
   const twins = new Map<string, string>();
   const body = new Rewriter(scopes, suspensions, {
     file: options.file,
@@ -76,14 +79,14 @@ export function makeResumable(text: string, options: UnitOptions): string {
       const name = ts.isPropertyAccessExpression(callee)
         ? callee.name.text
         : exportedName(scopes.bindings.get(callee)!);
-      twins.set(`${name}$resumable`, name);
-      return `${name}$resumable`;
+      twins.set(`$$${name}Twin`, name);
+      return `$$${name}Twin`;
     },
   }).children(scopes.file);
   return [
-    options.form === "module" ? `import * as $runtime from "${RUNTIME}";` : `"use strict"; const $runtime = runtime;`,
-    `const { ${PROTOCOL.map((name) => `${name}: $${name}`).join(", ")} } = $runtime.continuations;`,
-    ...[...twins].map(([twin, name]) => `const ${twin} = $runtime.continuations.twinOf($runtime.${name});`),
+    options.form === "module" ? `import * as $$runtime from "${RUNTIME}";` : `"use strict"; const $$runtime = runtime;`,
+    `const { ${PROTOCOL.map((name) => `${name}: $$${name}`).join(", ")} } = $$runtime.continuations;`,
+    ...[...twins].map(([twin, name]) => `const ${twin} = $$runtime.continuations.twinOf($$runtime.${name});`),
     body.replace(/^#!.*/, ""),
   ].join("\n");
 }

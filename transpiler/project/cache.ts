@@ -1,5 +1,6 @@
 /** Translations kept for reuse, in memory and on disk, with V8's code cache beside them. */
 import { Script } from "node:vm";
+import { forcedWarnings } from "../../runtime/control/warnings.js";
 import { program, type CompileRequest, type Load, type SiteTable } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import { readEntry, UNITS, writeEntry } from "./cache-folder.js";
@@ -41,7 +42,7 @@ function keyOf({ kind, file, text, wide, around, outer }: CompileRequest): strin
   const variables = [...(outer ?? [])].map(([name, variable]) =>
     typeof variable === "string" ? [name, variable] : name,
   );
-  return `${JSON.stringify([kind, kind === "eval" ? "" : file, wide, pragmas, variables, program.warnings, program.reflective])}\n${text}`;
+  return `${JSON.stringify([kind, kind === "eval" ? "" : file, wide, pragmas, variables, program.warnings, forcedWarnings.setting, program.reflective])}\n${text}`;
 }
 
 /** FNV-1a over the key's first line and a sample of the rest: `node:crypto` takes longer to load than a warm run. */

@@ -43,7 +43,8 @@ export function mainSource(original: string, switches: Switches): MainSource {
     ...(loops && flags.has("l") ? ["chomp;"] : []),
     ...(flags.has("a") ? [splitStatement(switches.separator)] : []),
   ];
-  const settings = { warnings: flags.has("w"), include, variables };
+  const forced = flags.has("W") || flags.has("X") ? { forcedWarnings: flags.has("W") } : {};
+  const settings = { warnings: flags.has("w") || flags.has("W"), include, variables, ...forced };
   if (statements.length === 0) return { text: original, prefix: "", settings };
   const text = original.replace(/^\xef\xbb\xbf/, "");
   // The first line is shared where it can be, so that every line keeps its number.

@@ -4,7 +4,14 @@
  */
 import { readFileSync, statSync } from "node:fs";
 import { resumableMode } from "../../runtime/coroutines/continuation.js";
-import { glob, isBuiltinModule, modulePath, program, type CompileRequest } from "../../runtime/internal.js";
+import {
+  glob,
+  isBuiltinModule,
+  modulePath,
+  program,
+  yieldsToCopy,
+  type CompileRequest,
+} from "../../runtime/internal.js";
 
 export type Mode = "resumable" | "reflective";
 
@@ -74,7 +81,7 @@ const ahead = new Map<string, boolean>();
 /** A file that is not found is tried again later, when `use lib` may have run. */
 function lookAhead(): void {
   for (const [path, isRead] of ahead) {
-    const text = isRead || isBuiltinModule(path) ? undefined : peekAt(path);
+    const text = isRead || (isBuiltinModule(path) && !yieldsToCopy(path)) ? undefined : peekAt(path);
     if (text === undefined) continue;
     ahead.set(path, true);
     search(text);

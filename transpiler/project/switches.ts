@@ -79,7 +79,7 @@ export class Switches {
       default:
         if (UNSUPPORTED.includes(letter))
           fail(`perl2ts does not support perl's switch -${letter}. Run the program without it.`);
-        if (!"acfhnpstTvw".includes(letter)) throw unknown(`-${letter}${rest}`);
+        if (!"acfhnpstTvwWX".includes(letter)) throw unknown(`-${letter}${rest}`);
     }
     this.flags.add(letter);
     return rest;
@@ -97,7 +97,7 @@ export class Switches {
   }
 }
 
-const UNSUPPORTED = "dDSuUVWX";
+const UNSUPPORTED = "dDSuUV";
 
 function fail(message: string): never {
   throw new UsageError(message);

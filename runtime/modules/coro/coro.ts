@@ -21,6 +21,7 @@ import { discard, release, retain } from "../../values/lifetime.js";
 import { failReadOnly, magicScalar } from "../../values/scalar.js";
 import { LIST, SCALAR, type Result, type Value } from "../../values/value.js";
 import type { ModuleDefinition } from "../definition.js";
+import { offerBackend } from "./any-event.js";
 import { callbackOf, threadOf, VERSION } from "./arguments.js";
 import { runInPool, unblockSub } from "./pool.js";
 import { rouseCallback, rouseWait } from "./rouse.js";
@@ -118,6 +119,7 @@ function setUp(): void {
   for (const name of COMPANIONS) requireModule(`Coro::${name}`);
   glob("Coro::ISA").array.unshift("Coro::State");
   glob("UNIVERSAL::ISA").array.push("Coro::Attribute");
+  offerBackend();
   const { main } = scheduler;
   // What was stored in `%$Coro::current` so far belongs to the main thread.
   const early = glob("Coro::current").scalar.value;

@@ -1,6 +1,6 @@
 /** `Coro::State`. */
 import { callCode } from "../../control/call.js";
-import { fail, hooks, warn } from "../../control/errors.js";
+import { fail, failUnsupported, hooks, warn } from "../../control/errors.js";
 import { evalBlockVoid } from "../../control/eval.js";
 import { state } from "../../control/state.js";
 import { cloneContext } from "../../coroutines/cloning.js";
@@ -141,9 +141,16 @@ export function asking(question: (thread: Thread) => Result): readonly [string, 
   return ["$", (args) => question(threadOf(args.get(0)))];
 }
 
+const [CC_TRACE, CC_TRACE_SUB, CC_TRACE_LINE] = [4, 8, 16];
+
 function trace(args: PerlArray): Result {
-  threadOf(args.get(0));
-  return args.length > 1 && toInteger(args.get(1)) === 0 ? [] : fail("Tracing a coroutine is not supported by perl2ts");
+  const thread = threadOf(args.get(0));
+  const flags = args.length > 1 ? toInteger(args.get(1)) : CC_TRACE | CC_TRACE_SUB;
+  const isOn = (flags & CC_TRACE) !== 0;
+  if (isOn && ["_trace_sub_cb", "_trace_line_cb"].some((key) => thread.object.has(key)))
+    failUnsupported("Calling back for each sub or line of a coroutine");
+  (thread.surroundings ??= new Surroundings()).traceFlags = isOn ? flags & (CC_TRACE_SUB | CC_TRACE_LINE) : 0;
+  return [];
 }
 
 /** Every context starts with hooks that call the subs in these two variables. */
@@ -165,7 +172,7 @@ function installHooks(): void {
 export function stateModule(): ModuleDefinition {
   return {
     version: VERSION,
-    constants: { CC_TRACE: 4, CC_TRACE_SUB: 8, CC_TRACE_LINE: 16, CC_TRACE_ALL: 24, BACKEND: "continuations" },
+    constants: { CC_TRACE, CC_TRACE_SUB, CC_TRACE_LINE, CC_TRACE_ALL: 24, BACKEND: "continuations" },
     subs: {
       new: (args) => construct(args, false).object,
       transfer: ["$$", transferBetween],
@@ -183,7 +190,7 @@ export function stateModule(): ModuleDefinition {
       is_suspended: asking(({ isSuspended }) => isSuspended),
       is_zombie: asking(({ isZombie }) => isZombie),
       is_destroyed: asking(({ isZombie }) => isZombie),
-      is_traced: asking(() => 0),
+      is_traced: asking(({ surroundings }) => surroundings?.traceFlags ?? 0),
       usecount: asking(({ uses }) => uses),
       rss: asking(residentBytes),
       has_cctx: asking(isOnStack),

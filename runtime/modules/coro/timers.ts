@@ -1,13 +1,14 @@
 /** `Coro::Timer`, `Coro::AnyEvent` and `JS::await`. */
 import { failUnsupported } from "../../control/errors.js";
 import { requireModule } from "../../control/require.js";
-import { newBearerArray, type Native } from "../../coroutines/bearers.js";
-import { awaitValue, PromiseValue, sleep, wakeAfter } from "../../coroutines/waiting.js";
+import { newBearerArray } from "../../coroutines/bearers.js";
+import { Alarm, awaitValue, PromiseValue, sleep } from "../../coroutines/waiting.js";
 import type { PerlArray } from "../../values/array.js";
 import { toFloat } from "../../values/coerce.js";
 import { stashNamed } from "../../symbols/stash.js";
 import type { Result, Value } from "../../values/value.js";
 import { expectArguments, type ModuleDefinition } from "../definition.js";
+import { defineAnyEvent } from "./any-event.js";
 import { selfOf, VERSION } from "./arguments.js";
 import { companion } from "./semaphores.js";
 
@@ -23,6 +24,7 @@ function sleepUntilIdle(): Result {
 }
 
 export function anyEventModule(): ModuleDefinition {
+  defineAnyEvent();
   return companion({
     sleep: ["$", sleepFor],
     poll: ["", sleepUntilIdle],
@@ -33,17 +35,8 @@ export function anyEventModule(): ModuleDefinition {
   });
 }
 
-class Timeout implements Native {
-  hasPassed = false;
-  readonly dispose: () => void;
-
-  constructor(seconds: number) {
-    this.dispose = wakeAfter(seconds, () => (this.hasPassed = true));
-  }
-}
-
 function hasPassed(args: PerlArray): Value {
-  return selfOf(args, Timeout, "Coro::Timer::Timeout").hasPassed ? 1 : undefined;
+  return selfOf(args, Alarm, "Coro::Timer::Timeout").hasRung ? 1 : undefined;
 }
 
 export function timerModule(): ModuleDefinition {
@@ -52,7 +45,7 @@ export function timerModule(): ModuleDefinition {
     optionalExports: ["timeout", "sleep"],
     subs: {
       sleep: ["$", sleepFor],
-      timeout: ["$", (args) => newBearerArray(new Timeout(toFloat(args.get(0))), stashNamed("Coro::Timer::Timeout"))],
+      timeout: ["$", (args) => newBearerArray(new Alarm(toFloat(args.get(0))), stashNamed("Coro::Timer::Timeout"))],
       "Coro::Timer::Timeout::((": () => [],
       "Coro::Timer::Timeout::(bool": hasPassed,
       "Coro::Timer::Timeout::(0+": hasPassed,
