@@ -6,7 +6,7 @@ import { findStash } from "../symbols/stash.js";
 import { BORROWED, PerlArray } from "../values/array.js";
 import type { Code } from "../values/code.js";
 import { codeOf } from "../values/dereference.js";
-import { free, release, retain, sweep } from "../values/lifetime.js";
+import { free, release, retainAll, sweep } from "../values/lifetime.js";
 import { flatten, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { fail } from "./errors.js";
@@ -47,7 +47,8 @@ export function openFrame(code: Code | undefined, want: Want): Frame {
   frame.site = state.site;
   frame.height = state.saves.length;
   frame.floor = state.floor;
-  frame.match = state.match;
+  // Comparing is cheaper than storing a pointer, and it seldom differs.
+  if (frame.match !== state.match) frame.match = state.match;
   state.frame = frame;
   state.floor = state.temporaries.length;
   return frame;
@@ -110,10 +111,14 @@ export function keepResult(result: Result): void {
   if (typeof result !== "object") {
     if (temporaries.length > state.floor) sweep();
   } else if (Array.isArray(result)) {
-    result.forEach(retain);
+    retainAll(result);
     sweep();
-    for (const value of result) if (typeof value === "object") temporaries.push(value);
-  } else {
+    for (let index = 0; index < result.length; index++) {
+      const value = result[index];
+      if (typeof value === "object") temporaries.push(value);
+    }
+  } else if (temporaries.length !== state.floor + 1 || temporaries[state.floor] !== result) {
+    // Otherwise it is the only temporary already.
     result.count++;
     sweep();
     temporaries.push(result);
@@ -125,7 +130,7 @@ export function closeFrame(frame: Frame): void {
   state.frame = frame.parent;
   state.site = frame.site;
   state.floor = frame.floor;
-  state.match = frame.match;
+  if (state.match !== frame.match) state.match = frame.match;
   const { code, args, context } = frame;
   const isTouched =
     args !== undefined &&

@@ -1,5 +1,6 @@
 /** The warnings that perl itself gives, under the control of the running statement's pragmas. */
 import { operationKey } from "../ops/operation-names.js";
+import { codePointOf } from "../values/code-points.js";
 import { type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { fail, warn } from "./errors.js";
@@ -67,7 +68,7 @@ const ESCAPES: Readonly<Record<string, string | undefined>> = {
 };
 
 function visible(character: string): string {
-  const code = character.codePointAt(0) ?? 0;
+  const code = Number(codePointOf(character));
   if (code > 255) return `\\x{${code.toString(16)}}`;
   if (code > 127) return `M-${visible(String.fromCharCode(code - 128))}`;
   return ESCAPES[character] ?? (code < 32 || code === 127 ? `^${String.fromCharCode(code ^ 64)}` : character);

@@ -1,6 +1,7 @@
 /** Comparisons. Those that return a `boolean` are for conditions; `compare` also lets an overloaded one return anything. */
 import { findMethod, inheritsFrom } from "../symbols/methods.js";
 import { callCode } from "../control/call.js";
+import { comesBefore } from "../values/code-points.js";
 import { isTrue, toNumber, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
@@ -91,10 +92,7 @@ function stringOrder(left: Value, right: Value, operation: string): number {
   const [one, other] = [textOf(first), textOf(second)];
   if (one === other) return 0;
   if (typeof first === "string" || typeof second === "string") return one < other ? -1 : 1;
-  // JavaScript orders by UTF-16 unit, which puts characters above U+FFFF too early.
-  let index = 0;
-  while (one.charCodeAt(index) === other.charCodeAt(index)) index++;
-  return (one.codePointAt(index) ?? -1) < (other.codePointAt(index) ?? -1) ? -1 : 1;
+  return comesBefore(one, other) ? -1 : 1;
 }
 
 /** `<=>`. */

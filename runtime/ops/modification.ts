@@ -118,7 +118,7 @@ export function modify(
   apply: typeof operate = operate,
 ): Scalar {
   const value = target.value;
-  if (typeof value === "number" && typeof operand === "number") return target.set(apply(value, operator, operand));
+  if (typeof value === "number" && typeof operand !== "object") return target.set(apply(value, operator, operand));
   if (value === undefined) {
     const neutral = operator === "|" || operator === "^" ? (isNumber(operand) ? 0 : "") : NEUTRAL[operator];
     if (overloadsOf(operand) === undefined) return target.set(apply(neutral, operator, operand));
@@ -152,10 +152,14 @@ function unshared(target: Scalar, object: Value, overloads: Overloads): Scalar {
 
 export function addTo(target: Scalar, operand: Value): Scalar {
   const value = target.stored;
-  if (typeof value !== "number" || typeof operand === "object" || target.traits !== undefined)
-    return modify(target, "+", operand);
-  target.stored = add(value, operand);
-  return target;
+  if (typeof value === "number" && typeof operand === "number" && target.traits === undefined) {
+    const sum = value + operand;
+    if (sum < 1e15 && sum > -1e15) {
+      target.stored = sum;
+      return target;
+    }
+  }
+  return modify(target, "+", operand);
 }
 
 export function subtractFrom(target: Scalar, operand: Value): Scalar {
@@ -193,7 +197,10 @@ export function nextWord(word: string): string {
 
 /** What `++` leaves in a variable that holds no object. */
 export function incremented(value: Value): Value {
-  if (typeof value === "number") return add(value, 1);
+  return typeof value === "number" && value < 1e14 && value > -1e14 ? value + 1 : incrementedInGeneral(value);
+}
+
+function incrementedInGeneral(value: Value): Value {
   if (value === undefined || value === "") return 1;
   if (!isNumber(value) && !(value instanceof Referent) && COUNTABLE_WORD.test(toText(value)))
     return nextWord(toText(value));

@@ -3,6 +3,7 @@ import { fail } from "../control/errors.js";
 import { HINT_BYTES } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
+import { characterOf } from "../values/code-points.js";
 import { toFloat, toPerlString } from "../values/coerce.js";
 import { NOT_OVERLOADED, overloadedBinary } from "../values/overload.js";
 import { encodeUtf8 } from "../values/utf8.js";
@@ -90,6 +91,6 @@ export function repeatList<Member extends Item>(list: ListOf<Member>, count: Val
 /** `v1.2.3`. */
 export function versionString(literal: string): Value {
   const codes = literal.replaceAll(/[v_]/g, "").split(".").map(Number);
-  const text = String.fromCodePoint(...codes);
+  const text = codes.map((code) => characterOf(code)).join("");
   return new VersionString(codes.some((code) => code > 127) ? withFlag(text, true) : fromText(text), literal);
 }

@@ -33,7 +33,9 @@ export function sourceText(bytes: Buffer): string {
   const isBig = marked === 0xfeff || (unmarked && bytes[0] === 0 && bytes[2] === 0);
   const isLittle = marked === 0xfffe || (unmarked && bytes[1] === 0 && bytes[3] === 0);
   if (!isBig && !isLittle) return bytes.toString("latin1");
-  return Buffer.from(new TextDecoder(isBig ? "utf-16be" : "utf-16le").decode(bytes)).toString("latin1");
+  const text = Buffer.from(new TextDecoder(isBig ? "utf-16be" : "utf-16le").decode(bytes)).toString("latin1");
+  // Perl reads it as if under `use utf8`. That goes before the first code, so that `#!`, POD and line numbers stay.
+  return text.replace(/^(?:[ \t\r]*(?:#.*\r?)?\n|=[a-z][^]*?\n=cut.*\r?\n)*/, "$&BEGIN { $$^H |= 0x800000 } ");
 }
 
 function readSource(file: string): FoundSource | undefined {

@@ -119,8 +119,8 @@ export class PerlArray extends Referent {
   }
 
   get(key: Value): Value {
-    const slot = this.slotOf(key);
-    const item = slot >= 0 ? this.items[slot] : undefined;
+    const item = typeof key === "number" && key >>> 0 === key ? this.items[key + this.start] : undefined;
+    if (typeof item === "number") return item;
     return item === undefined ? this.getInGeneral(key) : valueOf(item);
   }
 
@@ -195,6 +195,11 @@ export class PerlArray extends Referent {
 
   /** `@{ $a[key] }`, made if the element is undefined. */
   arrayAt(key: Value): PerlArray {
+    const item = typeof key === "number" && key >>> 0 === key ? this.items[key + this.start] : undefined;
+    return item instanceof PerlArray && item.stash === undefined ? item : this.arrayInGeneral(key);
+  }
+
+  private arrayInGeneral(key: Value): PerlArray {
     const value = this.get(key);
     return arrayOf(value === undefined ? this.vivify(key, new PerlArray([])) : value);
   }

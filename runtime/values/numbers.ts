@@ -48,7 +48,13 @@ function roundToFifteenDigits(size: number): string {
   return tie === null ? size.toExponential(14) : tie[1] + tie[2];
 }
 
-const LEADING_NUMBER = /^[ \t\n\r\f\v]*([+-]?)(?:(\d+\.?\d*(?:e[+-]?\d+)?|\.\d+(?:e[+-]?\d+)?)|(inf(?:inity)?)|(nan))/i;
+const INFINITY = String.raw`inf(?:inity)?|1\.?#inf(?:inity|0*)`;
+const NOT_A_NUMBER = String.raw`(?:1\.?#)?[qs]?nan[qs]?(?:\(\w*\))?|1\.?#ind0*`;
+const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;
+const LEADING_NUMBER = new RegExp(
+  String.raw`^[ \t\n\r\f\v]*([+-]?)(?:(${INFINITY})|${NOT_A_NUMBER}|(${DECIMAL}))`,
+  "i",
+);
 const WHOLE_NUMBER = new RegExp(`${LEADING_NUMBER.source}[ \\t\\n\\r\\f\\v]*$`, "i");
 
 /** The value of a text of one to fifteen digits and nothing else; -1 for any other text. */
@@ -67,7 +73,7 @@ export function parseDigits(text: string): number {
 export function parseNumber(text: string): Numeric {
   const found = LEADING_NUMBER.exec(text);
   if (found === null) return 0;
-  const [, sign, decimal, infinity] = found;
+  const [, sign, infinity, decimal] = found;
   if (decimal === undefined) return infinity === undefined ? NaN : sign === "-" ? -Infinity : Infinity;
   const number = Number(sign + decimal);
   const isInteger = Math.abs(number) >= EXACT_FROM && Math.abs(number) < 1e20 && /^\d+$/.test(decimal);

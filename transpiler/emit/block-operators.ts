@@ -10,6 +10,7 @@ import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { functionBody } from "./functions.js";
 import { counted, listOf, spliced, toArray } from "./lists.js";
+import { sortFields } from "./sort-fields.js";
 import { arrayLiteral, arrow, boolean, infix, isPlain, perform, UNDEFINED, type Code } from "./tree.js";
 import { visibleVariables } from "./variables.js";
 
@@ -158,5 +159,6 @@ export function sort(emitter: Emitter, { comparator, list: nodes }: Sort, contex
   const { lines } = functionBody(emitter, { kind: "block", context: "scalar" }, () =>
     emitBody(emitter, comparator, returnTo(emitter, "scalar")),
   );
-  return counted(emitter, emitter.call("sortBy", [...pair, arrow([], lines), items], "values"), context);
+  const fields = sortFields(emitter, comparator);
+  return counted(emitter, emitter.call("sortBy", [...pair, arrow([], lines), items, ...fields], "values"), context);
 }

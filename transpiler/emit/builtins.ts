@@ -13,7 +13,7 @@ import { quoted } from "./quoting.js";
 import { specialForm } from "./special-forms.js";
 import { scalarOrTemporary, scalarTarget } from "./targets.js";
 import { apply, send, type Code, type Type } from "./tree.js";
-import { aggregate, globItself, isGlobNode } from "./variables.js";
+import { aggregate, containerOf, globItself, isGlobNode, storageOf } from "./variables.js";
 
 export function topic(emitter: Emitter, start: number): Expression {
   return { kind: "variable", sigil: "$", variable: emitter.names.global("main::_"), start };
@@ -75,6 +75,10 @@ export function declaredArguments(
     if (letter === "*")
       return index < (declaration.makesHandles ?? 0) ? newHandle(emitter, operand) : handle(emitter, operand);
     if (letter.startsWith("\\")) return container(emitter, node.name, letter, operand);
+    if (node.name === "vec" && index === 0 && operand.kind === "variable" && operand.sigil === "$") {
+      const isCell = operand.variable.kind === "lexical" && storageOf(emitter, operand.variable) === "cell";
+      if (isCell) return containerOf(emitter, operand.variable, "$");
+    }
     if (node.name === "open" && index === 2 && operand.kind === "bareword") return handle(emitter, operand);
     if (node.name === "tie" && index === 1 && operand.kind === "bareword") return quoted(operand.name);
     return letter === "@"

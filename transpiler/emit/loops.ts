@@ -84,6 +84,8 @@ interface Repetition {
   readonly isStep?: boolean;
   /** Whether the next pass must see a match that this one makes. */
   readonly keepsMatch: boolean;
+  /** Whether the condition only compares variables, and so needs no record of its own. */
+  readonly isQuiet?: boolean;
 }
 
 /**
@@ -94,7 +96,7 @@ interface Repetition {
 function repetition(
   emitter: Emitter,
   node: Statement,
-  { test, body, after, start = [], isStep = false, keepsMatch }: Repetition,
+  { test, body, after, start = [], isStep = false, keepsMatch, isQuiet }: Repetition,
 ): void {
   const header = newScope();
   const mark = emitter.mark("at");
@@ -119,7 +121,7 @@ function repetition(
       };
       const pass = control.pass(bodyAndEnd, rest, !isInline && rest.length === 0);
       if (isInline) {
-        const marked = code === undefined || isFixed(code) ? code : infix(mark, "&&", code, "boolean");
+        const marked = code === undefined || isFixed(code) || isQuiet ? code : infix(mark, "&&", code, "boolean");
         const loop = control.labelled({ form: "for", start, condition: marked, steps: steps ?? [], body: pass });
         return [{ form: "enter", scope: header, name: "enter" }, loop, { form: "leave", scopes: [header] }];
       }
@@ -159,6 +161,11 @@ export function forLoop(emitter: Emitter, node: For, destination: Destination | 
   withContext(emitter, node, "loop", destination, () => forPasses(emitter, node));
 }
 
+function comparesVariables(test: Expression): boolean {
+  const isSimple = (operand: Expression): boolean => operand.kind === "number" || operand.kind === "variable";
+  return test.kind === "binary" && isSimple(test.left) && isSimple(test.right);
+}
+
 function forPasses(emitter: Emitter, node: For): void {
   const { initializer, condition: test, step } = node;
   const scope = newScope();
@@ -182,6 +189,7 @@ function forPasses(emitter: Emitter, node: For): void {
       keepsMatch: step === undefined && mayReadOldMatch(emitter, node),
       start: isInline ? start : [],
       isStep: true,
+      isQuiet: test !== undefined && comparesVariables(test),
     });
   });
   emitter.addAll(isInline ? lines : [{ form: "block", body: lines }]);

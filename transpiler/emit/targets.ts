@@ -68,6 +68,8 @@ function ordinaryTarget(emitter: Emitter, node: Expression): Code | undefined {
 export function scalarTarget(emitter: Emitter, node: Expression, operation: string = "scalar assignment"): Code {
   const inner = unwrapped(node);
   if (inner.kind === "call" || inner.kind === "methodCall") return callTarget(emitter, inner, "scalar");
+  if (inner.kind === "builtin" && inner.name === "undef" && inner.arguments.length > 0)
+    return emitter.call("readOnly", [value(emitter, inner)], "scalar");
   if (inner.kind === "builtin")
     return findTarget(emitter, inner) ?? emitter.refuse(inner, notAssignable(`${inner.name} in ${operation}`));
   const what =
