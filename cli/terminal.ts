@@ -9,7 +9,7 @@ export function coloursFor(stream: NodeJS.WriteStream): ReturnType<typeof picoco
   return picocolors.createColors(stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb");
 }
 
-export function describe({ severity, code, file, place, cause, remedy }: ConvertProblem): string {
+function describe({ severity, code, file, place, cause, remedy }: ConvertProblem): string {
   if (place === undefined) return `${file}: ${severity}: ${cause} [${code}]\n  ${remedy}\n`;
   const text = formatDiagnostic({ ...place, file, code, cause, remedy, perlMessage: "" });
   return text.replace(`${place.column}: error: `, `${place.column}: ${severity}: `);

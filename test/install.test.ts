@@ -1,6 +1,6 @@
-/** Installs the committed project as a user would. It compiles the grammar and takes minutes: `npm run test:install`. */
+/** Installs the project as a user would. It compiles the grammar and takes minutes: `npm run test:install`. */
 import { execFileSync } from "node:child_process";
-import { cpSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -49,20 +49,27 @@ function installAndUse(source: string) {
   expect(shell("node", "threads/dist/threads.js")).toBe("246");
 }
 
-test.runIf(isWanted)("from the tarball of npm pack", { timeout: 30 * MINUTES }, () => {
-  const clone = folderWith();
-  const shell = inFolder(clone);
-  shell("git", "clone", "--quiet", resolve("."), ".");
-  cpSync("node_modules", join(clone, "node_modules"), { recursive: true, verbatimSymlinks: true });
-  shell("npm", "pack");
-  installAndUse(
-    join(
-      clone,
-      readdirSync(clone).find((name) => name.endsWith(".tgz"))!,
-    ),
-  );
-});
+/** A repository of the working tree, so that what is not committed yet is tested too. */
+function snapshot() {
+  const folder = folderWith();
+  const shell = inFolder(folder);
+  const names = inFolder(".")("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
+  for (const name of names.filter((each) => each !== "" && existsSync(each))) cpSync(name, join(folder, name));
+  shell("git", "init", "--quiet");
+  shell("git", "add", ".");
+  shell("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "--quiet", "-m", "Snapshot");
+  return folder;
+}
+
+const project = isWanted ? snapshot() : "";
 
 test.runIf(isWanted)("from a git URL", { timeout: 30 * MINUTES }, () => {
-  installAndUse(`git+${pathToFileURL(resolve("."))}`);
+  installAndUse(`git+${pathToFileURL(project)}`);
+});
+
+test.runIf(isWanted)("from the tarball of npm pack", { timeout: 30 * MINUTES }, () => {
+  symlinkSync(resolve("node_modules"), join(project, "node_modules"));
+  inFolder(project)("npm", "pack");
+  const tarball = readdirSync(project).find((name) => name.endsWith(".tgz"))!;
+  installAndUse(join(project, tarball));
 });

@@ -7,7 +7,8 @@ if (!hasLibrary) console.warn("Skipped the tests of verify that compare: they ne
 const IS_CONVERTED = "$^X =~ /cjs$/";
 const cwd = folderWith({
   "lib/Sum.pm": "package Sum; sub of { $_[0] + $_[1] } 1;",
-  "t/same.t": 'use Sum; print "1..2\\nok 1\\n", Sum::of(1, 2) == 3 ? "ok 2" : "not ok 2", " - ", [], "\\n"; 1;',
+  "t/same.t":
+    '#!perl -T\nuse Sum; print "1..2\\nok 1\\n", Sum::of(1, 2) == 3 ? "ok 2" : "not ok 2", " - ", [], "\\n"; 1;',
   "t/deeper/same.t": `print "1..2\\nok 1\\n";\nif (${IS_CONVERTED}) { warn "off"; print "not " } print "ok 2\\n";`,
   "t/helper.pl": "sub help { }\n1;\n",
   "t/refused.t": "fork if 0;",

@@ -2,5 +2,5 @@
 export { PerlError } from "./errors.js";
 export { perlSettings } from "./host.js";
 export { perlFields, perlMethod } from "./objects.js";
-export { perlPackage } from "./packages.js";
-export type { Argument, Callback, PerlFunction, PerlObject } from "./types.js";
+export { perlPackage, type PackageExports } from "./packages.js";
+export type { Argument, Callback, PerlFunction, PerlObject, Unbound } from "./types.js";

@@ -2,6 +2,7 @@
 import { GlobValue } from "../symbols/glob.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
+import { refuseBeyondUnicode } from "../values/code-points.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { PerlHash } from "../values/hash.js";
@@ -23,6 +24,12 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 /** JavaScript's strings are characters. */
 export function perlString(text: string): PerlString {
   return isAscii(text) ? text : wide(text);
+}
+
+function javaScriptString(value: Value): string {
+  const text = toText(value);
+  refuseBeyondUnicode(text, "a JavaScript string");
+  return text;
 }
 
 /** Nothing holds the new arrays and hashes yet. */
@@ -59,7 +66,7 @@ export function toJavaScript(values: readonly Value[], opened?: Referent): unkno
     if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : value;
     if (typeof value !== "object") return value;
     if (value instanceof GlobValue) return objectFor(value);
-    if (!(value instanceof Referent)) return toText(value);
+    if (!(value instanceof Referent)) return javaScriptString(value);
     if (value.stash !== undefined && value !== opened) return objectFor(value);
     if (value instanceof PerlArray || value instanceof PerlHash) {
       if (!copies.has(value)) copies.set(value, value instanceof PerlArray ? [] : {});
@@ -74,7 +81,7 @@ export function toJavaScript(values: readonly Value[], opened?: Referent): unkno
       for (const key of original.keys()) {
         // An assignment would take `__proto__` for the prototype.
         const field = { value: convert(original.get(key)), enumerable: true, writable: true, configurable: true };
-        Object.defineProperty(copy, toText(key), field);
+        Object.defineProperty(copy, javaScriptString(key), field);
       }
   }
   return converted;

@@ -110,7 +110,7 @@ export async function convertInputs(
     compiler.stop();
   }
   project.write(output, { include, library });
-  const files = output.written.map((name) => join(options.output, name));
+  const files = output.written.filter((name) => name.endsWith(".ts")).map((name) => join(options.output, name));
   if (files.length > 0) {
     output.isResumable ||= options.resumable === true || project.usesCoroutines;
     writeScaffold(output);

@@ -161,7 +161,7 @@ export class ConvertedProject {
       const paths = [...(this.paths.get(id) ?? [])];
       const text = typeScriptFor(printed, { file, paths, dependencies, script, exports: exports.get(id) });
       if (output.write(name, text + mapComment(name)))
-        output.writeBuilt(`${name}.map`, sourceMapFor(text, join(output.path, `${name}.map`), textOfBytes(file)));
+        output.write(`${name}.map`, sourceMapFor(text, join(output.path, `${name}.map`), textOfBytes(file)));
       if (isScript) this.scripts.push(name);
     }
     if (!hasIndex) return;

@@ -18,6 +18,12 @@ function slashed(path: string): string {
   return path.replaceAll(sep, "/");
 }
 
+/** The `-T` or `-t` of a `#!` line, and its offset. */
+export function taintSwitchIn(text: string): { readonly flag: string; readonly start: number } | undefined {
+  const found = /^(#!.*\bperl\S*(?:[ \t]+-\w+)*?[ \t]+)-[a-su-zA-HJ-LN-S]*([Tt])/.exec(text);
+  return found === null ? undefined : { flag: `-${found[2]}`, start: found[1].length };
+}
+
 export function withoutEnding(path: string): string {
   return path.replace(/\.p[lm]$/, "");
 }

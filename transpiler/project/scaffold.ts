@@ -12,6 +12,7 @@ const TSCONFIG = {
     types: [],
     strict: true,
     skipLibCheck: true,
+    declaration: true,
     sourceMap: true,
     rootDir: ".",
     outDir: "dist",

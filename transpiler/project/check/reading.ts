@@ -9,6 +9,7 @@ import type { StaticLibrary } from "../../parse/static-library.js";
 import type { Program, Use } from "../../parse/syntax.js";
 import { Source } from "../../source.js";
 import { diagnosticsFor } from "../failures.js";
+import { taintSwitchIn } from "../inputs.js";
 import { fileProblem } from "../jobs.js";
 import { nodesIn } from "../syntax-nodes.js";
 import { problemAt, TAINT_CHECKS, withRemedy } from "./constructs.js";
@@ -54,8 +55,8 @@ export class Reading {
       project.beforeUse(statement, file);
     });
     const initialState = environment.state;
-    const taint = /^(#!.*\bperl\S*(?:[ \t]+-\w+)*?[ \t]+)-[a-su-zA-HJ-LN-S]*[Tt]/.exec(text);
-    if (taint !== null) this.cautions.push(diagnose(source, taint[1].length, TAINT_CHECKS));
+    const taint = taintSwitchIn(text);
+    if (taint !== undefined) this.cautions.push(diagnose(source, taint.start, TAINT_CHECKS));
     let program: Program | undefined;
     try {
       this.search((program = parseProgram(source, environment)));

@@ -1,12 +1,12 @@
 /** Runs tests and scripts under perl and converted, and compares. This is the only place that hands code to perl. */
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import pLimit from "p-limit";
 import { compilerPath } from "../build.js";
 import { convertInputs, problemsOf, type ConvertProblem, type ConvertProgress } from "../convert.js";
-import { Inputs } from "../inputs.js";
+import { Inputs, taintSwitchIn } from "../inputs.js";
 import { fileProblem, textOfBytes, type Input } from "../jobs.js";
 import { firstDifference, testsIn, type Difference, type Tests } from "./comparison.js";
 import { runProgram, stopAllRuns, type Run } from "./runs.js";
@@ -50,10 +50,13 @@ function summaryOf(run: Run): RunSummary {
   return { status: run.status, seconds: run.seconds, stopped: run.stopped, tests: testsIn(run) };
 }
 
-async function verdictOn({ file, target }: Input, output: string, options: VerifyOptions): Promise<Verdict> {
+async function verdictOn({ id, file, target }: Input, output: string, options: VerifyOptions): Promise<Verdict> {
   const { include = [], timeout = DEFAULT_TIMEOUT } = options;
   const [name, script] = [textOfBytes(file), join(output, "dist", `${target}.js`)];
-  const perl = await runProgram("perl", [...include.map((folder) => `-I${folder}`), "--", name], timeout);
+  // Perl insists on being told of taint checks before it reads the file.
+  const taint = taintSwitchIn(readFileSync(id, "latin1"));
+  const switches = [...(taint ? [taint.flag] : []), ...include.map((folder) => `-I${folder}`)];
+  const perl = await runProgram("perl", [...switches, "--", name], timeout);
   const known = { file: name, perl: summaryOf(perl) };
   const isSkipped = perl.status === 0 && /^1\.\.0\b/m.test(perl.stdout);
   if (!existsSync(script)) return { ...known, result: isSkipped ? "skipped" : "not-converted" };
