@@ -106,6 +106,8 @@ test("the runtime's functions that call Perl get twins, and its operators do not
   const twins = [...changed.values()].flatMap((text) => [...text.matchAll(/(\w+)\.twin = /g)].map(([, name]) => name));
   const needed = "call method map grep sortBy substituteAll evalBlock evalString requireModule leave runProgram";
   expect(twins).toEqual(expect.arrayContaining(needed.split(" ")));
-  for (const name of "add concat isTrue toText my closure enter print die foreach use sub".split(" "))
+  for (const name of "add concat isTrue toText my closure enter print die foreach use sub bless caller currentSite".split(
+    " ",
+  ))
     expect(twins).not.toContain(name);
 });

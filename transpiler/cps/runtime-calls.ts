@@ -12,7 +12,9 @@ import { isThisParameter, type FunctionNode } from "./syntax.js";
 const UNFOLLOWED = [
   /^(values\/(?!lifetime)|symbols\/|io\/|system\/|text\/|math\/|formats\/)/,
   /^values\/lifetime\.ts:(sweep|release)$/,
-  /^control\/(errors|warnings)\.ts/,
+  /^control\/(errors|warnings|sites)\.ts/,
+  /^modules\/carp\//,
+  /^interop\/(values|errors|objects|holders|packages)\.ts/,
   /^ops\/(tie|arithmetic|bits|comparison|modification|strings)\.ts/,
   /^regex\/(?!substitute)/,
   // These are on hot paths, and reach Perl only to load a module.

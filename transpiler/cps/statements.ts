@@ -20,8 +20,7 @@ export function lowerStatement(rewriter: Rewriter, node: ts.Statement, always: b
     if (ts.isClassDeclaration(node)) return define(rewriter, node);
     if (ts.isEnumDeclaration(node))
       rewriter.refuse(node, notResumable("An `enum`", "Declare it outside the function."));
-    // The semicolon keeps a statement that had none apart from the next.
-    if (!always && !rewriter.suspensions.within(node)) return activation.add(`${rewriter.text(node)};`);
+    if (!always && !rewriter.suspensions.within(node)) return activation.add(terminated(rewriter.text(node)));
     if (ts.isBlock(node)) {
       openScope(rewriter, node, node.statements);
       for (const statement of node.statements) lowerStatement(rewriter, statement);
@@ -40,6 +39,11 @@ export function lowerStatement(rewriter: Rewriter, node: ts.Statement, always: b
     else if (ts.isTryStatement(node)) lowerTry(rewriter, node);
     else rewriter.refuse(node, notResumable("This statement", "Move it into another function."));
   });
+}
+
+/** A statement that had no semicolon must not run into the next. */
+function terminated(text: string): string {
+  return text.endsWith(";") ? text : `${text};`;
 }
 
 function openScope(rewriter: Rewriter, scope: ts.Node, statements: readonly ts.Statement[]): void {
