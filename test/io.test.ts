@@ -1,6 +1,7 @@
 import { constants } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import "../runtime/internal.js";
 import type { Device } from "../runtime/io/device.js";
 import { readCharacters, readRecord } from "../runtime/io/records.js";
 import { applyLayers, parseLayers } from "../runtime/io/layers.js";

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import "../runtime/internal.js";
 import { agreesWithPerl, callCase, SEED } from "./perl-oracle.js";
 import { pack, unpack, unpackList } from "../runtime/text/index.js";
 import { fromBigInt } from "../runtime/values/numbers.js";

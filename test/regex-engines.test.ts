@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import "../runtime/internal.js";
 import { Compiled } from "../runtime/regex/compiled.js";
 import { Pattern } from "../runtime/regex/pattern.js";
 import { textOf, wide } from "../runtime/values/wide-string.js";

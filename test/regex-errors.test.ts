@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import "../runtime/internal.js";
 import { checkPattern } from "../runtime/regex/check.js";
 
 test.each([

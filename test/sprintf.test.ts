@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import "../runtime/internal.js";
 import { agreesWithPerl, callCase, SEED } from "./perl-oracle.js";
 import { sprintf } from "../runtime/text/sprintf.js";
 import type { Value } from "../runtime/values/value.js";

@@ -6,7 +6,7 @@ import { openStandardHandle } from "./lifecycle.js";
 import { ensureHandle } from "./lookup.js";
 import { standardError, standardInput, standardOutput } from "./selection.js";
 import { autoflushMagic, defaultLayersMagic, lastHandleMagic, lineNumberMagic } from "./variables.js";
-import { prepareFormatVariable } from "./variables.js";
+import { prepareFormatVariable, recordSeparatorMagic } from "./variables.js";
 
 export const ioBuiltins: Builtins = {
   binmode: { prototype: "*;$" },
@@ -44,7 +44,7 @@ export const ioVariables: SpecialVariables = {
   stdout: (glob) => glob.setIo(ensureHandle(standardOutput())),
   stderr: (glob) => glob.setIo(ensureHandle(standardError())),
   ARGV: (glob) => ensureHandle(glob),
-  "/": (glob) => glob.set("\n"),
+  "/": (glob) => glob.setScalar(magicScalar(recordSeparatorMagic).set("\n")),
   ".": (glob) => glob.setScalar(magicScalar(lineNumberMagic)),
   "|": (glob) => glob.setScalar(magicScalar(autoflushMagic)),
   "^F": (glob) => glob.set(2),

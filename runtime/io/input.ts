@@ -12,7 +12,7 @@ import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { argumentsGlob, openNextArgument, startArguments } from "./arguments.js";
 import type { Handle } from "./handle.js";
 import { ensureHandle, handleIn, holderOf, inputStreamIn, type Holder } from "./lookup.js";
-import { asRead, readCharacters, readRecord, recordSeparator } from "./records.js";
+import { asRead, endsRecordsAtNewline, readCharacters, readRecord, recordSeparator } from "./records.js";
 import { current, lastRead, standardInput } from "./selection.js";
 import type { Stream } from "./stream.js";
 import { tiedHandle } from "./tied.js";
@@ -79,7 +79,7 @@ export function readline(...given: [] | [Value]): Value {
   // A whole line in the buffer of a plain handle is what `readOne` would find too.
   if (file instanceof Glob && file.stash === undefined) {
     const handle = file.slots.io;
-    if (handle?.stream !== undefined && handle.tiedTo === undefined && recordSeparator().value === "\n") {
+    if (handle?.stream !== undefined && handle.tiedTo === undefined && endsRecordsAtNewline()) {
       const { stream } = handle;
       const { input, offset } = stream;
       const end = input.indexOf("\n", offset) + 1;

@@ -8,9 +8,16 @@ import type { PerlString, Value } from "../values/value.js";
 import { hasWideCharacter, WideString } from "../values/wide-string.js";
 import { decodeInput } from "./encodings.js";
 import type { Stream } from "./stream.js";
+import { recordSeparatorMagic } from "./variables.js";
 
 /** The glob of `$/`. */
 export const recordSeparator = mainGlob("/");
+
+/** A quick test for the usual `$/`. */
+export function endsRecordsAtNewline(): boolean {
+  const { stored, traits } = recordSeparator().slots.scalar;
+  return stored === "\n" && traits?.magic === recordSeparatorMagic;
+}
 
 /** Up to and with the separator, or else the rest. */
 function takeThrough(stream: Stream, separator: string): string {

@@ -21,6 +21,12 @@ import { overloadsOf } from "../values/overload.js";
 import { newScalar } from "../values/scalar.js";
 import { SCALAR, toScalar, type Numeric, type Value } from "../values/value.js";
 import { mergeSort, type IsAfter } from "./merge-sort.js";
+import { sortByFields, type SortField } from "./sort-fields.js";
+
+/** Up to this many members, reading their fields beforehand does not pay. */
+const FEW = 32;
+/** From this many strings on, ranking them beats JavaScript's own sort. */
+const MANY = 200;
 
 /** Perl takes the answer of a comparison as an integer. */
 function meansAfter(order: Value): boolean {
@@ -42,6 +48,8 @@ function sortByKeys<Key>(
 }
 
 function sortStrings(list: Value[], descending: boolean): Value[] {
+  const byRanks = list.length > MANY ? sortByFields(list, [{ by: "cmp", descending }]) : undefined;
+  if (byRanks !== undefined) return byRanks;
   // Equal byte strings cannot be told apart, and JavaScript's own order of them is perl's.
   if (list.every((value) => typeof value === "string")) return descending ? list.toSorted().reverse() : list.toSorted();
   return sortByKeys(
@@ -97,8 +105,10 @@ export function sortNumerically(list: Value[], descending: boolean = false): Val
   );
 }
 
-/** `sort BLOCK LIST`. */
-export function sortBy(a: Glob, b: Glob, compare: () => Value, list: Value[]): Value[] {
+/** `sort BLOCK LIST`. `fields` says what the block compares, if it does no more than that. */
+export function sortBy(a: Glob, b: Glob, compare: () => Value, list: Value[], fields?: readonly SortField[]): Value[] {
+  const byFields = fields !== undefined && list.length > FEW ? sortByFields(list, fields) : undefined;
+  if (byFields !== undefined) return byFields;
   const site = state.site;
   enter();
   const left = aliasScalar(a, newScalar(undefined));

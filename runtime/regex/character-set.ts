@@ -1,6 +1,9 @@
 /** Sets of characters, which both engines can use: one asks for members, the other for the source of a native class. */
+import { refuseRounded } from "../values/code-points.js";
 
 export const LAST_CODE = 0x10ffff;
+/** A code point beyond Unicode has the properties of one such as this. */
+const UNASSIGNED = 0x50000;
 
 export type Range = readonly [first: number, last: number];
 
@@ -73,15 +76,18 @@ export class CharacterSet {
 }
 
 export function setOfRanges(ranges: readonly Range[]): CharacterSet {
-  const possible = ranges.filter(([first]) => first <= LAST_CODE);
+  const inUnicode = ranges.filter(([first]) => first <= LAST_CODE);
   const table = new Uint8Array(256);
-  for (const [first, last] of possible) table.fill(1, first, last + 1);
+  for (const [first, last] of inUnicode) table.fill(1, first, last + 1);
   return new CharacterSet(
     (code) => {
-      for (const range of possible) if (code >= range[0] && code <= range[1]) return true;
+      for (const range of ranges) {
+        if (code === range[0] || code === range[1]) refuseRounded(code, "a pattern");
+        if (code >= range[0] && code <= range[1]) return true;
+      }
       return false;
     },
-    () => ({ members: possible.map(([first, last]) => rangeSource([first, Math.min(last, LAST_CODE)])).join("") }),
+    () => ({ members: inUnicode.map(([first, last]) => rangeSource([first, Math.min(last, LAST_CODE)])).join("") }),
     table,
   );
 }
@@ -94,7 +100,8 @@ export function setOfCodes(codes: readonly number[]): CharacterSet {
 export function nativeSet(members: string): CharacterSet {
   let test: RegExp | undefined;
   return new CharacterSet(
-    (code) => (test ??= new RegExp(`[${members}]`, "u")).test(String.fromCodePoint(code)),
+    (code) =>
+      (test ??= new RegExp(`[${members}]`, "u")).test(String.fromCodePoint(code > LAST_CODE ? UNASSIGNED : code)),
     () => ({ members }),
   );
 }
@@ -120,6 +127,6 @@ export function intersection(left: CharacterSet, right: CharacterSet): Character
   );
 }
 
-export const ANYTHING = setOfRanges([[0, LAST_CODE]]);
+export const ANYTHING = setOfRanges([[0, Infinity]]);
 export const NOTHING = setOfRanges([]);
 export const NOT_NEWLINE = setOfCodes([10]).complement;

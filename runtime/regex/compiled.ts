@@ -54,7 +54,7 @@ export class Compiled {
     const text = textOf(source);
     this.options = { ...options, unicode: typeof source !== "string", wide: false };
     const { tree, reader } = parsePattern(text, this.options);
-    const isWide = this.options.unicode || reader.hasWideLiteral;
+    const isWide = (this.options.unicode && text !== "") || reader.hasWideLiteral;
     const modifiers = modifiersOf(options.flags);
     const flags = flagsOf(isWide && modifiers.charset === "d" ? { ...modifiers, charset: "u" } : modifiers);
     this.source = withFlag(text, isWide);

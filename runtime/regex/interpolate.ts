@@ -5,6 +5,7 @@ import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
 import { characterNamed } from "../modules/charnames.js";
 import type { Visible } from "../units/eval-string.js";
+import { admitText } from "../values/code-points.js";
 import type { Code } from "../values/code.js";
 import { toPerlString } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
@@ -69,7 +70,7 @@ function readTemplate(strings: TemplateStringsArray): Template {
   texts[texts.length - 1] = ending.slice(0, slash);
   texts[0] = texts[0].slice(1);
   const site = currentSite();
-  const whole = texts.join("");
+  const whole = admitText(texts.join(""));
   const template: Template = {
     texts,
     flags: withDefaultFlags(ending.slice(slash + 1), site),

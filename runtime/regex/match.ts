@@ -1,5 +1,6 @@
 /** A successful match, as `$1` and the other capture variables read it. Its offsets count UTF-16 units. */
-import type { PerlString } from "../values/value.js";
+import { blankList } from "../lists/blank-list.js";
+import type { PerlString, Value } from "../values/value.js";
 import { WideString } from "../values/wide-string.js";
 import type { NativeEngine } from "./native.js";
 import type { Pattern } from "./pattern.js";
@@ -51,7 +52,14 @@ export class Match {
   /** What a group captured. Group 0 is the whole match. */
   group(index: number): PerlString | undefined {
     if (index === 0) return this.slice(this.start, this.end);
-    if (index > this.groupCount) return undefined;
+    const { found, groupCount } = this;
+    if (index > groupCount) return undefined;
+    // Without groups of its own, the native engine numbers them as perl does.
+    if (found !== undefined && found.length === groupCount + 1 && typeof this.subject === "string") return found[index];
+    return this.groupInGeneral(index);
+  }
+
+  private groupInGeneral(index: number): PerlString | undefined {
     if (this.found === undefined) {
       const offsets = this.offsets;
       return offsets[2 * index + 1] < 0 ? undefined : this.slice(offsets[2 * index], offsets[2 * index + 1]);
@@ -60,15 +68,16 @@ export class Match {
     return text === undefined || typeof this.subject === "string" ? text : new WideString(text);
   }
 
+  /** `$1` and those after it. */
+  groups(): Value[] {
+    const groups = blankList(this.groupCount);
+    for (let index = 0; index < groups.length; index++) groups[index] = this.group(index + 1);
+    return groups;
+  }
+
   /** Appends `$1` and those after it. */
   pushGroups(list: { push(group: PerlString | undefined): void }): void {
-    const { found, groupCount } = this;
-    // Without groups of its own, the native engine numbers them as perl does.
-    if (found !== undefined && found.length === groupCount + 1 && typeof this.subject === "string") {
-      for (let index = 1; index <= groupCount; index++) list.push(found[index]);
-    } else {
-      for (let index = 1; index <= groupCount; index++) list.push(this.group(index));
-    }
+    for (let index = 1; index <= this.groupCount; index++) list.push(this.group(index));
   }
 
   /** Where a group starts or ends, in characters. */

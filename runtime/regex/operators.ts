@@ -25,14 +25,16 @@ export function matches(target: Item, pattern: Pattern): boolean {
 export function matchList(target: Item, pattern: Pattern): Value[] {
   const match = matchOnce(target, pattern);
   if (match === undefined) return [];
-  if (match.groupCount === 0) return [1];
-  const captures: Value[] = [];
-  match.pushGroups(captures);
-  return captures;
+  return match.groupCount === 0 ? [1] : match.groups();
 }
 
 function isAfterEmptyMatch(target: Item): boolean {
-  return target instanceof Scalar && target.traits?.position !== undefined && target.traits.afterEmptyMatch;
+  return (
+    typeof target === "object" &&
+    target.isVariable &&
+    target.traits?.position !== undefined &&
+    target.traits.afterEmptyMatch
+  );
 }
 
 function moveAfter(target: Scalar, match: Match): void {

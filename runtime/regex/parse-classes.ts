@@ -1,5 +1,6 @@
 /** Bracketed character classes, and the set expressions of `(?[ ])`. */
-import { intersection, setOfRanges, union, type CharacterSet, type Range } from "./character-set.js";
+import { roundedCodePointOf } from "../values/code-points.js";
+import { intersection, LAST_CODE, setOfRanges, union, type CharacterSet, type Range } from "./character-set.js";
 import { caseClosure, foldedRun, foldsToSeveral } from "./folding.js";
 import { isPosixClass, posixClass } from "./named-sets.js";
 import { parseCharacterEscape, parseSetEscape } from "./parse-escapes.js";
@@ -8,10 +9,11 @@ import { alternation, sequence, type Node } from "./tree.js";
 
 export function literalRun(reader: Reader, codes: readonly number[]): Node {
   const folding = reader.folding;
-  if (folding !== undefined && codes.every((code) => code <= 0x10ffff)) {
-    return foldedRun(codes, folding, reader.options.wide);
-  }
-  return sequence(codes.map((code) => ({ kind: "character", code })));
+  if (folding === undefined) return sequence(codes.map((code) => ({ kind: "character", code })));
+  const beyond = codes.findIndex((code) => code > LAST_CODE);
+  if (beyond < 0) return foldedRun(codes, folding, reader.options.wide);
+  const [before, after] = [codes.slice(0, beyond), codes.slice(beyond + 1)];
+  return sequence([literalRun(reader, before), { kind: "character", code: codes[beyond] }, literalRun(reader, after)]);
 }
 
 function parsePosixClass(reader: Reader): CharacterSet | undefined {
@@ -27,7 +29,7 @@ function parsePosixClass(reader: Reader): CharacterSet | undefined {
 function parseMember(reader: Reader): CharacterSet | number[] {
   const posix = parsePosixClass(reader);
   if (posix !== undefined) return posix;
-  if (reader.peek(1) === "" || !reader.accept("\\")) return [reader.next().codePointAt(0)!];
+  if (reader.peek(1) === "" || !reader.accept("\\")) return [roundedCodePointOf(reader.next())];
   if (reader.accept("b")) return [8];
   if (reader.take(/N(?!\{)/y)) reader.fail("\\N in a character class must be a named character: \\N{...}");
   return parseSetEscape(reader) ?? parseCharacterEscape(reader, true);

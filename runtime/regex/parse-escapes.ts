@@ -1,4 +1,5 @@
 /** Backslash escapes that mean the same inside and outside brackets. The reader stands after the backslash. */
+import { roundedCodePointOf } from "../values/code-points.js";
 import { NOTHING, type CharacterSet } from "./character-set.js";
 import { posixClass, VERTICAL_SPACE } from "./named-sets.js";
 import { unicodeProperty } from "./properties.js";
@@ -105,7 +106,7 @@ function parseOneCharacter(reader: Reader, inClass: boolean): number {
   if (/[a-z\d]/i.test(letter)) {
     reader.warn(`Unrecognized escape \\${letter}${inClass ? " in character class" : ""} passed through`);
   }
-  return letter.codePointAt(0)!;
+  return roundedCodePointOf(letter);
 }
 
 /** An escape that stands for literal characters: one, or the several of a `\N{...}`. */

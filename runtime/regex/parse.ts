@@ -1,4 +1,5 @@
 /** From the text of a pattern to its tree: alternatives, sequences, quantifiers and single atoms. */
+import { roundedCodePointOf } from "../values/code-points.js";
 import { lengthRange } from "./analysis.js";
 import { ANYTHING, NOT_NEWLINE, NOTHING } from "./character-set.js";
 import { posixClass, VERTICAL_SPACE } from "./named-sets.js";
@@ -158,7 +159,7 @@ function parseAtom(reader: Reader): Node | number[] | undefined {
     default:
       if (character === "{" && reader.sees(/(?<=(?<!\\)\\[a-zA-Z]\{)/y))
         reader.fail("Unescaped left brace in regex is illegal here");
-      return [character.codePointAt(0)!];
+      return [roundedCodePointOf(character)];
   }
 }
 

@@ -1,5 +1,6 @@
 /** A pattern with its code blocks, and the search that picks an engine for it. */
 import { state } from "../control/state.js";
+import { hasStandIns } from "../values/code-points.js";
 import type { Code } from "../values/code.js";
 import type { PerlString } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
@@ -39,7 +40,8 @@ export class Pattern {
     }
     const earliestEnd = mustAdvance ? from + 1 : from;
     let first = compiled.startsAtPosition ? position : from;
-    if (native === undefined) {
+    // The native engine would take a stand-in for the character that it is.
+    if (native === undefined || (typeof subject !== "string" && hasStandIns())) {
       first = Math.max(0, first - compiled.lengthBeforePosition);
       return this.backtrack(variant, subject, first, text.length, position, earliestEnd);
     }

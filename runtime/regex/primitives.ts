@@ -1,4 +1,5 @@
 /** The parts of a pattern that match in one way or not at all, for the backtracking matcher. */
+import { roundedCodePointOf } from "../values/code-points.js";
 import type { CharacterSet } from "./character-set.js";
 import { foldCode } from "./folding.js";
 import type { Anchor, Condition, Folding, Granularity, Node } from "./tree.js";
@@ -15,7 +16,7 @@ export function before(text: string, at: number): number {
 
 function holdsAt(set: CharacterSet, text: string, at: number): boolean {
   if (at < 0 || at >= text.length) return false;
-  const code = text.codePointAt(at)!;
+  const code = roundedCodePointOf(text, at);
   return code < 256 ? set.table[code] === 1 : set.has(code);
 }
 

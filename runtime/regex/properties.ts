@@ -1,5 +1,5 @@
 /** Unicode properties, by perl's loose names. The characters come from the JavaScript engine's own tables. */
-import { ANYTHING, nativeSet, setOfRanges, type CharacterSet } from "./character-set.js";
+import { ANYTHING, LAST_CODE, nativeSet, setOfRanges, type CharacterSet } from "./character-set.js";
 import { isPosixClass, posixClass, VERTICAL_SPACE } from "./named-sets.js";
 
 function loose(name: string): string {
@@ -17,7 +17,7 @@ const CATEGORIES = byLooseName(`L Letter LC Cased_Letter Lu Uppercase_Letter Ll 
   Math_Symbol Sc Currency_Symbol Sk Modifier_Symbol So Other_Symbol Z Separator Zs Space_Separator Zl Line_Separator Zp
   Paragraph_Separator C Other Cc Control cntrl Cf Format Cs Surrogate Co Private_Use Cn Unassigned digit`);
 
-const BINARY = byLooseName(`ASCII_Hex_Digit AHex Alphabetic Alpha Any Assigned Bidi_Control Bidi_C Bidi_Mirrored Bidi_M
+const BINARY = byLooseName(`ASCII_Hex_Digit AHex Alphabetic Alpha Assigned Bidi_Control Bidi_C Bidi_Mirrored Bidi_M
   Case_Ignorable CI Cased Changes_When_Casefolded CWCF Changes_When_Casemapped CWCM Changes_When_Lowercased CWL
   Changes_When_NFKC_Casefolded CWKCF Changes_When_Titlecased CWT Changes_When_Uppercased CWU Dash
   Default_Ignorable_Code_Point DI Deprecated Dep Diacritic Dia Emoji Emoji_Component EComp Emoji_Modifier EMod
@@ -81,7 +81,8 @@ function category(name: string, ignoreCase: boolean): CharacterSet | undefined {
 
 function binary(name: string, ignoreCase: boolean): CharacterSet | undefined {
   if (ignoreCase && /^(?:upper|lower|title)(?:case)?$/.test(name)) return native("Cased");
-  if (name === "all" || name === "unicode") return ANYTHING;
+  if (name === "all") return ANYTHING;
+  if (name === "any" || name === "unicode") return setOfRanges([[0, LAST_CODE]]);
   if (name === "vertspace") return VERTICAL_SPACE;
   if (name === "title" || name === "titlecase") return native("Lt");
   const aliases = new Map([

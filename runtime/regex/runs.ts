@@ -1,4 +1,5 @@
 /** Repeats of a single character, for the backtracking matcher. However long a run is, it takes one entry of the stack. */
+import { roundedCodePointOf } from "../values/code-points.js";
 import { ABOVE_BYTES } from "./analysis.js";
 import { Operation, type Instruction } from "./instructions.js";
 import { after, before } from "./primitives.js";
@@ -14,7 +15,7 @@ export function afterMember(instruction: Instruction, text: string, at: number):
   if (at >= text.length) return -1;
   const unit = text.charCodeAt(at);
   if (unit < 256) return instruction.table[unit] === 1 ? at + 1 : -1;
-  return instruction.set.has(text.codePointAt(at)!) ? after(text, at) : -1;
+  return instruction.set.has(roundedCodePointOf(text, at)) ? after(text, at) : -1;
 }
 
 /** This and the next two return where the run ends, or -1. */

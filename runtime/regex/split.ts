@@ -1,6 +1,7 @@
 /** `split`. */
 import { hasFeature } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
+import { blankList } from "../lists/blank-list.js";
 import { toInteger } from "../values/coerce.js";
 import type { PerlString, Value } from "../values/value.js";
 import { textOf, WideString } from "../values/wide-string.js";
@@ -14,6 +15,33 @@ type Field = PerlString | undefined;
 
 /** A separator that is no pattern is the text of one, or a `qr` object. A single space splits as awk does. */
 export function split(separator: Pattern | Value, text: Value, limit: Value = 0): Value[] {
+  if (typeof text === "string" && typeof limit === "number" && limit >>> 0 === limit && separator instanceof Pattern) {
+    const { literal } = separator.compiled.variantFor(text);
+    const fields = literal?.length === 1 && text !== "" ? splitAtByte(text, literal, limit) : undefined;
+    if (fields !== undefined) return fields;
+  }
+  return splitInGeneral(separator, text, limit);
+}
+
+/** Where each field ends. */
+const ends = new Int32Array(1024);
+
+/** The usual case, unless there are very many fields. Counting them first saves growing the array. */
+function splitAtByte(text: string, separator: string, limit: number): Value[] | undefined {
+  let count = 0;
+  for (let end = -1; count + 1 !== limit && (end = text.indexOf(separator, end + 1)) >= 0; ends[count++] = end) {
+    if (count + 1 === ends.length) return undefined;
+  }
+  ends[count++] = text.length;
+  if (limit === 0) while (count > 0 && ends[count - 1] === (count === 1 ? 0 : ends[count - 2] + 1)) count--;
+  const fields = blankList(count);
+  for (let index = 0, start = 0; index < count; start = ends[index++] + 1) {
+    fields[index] = text.substring(start, ends[index]);
+  }
+  return fields;
+}
+
+function splitInGeneral(separator: Pattern | Value, text: Value, limit: Value): Value[] {
   const isAwk = separator === " " || (separator instanceof WideString && separator.text === " ");
   const pattern = isAwk ? undefined : separator instanceof Pattern ? separator : patternSpelled(separator);
   const subject = subjectOf(text, "split");

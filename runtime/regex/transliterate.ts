@@ -1,5 +1,6 @@
 /** `tr///`. In its lists `\-` and `\\` are escapes, and any other `-` between two characters makes a range. */
 import { fail } from "../control/errors.js";
+import { characterOf, refuseRounded, roundedCodePointOf } from "../values/code-points.js";
 import { toPerlString } from "../values/coerce.js";
 import { failReadOnly, type Scalar } from "../values/scalar.js";
 import type { PerlString, Value } from "../values/value.js";
@@ -23,7 +24,7 @@ function failRange(first: number, last: number): never {
 
 function rangesOf(list: string): Range[] {
   const tokens = list.match(/\\[-\\]|./gsu) ?? [];
-  const codeAt = (index: number): number => tokens[index].codePointAt(/^\\./.test(tokens[index]) ? 1 : 0)!;
+  const codeAt = (index: number): number => roundedCodePointOf(tokens[index], /^\\./.test(tokens[index]) ? 1 : 0);
   const isDash = (index: number): boolean => tokens[index] === "-" && index + 1 < tokens.length;
   const ranges: Range[] = [];
   for (let index = 0; index < tokens.length; index++) {
@@ -52,7 +53,10 @@ class Translation {
   private readonly to: readonly Range[];
   private readonly deletes: boolean;
   private readonly squeezes: boolean;
-  private readonly bytes: Int32Array;
+  private readonly bytes: readonly number[];
+  /** What each byte becomes, where that is one byte, and 1 for each that is in the search list. */
+  private readonly images: Uint8Array;
+  private readonly listed: Uint8Array;
   private readonly keepsBytes: boolean;
   readonly changesNothing: boolean;
   /** How many characters the last use found. */
@@ -63,12 +67,15 @@ class Translation {
     this.squeezes = flags.includes("s");
     this.from = flags.includes("c") ? complementOf(rangesOf(search)) : rangesOf(search);
     this.to = replacement === "" && !this.deletes ? this.from : rangesOf(replacement);
-    this.bytes = Int32Array.from({ length: 256 }, (_, code) => this.lookUp(code));
+    this.bytes = Array.from({ length: 256 }, (_, code) => this.lookUp(code));
+    this.images = Uint8Array.from(this.bytes, (mapped, code) => (mapped === UNLISTED ? code : mapped));
+    this.listed = Uint8Array.from(this.bytes, (mapped) => Number(mapped !== UNLISTED));
     this.keepsBytes = this.bytes.every((code) => code < 256);
     this.changesNothing = !this.squeezes && String(this.from) === String(this.to);
   }
 
   private lookUp(code: number): number {
+    refuseRounded(code, "tr///");
     let index = 0;
     for (const [first, last] of this.from) {
       if (code >= first && code <= last) return this.replacementAt(index + code - first);
@@ -86,12 +93,17 @@ class Translation {
     return this.deletes ? DELETED : this.to.at(-1)![1];
   }
 
+  private characterFor(code: number): string {
+    refuseRounded(code, "tr///");
+    return characterOf(code);
+  }
+
   countIn(text: string): number {
     const bytes = this.bytes;
     let count = 0;
     for (let at = 0; at < text.length; at++) {
       const unit = text.charCodeAt(at);
-      const code = unit < 256 ? unit : text.codePointAt(at)!;
+      const code = unit < 256 ? unit : roundedCodePointOf(text, at);
       if (code > 0xffff) at++;
       if ((code < 256 ? bytes[code] : this.lookUp(code)) !== UNLISTED) count++;
     }
@@ -108,9 +120,17 @@ class Translation {
   private applyToBytes(text: string): string {
     const bytes = this.bytes;
     const buffer = Buffer.from(text, "latin1");
+    const { images, listed } = this;
     let length = 0;
     let count = 0;
-    for (let at = 0; at < buffer.length; at++) {
+    if (!this.deletes) {
+      // Without branches, which the processor could not predict.
+      for (; length < buffer.length; length++) {
+        count += listed[buffer[length]];
+        buffer[length] = images[buffer[length]];
+      }
+    }
+    for (let at = length; at < buffer.length; at++) {
       const mapped = bytes[buffer[at]];
       if (mapped !== UNLISTED) count++;
       if (mapped !== DELETED) buffer[length++] = mapped === UNLISTED ? buffer[at] : mapped;
@@ -125,13 +145,13 @@ class Translation {
     let previous = UNLISTED;
     this.count = 0;
     for (let at = 0; at < text.length; at++) {
-      const code = text.codePointAt(at)!;
+      const code = roundedCodePointOf(text, at);
       const mapped = code < 256 ? this.bytes[code] : this.lookUp(code);
       const start = at;
       if (code > 0xffff) at++;
       if (mapped !== UNLISTED) {
         const isDropped = mapped === DELETED || (this.squeezes && mapped === previous);
-        result += text.slice(done, start) + (isDropped ? "" : String.fromCodePoint(mapped));
+        result += text.slice(done, start) + (isDropped ? "" : this.characterFor(mapped));
         done = at + 1;
         this.count++;
       }

@@ -3,12 +3,13 @@ import { fail, failUnsupported } from "../control/errors.js";
 import { HINT_BYTES } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
-import { toFloat, toPerlString, toText, toUnsigned } from "../values/coerce.js";
+import { characterOf, codePointOf, LAST_CODE_POINT } from "../values/code-points.js";
+import { toNumber, toPerlString, toText, toUnsigned } from "../values/coerce.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import type { PerlString, Value } from "../values/value.js";
 import { hasWideCharacter, textOf, WideString } from "../values/wide-string.js";
 
-export const LAST_CODE_POINT = 0x10ffff;
+export { characterOf, LAST_CODE_POINT } from "../values/code-points.js";
 
 export function usesBytes(): boolean {
   return (currentSite().hints & HINT_BYTES) !== 0;
@@ -31,13 +32,14 @@ export function sliceCharacters(string: PerlString, start: number, end: number):
   return new WideString(string.text.slice(string.offsetOf(start), string.offsetOf(end)));
 }
 
-export function codePointsOf(text: string): number[] {
-  return Array.from(text, (character) => character.codePointAt(0)!);
+/** Emitted code counts on a `number` from `ord`. */
+function firstCodePoint(text: string): number {
+  const code = codePointOf(text);
+  return typeof code === "number" ? code : failUnsupported("The number of a code point above 10^15");
 }
 
-export function characterOf(code: number): string {
-  if (code > LAST_CODE_POINT) failUnsupported(`A code point above 0x10FFFF (0x${code.toString(16).toUpperCase()})`);
-  return String.fromCodePoint(code);
+export function codePointsOf(text: string): number[] {
+  return Array.from(text, firstCodePoint);
 }
 
 export function length(value: Value): number | undefined {
@@ -46,19 +48,20 @@ export function length(value: Value): number | undefined {
 }
 
 export function ord(value: Value): number {
-  return textOf(stringOperand(value, "ord")).codePointAt(0) ?? 0;
+  if (typeof value === "string") return value === "" ? 0 : value.charCodeAt(0);
+  return firstCodePoint(textOf(stringOperand(value, "ord")));
 }
 
 export function chr(value: Value): PerlString {
   if (typeof value === "number" && (value & 0xff) === value) return String.fromCharCode(value);
-  const code = toFloat(value, "chr");
-  if (!Number.isFinite(code)) fail(`Cannot chr ${toText(code)}`);
+  const code = toNumber(value, "chr");
+  if (!Number.isFinite(Number(code))) fail(`Cannot chr ${toText(code)}`);
   if (usesBytes()) return String.fromCharCode(Number(toUnsigned(code) & 0xffn));
   if (code < 0) {
     warnIf("utf8", `Invalid negative number (${toText(code)}) in chr`);
     return new WideString("\ufffd");
   }
-  const character = characterOf(Math.trunc(code));
+  const character = characterOf(code <= LAST_CODE_POINT ? Math.trunc(Number(code)) : toUnsigned(code));
   return code < 256 ? character : new WideString(character);
 }
 

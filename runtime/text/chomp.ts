@@ -1,14 +1,11 @@
 /** `chomp` and `chop`. */
-import type { Glob } from "../symbols/glob.js";
-import { mainStash } from "../symbols/stash.js";
+import { endsRecordsAtNewline, recordSeparator } from "../io/records.js";
 import { toPerlString, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { failReadOnly, Scalar, scalarFor } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type PerlString } from "../values/value.js";
 import { textOf, withFlag } from "../values/wide-string.js";
 import { sliceCharacters, stringOperand } from "./characters.js";
-
-let recordSeparator: Glob | undefined;
 
 /** An empty separator stands for any number of newlines. */
 function lengthWithout(text: string, separator: string): number {
@@ -25,24 +22,25 @@ function changeable(item: Item): Scalar {
 
 /** Returns how many characters it removed. */
 export function chomp(...list: ListOf<Item>): number {
-  const setting = (recordSeparator ??= mainStash().glob("/")).value;
-  if (setting === undefined || setting instanceof Referent) return 0;
   const only = list[0];
-  // One plain byte string and the usual separator: the loop below would do just this.
-  if (
-    setting === "\n" &&
-    list.length === 1 &&
-    only instanceof Scalar &&
-    only.traits === undefined &&
-    typeof only.stored === "string"
-  ) {
-    if (only.stored.charCodeAt(only.stored.length - 1) !== 10) return 0;
-    only.stored = only.stored.slice(0, -1);
-    return 1;
+  // One plain byte string and the usual separator: `chompAll` would do just this.
+  if (list.length === 1 && only instanceof Scalar && only.traits === undefined && endsRecordsAtNewline()) {
+    const line = only.stored;
+    if (typeof line === "string" && line !== "") {
+      if (line.charCodeAt(line.length - 1) !== 10) return 0;
+      only.stored = line.substring(0, line.length - 1);
+      return 1;
+    }
   }
+  return chompAll(flatten(list));
+}
+
+function chompAll(items: readonly Item[]): number {
+  const setting = recordSeparator().value;
+  if (setting === undefined || setting instanceof Referent) return 0;
   const separator = toText(setting);
   let removed = 0;
-  for (const item of flatten(list)) {
+  for (const item of items) {
     const target = changeable(item);
     const string = toPerlString(target.value, "chomp");
     const text = textOf(string);

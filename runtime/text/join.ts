@@ -4,8 +4,14 @@ import { flatten, type ListOf, type PerlString, type Value } from "../values/val
 import { textOf, WideString, withFlag } from "../values/wide-string.js";
 import { stringOperand } from "./characters.js";
 
+const MANY = 16;
+
 function joinValues(separator: PerlString, values: readonly Value[], operation: string, first: number): PerlString {
   const between = textOf(separator);
+  // For many byte strings, JavaScript's own is the same, and makes one flat string in place of a long chain of joins.
+  if (values.length > MANY && typeof separator === "string" && values.every((value) => typeof value === "string")) {
+    return values.join(between);
+  }
   let flagged = values.length > 1 && typeof separator !== "string";
   let text = "";
   for (let index = 0; index < values.length; index++) {
@@ -26,18 +32,18 @@ export function join(separator: Value, ...list: ListOf<Value>): PerlString {
   return joinValues(stringOperand(separator, "join or string"), flatten(list), "join or string", 1);
 }
 
-/** Few enough to be the arguments of one call. */
-const SHORT = 4096;
+const SHORT = 256;
+const scratch = Buffer.allocUnsafeSlow(SHORT);
 
 function reverseBytes(bytes: string): string {
   if (bytes.length > SHORT) return Buffer.from(bytes, "latin1").reverse().toString("latin1");
-  const codes: number[] = [];
-  for (let index = bytes.length - 1; index >= 0; index--) codes.push(bytes.charCodeAt(index));
-  return String.fromCharCode(...codes);
+  for (let from = bytes.length - 1, to = 0; from >= 0; from--) scratch[to++] = bytes.charCodeAt(from);
+  return scratch.toString("latin1", 0, bytes.length);
 }
 
 /** In scalar context. An empty list stands for `$_`. */
 export function reverse(...list: ListOf<Value>): PerlString {
+  if (list.length === 1 && typeof list[0] === "string") return reverseBytes(list[0]);
   const values = flatten(list);
   const string = joinValues("", values.length > 0 ? values : [mainStash().glob("_").value], "reverse", 0);
   return typeof string === "string" ? reverseBytes(string) : new WideString([...string.text].reverse().join(""));

@@ -26,6 +26,8 @@ export interface Directive {
   readonly precisionSource: Source;
   /** The size of an integer. */
   readonly bits: number;
+  /** Whether it takes just the next argument, and has no more than a width with `-` or `0`. */
+  readonly isSimple: boolean;
 }
 
 export interface ParsedFormat {
@@ -75,6 +77,7 @@ function directiveOf(before: string, found: RegExpMatchArray): Directive {
     precision: precision === undefined ? -1 : Number(precision) || 0,
     precisionSource: sourceOf(precision),
     bits: /[DUO]/.test(letter) ? 64 : bits,
+    isSimple: /^%[-0]?\d{0,3}[sd]$/.test(found[0]),
   };
 }
 

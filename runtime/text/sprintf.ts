@@ -1,18 +1,29 @@
 /** `sprintf`. */
 import { fail, failUnsupported } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
+import { characterOf } from "../values/code-points.js";
 import { PerlHash } from "../values/hash.js";
 import { toFloat, toInteger, toNumber, toSigned, toText, toUnsigned } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
 import { formatNumber } from "../values/numbers.js";
 import { encodeUtf8 } from "../values/utf8.js";
-import { flatten, type ListOf, type PerlString, type Value } from "../values/value.js";
+import { flatten, type ListOf, type Numeric, type PerlString, type Value } from "../values/value.js";
 import { textOf, withFlag } from "../values/wide-string.js";
-import { characterOf, codePointsOf, sliceCharacters, stringOperand, usesBytes } from "./characters.js";
+import { codePointsOf, sliceCharacters, stringOperand, usesBytes } from "./characters.js";
 import { exponentNotation, fixedNotation, generalNotation, hexadecimalNotation } from "./float-digits.js";
-import { NEXT, NONE, parseFormat, type Directive, type Source } from "./sprintf-format.js";
+import { NEXT, NONE, parseFormat, type Directive, type ParsedFormat, type Source } from "./sprintf-format.js";
 
 const LONGEST_FIELD = 2 ** 29 - 24;
+/** Perl refuses a width, a precision or an index from this on. */
+const LARGEST_NUMBER = 2 ** 62;
+
+/** By length. */
+const SPACES = Array.from({ length: 32 }, (_, count) => " ".repeat(count));
+const ZEROS = SPACES.map((spaces) => "0".repeat(spaces.length));
+
+function padding(runs: readonly string[], count: number): string {
+  return count < runs.length ? runs[count] : runs[1].repeat(count);
+}
 
 function radixOf(conversion: string): number {
   switch (conversion) {
@@ -53,6 +64,7 @@ class Formatter {
   ) {}
 
   private take(source: Source): Value {
+    if (source >= LARGEST_NUMBER) this.failOverflow();
     this.position = source === NEXT ? ++this.taken : source;
     if (this.position <= this.values.length) return this.values[this.position - 1];
     warnIf("missing", `Missing argument in ${this.operation}`);
@@ -84,7 +96,7 @@ class Formatter {
       case "d":
         return this.integer(directive, value);
       case "c":
-        return this.character(directive, toFloat(value, this.operation, this.position));
+        return this.character(directive, toNumber(value, this.operation, this.position));
       case "p":
         return this.integer(directive, value instanceof Referent ? addressOf(value) : unnamedAddress());
       case "n":
@@ -100,10 +112,13 @@ class Formatter {
       directive.precisionSource === NONE ? directive.precision : this.takeInteger(directive.precisionSource);
     this.left = directive.left || width < 0;
     this.width = Math.abs(width);
-    const isLimit = directive.conversion === "s" && this.precision < 2 ** 62;
-    if (this.width > LONGEST_FIELD || (Math.abs(this.precision) > LONGEST_FIELD && !isLimit)) {
-      fail(`Integer overflow in format for ${this.operation}`);
-    }
+    if (Math.max(this.width, Math.abs(this.precision)) >= LARGEST_NUMBER) this.failOverflow();
+    if (this.width > LONGEST_FIELD) fail("Out of memory!");
+    if (this.precision > LONGEST_FIELD && directive.conversion !== "s") fail("Numeric format result too large");
+  }
+
+  private failOverflow(): never {
+    return fail(`Integer overflow in format string for ${this.operation}`);
   }
 
   private invalid({ written }: Directive): string {
@@ -116,8 +131,8 @@ class Formatter {
   private pad(prefix: string, body: string, size: number, zeros: boolean): string {
     const gap = this.width - size;
     if (gap <= 0) return prefix + body;
-    if (this.left) return prefix + body + " ".repeat(gap);
-    return zeros ? prefix + "0".repeat(gap) + body : " ".repeat(gap) + prefix + body;
+    if (this.left) return prefix + body + padding(SPACES, gap);
+    return zeros ? prefix + padding(ZEROS, gap) + body : padding(SPACES, gap) + prefix + body;
   }
 
   private string(directive: Directive, whole: PerlString): string {
@@ -126,10 +141,10 @@ class Formatter {
     return this.pad("", textOf(string), string.length, directive.zeros);
   }
 
-  private character(directive: Directive, number: number): string {
-    if (!Number.isFinite(number)) fail(`Cannot printf ${formatNumber(number)} with 'c'`);
-    const code = Number(toUnsigned(number));
-    if (code > 255 && usesBytes()) return this.string(directive, String.fromCharCode(number & 0xff));
+  private character(directive: Directive, number: Numeric): string {
+    if (!Number.isFinite(Number(number))) fail(`Cannot printf ${toText(number)} with 'c'`);
+    const code = toUnsigned(number);
+    if (code > 255 && usesBytes()) return this.string(directive, characterOf(code & 0xffn));
     if (code > 255) this.flagged = true;
     if (code <= 255 || this.precision === 0) return this.string(directive, characterOf(code));
     // Perl measures a wide character by its bytes here.
@@ -206,6 +221,25 @@ function unnamedAddress(): number {
   return addressOf(new PerlHash());
 }
 
+/** What a `Formatter` would make of simple directives with byte strings and small integers; else `undefined`. */
+function formatSimply({ directives, tail }: ParsedFormat, values: Readonly<ListOf<Value>>): string | undefined {
+  if (directives.length !== values.length) return undefined;
+  let text = "";
+  for (let index = 0; index < directives.length; index++) {
+    const { isSimple, conversion, before, width, left, zeros } = directives[index];
+    const value = values[index];
+    let field: string;
+    if (!isSimple) return undefined;
+    if (typeof value === "string" && conversion === "s") field = value;
+    else if (typeof value === "number" && (value | 0) === value && (value >= 0 || !zeros)) field = `${value}`;
+    else return undefined;
+    const gap = width - field.length;
+    if (gap > 0) field = left ? field + padding(SPACES, gap) : padding(zeros ? ZEROS : SPACES, gap) + field;
+    text += before + field;
+  }
+  return text + tail;
+}
+
 /** `operation` is `sprintf` or `printf`, for the warnings. */
 export function formatValues(operation: string, format: Value, values: readonly Value[]): PerlString {
   const template = stringOperand(format, operation);
@@ -220,5 +254,6 @@ export function formatValues(operation: string, format: Value, values: readonly 
 }
 
 export function sprintf(format: Value, ...list: ListOf<Value>): PerlString {
-  return formatValues("sprintf", format, flatten(list));
+  const simple = typeof format === "string" ? formatSimply(parseFormat(format), list) : undefined;
+  return simple ?? formatValues("sprintf", format, flatten(list));
 }

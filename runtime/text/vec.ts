@@ -2,10 +2,10 @@
 import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
 import { toInteger, toPerlString, toUnsigned } from "../values/coerce.js";
-import { magicScalar, type Scalar } from "../values/scalar.js";
-import type { Numeric, Value } from "../values/value.js";
+import { magicScalar, valueOf, type Scalar, type ScalarMagic } from "../values/scalar.js";
+import type { Item, Numeric, Value } from "../values/value.js";
 import { hasWideCharacter } from "../values/wide-string.js";
-import { CHUNK_SIZE, ChunkedBytes } from "./chunked-bytes.js";
+import { ChunkedBytes } from "./chunked-bytes.js";
 import { decodeInteger, encodeInteger } from "./pack/binary-numbers.js";
 
 const LONGEST_STRING = 2 ** 29 - 32;
@@ -18,6 +18,7 @@ function bytesOf(value: Value, operation?: string): string {
 }
 
 function widthOf(bits: Value): number {
+  if (bits === 1 || bits === 8) return bits;
   const width = toInteger(bits, "vec", 2);
   if (width < 1 || width > 64 || (width & (width - 1)) !== 0) fail("Illegal number of bits in vec");
   if (width === 64) warnIf("portable", "Bit vector size > 32 non-portable");
@@ -31,61 +32,114 @@ function read(bytes: string, index: number, width: number): Numeric {
   return decodeInteger(bytes.slice(start, start + 8).padEnd(8, "\0"), 0, width / 8, false, true);
 }
 
-function write(bytes: string, index: number, width: number, value: Value): string {
+function wholeNumber(value: Value): Numeric {
+  return typeof value === "number" && Number.isSafeInteger(value) ? value : toUnsigned(value, "vec");
+}
+
+/** For a width of up to 8. */
+function byteWith(byte: number, index: number, width: number, number: Numeric): number {
+  const shift = ((index & 7) * width) & 7;
+  const mask = ((1 << width) - 1) << shift;
+  return (byte & ~mask) | (((typeof number === "number" ? number : Number(number & 0xffn)) << shift) & mask);
+}
+
+function write(bytes: string, index: number, width: number, number: Numeric): string {
   const start = Math.floor((index * width) / 8);
-  const end = start + Math.ceil(width / 8);
-  const padded = bytes.padEnd(end, "\0");
-  const number = typeof value === "number" && Number.isSafeInteger(value) ? value : toUnsigned(value, "vec");
-  let field = encodeInteger(number, end - start, true);
-  if (width < 8) {
-    const shift = (index * width) % 8;
-    const mask = ((1 << width) - 1) << shift;
-    field = String.fromCharCode((padded.charCodeAt(start) & ~mask) | ((field.charCodeAt(0) << shift) & mask));
-  }
-  return padded.slice(0, start) + field + padded.slice(end);
+  const padded = bytes.length < start ? bytes.padEnd(start, "\0") : bytes;
+  const field =
+    width > 8
+      ? encodeInteger(number, width / 8, true)
+      : String.fromCharCode(byteWith(start < bytes.length ? bytes.charCodeAt(start) : 0, index, width, number));
+  return padded.slice(0, start) + field + padded.slice(start + field.length);
 }
 
 /** The long vectors that were written to, so that another write need not copy them. */
 const longVectors = new WeakMap<Scalar, ChunkedBytes>();
-/** Reading its `whole` directly would make V8 copy it. */
 let lastWritten: ChunkedBytes | undefined;
-const LONG = 8 * CHUNK_SIZE;
+let lastTarget: Scalar | undefined;
+const LONG = 512;
 
-function readAny(bytes: string, index: number, width: number): Numeric {
+function vectorOf(variable: Scalar): ChunkedBytes | undefined {
+  return (variable === lastTarget ? lastWritten : undefined) ?? longVectors.get(variable);
+}
+
+function indexOf(offset: Value): number {
+  return typeof offset === "number" && offset >>> 0 === offset ? offset : toInteger(offset, "vec", 1);
+}
+
+function readAny(source: Item, bytes: string, index: number, width: number): Numeric {
   if (bytes.length < LONG || index < 0) return read(bytes, index, width);
-  if (lastWritten?.whole !== bytes) lastWritten = undefined;
-  if (lastWritten === undefined) return read(bytes, index, width);
-  const perChunk = (CHUNK_SIZE * 8) / width;
-  return read(lastWritten.chunk(Math.floor(index / perChunk)), index % perChunk, width);
+  const isVariable = typeof source === "object" && source.isVariable;
+  const vector = isVariable ? vectorOf(source) : lastWritten;
+  if (vector === undefined) return read(bytes, index, width);
+  if (vector.whole !== bytes) {
+    // Telling the two apart may have taken a pass over them, which must not be repeated.
+    if (isVariable) longVectors.delete(source);
+    lastWritten = undefined;
+    return read(bytes, index, width);
+  }
+  const start = Math.floor((index * width) / 8);
+  if (start >= bytes.length) return 0;
+  if (width <= 8) return (vector.buffer[start] >> (((index & 7) * width) & 7)) & ((1 << width) - 1);
+  return read(vector.buffer.toString("latin1", start, start + width / 8), 0, width);
 }
 
 function writeAny(target: Scalar, index: number, width: number, value: Value): string {
   if (index < 0) fail("Negative offset to vec in lvalue context");
-  if ((index * width) / 8 > LONGEST_STRING) fail("Out of memory!");
+  const start = Math.floor((index * width) / 8);
+  if (start > LONGEST_STRING) fail("Out of memory!");
+  const number = wholeNumber(value);
   const bytes = bytesOf(target.value);
-  if (bytes.length < LONG) return write(bytes, index, width, value);
-  const perChunk = (CHUNK_SIZE * 8) / width;
-  const chunk = Math.floor(index / perChunk);
-  let vector = longVectors.get(target);
-  if (vector?.whole !== bytes || !vector.hasRoomFor(chunk)) {
-    vector = new ChunkedBytes(bytes.padEnd(chunk * CHUNK_SIZE, "\0"));
-    longVectors.set(target, vector);
+  if (bytes.length < LONG) return write(bytes, index, width, number);
+  const end = start + Math.ceil(width / 8);
+  let vector = vectorOf(target);
+  if (vector === undefined || vector.whole !== bytes || end > vector.buffer.length) {
+    longVectors.set(target, (vector = new ChunkedBytes(bytes.padEnd(end, "\0"))));
   }
-  vector.setChunk(chunk, write(vector.chunk(chunk), index % perChunk, width, value));
   lastWritten = vector;
+  lastTarget = target;
+  const { buffer } = vector;
+  if (width > 8) {
+    const field = encodeInteger(number, width / 8, true);
+    for (let at = start; at < end; at++) buffer[at] = field.charCodeAt(at - start);
+  } else {
+    const byte = byteWith(buffer[start], index, width, number);
+    if (byte === buffer[start] && end <= vector.whole.length) return vector.whole;
+    buffer[start] = byte;
+  }
+  vector.noteChange(end);
   return vector.whole;
 }
 
-export function vec(value: Value, offset: Value, bits: Value): Numeric {
-  return readAny(bytesOf(value, "vec"), toInteger(offset, "vec", 1), widthOf(bits));
+/** A long vector that is also written to is read faster from its variable than from its value. */
+export function vec(source: Item, offset: Value, bits: Value): Numeric {
+  return readAny(source, bytesOf(valueOf(source), "vec"), indexOf(offset), widthOf(bits));
+}
+
+class VectorField implements ScalarMagic {
+  declare private readonly target: Scalar;
+  declare private readonly index: number;
+  declare private readonly width: number;
+
+  constructor(target: Scalar, index: number, width: number) {
+    this.target = target;
+    this.index = index;
+    this.width = width;
+  }
+
+  get typeName(): string {
+    return "LVALUE";
+  }
+
+  get(): Value {
+    return readAny(this.target, bytesOf(this.target.value), this.index, this.width);
+  }
+
+  set(_: Scalar, value: Value): void {
+    this.target.set(writeAny(this.target, this.index, this.width, value));
+  }
 }
 
 export function vecTarget(target: Scalar, offset: Value, bits: Value): Scalar {
-  const index = toInteger(offset, "vec", 1);
-  const width = widthOf(bits);
-  return magicScalar({
-    get: () => readAny(bytesOf(target.value), index, width),
-    set: (_, value) => void target.set(writeAny(target, index, width, value)),
-    typeName: "LVALUE",
-  });
+  return magicScalar(new VectorField(target, indexOf(offset), widthOf(bits)));
 }

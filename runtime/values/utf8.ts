@@ -1,35 +1,74 @@
 /** UTF-8 as perl has it inside: surrogates and noncharacters pass. Bytes are strings of one character each. */
+import { isUtf8 } from "node:buffer";
+import { admitText, characterOf, codePointOf, hasStandIns } from "./code-points.js";
+import { LARGEST_SIGNED } from "./numbers.js";
+import type { Numeric } from "./value.js";
 
 const NOT_ASCII = /[\u0080-\uffff]/;
+const ABOVE_BYTES = /[\u0100-\uffff]/;
+const SURROGATE = /(\p{Surrogate})/u;
+const SURROGATE_OR_PLANE_16 = /([\p{Surrogate}\u{100000}-\u{10ffff}])/u;
+const SURROGATE_OR_LONG_SEQUENCE = /(\xed[\xa0-\xbf][\x80-\xbf]|[\xf4-\xff][\x80-\xbf]+)/;
 const ENCODED_SURROGATE = /(\xed[\xa0-\xbf][\x80-\xbf])/;
 
 export function isAscii(text: string): boolean {
   return !NOT_ASCII.test(text);
 }
 
+/** The lengths of sequences, by their lead bytes. Perl extends UTF-8 to 7 bytes by its own rule, and then to 13. */
+export function sequenceLength(leadByte: number): number {
+  return leadByte === 0xff ? 13 : Math.max(1, Math.clz32(~leadByte << 24));
+}
+
+/** For a code point above ASCII. */
+function sequenceFor(code: Numeric): string {
+  let rest = BigInt(code);
+  let length = 2;
+  while (length <= 7 && rest >> BigInt(5 * length + 1) > 0n) length++;
+  let bytes = "";
+  for (let left = length > 7 ? 12 : length - 1; left > 0; left--, rest >>= 6n) {
+    bytes = String.fromCharCode(0x80 | Number(rest & 0x3fn)) + bytes;
+  }
+  return String.fromCharCode(((0xff00 >> length) & 0xff) | Number(rest)) + bytes;
+}
+
+/** `undefined` unless it is the shortest sequence of a code point. */
+function characterIn(sequence: string): string | undefined {
+  let code = BigInt(sequence.charCodeAt(0) & (0x7f >> sequence.length));
+  for (let at = 1; at < sequence.length; at++) code = (code << 6n) | BigInt(sequence.charCodeAt(at) & 0x3f);
+  return code <= LARGEST_SIGNED && sequenceFor(code) === sequence ? characterOf(code) : undefined;
+}
+
 export function encodeUtf8(text: string): string {
   if (isAscii(text)) return text;
-  // Node would replace a lone surrogate, so those are split off: they are the pieces with odd indexes.
-  const pieces = text.split(/(\p{Surrogate})/u).map((piece, index) => {
-    if (index % 2 === 0) return Buffer.from(piece, "utf8").toString("latin1");
-    const code = piece.charCodeAt(0);
-    return String.fromCharCode(0xed, 0x80 | ((code >> 6) & 0x3f), 0x80 | (code & 0x3f));
+  // What Node would get wrong is split off: those are the pieces with odd indexes.
+  const pieces = text.split(hasStandIns() ? SURROGATE_OR_PLANE_16 : SURROGATE).map((piece, index) => {
+    return index % 2 === 0 ? Buffer.from(piece, "utf8").toString("latin1") : sequenceFor(codePointOf(piece));
   });
   return pieces.join("");
 }
 
-/** `undefined` if the bytes are not well formed. */
-export function decodeUtf8(bytes: string): string | undefined {
-  if (isAscii(bytes)) return bytes;
+function decodeAround(unusual: RegExp, bytes: string): string | undefined {
   let text = "";
-  for (const [index, piece] of bytes.split(ENCODED_SURROGATE).entries()) {
-    if (index % 2 === 1) {
-      text += String.fromCharCode(0xd000 | ((piece.charCodeAt(1) & 0x3f) << 6) | (piece.charCodeAt(2) & 0x3f));
-      continue;
-    }
-    const decoded = Buffer.from(piece, "latin1").toString("utf8");
-    if (Buffer.from(decoded, "utf8").toString("latin1") !== piece) return undefined;
+  for (const [index, piece] of bytes.split(unusual).entries()) {
+    const decoded = index % 2 === 1 ? characterIn(piece) : decodeStandard(piece);
+    if (decoded === undefined) return undefined;
     text += decoded;
   }
   return text;
+}
+
+function decodeStandard(bytes: string): string | undefined {
+  const buffer = Buffer.from(bytes, "latin1");
+  return isUtf8(buffer) && !ABOVE_BYTES.test(bytes) ? admitText(buffer.toString("utf8")) : undefined;
+}
+
+/** `undefined` if the bytes are not well formed, or go beyond Unicode. */
+export function decodeUtf8(bytes: string): string | undefined {
+  return isAscii(bytes) ? bytes : (decodeStandard(bytes) ?? decodeAround(ENCODED_SURROGATE, bytes));
+}
+
+/** With the code points beyond Unicode. */
+export function decodeExtendedUtf8(bytes: string): string | undefined {
+  return decodeUtf8(bytes) ?? decodeAround(SURROGATE_OR_LONG_SEQUENCE, bytes);
 }

@@ -1,4 +1,5 @@
 /** Strings with perl's utf8 flag. */
+import { admitText } from "./code-points.js";
 import { RELEASED, Uncounted } from "./counted.js";
 import type { PerlString } from "./value.js";
 
@@ -47,9 +48,9 @@ export class WideString extends Uncounted {
   }
 }
 
-/** A string with the utf8 flag. */
+/** A string with the utf8 flag, from a literal or other text that was no Perl string before. */
 export function wide(text: string): WideString {
-  return new WideString(text);
+  return new WideString(admitText(text));
 }
 
 export function withFlag(text: string, flagged: boolean): PerlString {

@@ -4,11 +4,12 @@
  */
 import { fail, failUnsupported } from "../../control/errors.js";
 import { warnIf } from "../../control/warnings.js";
+import { characterOf, codePointOf } from "../../values/code-points.js";
 import { toFloat, toInteger, toNumber, toPerlString, toText, toUnsigned } from "../../values/coerce.js";
-import { decodeUtf8, encodeUtf8 } from "../../values/utf8.js";
+import { decodeExtendedUtf8, encodeUtf8 } from "../../values/utf8.js";
 import { flatten, type ListOf, type Numeric, type PerlString, type Value } from "../../values/value.js";
 import { hasWideCharacter, textOf, WideString } from "../../values/wide-string.js";
-import { characterOf, codePointsOf, internalBytes, sliceCharacters, stringOperand } from "../characters.js";
+import { codePointsOf, internalBytes, sliceCharacters, stringOperand } from "../characters.js";
 import { encodeFloat, encodeInteger } from "./binary-numbers.js";
 import { compressInteger, packDigits, pointerTo, uuencode } from "./encodings.js";
 import { failInvalidType, gapToMultiple, parseTemplate, type Field } from "./template.js";
@@ -27,7 +28,7 @@ export function wrapToBytes(text: string): string {
 
 /** A wide character as a digit: its low bits count, and it is never a letter. */
 function lowBits(character: string): string {
-  return String.fromCharCode(character.codePointAt(0)! & 15);
+  return String.fromCharCode(Number(BigInt(codePointOf(character)) & 15n));
 }
 
 class Packer {
@@ -44,7 +45,7 @@ class Packer {
     this.flagged = fields.length > 0 && fields[0].code === "U";
     this.sequence(fields);
     if (!this.flagged) return this.bytes;
-    return new WideString(decodeUtf8(this.bytes) ?? failUnsupported("A packed string of malformed UTF-8"));
+    return new WideString(decodeExtendedUtf8(this.bytes) ?? failUnsupported("A packed string of malformed UTF-8"));
   }
 
   private get remaining(): number {
@@ -189,7 +190,7 @@ class Packer {
     }
     for (let left = count; left > 0; left--) {
       const whole = this.takeWhole(code);
-      const point = Number(whole < 0 ? toUnsigned(whole) : whole);
+      const point = whole < 0 ? toUnsigned(whole) : whole;
       if (code === "W" && point > 255) this.upgrade();
       if (code === "U") this.write(encodeUtf8(characterOf(point)));
       else if (point < 256 || this.writesCharacters) this.write(characterOf(point));

@@ -1,9 +1,10 @@
 /** `unpack`. Like `pack`, it works on perl's internal bytes, and reads them as characters unless it is in `U0` mode. */
 import { fail } from "../../control/errors.js";
 import { warnIf } from "../../control/warnings.js";
+import { codePointOf } from "../../values/code-points.js";
 import { toFloat, toInteger, toNumber, toText } from "../../values/coerce.js";
 import { fromBigInt, LARGEST_UNSIGNED } from "../../values/numbers.js";
-import { decodeUtf8, encodeUtf8 } from "../../values/utf8.js";
+import { decodeExtendedUtf8, encodeUtf8 } from "../../values/utf8.js";
 import type { Numeric, PerlString, Value } from "../../values/value.js";
 import { hasWideCharacter, textOf, withFlag } from "../../values/wide-string.js";
 import { stringOperand } from "../characters.js";
@@ -14,7 +15,7 @@ import { failInvalidType, gapToMultiple, parseTemplate, type Field } from "./tem
 import { countCharacters, sequenceLength, skipCharacters } from "./utf8-offsets.js";
 
 function decoded(bytes: string): string {
-  return decodeUtf8(bytes) ?? fail("Malformed UTF-8 string in unpack");
+  return decodeExtendedUtf8(bytes) ?? fail("Malformed UTF-8 string in unpack");
 }
 
 const UNICODE_BLANK = /[\0\p{White_Space}]/u;
@@ -165,7 +166,7 @@ class Unpacker {
       case "W":
         if (code === "U" && count === 0 && field.counted === "number") this.readsCharacters = false;
         for (let left = count; left > 0 && this.hasMore; left--) {
-          this.values.push((code === "U" ? this.readUtf8() : this.read(1)).codePointAt(0));
+          this.values.push(codePointOf(code === "U" ? this.readUtf8() : this.read(1)));
         }
         return;
       case "w":

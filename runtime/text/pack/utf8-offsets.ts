@@ -1,4 +1,5 @@
 /** Counting characters in UTF-8 bytes. */
+export { sequenceLength } from "../../values/utf8.js";
 
 function isContinuation(bytes: string, offset: number): boolean {
   return (bytes.charCodeAt(offset) & 0xc0) === 0x80;
@@ -20,9 +21,4 @@ export function skipCharacters(bytes: string, start: number, count: number): num
     while (isContinuation(bytes, offset));
   }
   return offset + left * step;
-}
-
-/** How many bytes the character that starts with this one has. */
-export function sequenceLength(leadByte: number): number {
-  return Math.max(1, Math.clz32(~leadByte << 24));
 }
