@@ -172,3 +172,10 @@ export function isAmbiguous(loop: Repeat): boolean {
     return !again || !more || again.some((member, code) => code < ABOVE_BYTES && member === 1 && more[code] === 1);
   });
 }
+
+/** A search that fails can take the length of the subject to this power. */
+export function countOpenRepeats(node: Node): number {
+  if (node.kind === "alternation") return node.items.reduce((most, item) => Math.max(most, countOpenRepeats(item)), 0);
+  const own = node.kind === "repeat" && node.max === Infinity ? 1 : 0;
+  return childrenOf(node).reduce((count, child) => count + countOpenRepeats(child), own);
+}

@@ -2,6 +2,7 @@
 import { fail } from "../control/errors.js";
 import { leave, unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
+import { millisecondsToAlarm, ringAlarm } from "../system/signals.js";
 import { isTrue } from "../values/coerce.js";
 import type { PerlString, Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
@@ -39,7 +40,10 @@ interface Mark {
   readonly previous: number;
 }
 
+const FAILURES_BETWEEN_ALARM_CHECKS = 10_000;
+
 export class Backtracker {
+  private untilAlarmCheck = FAILURES_BETWEEN_ALARM_CHECKS;
   private readonly registers: Int32Array;
   private readonly trail: Trail;
   private text = "";
@@ -142,6 +146,7 @@ export class Backtracker {
       // A failure is a position of -1.
       while (at < 0) {
         if (trail.height === 0) return -1;
+        if (--this.untilAlarmCheck === 0) this.checkAlarm();
         const top = (trail.height -= 3);
         const tag = trail.stack[top];
         const first = trail.stack[top + 1];
@@ -262,6 +267,11 @@ export class Backtracker {
     }
   }
 
+  private checkAlarm(): void {
+    this.untilAlarmCheck = FAILURES_BETWEEN_ALARM_CHECKS;
+    if (millisecondsToAlarm() === 0) ringAlarm();
+  }
+
   /** Takes the next choice of an instruction. Returns the position to go on from, or -1. */
   private resume(instruction: Instruction, at: number, detail: number): number {
     const text = this.text;
@@ -303,9 +313,11 @@ export class Backtracker {
 
   private call(instruction: Instruction, at: number): void {
     const callRegister = this.program.contextRegister + CALL;
-    for (let index = this.context(CALL); index >= 0 && this.calls[index].at === at;) {
-      if (this.calls[index].instruction === instruction) fail("Infinite recursion in regex");
-      index = this.calls[index].registers[callRegister];
+    // Through a lookbehind, a caller can lie further on.
+    for (let index = this.context(CALL); index >= 0 && this.calls[index].at >= at;) {
+      const caller = this.calls[index];
+      if (caller.instruction === instruction && caller.at === at) fail("Infinite recursion in regex");
+      index = caller.registers[callRegister];
     }
     this.setContext(CALL, this.calls.push({ instruction, at, registers: this.registers.slice() }) - 1);
   }

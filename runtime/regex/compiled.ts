@@ -1,7 +1,7 @@
 /** The text of a pattern, ready to run: parsed once for subjects of bytes, and again for the first with the utf8 flag. */
 import type { PerlString } from "../values/value.js";
 import { textOf, withFlag } from "../values/wide-string.js";
-import { lengthBeforePosition, literalOf, startsWith, usesPosition } from "./analysis.js";
+import { countOpenRepeats, lengthBeforePosition, literalOf, startsWith, usesPosition } from "./analysis.js";
 import { assemble } from "./assemble.js";
 import type { Backtracker } from "./backtracker.js";
 import type { Program } from "./instructions.js";
@@ -15,6 +15,7 @@ export class Variant {
   readonly native: NativeEngine | undefined;
   /** The text to look for, if the pattern is no more than that. */
   readonly literal: string | undefined;
+  readonly mayRunLong: boolean;
   /** A matcher that no search is using. */
   idle: Backtracker | undefined = undefined;
   private knownProgram: Program | undefined = undefined;
@@ -26,6 +27,7 @@ export class Variant {
   ) {
     this.native = nativeEngine(tree, wide, usesPosition(tree));
     this.literal = literalOf(tree);
+    this.mayRunLong = countOpenRepeats(tree) >= 3;
   }
 
   get program(): Program {

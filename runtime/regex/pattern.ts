@@ -1,5 +1,6 @@
 /** A pattern with its code blocks, and the search that picks an engine for it. */
 import { state } from "../control/state.js";
+import { millisecondsToAlarm } from "../system/signals.js";
 import { hasStandIns } from "../values/code-points.js";
 import type { Code } from "../values/code.js";
 import type { PerlString } from "../values/value.js";
@@ -10,6 +11,14 @@ import { Match } from "./match.js";
 import { after } from "./primitives.js";
 
 const NO_GROUPS: readonly number[] = [-1, -1, 0];
+
+const LONG_SUBJECT = 1000;
+
+/** The native engine would take a stand-in for the character that it is, and no alarm could interrupt it. */
+function needsBacktracker(variant: Variant, subject: PerlString): boolean {
+  if (typeof subject !== "string" && hasStandIns()) return true;
+  return variant.mayRunLong && textOf(subject).length >= LONG_SUBJECT && millisecondsToAlarm() !== Infinity;
+}
 
 export class Pattern {
   constructor(
@@ -40,8 +49,7 @@ export class Pattern {
     }
     const earliestEnd = mustAdvance ? from + 1 : from;
     let first = compiled.startsAtPosition ? position : from;
-    // The native engine would take a stand-in for the character that it is.
-    if (native === undefined || (typeof subject !== "string" && hasStandIns())) {
+    if (native === undefined || needsBacktracker(variant, subject)) {
       first = Math.max(0, first - compiled.lengthBeforePosition);
       return this.backtrack(variant, subject, first, text.length, position, earliestEnd);
     }
