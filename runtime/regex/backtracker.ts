@@ -87,7 +87,7 @@ export class Backtracker {
     const { program, text } = this;
     const limit = program.isAnchored ? first : last;
     const result = program.hasCode ? lastCodeResult().value : undefined;
-    if (program.hasCode) enterMatch(this.subject);
+    if (program.hasCode) enterMatch(this.pattern, this.subject);
     const saved = state.saves.length;
     let end = -1;
     for (let start = first; end < 0 && start <= limit; start = Math.max(this.skipTo, after(text, start))) {

@@ -1,7 +1,8 @@
 /** Where a running match meets the program: `(?{...})`, `(??{...})`, `$^R`, `$REGMARK` and `$REGERROR`. */
 import { callCode } from "../control/call.js";
+import { fail } from "../control/errors.js";
 import { aliasScalar } from "../control/local.js";
-import { enter } from "../control/scope.js";
+import { enter, onLeave } from "../control/scope.js";
 import { state, type Save } from "../control/state.js";
 import { globNamed } from "../symbols/glob.js";
 import { mainStash } from "../symbols/stash.js";
@@ -18,9 +19,22 @@ export function lastCodeResult(): Scalar {
   return mainStash().glob("^R").scalar;
 }
 
+/** The matches that are running code blocks, each with the pattern that had matched last when it began. */
+const running: { readonly pattern: Pattern; readonly previous: Pattern | undefined }[] = [];
+
+/** What an empty pattern stands for. In a code block, the match around it has not succeeded yet. */
+export function lastSuccessfulPattern(): Pattern | undefined {
+  const last = state.match?.pattern;
+  const around = running.at(-1);
+  if (around === undefined || around.pattern !== last) return last;
+  return around.previous === last ? fail("Infinite recursion via empty pattern") : around.previous;
+}
+
 /** Opens the scope of a match that has code blocks, with the subject in `$_`. The caller leaves it. */
-export function enterMatch(subject: PerlString): void {
+export function enterMatch(pattern: Pattern, subject: PerlString): void {
   enter();
+  const height = running.push({ pattern, previous: state.match?.pattern }) - 1;
+  onLeave(() => void running.splice(height));
   aliasScalar(mainStash().glob("_"), newScalar(subject));
 }
 

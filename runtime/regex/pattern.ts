@@ -1,11 +1,11 @@
 /** A pattern with its code blocks, and the search that picks an engine for it. */
-import { state } from "../control/state.js";
 import { millisecondsToAlarm } from "../system/signals.js";
 import { hasStandIns } from "../values/code-points.js";
 import type { Code } from "../values/code.js";
 import type { PerlString } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
 import { Backtracker } from "./backtracker.js";
+import { lastSuccessfulPattern } from "./code-blocks.js";
 import type { Compiled, Variant } from "./compiled.js";
 import { Match } from "./match.js";
 import { after } from "./primitives.js";
@@ -30,7 +30,7 @@ export class Pattern {
 
   /** The pattern that a match or a substitution uses. */
   get effective(): Pattern {
-    return this.fallsBack ? (state.match?.pattern ?? this) : this;
+    return this.fallsBack ? (lastSuccessfulPattern() ?? this) : this;
   }
 
   withoutFallback(): Pattern {
