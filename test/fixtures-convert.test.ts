@@ -45,7 +45,11 @@ for (const { area, title, folder, file, name, stem } of fixtures) {
       .join("\n");
     if (!isWritten) skipIfLibraryIsMissing(context, own);
     expect(isWritten, own).toBe(true);
-    expectRecorded(context, stem, await node([join(project, "dist", area, `${name}.js`)], { cwd: folder }));
+    // For an area that uses coroutines, `convert` has written the JavaScript itself.
+    const script = [join(area, "dist"), join("dist", area)]
+      .map((dist) => join(project, dist, `${name}.js`))
+      .find(existsSync);
+    expectRecorded(context, stem, await node([script!], { cwd: folder }));
   });
   if (!existsSync(`${stem}.ts`)) continue;
   test(`${title} is emitted as its golden file (refresh: npm run record -- --golden)`, () => {

@@ -1,4 +1,4 @@
-/** Copies of a context that waits. A continuation does not change, so a copy shares most of it. */
+/** Copies of a context that waits. Its continuation is data, and so are its stacks. */
 import { Loop } from "../ops/iteration.js";
 import { Counted } from "../values/counted.js";
 import { retainItem } from "../values/lifetime.js";

@@ -14,7 +14,7 @@ export const ITERATOR = Symbol.iterator;
 
 export type Resume = (this: false, rest: Rest) => unknown;
 
-/** What one function has left to do. It does not change once it is part of a continuation. */
+/** What one function has left to do. It belongs to one continuation. */
 export type Rest = [next: Rest | undefined, resume: Resume, ...saved: unknown[]];
 
 interface Flight {
@@ -40,12 +40,17 @@ export const flight: Flight = {
 export function suspend(...record: [caller: unknown, resume: Resume, ...saved: unknown[]]): unknown {
   const caller = record[0];
   // The link takes the place of the caller.
-  const rest = record as Rest;
+  suspendAgain(record as Rest);
+  return typeof caller === "boolean" ? SUSPENDED : flight.bury();
+}
+
+/** For a function that the scheduler has resumed, which may use the same record again. */
+export function suspendAgain(rest: Rest): unknown {
   const { last } = flight;
   rest[0] = last === undefined ? rest : last[0];
   if (last !== undefined) last[0] = rest;
   flight.last = rest;
-  return typeof caller === "boolean" ? SUSPENDED : flight.bury();
+  return SUSPENDED;
 }
 
 /** Puts the rests that have been added in front of a continuation. */

@@ -5,7 +5,7 @@
  * is buried: that frame stays, and another loop starts on top of it. What was captured can run in any loop, but only the
  * topmost can return into its frame. A context that reaches a deeper one is stuck until the loops above have ended.
  */
-import { evalError, raise } from "../control/errors.js";
+import { die, evalError } from "../control/errors.js";
 import { discard, free, hold, release } from "../values/lifetime.js";
 import { Context } from "./context.js";
 import { flight, resumed, SUSPENDED, takeRests, type Rest } from "./continuation.js";
@@ -220,7 +220,7 @@ function throwException(): never {
   line?.giveUp();
   release(hold(exception));
   evalError().set(exception);
-  return raise(exception);
+  return die(exception);
 }
 
 function switchToNext(): void {

@@ -68,7 +68,11 @@ function running({ saved, activation, steps }: Lowered, caller: string, resumer:
   const updates = sharedSlots.map((slot) => `$$shared.${slot} = ${slot};`).join(" ");
   const sharing =
     updates === "" ? "" : `if ($$shared === undefined) $$shared = { ${sharedSlots.join(", ")} }; else { ${updates} }\n`;
-  return `$$out: {\n${text}return;\n}\n${sharing}return $$suspend(${[caller, resumer, "$$at", ...saved].join(", ")});\n`;
+  // A loop may stop again and again. Filling the same record leaves the collector nothing to do.
+  const refills = reentrant && activation.labels.size > 0;
+  const stores = ["$$at", ...saved].map((slot, index) => `$$rest[${index + 2}] = ${slot};`);
+  const again = refills ? `if ($$rest !== undefined) { ${stores.join(" ")} return $$suspendAgain($$rest); }\n` : "";
+  return `$$out: {\n${text}return;\n}\n${sharing}${again}return $$suspend(${[caller, resumer, "$$at", ...saved].join(", ")});\n`;
 }
 
 function declaring(variables: readonly string[]): string {
@@ -82,7 +86,9 @@ export function resumableFunction(rewriter: Rewriter, node: FunctionNode): strin
   const parameters = lowered.parameters.length > 0 ? lowered.parameters : ["$$record"];
   const record = parameters[0].replace(/^\.\.\.(.*)/, "$1[0]");
   const reentry =
-    lowered.activation.points === 0 ? "" : `if (this === false) { const $$rest = ${record}; ${restoring(lowered)} }\n`;
+    lowered.activation.points === 0
+      ? ""
+      : `let $$rest; if (this === false) { $$rest = ${record}; ${restoring(lowered)} }\n`;
   const text = `function ${name}(${parameters.join(", ")}) {\n${declaring(lowered.locals)}${reentry}${running(lowered, "this", name, true)}}`;
   if (!ts.isFunctionDeclaration(node)) return `(${text})`;
   return [...(node.modifiers ?? []).map((modifier) => modifier.getText()), text].join(" ");

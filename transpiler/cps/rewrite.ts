@@ -35,7 +35,7 @@ export interface RewriteOptions {
 }
 
 /** What rewritten code takes from `runtime/coroutines/continuation.ts`, each under its name with `$$` before it. */
-export const PROTOCOL = ["SUSPENDED", "ITERATOR", "suspend", "resumed", "passOn", "callMethod"];
+export const PROTOCOL = ["SUSPENDED", "ITERATOR", "suspend", "suspendAgain", "resumed", "passOn", "callMethod"];
 
 export class Rewriter {
   /** The function whose own statements are being rewritten. */
