@@ -68,7 +68,7 @@ export function staticHash(): PerlHash {
 }
 
 function outerVariable(name: string, forGood: boolean): unknown {
-  const variable = loadingUnit().linkage.outer.get(name);
+  const variable = loadingUnit().linkage.outer[name];
   if (forGood) retainItem(variable);
   return variable;
 }

@@ -1,7 +1,7 @@
 /** The runtime's one way to the translator, for string `eval` and for files that were not converted. */
 import { bundles } from "../bundles.js";
 import type { Site } from "../control/sites.js";
-import type { Container } from "../values/code.js";
+import type { Visible } from "./eval-string.js";
 import type { Unit } from "./unit.js";
 
 export interface CompileRequest {
@@ -16,7 +16,7 @@ export interface CompileRequest {
   /** The statement of an `eval`, whose package and pragmas it starts with. */
   readonly around?: Site;
   /** The variables that an `eval` sees, by sigil and name. A string is the full name behind an `our`. */
-  readonly outer?: ReadonlyMap<string, Container | string>;
+  readonly outer?: Visible;
 }
 
 /** Runs the code's compile time, and dies as perl would if it is bad. */

@@ -20,6 +20,7 @@ import {
   type HintValues,
   type StepOutcome,
 } from "./compile-step.js";
+import { type Visible } from "./eval-string.js";
 import { siteOffset, SiteReader, type SiteTable } from "./site-table.js";
 
 /** What a unit's code gets to name its statements with. Both return true, so that they fit into a condition. */
@@ -29,7 +30,7 @@ export interface Statements {
   /** The running statement goes on at this line. */
   readonly on: (line: number, variant?: number) => true;
   /** `__FILE__`. */
-  readonly file: string;
+  file: string;
 }
 
 /** Replays a unit's compile time. */
@@ -58,13 +59,17 @@ export class Linkage {
   /** Told after each action that the unit performs. */
   afterAction: (() => void) | undefined = undefined;
   readonly inherited: HintValues;
+  readonly isEval: boolean;
+  /** The translation gave a warning, which loading the unit again would not repeat. */
+  hasWarned = false;
   private readonly heldHints: HintValues[] = [];
   private readonly scopeNumbers = new Map<number, number>();
 
   constructor(
-    readonly outer: ReadonlyMap<string, Container | string> = new Map(),
+    public outer: Visible = {},
     around?: Site,
   ) {
+    this.isEval = around !== undefined;
     this.inherited = around === undefined ? NO_HINT_VALUES : hintValuesFrom(around.hintHash);
   }
 
@@ -102,11 +107,13 @@ export function loadingUnit(): Unit {
 }
 
 export class Unit {
-  readonly pieces: Piece[] = [];
+  pieces: Piece[] = [];
   private readonly firstSite: number;
   private readonly sites: SiteReader;
   /** By site offset. */
   private readonly hintValues = new Map<number, HintValues>();
+  private readonly load: Load;
+  private readonly statements: Statements;
   private actionCount = 0;
   private variableCount = 0;
   private readonly reflection: SiteTable["reflection"];
@@ -115,28 +122,55 @@ export class Unit {
   private readonly namesBefore: (NameList | undefined)[] = [];
 
   constructor(
-    readonly file: string,
+    private file: string,
     { load, table }: UnitDefinition,
     readonly linkage: Linkage = new Linkage(),
   ) {
+    this.load = load;
     this.sites = new SiteReader(file, table);
     this.reflection = table.reflection;
     const count = siteOffset(table, 0, (table.variants ?? 0) + 1);
-    this.firstSite = reserveSites(
-      count,
-      (offset) => this.sites.describe(offset, this.hintValuesAt(offset).flat),
-      table.lines + 1,
-    );
-    const [outer, site] = [current, state.site];
+    this.firstSite = reserveSites(count, (offset) => this.describe(offset, file), table.lines + 1);
+    this.statements = statementsFrom(this.firstSite, table.lines + 1, file);
+    this.replay();
+    linkage.releaseHints(Infinity);
+    for (const check of linkage.checks.splice(0).toReversed()) callCode(check, [], VOID);
+  }
+
+  private replay(): void {
+    const outer = current;
+    const { site } = state;
     current = this;
     try {
-      load(statementsFrom(this.firstSite, table.lines + 1, file));
+      this.load(this.statements);
     } finally {
       current = outer;
       state.site = site;
     }
-    linkage.releaseHints(Infinity);
-    for (const check of linkage.checks.splice(0).toReversed()) callCode(check, [], VOID);
+  }
+
+  /** The records of an `eval` that is repeated give the name of its latest run. */
+  private describe(offset: number, firstName: string): Site {
+    const record = this.sites.describe(offset, this.hintValuesAt(offset).flat);
+    if (record.file !== firstName || !this.isRepeatable) return record;
+    return Object.defineProperty(record, "file", { get: () => this.file, enumerable: true });
+  }
+
+  /** Whether it is an `eval` whose compile time did nothing that another run would have to do again. */
+  get isRepeatable(): boolean {
+    const { actions, isEval, hasWarned } = this.linkage;
+    return isEval && !hasWarned && actions.length === 0 && this.actionCount === 0 && this.reflection === undefined;
+  }
+
+  /** Makes the body anew, around other variables. */
+  repeat(file: string, outer: Linkage["outer"]): this {
+    this.file = this.statements.file = file;
+    this.linkage.outer = outer;
+    if (this.variableCount > 0) this.linkage.variables = [];
+    this.variableCount = 0;
+    this.pieces = [];
+    this.replay();
+    return this;
   }
 
   private hintValuesAt(offset: number): HintValues {
@@ -183,15 +217,16 @@ export class Unit {
   /** The last piece gives the unit's value. */
   run(args: PerlArray, want: Want): Result {
     let result: Result = [];
+    const { pieces } = this;
     if (this.reflection !== undefined) {
       this.context = currentContext();
       if (this.context.site === 0) this.context.site = this.firstSite;
     }
-    for (let index = 0; index < this.pieces.length; index++) {
+    for (let index = 0; index < pieces.length; index++) {
       this.namesBefore[index] = state.names;
-      result = this.pieces[index](args, want) ?? undefined;
+      result = pieces[index](args, want) ?? undefined;
     }
-    this.namesBefore[this.pieces.length] = state.names;
+    this.namesBefore[pieces.length] = state.names;
     return result;
   }
 }

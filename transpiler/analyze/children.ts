@@ -145,11 +145,12 @@ export function isListAssignment({ operator, target }: Assignment): boolean {
   return operator === undefined ? isListTarget(target) : operator === "x" && aggregateSigil(target) === "@";
 }
 
-/** A `substr` of a variable, which a sub that gets it as an argument can assign to. */
-export function isSubstringView(node: Expression): node is Builtin {
-  if (node.kind !== "builtin" || node.name !== "substr" || node.arguments.length < 2 || node.arguments.length > 3)
+/** A `substr`, `vec` or `pos` of a variable, which a sub that gets it as an argument can assign to. */
+export function isView(node: Expression): node is Builtin {
+  if (node.kind !== "builtin" || !["substr", "vec", "pos"].includes(node.name) || node.arguments.length > 3)
     return false;
-  const [subject] = node.arguments;
+  const subject = node.arguments.at(0);
+  if (subject === undefined) return false;
   if (subject.kind === "element") return isArguments(subject.container);
   if (subject.kind === "variable" && /^main::[^A-Za-z_]/.test(subject.variable.name)) return false;
   return (subject.kind === "variable" || subject.kind === "dereference") && subject.sigil === "$";

@@ -9,7 +9,7 @@ import {
   isGlobal,
   isListAssignment,
   isListTarget,
-  isSubstringView,
+  isView,
   membersOf,
   operandsOf,
   unwrapped,
@@ -341,7 +341,7 @@ export class Usage {
         this.noteCall();
         if (node.kind === "call" && node.callee.kind === "subName") this.touch(node.callee.variable, "&", "read");
         for (const operand of membersOf(operandsOf(node))) {
-          if (isSubstringView(operand)) this.expression(operand.arguments[0], "alias");
+          if (isView(operand)) this.expression(operand.arguments[0], "alias");
           this.expression(operand, operand === (node.kind === "call" ? node.callee : node.method) ? "read" : "alias");
         }
         return;

@@ -1,5 +1,5 @@
 /** Calls of subs and methods. */
-import { aggregateSigil, isSubstringView, membersOf } from "../analyze/children.js";
+import { aggregateSigil, isView, membersOf } from "../analyze/children.js";
 import { isSingle } from "../analyze/single.js";
 import type { Call, Expression, MethodCall, SubName } from "../parse/syntax.js";
 import type { Context, Emitter } from "./emitter.js";
@@ -49,7 +49,7 @@ export function loopValue(emitter: Emitter, node: Expression): Code {
 }
 
 function callArgument(emitter: Emitter, node: Expression, isAssigned: boolean): Code {
-  return argument(emitter, node, node.kind === "builtin" ? isSubstringView(node) : isAssigned);
+  return argument(emitter, node, node.kind === "builtin" ? isView(node) : isAssigned);
 }
 
 function callParts(emitter: Emitter, node: Call): Code[] {

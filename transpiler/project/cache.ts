@@ -39,7 +39,7 @@ let evalsWritten = 0;
 /** All that a translation depends on, apart from its facts and the translator itself. */
 function keyOf({ kind, file, text, wide, around, outer }: CompileRequest): string {
   const pragmas = around && [around.package, around.hints, around.warnings, [...around.hintHash.keys()]];
-  const variables = [...(outer ?? [])].map(([name, variable]) =>
+  const variables = Object.entries(outer ?? {}).map(([name, variable]) =>
     typeof variable === "string" ? [name, variable] : name,
   );
   return `${JSON.stringify([kind, kind === "eval" ? "" : file, wide, pragmas, variables, program.warnings, forcedWarnings.setting, program.reflective])}\n${text}`;

@@ -28,8 +28,6 @@ export class LiveEnvironment implements Environment, FragmentHost {
   readonly names: Names;
   readonly actions: Action[] = [];
   readonly facts: Facts = [{}];
-  /** A replay would not repeat the warnings. */
-  hasWarned = false;
   private hintValues: HintValues;
   private readonly outerScopes: [LexicalState, HintValues, number][] = [];
   /** The number of the innermost block, which is zero for the unit itself. */
@@ -49,7 +47,9 @@ export class LiveEnvironment implements Environment, FragmentHost {
   ) {
     this.names = new Names(
       new Map(
-        [...linkage.outer].map(([name, variable]) => [name, typeof variable === "string" ? variable : undefined]),
+        Object.entries(linkage.outer)
+          .filter(([name]) => name !== "@_")
+          .map(([name, variable]) => [name, typeof variable === "string" ? variable : undefined]),
       ),
     );
     this.hintValues = linkage.inherited;
@@ -58,7 +58,7 @@ export class LiveEnvironment implements Environment, FragmentHost {
   cellOf(variable: Lexical): Container {
     const { outerName } = this.names.bindingOf(variable);
     const existing =
-      outerName === undefined ? this.progress?.variables.get(variable.start) : this.linkage.outer.get(outerName);
+      outerName === undefined ? this.progress?.variables.get(variable.start) : this.linkage.outer[outerName];
     if (!this.cells.has(variable))
       this.cells.set(variable, typeof existing === "object" ? existing : perl.newStatic(variable.sigil));
     return this.cells.get(variable)!;
@@ -217,7 +217,7 @@ export class LiveEnvironment implements Environment, FragmentHost {
   warn(category: string, message: string, start: number): void {
     this.atPlace(start, this.state, () => {
       const isDefault = perl.DEFAULT_CATEGORIES.includes(category);
-      this.hasWarned ||= perl.isWarningOn(category) || (isDefault && this.state.warnings === undefined);
+      this.linkage.hasWarned ||= perl.isWarningOn(category) || (isDefault && this.state.warnings === undefined);
       (isDefault ? perl.warnByDefault : perl.warnIf)(category, message);
     });
   }

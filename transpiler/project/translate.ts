@@ -40,5 +40,5 @@ export function translate(request: CompileRequest, linkage: Linkage, progress?: 
   environment.ask("R");
   const unit = emitUnit({ kind: request.kind, source, program, names, actions, initialState });
   linkage.variables = unit.statics.map((variable) => environment.cellOf(variable));
-  return { ...unit, source, program, facts: environment.hasWarned ? undefined : environment.facts };
+  return { ...unit, source, program, facts: linkage.hasWarned ? undefined : environment.facts };
 }

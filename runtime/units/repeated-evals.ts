@@ -1,0 +1,37 @@
+/**
+ * Strings that one statement evaluates again and again. If compiling one did nothing but make code, and no sub has
+ * changed since, its unit is loaded once more as it is.
+ */
+import type { Site } from "../control/sites.js";
+import { methodGeneration } from "../symbols/methods.js";
+import type { PerlString } from "../values/value.js";
+import type { Visible } from "./eval-string.js";
+import type { Unit } from "./unit.js";
+
+interface Evaluated {
+  readonly unit: Unit;
+  readonly names: readonly string[];
+  readonly generation: number;
+}
+
+const MOST_FOR_A_STATEMENT = 5000;
+const byStatement = new WeakMap<Site, Map<string, Evaluated>>();
+
+/** Two statements of one line share their record, but may see different variables. */
+function hasNames(visible: Visible, names: readonly string[]): boolean {
+  let index = 0;
+  for (const name in visible) if (name !== names[index++]) return false;
+  return index === names.length;
+}
+
+export function findEvaluated(site: Site, source: PerlString, visible: Visible): Unit | undefined {
+  const known = typeof source === "string" ? byStatement.get(site)?.get(source) : undefined;
+  return known?.generation === methodGeneration() && hasNames(visible, known.names) ? known.unit : undefined;
+}
+
+export function noteEvaluated(site: Site, source: PerlString, visible: Visible, unit: Unit): void {
+  if (typeof source !== "string" || !unit.isRepeatable) return;
+  const known = byStatement.get(site) ?? new Map<string, Evaluated>();
+  if (known.size >= MOST_FOR_A_STATEMENT) known.clear();
+  byStatement.set(site, known.set(source, { unit, names: Object.keys(visible), generation: methodGeneration() }));
+}
