@@ -102,7 +102,7 @@ export {
   slicePairs,
 } from "./ops/slices.js";
 export { countTo, flipFlop, isInputLine, range } from "./ops/ranges.js";
-export { foreach, foreachAs, grep, groupsOf, map, span } from "./ops/iteration.js";
+export { foreach, foreachAs, grep, groupsOf, map, reading, span } from "./ops/iteration.js";
 export { contentsIn, countedIn, firstIn, listIn, repeatIn } from "./ops/contexts.js";
 export {
   bless,

@@ -101,6 +101,19 @@ function restoreConstants(text: string, paths: readonly string[]): string {
   );
 }
 
+/**
+ * The abstract bases of the counted classes have no constructors. So a class can take their prototype without
+ * `extends`, which spares each allocation that V8 has not inlined a search for a constructor to call.
+ */
+function flattenCounted(text: string): string {
+  const counted = /^(const \w+ = class(?: \w+)?) extends (Counted|Boxed|Uncounted|Referent) \{\n([^]*?\n\};)$/gm;
+  const link = (base: string): string => `  static { Object.setPrototypeOf(this.prototype, ${base}.prototype); }`;
+  return text.replaceAll(
+    counted,
+    (_, head: string, base: string, body: string) => `${head} {\n${link(base)}\n${body.replace("super();", "")}`,
+  );
+}
+
 async function bundle(name: BundleName, entry: string, layout: Layout): Promise<string> {
   const own = [...layout.shared].filter(([path]) => layout.owners.get(path) === name);
   const lines = own.flatMap(([path, names], index) => [
@@ -115,7 +128,7 @@ async function bundle(name: BundleName, entry: string, layout: Layout): Promise<
     define: { "import.meta.url": "bundleUrl" },
     plugins: [borders(name, layout)],
   });
-  const text = restoreConstants(outputFiles[0].text, Object.keys(metafile.inputs));
+  const text = flattenCounted(restoreConstants(outputFiles[0].text, Object.keys(metafile.inputs)));
   return `(function (bundleExports, require, bundleSet, bundleUrl) { "use strict";\n${text}})`;
 }
 

@@ -34,15 +34,20 @@ function definitionOf(stub: Code): Code {
   return named.code?.body === undefined ? autoloadFor(named) : named.code;
 }
 
-/** Closed frames, linked by `parent`. Using them again leaves a call nothing to allocate but its list of arguments. */
-const spare: { frame: Frame | undefined } = { frame: undefined };
+/** Stands for the parent of the outermost frame. */
+const outermost: { child: Frame | undefined } = { child: undefined };
 
+function newFrame(parent: Frame | undefined): Frame {
+  return ((parent ?? outermost).child = new Frame(parent));
+}
+
+/** Using a closed frame again leaves a call nothing to allocate but its list of arguments. */
 export function openFrame(code: Code | undefined, want: Want): Frame {
-  const frame = spare.frame ?? new Frame();
-  spare.frame = frame.parent;
-  frame.parent = state.frame;
-  frame.depth = state.frame === undefined ? 1 : state.frame.depth + 1;
-  frame.code = code;
+  const parent = state.frame;
+  let frame = parent === undefined ? outermost.child : parent.child;
+  if (frame === undefined || frame.isOpen) frame = newFrame(parent);
+  frame.isOpen = true;
+  if (frame.code !== code) frame.code = code;
   frame.want = want;
   frame.site = state.site;
   frame.height = state.saves.length;
@@ -132,15 +137,12 @@ export function closeFrame(frame: Frame): void {
   state.floor = frame.floor;
   if (state.match !== frame.match) state.match = frame.match;
   const { code, args, context } = frame;
-  const isTouched =
-    args !== undefined &&
-    (args.count !== 1 || args.traits !== BORROWED || args.details !== undefined || args.stash !== undefined);
   if (!frame.isShared) {
     frame.args = frame.evaluation = frame.context = undefined;
-    frame.parent = spare.frame;
-    spare.frame = frame;
+    frame.isOpen = false;
   }
-  if (isTouched) releaseArguments(frame, args);
+  // Whatever keeps hold of `@_` makes it own its items first.
+  if (args !== undefined && args.traits !== BORROWED) releaseArguments(frame, args);
   if (code !== undefined) {
     code.depth--;
     if (--code.count === 0) free(code);
@@ -151,7 +153,7 @@ export function closeFrame(frame: Frame): void {
 /** For an `@_` that was changed, or that something else has seen. */
 function releaseArguments(frame: Frame, args: PerlArray): void {
   if (frame.spareArgs === args) frame.spareArgs = undefined;
-  release(args.own());
+  release(args);
 }
 
 /** Closes every frame above this one, after an exception. */

@@ -10,7 +10,10 @@ import type { JumpTarget } from "./jumps.js";
 
 /** A call of a sub, or an `eval` or `require`, that is under way. Frames are used again once they close. */
 export class Frame {
-  parent: Frame | undefined = undefined;
+  readonly parent: Frame | undefined;
+  /** The frame that the latest call from this one had. */
+  child: Frame | undefined = undefined;
+  isOpen = false;
   /** Absent for an `eval`. */
   code: Code | undefined = undefined;
   /** Absent for an `eval`, and for a call that shares its caller's `@_`. */
@@ -18,7 +21,7 @@ export class Frame {
   /** Where `args` started, before any `shift`. */
   firstArgument = 0;
   /** How many frames there are, with this one. */
-  depth = 0;
+  readonly depth: number;
   want: Want = 0;
   /** The state to go back to. */
   site = 0;
@@ -32,6 +35,11 @@ export class Frame {
   isShared = false;
   /** An `@_` that nothing has kept hold of, for the next call that gets this frame. */
   spareArgs: PerlArray | undefined = undefined;
+
+  constructor(parent: Frame | undefined) {
+    this.parent = parent;
+    this.depth = parent === undefined ? 1 : parent.depth + 1;
+  }
 }
 
 export interface Evaluation {

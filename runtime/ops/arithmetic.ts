@@ -5,7 +5,7 @@
 import { fail } from "../control/errors.js";
 import { isNumber, looksLikeNumber, toNumber, toPerlString, toSigned } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { EXACT_FROM, fromBigInt } from "../values/numbers.js";
+import { EXACT_FROM, fromBigInt, parseDigits } from "../values/numbers.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
 import type { Numeric, Value } from "../values/value.js";
 import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
@@ -59,6 +59,11 @@ export function power(base: Value, exponent: Value): Value {
 }
 
 export function arithmetic(operator: ArithmeticOperator, left: Value, right: Value): Value {
+  // Sums of fields that were read as text are common, and digits need no checks.
+  if (operator === "+" && typeof left === "number" && typeof right === "string") {
+    const digits = parseDigits(right);
+    if (digits >= 0) return add(left, digits);
+  }
   if (typeof left === "object" || typeof right === "object") {
     const outcome = overloadedBinary(operator, left, right);
     if (outcome !== NOT_OVERLOADED) return outcome;

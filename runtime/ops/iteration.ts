@@ -33,8 +33,26 @@ export function span(from: Value, to: Value): Span | Value[] {
   return typeof first === "number" ? new Span(first, Number(last)) : range(first, last);
 }
 
+/** An array as the list of a loop that only reads its variable. No element has to become a variable for that. */
+export class Reading {
+  constructor(readonly array: PerlArray) {}
+
+  get length(): number {
+    return this.array.length;
+  }
+
+  element(index: number): Item {
+    const { items, start, traits } = this.array;
+    return traits === undefined ? items[start + index] : this.array.element(index);
+  }
+}
+
+export function reading(array: PerlArray): Reading {
+  return new Reading(temporary(array.own()));
+}
+
 /** An array itself is followed as it changes, and its elements are aliased. */
-export type LoopList = Item[] | PerlArray | Span;
+export type LoopList = Item[] | PerlArray | Span | Reading;
 
 /**
  * A `foreach` under way. It is a block: it opens when the loop starts and closes when the list ends, so `break` must
@@ -50,7 +68,7 @@ export class Loop implements IterableIterator<Scalar> {
     private readonly list: LoopList,
     private readonly glob: Glob | undefined,
   ) {
-    if (list instanceof PerlArray) temporary(list);
+    if (list instanceof PerlArray) temporary(list.own());
     else if (Array.isArray(list)) for (const item of list) if (typeof item === "object") keepAlive(item);
     enter();
     this.value = new Scalar(undefined, 0);

@@ -103,7 +103,7 @@ export class Glob extends Referent {
     if (this.effectiveName !== "main::_") return this.setArray(new PerlArray([]));
     let frame = state.frame;
     while (frame !== undefined && frame.args === undefined) frame = frame.parent;
-    return frame?.args ?? (outermostArguments ??= held(new PerlArray([])));
+    return frame?.args?.own() ?? (outermostArguments ??= held(new PerlArray([])));
   }
 
   get hash(): PerlHash {

@@ -4,6 +4,7 @@ import type { Lexical, Variable } from "../parse/environment.js";
 import type * as Syntax from "../parse/syntax.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
 import {
+  aggregateSigil,
   isArguments,
   isCompileTime,
   isGlobal,
@@ -33,6 +34,8 @@ export class Usage {
   readonly initializers = new Set<Expression>();
   /** What the body of each `foreach`, `map` and `grep` may do to its variable. */
   readonly loopAccess = new Map<Statement | Expression, Access>();
+  /** The loops whose body assigns to an element of some array, which could be the one that the variable stands for. */
+  readonly loopsThatStore = new Set<Statement>();
   /** The named subs that assign to their arguments. */
   readonly argumentWriters = new Set<Variable>();
   /** The `||`, `&&` and `//` whose outcome is assigned to. */
@@ -43,7 +46,7 @@ export class Usage {
   piece = 0;
 
   private repeats = 0;
-  private readonly counts = { topicAliases: 0, topicWrites: 0, argumentWrites: 0 };
+  private readonly counts = { topicAliases: 0, topicWrites: 0, argumentWrites: 0, arrayWrites: 0 };
   private inLvalueSub = false;
   private inEval = 0;
 
@@ -240,6 +243,7 @@ export class Usage {
 
   private foreach(node: Statement, variables: readonly Variable[], list: Expression, visit: () => void): void {
     const [first] = variables;
+    const { arrayWrites } = this.counts;
     let access: Access = "alias";
     if (isGlobal(first, "main::_")) access = this.topicAccess(() => this.loop(node, visit));
     else this.loop(node, visit);
@@ -255,6 +259,7 @@ export class Usage {
       facts.isAliased ||= !facts.isCounter;
     }
     this.loopAccess.set(node, access);
+    if (this.counts.arrayWrites > arrayWrites) this.loopsThatStore.add(node);
     this.expression(list, access === "read" ? "alias" : access);
   }
 
@@ -296,6 +301,7 @@ export class Usage {
   }
 
   expression(node: Expression, access: Access = "read"): void {
+    if (access === "write" && aggregateSigil(node) === "@") this.counts.arrayWrites++;
     switch (node.kind) {
       case "variable":
         if (isArguments(node) && access === "write") this.counts.argumentWrites++;

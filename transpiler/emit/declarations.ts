@@ -52,32 +52,28 @@ export function initialization(emitter: Emitter, { value: source }: Assignment, 
   if (first !== undefined && first.sigil !== "$" && target.variables.length === 1)
     return declare(first, listArguments(emitter, [source], "list"));
   const members = membersOf([source]);
-  if (
-    members.length === target.variables.length &&
-    members.every(isSingle) &&
-    target.variables.every((use) => use?.sigil === "$")
-  ) {
-    return values(emitter, members).forEach((code, index) => declare(target.variables[index], [code]));
+  const scalars = target.variables.findIndex((use) => use !== undefined && use.sigil !== "$");
+  if (members.every(isSingle) && members.length <= target.variables.length) {
+    const codes = values(emitter, members);
+    const singles = scalars < 0 ? target.variables.length : scalars;
+    return target.variables.forEach((use, index) => {
+      if (index < singles) declare(use, [codes.at(index) ?? UNDEFINED]);
+      else declare(use, index === singles ? codes.slice(index) : []);
+    });
   }
-  const fromArguments = members.length === 1 && isArguments(members[0]);
-  const list = fromArguments
-    ? emitter.args
-    : emitter.spill(toArray(emitter, listArguments(emitter, [source], "list")), "list");
+  // The elements of an array are read where they are.
+  const isArray = members.length === 1 && aggregateSigil(members[0]) === "@";
+  const list = isArray
+    ? emitter.spill(aggregate(emitter, members[0], false), "list")
+    : emitter.spill(toArray(emitter, listArguments(emitter, [source], "list")), "list", true);
   let isExhausted = false;
   for (const [index, use] of target.variables.entries()) {
     if (use === undefined) continue;
-    const item: Code = fromArguments
+    const item: Code = isArray
       ? send(list, "get", [number(index)], "value")
       : { form: "index", object: list, index, type: "value" };
-    const rest = send(list, fromArguments ? "values" : "slice", [number(index)], "values");
-    declare(
-      use,
-      use.sigil === "$"
-        ? [isExhausted || (list.form === "array" && index >= list.members.length) ? UNDEFINED : item]
-        : isExhausted
-          ? []
-          : [rest],
-    );
+    const rest = send(list, isArray ? "values" : "slice", [number(index)], "values");
+    declare(use, use.sigil === "$" ? [isExhausted ? UNDEFINED : item] : isExhausted ? [] : [rest]);
     isExhausted ||= use.sigil !== "$";
   }
 }

@@ -156,8 +156,8 @@ export class Emitter {
   }
 
   /** Evaluates the code now, into a constant. */
-  spill(code: Code, hint: string = "value"): Code {
-    if (isFixed(code)) return code;
+  spill(code: Code, hint: string = "value", always: boolean = false): Code {
+    if (isFixed(code) && !always) return code;
     const name = this.identifiers.allocate(hint);
     this.add({ form: "declare", keyword: "const", name, annotation: this.annotation(code.type), value: code });
     return atom(name, code.type);

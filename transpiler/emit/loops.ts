@@ -247,7 +247,12 @@ function loopList(emitter: Emitter, node: Statement, written: Expression, isGrou
   const access = emitter.usage.loopAccess.get(node);
   if (list.kind === "range" && !isGrouped) return emitter.call("span", values(emitter, [list.from, list.to]), "other");
   const isArray = (list.kind === "variable" || list.kind === "dereference") && list.sigil === "@";
-  if (isArray && !isGrouped) return aggregate(emitter, list);
+  if (isArray && !isGrouped) {
+    const array = aggregate(emitter, list);
+    return access === "read" && !emitter.usage.loopsThatStore.has(node)
+      ? emitter.call("reading", [array], "other")
+      : array;
+  }
   const emitItem = (item: Expression): Code => {
     if (access === "write" && item.kind === "element") return scalarOrTemporary(emitter, item);
     return access === "read" ? loopValue(emitter, item) : argument(emitter, item, access === "write");

@@ -1,5 +1,5 @@
 /** The `\` operator. */
-import { aggregateSigil, membersOf } from "../analyze/children.js";
+import { aggregateSigil, isArguments, membersOf } from "../analyze/children.js";
 import { isSingle } from "../analyze/single.js";
 import type { Expression, Reference } from "../parse/syntax.js";
 import { codeItself } from "./calls.js";
@@ -13,6 +13,7 @@ import { aggregate, globItself, isGlobNode } from "./variables.js";
 
 /** An array, a hash, a sub or a glob is its own reference. */
 export function referenceToVariable(emitter: Emitter, node: Expression): Code {
+  if (isArguments(node)) return send(emitter.args, "own", [], "value");
   if (aggregateSigil(node) !== undefined) return retyped(aggregate(emitter, node), "value");
   if (node.kind === "call" && node.arguments === undefined) return codeItself(emitter, node);
   if (isGlobNode(node)) return retyped(globItself(emitter, node), "value");
