@@ -12,8 +12,14 @@ import { state } from "./state.js";
 /** Opens a block. Its statements leave alone the temporaries that exist now. */
 export function enter(): void {
   state.saves.push(state.floor);
-  state.outerMatches.push(state.match);
+  saveMatch();
   state.floor = state.temporaries.length;
+}
+
+/** For a block that opens. Its place in the list usually holds the same match from the last block that had it. */
+export function saveMatch(): void {
+  const depth = state.openBlocks++;
+  if (state.outerMatches[depth] !== state.match) state.outerMatches[depth] = state.match;
 }
 
 /** Closes the innermost blocks. */
@@ -29,7 +35,8 @@ export function enterIteration(): void {
 
 /** The last match outlives the innermost blocks: perl keeps it from one pass of a plain `while` loop to the next. */
 export function keepMatch(blocks: number = 1): void {
-  state.outerMatches.fill(state.match, -blocks);
+  for (let depth = state.openBlocks - blocks; depth < state.openBlocks; depth++)
+    state.outerMatches[depth] = state.match;
 }
 
 /** Keeps the value of a block alive past its end. */
@@ -53,7 +60,8 @@ function undoOne(): boolean {
   const save = state.saves.pop()!;
   if (typeof save === "number") {
     state.floor = save < 0 ? ~save : save;
-    state.match = state.outerMatches.pop();
+    const match = state.outerMatches[--state.openBlocks];
+    if (state.match !== match) state.match = match;
     if (save < 0) closeBlockContext();
     return true;
   }

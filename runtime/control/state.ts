@@ -68,6 +68,7 @@ export class State {
   saves: Save[] = [];
   /** The last match before each block that is open. */
   outerMatches: (Match | undefined)[] = [];
+  openBlocks = 0;
   /** Each has a count to lower. Those below `floor` belong to statements further out. */
   temporaries: Counted[] = [];
   floor = 0;

@@ -12,10 +12,11 @@ export type Target = Container | undefined;
 export function assignList(targets: readonly Target[], ...list: ListOf<Value>): number {
   const values = flatten(list);
   let next = 0;
-  for (const target of targets) {
+  for (let index = 0; index < targets.length; index++) {
+    const target = targets[index];
     if (target === undefined) {
       next++;
-    } else if (target instanceof Scalar) {
+    } else if (target.isVariable) {
       // What it holds now may be among the values that are still to be stored.
       if (typeof target.stored === "object" && targets.length > 1) hold(target.stored);
       target.set(values[next++]);

@@ -5,7 +5,7 @@ import { state } from "../control/state.js";
 import type { Glob } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { BORROWED, newArray, PerlArray } from "../values/array.js";
-import { hold, release, retain, sweep, temporary } from "../values/lifetime.js";
+import { release, retain, sweep, temporary } from "../values/lifetime.js";
 import { newScalar, Scalar } from "../values/scalar.js";
 import type { Item, Result, Value } from "../values/value.js";
 import { isNumericRange, range, rangeEnd } from "./ranges.js";
@@ -69,7 +69,7 @@ export class Loop implements IterableIterator<Scalar> {
     private readonly glob: Glob | undefined,
   ) {
     if (list instanceof PerlArray) temporary(list.own());
-    else if (Array.isArray(list)) for (const item of list) if (typeof item === "object") keepAlive(item);
+    else if (Array.isArray(list)) keepAllAlive(list);
     enter();
     this.value = new Scalar(undefined, 0);
     if (glob !== undefined) aliasScalar(glob, this.value);
@@ -99,12 +99,13 @@ export class Loop implements IterableIterator<Scalar> {
   }
 }
 
-function keepAlive(item: Item): void {
-  if (typeof item === "object" && item.isVariable) {
-    item.retain();
+function keepAllAlive(items: readonly Item[]): void {
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
+    if (typeof item !== "object") continue;
+    if (item.isVariable) item.retain();
+    else item.count++;
     state.temporaries.push(item);
-  } else {
-    hold(item);
   }
 }
 
@@ -123,9 +124,14 @@ function rebind(glob: Glob, variable: Scalar): void {
 /** `rebind`. A variable that was made for the previous item, and that nothing else holds, is used again. */
 function bindItem(glob: Glob, item: Item): void {
   const current = glob.slots.scalar;
-  const isSpare = current.count === 1 && current.traits === undefined && typeof current.stored !== "object";
-  if (isSpare && typeof item !== "object") current.stored = item;
-  else rebind(glob, variableFor(item));
+  if (current.count !== 1 || current.traits !== undefined || (typeof item === "object" && item.isVariable)) {
+    rebind(glob, variableFor(item));
+  } else {
+    const old = current.stored;
+    retain(item);
+    current.stored = item;
+    release(old);
+  }
 }
 
 /** `for my $x (LIST)`. */
@@ -150,7 +156,7 @@ const topic = mainGlob("_");
 
 /** Opens a block in which `$_` is free to alias, and returns the height that each step unwinds to. */
 function openTopic(items: readonly Item[]): number {
-  for (const item of items) if (typeof item === "object") keepAlive(item);
+  keepAllAlive(items);
   enter();
   aliasScalar(topic(), new Scalar(undefined, 0));
   return state.saves.length;

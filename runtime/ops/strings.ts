@@ -7,7 +7,7 @@ import { characterOf } from "../values/code-points.js";
 import { toFloat, toPerlString } from "../values/coerce.js";
 import { NOT_OVERLOADED, overloadedBinary } from "../values/overload.js";
 import { encodeUtf8 } from "../values/utf8.js";
-import { flatten, VersionString, type Item, type ListOf, type PerlString, type Value } from "../values/value.js";
+import { flatten, sized, VersionString, type Item, type ListOf, type PerlString, type Value } from "../values/value.js";
 import { fromText, joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { OPERATION_NAMES } from "./operation-names.js";
 
@@ -83,6 +83,7 @@ export function repeatList<Member extends Item>(list: ListOf<Member>, count: Val
   const members = flatten(list);
   const total = members.length * repetitions(count);
   if (total >= 2 ** 30) fail("Out of memory in list extend");
+  if (members.length === 1) return sized<Member>(total).fill(members[0]);
   const repeated: Member[] = [];
   for (let index = 0; index < total; index++) repeated.push(members[index % members.length]);
   return repeated;

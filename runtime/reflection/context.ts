@@ -4,7 +4,7 @@
  */
 import { closeFramesAbove } from "../control/call.js";
 import { fail, type PerlException } from "../control/errors.js";
-import { unwind } from "../control/scope.js";
+import { saveMatch, unwind } from "../control/scope.js";
 import { siteRecord } from "../control/sites.js";
 import { state, type Frame } from "../control/state.js";
 import { discard, hold, retain } from "../values/lifetime.js";
@@ -99,7 +99,7 @@ export function openFrameContext(frame: Frame, kind: "sub" | "eval"): ScopeConte
 export function openBlockContext(kind: BlockKind | "top", want: Want): ScopeContext {
   const outer = currentContext();
   state.saves.push(~state.floor);
-  state.outerMatches.push(state.match);
+  saveMatch();
   state.floor = state.temporaries.length;
   return (state.context = new ScopeContext(kind, want, state.site, outer));
 }

@@ -6,7 +6,7 @@ import { Counted, detailsOf, Referent, RELEASED } from "./counted.js";
 import { arrayOf, globOf, hashOf, scalarOf } from "./dereference.js";
 import { PerlHash } from "./hash.js";
 import { discard, hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
-import { toList, VersionString, type Item, type Result, type Value } from "./value.js";
+import { sized, toList, VersionString, type Item, type Result, type Value } from "./value.js";
 
 /** Takes over reading and writing: tied scalars, special variables, and stand-ins such as an lvalue `substr`. */
 export interface ScalarMagic {
@@ -230,11 +230,9 @@ export function valueOf(item: Item): Value {
 
 /** From an index on. */
 export function valuesOf(items: readonly Item[], from: number = 0): Value[] {
-  // A copy has the right size at once, which growing an array by pushes does not.
-  const values = items.slice(from);
-  for (let index = 0; index < values.length; index++) values[index] = valueOf(values[index]);
-  // No variable is left in it.
-  return values as Value[];
+  const values = sized<Value>(Math.max(0, items.length - from));
+  for (let index = 0; index < values.length; index++) values[index] = valueOf(items[from + index]);
+  return values;
 }
 
 /** The variable that an item aliases, or a temporary one that holds its value. */

@@ -48,6 +48,12 @@ export const SCALAR = 1;
 export const LIST = 2;
 export type Want = typeof VOID | typeof SCALAR | typeof LIST;
 
+/** An array to be filled. Growing one by pushes allocates again and again. */
+export function sized<Member>(length: number): Member[] {
+  // oxlint-disable-next-line unicorn/no-new-array -- `Array.from` takes ten times as long.
+  return new Array<Member>(length);
+}
+
 export function toList(result: Result): Value[] {
   return Array.isArray(result) ? result : [result];
 }
