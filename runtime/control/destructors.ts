@@ -1,6 +1,6 @@
 /** `DESTROY`. */
 import { findMethod, prepareAutoload, refreshCaches } from "../symbols/methods.js";
-import type { Stash } from "../symbols/stash.js";
+import { allStashes, type Stash } from "../symbols/stash.js";
 import type { Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { RELEASED, type Referent } from "../values/counted.js";
@@ -36,6 +36,7 @@ function destructorOf(stash: Stash): Code | false {
 export function blessInto<Thing extends Referent>(referent: Thing, stash: Stash): Thing {
   const isListed = referent.stash !== undefined && destructorOf(referent.stash) !== false;
   referent.stash = stash;
+  stash.hasObjects = true;
   if (destructorOf(stash) !== false && !isListed) awaitDestruction(referent);
   return referent;
 }
@@ -70,6 +71,11 @@ function callDestructor(destructor: Code, object: Referent, stash: Stash): void 
   sweep();
   state.floor = floor;
   object.count--;
+}
+
+/** Whether letting go of data could run any code. */
+export function hasDestructors(): boolean {
+  return awaiting.objects.length > 0 || allStashes().some((stash) => stash.hasObjects && destructorOf(stash) !== false);
 }
 
 /** Global destruction. It goes on where it stopped if a destructor calls `exit`. */

@@ -12,7 +12,11 @@ const OPERATION = "pattern match (m//)";
 function matchOnce(target: Item, written: Pattern): Match | undefined {
   const pattern = written.effective;
   const subject = subjectOf(valueOf(target), OPERATION);
-  const match = pattern.search(subject, 0, pattern.compiled.usesPosition ? offsetOf(target, subject) : 0, false);
+  const { usesPosition } = pattern.compiled;
+  const isByte = !usesPosition && typeof subject === "string" && subject.length === 1;
+  const match = isByte
+    ? pattern.searchByte(subject)
+    : pattern.search(subject, 0, usesPosition ? offsetOf(target, subject) : 0, false);
   if (match !== undefined) state.match = match;
   return match;
 }

@@ -21,6 +21,9 @@ function needsBacktracker(variant: Variant, subject: PerlString): boolean {
 }
 
 export class Pattern {
+  /** By character code: what a subject of that one byte gives, where that is known. */
+  private byByte: (Match | false | undefined)[] | undefined = undefined;
+
   constructor(
     readonly compiled: Compiled,
     readonly codes: readonly Code[],
@@ -31,6 +34,17 @@ export class Pattern {
   /** The pattern that a match or a substitution uses. */
   get effective(): Pattern {
     return this.fallsBack ? (lastSuccessfulPattern() ?? this) : this;
+  }
+
+  /** `search`, for the lexers that test one character at a time. A match never changes, so it can be given again. */
+  searchByte(subject: string): Match | undefined {
+    const outcomes = (this.byByte ??= Array.from({ length: 256 }, () => undefined));
+    const known = outcomes[subject.charCodeAt(0)];
+    if (known !== undefined) return known || undefined;
+    const match = this.search(subject, 0, 0, false);
+    // Only our own matcher runs code and verbs, which have effects.
+    if (this.compiled.variantFor(subject).native !== undefined) outcomes[subject.charCodeAt(0)] = match ?? false;
+    return match;
   }
 
   withoutFallback(): Pattern {

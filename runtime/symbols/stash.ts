@@ -18,6 +18,8 @@ export class Stash implements HashMagic {
   readonly hash = new PerlHash();
   /** The name as a value. */
   readonly perlName: PerlString;
+  /** Whether anything was ever blessed into it. */
+  hasObjects = false;
   order: "dfs" | "c3" = "dfs";
   /** Sets up a glob that has a meaning of its own, when it is first named. */
   prepareGlob: ((glob: Glob) => void) | undefined = undefined;

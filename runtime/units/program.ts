@@ -4,7 +4,7 @@ import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundles } from "../bundles.js";
 import { callCode, closeFramesAbove } from "../control/call.js";
-import { destroyRemainingObjects } from "../control/destructors.js";
+import { destroyRemainingObjects, hasDestructors } from "../control/destructors.js";
 import { asPerlException } from "../control/foreign-errors.js";
 import { program, type Phase } from "../control/program-state.js";
 import { unwind } from "../control/scope.js";
@@ -82,6 +82,13 @@ function runBlocks(phase: Phase & keyof typeof program.blocks): void {
   while (blocks.length > 0) callCode((phase === "INIT" ? blocks.shift() : blocks.pop())!, [], VOID);
 }
 
+/** At the end of the main file. Where no code is left to run, none could tell that its variables were not released. */
+function abandonVariables(): void {
+  if (program.blocks.END.length > 0 || state.saves.some((save) => typeof save !== "object") || hasDestructors()) return;
+  state.saves = [];
+  state.temporaries = [];
+}
+
 export function unwindEverything(): void {
   const status = program.childStatus;
   closeFramesAbove(undefined);
@@ -133,6 +140,7 @@ export function runProgram(options: ProgramOptions): number {
       unit.run(glob("main::_").array, VOID);
     }
     program.childStatus = 0;
+    abandonVariables();
   });
   if (program.checkOnly) program.blocks.END.length = 0;
   // Each part goes on from where an `exit` or a `die` stopped it.

@@ -1,6 +1,15 @@
 /** The shape of the syntax tree, for passes that treat most nodes alike. */
 import type { Variable } from "../parse/environment.js";
-import type { Assignment, Block, Builtin, Expression, Pattern, Statement, SubName } from "../parse/syntax.js";
+import type {
+  Assignment,
+  Block,
+  Builtin,
+  Declaration,
+  Expression,
+  Pattern,
+  Statement,
+  SubName,
+} from "../parse/syntax.js";
 
 function patternParts(pattern: Pattern): Expression[] {
   return pattern.parts.filter((part) => part.kind !== "patternCode");
@@ -169,4 +178,10 @@ export function assignedSource({ target, value }: Assignment): Expression {
     ...source,
     arguments: [...source.arguments, { kind: "number", value: limit, text: String(limit), start: source.start }],
   };
+}
+
+/** `my ... = ...`. */
+export function isInitializer(node: Expression): node is Assignment & { readonly target: Declaration } {
+  if (node.kind !== "assignment" || node.operator !== undefined || node.target.kind !== "declaration") return false;
+  return node.target.declarator === "my" && node.target.attributes.length === 0;
 }

@@ -8,6 +8,7 @@ import {
   isArguments,
   isCompileTime,
   isGlobal,
+  isInitializer,
   isListAssignment,
   isListTarget,
   isView,
@@ -30,7 +31,7 @@ const CHANGING_BUILTINS = new Set(["push", "pop", "shift", "unshift", "keys", "v
 export class Usage {
   readonly variables = new Map<Lexical, VariableFacts>();
   readonly jumps = new JumpAnalysis();
-  /** The `my ... = ...` that are statements of their own, whose value nothing uses. */
+  /** The `my ... = ...` that their statements start with, whose variables can be made with their values. */
   readonly initializers = new Set<Expression>();
   /** What the body of each `foreach`, `map` and `grep` may do to its variable. */
   readonly loopAccess = new Map<Statement | Expression, Access>();
@@ -164,13 +165,14 @@ export class Usage {
         return this.repeated(() => this.expression(node.expression));
       case "if":
         for (const { condition, block } of node.branches) {
-          this.expression(condition);
+          if (condition === node.branches[0].condition) this.condition(condition);
+          else this.expression(condition);
           this.block(block);
         }
         return this.block(node.otherwise);
       case "while":
         return this.loop(node, () => {
-          if (node.condition !== undefined) this.expression(node.condition);
+          if (node.condition !== undefined) this.condition(node.condition);
           this.topic("alias");
           this.block(node.body);
           this.block(node.continueBlock);
@@ -265,15 +267,26 @@ export class Usage {
 
   /** An expression whose value is not used. */
   private effect(node: Expression): void {
-    const target = node.kind === "assignment" && node.operator === undefined ? node.target : undefined;
-    if (
-      node.kind !== "assignment" ||
-      target?.kind !== "declaration" ||
-      target.declarator !== "my" ||
-      target.attributes.length > 0
-    ) {
-      return this.expression(node);
-    }
+    if (isInitializer(node)) this.initializer(node, node.target);
+    else if (node.kind === "logical") this.condition(node);
+    else this.expression(node);
+  }
+
+  /** One that its statement evaluates first, and only tests. */
+  private condition(node: Expression): void {
+    const inner = unwrapped(node);
+    if (isInitializer(inner)) return this.initializer(inner, inner.target);
+    const isTest =
+      inner.kind === "logical" ||
+      (inner.kind === "unary" && inner.operator === "!") ||
+      (inner.kind === "builtin" && inner.name === "defined");
+    const [first, ...rest] = isTest ? operandsOf(inner) : [];
+    if (first === undefined) return this.expression(node);
+    this.condition(first);
+    this.all(rest, "read");
+  }
+
+  private initializer(node: Syntax.Assignment, target: Syntax.Declaration): void {
     this.initializers.add(node);
     this.expression(node.value);
     const values = isListTarget(target) ? membersOf([node.value]) : [node.value];

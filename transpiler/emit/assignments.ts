@@ -30,8 +30,12 @@ import {
 export function assignment(emitter: Emitter, node: Assignment, context: Context): Code {
   const { target, operator } = node;
   if (target.kind === "declaration" && emitter.usage.initializers.has(node)) {
-    initialization(emitter, isListTarget(target) ? { ...node, value: assignedSource(node) } : node, target);
-    return UNDEFINED;
+    return initialization(
+      emitter,
+      isListTarget(target) ? { ...node, value: assignedSource(node) } : node,
+      target,
+      context,
+    );
   }
   const isState = (member: Expression): boolean => member.kind === "declaration" && member.declarator === "state";
   if (

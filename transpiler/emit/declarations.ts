@@ -41,25 +41,37 @@ export function declaration(emitter: Emitter, node: Declaration, context: Contex
   return context === "void" ? UNDEFINED : listExpression(emitter, uses, context);
 }
 
-/** `my ... = ...` as a statement, where each variable is made with its value. */
-export function initialization(emitter: Emitter, { value: source }: Assignment, target: Declaration): void {
+/** `my ... = ...` at the start of a statement, where each variable is made with its value. In void or scalar context. */
+export function initialization(
+  emitter: Emitter,
+  { value: source }: Assignment,
+  target: Declaration,
+  context: Context,
+): Code {
   const declare = (use: VariableUse | undefined, initial: readonly Code[]): void => {
     if (use?.variable.kind === "lexical") emitter.addAll(declareLexical(emitter, use.variable, initial));
     else initial.forEach((code) => discardValue(emitter, code));
   };
   const [first] = target.variables;
-  if (!isListTarget(target)) return declare(first, [value(emitter, source)]);
-  if (first !== undefined && first.sigil !== "$" && target.variables.length === 1)
-    return declare(first, listArguments(emitter, [source], "list"));
+  const isVoid = context === "void";
+  if (
+    !isListTarget(target) ||
+    (first !== undefined && first.sigil !== "$" && target.variables.length === 1 && isVoid)
+  ) {
+    const isScalar = !isListTarget(target);
+    declare(first, isScalar ? [value(emitter, source)] : listArguments(emitter, [source], "list"));
+    return isVoid ? UNDEFINED : value(emitter, first!);
+  }
   const members = membersOf([source]);
   const scalars = target.variables.findIndex((use) => use !== undefined && use.sigil !== "$");
   if (members.every(isSingle) && members.length <= target.variables.length) {
     const codes = values(emitter, members);
     const singles = scalars < 0 ? target.variables.length : scalars;
-    return target.variables.forEach((use, index) => {
+    target.variables.forEach((use, index) => {
       if (index < singles) declare(use, [codes.at(index) ?? UNDEFINED]);
       else declare(use, index === singles ? codes.slice(index) : []);
     });
+    return number(codes.length);
   }
   // The elements of an array are read where they are.
   const isArray = members.length === 1 && aggregateSigil(members[0]) === "@";
@@ -76,6 +88,7 @@ export function initialization(emitter: Emitter, { value: source }: Assignment, 
     declare(use, use.sigil === "$" ? [isExhausted ? UNDEFINED : item] : isExhausted ? [] : [rest]);
     isExhausted ||= use.sigil !== "$";
   }
+  return isVoid ? UNDEFINED : member(list, "length", "number");
 }
 
 /** Localizes one variable, element or glob, and gives it. A scalar or a glob can get its new value at once. */

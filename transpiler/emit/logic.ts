@@ -1,5 +1,5 @@
 /** Conditions, and the operators that evaluate an operand only sometimes. */
-import { aggregateSigil, unwrapped } from "../analyze/children.js";
+import { unwrapped } from "../analyze/children.js";
 import type { Conditional, Expression, Logical } from "../parse/syntax.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression, shallow, value } from "./expressions.js";
@@ -21,6 +21,7 @@ import {
 } from "./tree.js";
 
 export function truth(emitter: Emitter, code: Code): Code {
+  if (code.form === "member" && code.name === "length") return infix(code, ">", number(0), "boolean");
   return code.type === "boolean" ? code : emitter.call("isTrue", [code], "boolean");
 }
 
@@ -35,8 +36,7 @@ export function condition(emitter: Emitter, written: Expression): Code {
       condition(emitter, node.right),
     );
   }
-  const code = value(emitter, node);
-  return aggregateSigil(node) === "@" ? infix(code, ">", number(0), "boolean") : truth(emitter, code);
+  return truth(emitter, value(emitter, node));
 }
 
 /** `&&` or `||` of two booleans. */

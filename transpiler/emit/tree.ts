@@ -125,6 +125,13 @@ const OPPOSITES: Readonly<Record<string, string | undefined>> = { "===": "!==", 
 
 export function negation(condition: Code): Code {
   if (condition.form === "prefix" && condition.operator === "!") return condition.operand;
+  const isSizeTest =
+    condition.form === "infix" &&
+    condition.operator === ">" &&
+    condition.left.form === "member" &&
+    condition.left.name === "length";
+  if (isSizeTest && condition.right.form === "atom" && condition.right.text === "0")
+    return { ...condition, operator: "===" };
   const opposite = condition.form === "infix" ? OPPOSITES[condition.operator] : undefined;
   if (condition.form === "infix" && opposite !== undefined) return { ...condition, operator: opposite };
   return { form: "prefix", operator: "!", operand: condition, type: "boolean" };
