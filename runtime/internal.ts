@@ -6,7 +6,7 @@ export { allBuiltins, builtinDeclaration, parameterLetters } from "./catalog.js"
 export { PerlException, raise } from "./control/errors.js";
 export * from "./control/hints.js";
 export { program } from "./control/program-state.js";
-export { modulePath, yieldsToCopy } from "./control/require.js";
+export { requireModule, modulePath, yieldsToCopy } from "./control/require.js";
 export { NO_HINTS, siteFor, type Site } from "./control/sites.js";
 export { state } from "./control/state.js";
 export { declareSubIn, defineSub } from "./control/subs.js";

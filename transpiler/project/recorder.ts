@@ -80,6 +80,13 @@ class Recorder {
     return unit;
   }
 
+  /** A `.pl` file that continues a module's package is loaded after that module, and may use what it imported. */
+  private translateLibrary(id: string, request: perl.CompileRequest): perl.Unit {
+    const home = request.file.endsWith(".pl") ? /^package\s+([\w:]+)\s*;/m.exec(request.text)?.[1] : undefined;
+    if (home !== undefined && perl.findSource(perl.modulePath(home)) !== undefined) perl.requireModule(home);
+    return this.translate(id, request);
+  }
+
   /** As `perl -c` would. The file counts as loaded only meanwhile, since its body does not run. */
   private compileOnly(file: string, path: string | undefined, isOptional: boolean, compile: () => perl.Unit): void {
     const loaded = perl.glob("main::INC").hash;
@@ -109,7 +116,7 @@ class Recorder {
       this.report({ kind: "required", id, path, from });
       if (this.known.has(id) || tried.has(id) || perl.glob("main::INC").hash.has(path)) continue;
       tried.add(id);
-      this.compileOnly(found.file, path, true, () => this.translate(id, request));
+      this.compileOnly(found.file, path, true, () => this.translateLibrary(id, request));
     }
   }
 
@@ -123,7 +130,9 @@ class Recorder {
     perl.setUpProgram({ ...main?.settings, include: folders, library, name: file, arguments: [] });
     if (this.job.isReflective) turnOn("reflective");
     perl.setCompiler((each) => this.compile(each));
-    this.compileOnly(file, role === "module" ? paths[0] : undefined, false, () => this.translate(id, request, main));
+    this.compileOnly(file, role === "module" ? paths[0] : undefined, false, () =>
+      main ? this.translate(id, request, main) : this.translateLibrary(id, request),
+    );
     this.followRequires();
   }
 }
