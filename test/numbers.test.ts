@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import "../runtime/internal.js";
 import { agreesWithPerl, callCase, literal, SEED, type Case } from "./perl-oracle.js";
 import { abs, int, rand, sqrt, srand } from "../runtime/math/index.js";
 import {

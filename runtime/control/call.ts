@@ -7,7 +7,7 @@ import { BORROWED, PerlArray } from "../values/array.js";
 import type { Code } from "../values/code.js";
 import { codeOf } from "../values/dereference.js";
 import { free, release, retainAll, sweep } from "../values/lifetime.js";
-import { flatten, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
+import { flattenFrom, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { fail } from "./errors.js";
 import { leave, unwind } from "./scope.js";
@@ -45,7 +45,7 @@ function newFrame(parent: Frame | undefined): Frame {
 export function openFrame(code: Code | undefined, want: Want): Frame {
   const parent = state.frame;
   let frame = parent === undefined ? outermost.child : parent.child;
-  if (frame === undefined || frame.isOpen) frame = newFrame(parent);
+  if (frame === undefined || frame.isOpen === true) frame = newFrame(parent);
   frame.isOpen = true;
   if (frame.code !== code) frame.code = code;
   frame.want = want;
@@ -61,9 +61,11 @@ export function openFrame(code: Code | undefined, want: Want): Frame {
 
 /** Runs a sub whose `@_` is the items from `start` on. */
 export function invoke(code: Code, items: Item[], start: number, want: Want): Result {
-  if (code.native || code.body === undefined) return invokeSpecial(code, items, start, want);
+  // Comparing a flag with `true` takes V8 fewer steps than testing it.
+  if (code.native === true || code.body === undefined) return invokeSpecial(code, items, start, want);
   const frame = openFrame(code, want);
-  const args = (frame.spareArgs ??= borrowed(items, start));
+  let args = frame.spareArgs;
+  if (args === undefined) args = frame.spareArgs = borrowed(items, start);
   args.items = items;
   args.start = frame.firstArgument = start;
   frame.args = args;
@@ -137,7 +139,7 @@ export function closeFrame(frame: Frame): void {
   state.floor = frame.floor;
   if (state.match !== frame.match) state.match = frame.match;
   const { code, args, context } = frame;
-  if (!frame.isShared) {
+  if (frame.isShared === false) {
     frame.args = frame.evaluation = frame.context = undefined;
     frame.isOpen = false;
   }
@@ -183,7 +185,7 @@ export function callCode(code: Code, items: Item[], want: Want): Result {
 type Call = [callee: Callee, ...args: ListOf<Item>];
 
 function callWith(parts: Call, want: Want): Result {
-  return invoke(codeFor(parts[0]), flatten(parts), 1, want);
+  return invoke(codeFor(parts[0]), flattenFrom(parts, 1), 1, want);
 }
 
 /** In scalar context. */

@@ -8,7 +8,7 @@ import { Code, nativeCode } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { ScalarReference, valueOf } from "../values/scalar.js";
-import { flatten, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
+import { flattenFrom, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { invoke } from "./call.js";
 import { fail } from "./errors.js";
@@ -30,7 +30,7 @@ function methodWith(parts: MethodCall, want: Want): Result {
     code = resolveMethod(value, name);
     items[1] = namedHandle ?? (value instanceof GlobValue ? value.glob : invocant);
   }
-  return invoke(code, flatten(items), 1, want);
+  return invoke(code, flattenFrom(items, 2), 1, want);
 }
 
 /** A method that an object or a class has under a name without a package. */

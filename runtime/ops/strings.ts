@@ -3,11 +3,12 @@ import { fail } from "../control/errors.js";
 import { HINT_BYTES } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
+import { blankList } from "../values/blank-list.js";
 import { characterOf } from "../values/code-points.js";
 import { toFloat, toPerlString } from "../values/coerce.js";
 import { NOT_OVERLOADED, overloadedBinary } from "../values/overload.js";
 import { encodeUtf8 } from "../values/utf8.js";
-import { flatten, sized, VersionString, type Item, type ListOf, type PerlString, type Value } from "../values/value.js";
+import { flatten, VersionString, type Item, type ListOf, type PerlString, type Value } from "../values/value.js";
 import { fromText, joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { OPERATION_NAMES } from "./operation-names.js";
 
@@ -83,10 +84,11 @@ export function repeatList<Member extends Item>(list: ListOf<Member>, count: Val
   const members = flatten(list);
   const total = members.length * repetitions(count);
   if (total >= 2 ** 30) fail("Out of memory in list extend");
-  if (members.length === 1) return sized<Member>(total).fill(members[0]);
-  const repeated: Member[] = [];
-  for (let index = 0; index < total; index++) repeated.push(members[index % members.length]);
-  return repeated;
+  const repeated = blankList<Member>(total);
+  if (members.length === 1) repeated.fill(members[0]);
+  else for (let index = 0; index < total; index++) repeated[index] = members[index % members.length];
+  // Every place is filled.
+  return repeated as Member[];
 }
 
 /** `v1.2.3`. */

@@ -1,5 +1,5 @@
 /** A successful match, as `$1` and the other capture variables read it. Its offsets count UTF-16 units. */
-import { blankList } from "../lists/blank-list.js";
+import { blankList } from "../values/blank-list.js";
 import type { PerlString, Value } from "../values/value.js";
 import { WideString } from "../values/wide-string.js";
 import type { NativeEngine } from "./native.js";
@@ -70,7 +70,7 @@ export class Match {
 
   /** `$1` and those after it. */
   groups(): Value[] {
-    const groups = blankList(this.groupCount);
+    const groups = blankList<Value>(this.groupCount);
     for (let index = 0; index < groups.length; index++) groups[index] = this.group(index + 1);
     return groups;
   }

@@ -1,7 +1,7 @@
 /** `split`. */
 import { hasFeature } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
-import { blankList } from "../lists/blank-list.js";
+import { blankList } from "../values/blank-list.js";
 import { toInteger } from "../values/coerce.js";
 import type { PerlString, Value } from "../values/value.js";
 import { textOf, WideString } from "../values/wide-string.js";
@@ -34,7 +34,7 @@ function splitAtByte(text: string, separator: string, limit: number): Value[] | 
   }
   ends[count++] = text.length;
   if (limit === 0) while (count > 0 && ends[count - 1] === (count === 1 ? 0 : ends[count - 2] + 1)) count--;
-  const fields = blankList(count);
+  const fields = blankList<Value>(count);
   for (let index = 0, start = 0; index < count; start = ends[index++] + 1) {
     fields[index] = text.substring(start, ends[index]);
   }

@@ -217,16 +217,15 @@ export class Unit {
   /** The last piece gives the unit's value. */
   run(args: PerlArray, want: Want): Result {
     let result: Result = [];
-    const { pieces } = this;
     if (this.reflection !== undefined) {
       this.context = currentContext();
       if (this.context.site === 0) this.context.site = this.firstSite;
     }
-    for (let index = 0; index < pieces.length; index++) {
+    for (let index = 0; index < this.pieces.length; index++) {
       this.namesBefore[index] = state.names;
-      result = pieces[index](args, want) ?? undefined;
+      result = this.pieces[index](args, want) ?? undefined;
     }
-    this.namesBefore[pieces.length] = state.names;
+    this.namesBefore[this.pieces.length] = state.names;
     return result;
   }
 }

@@ -27,7 +27,7 @@ export function isTrue(value: Value): boolean {
 
 function isTrueObject(value: Exclude<Value, boolean | number | string | undefined>): boolean {
   if (value instanceof Referent) {
-    const converted = value.stash === undefined ? value : convertOverloaded(value, "bool");
+    const converted = value.stash?.mayOverload ? convertOverloaded(value, "bool") : value;
     return converted === value || isTrue(converted);
   }
   return typeof value === "bigint" || isTrue(toText(value));

@@ -2,11 +2,12 @@
 import { fail } from "../control/errors.js";
 import { Glob, GlobValue } from "../symbols/glob.js";
 import { PerlArray } from "./array.js";
+import { blankList } from "./blank-list.js";
 import { Counted, detailsOf, Referent, RELEASED } from "./counted.js";
 import { arrayOf, globOf, hashOf, scalarOf } from "./dereference.js";
 import { PerlHash } from "./hash.js";
 import { discard, hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
-import { sized, toList, VersionString, type Item, type Result, type Value } from "./value.js";
+import { toList, VersionString, type Item, type Result, type Value } from "./value.js";
 
 /** Takes over reading and writing: tied scalars, special variables, and stand-ins such as an lvalue `substr`. */
 export interface ScalarMagic {
@@ -230,7 +231,7 @@ export function valueOf(item: Item): Value {
 
 /** From an index on. */
 export function valuesOf(items: readonly Item[], from: number = 0): Value[] {
-  const values = sized<Value>(Math.max(0, items.length - from));
+  const values = blankList<Value>(Math.max(0, items.length - from));
   for (let index = 0; index < values.length; index++) values[index] = valueOf(items[from + index]);
   return values;
 }

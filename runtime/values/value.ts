@@ -1,5 +1,6 @@
 /** What a Perl scalar can hold, and the shapes of lists. */
 import type { GlobValue } from "../symbols/glob.js";
+import { blankList } from "./blank-list.js";
 import { RELEASED, Uncounted, type Referent } from "./counted.js";
 import type { Scalar } from "./scalar.js";
 import type { WideString } from "./wide-string.js";
@@ -48,12 +49,6 @@ export const SCALAR = 1;
 export const LIST = 2;
 export type Want = typeof VOID | typeof SCALAR | typeof LIST;
 
-/** An array to be filled. Growing one by pushes allocates again and again. */
-export function sized<Member>(length: number): Member[] {
-  // oxlint-disable-next-line unicorn/no-new-array -- `Array.from` takes ten times as long.
-  return new Array<Member>(length);
-}
-
 export function toList(result: Result): Value[] {
   return Array.isArray(result) ? result : [result];
 }
@@ -64,7 +59,12 @@ export function toScalar(result: Result): Value {
 
 /** The result may be `parts` itself or an array in it, so pass only arrays that nothing else will use. */
 export function flatten<Member extends Item>(parts: ListOf<Member>): Member[] {
-  let index = 0;
+  return flattenFrom(parts, 0);
+}
+
+/** Where the parts before `first` are known to be no arrays. */
+export function flattenFrom<Member extends Item>(parts: ListOf<Member>, first: number): Member[] {
+  let index = first;
   while (index < parts.length && !Array.isArray(parts[index])) index++;
   // The scan found no array.
   return index === parts.length ? (parts as Member[]) : spliceIn(parts);
@@ -73,10 +73,17 @@ export function flatten<Member extends Item>(parts: ListOf<Member>): Member[] {
 function spliceIn<Member extends Item>(parts: ListOf<Member>): Member[] {
   const first = parts[0];
   if (parts.length === 1 && Array.isArray(first)) return first;
-  const flat: Member[] = [];
-  for (const part of parts) {
-    if (!Array.isArray(part)) flat.push(part);
-    else for (let member = 0; member < part.length; member++) flat.push(part[member]);
+  let length = 0;
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index];
+    length += Array.isArray(part) ? part.length : 1;
   }
-  return flat;
+  const flat = blankList<Member>(length);
+  for (let index = 0, next = 0; index < parts.length; index++) {
+    const part = parts[index];
+    if (!Array.isArray(part)) flat[next++] = part;
+    else for (let member = 0; member < part.length; member++) flat[next++] = part[member];
+  }
+  // Every place is filled.
+  return flat as Member[];
 }

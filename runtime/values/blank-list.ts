@@ -1,7 +1,5 @@
-import type { Value } from "../values/value.js";
-
 /** A list to fill in. V8 makes a literal in place, with no holes and no spare room, unlike any other array. */
-export function blankList(length: number): Value[] {
+export function blankList<Member>(length: number): (Member | undefined)[] {
   switch (length) {
     case 1:
       return [undefined];
@@ -15,10 +13,8 @@ export function blankList(length: number): Value[] {
       return [undefined, undefined, undefined, undefined, undefined];
     case 6:
       return [undefined, undefined, undefined, undefined, undefined, undefined];
-    default: {
-      const list: Value[] = [];
-      while (list.length < length) list.push(undefined);
-      return list;
-    }
+    default:
+      // oxlint-disable-next-line unicorn/no-new-array -- `Array.from` takes ten times as long.
+      return new Array<Member>(length);
   }
 }
