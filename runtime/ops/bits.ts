@@ -16,6 +16,10 @@ const HALF = 2 ** 32;
 /** A power of two below 1e15, so that no combination of smaller numbers reaches that. */
 const SMALL = 2 ** 49;
 
+function isSmall(value: Value): value is number {
+  return typeof value === "number" && value >= 0 && value < SMALL;
+}
+
 export function bitAnd(left: Value, right: Value): Value {
   if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 0 && left < 1e15 && right < 1e15) {
     const low = (left & right) >>> 0;
@@ -25,28 +29,14 @@ export function bitAnd(left: Value, right: Value): Value {
 }
 
 export function bitOr(left: Value, right: Value): Value {
-  if (
-    typeof left === "number" &&
-    typeof right === "number" &&
-    left >= 0 &&
-    right >= 0 &&
-    left < SMALL &&
-    right < SMALL
-  ) {
+  if (isSmall(left) && isSmall(right)) {
     return ((left / HALF) | (right / HALF)) * HALF + ((left | right) >>> 0);
   }
   return bitOperation("|", left, right);
 }
 
 export function bitXor(left: Value, right: Value): Value {
-  if (
-    typeof left === "number" &&
-    typeof right === "number" &&
-    left >= 0 &&
-    right >= 0 &&
-    left < SMALL &&
-    right < SMALL
-  ) {
+  if (isSmall(left) && isSmall(right)) {
     return ((left / HALF) ^ (right / HALF)) * HALF + ((left ^ right) >>> 0);
   }
   return bitOperation("^", left, right);
