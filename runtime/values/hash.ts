@@ -5,8 +5,26 @@ import { toPerlString } from "./coerce.js";
 import { Counted, Referent, RELEASED } from "./counted.js";
 import { deferredElement } from "./deferred-element.js";
 import { arrayOf, hashOf } from "./dereference.js";
-import { contains, indexOfKey, isFlatAlready, itemsOf, keysOf, lookUp, put, sizeOf, type Entries } from "./entries.js";
-import { release, releaseReplaced, retain, retainAll, temporary } from "./lifetime.js";
+import {
+  append,
+  contains,
+  entriesOfList,
+  indexOfKey,
+  isTableKey,
+  itemsOf,
+  keysOf,
+  lookUp,
+  NO_ENTRIES,
+  remove,
+  sizeOf,
+  tableKey,
+  take,
+  type Entries,
+  type Table,
+  type TableKey,
+} from "./entries.js";
+import { HashCursor } from "./hash-cursor.js";
+import { release, releaseReplaced, retain, temporary } from "./lifetime.js";
 import { magicScalar, Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
 import { textOf, WideString } from "./wide-string.js";
@@ -30,133 +48,190 @@ export interface HashMagic {
   readonly tiedTo?: Value;
 }
 
-export class PerlHash extends Referent {
-  /** Empty under magic. */
-  declare private entries: Entries;
-  declare magic: HashMagic | undefined;
-  /** Where `each` is. */
-  declare private cursor: Iterator<Value> | undefined;
+/** What few hashes need. */
+class HashTraits {
+  magic: HashMagic | undefined = undefined;
+  /** Where `each` is: an iterator of the keys under magic. */
+  cursor: HashCursor | Iterator<Value, undefined> | undefined = undefined;
   /** The keys that were stored with the utf8 flag. */
-  declare private wideKeys: Set<string> | undefined;
+  wideKeys: Set<string> | undefined = undefined;
+}
+
+export class PerlHash extends Referent {
+  /** An empty array under magic, so whatever finds an entry or a table need not ask about magic. */
+  declare private entries: Entries;
+  declare private traits: HashTraits | undefined;
 
   /** Takes over a count on each item. `newHash` is the usual way to make one. */
-  constructor(entries: Entries = []) {
+  constructor(entries: Entries = NO_ENTRIES) {
     super();
     this.count = 0;
     this.stash = undefined;
     this.details = undefined;
     this.entries = entries;
-    this.magic = undefined;
-    this.cursor = undefined;
-    this.wideKeys = undefined;
+    this.traits = undefined;
   }
 
   override get typeName(): string {
     return "HASH";
   }
 
+  get magic(): HashMagic | undefined {
+    return this.traits?.magic;
+  }
+
+  private ensureTraits(): HashTraits {
+    return (this.traits ??= new HashTraits());
+  }
+
   /** Puts the hash under magic, and returns the undoing. What it holds is hidden meanwhile. */
   enchant(magic: HashMagic): () => void {
     const { entries, magic: previous } = this;
-    this.entries = [];
-    this.magic = magic;
-    this.cursor = undefined;
-    return () => {
-      this.entries = entries;
-      this.magic = previous;
-      this.cursor = undefined;
-    };
+    this.replace(NO_ENTRIES, magic);
+    return () => this.replace(entries, previous);
+  }
+
+  private replace(entries: Entries, magic: HashMagic | undefined): void {
+    this.entries = entries;
+    this.ensureTraits().magic = magic;
+    this.restart();
   }
 
   /** Restarts `each`, as `keys` does. */
   get size(): number {
-    this.cursor = undefined;
+    this.restart();
     return this.magic === undefined ? sizeOf(this.entries) : this.keys().length;
   }
 
   /** Restarts `each`. */
   restart(): void {
-    this.cursor = undefined;
+    if (this.traits !== undefined) this.traits.cursor = undefined;
   }
 
   /** `scalar %h`. */
   scalar(): Value {
-    if (this.magic === undefined) return sizeOf(this.entries);
-    return this.magic.scalar === undefined ? this.size : this.magic.scalar();
+    const { magic } = this;
+    if (magic === undefined) return sizeOf(this.entries);
+    return magic.scalar === undefined ? this.size : magic.scalar();
   }
 
   get(key: Value): Value {
-    const item = typeof key === "string" ? lookUp(this.entries, key) : undefined;
-    return item === undefined ? this.getInGeneral(key) : valueOf(item);
+    const item = typeof key === "string" ? lookUp(this.entries, key) : this.findOther(key);
+    return item === undefined ? this.getMissing(key) : valueOf(item);
   }
 
-  private getInGeneral(key: Value): Value {
-    if (this.magic !== undefined) return this.magic.get(key);
-    const item = typeof key === "string" ? undefined : lookUp(this.entries, textOfKey(key));
-    return item === undefined ? noteMiss(key) : valueOf(item);
+  private findOther(key: Value): Item {
+    const { entries } = this;
+    if (!Array.isArray(entries) && typeof key === "number" && isTableKey(key)) return entries.get(key);
+    if (this.magic !== undefined) return undefined;
+    const text = textOfKey(key);
+    return lookUp(this.entries, text);
+  }
+
+  private getMissing(key: Value): Value {
+    const { magic } = this;
+    return magic === undefined ? noteMiss(key) : magic.get(key);
   }
 
   has(key: Value): boolean {
-    if (this.magic !== undefined) return this.magic.has(key);
-    return contains(this.entries, typeof key === "string" ? key : textOfKey(key));
+    const { entries, magic } = this;
+    if (magic !== undefined) return magic.has(key);
+    if (!Array.isArray(entries) && typeof key === "number" && isTableKey(key)) return entries.has(key);
+    const text = textOfKey(key);
+    return contains(this.entries, text);
   }
 
   set(key: Value, value: Value): Value {
-    if (this.magic !== undefined) {
-      this.magic.set(key, value);
-      return value;
-    }
-    const text = typeof key === "string" ? key : this.noteKey(key);
-    if (this.wideKeys !== undefined && typeof key === "string") this.wideKeys.delete(key);
-    const old = lookUp(this.entries, text);
-    if (typeof old === "object" && old.isVariable) {
-      old.set(value);
-    } else {
-      retain(value);
-      this.entries = put(this.entries, text, value);
-      if (typeof old === "object" && this.count < RELEASED / 2) releaseReplaced(old, value);
-    }
+    if (typeof key === "string" && this.traits === undefined) this.store(key, value);
+    else this.setInGeneral(key, value);
     return value;
   }
 
+  private setInGeneral(key: Value, value: Value): void {
+    const { entries, traits } = this;
+    if (traits?.magic !== undefined) return traits.magic.set(key, value);
+    if (typeof key === "string") traits?.wideKeys?.delete(key);
+    if (!Array.isArray(entries) && typeof key === "number" && isTableKey(key)) this.storeInTable(entries, key, value);
+    else this.store(this.noteKey(key), value);
+  }
+
+  private store(text: string, value: Value): void {
+    const { entries } = this;
+    if (!Array.isArray(entries)) return this.storeInTable(entries, tableKey(text), value);
+    const index = indexOfKey(entries, text);
+    const old = index < 0 ? undefined : entries[index + 1];
+    if (typeof old === "object" && old.isVariable) return void old.set(value);
+    retain(value);
+    if (index < 0) this.entries = append(entries, text, value);
+    else entries[index + 1] = value;
+    if (typeof old === "object" && this.count < RELEASED / 2) releaseReplaced(old, value);
+  }
+
+  private storeInTable(table: Table, key: TableKey, value: Value): void {
+    const old = table.get(key);
+    if (typeof old === "object" && old.isVariable) return void old.set(value);
+    retain(value);
+    table.set(key, value);
+    if (typeof old === "object" && this.count < RELEASED / 2) releaseReplaced(old, value);
+  }
+
   private noteKey(key: Value): string {
+    if (typeof key === "string") return key;
     const string = toPerlString(key, "hash element");
     if (typeof string === "string") return string;
-    (this.wideKeys ??= new Set()).add(string.text);
+    (this.ensureTraits().wideKeys ??= new Set()).add(string.text);
     return string.text;
   }
 
   /** The entry as a variable, made if it does not exist. */
   element(key: Value): Scalar {
-    const magic = this.magic;
-    if (magic?.element !== undefined) return magic.element(key);
-    if (magic !== undefined)
-      return magicScalar({ get: () => magic.get(key), set: (_, value) => magic.set(key, value) });
-    const text = typeof key === "string" ? key : this.noteKey(key);
-    return this.promote(text, lookUp(this.entries, text));
+    const item = typeof key === "string" ? lookUp(this.entries, key) : undefined;
+    if (typeof item === "object" && item.isVariable) return item;
+    return typeof key === "string" && this.magic === undefined ? this.promote(key, item) : this.elementInGeneral(key);
   }
 
-  private promote(text: string, item: Item): Scalar {
-    if (typeof item === "object" && item.isVariable) return item;
-    const scalar = new Scalar(item, 1);
-    this.entries = put(this.entries, text, scalar);
+  private elementInGeneral(key: Value): Scalar {
+    const { entries, magic } = this;
+    if (!Array.isArray(entries) && typeof key === "number" && isTableKey(key)) {
+      const item = entries.get(key);
+      if (typeof item === "object" && item.isVariable) return item;
+      const scalar = new Scalar(item, 1);
+      entries.set(key, scalar);
+      return scalar;
+    }
+    return magic === undefined ? this.element(this.noteKey(key)) : elementUnder(magic, key);
+  }
+
+  private promote(text: string, value: Value): Scalar {
+    const scalar = new Scalar(value, 1);
+    this.put(text, scalar);
     return scalar;
+  }
+
+  private put(text: string, item: Item): void {
+    const { entries } = this;
+    if (!Array.isArray(entries)) return void entries.set(tableKey(text), item);
+    const index = indexOfKey(entries, text);
+    if (index < 0) this.entries = append(entries, text, item);
+    else entries[index + 1] = item;
   }
 
   /** Makes a variable the entry, in a hash without magic. Takes over a count on it, and hands back the old entry's. */
   swapElement(key: Value, scalar: Scalar): Item {
     const text = this.noteKey(key);
     const old = lookUp(this.entries, text);
-    this.entries = put(this.entries, text, scalar);
+    this.put(text, scalar);
     return old;
   }
 
   /** The entry as an argument of a sub: made only if the sub assigns to it. */
   argument(key: Value): Scalar {
-    if (this.magic?.contents !== undefined && !this.has(key)) return deferredElement(this, key);
-    if (this.magic !== undefined) return this.element(key);
-    const text = typeof key === "string" ? key : textOfKey(key);
+    const { magic } = this;
+    if (magic?.contents !== undefined && !this.has(key)) return deferredElement(this, key);
+    if (magic !== undefined) return elementUnder(magic, key);
+    const text = textOfKey(key);
     const item = lookUp(this.entries, text);
+    if (typeof item === "object" && item.isVariable) return item;
     return item !== undefined || contains(this.entries, text) ? this.promote(text, item) : deferredElement(this, key);
   }
 
@@ -178,30 +253,36 @@ export class PerlHash extends Referent {
   }
 
   delete(key: Value): Value {
-    if (this.magic !== undefined) return this.magic.delete(key);
-    const text = typeof key === "string" ? key : textOfKey(key);
-    const item = lookUp(this.entries, text);
-    const { entries } = this;
-    if (!Array.isArray(entries)) entries.delete(text);
-    else if (contains(entries, text)) entries.splice(indexOfKey(entries, text), 2);
-    this.wideKeys?.delete(text);
+    const { magic } = this;
+    if (magic !== undefined) return magic.delete(key);
+    const item = this.takeOut(key);
     return this.count < RELEASED / 2 ? takeValue(item) : valueOf(item);
   }
 
+  private takeOut(key: Value): Item {
+    if (!Array.isArray(this.entries) && typeof key === "number" && isTableKey(key) && this.traits === undefined)
+      return take(this.entries, key);
+    const text = textOfKey(key);
+    this.traits?.wideKeys?.delete(text);
+    return Array.isArray(this.entries) ? remove(this.entries, text) : take(this.entries, tableKey(text));
+  }
+
   private keyFor(text: string): Value {
-    return this.wideKeys?.has(text) ? new WideString(text) : text;
+    return this.traits?.wideKeys?.has(text) ? new WideString(text) : text;
   }
 
   keys(): Value[] {
-    this.cursor = undefined;
-    if (this.magic !== undefined) return [...this.magic.keys()];
+    const { traits } = this;
+    if (traits === undefined) return keysOf(this.entries);
+    traits.cursor = undefined;
+    if (traits.magic !== undefined) return [...traits.magic.keys()];
     const keys = keysOf(this.entries);
-    return this.wideKeys === undefined ? keys : keys.map((text) => this.keyFor(text));
+    return traits.wideKeys === undefined ? keys : keys.map((text) => this.keyFor(text));
   }
 
   values(): Value[] {
     if (this.magic !== undefined) return this.keys().map((key) => this.get(key));
-    this.cursor = undefined;
+    this.restart();
     return valuesOf(itemsOf(this.entries));
   }
 
@@ -212,40 +293,44 @@ export class PerlHash extends Referent {
 
   /** `%h` in list context. */
   pairs(): Value[] {
-    if (this.magic !== undefined) return this.keys().flatMap((key) => [key, this.get(key)]);
-    this.cursor = undefined;
     const { entries } = this;
-    if (Array.isArray(entries) && this.wideKeys === undefined) return valuesOf(entries);
-    const items = itemsOf(entries);
-    const pairs: Value[] = [];
-    keysOf(entries).forEach((text, index) => pairs.push(this.keyFor(text), valueOf(items[index])));
-    return pairs;
+    return Array.isArray(entries) && this.traits === undefined ? valuesOf(entries) : this.pairsInGeneral();
+  }
+
+  private pairsInGeneral(): Value[] {
+    const keys = this.keys();
+    if (this.magic !== undefined)
+      return inTurn(
+        keys,
+        keys.map((key) => this.get(key)),
+      );
+    return inTurn(keys, valuesOf(itemsOf(this.entries)));
   }
 
   /** `%h` in a list that aliases. */
   aliasedPairs(): Item[] {
-    return this.keys().flatMap((key) => [key, this.element(key)]);
+    const keys = this.keys();
+    return inTurn<Item>(
+      keys,
+      keys.map((key) => this.element(key)),
+    );
   }
 
   /** `each` in scalar context. */
   nextKey(): Value {
-    const { entries, magic } = this;
-    const cursor = (this.cursor ??= (magic?.keys() ?? (Array.isArray(entries) ? keysOf(entries) : entries.keys()))[
-      Symbol.iterator
-    ]());
-    for (let step = cursor.next(); !step.done; step = cursor.next()) {
-      const key = step.value;
-      if (typeof key !== "string" || magic !== undefined) return key;
-      // The keys of a small hash were listed beforehand, and this one may have gone since.
-      if (!Array.isArray(entries) || contains(entries, key)) return this.keyFor(key);
-    }
-    return (this.cursor = undefined);
+    const traits = this.ensureTraits();
+    const cursor = (traits.cursor ??= traits.magic?.keys()[Symbol.iterator]() ?? new HashCursor(this.entries));
+    const key = cursor instanceof HashCursor ? cursor.next(this.entries) : cursor.next().value;
+    if (key === undefined) traits.cursor = undefined;
+    return typeof key === "string" && traits.magic === undefined ? this.keyFor(key) : key;
   }
 
   /** `each` in list context. */
   nextPair(): Value[] {
     const key = this.nextKey();
-    return key === undefined ? [] : [key, this.get(key)];
+    if (key === undefined) return [];
+    const cursor = this.traits?.cursor;
+    return [key, cursor instanceof HashCursor ? valueOf(cursor.item) : this.get(key)];
   }
 
   /** `%h = ...`. */
@@ -258,16 +343,12 @@ export class PerlHash extends Referent {
         lone ? "Reference found where even-sized list expected" : "Odd number of elements in hash assignment",
       );
     }
-    const old = this.entries;
-    this.cursor = this.wideKeys = undefined;
-    this.magic?.clear();
-    if (this.magic === undefined && isFlatAlready(values)) {
-      retainAll(values);
-      this.entries = values;
-    } else {
-      this.entries = [];
-      this.fill(values);
-    }
+    const { entries: old, traits } = this;
+    if (traits !== undefined) traits.cursor = traits.wideKeys = undefined;
+    traits?.magic?.clear();
+    const entries = this.magic === undefined ? retainedEntries(values) : undefined;
+    this.entries = entries ?? NO_ENTRIES;
+    if (entries === undefined) this.fill(values);
     if (sizeOf(old) > 0 && this.count < RELEASED / 2) itemsOf(old).forEach(release);
     return this;
   }
@@ -279,26 +360,47 @@ export class PerlHash extends Referent {
   }
 
   override dispose(toLower: Counted[]): void {
-    const { entries, magic } = this;
-    if (magic?.tiedTo instanceof Counted) toLower.push(magic.tiedTo);
-    if (magic?.contents !== undefined) toLower.push(magic.contents);
-    const items = Array.isArray(entries) ? entries : itemsOf(entries);
-    for (let index = 0; index < items.length; index++) {
-      const item = items[index];
+    const { entries } = this;
+    if (this.traits !== undefined || !Array.isArray(entries)) return this.disposeInGeneral(toLower);
+    for (let index = 1; index < entries.length; index += 2) {
+      const item = entries[index];
       if (typeof item === "object") toLower.push(item);
     }
   }
+
+  private disposeInGeneral(toLower: Counted[]): void {
+    const { entries, magic } = this;
+    if (magic?.tiedTo instanceof Counted) toLower.push(magic.tiedTo);
+    if (magic?.contents !== undefined) toLower.push(magic.contents);
+    for (const item of itemsOf(entries)) if (typeof item === "object") toLower.push(item);
+  }
 }
 
+/** It may run an overloaded operator or a warning's handler, which may change the hash. */
 function textOfKey(key: Value): string {
-  return textOf(toPerlString(key, "hash element"));
+  return typeof key === "string" ? key : textOf(toPerlString(key, "hash element"));
 }
 
-/** A hash that nothing holds yet, if the list can serve as its entries. */
+function elementUnder(magic: HashMagic, key: Value): Scalar {
+  return magic.element?.(key) ?? magicScalar({ get: () => magic.get(key), set: (_, value) => magic.set(key, value) });
+}
+
+function inTurn<Member extends Item>(keys: readonly Member[], items: readonly Member[]): Member[] {
+  const pairs: Member[] = [];
+  for (let index = 0; index < keys.length; index++) pairs.push(keys[index], items[index]);
+  return pairs;
+}
+
+function retainedEntries(values: Value[]): Entries | undefined {
+  const entries = entriesOfList(values);
+  if (entries !== undefined) for (let index = 1; index < values.length; index += 2) retain(values[index]);
+  return entries;
+}
+
+/** A hash that nothing holds yet, if the list has only plain keys, and each once. It may keep the list. */
 export function hashOfFlat(values: Value[]): PerlHash | undefined {
-  if (!isFlatAlready(values)) return undefined;
-  retainAll(values);
-  return new PerlHash(values);
+  const entries = retainedEntries(values);
+  return entries === undefined ? undefined : new PerlHash(entries);
 }
 
 /** `{...}`. */
