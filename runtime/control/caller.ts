@@ -8,14 +8,14 @@ import { LIST, VOID, type PerlString, type Value, type Want } from "../values/va
 import { fromText } from "../values/wide-string.js";
 import { program } from "./program-state.js";
 import { currentSite, siteRecord, type Site } from "./sites.js";
-import { state, type Frame } from "./state.js";
+import { state, type Evaluation, type Frame } from "./state.js";
 import { bitsFrom } from "./warning-bits.js";
 
 /** The frame that `caller(level)` describes. */
 export function frameAt(level: number): Frame | undefined {
   let frame = level < 0 ? undefined : state.frame;
   for (let rest = level; rest > 0 && frame !== undefined; rest--) frame = frame.parent;
-  return frame && shownFor(frame);
+  return state.standIn === undefined ? frame : frame && shownFor(frame);
 }
 
 function shownFor(frame: Frame): Frame {
@@ -28,63 +28,114 @@ export function wantarray(want: Want): Value {
   return want === VOID ? undefined : want === LIST;
 }
 
+/** What `caller` says of a statement, as Perl values. */
+export class Place {
+  readonly package: PerlString;
+  readonly file: PerlString;
+  readonly line: number;
+  readonly hints: number;
+  readonly warnings: string | undefined;
+  readonly hasHintHash: boolean;
+  /** The glob that named the latest sub that was asked about here. A statement seldom calls another the next time. */
+  private callee: Glob | undefined = undefined;
+  private calleeName: PerlString = "";
+
+  constructor(readonly site: Site) {
+    this.package = fromText(site.package);
+    this.file = fromText(site.file);
+    this.line = site.line;
+    this.hints = site.hints;
+    this.warnings = site.warnings;
+    this.hasHintHash = site.hintHash.size > 0;
+  }
+
+  /** `code.name`. */
+  nameOf(code: Code): PerlString {
+    const named = code.glob;
+    return named === this.callee && named.slots.owner === named ? this.calleeName : this.learnName(code);
+  }
+
+  private learnName(code: Code): PerlString {
+    const named = code.glob;
+    this.callee = named.slots.owner === named ? named : undefined;
+    return (this.calleeName = fromText(code.name));
+  }
+
+  /** The long list of `caller`, without what only a string `eval` or a `require` has. */
+  details(name: Value, hasArguments: Value, want: Want): Value[] {
+    const warnings = this.warnings ?? warningBitsAt(this.site);
+    const hintHash = this.hasHintHash ? hintHashOf(this.site) : undefined;
+    const { file, line, hints } = this;
+    return [
+      this.package,
+      file,
+      line,
+      name,
+      hasArguments,
+      wantarray(want),
+      undefined,
+      undefined,
+      hints,
+      warnings,
+      hintHash,
+    ];
+  }
+}
+
+function hintHashOf({ hintHash }: Site): Value {
+  return newHash([...hintHash].flatMap(([key, value]) => [fromText(key), value && fromText(value)]));
+}
+
+function placeAt(site: number): Place {
+  const record = siteRecord(site);
+  return (record.place ??= new Place(record));
+}
+
 export function caller(level?: Value): Value {
-  const frame = frameAt(toInteger(level));
-  return frame && fromText(siteRecord(frame.site).package);
+  const frame = frameAt(level === undefined ? 0 : toInteger(level));
+  return frame && placeAt(frame.site).package;
 }
 
 export function callerList(...level: [] | [Value]): Value[] {
-  const frame = frameAt(toInteger(level[0]));
+  return level.length === 0 ? briefCaller() : callerAt(toInteger(level[0]));
+}
+
+function briefCaller(): Value[] {
+  const frame = frameAt(0);
   if (frame === undefined) return [];
-  if (level.length === 0) {
-    const site = siteRecord(frame.site);
-    return [fromText(site.package), fromText(site.file), site.line];
-  }
+  const place = placeAt(frame.site);
+  return [place.package, place.file, place.line];
+}
+
+function callerAt(level: number): Value[] {
+  const frame = frameAt(level);
+  if (frame === undefined) return [];
   if (frame.args !== undefined && currentSite().package === "DB") exposeArguments(frame.args, frame.firstArgument);
-  return callerDetails(frame);
+  return detailsOf(frame, frame.want);
 }
 
 /** The long list of `caller`. */
 export function callerDetails(frame: Frame): Value[] {
-  const { code, args, evaluation, site } = shownFor(frame);
-  const details = placeDetails(site, frame.want);
-  details[3] = code === undefined ? "(eval)" : nameOf(code);
-  details[4] = code === undefined ? 0 : args !== undefined;
-  if (evaluation !== undefined) {
-    const isFile = evaluation.kind === "require" || evaluation.kind === "do";
-    details[6] = evaluation.text;
-    details[7] = isFile || evaluation.kind === "string" ? isFile : undefined;
-  }
+  return detailsOf(shownFor(frame), frame.want);
+}
+
+function detailsOf({ code, args, evaluation, site }: Frame, want: Want): Value[] {
+  const place = placeAt(site);
+  if (code !== undefined) return place.details(place.nameOf(code), args !== undefined, want);
+  return evalDetails(place.details("(eval)", 0, want), evaluation);
+}
+
+function evalDetails(details: Value[], evaluation: Evaluation | undefined): Value[] {
+  if (evaluation === undefined) return details;
+  const isFile = evaluation.kind === "require" || evaluation.kind === "do";
+  details[6] = evaluation.text;
+  details[7] = isFile || evaluation.kind === "string" ? isFile : undefined;
   return details;
 }
 
 /** The same list, without what only a sub or an `eval` has. */
-export function placeDetails(place: number, want: Want): Value[] {
-  const site = siteRecord(place);
-  const details = (site.details ??= fixedDetails(site)).slice();
-  details[5] = wantarray(want);
-  details[9] = warningBitsAt(site);
-  if (site.hintHash.size > 0)
-    details[10] = newHash([...site.hintHash].flatMap(([key, value]) => [fromText(key), value && fromText(value)]));
-  return details;
-}
-
-function fixedDetails({ package: packageName, file, line, hints }: Site): Value[] {
-  const [call, options] = [Array.from<Value>({ length: 5 }), [hints, undefined, undefined]];
-  return [fromText(packageName), fromText(file), line, ...call, ...options];
-}
-
-const subNames = new WeakMap<Glob, PerlString>();
-
-/** `code.name`. That of a named sub follows from its glob alone. */
-function nameOf(code: Code): PerlString {
-  const named = code.glob;
-  let name = subNames.get(named);
-  if (name === undefined) {
-    name = fromText(code.name);
-    if (named.shortName !== "__ANON__") subNames.set(named, name);
-  }
-  return name;
+export function placeDetails(site: number, want: Want): Value[] {
+  return placeAt(site).details(undefined, undefined, want);
 }
 
 export function warningBitsAt(site: Site): string | undefined {

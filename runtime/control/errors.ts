@@ -61,35 +61,46 @@ function withPlace(message: PerlString): PerlString {
   return textOf(message).endsWith("\n") ? message : joinStrings(message, fromText(placeSuffix()));
 }
 
+function exceptionOf(value: Value): PerlException {
+  hold(value);
+  if (hooks.__DIE__ !== undefined) runHook("__DIE__", value);
+  return new PerlException(value);
+}
+
 /** Throws a value as it is. */
 export function raise(value: Value): never {
-  runHook("__DIE__", hold(value));
-  throw new PerlException(value);
+  throw exceptionOf(value);
 }
 
 /** Dies with a message, and adds the place unless it ends in a newline. */
 export function fail(message: string): never {
-  return raise(withPlace(fromText(message)));
+  throw exceptionOf(withPlace(fromText(message)));
 }
 
 /** A lone reference, or the list as one string. */
 function messageOf(list: ListOf<Value>, operation: string): Referent | PerlString {
   const values = flatten(list);
-  if (values.length === 1 && values[0] instanceof Referent) return values[0];
+  const first = values.length === 1 ? values[0] : undefined;
+  if (typeof first === "string" || first instanceof Referent) return first;
   return values.reduce<PerlString>((message, value) => joinStrings(message, toPerlString(value, operation)), "");
 }
 
+/** V8 optimizes no function that always throws, so the work is done in those that return. */
 export function die(...list: ListOf<Value>): never {
+  throw exceptionOf(valueToDieWith(list));
+}
+
+function valueToDieWith(list: ListOf<Value>): Value {
   const message = messageOf(list, "die");
-  if (message instanceof Referent) return raise(message);
-  if (textOf(message) !== "") return raise(withPlace(message));
+  if (message instanceof Referent) return message;
+  if (textOf(message) !== "") return withPlace(message);
   const previous = evalError().value;
   if (previous instanceof Referent) {
     const propagate = previous.stash && findMethod(previous.stash, "PROPAGATE");
     const { file, line } = currentSite();
-    return raise(propagate ? toScalar(callCode(propagate, [previous, file, line], SCALAR)) : previous);
+    return propagate ? toScalar(callCode(propagate, [previous, file, line], SCALAR)) : previous;
   }
-  return raise(withPlace(toText(previous) === "" ? "Died" : joinStrings(toPerlString(previous), "\t...propagated")));
+  return withPlace(toText(previous) === "" ? "Died" : joinStrings(toPerlString(previous), "\t...propagated"));
 }
 
 export function warn(...list: ListOf<Value>): boolean {

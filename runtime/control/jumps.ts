@@ -2,7 +2,7 @@
  * Jumps that JavaScript cannot make with `break`, `continue` or `return`, because a function lies between: out of a
  * sub, an `eval` or a `map` block. They are thrown, and only loops that were converted to catch them can be reached.
  */
-import { closeContext, ScopeContext } from "../reflection/context.js";
+import { closeContext, openContext } from "../reflection/context.js";
 import { type PerlArray } from "../values/array.js";
 import { toText } from "../values/coerce.js";
 import { Code } from "../values/code.js";
@@ -62,7 +62,7 @@ export function enterLabels(...labels: string[]): JumpTarget {
 /** No jump leaves the innermost block, which has a context stack of its own. */
 export function barJumps(): void {
   if (state.context !== undefined) {
-    const top = (state.context = new ScopeContext("top", SCALAR, state.site, state.context));
+    const top = openContext("top", SCALAR, state.site);
     onLeave(() => closeContext(top));
   }
   const outer = state.jumpTarget;

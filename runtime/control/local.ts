@@ -6,41 +6,53 @@ import { forgetStashNames, Stash } from "../symbols/stash.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
 import { toIndex, toText } from "../values/coerce.js";
-import { Referent } from "../values/counted.js";
+import { Referent, RELEASED } from "../values/counted.js";
 import { globOf } from "../values/dereference.js";
 import { PerlHash } from "../values/hash.js";
 import { release, retain, retainItem } from "../values/lifetime.js";
-import { Scalar, ScalarReference } from "../values/scalar.js";
+import { Scalar, ScalarReference, type ScalarMagic } from "../values/scalar.js";
 import { flatten, type ListOf, type Value } from "../values/value.js";
 import { fail } from "./errors.js";
 import { onLeave } from "./scope.js";
 import { state } from "./state.js";
+import { onLeaveWith, saveOperand, takeOperand } from "./undoing.js";
 
 /** Makes a glob's scalar another variable until the block ends. */
 export function aliasScalar(glob: Glob, replacement: Scalar): Scalar {
-  const slots = glob.slots;
-  const old = slots.scalar;
+  const { slots } = glob;
+  saveOperand(slots.scalar);
+  onLeaveWith(slots, restoreScalar);
   replacement.retain();
-  slots.scalar = replacement;
-  onLeave(() => {
-    const current = slots.scalar;
-    slots.scalar = old;
-    release(current);
-  });
-  return replacement;
+  return (slots.scalar = replacement);
+}
+
+function restoreScalar(): void {
+  const slots = takeOperand<Slots>();
+  const current = slots.scalar;
+  slots.scalar = takeOperand<Scalar>();
+  releaseVariable(current);
+}
+
+/** `release`, with a short cut for the usual variable, whose end only marks it. */
+function releaseVariable(variable: Scalar): void {
+  if (variable.count === 1 && variable.traits === undefined && typeof variable.stored !== "object")
+    variable.count = RELEASED;
+  else release(variable);
 }
 
 /** `local $name`, or `local $name = value`. A variable with magic stays, and gets its old value back. */
 export function local(glob: Glob, ...value: [] | [Value]): Scalar {
-  const old = glob.scalar;
-  const magic = old.traits?.magic;
-  if (magic === undefined || glob.name === "main::_") {
-    retain(value[0]);
-    return aliasScalar(glob, new Scalar(value[0], 0));
-  }
-  if (magic.localize !== undefined) onLeave(magic.localize(old));
-  else restoreLater(old.value, (saved) => old.set(saved));
-  return value.length > 0 || magic.localize === undefined ? old.set(value[0]) : old;
+  const initial = value.length > 0 ? value[0] : undefined;
+  const magic = glob.scalar.traits?.magic;
+  if (magic !== undefined && glob.name !== "main::_") return localMagic(glob.scalar, magic, value.length > 0, initial);
+  retain(initial);
+  return aliasScalar(glob, new Scalar(initial, 0));
+}
+
+function localMagic(variable: Scalar, magic: ScalarMagic, isAssigned: boolean, value: Value): Scalar {
+  if (magic.localize !== undefined) onLeave(magic.localize(variable));
+  else restoreLater(variable.value, (saved) => variable.set(saved));
+  return isAssigned || magic.localize === undefined ? variable.set(value) : variable;
 }
 
 function restoreLater(value: Value, restore: (value: Value) => unknown): void {
@@ -149,13 +161,46 @@ function saveSlot<Name extends "scalar" | "array" | "hash" | "code" | "io">(
 
 /** `local $array[key]` and `local $hash{key}`, with or without a value. */
 export function localElement(container: PerlArray | PerlHash, key: Value, ...value: [] | [Value]): Scalar {
+  const initial = value.length > 0 ? value[0] : undefined;
+  return typeof key === "string" && container instanceof PerlHash && container.magic === undefined
+    ? localEntry(container, key, initial)
+    : localInGeneral(container, key, value.length > 0, initial);
+}
+
+function localInGeneral(container: PerlArray | PerlHash, key: Value, isAssigned: boolean, value: Value): Scalar {
   const fixed = saveElement(container, key);
   const { magic } = container;
   if (magic instanceof Stash) localGlob(magic.glob(toText(fixed)));
   const element = container.element(fixed);
   // `%ENV` and `%SIG` still have the old value.
   const mustClear = magic !== undefined && magic.tiedTo === undefined && !(magic instanceof Stash);
-  return value.length > 0 || mustClear ? element.set(value[0]) : element;
+  return isAssigned || mustClear ? element.set(value) : element;
+}
+
+/** The same in a hash without magic, where the new variable can simply change places with the old. */
+function localEntry(hash: PerlHash, key: string, value: Value): Scalar {
+  retain(value);
+  const element = new Scalar(value, 1);
+  const existed = hash.has(key);
+  if (existed) saveOperand(hash.element(key));
+  hash.swapElement(key, element);
+  hash.count++;
+  saveOperand(key);
+  onLeaveWith(hash, existed ? restoreEntry : removeEntry);
+  return element;
+}
+
+function restoreEntry(): void {
+  const hash = takeOperand<PerlHash>();
+  const key = takeOperand<string>();
+  release(hash.swapElement(key, takeOperand<Scalar>()));
+  release(hash);
+}
+
+function removeEntry(): void {
+  const hash = takeOperand<PerlHash>();
+  hash.delete(takeOperand<string>());
+  release(hash);
 }
 
 /** `local @hash{...}`. */

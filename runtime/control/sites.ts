@@ -2,7 +2,7 @@
  * Statement records. A statement names its record with one small integer, its site: each unit owns a range of them,
  * one for each line, and says which package and pragmas hold there. Records are made when they are first read.
  */
-import type { Value } from "../values/value.js";
+import type { Place } from "./caller.js";
 import { HINT_BLOCK_SCOPE, type Pragmas } from "./hints.js";
 import { state } from "./state.js";
 
@@ -18,7 +18,7 @@ export interface Site extends Pragmas {
   readonly isReflective?: boolean;
   readonly label?: string;
   /** What `caller` says of it, once that has been asked. */
-  details?: readonly Value[];
+  place?: Place;
   /** Only Devel::Hints sets these. */
   readonly sequence?: number;
   readonly arrayBase?: number;
@@ -88,7 +88,7 @@ function lookUp(site: number): Site {
 }
 
 export function changeSite(site: number, change: Partial<Site>): void {
-  records.set(site, { ...siteRecord(site), ...change, details: undefined });
+  records.set(site, { ...siteRecord(site), ...change, place: undefined });
   lookUp(site);
 }
 

@@ -1,5 +1,6 @@
 /** Copies of a context that waits. Its continuation is data, and so are its stacks. */
 import { Loop } from "../ops/iteration.js";
+import { keepContext } from "../reflection/context.js";
 import { Counted } from "../values/counted.js";
 import { retainItem } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";
@@ -47,6 +48,7 @@ export function cloneContext(original: Context): Context {
       frame.code.depth++;
     }
   }
+  if (copy.stacks.context !== undefined) keepContext(copy.stacks.context);
   copy.holdings().forEach(retainItem);
   copy.rest = copyRests(original.rest);
   return copy;

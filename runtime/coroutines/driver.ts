@@ -46,11 +46,16 @@ const stack = { top: undefined as Burial | undefined, stuckCount: 0, switchesWhi
 
 export const launching = { isProgram: false };
 
-/** Runs a whole program as the main thread. It may end after this has returned, from Node's event loop. */
+/**
+ * Runs a whole program as the main thread, once the caller has returned to Node. It may end later, from the event loop.
+ * Outside a microtask, V8 works out a message with its place for each `throw`, which makes `die` two or three times as slow.
+ */
 export function launch(program: () => void): void {
   launching.isProgram = true;
-  const result: unknown = Reflect.apply(program, true, []);
-  if (result === SUSPENDED) runFromEventLoop();
+  queueMicrotask(() => {
+    const result: unknown = Reflect.apply(program, true, []);
+    if (result === SUSPENDED) runFromEventLoop();
+  });
 }
 
 /** Runs threads until all wait for the event loop. */

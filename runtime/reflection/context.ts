@@ -1,13 +1,14 @@
 /**
  * The contexts of reflective code: its blocks, loops, subs and evals, as a list from the innermost outwards.
- * A frame's context closes with the frame. A block's closes with its entry on the save stack.
+ * A frame's context closes with the frame. A block's closes with its entry on the save stack. Like frames, contexts are
+ * used again once they close, unless something has asked to keep them.
  */
 import { closeFramesAbove } from "../control/call.js";
 import { fail, type PerlException } from "../control/errors.js";
 import { saveMatch, unwind } from "../control/scope.js";
 import { siteRecord } from "../control/sites.js";
 import { state, type Frame } from "../control/state.js";
-import { discard, hold, retain } from "../values/lifetime.js";
+import { discard, hold, retainAll } from "../values/lifetime.js";
 import { LIST, VOID, type Result, type Value, type Want } from "../values/value.js";
 import type { NameList } from "./names.js";
 
@@ -31,29 +32,40 @@ class Bypass {
   ) {}
 }
 
+/** Something that waits for a context to close. */
+interface Errand<Operand> {
+  action(this: void, operand: Operand): void;
+  readonly operand: Operand;
+  next: Errand<unknown> | undefined;
+}
+
 export class ScopeContext {
+  kind: ContextKind = "top";
+  want: Want = VOID;
+  /** The statement that entered it. For the top of the program, line zero of its file. */
+  site = 0;
   /** Its own frame, or the one that it is in. */
-  readonly frame: Frame | undefined = state.frame;
+  frame: Frame | undefined = undefined;
   /** The lexicals in scope where it was entered. */
-  readonly outerNames: NameList | undefined = state.names;
-  readonly height: number = state.saves.length;
+  outerNames: NameList | undefined = undefined;
+  height = 0;
   /** Counts from the top of its stack. As in perl, the block of a `given` takes a number of its own. */
-  readonly index: number;
+  index = 0;
   /** Zero while nothing has asked for its unique identifier. */
   serial = 0;
   /** What waits for it to close, on behalf of the context around it. */
-  afterwards: (() => void)[] | undefined = undefined;
+  firstErrand: Errand<unknown> | undefined = undefined;
+  lastErrand: Errand<unknown> | undefined = undefined;
+  /** The one to use directly inside it, and the one to use in its place while it is open but hidden. */
+  inner: ScopeContext | undefined = undefined;
+  sibling: ScopeContext | undefined = undefined;
+  isInUse = false;
+  isKept = false;
 
   constructor(
-    readonly kind: ContextKind,
-    readonly want: Want,
-    /** The statement that entered it. For the top of the program, line zero of its file. */
-    public site: number,
     /** The next one out, even on another stack. */
     readonly outer: ScopeContext | undefined,
-  ) {
-    this.index = kind === "top" || outer === undefined ? 0 : outer.index + (outer.kind === "given" ? 2 : 1);
-  }
+  ) {}
 
   /** The next one out on the same stack. */
   get parent(): ScopeContext | undefined {
@@ -72,52 +84,98 @@ export class ScopeContext {
   }
 }
 
-export function depart(target: ScopeContext, values: Value[]): never {
-  values.forEach(retain);
-  throw new Departure(target, values);
+/** What to throw to leave a context with these values. */
+export function departure(target: ScopeContext, values: Value[]): unknown {
+  retainAll(values);
+  return new Departure(target, values);
 }
 
 export function bypass(target: ScopeContext, exception: PerlException): never {
   throw new Bypass(target, exception);
 }
 
-/** The innermost context. The first to ask makes the top. */
-export function currentContext(): ScopeContext {
-  return state.context ?? openTop();
+/** The innermost context, for as long as it is open. The first to ask makes the top. */
+export function innermostContext(): ScopeContext {
+  return state.context ?? fill(new ScopeContext(undefined), "top", VOID, 0);
 }
 
-function openTop(): ScopeContext {
-  return (state.context = new ScopeContext("top", VOID, 0, undefined));
+/** The innermost context, to keep. */
+export function currentContext(): ScopeContext {
+  return keepContext(innermostContext());
+}
+
+/** Neither it nor those around it will stand for another context later. */
+export function keepContext(innermost: ScopeContext): ScopeContext {
+  for (let context: ScopeContext | undefined = innermost; context?.isKept === false; context = context.outer) {
+    context.isKept = true;
+    if (context.outer !== undefined) context.outer.inner = undefined;
+  }
+  return innermost;
+}
+
+function fill(context: ScopeContext, kind: ContextKind, want: Want, site: number): ScopeContext {
+  context.isInUse = true;
+  context.kind = kind;
+  context.want = want;
+  context.site = site;
+  context.frame = state.frame;
+  context.outerNames = state.names;
+  context.height = state.saves.length;
+  context.serial = 0;
+  context.firstErrand = undefined;
+  return (state.context = context);
+}
+
+function unusedInside(outer: ScopeContext): ScopeContext {
+  let context = (outer.inner ??= new ScopeContext(outer));
+  while (context.isInUse) context = context.sibling ??= new ScopeContext(outer);
+  return context;
+}
+
+export function openContext(kind: ContextKind, want: Want, site: number): ScopeContext {
+  const outer = innermostContext();
+  const { inner } = outer;
+  const context = inner !== undefined && inner.isInUse === false ? inner : unusedInside(outer);
+  context.index = kind === "top" ? 0 : outer.index + (outer.kind === "given" ? 2 : 1);
+  return fill(context, kind, want, site);
 }
 
 /** Gives the innermost frame a context. */
 export function openFrameContext(frame: Frame, kind: "sub" | "eval"): ScopeContext {
-  return (state.context = frame.context = new ScopeContext(kind, frame.want, frame.site, currentContext()));
+  return (frame.context = openContext(kind, frame.want, frame.site));
 }
 
 /** Opens a block that is a context. On the save stack, the complement of the floor tells it from other blocks. */
 export function openBlockContext(kind: BlockKind | "top", want: Want): ScopeContext {
-  const outer = currentContext();
   state.saves.push(~state.floor);
   saveMatch();
   state.floor = state.temporaries.length;
-  return (state.context = new ScopeContext(kind, want, state.site, outer));
+  return openContext(kind, want, state.site);
 }
 
 export function closeContext(context: ScopeContext): void {
   state.context = context.outer;
   state.names = context.outerNames;
-  const { afterwards } = context;
-  if (afterwards !== undefined) for (let index = 0; index < afterwards.length; index++) afterwards[index]();
+  context.isInUse = false;
+  if (context.firstErrand !== undefined) runErrands(context.firstErrand);
+}
+
+function runErrands(first: Errand<unknown>): void {
+  for (let errand: Errand<unknown> | undefined = first; errand !== undefined; errand = errand.next) {
+    const { action } = errand;
+    action(errand.operand);
+  }
 }
 
 /** Does something as soon as control is directly in an open context, where it can add to that context's saves. */
-export function whenBackIn(target: ScopeContext, action: () => void): void {
-  let child = currentContext();
-  if (child === target) return action();
+export function whenBackIn<Operand>(target: ScopeContext, action: (operand: Operand) => void, operand: Operand): void {
+  let child = innermostContext();
+  if (child === target) return action(operand);
   while (child.outer !== target) child = child.outer ?? fail("Context has expired");
-  if (child.afterwards === undefined) child.afterwards = [action];
-  else child.afterwards.push(action);
+  const errand = { action, operand, next: undefined };
+  if (child.firstErrand === undefined) child.firstErrand = errand;
+  else child.lastErrand!.next = errand;
+  child.lastErrand = errand;
 }
 
 export function isOpen(target: ScopeContext): boolean {
@@ -126,10 +184,19 @@ export function isOpen(target: ScopeContext): boolean {
   return context !== undefined;
 }
 
+/** The sites that have passed `expectReflective` of late, by their low bits. */
+const PASSED_MASK = 255;
+const passed = new Int32Array(PASSED_MASK + 1);
+
 /** Dies unless the statement's code keeps its blocks and names. */
 export function expectReflective(site: number): void {
+  if (passed[site & PASSED_MASK] !== site) checkReflective(site);
+}
+
+function checkReflective(site: number): void {
   const { isReflective, file, line } = siteRecord(site);
   if (!isReflective && line !== 0) failUnreflective(`the code at ${file} line ${line}`);
+  passed[site & PASSED_MASK] = site;
 }
 
 export function failUnreflective(subject: string): never {

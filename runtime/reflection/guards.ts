@@ -3,8 +3,8 @@ import { callCode, closeFrame, openFrame } from "../control/call.js";
 import { blessInto } from "../control/destructors.js";
 import { evalError, hooks, warn } from "../control/errors.js";
 import { attempt, INTERNAL, recover } from "../control/eval.js";
-import { onLeave } from "../control/scope.js";
 import { state } from "../control/state.js";
+import { onLeaveWith, takeOperand } from "../control/undoing.js";
 import { findGlob } from "../symbols/glob.js";
 import { stashNamed, type Stash } from "../symbols/stash.js";
 import { nativeCode, type Code } from "../values/code.js";
@@ -110,5 +110,9 @@ export function guardOf(block: Code): Guard {
 
 export function guardScopeWith(block: Code): void {
   block.count++;
-  onLeave(() => runGuard(block));
+  onLeaveWith(block, runScopeGuard);
+}
+
+function runScopeGuard(): void {
+  runGuard(takeOperand<Code>());
 }

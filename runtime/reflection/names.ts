@@ -1,6 +1,6 @@
 /** The lexicals in scope, by name. Only reflective code keeps them. */
-import { onLeave } from "../control/scope.js";
 import { state } from "../control/state.js";
+import { onLeaveWith, takeOperand } from "../control/undoing.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body, Code, Container } from "../values/code.js";
 import type { Result, Want } from "../values/value.js";
@@ -23,13 +23,12 @@ const NONE: Variables = {};
 
 function open(variables: NameList["variables"], close: () => void): NameList {
   const names = { variables, outer: state.names };
-  state.openNames.push(names);
-  onLeave(close);
+  onLeaveWith(names, close);
   return (state.names = names);
 }
 
 function closeNames(): OpenNames {
-  const names = state.openNames.pop()!;
+  const names = takeOperand<OpenNames>();
   if (state.names === names) state.names = names.outer;
   return names;
 }
@@ -83,22 +82,32 @@ export class Pad implements NameList {
 
 const UNDESCRIBED: SubDescription = {};
 
+type ReflectiveBody<Captured> = (captured: Captured, args: PerlArray, want: Want) => Result | void;
+
+function runAsContext<Captured>(
+  pad: Pad,
+  run: ReflectiveBody<Captured>,
+  captured: Captured,
+  args: PerlArray,
+  want: Want,
+): Result {
+  const context = openFrameContext(state.frame!, "sub");
+  state.names = pad;
+  try {
+    return run(captured, args, want) ?? undefined;
+  } catch (thrown) {
+    return context.catch(thrown);
+  }
+}
+
 /** The body of a sub that is a context. It gets its captured variables at each call, so they can be replaced. */
 export function reflective<Captured extends Variables>(
   captured: Captured,
-  run: (captured: Captured, args: PerlArray, want: Want) => Result | void,
+  run: ReflectiveBody<Captured>,
   description: SubDescription = UNDESCRIBED,
 ): Body {
   const pad = new Pad(captured, description);
-  const body: Body & { pad?: Pad } = (args, want) => {
-    const context = openFrameContext(state.frame!, "sub");
-    state.names = pad;
-    try {
-      return run(captured, args, want) ?? undefined;
-    } catch (thrown) {
-      return context.catch(thrown);
-    }
-  };
+  const body: Body & { pad?: Pad } = (args, want) => runAsContext(pad, run, captured, args, want);
   body.pad = pad;
   return body;
 }

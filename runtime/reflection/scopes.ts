@@ -7,10 +7,18 @@ import { defer } from "../control/try.js";
 import { nativeCode, type Code } from "../values/code.js";
 import { sweep } from "../values/lifetime.js";
 import { LIST, VOID, type Result, type Value, type Want } from "../values/value.js";
-import { currentContext, isOpen, openBlockContext, whenBackIn, type BlockKind, type ScopeContext } from "./context.js";
+import {
+  currentContext,
+  isOpen,
+  keepContext,
+  openBlockContext,
+  whenBackIn,
+  type BlockKind,
+  type ScopeContext,
+} from "./context.js";
 import { guardOf, guardScopeWith, type Guard } from "./guards.js";
 import { reflective } from "./names.js";
-import { callInPlaceOf, returnFrom, yieldFrom } from "./upper.js";
+import { callInPlaceOf, returningFrom, yieldingFrom } from "./upper.js";
 
 /** Opens a block that is a context. `leave` closes it. */
 export function enterContext(kind: BlockKind, want: Want = VOID): ScopeContext {
@@ -24,7 +32,7 @@ export function here(): ScopeContext {
 
 /** Runs a function in a block of its own, which ends however the function does. */
 export function scope(body: (context: ScopeContext) => Result | void): Result {
-  const context = openBlockContext("block", LIST);
+  const context = keepContext(openBlockContext("block", LIST));
   try {
     return carry(body(context) ?? undefined);
   } catch (thrown) {
@@ -43,12 +51,12 @@ function expectOpen(context: ScopeContext): ScopeContext {
 
 /** Runs a function when a context ends: by default, when the innermost block does. */
 export function reap(cleanup: () => void, context: ScopeContext = here()): void {
-  whenBackIn(context, () => defer(cleanup));
+  whenBackIn(context, defer, cleanup);
 }
 
 /** Runs a function once control is back in a context, so that what it makes `local` lasts until that one ends. */
 export function localize(change: () => void, context: ScopeContext): void {
-  whenBackIn(context, change);
+  whenBackIn(context, () => change(), undefined);
 }
 
 function expectReachable(context: ScopeContext): ScopeContext {
@@ -60,12 +68,12 @@ function expectReachable(context: ScopeContext): ScopeContext {
 
 /** Returns from the sub or `eval` at or around a context. */
 export function unwind(context: ScopeContext, ...values: Value[]): never {
-  return returnFrom(expectReachable(context), values);
+  throw returningFrom(expectReachable(context), values);
 }
 
 /** Leaves a context of any kind, with these as its result. */
 export function leaveWith(context: ScopeContext, ...values: Value[]): never {
-  return yieldFrom(expectReachable(context), values, "leaveWith");
+  throw yieldingFrom(expectReachable(context), values, "leaveWith");
 }
 
 /** Runs a function in place of the sub at or around a context, as `caller` and `die` see it. */

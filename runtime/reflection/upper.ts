@@ -1,27 +1,33 @@
 /** Acting on a context further out. */
-import { closeFramesAbove, invoke } from "../control/call.js";
+import { closeFramesAbove, codeFor, invoke } from "../control/call.js";
 import { callerDetails, placeDetails } from "../control/caller.js";
 import { fail } from "../control/errors.js";
 import { asPerlException } from "../control/foreign-errors.js";
 import { onLeave, unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
+import { onLeaveWith, takeOperand } from "../control/undoing.js";
 import type { Code } from "../values/code.js";
-import { codeOf } from "../values/dereference.js";
 import { release, retain } from "../values/lifetime.js";
 import { VOID, type Item, type Result, type Value, type Want } from "../values/value.js";
-import { bypass, currentContext, depart, whenBackIn, type ScopeContext } from "./context.js";
+import { bypass, departure, innermostContext, whenBackIn, type ScopeContext } from "./context.js";
 
 /** Calls a sub when the context ends. */
 export function reapWith(target: ScopeContext, hook: Value): void {
   retain(hook);
-  const run = (): void => {
-    try {
-      invoke(codeOf(hook), [], 0, VOID);
-    } finally {
-      release(hook);
-    }
-  };
-  whenBackIn(target, () => onLeave(run));
+  whenBackIn(target, addReaper, hook);
+}
+
+function addReaper(hook: Value): void {
+  onLeaveWith(hook, runReaper);
+}
+
+function runReaper(): void {
+  const hook = takeOperand<Value>();
+  try {
+    invoke(codeFor(hook), [], 0, VOID);
+  } finally {
+    release(hook);
+  }
 }
 
 /** The sub or `eval` at or around a context. */
@@ -31,15 +37,16 @@ export function callAround(start: ScopeContext): ScopeContext | undefined {
   return context;
 }
 
-export function returnFrom(target: ScopeContext, values: Value[]): never {
-  return depart(callAround(target) ?? fail("Can't return outside a subroutine"), values);
+/** What to throw to return from the sub or `eval` at or around a context. */
+export function returningFrom(target: ScopeContext, values: Value[]): unknown {
+  return departure(callAround(target) ?? fail("Can't return outside a subroutine"), values);
 }
 
-/** `operation` is the name for messages. */
-export function yieldFrom(target: ScopeContext, values: Value[], operation: string): never {
+/** What to throw to leave a context. `operation` is the name for messages. */
+export function yieldingFrom(target: ScopeContext, values: Value[], operation: string): unknown {
   if (target.kind === "substitution") fail(`${operation}() can't target a substitution context`);
   if (target.kind === "top") fail(`${operation}() can't target the top of the stack`);
-  return depart(target, values);
+  return departure(target, values);
 }
 
 /** Calls a sub in place of the one at or around a context. The frames in between are hidden meanwhile. */
@@ -79,7 +86,7 @@ let lastSerial = 0;
 export function uniqueIdentifier(target: ScopeContext): string {
   if (target.serial === 0) {
     target.serial = ++lastSerial;
-    if (target.kind !== "top") whenBackIn(target, () => onLeave(() => (target.serial = 0)));
+    if (target.kind !== "top") whenBackIn(target, onLeave, () => (target.serial = 0));
   }
   return `${target.index}-${target.serial}`;
 }
@@ -92,7 +99,7 @@ export function contextIdentified(identifier: string): ScopeContext | undefined 
   if (!/^\d+$/.test(parts[0])) fail("First UID part is not an unsigned integer");
   if (!/^\d+$/.test(parts[1])) fail("Second UID part is not an unsigned integer");
   const [index, serial] = parts.map(Number);
-  let context: ScopeContext | undefined = serial === 0 ? undefined : currentContext();
+  let context: ScopeContext | undefined = serial === 0 ? undefined : innermostContext();
   while (context !== undefined && (context.serial !== serial || context.index !== index)) context = context.outer;
   return context;
 }

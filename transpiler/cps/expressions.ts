@@ -72,11 +72,20 @@ export function lowerReturn(rewriter: Rewriter, node: ts.Expression): void {
     );
     activation.add(branch(condition, yes, no));
   } else if (ts.isCallExpression(value) && suspensions.calls.has(value) && !ts.isOptionalChain(value)) {
-    const call = callText(rewriter, value, undefined);
-    activation.add(activation.isTwin ? `return ${call};` : `return $$passOn(this, ${call});`);
+    activation.add(`return ${tailCallText(rewriter, value)};`);
   } else {
     activation.add(activation.returning(lower(rewriter, node)));
   }
+}
+
+function tailCallText(rewriter: Rewriter, node: ts.CallExpression): string {
+  const call = callText(rewriter, node, undefined);
+  if (activationOf(rewriter).isTwin) return call;
+  if (!rewriter.options.servesDirectCode || rewriter.suspensions.calls.get(node) !== "twin")
+    return `$$passOn(this, ${call})`;
+  const callee = unwrapped(node.expression);
+  const twin = rewriter.options.twinOf(callee);
+  return `(typeof this === "boolean" ? ${twin} : ${callee.getText()})${call.slice(twin.length)}`;
 }
 
 /** Initializes a variable or a pattern. */

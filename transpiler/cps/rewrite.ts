@@ -28,6 +28,8 @@ export interface RewriteOptions {
   readonly file: string;
   /** Whether clones of a continuation share the variables that change, as they do Perl's. */
   readonly sharesVariables: boolean;
+  /** Whether programs without coroutines run it too. A tail call then spares them the twins, and V8 their compilation. */
+  readonly servesDirectCode: boolean;
   /** The expression for the resumable twin of a function. */
   twinOf(callee: ts.Expression): string;
   /** Replaces the text of a node, if it gives any. */

@@ -48,6 +48,7 @@ function rewriteFile(path: string, scopes: Scopes, { calls, suspensions, values 
   const rewriter = new Rewriter(scopes, suspensions, {
     file: `runtime/${path}`,
     sharesVariables: false,
+    servesDirectCode: true,
     twinOf(callee) {
       const { declaration } = calls.definitionOf(scopes.bindings.get(callee)!)!;
       const [twin, home] = [`${callee.getText()}$resumable`, calls.pathOf(declaration)];

@@ -75,6 +75,7 @@ export function makeResumable(text: string, options: UnitOptions): string {
   const body = new Rewriter(scopes, suspensions, {
     file: options.file,
     sharesVariables: true,
+    servesDirectCode: false,
     twinOf(callee) {
       const name = ts.isPropertyAccessExpression(callee)
         ? callee.name.text

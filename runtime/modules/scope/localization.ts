@@ -5,8 +5,9 @@ import { onLeave } from "../../control/scope.js";
 import { currentSite } from "../../control/sites.js";
 import { whenBackIn, type ScopeContext } from "../../reflection/context.js";
 import { findGlob, glob, GlobValue, type Glob } from "../../symbols/glob.js";
+import { methodGeneration } from "../../symbols/methods.js";
 import { qualify } from "../../symbols/names.js";
-import { findStash } from "../../symbols/stash.js";
+import { findStash, type Stash } from "../../symbols/stash.js";
 import { PerlArray } from "../../values/array.js";
 import { Code } from "../../values/code.js";
 import { toText } from "../../values/coerce.js";
@@ -16,71 +17,110 @@ import { discard, release, retain } from "../../values/lifetime.js";
 import { ScalarReference } from "../../values/scalar.js";
 import type { Value } from "../../values/value.js";
 
-interface Target {
-  /** Empty for a name that has none. */
-  readonly sigil: string;
+/** What a change is made to. */
+class Target {
+  /** The latest answer of `find`, and the package from which it was asked. */
+  private known: Glob | undefined = undefined;
+  private from = "";
+  private home: Stash | undefined = undefined;
+  private generation = -1;
+
+  constructor(
+    /** Empty for a name that has none. */
+    readonly sigil: string,
+    private readonly name: string | Glob,
+  ) {}
+
   /** An unqualified name belongs to the package of the statement where the localization happens. */
-  readonly find: () => Glob;
+  find(): Glob {
+    const { name, known } = this;
+    if (typeof name !== "string") return findGlob(name.name) ?? name;
+    const from = currentSite().package;
+    // The same glob as last time, unless it has left its package, or that has left its place.
+    const isKnown = known !== undefined && from === this.from && this.generation === methodGeneration();
+    return isKnown && this.home?.findGlob(known.shortName) === known ? known : this.lookUp(name, from);
+  }
+
+  private lookUp(name: string, from: string): Glob {
+    const found = glob(qualify(name, from));
+    this.from = from;
+    this.home = findStash(found.packageName);
+    this.generation = methodGeneration();
+    return (this.known = found);
+  }
 }
 
 function namedTarget(written: string): Target {
   const text = written.trimStart();
   const sigil = text !== "" && "$@%&*".includes(text[0]) ? text[0] : "";
-  let known: { readonly from: string; readonly glob: Glob } | undefined;
-  const find = (): Glob => {
-    const from = currentSite().package;
-    // The same glob as last time, unless it has left its package.
-    if (known?.from !== from || findStash(known.glob.packageName)?.findGlob(known.glob.shortName) !== known.glob)
-      known = { from, glob: glob(qualify(text.slice(sigil.length), from)) };
-    return known.glob;
-  };
-  return { sigil, find };
+  return new Target(sigil, text.slice(sigil.length));
 }
 
 const MOST_REMEMBERED = 256;
 const targets = new Map<string, Target>();
 
 function targetOf(what: Value): Target {
-  const remembered = typeof what === "string" ? targets.get(what) : undefined;
-  if (remembered !== undefined) return remembered;
-  if (what instanceof GlobValue) return { sigil: "*", find: () => findGlob(what.glob.name) ?? what.glob };
+  return (typeof what === "string" ? targets.get(what) : undefined) ?? newTarget(what);
+}
+
+function newTarget(what: Value): Target {
+  if (what instanceof GlobValue) return new Target("*", what.glob);
   if (what instanceof Referent) fail(`Invalid ${what.typeName} reference as the localization target`);
   const target = namedTarget(toText(what));
   if (typeof what === "string" && targets.size < MOST_REMEMBERED) targets.set(what, target);
   return target;
 }
 
-/** Keeps the operands alive until the change is made. */
-function later(context: ScopeContext, first: Value, second: Value, change: () => void): void {
-  retain(first);
-  retain(second);
-  whenBackIn(context, () => {
-    change();
-    discard(first);
-    discard(second);
-  });
+/** It has a count on its operands until it is made. */
+interface Change {
+  readonly make: (change: Change) => void;
+  readonly target: Target;
+  readonly what: Value;
+  readonly key: Value;
+  readonly value: Value;
+}
+
+function later(context: ScopeContext, change: Change): void {
+  retain(change.what);
+  retain(change.key);
+  retain(change.value);
+  whenBackIn(context, makeNow, change);
+}
+
+function makeNow(change: Change): void {
+  change.make(change);
+  discard(change.what);
+  discard(change.key);
+  discard(change.value);
 }
 
 function fitsSlot(value: Value): boolean {
   return value instanceof PerlArray || value instanceof PerlHash || value instanceof Code;
 }
 
+function changeVariable({ target, value }: Change): void {
+  const named = target.find();
+  if (target.sigil === "$") local(named, value);
+  else if (target.sigil !== "" || value instanceof GlobValue) localGlobAssign(named, value);
+  else if (value instanceof ScalarReference) local(named, value.target.value);
+  else if (fitsSlot(value) && value instanceof Referent && value.stash === undefined) localGlobAssign(named, value);
+  else local(named, value);
+}
+
 export function localizeVariable(context: ScopeContext, what: Value, value: Value): void {
-  const { sigil, find } = targetOf(what);
-  later(context, what, value, () => {
-    if (sigil === "$") local(find(), value);
-    else if (sigil !== "" || value instanceof GlobValue) localGlobAssign(find(), value);
-    else if (value instanceof ScalarReference) local(find(), value.target.value);
-    else if (fitsSlot(value) && value instanceof Referent && value.stash === undefined) localGlobAssign(find(), value);
-    else local(find(), value);
-  });
+  later(context, { make: changeVariable, target: targetOf(what), what, key: undefined, value });
+}
+
+function changeElement({ target, key, value }: Change): void {
+  localElement(target.sigil === "@" ? target.find().array : target.find().hash, key, value);
 }
 
 export function localizeElement(context: ScopeContext, what: Value, key: Value, value: Value): void {
   if (what instanceof GlobValue) fail("Can't infer the element localization type from a glob and the value");
-  const { sigil, find } = targetOf(what);
-  if (sigil !== "@" && sigil !== "%") fail("Can't localize an element of something that isn't an array or a hash");
-  later(context, key, value, () => void localElement(sigil === "@" ? find().array : find().hash, key, value));
+  const target = targetOf(what);
+  if (target.sigil !== "@" && target.sigil !== "%")
+    fail("Can't localize an element of something that isn't an array or a hash");
+  later(context, { make: changeElement, target, what, key, value });
 }
 
 function hideCode(named: Glob): void {
@@ -93,13 +133,15 @@ function hideCode(named: Glob): void {
   named.setCode(undefined);
 }
 
+function makeDeletion({ target, key }: Change): void {
+  const named = target.find();
+  if (target.sigil === "@") deleteLocal(named.array, key);
+  else if (target.sigil === "%") deleteLocal(named.hash, key);
+  else if (target.sigil === "&") hideCode(named);
+  else if (target.sigil === "*") localGlob(named);
+  else local(named);
+}
+
 export function localizeDeletion(context: ScopeContext, what: Value, key: Value): void {
-  const { sigil, find } = targetOf(what);
-  later(context, what, key, () => {
-    if (sigil === "@") deleteLocal(find().array, key);
-    else if (sigil === "%") deleteLocal(find().hash, key);
-    else if (sigil === "&") hideCode(find());
-    else if (sigil === "*") localGlob(find());
-    else local(find());
-  });
+  later(context, { make: makeDeletion, target: targetOf(what), what, key, value: undefined });
 }

@@ -7,9 +7,9 @@ import {
   contextIdentified,
   describeContext,
   reapWith,
-  returnFrom,
+  returningFrom,
   uniqueIdentifier,
-  yieldFrom,
+  yieldingFrom,
 } from "../../reflection/upper.js";
 import { isa } from "../../ops/comparison.js";
 import { glob } from "../../symbols/glob.js";
@@ -96,8 +96,12 @@ export function scopeContext(): ModuleDefinition {
       localize: whileValid((context, args) => localizeVariable(context, args.get(1), args.get(2))),
       localize_elem: whileValid((context, args) => localizeElement(context, args.get(1), args.get(2), args.get(3))),
       localize_delete: whileValid((context, args) => localizeDeletion(context, args.get(1), args.get(2))),
-      unwind: whileValid((context, args) => returnFrom(context, args.values(1))),
-      yield: whileValid((context, args) => yieldFrom(context, args.values(1), "yield")),
+      unwind: whileValid((context, args) => {
+        throw returningFrom(context, args.values(1));
+      }),
+      yield: whileValid((context, args) => {
+        throw yieldingFrom(context, args.values(1), "yield");
+      }),
       uplevel: whileValid((context, args, want) =>
         uplevel(context, args.get(1), args.items.slice(args.start + 2), want),
       ),

@@ -8,9 +8,9 @@ import {
   contextIdentified,
   describeContext,
   reapWith,
-  returnFrom,
+  returningFrom,
   uniqueIdentifier,
-  yieldFrom,
+  yieldingFrom,
 } from "../../reflection/upper.js";
 import type { PerlArray } from "../../values/array.js";
 import { Code, type Body } from "../../values/code.js";
@@ -30,20 +30,44 @@ export function uplevel(context: ScopeContext, code: Value, items: Item[], want:
   return callInPlaceOf(context, code, items, want);
 }
 
-/** A sub of so many operands and an optional context, which returns nothing. */
-function acting(usage: string, count: number, act: (context: ScopeContext, args: PerlArray) => void): Body {
-  return (args) => {
-    expectArguments(args, usage, count, Infinity);
-    act(contextAt(args.get(count)), args);
-    return [];
-  };
+/** For a sub of so many operands and an optional context. */
+function contextAfter(count: number, args: PerlArray, usage: string): ScopeContext {
+  expectArguments(args, usage, count, Infinity);
+  return contextAt(args.get(count));
 }
 
-/** A sub of values that are followed by a context, unless there are no arguments at all. */
-function leaving(leave: (context: ScopeContext, values: Value[]) => never): Body {
+function reap(args: PerlArray): Result {
+  reapWith(contextAfter(1, args, "Scope::Upper::reap(hook, ...)"), args.get(0));
+  return [];
+}
+
+function localize(args: PerlArray): Result {
+  localizeVariable(contextAfter(2, args, "Scope::Upper::localize(sv, val, ...)"), args.get(0), args.get(1));
+  return [];
+}
+
+function localizeElem(args: PerlArray): Result {
+  const context = contextAfter(3, args, "Scope::Upper::localize_elem(sv, elem, val, ...)");
+  localizeElement(context, args.get(0), args.get(1), args.get(2));
+  return [];
+}
+
+function localizeDelete(args: PerlArray): Result {
+  localizeDeletion(contextAfter(2, args, "Scope::Upper::localize_delete(sv, elem, ...)"), args.get(0), args.get(1));
+  return [];
+}
+
+/** `leave` has only values. Those of the others are followed by a context, unless there are no arguments at all. */
+function signalFor(operation: "unwind" | "yield" | "leave", args: PerlArray): unknown {
+  const values = args.values();
+  const context = contextAt(operation === "leave" ? undefined : values.pop());
+  return operation === "unwind" ? returningFrom(context, values) : yieldingFrom(context, values, operation);
+}
+
+/** V8 optimizes no function that always throws, so the work is done in one that returns. */
+function leaving(operation: "unwind" | "yield" | "leave"): Body {
   return (args) => {
-    const values = args.values();
-    return leave(contextAt(values.pop()), values);
+    throw signalFor(operation, args);
   };
 }
 
@@ -51,7 +75,7 @@ function uplevelSub(args: PerlArray, want: Want): Result {
   expectArguments(args, "Scope::Upper::uplevel(code, ...)", 1, Infinity);
   const { length, start } = args;
   const context = contextAt(length > 1 ? args.get(length - 1) : undefined);
-  return uplevel(context, args.get(0), args.items.slice(start + 1, start + length - 1), want);
+  return uplevel(context, args.get(0), length > 2 ? args.items.slice(start + 1, start + length - 1) : [], want);
 }
 
 function validate(args: PerlArray): Result {
@@ -61,34 +85,24 @@ function validate(args: PerlArray): Result {
 
 function functions(): NonNullable<ModuleDefinition["subs"]> {
   return {
-    reap: ["&;$", acting("Scope::Upper::reap(hook, ...)", 1, (context, args) => reapWith(context, args.get(0)))],
-    localize: [
-      "$$;$",
-      acting("Scope::Upper::localize(sv, val, ...)", 2, (context, args) =>
-        localizeVariable(context, args.get(0), args.get(1)),
-      ),
-    ],
-    localize_elem: [
-      "$$$;$",
-      acting("Scope::Upper::localize_elem(sv, elem, val, ...)", 3, (context, args) =>
-        localizeElement(context, args.get(0), args.get(1), args.get(2)),
-      ),
-    ],
-    localize_delete: [
-      "$$;$",
-      acting("Scope::Upper::localize_delete(sv, elem, ...)", 2, (context, args) =>
-        localizeDeletion(context, args.get(0), args.get(1)),
-      ),
-    ],
-    unwind: leaving(returnFrom),
-    yield: leaving((context, values) => yieldFrom(context, values, "yield")),
-    leave: (args) => yieldFrom(innermost(), args.values(), "leave"),
-    want_at: [";$", (args) => wantAt(contextAt(args.get(0)))],
-    context_info: [";$", (args) => describeContext(contextAt(args.get(0)))],
+    reap: ["&;$", reap],
+    localize: ["$$;$", localize],
+    localize_elem: ["$$$;$", localizeElem],
+    localize_delete: ["$$;$", localizeDelete],
+    unwind: leaving("unwind"),
+    yield: leaving("yield"),
+    leave: leaving("leave"),
+    want_at: [";$", (args) => wantAt(contextIn(args))],
+    context_info: [";$", (args) => describeContext(contextIn(args))],
     uplevel: ["&@", uplevelSub],
-    uid: [";$", (args) => uniqueIdentifier(contextAt(args.get(0)))],
+    uid: [";$", (args) => uniqueIdentifier(contextIn(args))],
     validate_uid: ["$", validate],
   };
+}
+
+/** The context that is a word's only argument, if it has one. */
+function contextIn(args: PerlArray): ScopeContext {
+  return args.length === 0 ? innermost() : contextAt(args.get(0));
 }
 
 function levelIn(args: PerlArray): number {
@@ -99,9 +113,9 @@ function words(): NonNullable<ModuleDefinition["subs"]> {
   return {
     TOP: ["", () => 0],
     HERE: ["", () => innermost().index],
-    UP: [";$", (args) => scopeAbove(contextAt(args.get(0)), 1).index],
-    SUB: [";$", (args) => nearest("sub", contextAt(args.get(0)))?.index],
-    EVAL: [";$", (args) => nearest("eval", contextAt(args.get(0)))?.index],
+    UP: [";$", (args) => scopeAbove(contextIn(args), 1).index],
+    SUB: [";$", (args) => nearest("sub", contextIn(args))?.index],
+    EVAL: [";$", (args) => nearest("eval", contextIn(args))?.index],
     SCOPE: [";$", (args) => scopeAbove(innermost(), levelIn(args)).index],
     CALLER: [";$", (args) => callAbove(levelIn(args)).index],
   };

@@ -1,13 +1,13 @@
 /** Finding contexts as Scope::Upper does. Perl code knows a context by its index in the current stack. */
 import { state } from "../../control/state.js";
 import { warnByDefault } from "../../control/warnings.js";
-import { currentContext, expectReflective, type ScopeContext } from "../../reflection/context.js";
+import { expectReflective, innermostContext, type ScopeContext } from "../../reflection/context.js";
 import { toInteger } from "../../values/coerce.js";
 import type { Value } from "../../values/value.js";
 
 export function innermost(): ScopeContext {
   expectReflective(state.site);
-  return currentContext();
+  return innermostContext();
 }
 
 /** The parent, where no block can be missing in between. */
@@ -21,7 +21,7 @@ export function above(context: ScopeContext): ScopeContext | undefined {
 export function contextAt(index: Value): ScopeContext {
   if (index === undefined) return innermost();
   const wanted = toInteger(index);
-  let context = currentContext();
+  let context = innermostContext();
   while (context.index > wanted && context.kind !== "top") context = context.outer!;
   return context;
 }
