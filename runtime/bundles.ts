@@ -51,7 +51,7 @@ export class Bundles {
     const filename = join(this.folder, `${name}.js`);
     if (!scripts.has(name)) {
       const cachedData = codeCacheAt(join(this.folder, `${name}.cache`));
-      scripts.set(name, new Script(readFileSync(filename, "utf8"), { filename, cachedData }));
+      scripts.set(name, new Script(readFileSync(filename, "latin1"), { filename, cachedData }));
     }
     const exported: BundleExports = {};
     scripts.get(name)!.runInThisContext()(exported, createRequire(filename), this, pathToFileURL(filename).href);

@@ -10,7 +10,7 @@ export { requireModule, modulePath, yieldsToCopy } from "./control/require.js";
 export { NO_HINTS, siteFor, type Site } from "./control/sites.js";
 export { state } from "./control/state.js";
 export { declareSubIn, defineSub } from "./control/subs.js";
-export { DEFAULT_CATEGORIES, describeBits, levelIn } from "./control/warning-bits.js";
+export { categoryOffsets, DEFAULT_CATEGORIES, describeBits, levelIn } from "./control/warning-bits.js";
 export { isWarningOn, warnByDefault, warnIf } from "./control/warnings.js";
 export { characterNamed } from "./modules/charnames.js";
 export { OPERATION_NAMES, operationKey } from "./ops/operation-names.js";

@@ -2,7 +2,7 @@
  * Builds dist/. With `--quick` it leaves the type declarations as they are. The bundles go into a folder named by their
  * hash, and the entries that name it are replaced last, so a program that is running never meets a mixture of builds.
  */
-import { spawnSync } from "node:child_process";
+import { spawnSync, type SpawnSyncReturns } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
@@ -18,7 +18,10 @@ function replaceFile(path: string, text: string, mode: number = 0o644): void {
   fs.renameSync(`${path}.${process.pid}`, path);
 }
 
-/** V8 caches only the functions that have run, so the cache is taken after a program of everyday constructs. */
+/**
+ * V8 caches only the functions that have run, so the cache is taken after a program of everyday constructs: once as it
+ * is translated, and again as it comes from the cache of translations.
+ */
 function writeCodeCaches(folder: string): void {
   const warmUp = `
     const { bundles } = require("./${folder}/loader.cjs");
@@ -27,9 +30,11 @@ function writeCodeCaches(folder: string): void {
     });
     bundles.load("cli").main(["run", "scripts/warm-up.pl"]);`;
   const env = { PERL2TS_CACHE: join(folder, "units") };
-  const { status, stderr } = spawnSync(process.execPath, ["-e", warmUp], { env, encoding: "utf8", timeout: 60_000 });
+  const start = (): SpawnSyncReturns<string> =>
+    spawnSync(process.execPath, ["-e", warmUp], { env, encoding: "utf8", timeout: 120_000 });
+  const failed = [start(), start()].find(({ status }) => status !== 0);
   fs.rmSync(env.PERL2TS_CACHE, { recursive: true, force: true });
-  if (status !== 0) throw new Error(`The build does not run scripts/warm-up.pl:\n${stderr}`);
+  if (failed !== undefined) throw new Error(`The build does not run scripts/warm-up.pl:\n${failed.stderr}`);
 }
 
 function writeBundles({ files }: Bundled): string {

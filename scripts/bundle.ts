@@ -114,6 +114,27 @@ function flattenCounted(text: string): string {
   );
 }
 
+/** A namespace that is used as a value is made when it first is, and without esbuild's getter for each name. */
+function deferNamespaces(text: string): string {
+  const declaration = /^const (\w+_exports) = \{\};\n__export\(\1, (\{[^}]*\})\);$/m;
+  const found = declaration.exec(text);
+  if (found === null) return text;
+  const [whole, name, members] = found;
+  const maker = `let ${name}$made;\nfunction ${name}() { return ${name}$made ??= ${members.replaceAll("() => ", "")}; }`;
+  const uses = new RegExp(`\\b${name}\\b`, "g");
+  return deferNamespaces(
+    text
+      .split(whole)
+      .map((part) => part.replaceAll(uses, "$&()"))
+      .join(maker),
+  );
+}
+
+/** The loader reads a bundle as bytes, which is quickest. esbuild has escaped all but comments and patterns. */
+function toAscii(text: string): string {
+  return text.replaceAll(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 async function bundle(name: BundleName, entry: string, layout: Layout): Promise<string> {
   const own = [...layout.shared].filter(([path]) => layout.owners.get(path) === name);
   const lines = own.flatMap(([path, names], index) => [
@@ -129,7 +150,7 @@ async function bundle(name: BundleName, entry: string, layout: Layout): Promise<
     plugins: [borders(name, layout)],
   });
   const text = flattenCounted(restoreConstants(outputFiles[0].text, Object.keys(metafile.inputs)));
-  return `(function (bundleExports, require, bundleSet, bundleUrl) { "use strict";\n${text}})`;
+  return `(function (bundleExports, require, bundleSet, bundleUrl) { "use strict";\n${toAscii(deferNamespaces(text))}})`;
 }
 
 async function loader(): Promise<string> {

@@ -15,6 +15,10 @@ package Counter {
     sub DESTROY { }
 }
 
+use lib "scripts";
+use WarmUp qw(chores);
+chores() or die "The chores failed";
+
 my $counter = Counter->new(name => "words")->add(1 .. LIMIT);
 my (%seen, @words);
 for my $word (split /\s+/, "b a c a") {

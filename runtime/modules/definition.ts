@@ -2,8 +2,9 @@
 import { fail, failUnsupported } from "../control/errors.js";
 import { requireModule } from "../control/require.js";
 import { glob } from "../symbols/glob.js";
+import { stashNamed, type Stash } from "../symbols/stash.js";
 import { newArray, type PerlArray } from "../values/array.js";
-import { constantCode, nativeCode, type Body } from "../values/code.js";
+import { constantCode, nativeCode, type Body, type Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
 
@@ -21,16 +22,16 @@ export interface ModuleDefinition {
 }
 
 export function defineSubs(packageName: string, { subs = {}, constants = {} }: ModuleDefinition): void {
-  const codes = [
-    ...Object.entries(subs).map(
-      ([name, sub]) => [name, typeof sub === "function" ? nativeCode(sub) : nativeCode(sub[1], sub[0])] as const,
-    ),
-    ...Object.entries(constants).map(([name, value]) => [name, constantCode(value)] as const),
-  ];
-  for (const [name, code] of codes) {
-    code.namingGlob = glob(name.includes("::") ? name : `${packageName}::${name}`);
+  let home: Stash | undefined;
+  const install = (name: string, code: Code): void => {
+    code.namingGlob = name.includes("::") ? glob(name) : (home ??= stashNamed(packageName)).glob(name);
     code.namingGlob.setCode(code);
+  };
+  for (const name in subs) {
+    const sub = subs[name];
+    install(name, typeof sub === "function" ? nativeCode(sub) : nativeCode(sub[1], sub[0]));
   }
+  for (const name in constants) install(name, constantCode(constants[name]));
 }
 
 export function defineModule(packageName: string, definition: ModuleDefinition): void {

@@ -9,6 +9,7 @@ import { newArray, type PerlArray } from "../values/array.js";
 import { isTrue, toInteger, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { arrayOf } from "../values/dereference.js";
+import { isAscii } from "../values/utf8.js";
 import { SCALAR, toList, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { callAt } from "./carp/calls.js";
@@ -25,8 +26,14 @@ export function importInto(target: Glob, value: Referent): void {
   target.markImported({ CODE: "&", ARRAY: "@", HASH: "%" }[value.typeName] ?? "$");
 }
 
+function sigilOf(symbol: string): string {
+  // The Unicode property takes a millisecond to compile.
+  if (isAscii(symbol)) return /^\W/.test(symbol) ? symbol[0] : "";
+  return /^[^\p{ID_Continue}]/u.exec(symbol)?.[0] ?? "";
+}
+
 function exportSymbol(module: string, importer: string, symbol: string): void {
-  const sigil = /^[^\p{ID_Continue}]/u.exec(symbol)?.[0] ?? "";
+  const sigil = sigilOf(symbol);
   if (!"$@%&*".includes(sigil)) fail(`Can't export symbol: ${symbol}`);
   const source = glob(`${module}::${symbol.slice(sigil.length)}`);
   const target = glob(`${importer}::${symbol.slice(sigil.length)}`);

@@ -11,17 +11,18 @@ import {
 } from "../control/hints.js";
 import { textArguments, type ModuleDefinition } from "./definition.js";
 
+const STRICTURES = [
+  { tag: "refs", strict: HINT_STRICT_REFS, explicit: HINT_EXPLICIT_STRICT_REFS },
+  { tag: "subs", strict: HINT_STRICT_SUBS, explicit: HINT_EXPLICIT_STRICT_SUBS },
+  { tag: "vars", strict: HINT_STRICT_VARS, explicit: HINT_EXPLICIT_STRICT_VARS },
+];
+
 /** The bits of the strictures, and the bits that keep `use VERSION` from changing them. No tag means all. */
 function bitsOf(tags: readonly string[]): { strict: number; explicit: number } {
-  const known = new Map([
-    ["refs", [HINT_STRICT_REFS, HINT_EXPLICIT_STRICT_REFS]],
-    ["subs", [HINT_STRICT_SUBS, HINT_EXPLICIT_STRICT_SUBS]],
-    ["vars", [HINT_STRICT_VARS, HINT_EXPLICIT_STRICT_VARS]],
-  ]);
-  const unknown = tags.filter((tag) => !known.has(tag));
+  const unknown = tags.filter((tag) => !STRICTURES.some((known) => known.tag === tag));
   if (unknown.length > 0) fail(`Unknown 'strict' tag(s) '${unknown.join(" ")}'`);
   const bits = { strict: 0, explicit: 0 };
-  for (const [tag, [strict, explicit]] of known) {
+  for (const { tag, strict, explicit } of STRICTURES) {
     if (tags.length > 0 && !tags.includes(tag)) continue;
     bits.strict |= strict;
     bits.explicit |= explicit;

@@ -56,9 +56,19 @@ function applyWords(bits: string, written: readonly string[], enabling: boolean)
   return bitsFrom((category) => levels.get(category) ?? 0);
 }
 
+/** Nearly every file starts with the same few pragmas. By the number of categories, the pragma and the bits before it. */
+const changes = new Map<string, string>();
+const MOST_CHANGES = 500;
+
 function changeWarnings(args: PerlArray, enabling: boolean): Value {
-  const before = compiling.warnings ?? (program.warnings ? bitsFrom(() => ON) : defaultBits());
-  return (compiling.warnings = applyWords(before, textArguments(args, 1), enabling));
+  const words = textArguments(args, 1);
+  const key = JSON.stringify([categoryOffsets.size, enabling, words, compiling.warnings ?? program.warnings]);
+  let bits = changes.get(key);
+  if (bits === undefined) {
+    bits = applyWords(compiling.warnings ?? (program.warnings ? bitsFrom(() => ON) : defaultBits()), words, enabling);
+    if (changes.size < MOST_CHANGES) changes.set(key, bits);
+  }
+  return (compiling.warnings = bits);
 }
 
 /** The first call, going outward, whose invocant is no object of the class. */

@@ -1,5 +1,5 @@
 /** Finding Perl source through `@INC`. */
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { call, callList } from "../control/call.js";
 import { methodList } from "../control/method-call.js";
 import { local } from "../control/local.js";
@@ -7,12 +7,13 @@ import { enter, leave } from "../control/scope.js";
 import { readline } from "../io/index.js";
 import { Glob, GlobValue } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
-import { setErrno } from "../system/errno.js";
+import { ENOENT, setErrno } from "../system/errno.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
 import { isTrue, toText } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
 import { ScalarReference } from "../values/scalar.js";
+import { isAscii } from "../values/utf8.js";
 import { toList, type Value } from "../values/value.js";
 
 export const includePath = mainGlob("INC");
@@ -40,7 +41,10 @@ export function sourceText(bytes: Buffer): string {
 
 function readSource(file: string): FoundSource | undefined {
   try {
-    return { file, text: sourceText(readFileSync(Buffer.from(file, "latin1"))), origin: file };
+    const path = isAscii(file) ? file : Buffer.from(file, "latin1");
+    // Most folders lack the file, and asking first is much cheaper than the error that reading it would make.
+    if (statSync(path, { throwIfNoEntry: false }) === undefined) return setErrno(ENOENT);
+    return { file, text: sourceText(readFileSync(path)), origin: file };
   } catch (error) {
     setErrno(error);
     return undefined;

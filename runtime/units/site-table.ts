@@ -76,16 +76,22 @@ export class SiteReader {
     private readonly table: SiteTable,
   ) {
     for (const change of table.pragmas ?? []) {
+      const last = this.stretches[this.stretches.length - 1];
       this.stretches.push({
-        ...this.stretches.at(-1)!,
-        ...change,
         offset: siteOffset(table, change.from, change.variant),
+        package: change.package ?? last.package,
+        hints: change.hints ?? last.hints,
+        warnings: change.warnings ?? last.warnings,
+        hintHash: change.hintHash ?? last.hintHash,
       });
     }
   }
 
   private stretchAt(offset: number): Stretch {
-    return this.stretches.findLast((stretch) => stretch.offset <= offset) ?? this.stretches[0];
+    const { stretches } = this;
+    let index = stretches.length - 1;
+    while (index > 0 && stretches[index].offset > offset) index--;
+    return stretches[index];
   }
 
   /** The offset of the step that `%^H` comes from at a site. */

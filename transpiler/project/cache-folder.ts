@@ -1,5 +1,5 @@
 /** The cache's files. Nothing here throws: a cache that is broken, full or read-only is only a slow one. */
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { bundles } from "../../runtime/bundles.js";
 
@@ -32,28 +32,45 @@ function checksum(bytes: Buffer): number {
 
 export interface Entry<Data> {
   readonly data: Data;
+  /** Long strings, which JSON would be slow to read. */
+  readonly texts: readonly string[];
   readonly attachment: Buffer;
 }
 
-/** A file holds a checksum of the rest, the length of the data, the data as JSON, and the attachment. */
+type Outline<Data> = readonly [data: Data, texts: readonly (readonly [BufferEncoding, bytes: number])[]];
+
+/** A file holds a checksum of the rest, the length of the outline, the outline as JSON, the texts, and the attachment. */
 export function readEntry<Data>(name: string): Entry<Data> | undefined {
   if (root === undefined) return undefined;
   try {
-    const bytes = readFileSync(join(root, name));
+    const path = `${root}/${name}`;
+    // Asking first is much cheaper than the error that a miss would make.
+    if (!existsSync(path)) return undefined;
+    const bytes = readFileSync(path);
     if (bytes.readInt32LE(0) !== checksum(bytes.subarray(4))) return undefined;
-    const end = HEADER_BYTES + bytes.readUInt32LE(4);
-    return { data: JSON.parse(bytes.toString("utf8", HEADER_BYTES, end)), attachment: bytes.subarray(end) };
+    let end = HEADER_BYTES + bytes.readUInt32LE(4);
+    const [data, layout]: Outline<Data> = JSON.parse(bytes.toString("utf8", HEADER_BYTES, end));
+    const texts = layout.map(([encoding, length]) => bytes.toString(encoding, end, (end += length)));
+    return { data, texts, attachment: bytes.subarray(end) };
   } catch {
     return undefined;
   }
 }
 
-export function writeEntry(name: string, data: unknown, attachment: Buffer = Buffer.alloc(0)): void {
+export function writeEntry(
+  name: string,
+  data: unknown,
+  texts: readonly string[] = [],
+  attachment: Buffer = Buffer.alloc(0),
+): void {
   if (root === undefined) return;
   const path = join(root, name);
   try {
-    const json = Buffer.from(JSON.stringify(data));
-    const bytes = Buffer.concat([Buffer.alloc(HEADER_BYTES), json, attachment]);
+    const encodings = texts.map((text) => (/[\u0100-\uffff]/.test(text) ? "utf16le" : "latin1"));
+    const encoded = texts.map((text, index) => Buffer.from(text, encodings[index]));
+    const outline: Outline<unknown> = [data, encodings.map((encoding, index) => [encoding, encoded[index].length])];
+    const json = Buffer.from(JSON.stringify(outline));
+    const bytes = Buffer.concat([Buffer.alloc(HEADER_BYTES), json, ...encoded, attachment]);
     bytes.writeUInt32LE(json.length, 4);
     bytes.writeInt32LE(checksum(bytes.subarray(4)), 0);
     const isNewFolder = mkdirSync(dirname(path), { recursive: true, mode: 0o700 }) !== undefined;

@@ -4,24 +4,21 @@ import { forcedWarnings } from "../../runtime/control/warnings.js";
 import { program, type CompileRequest, type Load, type SiteTable } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import { readEntry, UNITS, writeEntry } from "./cache-folder.js";
-import type { Facts } from "./facts.js";
+import type { ListedFacts } from "./facts.js";
 import type { Mode } from "./modes.js";
 
 export interface CachedUnit {
   /** The body of a function of `runtime` that returns the unit's `Load`. */
   readonly code: string;
   readonly table: SiteTable;
-  readonly facts: Facts;
+  readonly facts: ListedFacts;
   /** The offsets of the declarations of the variables that the unit asks its linkage for, in order. */
   readonly statics: readonly number[];
   readonly refusals: readonly Diagnostic[];
 }
 
-/** The key is compared in full, so two keys that share a file's name only displace each other. */
-interface Stored {
-  readonly key: string;
-  readonly unit: CachedUnit;
-}
+/** An entry's texts are its key and its code. The key is compared in full, so two that share a file only displace each other. */
+type Stored = Omit<CachedUnit, "code">;
 
 const MOST_IN_MEMORY = 1000;
 /** A program that makes up code as it goes would otherwise fill the disk with strings that never come again. */
@@ -32,7 +29,7 @@ const MOST_CHARACTERS_HASHED = 2048;
 const inMemory = new Map<string, CachedUnit>();
 const scripts = new WeakMap<CachedUnit, Script>();
 const codeCaches = new WeakMap<CachedUnit, Buffer>();
-/** The files of this run whose entries have no code cache yet. */
+/** The units of this run whose entries have no code cache yet. */
 const uncompiled = new Map<string, CachedUnit>();
 let evalsWritten = 0;
 
@@ -47,11 +44,17 @@ function keyOf({ kind, file, text, wide, around, outer }: CompileRequest): strin
 
 /** FNV-1a over the key's first line and a sample of the rest: `node:crypto` takes longer to load than a warm run. */
 function nameOf(key: string): string {
-  const [header, stride] = [key.indexOf("\n"), Math.ceil(key.length / MOST_CHARACTERS_HASHED)];
+  const header = key.indexOf("\n");
+  // A module's absolute path is in the first line, and tells it from all others.
+  const stride = key.startsWith('["file","/') ? key.length : Math.ceil(key.length / MOST_CHARACTERS_HASHED);
   let hash = 0x811c9dc5;
   for (let index = 0; index < key.length; index += index < header ? 1 : stride)
     hash = Math.imul(hash ^ key.charCodeAt(index), 0x01000193);
   return `${UNITS}/${(hash >>> 0).toString(16)}-${key.length}`;
+}
+
+function write(key: string, { code, ...stored }: CachedUnit, codeCache?: Buffer): void {
+  writeEntry(nameOf(key), stored satisfies Stored, [key, code], codeCache);
 }
 
 function remember(key: string, unit: CachedUnit): CachedUnit {
@@ -66,10 +69,11 @@ export function findCached(request: CompileRequest): CachedUnit | undefined {
   const known = inMemory.get(key);
   if (known !== undefined) return remember(key, known);
   const entry = readEntry<Stored>(nameOf(key));
-  if (entry?.data.key !== key) return undefined;
-  const { unit } = entry.data;
+  if (entry?.texts[0] !== key) return undefined;
+  const unit = { ...entry.data, code: entry.texts[1] };
   if (entry.attachment.length > 0) codeCaches.set(unit, entry.attachment);
-  else if (request.kind !== "eval") uncompiled.set(key, unit);
+  // Most strings never come again, so an `eval` earns its code cache in its second run.
+  else if (request.kind !== "eval" || ++evalsWritten <= MOST_EVALS_WRITTEN) uncompiled.set(key, unit);
   return remember(key, unit);
 }
 
@@ -78,7 +82,7 @@ export function storeCached(request: CompileRequest, unit: CachedUnit): void {
   remember(key, unit);
   if (request.kind !== "eval") uncompiled.set(key, unit);
   else if (++evalsWritten > MOST_EVALS_WRITTEN) return;
-  writeEntry(nameOf(key), { key, unit } satisfies Stored);
+  write(key, unit);
 }
 
 /** Two programs that share it can only make each other slower, for one run. */
@@ -106,7 +110,7 @@ export function functionFor(unit: CachedUnit, filename: string): (runtime: objec
 
 /** For the end of a run, when V8 has compiled the functions that the program needs. */
 export function saveCompiledCode(): void {
-  for (const [key, unit] of uncompiled)
-    writeEntry(nameOf(key), { key, unit } satisfies Stored, scripts.get(unit)?.createCachedData());
+  // A check of the syntax has run none of them.
+  if (!program.checkOnly) for (const [key, unit] of uncompiled) write(key, unit, scripts.get(unit)?.createCachedData());
   uncompiled.clear();
 }

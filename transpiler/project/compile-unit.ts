@@ -11,7 +11,7 @@ import {
   type Load,
 } from "../../runtime/internal.js";
 import { findCached, findModes, functionFor, storeCached, storeModes, type CachedUnit } from "./cache.js";
-import { answer, describeOutcome, OUTCOME } from "./facts.js";
+import { factsListed, stillHold } from "./facts.js";
 import { diagnosticsFor, noteDiagnostics } from "./failures.js";
 import type { Progress } from "./live-environment.js";
 import { foreseeModes, isOn, MODES, neededModes, noticeModes, turnOn, type Mode } from "./modes.js";
@@ -42,12 +42,8 @@ function replay(request: CompileRequest, cached: CachedUnit, linkage: Linkage): 
   const stale = new Stale();
   const off = MODES.filter((mode) => !isOn(mode));
   const check = (): void => {
-    if (off.some(isOn)) throw stale;
-    const outcome = linkage.actions.at(-1)?.outcome;
-    for (const [question, expected] of Object.entries(cached.facts[linkage.actions.length])) {
-      if ((question === OUTCOME && outcome !== undefined ? describeOutcome(outcome) : answer(question)) !== expected)
-        throw stale;
-    }
+    const { actions } = linkage;
+    if (off.some(isOn) || !stillHold(cached.facts[actions.length], actions.at(-1)?.outcome)) throw stale;
   };
   try {
     check();
@@ -58,7 +54,7 @@ function replay(request: CompileRequest, cached: CachedUnit, linkage: Linkage): 
     const variables = new Map<number, Container>(
       linkage.variables.map((variable, index) => [cached.statics[index], variable]),
     );
-    return { facts: cached.facts, variables };
+    return { facts: factsListed(cached.facts), variables };
   } finally {
     linkage.afterAction = undefined;
   }

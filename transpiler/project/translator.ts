@@ -3,6 +3,7 @@ import { extendStack, fromText, raise, type CompileRequest, type Linkage } from 
 import { TranslationError } from "../diagnostic.js";
 import { javaScriptFor } from "../emit/module-text.js";
 import type { CachedUnit } from "./cache.js";
+import { listFacts } from "./facts.js";
 import { diagnosticsFor, noteDiagnostics } from "./failures.js";
 import type { Progress } from "./live-environment.js";
 import { translate, type Translation } from "./translate.js";
@@ -32,6 +33,9 @@ export function translateOrDie(
     const translation = translate(request, linkage, progress);
     const { load, imports, table, refusals, statics, facts = [] } = translation;
     const code = javaScriptFor(load, imports);
-    return [translation, { code, table, refusals, facts, statics: statics.map(({ start }) => start) }];
+    return [
+      translation,
+      { code, table, refusals, facts: listFacts(facts), statics: statics.map(({ start }) => start) },
+    ];
   });
 }
