@@ -62,9 +62,10 @@ describe("the two pattern engines", () => {
         const variant = pattern.compiled.variantFor(subject);
         if (variant.native === undefined) continue;
         compared++;
-        for (const earliestEnd of [0, 1]) {
+        for (const earliestEnd of [0, 1, 0, 1]) {
           const backtracked = pattern.backtrack(variant, subject, 0, textOf(subject).length, 0, earliestEnd);
           expect(outline(pattern.search(subject, 0, 0, earliestEnd === 1))).toEqual(outline(backtracked));
+          if (earliestEnd === 1) pattern.compiled.study();
         }
       }
     });

@@ -117,6 +117,13 @@ export function leadingRun(node: Node): CharacterSet | undefined {
   return node.kind === "repeat" && node.max === Infinity && node.body.kind === "set" ? node.body.set : undefined;
 }
 
+/** The character that every match starts with, or nothing. */
+export function leadingCharacter(node: Node): string {
+  if (node.kind === "sequence") return node.items.length > 0 ? leadingCharacter(node.items[0]) : "";
+  if (node.kind === "group" || (node.kind === "repeat" && node.min > 0)) return leadingCharacter(node.body);
+  return node.kind === "character" && node.code < ABOVE_BYTES ? String.fromCharCode(node.code) : "";
+}
+
 export function usesPosition(node: Node): boolean {
   return contains(node, (inner) => inner.kind === "anchor" && inner.anchor === "position");
 }

@@ -7,11 +7,13 @@ const UNASSIGNED = 0x50000;
 
 export type Range = readonly [first: number, last: number];
 
+const HEXADECIMAL = "0123456789abcdef";
+
 /** For a native pattern; above 255 it needs the `u` flag. */
 export function escapeCode(code: number): string {
   if (code > 255) return `\\u{${code.toString(16)}}`;
   const isLetter = (code | 32) >= 97 && (code | 32) <= 122;
-  return isLetter ? String.fromCharCode(code) : `\\x${code.toString(16).padStart(2, "0")}`;
+  return isLetter ? String.fromCharCode(code) : `\\x${HEXADECIMAL[code >> 4]}${HEXADECIMAL[code & 15]}`;
 }
 
 function rangeSource([first, last]: Range): string {
@@ -21,23 +23,36 @@ function rangeSource([first, last]: Range): string {
 /** What stands between the brackets of a native class, or a whole atom where no one class will do. */
 type NativeForm = { readonly members: string } | { readonly atom: string };
 
+function tableOf(has: (code: number) => boolean): Uint8Array {
+  const table = new Uint8Array(256);
+  for (let code = 0; code < 256; code++) if (has(code)) table[code] = 1;
+  return table;
+}
+
+/** Four bytes at a time. */
+function combineTables(sets: readonly CharacterSet[], flip: number): Uint8Array {
+  const words = new Int32Array(64);
+  for (const { table } of sets) {
+    const other = new Int32Array(table.buffer);
+    for (let index = 0; index < 64; index++) words[index] |= other[index] ^ flip;
+  }
+  return new Uint8Array(words.buffer);
+}
+
 export class CharacterSet {
+  private knownTable: Uint8Array | undefined = undefined;
   private knownByteSource: string | undefined = undefined;
   private opposite: CharacterSet | undefined = undefined;
 
   constructor(
     readonly has: (code: number) => boolean,
     readonly form: () => NativeForm,
-    private knownTable: Uint8Array | undefined = undefined,
+    private readonly tabulate: () => Uint8Array = () => tableOf(has),
   ) {}
 
   /** 1 for each member below 256. */
   get table(): Uint8Array {
-    if (this.knownTable === undefined) {
-      this.knownTable = new Uint8Array(256);
-      for (let code = 0; code < 256; code++) if (this.has(code)) this.knownTable[code] = 1;
-    }
-    return this.knownTable;
+    return (this.knownTable ??= this.tabulate());
   }
 
   /** A native atom, for a subject of bytes. */
@@ -68,6 +83,7 @@ export class CharacterSet {
           const form = this.form();
           return { atom: "members" in form ? `[^${form.members}]` : `(?:(?!${form.atom})[^])` };
         },
+        () => combineTables([this], 0x01010101),
       );
       this.opposite.opposite = this;
     }
@@ -77,8 +93,6 @@ export class CharacterSet {
 
 export function setOfRanges(ranges: readonly Range[]): CharacterSet {
   const inUnicode = ranges.filter(([first]) => first <= LAST_CODE);
-  const table = new Uint8Array(256);
-  for (const [first, last] of inUnicode) table.fill(1, first, last + 1);
   return new CharacterSet(
     (code) => {
       for (const range of ranges) {
@@ -88,7 +102,11 @@ export function setOfRanges(ranges: readonly Range[]): CharacterSet {
       return false;
     },
     () => ({ members: inUnicode.map(([first, last]) => rangeSource([first, Math.min(last, LAST_CODE)])).join("") }),
-    table,
+    () => {
+      const table = new Uint8Array(256);
+      for (const range of inUnicode) table.fill(1, range[0], range[1] + 1);
+      return table;
+    },
   );
 }
 
@@ -117,6 +135,7 @@ export function union(sets: readonly CharacterSet[]): CharacterSet {
       // The lookahead keeps a character that is in two of the sets from being tried twice.
       return atoms.length === 0 ? { members } : { atom: `(?:(?=[${members}]|${atoms.join("|")})[^])` };
     },
+    () => combineTables(sets, 0),
   );
 }
 

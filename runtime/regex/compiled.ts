@@ -4,6 +4,7 @@ import { textOf, withFlag } from "../values/wide-string.js";
 import { countOpenRepeats, lengthBeforePosition, literalOf, startsWith, usesPosition } from "./analysis.js";
 import { assemble } from "./assemble.js";
 import type { Backtracker } from "./backtracker.js";
+import { ByteSearch } from "./byte-search.js";
 import type { Program } from "./instructions.js";
 import { nativeEngine, type NativeEngine } from "./native.js";
 import { parsePattern } from "./parse.js";
@@ -35,6 +36,9 @@ export class Variant {
   }
 }
 
+/** A pattern is studied for a `ByteSearch` once it has been used this often. */
+const USES_BEFORE_STUDY = 12;
+
 export class Compiled {
   readonly source: PerlString;
   /** As a `qr` shows them. */
@@ -46,6 +50,12 @@ export class Compiled {
   readonly usesPosition: boolean;
   readonly startsAtPosition: boolean;
   readonly lengthBeforePosition: number;
+  /** The `literal` for subjects of bytes. */
+  readonly literal: string | undefined;
+  /** Whether it is `\s+`. */
+  readonly isSpaceRun: boolean;
+  byteSearch: ByteSearch | undefined = undefined;
+  private uses = 0;
   private readonly endsInComment: boolean;
   private readonly options: ParseOptions;
   private forBytes: Variant | undefined;
@@ -70,6 +80,18 @@ export class Compiled {
     this.startsAtPosition = startsWith(tree, "position");
     this.lengthBeforePosition = this.usesPosition ? lengthBeforePosition(tree) : 0;
     this.forBytes = reader.unknownProperty === undefined ? new Variant(tree, this.groupCount, false) : undefined;
+    this.literal = this.forBytes?.literal;
+    this.isSpaceRun = text === String.raw`\s+`;
+  }
+
+  /** Counts a search of bytes that had no `byteSearch`. */
+  noteUse(): void {
+    if (this.uses < USES_BEFORE_STUDY && ++this.uses === USES_BEFORE_STUDY) this.study();
+  }
+
+  study(): void {
+    const { native, tree } = this.variantFor("");
+    if (native?.hasSameGroups) this.byteSearch = new ByteSearch(native, tree);
   }
 
   variantFor(subject: PerlString): Variant {

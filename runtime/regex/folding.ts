@@ -63,8 +63,13 @@ function foldTable(folding: Folding, wide: boolean): Map<string, number[]> {
 /** The set, and every character that folds as one of its members does. */
 export function caseClosure(set: CharacterSet, folding: Folding, wide: boolean): CharacterSet {
   const added: number[] = [];
-  for (const codes of foldTable(folding, wide).values()) {
-    if (codes.length > 1 && codes.some((code) => set.has(code))) added.push(...codes);
+  if (folding === "ascii") {
+    const { table } = set;
+    for (let code = 65; code <= 90; code++) if (table[code] !== table[code + 32]) added.push(code, code + 32);
+  } else {
+    for (const codes of foldTable(folding, wide).values()) {
+      if (codes.length > 1 && codes.some((code) => set.has(code))) added.push(...codes);
+    }
   }
   return added.length === 0 ? set : union([set, setOfCodes(added)]);
 }
@@ -73,11 +78,21 @@ export function foldsToSeveral(code: number, folding: Folding): boolean {
   return code > 127 && code <= LAST_CODE && Array.from(foldCode(code, folding)).length > 1;
 }
 
+/** By the code of the small letter. */
+const eitherCase: (Node | undefined)[] = [];
+
+function foldedAscii(code: number): Node {
+  const small = code | 32;
+  if (code > 127 || small < 97 || small > 122) return { kind: "character", code };
+  return (eitherCase[small] ??= { kind: "set", set: setOfCodes([small - 32, small]) });
+}
+
 /** Overlapping folds, as in `sss`, multiply the alternatives: a longer stretch of them is cut into pieces. */
 const LONGEST_OVERLAP = 10;
 
 /** Matches a run of literal characters, where one character may stand for several, as `ß` does for `ss`. */
 export function foldedRun(codes: readonly number[], folding: Folding, wide: boolean): Node {
+  if (folding === "ascii") return sequence(codes.map(foldedAscii));
   const table = foldTable(folding, wide);
   const folded = codes.flatMap((code) => Array.from(foldCode(code, folding)));
   const ownersOf = (from: number, length: number): number[] | undefined =>

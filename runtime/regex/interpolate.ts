@@ -1,24 +1,21 @@
 /** From the pieces of a pattern in a program to a `Pattern`, with the caches that make that cheap. */
 import { fail } from "../control/errors.js";
-import { HINT_UTF8 } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
 import { characterNamed } from "../modules/charnames.js";
 import type { Visible } from "../units/eval-string.js";
-import { admitText } from "../values/code-points.js";
 import type { Code } from "../values/code.js";
 import { toPerlString } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { callOverloaded, convertOverloaded, NOT_OVERLOADED } from "../values/overload.js";
-import { isAscii } from "../values/utf8.js";
+import { callOverloaded, convertOverloaded, NOT_OVERLOADED, overloadsOf } from "../values/overload.js";
 import { toScalar, type PerlString, type Value } from "../values/value.js";
 import { hasWideCharacter, textOf, withFlag } from "../values/wide-string.js";
 import { Compiled } from "./compiled.js";
 import { Pattern } from "./pattern.js";
-import { withDefaultFlags } from "./pragma.js";
-import { regexpIn, type Regexp } from "./qr.js";
+import { Regexp, regexpIn } from "./qr.js";
 import { PatternError } from "./reader.js";
 import { compileRuntimeBlock } from "./runtime-blocks.js";
+import { templateOf, type Template } from "./templates.js";
 import { userProperty } from "./user-properties.js";
 
 export class PatternCode {
@@ -47,50 +44,17 @@ type Piece = Value | PatternCode | PatternScope;
 /** A piece after overloading. */
 type Resolved = PerlString | Regexp | PatternCode | PatternScope;
 
-/** One pattern in the program's text. */
-interface Template {
-  readonly texts: readonly string[];
-  readonly flags: string;
-  readonly isWide: boolean;
-  /** The pattern, if it can never change. */
-  fixed: Pattern | undefined;
-  /** The pieces of the last use, and what they gave. */
-  lastPieces: readonly Piece[];
-  last: Pattern | undefined;
-}
-
-const templates = new WeakMap<TemplateStringsArray, Template>();
 const byText = new Map<string, Pattern>();
 const MOST_CACHED = 2000;
 
-function readTemplate(strings: TemplateStringsArray): Template {
-  const texts = [...strings.raw];
-  const ending = texts.at(-1)!;
-  const slash = ending.lastIndexOf("/");
-  texts[texts.length - 1] = ending.slice(0, slash);
-  texts[0] = texts[0].slice(1);
-  const site = currentSite();
-  const whole = admitText(texts.join(""));
-  const template: Template = {
-    texts,
-    flags: withDefaultFlags(ending.slice(slash + 1), site),
-    isWide: hasWideCharacter(whole) || ((site.hints & HINT_UTF8) !== 0 && !isAscii(whole)),
-    fixed: undefined,
-    lastPieces: [],
-    last: undefined,
-  };
-  templates.set(strings, template);
-  return template;
-}
-
 /** A pattern, written as in Perl: pattern`/^${prefix}\d+/i`. Slashes inside it need no escape. */
 export function pattern(strings: TemplateStringsArray, ...pieces: Piece[]): Pattern {
-  const template = templates.get(strings) ?? readTemplate(strings);
+  const template = templateOf(strings);
   return template.fixed ?? fill(template, pieces);
 }
 
 function fill(template: Template, pieces: Piece[]): Pattern {
-  const { texts, flags, lastPieces } = template;
+  const { lastPieces } = template;
   let isSame = template.last !== undefined;
   for (let index = 0; index < pieces.length; index++) {
     const piece = pieces[index];
@@ -99,17 +63,26 @@ function fill(template: Template, pieces: Piece[]): Pattern {
   }
   if (isSame) return template.last!;
   // The loop has resolved each of them.
-  const resolved = pieces as Resolved[];
-  const [first] = resolved;
-  const isAlone = resolved.length === (resolved.at(-1) instanceof PatternScope ? 2 : 1);
-  const isLone = isAlone && first instanceof Referent && texts.every((text) => text === "");
-  const made = isLone ? first.pattern : join(texts, resolved, flags, template.isWide);
-  if (pieces.length === 0 || flags.includes("o")) template.fixed = made;
+  const made = patternOf(template, pieces as Resolved[]);
+  if (pieces.length === 0 || template.flags.includes("o")) template.fixed = made;
   template.lastPieces = pieces;
   return (template.last = made);
 }
 
+function patternOf(template: Template, pieces: readonly Resolved[]): Pattern {
+  const first = pieces[0];
+  if (template.isBare && first instanceof Regexp) {
+    if (pieces.length === 1 || (pieces.length === 2 && pieces[1] instanceof PatternScope)) return first.pattern;
+  }
+  // Most templates only ever give one pattern.
+  const outcome = template.last === undefined ? undefined : template.outcomeOf(pieces);
+  const made = outcome?.pattern ?? join(template.texts, pieces, template.flags, template.isWide);
+  if (outcome !== undefined) outcome.pattern = made;
+  return made;
+}
+
 function resolve(piece: Piece): Resolved {
+  if (piece instanceof Regexp && overloadsOf(piece) === undefined) return piece;
   if (piece instanceof PatternCode || piece instanceof PatternScope) return piece;
   if (!(piece instanceof Referent)) return toPerlString(piece, "regexp compilation");
   const overloaded = callOverloaded(piece, "qr");
@@ -172,7 +145,8 @@ function compile(source: PerlString, flags: string, blocks: ReadonlyMap<number, 
   try {
     compiled = new Compiled(source, {
       flags,
-      codeLengths: new Map(Array.from(blocks, ([start, block]) => [start, block.text.length])),
+      codeLengths:
+        blocks.size === 0 ? undefined : new Map(Array.from(blocks, ([start, block]) => [start, block.text.length])),
       characterNamed,
       userProperty: (name, ignoreCase) => userProperty(name, home, ignoreCase),
     });

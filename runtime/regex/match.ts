@@ -1,14 +1,18 @@
 /** A successful match, as `$1` and the other capture variables read it. Its offsets count UTF-16 units. */
 import { blankList } from "../values/blank-list.js";
 import type { PerlString, Value } from "../values/value.js";
-import { WideString } from "../values/wide-string.js";
+import { partOf, textOf } from "../values/wide-string.js";
 import type { NativeEngine } from "./native.js";
 import type { Pattern } from "./pattern.js";
+
+/** The offsets of a match by a pattern without groups. */
+export const NO_GROUPS: readonly number[] = [-1, -1, 0];
 
 export class Match {
   declare readonly pattern: Pattern;
   declare readonly subject: PerlString;
-  declare readonly start: number;
+  /** Until the start is known, the complement of where the search began. Such a match is not empty. */
+  declare private knownStart: number;
   declare readonly end: number;
   /** What the native engine found, if it made the match. */
   declare private readonly found: RegExpExecArray | undefined;
@@ -25,10 +29,19 @@ export class Match {
   ) {
     this.pattern = pattern;
     this.subject = subject;
-    this.start = start;
+    this.knownStart = start;
     this.end = end;
     this.found = found;
     this.knownOffsets = offsets;
+  }
+
+  get start(): number {
+    if (this.knownStart < 0) this.findStart();
+    return this.knownStart;
+  }
+
+  private findStart(): void {
+    this.knownStart = this.pattern.compiled.byteSearch!.startOfMatch(textOf(this.subject), ~this.knownStart);
   }
 
   get groupCount(): number {
@@ -44,9 +57,8 @@ export class Match {
     return (this.knownOffsets ??= this.engine.offsetsOf(this.found!, this.start));
   }
 
-  slice(start: number, end?: number): PerlString {
-    const subject = this.subject;
-    return typeof subject === "string" ? subject.slice(start, end) : new WideString(subject.text.slice(start, end));
+  slice(start: number, end: number = textOf(this.subject).length): PerlString {
+    return partOf(this.subject, start, end);
   }
 
   /** What a group captured. Group 0 is the whole match. */
@@ -65,13 +77,18 @@ export class Match {
       return offsets[2 * index + 1] < 0 ? undefined : this.slice(offsets[2 * index], offsets[2 * index + 1]);
     }
     const text: string | undefined = this.found[this.engine.slots[index]];
-    return text === undefined || typeof this.subject === "string" ? text : new WideString(text);
+    return text === undefined || typeof this.subject === "string" ? text : this.subject.withPart(text);
   }
 
   /** `$1` and those after it. */
   groups(): Value[] {
-    const groups = blankList<Value>(this.groupCount);
-    for (let index = 0; index < groups.length; index++) groups[index] = this.group(index + 1);
+    const { found, groupCount } = this;
+    const groups = blankList<Value>(groupCount);
+    if (found !== undefined && found.length === groupCount + 1 && typeof this.subject === "string") {
+      for (let index = 0; index < groupCount; index++) groups[index] = found[index + 1];
+    } else {
+      for (let index = 0; index < groupCount; index++) groups[index] = this.groupInGeneral(index + 1);
+    }
     return groups;
   }
 
@@ -82,8 +99,13 @@ export class Match {
 
   /** Where a group starts or ends, in characters. */
   boundary(index: number, side: "start" | "end"): number | undefined {
-    if (index > this.groupCount || (index > 0 && this.offsets[2 * index + 1] < 0)) return undefined;
-    const offset = index === 0 ? this[side] : this.offsets[2 * index + (side === "end" ? 1 : 0)];
+    if (index > this.groupCount) return undefined;
+    // A group inside a match that is as long as the match lies where that does.
+    const isWhole =
+      index === 0 ||
+      (this.found?.[this.engine.slots[index]]?.length === this.end - this.start && this.engine.groupsLieInside);
+    if (!isWhole && this.offsets[2 * index + 1] < 0) return undefined;
+    const offset = isWhole ? this[side] : this.offsets[2 * index + (side === "end" ? 1 : 0)];
     return typeof this.subject === "string" ? offset : this.subject.indexAt(offset);
   }
 
@@ -105,12 +127,12 @@ export class Match {
 
   /** Whether the next match of a `/g` must move on. */
   get isEmpty(): boolean {
-    return this.start + this.pattern.compiled.lengthBeforePosition === this.end;
+    return this.knownStart + this.pattern.compiled.lengthBeforePosition === this.end;
   }
 
   /** The next match of a `/g`, which may not overlap this one. */
   following(): Match | undefined {
-    const next = this.pattern.search(this.subject, this.end, this.end, this.start === this.end);
-    return next === undefined || next.start < this.end ? undefined : next;
+    const next = this.pattern.search(this.subject, this.end, this.end, this.knownStart === this.end);
+    return next === undefined || (next.knownStart >= 0 && next.knownStart < this.end) ? undefined : next;
   }
 }

@@ -18,15 +18,16 @@ const ANCHORS: Readonly<Record<Exclude<Anchor, "position">, string>> = {
 
 class Generator {
   isExact = true;
+  looksAround = false;
   /** The native number of each of perl's groups. */
   readonly slots: number[] = [0];
   /** Perl's groups, in the order in which they close. */
   readonly closingOrder: number[] = [];
   /** The native group around what comes before `\K`. */
   keepSlot = 0;
-  private slotCount = 0;
+  slotCount = 0;
   /** The groups that are certain to be set at this point. */
-  private certain = new Set<number>();
+  private readonly certain: number[] = [];
 
   constructor(private readonly wide: boolean) {}
 
@@ -60,7 +61,7 @@ class Generator {
         if (this.slots[node.index] !== undefined) return this.refuse();
         this.slots[node.index] = ++this.slotCount;
         const body = this.source(node.body, leading);
-        this.certain.add(node.index);
+        this.certain.push(node.index);
         this.closingOrder.push(node.index);
         return `(${body})`;
       }
@@ -79,7 +80,7 @@ class Generator {
       }
       case "backreference": {
         const [index] = node.groups;
-        const isPlain = node.groups.length === 1 && node.folding === undefined && this.certain.has(index);
+        const isPlain = node.groups.length === 1 && node.folding === undefined && this.certain.includes(index);
         return isPlain ? `(?:\\${this.slots[index]})` : this.refuse();
       }
       default:
@@ -93,25 +94,26 @@ class Generator {
 
   /** For a node that a match need not pass through. */
   private perhaps(node: Node, leading: boolean = false): string {
-    const before = this.certain;
-    this.certain = new Set(before);
+    const before = this.certain.length;
     const source = this.source(node, leading);
-    this.certain = before;
+    this.certain.length = before;
     return source;
   }
 
   private repeat(node: Repeat): string {
     const { min, max, lazy, body } = node;
     if (min === 0 && max === 1) return lazy ? `(?:|${this.perhaps(body)})` : `(?:${this.perhaps(body)}|)`;
-    if (lengthRange(body)[0] === 0 || isAmbiguous(node)) return this.refuse();
-    const before = new Set(this.certain);
+    const isRun = body.kind === "set" || body.kind === "character";
+    if (!isRun && (lengthRange(body)[0] === 0 || isAmbiguous(node))) return this.refuse();
+    const before = this.certain.length;
     const source = this.source(body);
-    if ([...groupsIn(body).keys()].some((index) => !this.certain.has(index))) return this.refuse();
-    if (min === 0) this.certain = before;
+    if (!isRun && [...groupsIn(body).keys()].some((index) => !this.certain.includes(index))) return this.refuse();
+    if (min === 0) this.certain.length = before;
     return `(?:${source}){${min},${max === Infinity ? "" : max}}${lazy ? "?" : ""}`;
   }
 
   private look({ behind, negated, body }: Look): string {
+    this.looksAround = true;
     if (behind && hasKind(body, "group", "atomic", "backreference")) return this.refuse();
     return `(?${behind ? "<" : ""}${negated ? `!${this.perhaps(body)}` : `=${this.source(body)}`})`;
   }
@@ -132,6 +134,10 @@ export class NativeEngine {
   private readonly expression: RegExp;
   readonly slots: readonly number[];
   readonly keepSlot: number;
+  /** Whether it has perl's groups under perl's numbers, and no others. */
+  readonly hasSameGroups: boolean;
+  /** Whether no group can capture text from outside the match. */
+  readonly groupsLieInside: boolean;
   private readonly closingOrder: readonly number[];
   private withIndices: RegExp | undefined = undefined;
 
@@ -145,6 +151,9 @@ export class NativeEngine {
     this.expression = expression;
     this.slots = generator.slots;
     this.keepSlot = generator.keepSlot;
+    this.hasSameGroups =
+      generator.slotCount === this.slots.length - 1 && this.slots.every((slot, index) => slot === index);
+    this.groupsLieInside = !generator.looksAround && generator.keepSlot === 0;
     this.closingOrder = generator.closingOrder;
   }
 
@@ -153,8 +162,12 @@ export class NativeEngine {
    * fails all through it: not trying there keeps the search linear.
    */
   expressionFor(text: string, from: number): RegExp {
-    const { run, expression } = this;
-    if (run === undefined || text.length < LONG_SUBJECT) return expression;
+    const { run } = this;
+    return run === undefined || text.length < LONG_SUBJECT ? this.expression : this.expressionForLong(run, text, from);
+  }
+
+  private expressionForLong(run: CharacterSet, text: string, from: number): RegExp {
+    const { expression } = this;
     if (from > 0 && run.table[text.charCodeAt(from - 1)] !== 0) return expression;
     return (this.atRunStarts ??= new RegExp(
       `(?<!${expression.unicode ? run.wideSource : run.byteSource})${expression.source}`,
@@ -167,11 +180,17 @@ export class NativeEngine {
     const expression = (this.withIndices ??= new RegExp(this.expression, this.expression.unicode ? "duy" : "dy"));
     expression.lastIndex = found.index;
     const indices = expression.exec(found.input)!.indices!;
-    const offsets = this.slots.flatMap((slot) => indices[slot] ?? [-1, -1]);
+    const offsets: number[] = [];
+    for (const slot of this.slots) offsets.push(indices[slot]?.[0] ?? -1, indices[slot]?.[1] ?? -1);
     offsets[0] = start;
     offsets.push(this.closingOrder.findLast((index) => found[this.slots[index]] !== undefined) ?? 0);
     return offsets;
   }
+}
+
+/** Such as `(\w+)`, which never fails inside its run. */
+function isOneRun(node: Node): boolean {
+  return node.kind === "group" ? isOneRun(node.body) : node.kind === "repeat" && node.min <= 1;
 }
 
 export function nativeEngine(tree: Node, wide: boolean, usesPosition: boolean): NativeEngine | undefined {
@@ -179,7 +198,8 @@ export function nativeEngine(tree: Node, wide: boolean, usesPosition: boolean): 
   const generator = new Generator(wide);
   const source = generator.whole(tree);
   if (!generator.isExact) return undefined;
-  const run = hasKind(tree, "backreference") ? undefined : leadingRun(tree);
+  const leading = leadingRun(tree);
+  const run = leading === undefined || isOneRun(tree) || hasKind(tree, "backreference") ? undefined : leading;
   try {
     return new NativeEngine(new RegExp(source, (usesPosition ? "y" : "g") + (wide ? "u" : "")), generator, run);
   } catch {

@@ -68,10 +68,11 @@ export function matchAll(target: Item, written: Pattern, keepPosition: boolean =
   const found: Value[] = [];
   let last: Match | undefined;
   for (let match = pattern.search(subject, from, from, isAfterEmptyMatch(target)); match; match = match.following()) {
-    state.match = last = match;
+    last = match;
     if (match.groupCount === 0) found.push(match.group(0));
     else match.pushGroups(found);
   }
+  if (last !== undefined) state.match = last;
   if (target instanceof Scalar) {
     if (keepPosition && last !== undefined) moveAfter(target, last);
     else if (!keepPosition && target.traits !== undefined) target.traits.position = undefined;

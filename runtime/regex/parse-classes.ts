@@ -17,6 +17,7 @@ export function literalRun(reader: Reader, codes: readonly number[]): Node {
 }
 
 function parsePosixClass(reader: Reader): CharacterSet | undefined {
+  if (reader.peek() !== "[") return undefined;
   const reserved = reader.take(/\[([=.])(?:[\w-]*|.)\1\]/y);
   if (reserved) reader.fail(`POSIX syntax [${reserved[1]} ${reserved[1]}] is reserved for future extensions`);
   const found = reader.take(/\[:(\^?)([a-z\d_]{3,}):\]/y);
@@ -68,7 +69,10 @@ function parseBracketed(reader: Reader): Bracketed {
     const start = reader.at;
     const first = parseMember(reader);
     skipBlanks();
-    if (reader.take(reader.modifiers.extended > 1 ? /-[ \t]*(?=[^\] \t])/y : /-(?=[^\]])/y) === undefined) {
+    if (
+      reader.peek() !== "-" ||
+      reader.take(reader.modifiers.extended > 1 ? /-[ \t]*(?=[^\] \t])/y : /-(?=[^\]])/y) === undefined
+    ) {
       add(first);
       continue;
     }

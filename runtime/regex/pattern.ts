@@ -1,5 +1,6 @@
 /** A pattern with its code blocks, and the search that picks an engine for it. */
 import { millisecondsToAlarm } from "../system/signals.js";
+import { blankList } from "../values/blank-list.js";
 import { hasStandIns } from "../values/code-points.js";
 import type { Code } from "../values/code.js";
 import type { PerlString } from "../values/value.js";
@@ -7,10 +8,8 @@ import { textOf } from "../values/wide-string.js";
 import { Backtracker } from "./backtracker.js";
 import { lastSuccessfulPattern } from "./code-blocks.js";
 import type { Compiled, Variant } from "./compiled.js";
-import { Match } from "./match.js";
+import { Match, NO_GROUPS } from "./match.js";
 import { after } from "./primitives.js";
-
-const NO_GROUPS: readonly number[] = [-1, -1, 0];
 
 const LONG_SUBJECT = 1000;
 
@@ -38,7 +37,7 @@ export class Pattern {
 
   /** `search`, for the lexers that test one character at a time. A match never changes, so it can be given again. */
   searchByte(subject: string): Match | undefined {
-    const outcomes = (this.byByte ??= Array.from({ length: 256 }, () => undefined));
+    const outcomes = (this.byByte ??= blankList(256));
     const known = outcomes[subject.charCodeAt(0)];
     if (known !== undefined) return known || undefined;
     const match = this.search(subject, 0, 0, false);
@@ -53,6 +52,28 @@ export class Pattern {
 
   /** The first match from an offset on, which must end beyond it under `mustAdvance`. `\G` matches at `position`. */
   search(subject: PerlString, from: number, position: number, mustAdvance: boolean): Match | undefined {
+    const { byteSearch, startsAtPosition } = this.compiled;
+    if (
+      byteSearch !== undefined &&
+      typeof subject === "string" &&
+      (!mustAdvance || byteSearch.shortest > 0) &&
+      (subject.length < LONG_SUBJECT || !needsBacktracker(this.compiled.variantFor(subject), subject))
+    ) {
+      try {
+        return byteSearch.find(this, subject, startsAtPosition ? position : from);
+      } catch {
+        // The general search knows what to do when the native engine gives up.
+      }
+    }
+    return this.searchInGeneral(subject, from, position, mustAdvance);
+  }
+
+  private searchInGeneral(
+    subject: PerlString,
+    from: number,
+    position: number,
+    mustAdvance: boolean,
+  ): Match | undefined {
     const compiled = this.compiled;
     const variant = compiled.variantFor(subject);
     const { native, literal } = variant;
@@ -61,6 +82,7 @@ export class Pattern {
       const start = text.indexOf(literal, from);
       return start < 0 ? undefined : new Match(this, subject, start, start + literal.length, undefined, NO_GROUPS);
     }
+    if (typeof subject === "string") compiled.noteUse();
     const earliestEnd = mustAdvance ? from + 1 : from;
     let first = compiled.startsAtPosition ? position : from;
     if (native === undefined || needsBacktracker(variant, subject)) {

@@ -2,14 +2,14 @@
 import { HINT_BYTES } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { toInteger, toPerlString } from "../values/coerce.js";
-import { magicScalar, Scalar } from "../values/scalar.js";
+import { magicScalar, type Scalar } from "../values/scalar.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import type { Item, PerlString, Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
 
 /** As an offset in the subject, which may have become shorter. */
 export function offsetOf(target: Item, subject: PerlString): number {
-  const position = target instanceof Scalar ? target.traits?.position : undefined;
+  const position = typeof target === "object" && target.isVariable ? target.traits?.position : undefined;
   return position === undefined ? 0 : Math.min(position, textOf(subject).length);
 }
 

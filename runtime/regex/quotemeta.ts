@@ -6,9 +6,12 @@ import type { PerlString, Value } from "../values/value.js";
 import { textOf, withFlag } from "../values/wide-string.js";
 import { subjectOf } from "./subject.js";
 
+const NOT_WORD = /\W/;
+
 let quotedInUnicode: RegExp | undefined;
 
 export function quotemeta(value: Value): PerlString {
+  if (typeof value === "string" && !NOT_WORD.test(value)) return value;
   const string = subjectOf(value, "quotemeta");
   const text = textOf(string);
   const isWide = typeof string !== "string";

@@ -153,7 +153,7 @@ export class Reader {
 
   /** Skips comments, and white space under `/x`. */
   skipIgnored(): void {
-    for (;;) {
+    while (this.modifiers.extended > 0 || this.peek() === "(") {
       if (this.accept("(?#")) {
         if (this.until(")") === undefined) this.failWithoutPlace("Sequence (?#... not terminated");
       } else if (this.modifiers.extended === 0) {

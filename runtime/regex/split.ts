@@ -4,7 +4,7 @@ import { currentSite } from "../control/sites.js";
 import { blankList } from "../values/blank-list.js";
 import { toInteger } from "../values/coerce.js";
 import type { PerlString, Value } from "../values/value.js";
-import { textOf, WideString } from "../values/wide-string.js";
+import { partOf, textOf, WideString } from "../values/wide-string.js";
 import { patternFromValue } from "./interpolate.js";
 import { Pattern } from "./pattern.js";
 import { withDefaultFlags } from "./pragma.js";
@@ -13,32 +13,59 @@ import { subjectOf } from "./subject.js";
 
 type Field = PerlString | undefined;
 
+/** Each stands for itself in a pattern, under any modifiers. */
+const PLAIN_SEPARATORS = "!\"%&',-/:;<=>@_`~";
+const SPACE_BUT_BLANK = /[\t-\r\x85\xa0]/;
+
 /** A separator that is no pattern is the text of one, or a `qr` object. A single space splits as awk does. */
 export function split(separator: Pattern | Value, text: Value, limit: Value = 0): Value[] {
-  if (typeof text === "string" && typeof limit === "number" && limit >>> 0 === limit && separator instanceof Pattern) {
-    const { literal } = separator.compiled.variantFor(text);
-    const fields = literal?.length === 1 && text !== "" ? splitAtByte(text, literal, limit) : undefined;
+  if (typeof text === "string" && text !== "" && typeof limit === "number" && limit >>> 0 === limit) {
+    const literal = separator instanceof Pattern ? separator.compiled.literal : literalSpelled(separator);
+    const fields = literal !== undefined && literal !== "" ? splitAtText(text, literal, limit) : undefined;
     if (fields !== undefined) return fields;
+    const isAwk =
+      separator instanceof Pattern ? separator.compiled.isSpaceRun && !text.startsWith(" ") : separator === " ";
+    if (isAwk && !SPACE_BUT_BLANK.test(text)) return splitAtBlanks(text, limit);
   }
   return splitInGeneral(separator, text, limit);
+}
+
+function literalSpelled(separator: Value): string | undefined {
+  const isPlain = typeof separator === "string" && separator.length === 1 && PLAIN_SEPARATORS.includes(separator);
+  return isPlain ? separator : undefined;
 }
 
 /** Where each field ends. */
 const ends = new Int32Array(1024);
 
 /** The usual case, unless there are very many fields. Counting them first saves growing the array. */
-function splitAtByte(text: string, separator: string, limit: number): Value[] | undefined {
+function splitAtText(text: string, separator: string, limit: number): Value[] | undefined {
+  const gap = separator.length;
   let count = 0;
-  for (let end = -1; count + 1 !== limit && (end = text.indexOf(separator, end + 1)) >= 0; ends[count++] = end) {
+  for (let end = -gap; count + 1 !== limit && (end = text.indexOf(separator, end + gap)) >= 0; ends[count++] = end) {
     if (count + 1 === ends.length) return undefined;
   }
   ends[count++] = text.length;
-  if (limit === 0) while (count > 0 && ends[count - 1] === (count === 1 ? 0 : ends[count - 2] + 1)) count--;
+  if (limit === 0) while (count > 0 && ends[count - 1] === (count === 1 ? 0 : ends[count - 2] + gap)) count--;
   const fields = blankList<Value>(count);
-  for (let index = 0, start = 0; index < count; start = ends[index++] + 1) {
+  for (let index = 0, start = 0; index < count; start = ends[index++] + gap) {
     fields[index] = text.substring(start, ends[index]);
   }
   return fields;
+}
+
+/** What `splitAtSpace` does with a text that has no other white space. */
+function splitAtBlanks(text: string, limit: number): Value[] {
+  const fields: Value[] = [];
+  for (let start = 0, end; ; start = end + 1) {
+    end = text.indexOf(" ", start);
+    if (end === start) continue;
+    if (end < 0 || fields.length + 1 === limit) {
+      if (start < text.length || (limit > 0 && fields.length > 0)) fields.push(text.substring(start));
+      return fields;
+    }
+    fields.push(text.substring(start, end));
+  }
 }
 
 function splitInGeneral(separator: Pattern | Value, text: Value, limit: Value): Value[] {
@@ -62,10 +89,6 @@ function patternSpelled(separator: Value): Pattern {
   return patternFromValue(separator, withDefaultFlags(hasFeature(site, "unicode_strings") ? "u" : "", site));
 }
 
-function part(subject: PerlString, start: number, end: number): PerlString {
-  return typeof subject === "string" ? subject.slice(start, end) : new WideString(subject.text.slice(start, end));
-}
-
 function isSpace(code: number, isWide: boolean): boolean {
   if (code < 128) return code <= 32 && (code === 32 || (code >= 9 && code <= 13));
   if (!/\p{White_Space}/u.test(String.fromCharCode(code))) return false;
@@ -81,7 +104,7 @@ function splitAtSpace(subject: PerlString, cuts: number): Field[] {
     const start = at;
     if (fields.length >= cuts) at = text.length;
     while (at < text.length && !isSpace(text.charCodeAt(at), isWide)) at++;
-    fields.push(part(subject, start, at));
+    fields.push(partOf(subject, start, at));
     if (at === text.length) return fields;
   }
 }
@@ -94,11 +117,11 @@ function splitAtPattern(written: Pattern, subject: PerlString, cuts: number): Fi
   if (literal === "") {
     for (let end; fields.length < cuts && start < text.length; start = end) {
       end = after(text, start);
-      fields.push(part(subject, start, end));
+      fields.push(partOf(subject, start, end));
     }
   } else if (literal !== undefined) {
     for (let end; fields.length < cuts && (end = text.indexOf(literal, start)) >= 0; start = end + literal.length) {
-      fields.push(part(subject, start, end));
+      fields.push(partOf(subject, start, end));
     }
   } else {
     const isCaret =
@@ -107,11 +130,11 @@ function splitAtPattern(written: Pattern, subject: PerlString, cuts: number): Fi
     for (let made = 0; made < cuts && start < text.length; made++) {
       const match = pattern.search(subject, start, start, true);
       if (match === undefined) break;
-      fields.push(part(subject, start, match.start));
+      fields.push(partOf(subject, start, match.start));
       match.pushGroups(fields);
       start = match.end;
     }
   }
-  fields.push(part(subject, start, text.length));
+  fields.push(partOf(subject, start, text.length));
   return fields;
 }

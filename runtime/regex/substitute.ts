@@ -18,19 +18,32 @@ interface Replaced {
   readonly count: number;
 }
 
-function replaceFrom(first: Match, replacement: Replacement, all: boolean, target?: Scalar): Replaced {
+function replaceByConstant(first: Match, constant: PerlString, all: boolean): Replaced {
   const text = textOf(first.subject);
-  const isComputed = typeof replacement === "function";
-  const constant = isComputed ? "" : toPerlString(replacement, OPERATION, 1);
+  const piece = textOf(constant);
+  let result = text.slice(0, first.start) + piece;
+  let last = first;
+  let count = 1;
+  for (let match; all && (match = last.following()) !== undefined; last = match, count++) {
+    result += text.slice(last.end, match.start) + piece;
+  }
+  state.match = last;
+  const isWide = typeof first.subject !== "string" || typeof constant !== "string";
+  return { string: withFlag(result + text.slice(last.end), isWide), count };
+}
+
+/** The replacement sees the start of each match as the `pos` of `target`. */
+function replaceByComputed(first: Match, replacement: () => Value, all: boolean, target?: Scalar): Replaced {
+  const text = textOf(first.subject);
   let isWide = typeof first.subject !== "string";
   let result = "";
   let done = 0;
   let count = 0;
   for (let match: Match | undefined = first; match !== undefined; match = all ? match.following() : undefined) {
     state.match = match;
-    if (isComputed && all && target !== undefined) target.ensureTraits().position = match.start;
-    const piece = isComputed ? toPerlString(replacement(), "substitution iterator") : constant;
-    state.match = match;
+    if (all && target !== undefined) target.ensureTraits().position = match.start;
+    const piece = toPerlString(replacement(), "substitution iterator");
+    if (state.match !== match) state.match = match;
     if (typeof piece !== "string") isWide = true;
     result += text.slice(done, match.start) + textOf(piece);
     done = match.end;
@@ -39,12 +52,26 @@ function replaceFrom(first: Match, replacement: Replacement, all: boolean, targe
   return { string: withFlag(result + text.slice(done), isWide), count };
 }
 
+function replaceFrom(first: Match, replacement: Replacement, all: boolean, target?: Scalar): Replaced {
+  return typeof replacement === "function"
+    ? replaceByComputed(first, replacement, all, target)
+    : replaceByConstant(first, toPerlString(replacement, OPERATION, 1), all);
+}
+
+/** A variable without traits is quicker in all that it does. */
+function dropPosition(target: Scalar): void {
+  const { traits } = target;
+  if (traits === undefined || traits.readOnly || traits.weak) return;
+  if (traits.magic === undefined && traits.reference === undefined) target.traits = undefined;
+}
+
 function change(target: Scalar, pattern: Pattern, replacement: Replacement, all: boolean): Value {
   const subject = subjectOf(target.value, OPERATION);
   if (target.traits?.readOnly) failReadOnly();
   const first = pattern.effective.search(subject, 0, offsetOf(target, subject), false);
   if (first === undefined) return false;
   const { string, count } = replaceFrom(first, replacement, all, target);
+  dropPosition(target);
   target.set(string);
   return count;
 }

@@ -1,5 +1,6 @@
 /** `tr///`. In its lists `\-` and `\\` are escapes, and any other `-` between two characters makes a range. */
 import { fail } from "../control/errors.js";
+import { BUFFER_SIZE, bufferedBytes, byteBuffer, loadBytes } from "../values/byte-buffer.js";
 import { characterOf, refuseRounded, roundedCodePointOf } from "../values/code-points.js";
 import { toPerlString } from "../values/coerce.js";
 import { failReadOnly, type Scalar } from "../values/scalar.js";
@@ -10,9 +11,6 @@ import type { Range } from "./character-set.js";
 const OPERATION = "transliteration (tr///)";
 const UNLISTED = -1;
 const DELETED = -2;
-
-/** From this length on, going through a buffer is faster than joining characters. */
-const LONG = 24;
 
 function failRange(first: number, last: number): never {
   const isPrintable = [first, last].every((code) => code >= 32 && code < 127);
@@ -48,15 +46,42 @@ function complementOf(ranges: readonly Range[]): Range[] {
   return [...gaps, [next, Infinity]];
 }
 
+/** Puts as much as fits into the buffer, from an offset on, and tells how much that is. */
+function loadPiece(bytes: string, start: number): number {
+  const piece = bytes.length <= BUFFER_SIZE ? bytes : bytes.slice(start, start + BUFFER_SIZE);
+  loadBytes(piece);
+  return piece.length;
+}
+
+// These work on the start of the buffer, and without branches, which the processor could not predict.
+
+function countListed(listed: Uint8Array, length: number): number {
+  let count = 0;
+  for (let at = 0; at < length; at++) count += listed[byteBuffer[at]];
+  return count;
+}
+
+function keepBytes(kept: Uint8Array, length: number): number {
+  let count = 0;
+  for (let at = 0; at < length; at++) count += kept[(byteBuffer[count] = byteBuffer[at])];
+  return count;
+}
+
+function mapBytes(images: Uint8Array, length: number): number {
+  for (let at = 0; at < length; at++) byteBuffer[at] = images[byteBuffer[at]];
+  return length;
+}
+
 class Translation {
   private readonly from: readonly Range[];
   private readonly to: readonly Range[];
   private readonly deletes: boolean;
   private readonly squeezes: boolean;
   private readonly bytes: readonly number[];
-  /** What each byte becomes, where that is one byte, and 1 for each that is in the search list. */
+  /** What each byte becomes, where that is one byte, 1 for each that is in the search list, and for each that stays. */
   private readonly images: Uint8Array;
   private readonly listed: Uint8Array;
+  private readonly kept: Uint8Array;
   private readonly keepsBytes: boolean;
   readonly changesNothing: boolean;
   /** How many characters the last use found. */
@@ -68,8 +93,9 @@ class Translation {
     this.from = flags.includes("c") ? complementOf(rangesOf(search)) : rangesOf(search);
     this.to = replacement === "" && !this.deletes ? this.from : rangesOf(replacement);
     this.bytes = Array.from({ length: 256 }, (_, code) => this.lookUp(code));
-    this.images = Uint8Array.from(this.bytes, (mapped, code) => (mapped === UNLISTED ? code : mapped));
-    this.listed = Uint8Array.from(this.bytes, (mapped) => Number(mapped !== UNLISTED));
+    this.images = new Uint8Array(this.bytes.map((mapped, code) => (mapped === UNLISTED ? code : mapped)));
+    this.listed = new Uint8Array(this.bytes.map((mapped) => Number(mapped !== UNLISTED)));
+    this.kept = new Uint8Array(this.bytes.map((mapped) => Number(mapped !== DELETED)));
     this.keepsBytes = this.bytes.every((code) => code < 256);
     this.changesNothing = !this.squeezes && String(this.from) === String(this.to);
   }
@@ -98,7 +124,16 @@ class Translation {
     return characterOf(code);
   }
 
-  countIn(text: string): number {
+  countIn(string: PerlString): number {
+    if (typeof string !== "string") return this.countInText(string.text);
+    let count = 0;
+    for (let start = 0; start < string.length; start += BUFFER_SIZE) {
+      count += countListed(this.listed, loadPiece(string, start));
+    }
+    return count;
+  }
+
+  private countInText(text: string): number {
     const bytes = this.bytes;
     let count = 0;
     for (let at = 0; at < text.length; at++) {
@@ -112,31 +147,20 @@ class Translation {
 
   apply(string: PerlString): PerlString {
     if (typeof string !== "string") return withFlag(this.applyToText(string.text), true);
-    if (this.keepsBytes && !this.squeezes && string.length >= LONG) return this.applyToBytes(string);
+    if (this.keepsBytes && !this.squeezes) return this.applyToBytes(string);
     const text = this.applyToText(string);
     return withFlag(text, !this.keepsBytes && hasWideCharacter(text));
   }
 
-  private applyToBytes(text: string): string {
-    const bytes = this.bytes;
-    const buffer = Buffer.from(text, "latin1");
-    const { images, listed } = this;
-    let length = 0;
-    let count = 0;
-    if (!this.deletes) {
-      // Without branches, which the processor could not predict.
-      for (; length < buffer.length; length++) {
-        count += listed[buffer[length]];
-        buffer[length] = images[buffer[length]];
-      }
+  private applyToBytes(bytes: string): string {
+    let result = "";
+    this.count = 0;
+    for (let start = 0; start < bytes.length; start += BUFFER_SIZE) {
+      const length = loadPiece(bytes, start);
+      this.count += countListed(this.listed, length);
+      result += bufferedBytes(mapBytes(this.images, this.deletes ? keepBytes(this.kept, length) : length));
     }
-    for (let at = length; at < buffer.length; at++) {
-      const mapped = bytes[buffer[at]];
-      if (mapped !== UNLISTED) count++;
-      if (mapped !== DELETED) buffer[length++] = mapped === UNLISTED ? buffer[at] : mapped;
-    }
-    this.count = count;
-    return buffer.toString("latin1", 0, length);
+    return result;
   }
 
   private applyToText(text: string): string {
@@ -177,7 +201,7 @@ function translationFor(search: string, replacement: string, flags: string): Tra
 export function transliterate(target: Scalar, search: PerlString, replacement: PerlString, flags: string = ""): number {
   const translation = translationFor(textOf(search), textOf(replacement), flags);
   const string = toPerlString(target.value, OPERATION);
-  if (translation.changesNothing) return translation.countIn(textOf(string));
+  if (translation.changesNothing) return translation.countIn(string);
   if (target.traits?.readOnly) failReadOnly();
   if (textOf(string) === "") return 0;
   const result = translation.apply(string);
@@ -193,5 +217,5 @@ export function transliterated(target: Value, search: PerlString, replacement: P
 
 /** A `tr` that changes nothing. */
 export function countCharacters(target: Value, search: PerlString, flags: string = ""): number {
-  return translationFor(textOf(search), "", flags).countIn(textOf(toPerlString(target, OPERATION)));
+  return translationFor(textOf(search), "", flags).countIn(toPerlString(target, OPERATION));
 }

@@ -66,10 +66,16 @@ export type Node =
   | { readonly kind: "conditional"; readonly condition: Condition; readonly yes: Node; readonly no: Node }
   | { readonly kind: "verb"; readonly verb: Verb | "FAIL"; readonly name: string | undefined };
 
-export const EMPTY: Node = { kind: "sequence", items: [] };
+const NO_NODES: readonly Node[] = [];
+
+export const EMPTY: Node = { kind: "sequence", items: NO_NODES };
 
 export function sequence(items: readonly Node[]): Node {
-  const flat = items.flatMap((item) => (item.kind === "sequence" ? item.items : [item]));
+  const flat: Node[] = [];
+  for (const item of items) {
+    if (item.kind !== "sequence") flat.push(item);
+    else for (const inner of item.items) flat.push(inner);
+  }
   return flat.length === 1 ? flat[0] : { kind: "sequence", items: flat };
 }
 
@@ -78,15 +84,29 @@ export function alternation(items: readonly Node[]): Node {
 }
 
 export function childrenOf(node: Node): readonly Node[] {
-  if ("items" in node) return node.items;
-  if ("body" in node) return [node.body];
-  if (node.kind !== "conditional") return [];
-  const { condition, yes, no } = node;
-  return condition.kind === "look" || condition.kind === "code" ? [condition, yes, no] : [yes, no];
+  switch (node.kind) {
+    case "sequence":
+    case "alternation":
+      return node.items;
+    case "repeat":
+    case "group":
+    case "look":
+    case "atomic":
+      return [node.body];
+    case "conditional": {
+      const { condition, yes, no } = node;
+      return condition.kind === "look" || condition.kind === "code" ? [condition, yes, no] : [yes, no];
+    }
+    default:
+      return NO_NODES;
+  }
 }
 
 export function contains(node: Node, test: (node: Node) => boolean): boolean {
-  return test(node) || childrenOf(node).some((child) => contains(child, test));
+  if (test(node)) return true;
+  const children = childrenOf(node);
+  for (let index = 0; index < children.length; index++) if (contains(children[index], test)) return true;
+  return false;
 }
 
 export function hasKind(node: Node, ...kinds: Node["kind"][]): boolean {

@@ -1,4 +1,5 @@
 /** Numbers to text and back, as perl has them. */
+import { POWERS_OF_TEN, wholeText, withDigits } from "./decimal.js";
 import type { Numeric } from "./value.js";
 
 /** From here on, perl prints a floating-point number with an exponent, but an integer in full. */
@@ -21,11 +22,8 @@ export function asInteger(whole: number): Numeric {
 /** As `%.15g`. */
 export function formatNumber(number: number): string {
   const size = Math.abs(number);
-  if (size < EXACT_FROM && (size >= 1e-4 || size === 0)) {
-    // The shortest form that reads back is the 15-digit form too, unless it is longer.
-    const shortest = `${number}`;
-    if (shortest.length <= 15) return shortest;
-  }
+  if (size < EXACT_FROM && Number.isInteger(size)) return number < 0 ? `-${wholeText(size)}` : wholeText(size);
+  if (size < EXACT_FROM - 1 && size >= 1e-4) return number < 0 ? `-${withDigits(size, 15)}` : withDigits(size, 15);
   if (Number.isNaN(number)) return "NaN";
   const sign = number < 0 ? "-" : "";
   if (size === Infinity) return `${sign}Inf`;
@@ -57,20 +55,31 @@ const LEADING_NUMBER = new RegExp(
 );
 const WHOLE_NUMBER = new RegExp(`${LEADING_NUMBER.source}[ \\t\\n\\r\\f\\v]*$`, "i");
 
-/** The value of a text of one to fifteen digits and nothing else; -1 for any other text. */
-export function parseDigits(text: string): number {
-  if (text.length === 0 || text.length > 15) return -1;
+/** The value of up to fifteen digits from an offset on, which may have a point among them; -1 for any other text. */
+export function parseDigits(text: string, from: number = 0): number {
+  const { length } = text;
+  if (length === from || length > from + 15) return -1;
   let number = 0;
-  for (let index = 0; index < text.length; index++) {
+  let point = -1;
+  for (let index = from; index < length; index++) {
     const digit = text.charCodeAt(index) - 48;
-    if (digit < 0 || digit > 9) return -1;
-    number = number * 10 + digit;
+    if (digit >= 0 && digit <= 9) number = number * 10 + digit;
+    else if (digit === -2 && point < 0 && index > from) point = index;
+    else return -1;
   }
-  return number;
+  // Both sides of the division are exact, so it rounds as the text would.
+  return point < 0 ? number : number / POWERS_OF_TEN[length - 1 - point];
+}
+
+/** What `parseDigits` makes of the text after any minus sign. */
+function plainSize(text: string): number {
+  return parseDigits(text, text.startsWith("-") ? 1 : 0);
 }
 
 /** The number that a text starts with, or 0. */
 export function parseNumber(text: string): Numeric {
+  const size = plainSize(text);
+  if (size >= 0) return text.startsWith("-") ? -size : size;
   const found = LEADING_NUMBER.exec(text);
   if (found === null) return 0;
   const [, sign, infinity, decimal] = found;
@@ -81,5 +90,5 @@ export function parseNumber(text: string): Numeric {
 }
 
 export function isNumericText(text: string): boolean {
-  return WHOLE_NUMBER.test(text) || text === "0 but true";
+  return plainSize(text) >= 0 || WHOLE_NUMBER.test(text) || text === "0 but true";
 }

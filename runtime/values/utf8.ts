@@ -1,10 +1,13 @@
 /** UTF-8 as perl has it inside: surrogates and noncharacters pass. Bytes are strings of one character each. */
 import { isUtf8 } from "node:buffer";
+import { BUFFER_SIZE, bufferedBytes, byteBuffer, loadBytes } from "./byte-buffer.js";
 import { admitText, characterOf, codePointOf, hasStandIns } from "./code-points.js";
 import { LARGEST_SIGNED } from "./numbers.js";
 import type { Numeric } from "./value.js";
 
-const NOT_ASCII = /[\u0080-\uffff]/;
+/** The native engine passes over a run faster than it searches. */
+const ASCII_RUN = /[^\u0080-\uffff]*/y;
+const SURROGATE_UNIT = /[\ud800-\udfff]/;
 const ABOVE_BYTES = /[\u0100-\uffff]/;
 const SURROGATE = /(\p{Surrogate})/u;
 const SURROGATE_OR_PLANE_16 = /([\p{Surrogate}\u{100000}-\u{10ffff}])/u;
@@ -12,7 +15,8 @@ const SURROGATE_OR_LONG_SEQUENCE = /(\xed[\xa0-\xbf][\x80-\xbf]|[\xf4-\xff][\x80
 const ENCODED_SURROGATE = /(\xed[\xa0-\xbf][\x80-\xbf])/;
 
 export function isAscii(text: string): boolean {
-  return !NOT_ASCII.test(text);
+  ASCII_RUN.lastIndex = 0;
+  return ASCII_RUN.test(text) && ASCII_RUN.lastIndex === text.length;
 }
 
 /** The lengths of sequences, by their lead bytes. Perl extends UTF-8 to 7 bytes by its own rule, and then to 13. */
@@ -41,6 +45,7 @@ function characterIn(sequence: string): string | undefined {
 
 export function encodeUtf8(text: string): string {
   if (isAscii(text)) return text;
+  if (3 * text.length <= BUFFER_SIZE && !SURROGATE_UNIT.test(text)) return bufferedBytes(byteBuffer.write(text));
   // What Node would get wrong is split off: those are the pieces with odd indexes.
   const pieces = text.split(hasStandIns() ? SURROGATE_OR_PLANE_16 : SURROGATE).map((piece, index) => {
     return index % 2 === 0 ? Buffer.from(piece, "utf8").toString("latin1") : sequenceFor(codePointOf(piece));
@@ -59,8 +64,15 @@ function decodeAround(unusual: RegExp, bytes: string): string | undefined {
 }
 
 function decodeStandard(bytes: string): string | undefined {
+  if (ABOVE_BYTES.test(bytes)) return undefined;
+  if (bytes.length <= BUFFER_SIZE) {
+    loadBytes(bytes);
+    const text = byteBuffer.toString("utf8", 0, bytes.length);
+    // Node puts this character in place of whatever is not well formed.
+    if (!text.includes("\ufffd")) return admitText(text);
+  }
   const buffer = Buffer.from(bytes, "latin1");
-  return isUtf8(buffer) && !ABOVE_BYTES.test(bytes) ? admitText(buffer.toString("utf8")) : undefined;
+  return isUtf8(buffer) ? admitText(buffer.toString("utf8")) : undefined;
 }
 
 /** `undefined` if the bytes are not well formed, or go beyond Unicode. */

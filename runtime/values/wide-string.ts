@@ -4,19 +4,37 @@ import { RELEASED, Uncounted } from "./counted.js";
 import type { PerlString } from "./value.js";
 
 const SURROGATE_PAIR = /[\ud800-\udbff][\udc00-\udfff]/g;
+const HIGH_SURROGATE = /[\ud800-\udbff]/;
+const NO_PAIRS: readonly number[] = [];
 const ABOVE_LATIN1 = /[\u0100-\uffff]/;
 
-export class WideString extends Uncounted {
-  /** The UTF-16 offset of each surrogate pair, found on first need. */
-  private pairOffsets: number[] | undefined = undefined;
+function findPairs(text: string): readonly number[] {
+  // Calling the native engine costs more than looking at a few characters.
+  let isPlain = text.length <= 8;
+  for (let at = 0; isPlain && at < text.length; at++) isPlain = text.charCodeAt(at) < 0xd800;
+  if (isPlain || !HIGH_SURROGATE.test(text)) return NO_PAIRS;
+  return Array.from(text.matchAll(SURROGATE_PAIR), (pair) => pair.index);
+}
 
-  constructor(readonly text: string) {
+export class WideString extends Uncounted {
+  declare readonly text: string;
+  /** The UTF-16 offset of each surrogate pair, found on first need. */
+  declare private pairOffsets: readonly number[] | undefined;
+
+  constructor(text: string, pairOffsets?: readonly number[]) {
     super();
     this.count = RELEASED;
+    this.text = text;
+    this.pairOffsets = pairOffsets;
   }
 
-  private get pairs(): number[] {
-    return (this.pairOffsets ??= Array.from(this.text.matchAll(SURROGATE_PAIR), (pair) => pair.index));
+  private get pairs(): readonly number[] {
+    return (this.pairOffsets ??= findPairs(this.text));
+  }
+
+  /** For a part of `text`, which has no pairs if the whole has none. */
+  withPart(part: string): WideString {
+    return new WideString(part, this.pairOffsets === NO_PAIRS ? NO_PAIRS : undefined);
   }
 
   /** In code points. */
@@ -59,6 +77,11 @@ export function withFlag(text: string, flagged: boolean): PerlString {
 
 export function textOf(string: PerlString): string {
   return typeof string === "string" ? string : string.text;
+}
+
+/** Between two offsets in its text. The flag stays. */
+export function partOf(string: PerlString, start: number, end: number): PerlString {
+  return typeof string === "string" ? string.slice(start, end) : string.withPart(string.text.slice(start, end));
 }
 
 export function hasWideCharacter(text: string): boolean {
