@@ -25,8 +25,6 @@ import { sortByFields, type SortField } from "./sort-fields.js";
 
 /** Up to this many members, reading their fields beforehand does not pay. */
 const FEW = 32;
-/** From this many strings on, ranking them beats JavaScript's own sort. */
-const MANY = 200;
 
 /** Perl takes the answer of a comparison as an integer. */
 function meansAfter(order: Value): boolean {
@@ -47,11 +45,30 @@ function sortByKeys<Key>(
   return sorted.map(({ value }) => value);
 }
 
+/** For a few byte strings, or a few numbers, whose order in JavaScript is perl's. */
+function insertionSort<Member extends string | number>(list: readonly Member[], descending: boolean): Member[] {
+  const sorted = list.slice();
+  for (let next = 1; next < sorted.length; next++) {
+    const member = sorted[next];
+    let low = 0;
+    for (let high = next; low < high;) {
+      const middle = (low + high) >> 1;
+      if (descending ? sorted[middle] < member : sorted[middle] > member) high = middle;
+      else low = middle + 1;
+    }
+    for (let at = next; at > low; at--) sorted[at] = sorted[at - 1];
+    sorted[low] = member;
+  }
+  return sorted;
+}
+
 function sortStrings(list: Value[], descending: boolean): Value[] {
-  const byRanks = list.length > MANY ? sortByFields(list, [{ by: "cmp", descending }]) : undefined;
-  if (byRanks !== undefined) return byRanks;
-  // Equal byte strings cannot be told apart, and JavaScript's own order of them is perl's.
-  if (list.every((value) => typeof value === "string")) return descending ? list.toSorted().reverse() : list.toSorted();
+  if (list.length > FEW) {
+    const byRanks = sortByFields(list, [{ by: "cmp", descending }]);
+    if (byRanks !== undefined) return byRanks;
+  } else if (list.every((value) => typeof value === "string")) {
+    return insertionSort(list, descending);
+  }
   return sortByKeys(
     list,
     (value) => (overloadsOf(value) === undefined ? stringOperand(value, "sort") : value),
@@ -70,9 +87,8 @@ export function sortDescending(list: Value[]): Value[] {
   return sortStrings(list, true);
 }
 
-/** Neither NaN nor a negative zero: numbers that are the same if they are equal. */
 function isOrdinaryNumber(value: Value): value is number {
-  return typeof value === "number" && !Number.isNaN(value) && !Object.is(value, -0);
+  return typeof value === "number" && !Number.isNaN(value);
 }
 
 function isGreater(first: Numeric, second: Numeric): boolean {
@@ -83,16 +99,11 @@ function isGreater(first: Numeric, second: Numeric): boolean {
 
 /** `sort { $a <=> $b } LIST`, or `$b <=> $a`. */
 export function sortNumerically(list: Value[], descending: boolean = false): Value[] {
-  if (list.every(isOrdinaryNumber)) {
-    const numbers = new Float64Array(list).sort();
-    if (descending) numbers.reverse();
-    const sorted: Value[] = [];
-    for (let index = 0; index < numbers.length; index++) {
-      const number = numbers[index];
-      // V8 keeps a small integer unboxed only if it is seen to be one.
-      sorted.push((number | 0) === number ? number | 0 : number);
-    }
-    return sorted;
+  if (list.length > FEW) {
+    const byRanks = sortByFields(list, [{ by: "<=>", descending }]);
+    if (byRanks !== undefined) return byRanks;
+  } else if (list.every(isOrdinaryNumber)) {
+    return insertionSort(list, descending);
   }
   if (list.every((value) => overloadsOf(value) === undefined)) {
     return sortByKeys(list, (value) => toNumber(value, "sort"), isGreater, descending);

@@ -13,7 +13,11 @@ interface Field {
   /** The variable is the table itself, or a reference to it. */
   readonly table?: { readonly sigil: string; readonly use: VariableUse };
   readonly path: readonly (string | number)[];
+  /** The function in `lc $a->{name}`. */
+  readonly through?: string;
 }
+
+const FUNCTIONS = new Set(["fc", "lc", "length", "uc"]);
 
 function memberIn(node: Expression, packageName: string): Field["member"] | undefined {
   if (node.kind !== "variable" || node.sigil !== "$" || node.variable.kind !== "global") return undefined;
@@ -43,9 +47,17 @@ function fieldIn(written: Expression, packageName: string): Field | undefined {
   return outer === undefined || step === undefined ? undefined : { ...outer, path: [...outer.path, step] };
 }
 
+function operandIn(written: Expression, packageName: string): Field | undefined {
+  const node = unwrapped(written);
+  if (node.kind !== "builtin") return fieldIn(node, packageName);
+  const isKnown = FUNCTIONS.has(node.name) && node.arguments.length === 1;
+  const field = isKnown ? fieldIn(node.arguments[0], packageName) : undefined;
+  return field && { ...field, through: node.name };
+}
+
 function areCounterparts(left: Field, right: Field): boolean {
-  const spelled = ({ table, path }: Field): string =>
-    JSON.stringify([table?.sigil, table?.use.sigil, table?.use.variable.name, path]);
+  const spelled = ({ table, path, through }: Field): string =>
+    JSON.stringify([table?.sigil, table?.use.sigil, table?.use.variable.name, path, through]);
   return left.member !== right.member && spelled(left) === spelled(right);
 }
 
@@ -54,7 +66,7 @@ function comparisonsIn(written: Expression): Expression[] {
   return node.kind === "logical" && node.operator === "||" ? [node.left, node.right].flatMap(comparisonsIn) : [node];
 }
 
-function describe(emitter: Emitter, operator: string, { member, table, path }: Field): Code {
+function describe(emitter: Emitter, operator: string, { member, table, path, through }: Field): Code {
   const use = table?.use;
   const source =
     use && (use.sigil === "$" ? scalarValue(emitter, use.variable) : containerOf(emitter, use.variable, use.sigil));
@@ -62,6 +74,7 @@ function describe(emitter: Emitter, operator: string, { member, table, path }: F
   return objectLiteral([
     [table?.sigil === "@" ? "indexOf" : "keyOf", source],
     ["path", steps.length === 0 ? undefined : arrayLiteral(steps, "other")],
+    ["through", through === undefined ? undefined : quoted(through)],
     ["by", quoted(operator)],
     ["descending", member === "b" ? boolean(true) : undefined],
   ]);
@@ -74,7 +87,7 @@ export function sortFields(emitter: Emitter, { statements }: Block): Code[] {
   const found: (readonly [string, Field])[] = [];
   for (const node of comparisonsIn(only.expression)) {
     if (node.kind !== "binary" || (node.operator !== "<=>" && node.operator !== "cmp")) return [];
-    const [left, right] = [node.left, node.right].map((side) => fieldIn(side, emitter.state.package));
+    const [left, right] = [node.left, node.right].map((side) => operandIn(side, emitter.state.package));
     if (left === undefined || right === undefined || !areCounterparts(left, right)) return [];
     found.push([node.operator, left]);
   }
