@@ -30,11 +30,22 @@ function packing(template: fc.Arbitrary<string>, value: fc.Arbitrary<Value>) {
     .map(([text, values]) => callCase("pack", pack, [text, ...values]));
 }
 
+/** A template that is known already is read in another way. */
+function again(run: typeof unpack | typeof unpackList) {
+  return (template: Value, data: Value) => {
+    const [first, second] = [run(template, data), run(template, data)];
+    expect(second).toEqual(first);
+    return second;
+  };
+}
+
 function unpacking(template: fc.Arbitrary<string>, data: fc.Arbitrary<Value>) {
   return fc
     .tuple(template, data, fc.boolean())
     .map(([text, value, inList]) =>
-      inList ? callCase("unpack", unpackList, [text, value]) : callCase("scalar unpack", unpack, [text, value]),
+      inList
+        ? callCase("unpack", again(unpackList), [text, value])
+        : callCase("scalar unpack", again(unpack), [text, value]),
     );
 }
 

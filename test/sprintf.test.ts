@@ -22,6 +22,21 @@ const framed = (directive: string) => `[%${directive}]`;
 
 agreesWithPerl("integers", formats(directives("diuoxXbBDUO", ["", "", "l", "h", "hh", "q"]).map(framed), numbers));
 agreesWithPerl("floats", formats(directives("eEfFgG").map(framed), numbers));
+// Decimal fractions lie at or next to a half when they lose a digit.
+const decimals = fc
+  .tuple(fc.oneof(fc.integer({ min: -2000, max: 2000 }), fc.maxSafeInteger()), fc.integer({ min: 0, max: 20 }))
+  .map(([digits, places]) => Number(`${digits}e-${places}`));
+const everyday = fc.constantFrom(
+  ..."s d 05d -4d 3s 05s x 04X f .0f .1f 8.2f 07.3f g .2g .15g .0g e .1e .14e".split(" "),
+);
+agreesWithPerl(
+  "everyday directives",
+  formats(
+    everyday.map((directive) => `%%[%${directive}]%%`),
+    fc.oneof(decimals, decimals, numbers, textFrom("0159.", 6)),
+  ),
+  10000,
+);
 agreesWithPerl("hexadecimal floats", formats(directives("aA").map(framed), numbers));
 agreesWithPerl("strings", formats(directives("s%").map(framed), fc.oneof(strings, numbers)));
 // Perl cuts a wide character to a precision by bytes, which leaves a malformed string.

@@ -11,7 +11,7 @@ import { block, deliverSignal, millisecondsToAlarm, ringAlarm, SIGPIPE } from ".
 import { SEEK_CUR, SEEK_END, SEEK_SET, type Device } from "./device.js";
 
 export const BLOCK_SIZE = 8192;
-/** How much is read at once, after the first block, from a file that nothing else reads. */
+/** How much is read at once, after the first block in a row, from a file that nothing else reads. */
 const BULK_SIZE = 65_536;
 const scratch = Buffer.allocUnsafeSlow(BULK_SIZE);
 
@@ -36,6 +36,9 @@ export class FileDevice implements Device {
   private position = 0;
   /** Whether `position` has left the system's behind. */
   private moved = false;
+  /** Whether it was read since it was last positioned. */
+  private isReadInOrder = false;
+  private isKnownRegular = false;
 
   constructor(
     public descriptor: number,
@@ -60,7 +63,7 @@ export class FileDevice implements Device {
   }
 
   read(limit?: number): string | undefined {
-    const size = limit ?? (this.exclusive && this.position > 0 ? BULK_SIZE : BLOCK_SIZE);
+    const size = limit ?? (this.exclusive && this.isReadInOrder ? BULK_SIZE : BLOCK_SIZE);
     const buffer = size <= BULK_SIZE ? scratch : Buffer.allocUnsafe(Math.min(size, 2 ** 28));
     for (;;) {
       const patience = millisecondsToAlarm();
@@ -73,6 +76,7 @@ export class FileDevice implements Device {
         const wanted = Math.min(size, buffer.length);
         const count = readSync(this.descriptor, buffer, 0, wanted, this.moved ? this.position : null);
         this.position += count;
+        this.isReadInOrder = true;
         return buffer.toString("latin1", 0, count);
       } catch (error) {
         if (!this.canRetry(errorCode(error), POLLIN)) return setErrno(error);
@@ -106,16 +110,24 @@ export class FileDevice implements Device {
       const position = callC("lseek", this.descriptor, offset, whence);
       return position < 0 ? undefined : position;
     }
-    const stats = systemCall(() => fstatSync(this.descriptor));
-    if (stats === undefined) return undefined;
-    if (stats.isFIFO() || stats.isSocket()) return setErrno(ESPIPE);
-    if (!stats.isFile() || whence < SEEK_SET || whence > SEEK_END) {
-      this.share();
-      return this.seek(offset, whence);
+    let origin = whence === SEEK_CUR ? this.position : 0;
+    if (!this.isKnownRegular || (whence !== SEEK_SET && whence !== SEEK_CUR)) {
+      const stats = systemCall(() => fstatSync(this.descriptor));
+      if (stats === undefined) return undefined;
+      if (stats.isFIFO() || stats.isSocket()) return setErrno(ESPIPE);
+      if (!stats.isFile() || whence < SEEK_SET || whence > SEEK_END) {
+        this.share();
+        return this.seek(offset, whence);
+      }
+      this.isKnownRegular = true;
+      if (whence === SEEK_END) origin = stats.size;
     }
-    const position = offset + (whence === SEEK_SET ? 0 : whence === SEEK_CUR ? this.position : stats.size);
+    const position = origin + offset;
     if (position < 0 || !Number.isSafeInteger(position)) return setErrno(EINVAL);
-    this.moved ||= position !== this.position;
+    if (position !== this.position) {
+      this.moved = true;
+      this.isReadInOrder = false;
+    }
     return (this.position = position);
   }
 

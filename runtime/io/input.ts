@@ -70,29 +70,37 @@ function readAll(file: Value, literally: boolean): Value[] {
   const object = tiedHandle(holder);
   if (object !== undefined) return toList(methodList(object, "READLINE"));
   const records: Value[] = [];
-  for (let record; (record = nextFrom(holder, false, literally)) !== undefined;) records.push(record);
+  for (let record; (record = bufferedLine(file) ?? nextFrom(holder, false, literally)) !== undefined;) {
+    records.push(record);
+  }
   return records;
+}
+
+/** The handle of a glob that has no overloading or tie to consider. */
+function plainHandle(file: Value): Handle | undefined {
+  const handle = file instanceof Glob && file.stash === undefined ? file.slots.io : undefined;
+  return handle?.tiedTo === undefined ? handle : undefined;
+}
+
+/** A whole line in the buffer of a plain handle is what `nextFrom` would find too. */
+function bufferedLine(file: Value): PerlString | undefined {
+  const handle = plainHandle(file);
+  if (handle?.stream === undefined || !endsRecordsAtNewline()) return undefined;
+  const { stream } = handle;
+  const { input, offset } = stream;
+  const end = input.indexOf("\n", offset) + 1;
+  if (end === 0) return undefined;
+  stream.offset = end;
+  stream.hasGivenRecord = true;
+  handle.lineNumber++;
+  // It has a plain handle, so it is a glob.
+  if (current.lastRead !== file) current.lastRead = file as Glob;
+  return asRead(stream, input.substring(offset, end));
 }
 
 export function readline(...given: [] | [Value]): Value {
   const file = given.length === 0 ? argumentsGlob() : given[0];
-  // A whole line in the buffer of a plain handle is what `readOne` would find too.
-  if (file instanceof Glob && file.stash === undefined) {
-    const handle = file.slots.io;
-    if (handle?.stream !== undefined && handle.tiedTo === undefined && endsRecordsAtNewline()) {
-      const { stream } = handle;
-      const { input, offset } = stream;
-      const end = input.indexOf("\n", offset) + 1;
-      if (end > 0) {
-        stream.offset = end;
-        stream.hasGivenRecord = true;
-        handle.lineNumber++;
-        current.lastRead = file;
-        return asRead(stream, input.slice(offset, end));
-      }
-    }
-  }
-  return readOne(file, false);
+  return bufferedLine(file) ?? readOne(file, false);
 }
 
 export function readlineList(...file: [] | [Value]): Value[] {
@@ -164,9 +172,25 @@ export function readInto(
   return data.length;
 }
 
+function fetchCharacters(stream: Stream, count: number): PerlString | undefined {
+  const data = readCharacters(stream, count);
+  return data.length === 0 && stream.error !== 0 ? undefined : data;
+}
+
 export function read(...args: ReadArguments): Value {
-  return readInto(args, "read", (stream, count) => {
-    const data = readCharacters(stream, count);
-    return data.length === 0 && stream.error !== 0 ? undefined : data;
-  });
+  const stream = plainHandle(args[0])?.stream;
+  const count = args[2];
+  // Bytes that are in the buffer already, for a plain variable.
+  if (stream !== undefined && !stream.utf8 && args.length === 3 && args[1].traits === undefined) {
+    if (
+      typeof count === "number" &&
+      (count | 0) === count &&
+      count > 0 &&
+      stream.offset + count <= stream.input.length
+    ) {
+      args[1].set(stream.take(count));
+      return count;
+    }
+  }
+  return readInto(args, "read", fetchCharacters);
 }

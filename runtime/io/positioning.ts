@@ -10,7 +10,8 @@ export const ZERO_BUT_TRUE = "0 but true";
 
 function move(file: Value, offset: Value, whence: Value, operation: "seek" | "sysseek"): Value {
   const holder = (current.lastRead = holderOf(file));
-  const [distance, origin] = [toInteger(offset, operation), toInteger(whence, operation)];
+  const distance = toInteger(offset, operation);
+  const origin = toInteger(whence, operation);
   const object = tiedHandle(holder);
   if (object !== undefined) return method(object, "SEEK", distance, origin);
   const stream = streamIn(holder, operation);

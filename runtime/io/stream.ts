@@ -77,6 +77,7 @@ export class Stream {
   /** The device's bytes that were read but not taken. */
   private readAhead(): string {
     const rest = this.input.slice(this.offset);
+    if (this.filters.length === 0) return rest;
     return (rest === "" ? "" : this.encode(rest)) + this.unfiltered;
   }
 
@@ -131,6 +132,7 @@ export class Stream {
 
   /** Fewer bytes only at the end of the file. */
   take(count: number): string {
+    if (this.offset + count <= this.input.length) return this.input.slice(this.offset, (this.offset += count));
     let bytes = "";
     while (bytes.length < count && !this.atEnd()) {
       const piece = this.input.slice(this.offset, this.offset + count - bytes.length);

@@ -1,5 +1,6 @@
 /** Slices of arrays, hashes and lists, and `$#array`. */
 import type { PerlArray } from "../values/array.js";
+import { blankList } from "../values/blank-list.js";
 import { toInteger } from "../values/coerce.js";
 import type { PerlHash } from "../values/hash.js";
 import { magicScalar, type Scalar } from "../values/scalar.js";
@@ -8,21 +9,30 @@ import { flatten, type Item, type ListOf, type Value } from "../values/value.js"
 export type Sliceable = PerlArray | PerlHash;
 
 export function slice(container: Sliceable, ...keys: ListOf<Value>): Value[] {
-  return Array.from(flatten(keys), (key) => container.get(key));
+  const flat = flatten(keys);
+  const values = blankList<Value>(flat.length);
+  for (let index = 0; index < flat.length; index++) values[index] = container.get(flat[index]);
+  return values;
 }
 
 /** The elements as variables, made if they do not exist. */
 export function sliceElements(container: Sliceable, ...keys: ListOf<Value>): Scalar[] {
-  return Array.from(flatten(keys), (key) => container.element(key));
+  const elements: Scalar[] = [];
+  for (const key of flatten(keys)) elements.push(container.element(key));
+  return elements;
 }
 
 /** `%hash{...}` and `%array[...]`. */
 export function slicePairs(container: Sliceable, ...keys: ListOf<Value>): Value[] {
-  return flatten(keys).flatMap((key) => [key, container.get(key)]);
+  const pairs: Value[] = [];
+  for (const key of flatten(keys)) pairs.push(key, container.get(key));
+  return pairs;
 }
 
 export function deleteSlice(container: Sliceable, ...keys: ListOf<Value>): Value[] {
-  return Array.from(flatten(keys), (key) => container.delete(key));
+  const values: Value[] = [];
+  for (const key of flatten(keys)) values.push(container.delete(key));
+  return values;
 }
 
 export function deletePairs(container: Sliceable, ...keys: ListOf<Value>): Value[] {
@@ -47,7 +57,9 @@ export function restarted(array: PerlArray): PerlArray {
 
 /** `keys @array`. */
 export function indexesOf(array: PerlArray): Value[] {
-  return Array.from({ length: restarted(array).length }, (_, index) => index);
+  const indexes = blankList<Value>(restarted(array).length);
+  for (let index = 0; index < indexes.length; index++) indexes[index] = index;
+  return indexes;
 }
 
 /** `each @array`. */

@@ -6,6 +6,7 @@ import { warnIf } from "../control/warnings.js";
 import { blankList } from "../values/blank-list.js";
 import { characterOf } from "../values/code-points.js";
 import { toFloat, toPerlString } from "../values/coerce.js";
+import { integerText } from "../values/decimal.js";
 import { NOT_OVERLOADED, overloadedBinary } from "../values/overload.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import { flatten, VersionString, type Item, type ListOf, type PerlString, type Value } from "../values/value.js";
@@ -22,12 +23,13 @@ export function operandString(value: Value, operation: string | undefined, posit
 function concatenate(left: Value, right: Value, position: number): Value {
   if (typeof left === "string") {
     if (typeof right === "string") return left + right;
-    if (typeof right === "number" && (right | 0) === right) return left + right;
+    if (typeof right === "number" && (right | 0) === right) return left + integerText(right);
   }
   return concatenateInGeneral(left, right, position);
 }
 
 function concatenateInGeneral(left: Value, right: Value, position: number): Value {
+  if (typeof left === "number" && (left | 0) === left && typeof right === "string") return integerText(left) + right;
   if (typeof left === "object" || typeof right === "object") {
     const outcome = overloadedBinary(".", left, right);
     if (outcome !== NOT_OVERLOADED) return outcome;
@@ -69,6 +71,13 @@ function repetitions(count: Value): number {
 
 /** `$string x $count`. */
 export function repeat(left: Value, count: Value): Value {
+  if (typeof left === "string" && typeof count === "number" && (count & 0xff) === count && left.length < 256) {
+    return count === 0 ? "" : count === 1 ? left : left.repeat(count & 0xff);
+  }
+  return repeatInGeneral(left, count);
+}
+
+function repeatInGeneral(left: Value, count: Value): Value {
   if (typeof left === "object" || typeof count === "object") {
     const outcome = overloadedBinary("x", left, count);
     if (outcome !== NOT_OVERLOADED) return outcome;

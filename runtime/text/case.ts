@@ -1,6 +1,7 @@
 /** Changes of case. Without the utf8 flag or `unicode_strings`, only ASCII letters have one. */
 import { HINT_BYTES, HINT_UNICODE_STRINGS } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
+import { bufferedBytes, byteBuffer, SHORT_OUTPUT } from "../values/byte-buffer.js";
 import { isAscii } from "../values/utf8.js";
 import type { PerlString, Value } from "../values/value.js";
 import { fromText, WideString } from "../values/wide-string.js";
@@ -67,24 +68,49 @@ function changeCase(value: Value, operation: string, mapping: Mapping, firstOnly
 
 // In ASCII, every set of rules agrees with JavaScript's.
 
+/** Changes the case of the 26 letters from a code on. `undefined` if the text is not all ASCII. */
+function flipShort(text: string, firstLetter: number): string | undefined {
+  let flipped = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 127) return undefined;
+    const flip = (code - firstLetter) >>> 0 < 26 ? 32 : 0;
+    byteBuffer[at] = code ^ flip;
+    flipped |= flip;
+  }
+  return flipped === 0 ? text : bufferedBytes(text.length);
+}
+
+function lowerAscii(value: Value): string | undefined {
+  if (typeof value !== "string") return undefined;
+  if (value.length <= SHORT_OUTPUT) return flipShort(value, 65);
+  return isAscii(value) ? value.toLowerCase() : undefined;
+}
+
+function upperAscii(value: Value): string | undefined {
+  if (typeof value !== "string") return undefined;
+  if (value.length <= SHORT_OUTPUT) return flipShort(value, 97);
+  return isAscii(value) ? value.toUpperCase() : undefined;
+}
+
 export function lc(value: Value): PerlString {
-  return typeof value === "string" && isAscii(value) ? value.toLowerCase() : changeCase(value, "lc", lower, false);
+  return lowerAscii(value) ?? changeCase(value, "lc", lower, false);
 }
 
 export function uc(value: Value): PerlString {
-  return typeof value === "string" && isAscii(value) ? value.toUpperCase() : changeCase(value, "uc", upper, false);
+  return upperAscii(value) ?? changeCase(value, "uc", upper, false);
 }
 
 export function fc(value: Value): PerlString {
-  return typeof value === "string" && isAscii(value) ? value.toLowerCase() : changeCase(value, "fc", fold, false);
+  return lowerAscii(value) ?? changeCase(value, "fc", fold, false);
 }
 
 export function lcfirst(value: Value): PerlString {
-  if (typeof value === "string" && value.charCodeAt(0) < 128) return value[0].toLowerCase() + value.slice(1);
+  if (typeof value === "string" && value.charCodeAt(0) < 128) return flipShort(value[0], 65)! + value.slice(1);
   return changeCase(value, "lcfirst", lowerFirst, true);
 }
 
 export function ucfirst(value: Value): PerlString {
-  if (typeof value === "string" && value.charCodeAt(0) < 128) return value[0].toUpperCase() + value.slice(1);
+  if (typeof value === "string" && value.charCodeAt(0) < 128) return flipShort(value[0], 97)! + value.slice(1);
   return changeCase(value, "ucfirst", titleFirst, true);
 }

@@ -22,6 +22,7 @@ export function internalBytes(string: PerlString): string {
 
 /** A value as the string that a function works on: under `use bytes`, its internal bytes. */
 export function stringOperand(value: Value, operation?: string, position?: number): PerlString {
+  if (typeof value === "string") return value;
   const string = toPerlString(value, operation, position);
   return typeof string !== "string" && usesBytes() ? internalBytes(string) : string;
 }
@@ -29,7 +30,7 @@ export function stringOperand(value: Value, operation?: string, position?: numbe
 /** From one character up to another. The flag stays. */
 export function sliceCharacters(string: PerlString, start: number, end: number): PerlString {
   if (typeof string === "string") return string.slice(start, end);
-  return new WideString(string.text.slice(string.offsetOf(start), string.offsetOf(end)));
+  return string.withPart(string.text.slice(string.offsetOf(start), string.offsetOf(end)));
 }
 
 /** Emitted code counts on a `number` from `ord`. */

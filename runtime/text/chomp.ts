@@ -4,7 +4,7 @@ import { toPerlString, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { failReadOnly, Scalar, scalarFor } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type PerlString } from "../values/value.js";
-import { textOf, withFlag } from "../values/wide-string.js";
+import { textOf, WideString, withFlag } from "../values/wide-string.js";
 import { sliceCharacters, stringOperand } from "./characters.js";
 
 /** An empty separator stands for any number of newlines. */
@@ -20,17 +20,24 @@ function changeable(item: Item): Scalar {
   return item.traits?.readOnly ? failReadOnly() : item;
 }
 
+/** What `chompAll` does to a plain string under the usual separator; -1 for any other variable. */
+function chompPlain(variable: Scalar): number {
+  const line = variable.stored;
+  if (variable.traits !== undefined) return -1;
+  const text = typeof line === "string" ? line : line instanceof WideString ? line.text : "";
+  if (text.length === 0) return -1;
+  if (text.charCodeAt(text.length - 1) !== 10) return 0;
+  const shorter = text.substring(0, text.length - 1);
+  variable.stored = typeof line === "string" ? shorter : new WideString(shorter);
+  return 1;
+}
+
 /** Returns how many characters it removed. */
 export function chomp(...list: ListOf<Item>): number {
   const only = list[0];
-  // One plain byte string and the usual separator: `chompAll` would do just this.
-  if (list.length === 1 && only instanceof Scalar && only.traits === undefined && endsRecordsAtNewline()) {
-    const line = only.stored;
-    if (typeof line === "string" && line !== "") {
-      if (line.charCodeAt(line.length - 1) !== 10) return 0;
-      only.stored = line.substring(0, line.length - 1);
-      return 1;
-    }
+  if (list.length === 1 && only instanceof Scalar && endsRecordsAtNewline()) {
+    const removed = chompPlain(only);
+    if (removed >= 0) return removed;
   }
   return chompAll(flatten(list));
 }
@@ -42,6 +49,11 @@ function chompAll(items: readonly Item[]): number {
   let removed = 0;
   for (const item of items) {
     const target = changeable(item);
+    const quickly = separator === "\n" ? chompPlain(target) : -1;
+    if (quickly >= 0) {
+      removed += quickly;
+      continue;
+    }
     const string = toPerlString(target.value, "chomp");
     const text = textOf(string);
     const end = lengthWithout(text, separator);

@@ -4,7 +4,7 @@
  * would copy it, so the bytes are in a buffer too.
  */
 
-const CHUNK_SIZE = 64;
+export const CHUNK_SIZE = 64;
 
 export class ChunkedBytes {
   /** Zeros beyond the length of `whole`. */

@@ -1,4 +1,5 @@
 /** The digits that C's `printf` gives a finite number that is not negative: exact, with halves rounded to even. */
+import { decimalExponent, POWERS_OF_TEN, roundScaled, wholeText, withDigits, withPlaces } from "../values/decimal.js";
 
 const scratch = new DataView(new ArrayBuffer(8));
 
@@ -37,6 +38,8 @@ function withPoint(whole: string, fraction: string, alternate: boolean): string 
 
 /** `%f`. With `alternate`, here and below, the point is always shown. */
 export function fixedNotation(size: number, places: number, alternate: boolean): string {
+  if (places <= 15 && !alternate && size * POWERS_OF_TEN[places] < 1e15)
+    return withPlaces(roundScaled(size, places), places);
   // JavaScript is exact too, and differs only at a half, which is an odd multiple of 2 ** -(places + 1).
   if (size < 1e21 && places < 30 && !alternate && (size * (2 << places)) % 2 !== 1) return size.toFixed(places);
   const digits = scaledDigits(size, places).padStart(places + 1, "0");
@@ -46,6 +49,11 @@ export function fixedNotation(size: number, places: number, alternate: boolean):
 /** The first `count` digits, and the power of ten of the first. */
 function significantDigits(size: number, count: number): [digits: string, exponent: number] {
   if (size === 0) return ["0".repeat(count), 0];
+  if (count <= 15 && size >= 1e-5 && size < POWERS_OF_TEN[count]) {
+    const exponent = decimalExponent(size);
+    const digits = wholeText(roundScaled(size, count - 1 - exponent));
+    return [digits.slice(0, count), exponent + digits.length - count];
+  }
   if (count < 100 && !size.toExponential(count).includes("5e")) {
     const [mantissa, exponent] = size.toExponential(count - 1).split("e");
     return [mantissa.replace(".", ""), Number(exponent)];
@@ -56,7 +64,7 @@ function significantDigits(size: number, count: number): [digits: string, expone
 }
 
 function exponentSuffix(exponent: number): string {
-  return `e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
+  return `e${exponent < 0 ? "-" : "+"}${Math.abs(exponent) < 10 ? "0" : ""}${Math.abs(exponent)}`;
 }
 
 /** `%e`. */
@@ -73,6 +81,9 @@ function withoutLastZeros(digits: string): string {
 
 /** `%g`. */
 export function generalNotation(size: number, precision: number, alternate: boolean): string {
+  if (precision > 0 && precision <= 15 && !alternate && size >= 1e-4 && size < POWERS_OF_TEN[precision] - 1) {
+    return withDigits(size, precision);
+  }
   const [digits, exponent] = significantDigits(size, Math.max(precision, 1));
   const assemble = (whole: string, fraction: string): string =>
     withPoint(whole, alternate ? fraction : withoutLastZeros(fraction), alternate);

@@ -1,44 +1,85 @@
 /** `join` and `reverse`. */
 import { mainStash } from "../symbols/stash.js";
+import { BUFFER_SIZE, bufferedBytes, byteBuffer, loadBytes } from "../values/byte-buffer.js";
+import { integerText } from "../values/decimal.js";
 import { flatten, type ListOf, type PerlString, type Value } from "../values/value.js";
 import { textOf, WideString, withFlag } from "../values/wide-string.js";
 import { stringOperand } from "./characters.js";
 
 const MANY = 16;
 
+/** Writes the digits of a number below 2^31 into the buffer, and tells where they end. */
+function writeDigits(integer: number, start: number): number {
+  let end = start + 1;
+  for (let power = 10; power <= integer; power *= 10) end++;
+  for (let at = end - 1, rest = integer; at >= start; at--, rest = (rest / 10) | 0) byteBuffer[at] = 48 + (rest % 10);
+  return end;
+}
+
+/** `undefined` unless all are small integers, and none is negative. */
+function joinIntegers(separator: number, values: readonly Value[]): string | undefined {
+  let text = "";
+  let length = 0;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (typeof value !== "number" || (value & 0x7fffffff) !== value) return undefined;
+    if (length > BUFFER_SIZE - 16) {
+      text += bufferedBytes(length);
+      length = 0;
+    }
+    length = writeDigits(value | 0, length);
+    byteBuffer[length++] = separator;
+  }
+  return text + bufferedBytes(length - 1);
+}
+
+/** Makes a flat string in place of a long chain of joins, if the values are all byte strings or all integers. */
+function joinMany(separator: string, values: readonly Value[]): string | undefined {
+  if (values.every((value) => typeof value === "string")) return values.join(separator);
+  return separator.length === 1 ? joinIntegers(separator.charCodeAt(0), values) : undefined;
+}
+
 function joinValues(separator: PerlString, values: readonly Value[], operation: string, first: number): PerlString {
   const between = textOf(separator);
-  // For many byte strings, JavaScript's own is the same, and makes one flat string in place of a long chain of joins.
-  if (values.length > MANY && typeof separator === "string" && values.every((value) => typeof value === "string")) {
-    return values.join(between);
-  }
+  const flat = values.length > MANY && typeof separator === "string" ? joinMany(separator, values) : undefined;
+  if (flat !== undefined) return flat;
   let flagged = values.length > 1 && typeof separator !== "string";
   let text = "";
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
-    const piece = typeof value === "string" ? value : stringOperand(value, operation, first + index);
-    if (index > 0) text += between;
-    if (typeof piece === "string") {
-      text += piece;
+    let piece: string;
+    if (typeof value === "string") {
+      piece = value;
+    } else if (typeof value === "number" && (value | 0) === value) {
+      piece = integerText(value);
     } else {
-      text += piece.text;
-      flagged = true;
+      const string = stringOperand(value, operation, first + index);
+      flagged ||= typeof string !== "string";
+      piece = textOf(string);
     }
+    text = index === 0 ? piece : text + between + piece;
   }
   return withFlag(text, flagged);
 }
 
 export function join(separator: Value, ...list: ListOf<Value>): PerlString {
-  return joinValues(stringOperand(separator, "join or string"), flatten(list), "join or string", 1);
+  return joinValues(
+    typeof separator === "string" ? separator : stringOperand(separator, "join or string"),
+    flatten(list),
+    "join or string",
+    1,
+  );
 }
 
-const SHORT = 256;
-const scratch = Buffer.allocUnsafeSlow(SHORT);
-
 function reverseBytes(bytes: string): string {
-  if (bytes.length > SHORT) return Buffer.from(bytes, "latin1").reverse().toString("latin1");
-  for (let from = bytes.length - 1, to = 0; from >= 0; from--) scratch[to++] = bytes.charCodeAt(from);
-  return scratch.toString("latin1", 0, bytes.length);
+  if (bytes.length > BUFFER_SIZE) return Buffer.from(bytes, "latin1").reverse().toString("latin1");
+  loadBytes(bytes);
+  for (let low = 0, high = bytes.length - 1; low < high; low++, high--) {
+    const byte = byteBuffer[low];
+    byteBuffer[low] = byteBuffer[high];
+    byteBuffer[high] = byte;
+  }
+  return bufferedBytes(bytes.length);
 }
 
 /** In scalar context. An empty list stands for `$_`. */

@@ -53,26 +53,32 @@ function parseIn(radix: Radix, text: string): Numeric {
   return fromBigInt(large);
 }
 
-/** The value of up to seven hexadecimal digits with nothing around them, which is the usual case; else -1. */
-function plainHexadecimal(text: string): number {
-  if (text.length > 7) return -1;
+/** The value of up to eight digits from an offset on, with nothing after them, which is the usual case; else -1. */
+function plainDigits(text: string, from: number, base: number): number {
+  if (text.length > from + 8) return -1;
   let number = 0;
-  for (let at = 0; at < text.length; at++) {
+  for (let at = from; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    if (code >= 48 && code <= 57) number = number * 16 + code - 48;
-    else if ((code | 32) >= 97 && (code | 32) <= 102) number = number * 16 + (code | 32) - 87;
-    else return -1;
+    const digit = code >= 48 && code <= 57 ? code - 48 : (code | 32) >= 97 ? (code | 32) - 87 : base;
+    if (digit >= base) return -1;
+    number = number * base + digit;
   }
   return number;
 }
 
 export function hex(value: Value): Numeric {
-  const plain = typeof value === "string" ? plainHexadecimal(value) : -1;
+  const plain =
+    typeof value === "string" ? plainDigits(value, value.length > 2 && value.startsWith("0x") ? 2 : 0, 16) : -1;
   if (plain >= 0) return plain;
   return parseIn(HEXADECIMAL, requireBytes(value, "hex"));
 }
 
 export function oct(value: Value): Numeric {
+  if (typeof value === "string") {
+    const base = value.startsWith("0x") ? 16 : value.startsWith("0b") ? 2 : 8;
+    const plain = plainDigits(value, base === 8 ? 0 : 2, base);
+    if (plain >= 0) return plain;
+  }
   const text = requireBytes(value, "oct").replace(/^[ \t\n\r\f\v]+/, "");
   return parseIn(/^0?x/i.test(text) ? HEXADECIMAL : /^0?b/i.test(text) ? BINARY : OCTAL, text);
 }

@@ -15,8 +15,12 @@ function findBackward(string: PerlString, sought: PerlString, from: number): num
   return string.indexAt(string.text.lastIndexOf(textOf(sought), string.offsetOf(from)));
 }
 
+function offsetGiven(position: Value): number {
+  return typeof position === "number" && (position | 0) === position ? position | 0 : toInteger(position, "index", 2);
+}
+
 export function index(value: Value, sought: Value, ...position: [] | [Value]): number {
-  const from = position.length === 0 ? 0 : toInteger(position[0], "index", 2);
+  const from = position.length === 0 ? 0 : offsetGiven(position[0]);
   if (typeof value === "string" && typeof sought === "string") return value.indexOf(sought, from);
   return findForward(stringOperand(value, "index"), stringOperand(sought, "index", 1), from);
 }

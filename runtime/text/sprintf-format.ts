@@ -26,8 +26,6 @@ export interface Directive {
   readonly precisionSource: Source;
   /** The size of an integer. */
   readonly bits: number;
-  /** Whether it takes just the next argument, and has no more than a width with `-` or `0`. */
-  readonly isSimple: boolean;
 }
 
 export interface ParsedFormat {
@@ -35,7 +33,12 @@ export interface ParsedFormat {
   readonly tail: string;
   /** Whether arguments that are left over deserve a warning. */
   readonly takesAllInOrder: boolean;
+  /** If each directive is `SIMPLE` or `%%`: the same format, with each `%%` as literal text. */
+  readonly simple: Pick<ParsedFormat, "directives" | "tail"> | undefined;
 }
+
+/** It takes just the next argument, and has no more than a width with `-` or `0`, and the places of a fraction. */
+const SIMPLE = /^%[-0]?\d{0,3}(?:[sdxXg]|(?:\.\d)?f|\.1?\dg)$/;
 
 const STAR = String.raw`\*(?:[1-9]\d*\$)?`;
 const DIRECTIVE = new RegExp(
@@ -77,16 +80,33 @@ function directiveOf(before: string, found: RegExpMatchArray): Directive {
     precision: precision === undefined ? -1 : Number(precision) || 0,
     precisionSource: sourceOf(precision),
     bits: /[DUO]/.test(letter) ? 64 : bits,
-    isSimple: /^%[-0]?\d{0,3}[sd]$/.test(found[0]),
   };
+}
+
+function simplified(written: readonly Directive[], tail: string): ParsedFormat["simple"] {
+  const directives: Directive[] = [];
+  let text = "";
+  for (const directive of written) {
+    if (directive.written === "%%") {
+      text += `${directive.before}%`;
+    } else if (SIMPLE.test(directive.written)) {
+      directives.push(text === "" ? directive : { ...directive, before: text + directive.before });
+      text = "";
+    } else {
+      return undefined;
+    }
+  }
+  return { directives, tail: text + tail };
 }
 
 const MOST_CACHED = 1000;
 const cache = new Map<string, ParsedFormat>();
 
 export function parseFormat(format: string): ParsedFormat {
-  const known = cache.get(format);
-  if (known !== undefined) return known;
+  return cache.get(format) ?? parseAnew(format);
+}
+
+function parseAnew(format: string): ParsedFormat {
   const directives: Directive[] = [];
   let end = 0;
   for (let found = DIRECTIVE.exec(format); found !== null; found = DIRECTIVE.exec(format)) {
@@ -95,7 +115,8 @@ export function parseFormat(format: string): ParsedFormat {
     end = DIRECTIVE.lastIndex = found.index + directive.written.length;
   }
   const takesAllInOrder = directives.every(({ conversion, written }) => conversion !== "" && !written.includes("$"));
-  const parsed = { directives, tail: format.slice(end), takesAllInOrder };
+  const tail = format.slice(end);
+  const parsed = { directives, tail, takesAllInOrder, simple: simplified(directives, tail) };
   if (cache.size >= MOST_CACHED) cache.clear();
   cache.set(format, parsed);
   return parsed;

@@ -11,19 +11,12 @@ import { flatten, type ListOf, type Numeric, type PerlString, type Value } from 
 import { textOf, withFlag } from "../values/wide-string.js";
 import { codePointsOf, sliceCharacters, stringOperand, usesBytes } from "./characters.js";
 import { exponentNotation, fixedNotation, generalNotation, hexadecimalNotation } from "./float-digits.js";
-import { NEXT, NONE, parseFormat, type Directive, type ParsedFormat, type Source } from "./sprintf-format.js";
+import { NEXT, NONE, parseFormat, type Directive, type Source } from "./sprintf-format.js";
+import { formatSimply, padding, SPACES, ZEROS } from "./sprintf-simple.js";
 
 const LONGEST_FIELD = 2 ** 29 - 24;
 /** Perl refuses a width, a precision or an index from this on. */
 const LARGEST_NUMBER = 2 ** 62;
-
-/** By length. */
-const SPACES = Array.from({ length: 32 }, (_, count) => " ".repeat(count));
-const ZEROS = SPACES.map((spaces) => "0".repeat(spaces.length));
-
-function padding(runs: readonly string[], count: number): string {
-  return count < runs.length ? runs[count] : runs[1].repeat(count);
-}
 
 function radixOf(conversion: string): number {
   switch (conversion) {
@@ -221,27 +214,13 @@ function unnamedAddress(): number {
   return addressOf(new PerlHash());
 }
 
-/** What a `Formatter` would make of simple directives with byte strings and small integers; else `undefined`. */
-function formatSimply({ directives, tail }: ParsedFormat, values: Readonly<ListOf<Value>>): string | undefined {
-  if (directives.length !== values.length) return undefined;
-  let text = "";
-  for (let index = 0; index < directives.length; index++) {
-    const { isSimple, conversion, before, width, left, zeros } = directives[index];
-    const value = values[index];
-    let field: string;
-    if (!isSimple) return undefined;
-    if (typeof value === "string" && conversion === "s") field = value;
-    else if (typeof value === "number" && (value | 0) === value && (value >= 0 || !zeros)) field = `${value}`;
-    else return undefined;
-    const gap = width - field.length;
-    if (gap > 0) field = left ? field + padding(SPACES, gap) : padding(zeros ? ZEROS : SPACES, gap) + field;
-    text += before + field;
-  }
-  return text + tail;
-}
-
 /** `operation` is `sprintf` or `printf`, for the warnings. */
 export function formatValues(operation: string, format: Value, values: readonly Value[]): PerlString {
+  const simple = typeof format === "string" ? formatSimply(format, values) : undefined;
+  return simple ?? formatInGeneral(operation, format, values);
+}
+
+function formatInGeneral(operation: string, format: Value, values: readonly Value[]): PerlString {
   const template = stringOperand(format, operation);
   const { directives, tail, takesAllInOrder } = parseFormat(textOf(template));
   const formatter = new Formatter(operation, values);
@@ -254,6 +233,5 @@ export function formatValues(operation: string, format: Value, values: readonly 
 }
 
 export function sprintf(format: Value, ...list: ListOf<Value>): PerlString {
-  const simple = typeof format === "string" ? formatSimply(parseFormat(format), list) : undefined;
-  return simple ?? formatValues("sprintf", format, flatten(list));
+  return formatValues("sprintf", format, flatten(list));
 }

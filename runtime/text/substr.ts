@@ -4,9 +4,10 @@ import { warnIf } from "../control/warnings.js";
 import { toInteger } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { magicScalar, type Scalar, type ScalarMagic } from "../values/scalar.js";
-import type { PerlString, Value } from "../values/value.js";
+import type { Item, PerlString, Value } from "../values/value.js";
 import { joinStrings } from "../values/wide-string.js";
 import { sliceCharacters, stringOperand } from "./characters.js";
+import { isPatched, LONG_STRING, patchedPart, withPatch } from "./patching.js";
 
 const OUTSIDE = "substr outside of string";
 
@@ -25,24 +26,46 @@ function countOf(written: readonly Value[]): number {
   return written.length === 0 ? Infinity : toInteger(written[0], "substr", 2);
 }
 
-function extract(string: PerlString, offset: number, count: number): PerlString | undefined {
+function partIn(string: PerlString, span: Span, variable: Scalar | undefined): PerlString {
+  return variable !== undefined && typeof string === "string"
+    ? patchedPart(variable, string, span[0], span[1])
+    : sliceCharacters(string, span[0], span[1]);
+}
+
+function extract(string: PerlString, offset: number, count: number, variable?: Scalar): PerlString | undefined {
   const span = spanOf(string.length, offset, count);
-  if (span !== undefined) return sliceCharacters(string, span[0], span[1]);
+  if (span !== undefined) return partIn(string, span, variable);
   warnIf("substr", OUTSIDE);
   return undefined;
 }
 
-export function substr(value: Value, offset: Value, ...count: [] | [Value]): PerlString | undefined {
+/** A long string that is also patched is read faster from its variable than from its value. */
+export function substr(source: Item, offset: Value, ...count: [] | [Value]): PerlString | undefined {
+  const size = count.length === 0 ? Infinity : count[0];
+  if (typeof source === "object" && source.isVariable) return partOfVariable(source, offset, size);
+  return partOfValue(source, offset, size);
+}
+
+function partOfValue(value: Value, offset: Value, size: Value): PerlString | undefined {
   // A byte string, a start inside it and a count that is not negative need no adjusting.
   if (typeof value === "string" && typeof offset === "number" && offset >>> 0 === offset && offset < value.length) {
-    if (count.length === 0) return value.slice(offset);
-    const size = count[0];
     if (size === 1) return value[offset];
-    if (typeof size === "number" && size >= 0) return value.slice(offset, offset + size);
+    if (typeof size === "number" && size >= 0)
+      return value.substring(offset, Math.min(offset + size, value.length) | 0);
   }
-  const size = countOf(count);
+  return partInGeneral(value, offset, size);
+}
+
+function partOfVariable(variable: Scalar, offset: Value, size: Value): PerlString | undefined {
+  const { value } = variable;
+  if (!isPatched(variable) || typeof value !== "string") return partOfValue(value, offset, size);
+  return partInGeneral(value, offset, size, variable);
+}
+
+function partInGeneral(value: Value, offset: Value, size: Value, variable?: Scalar): PerlString | undefined {
+  const count = toInteger(size, "substr", 2);
   const start = toInteger(offset, "substr", 1);
-  return extract(stringOperand(value, "substr"), start, size);
+  return extract(stringOperand(value, "substr"), start, count, variable);
 }
 
 function stringToChange(target: Scalar): PerlString {
@@ -51,11 +74,22 @@ function stringToChange(target: Scalar): PerlString {
   return stringOperand(value, "substr");
 }
 
-function replaceSpan(target: Scalar, string: PerlString, [start, end]: Span, replacement: PerlString): void {
+function withReplacement(target: Scalar, string: PerlString, span: Span, replacement: PerlString): PerlString {
+  const start = span[0];
+  const end = span[1];
+  if (typeof string === "string" && typeof replacement === "string") {
+    const isPatch = string.length >= LONG_STRING && end - start === replacement.length && end > start;
+    if (isPatch) return withPatch(target, string, start, replacement);
+    return string.slice(0, start) + replacement + string.slice(end);
+  }
   const head = joinStrings(sliceCharacters(string, 0, start), replacement);
+  return joinStrings(head, sliceCharacters(string, end, string.length));
+}
+
+function replaceSpan(target: Scalar, string: PerlString, span: Span, replacement: PerlString): void {
   // Unlike an assignment, a change in place leaves `pos` alone.
   const position = target.traits?.position;
-  target.set(joinStrings(head, sliceCharacters(string, end, string.length)));
+  target.set(withReplacement(target, string, span, replacement));
   if (position !== undefined) target.ensureTraits().position = position;
 }
 
@@ -66,8 +100,9 @@ export function substrReplace(target: Scalar, offset: Value, count: Value, repla
   const inserted = stringOperand(replacement, "substr", 3);
   const string = stringToChange(target);
   const span = spanOf(string.length, start, size) ?? fail(OUTSIDE);
+  const old = partIn(string, span, target);
   replaceSpan(target, string, span, inserted);
-  return sliceCharacters(string, span[0], span[1]);
+  return old;
 }
 
 /** After an assignment, the window covers what was assigned. */
@@ -81,7 +116,7 @@ class SubstringWindow implements ScalarMagic {
   ) {}
 
   get(): Value {
-    return extract(stringOperand(this.target.value, "substr"), this.offset, this.count);
+    return extract(stringOperand(this.target.value, "substr"), this.offset, this.count, this.target);
   }
 
   set(_: Scalar, value: Value): void {

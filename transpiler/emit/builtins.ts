@@ -49,6 +49,9 @@ function container(emitter: Emitter, name: string, letter: string, written: Expr
   );
 }
 
+/** These read a long string faster from its variable than from its value. */
+const READ_FROM_VARIABLE = new Set(["vec", "substr"]);
+
 /** With `changesFirst`, the first argument is a variable whatever the prototype says. */
 export function declaredArguments(
   emitter: Emitter,
@@ -75,7 +78,7 @@ export function declaredArguments(
     if (letter === "*")
       return index < (declaration.makesHandles ?? 0) ? newHandle(emitter, operand) : handle(emitter, operand);
     if (letter.startsWith("\\")) return container(emitter, node.name, letter, operand);
-    if (node.name === "vec" && index === 0 && operand.kind === "variable" && operand.sigil === "$") {
+    if (READ_FROM_VARIABLE.has(node.name) && index === 0 && operand.kind === "variable" && operand.sigil === "$") {
       const isCell = operand.variable.kind === "lexical" && storageOf(emitter, operand.variable) === "cell";
       if (isCell) return containerOf(emitter, operand.variable, "$");
     }

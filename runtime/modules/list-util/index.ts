@@ -34,6 +34,9 @@ function folding(combine: (total: Value, next: Value) => Value, ofNothing: Value
 }
 
 function replacesExtreme(best: Value, next: Value, wantsLargest: boolean): boolean {
+  if (typeof best === "number" && typeof next === "number" && !Number.isNaN(best)) {
+    return wantsLargest ? next >= best : next < best;
+  }
   const outcome = overloadedBinary(">", best, next);
   if (outcome !== NOT_OVERLOADED) return isTrue(outcome) !== wantsLargest;
   const current = toFloat(best);

@@ -1,7 +1,24 @@
-/** The fields whose size depends on their contents: digit strings, uuencoding, compressed integers, and pointers. */
+/** The fields whose size depends on their contents: padded and digit strings, uuencoding, compressed integers, and pointers. */
 import { fail } from "../../control/errors.js";
 import { toFloat, toText } from "../../values/coerce.js";
 import type { Value } from "../../values/value.js";
+
+const UNICODE_BLANK = /[\0\p{White_Space}]/u;
+
+export function withoutPadding(text: string, isUnicode: boolean): string {
+  let end = text.length;
+  for (; end > 0; end--) {
+    const code = text.charCodeAt(end - 1);
+    const isBlank = code === 32 || code === 0 || (code >= 9 && code <= 13);
+    if (!isBlank && !(isUnicode && UNICODE_BLANK.test(text[end - 1]))) break;
+  }
+  return text.slice(0, end);
+}
+
+export function beforeNull(text: string): string {
+  const end = text.indexOf("\0");
+  return end < 0 ? text : text.slice(0, end);
+}
 
 /** For `b`, `B`, `h` and `H`. The capitals start at the high end of a byte. */
 export function digitsPerByte(code: string): number {
@@ -27,6 +44,7 @@ export function packDigits(code: string, digits: string, count: number): string 
 }
 
 export function unpackDigits(code: string, bytes: string, count: number): string {
+  if (code === "H" && count > 16) return Buffer.from(bytes, "latin1").toString("hex").slice(0, count);
   const perByte = digitsPerByte(code);
   let digits = "";
   for (let index = 0; index < count; index++) {

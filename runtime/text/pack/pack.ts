@@ -4,6 +4,7 @@
  */
 import { fail, failUnsupported } from "../../control/errors.js";
 import { warnIf } from "../../control/warnings.js";
+import { BUFFER_SIZE, bufferedBytes, byteBuffer } from "../../values/byte-buffer.js";
 import { characterOf, codePointOf } from "../../values/code-points.js";
 import { toFloat, toInteger, toNumber, toPerlString, toText, toUnsigned } from "../../values/coerce.js";
 import { decodeExtendedUtf8, encodeUtf8 } from "../../values/utf8.js";
@@ -150,7 +151,7 @@ class Packer {
 
   private numbers({ code, numeric, size, bigEndian }: Field, count: number): void {
     if (code === "C" && count === 0) this.writesCharacters = this.flagged;
-    for (let left = count; left > 0; left--) {
+    for (let left = count - (code === "C" && count > 4 ? this.manyBytes(count) : 0); left > 0; left--) {
       if (numeric === "float") {
         this.write(encodeFloat(toFloat(this.take(), "pack", this.taken), size, bigEndian));
         continue;
@@ -159,6 +160,22 @@ class Packer {
       const lowest = code === "c" ? -128 : 0;
       if (size === 1 && (integer < lowest || integer > lowest + 255)) this.warnWrapped(code);
       this.write(encodeInteger(integer, size, bigEndian));
+    }
+  }
+
+  /** Writes up to `count` values at once, as long as they are bytes, and tells how many. */
+  private manyBytes(count: number): number {
+    for (let done = 0; ;) {
+      let length = 0;
+      for (; length < BUFFER_SIZE && done + length < count; length++) {
+        const value = this.values[this.taken + length];
+        if (typeof value !== "number" || (value & 0xff) !== value) break;
+        byteBuffer[length] = value;
+      }
+      this.write(bufferedBytes(length));
+      this.taken += length;
+      done += length;
+      if (length < BUFFER_SIZE) return done;
     }
   }
 
@@ -236,5 +253,5 @@ class Packer {
 }
 
 export function pack(template: Value, ...list: ListOf<Value>): PerlString {
-  return new Packer(flatten(list)).run(parseTemplate(toText(template, "pack"), "pack"));
+  return new Packer(flatten(list)).run(parseTemplate(toText(template, "pack"), "pack").fields);
 }

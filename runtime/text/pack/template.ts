@@ -37,6 +37,10 @@ function numericKind(code: string, native: boolean): Field["numeric"] {
   return "fdFD".includes(code) ? "float" : undefined;
 }
 
+function isDigit(code: number): boolean {
+  return code >= 48 && code <= 57;
+}
+
 class TemplateParser {
   private position = 0;
   private hasSeenComma = false;
@@ -105,7 +109,7 @@ class TemplateParser {
       this.position = closer + 1;
     }
     const modifiers = this.modifiers(code);
-    const ownOrder = modifiers.replace("!", "");
+    const ownOrder = modifiers === "" ? "" : modifiers.replace("!", "");
     if (ownOrder !== "" && outerOrder !== "" && ownOrder !== outerOrder) {
       fail(`Can't use '${ownOrder}' in a group with different byte-order in ${this.direction}`);
     }
@@ -123,7 +127,7 @@ class TemplateParser {
 
   private modifiers(code: string): string {
     let seen = "";
-    while (/[!<>]/.test(this.text.charAt(this.position))) {
+    while (this.position < this.text.length && "!<>".includes(this.text[this.position])) {
       const modifier = this.text[this.position++];
       const allowed = modifier === "!" ? TAKES_NATIVE : TAKES_ORDER;
       if (!allowed.includes(code)) fail(`'${modifier}' allowed only after types ${allowed} in ${this.direction}`);
@@ -138,7 +142,7 @@ class TemplateParser {
 
   private count(): [number, Field["counted"]] {
     const next = this.text.charAt(this.position);
-    if (/\d/.test(next)) return [this.number(), "number"];
+    if (isDigit(next.charCodeAt(0))) return [this.number(), "number"];
     if (next !== "*" && next !== "[") return [1, "no"];
     this.position++;
     if (next === "*") return [0, "star"];
@@ -152,7 +156,7 @@ class TemplateParser {
 
   private number(): number {
     const start = this.position;
-    while (/\d/.test(this.text.charAt(this.position))) this.position++;
+    while (isDigit(this.text.charCodeAt(this.position))) this.position++;
     const count = Number(this.text.slice(start, this.position));
     return count < 2 ** 63 ? count : fail("pack/unpack repeat count overflow");
   }
@@ -192,15 +196,36 @@ export function failInvalidType(code: string, direction: Direction): never {
   return fail(`Invalid type '${code}' in ${direction}`);
 }
 
-const MOST_CACHED = 1000;
-const cache = new Map<string, readonly Field[]>();
+/** Whether it has only numbers, strings, skips and groups of those, with no counts that come from the data. */
+function isPlain(fields: readonly Field[]): boolean {
+  return fields.every(({ code, numeric, native, counted, members, isPrefix }) => {
+    if (isPrefix) return false;
+    if (code === "(") return isPlain(members);
+    return code === "x" ? !native && counted !== "star" : numeric !== undefined || "aAZ".includes(code);
+  });
+}
 
-export function parseTemplate(text: string, direction: Direction): readonly Field[] {
+export interface Template {
+  readonly fields: readonly Field[];
+  /** Whether it was parsed without warnings, and `isPlain`. */
+  readonly isPlain: boolean;
+}
+
+const MOST_CACHED = 1000;
+const cache = new Map<string, Template>();
+
+/** If it was parsed before. */
+export function knownTemplate(text: string): Template | undefined {
+  return cache.get(text);
+}
+
+export function parseTemplate(text: string, direction: Direction): Template {
   const known = cache.get(text);
   if (known !== undefined) return known;
   const parser = new TemplateParser(text, direction);
   const fields = parser.fields(0, text.length, "");
+  const template = { fields, isPlain: !parser.hasWarned && isPlain(fields) };
   if (cache.size >= MOST_CACHED) cache.clear();
-  if (!parser.hasWarned) cache.set(text, fields);
-  return fields;
+  if (!parser.hasWarned) cache.set(text, template);
+  return template;
 }

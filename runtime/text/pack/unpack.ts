@@ -9,34 +9,22 @@ import type { Numeric, PerlString, Value } from "../../values/value.js";
 import { hasWideCharacter, textOf, withFlag } from "../../values/wide-string.js";
 import { stringOperand } from "../characters.js";
 import { decodeFloat, decodeInteger } from "./binary-numbers.js";
-import { digitsPerByte, pointee, unpackDigits, uudecode } from "./encodings.js";
+import { beforeNull, digitsPerByte, pointee, unpackDigits, uudecode, withoutPadding } from "./encodings.js";
 import { wrapToBytes } from "./pack.js";
 import { failInvalidType, gapToMultiple, parseTemplate, type Field } from "./template.js";
+import { learnTemplate, unpackPlainly } from "./unpack-plain.js";
 import { countCharacters, sequenceLength, skipCharacters } from "./utf8-offsets.js";
 
 function decoded(bytes: string): string {
   return decodeExtendedUtf8(bytes) ?? fail("Malformed UTF-8 string in unpack");
 }
 
-const UNICODE_BLANK = /[\0\p{White_Space}]/u;
-
-function withoutPadding(text: string, isUnicode: boolean): string {
-  let end = text.length;
-  for (; end > 0; end--) {
-    const code = text.charCodeAt(end - 1);
-    const isBlank = code === 32 || code === 0 || (code >= 9 && code <= 13);
-    if (!isBlank && !(isUnicode && UNICODE_BLANK.test(text[end - 1]))) break;
-  }
-  return text.slice(0, end);
-}
-
-function beforeNull(text: string): string {
-  const end = text.indexOf("\0");
-  return end < 0 ? text : text.slice(0, end);
-}
-
 function checksum(field: Field, values: readonly Value[], bits: number): Numeric {
   if ("bB".includes(field.code)) return checksum({ ...field, code: "C" }, [...toText(values[0])], bits);
+  if (field.numeric !== undefined && field.numeric !== "float" && field.size <= 4 && bits <= 32) {
+    const sum = values.reduce<number>((total, value) => (total + toFloat(value)) | 0, 0);
+    return (sum << (32 - bits)) >>> (32 - bits);
+  }
   if (field.numeric !== "float" && bits <= 64) {
     return fromBigInt(
       BigInt.asUintN(
@@ -278,7 +266,14 @@ class Unpacker {
 }
 
 function unpackValues(template: Value, data: Value, firstOnly: boolean): Value[] {
-  const fields = parseTemplate(toText(template, "unpack"), "unpack");
+  const text = toText(template, "unpack");
+  const values = typeof data === "string" ? unpackPlainly(text, data, firstOnly) : undefined;
+  return values ?? unpackInGeneral(text, data, firstOnly);
+}
+
+function unpackInGeneral(text: string, data: Value, firstOnly: boolean): Value[] {
+  const { fields, isPlain } = parseTemplate(text, "unpack");
+  if (isPlain) learnTemplate(text);
   return new Unpacker(fields, stringOperand(data, "unpack", 1), firstOnly).values;
 }
 
