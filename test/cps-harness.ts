@@ -30,7 +30,12 @@ function finish(pending: { answer: () => unknown }) {
     if (rest === undefined) return protocol.resumed();
     const next = rest;
     rest = next[0];
-    step = () => next[1].call(false, next);
+    step = () => {
+      const result = next[1].call(false, next);
+      if (result !== protocol.SUSPENDED_IN_PLACE) return result;
+      rest = next;
+      return SUSPENDED;
+    };
   }
 }
 

@@ -57,16 +57,18 @@ function callDestructor(destructor: Code, object: Referent, stash: Stash): void 
     prepareAutoload(destructor, `${stash.name}::DESTROY`);
   }
   object.count++;
-  const { frame: outer, floor } = state;
+  const { frame: outer, floor, jumpTarget } = state;
   const ownFloor = state.temporaries.length;
   const frame = openFrame(undefined, VOID);
   frame.evaluation = INTERNAL;
+  state.jumpTarget = undefined;
   try {
     callCode(destructor, [object], VOID);
     closeFrame(frame);
   } catch (thrown) {
     warnIf("misc", `\t(in cleanup) ${toText(recover(outer, thrown, false).value)}`);
   }
+  state.jumpTarget = jumpTarget;
   state.floor = ownFloor;
   sweep();
   state.floor = floor;

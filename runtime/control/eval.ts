@@ -11,6 +11,12 @@ import { state, type Evaluation, type Frame } from "./state.js";
 const BLOCK: Evaluation = { kind: "block", text: undefined };
 export const INTERNAL: Evaluation = { kind: "internal", text: undefined };
 
+/** `$@ = ""`, which it mostly is already. */
+export function clearError(): void {
+  const error = evalError().scalar;
+  if (error.stored !== "" || error.traits !== undefined) error.set("");
+}
+
 /** Runs code in an `eval` frame. An exception comes back as the outcome, and its value is a temporary. */
 export function evaluate(evaluation: Evaluation, want: Want, body: (want: Want) => Result): Result | PerlException {
   const frame = openFrame(undefined, want);
@@ -20,7 +26,7 @@ export function evaluate(evaluation: Evaluation, want: Want, body: (want: Want) 
   const isContext = evaluation !== INTERNAL && (state.context !== undefined || program.reflective);
   try {
     // Inside the frame, so that an object that was in `$@` goes at the first statement.
-    if (evaluation !== INTERNAL) evalError().set("");
+    if (evaluation !== INTERNAL) clearError();
     const outcome = isContext ? runInContext(frame, isFile, body) : body(want);
     const result = want === LIST ? outcome : toScalar(outcome);
     keepResult(result);
@@ -60,9 +66,12 @@ export function recover(parent: Frame | undefined, thrown: unknown, setsError: b
 /** `evaluate`, with the outcome in `$@`. */
 export function evaluateSettingError(evaluation: Evaluation, want: Want, body: (want: Want) => Result): Result {
   const outcome = evaluate(evaluation, want, body);
-  const failed = outcome instanceof PerlException;
-  evalError().set(failed ? outcome.value : "");
-  return failed ? [] : outcome;
+  if (outcome instanceof PerlException) {
+    evalError().set(outcome.value);
+    return [];
+  }
+  clearError();
+  return outcome;
 }
 
 /** Runs code for the runtime itself, and leaves `$@` alone. Returns what it died with, if it did. */
@@ -81,7 +90,8 @@ export function evalBlockList(body: (want: Want) => Result): Value[] {
 }
 
 export function evalBlockVoid(body: (want: Want) => Result | void): void {
-  evaluateSettingError(BLOCK, VOID, (want) => body(want) ?? undefined);
+  // A function that returns nothing gives `undefined`.
+  evaluateSettingError(BLOCK, VOID, body as (want: Want) => Result);
 }
 
 export function evalBlockIn(want: Want, body: (want: Want) => Result): Result {

@@ -12,6 +12,7 @@ import { closeFramesAbove, tailCall } from "./call.js";
 import { fail } from "./errors.js";
 import { enter, onLeave, unwind } from "./scope.js";
 import { state, type Frame } from "./state.js";
+import { onLeaveWith, takeOperand } from "./undoing.js";
 import { warnIf } from "./warnings.js";
 
 export type JumpKeyword = "next" | "last" | "redo" | "goto";
@@ -34,17 +35,27 @@ export class JumpTarget {
     readonly labels: readonly string[],
   ) {
     state.jumpTarget = this;
-    onLeave(() => (state.jumpTarget = this.outer));
+    onLeaveWith(this, dropTarget);
     this.height = state.saves.length;
   }
 
-  /** Unwinds to here and returns the keyword, or the label of a `goto`. Anything else is thrown on. */
+  /**
+   * Unwinds to here and returns the keyword, or the label of a `goto`. Anything else is thrown on. Control has left
+   * the `try`, so no cleanup on the way can jump here.
+   */
   catch(thrown: unknown): string {
+    state.jumpTarget = this.outer;
     if (!(thrown instanceof JumpSignal) || thrown.target !== this) throw thrown;
     closeFramesAbove(this.frame);
     unwind(this.height);
+    state.jumpTarget = this;
     return thrown.keyword === "goto" ? thrown.label : thrown.keyword;
   }
+}
+
+function dropTarget(): void {
+  const target = takeOperand<JumpTarget>();
+  if (state.jumpTarget === target) state.jumpTarget = target.outer;
 }
 
 /** Opens a block for one pass through a loop's body. The label `""` accepts jumps without a label. */

@@ -5,13 +5,13 @@ import { findMethod, invalidateMethods } from "../symbols/methods.js";
 import { forgetStashNames, Stash } from "../symbols/stash.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
-import { toIndex, toText } from "../values/coerce.js";
+import { toIndex, toPerlString, toText } from "../values/coerce.js";
 import { Referent, RELEASED } from "../values/counted.js";
 import { globOf } from "../values/dereference.js";
 import { PerlHash } from "../values/hash.js";
-import { release, retain, retainItem } from "../values/lifetime.js";
+import { free, release, retain, retainItem } from "../values/lifetime.js";
 import { Scalar, ScalarReference, type ScalarMagic } from "../values/scalar.js";
-import { flatten, type ListOf, type Value } from "../values/value.js";
+import { flatten, type ListOf, type PerlString, type Value } from "../values/value.js";
 import { fail } from "./errors.js";
 import { onLeave } from "./scope.js";
 import { state } from "./state.js";
@@ -20,6 +20,7 @@ import { onLeaveWith, saveOperand, takeOperand } from "./undoing.js";
 /** Makes a glob's scalar another variable until the block ends. */
 export function aliasScalar(glob: Glob, replacement: Scalar): Scalar {
   const { slots } = glob;
+  slots.count++;
   saveOperand(slots.scalar);
   onLeaveWith(slots, restoreScalar);
   replacement.retain();
@@ -31,6 +32,7 @@ function restoreScalar(): void {
   const current = slots.scalar;
   slots.scalar = takeOperand<Scalar>();
   releaseVariable(current);
+  if (--slots.count === 0) free(slots);
 }
 
 /** `release`, with a short cut for the usual variable, whose end only marks it. */
@@ -162,8 +164,8 @@ function saveSlot<Name extends "scalar" | "array" | "hash" | "code" | "io">(
 /** `local $array[key]` and `local $hash{key}`, with or without a value. */
 export function localElement(container: PerlArray | PerlHash, key: Value, ...value: [] | [Value]): Scalar {
   const initial = value.length > 0 ? value[0] : undefined;
-  return typeof key === "string" && container instanceof PerlHash && container.magic === undefined
-    ? localEntry(container, key, initial)
+  return container instanceof PerlHash && container.magic === undefined
+    ? localEntry(container, typeof key === "string" ? key : toPerlString(key, "hash element"), initial)
     : localInGeneral(container, key, value.length > 0, initial);
 }
 
@@ -178,12 +180,13 @@ function localInGeneral(container: PerlArray | PerlHash, key: Value, isAssigned:
 }
 
 /** The same in a hash without magic, where the new variable can simply change places with the old. */
-function localEntry(hash: PerlHash, key: string, value: Value): Scalar {
+function localEntry(hash: PerlHash, key: PerlString, value: Value): Scalar {
   retain(value);
   const element = new Scalar(value, 1);
-  const existed = hash.has(key);
-  if (existed) saveOperand(hash.element(key));
-  hash.swapElement(key, element);
+  const size = hash.scalar();
+  const old = hash.swapElement(key, element);
+  const existed = hash.scalar() === size;
+  if (existed) saveOperand(typeof old === "object" && old.isVariable ? old : new Scalar(old, 1));
   hash.count++;
   saveOperand(key);
   onLeaveWith(hash, existed ? restoreEntry : removeEntry);
@@ -192,14 +195,14 @@ function localEntry(hash: PerlHash, key: string, value: Value): Scalar {
 
 function restoreEntry(): void {
   const hash = takeOperand<PerlHash>();
-  const key = takeOperand<string>();
+  const key = takeOperand<PerlString>();
   release(hash.swapElement(key, takeOperand<Scalar>()));
   release(hash);
 }
 
 function removeEntry(): void {
   const hash = takeOperand<PerlHash>();
-  hash.delete(takeOperand<string>());
+  hash.delete(takeOperand<PerlString>());
   release(hash);
 }
 

@@ -62,6 +62,7 @@ export function newBearerArray(native: Native, stash: Stash): PerlArray {
 
 /** What a value stands for, if that is of this class. */
 export function nativeOf<Kind>(value: Value, kind: abstract new (...args: never[]) => Kind): Kind | undefined {
-  if (classes === undefined || !(value instanceof classes.array || value instanceof classes.hash)) return undefined;
-  return value.native instanceof kind ? value.native : undefined;
+  // Reading a property that others lack is quicker than asking for both classes.
+  const native = typeof value === "object" ? (value as Partial<Bearer>).native : undefined;
+  return native instanceof kind ? native : undefined;
 }

@@ -19,17 +19,26 @@ const hintGlob = mainGlob("^H");
 /** `$SIG{__DIE__}` and `$SIG{__WARN__}` as a new context has them. They are never released. */
 export const initialHooks: typeof hooks = { __DIE__: undefined, __WARN__: undefined };
 
-type Copy = (from: State, to: State) => void;
+type Exchange = (leaving: State, entering: State) => void;
+
+/** Most fields are as the context left them last time, and a comparison is much cheaper than a write barrier. */
+function exchangeOf([field, initial]: [string, unknown]): string {
+  const [leaving, current, entering] = ["leaving", "state", "entering"].map((holder) => `${holder}.${field}`);
+  if (typeof initial === "number") return `${leaving} = ${current}; ${current} = ${entering};`;
+  const exchange = `if (${leaving} !== ${current}) ${leaving} = ${current}; ${current} = ${entering};`;
+  if (initial !== undefined) return exchange;
+  return `if (${current} !== undefined || ${leaving} !== undefined || ${entering} !== undefined) { ${exchange} }`;
+}
 
 /** It is made from the fields that `state` has, so it misses none, and is ten times as fast as a loop over them. */
-function makeCopy(): Copy {
-  const body = Object.keys(state).map((field) => `if (to.${field} !== from.${field}) to.${field} = from.${field};`);
-  // The function has these two parameters.
-  return compileFunction(body.join(""), ["from", "to"]) as Copy;
+function makeExchange(): Exchange {
+  const body = Object.entries(new State()).map(exchangeOf).join("");
+  // The text has these two parameters.
+  return compileFunction(`return (leaving, entering) => { ${body} };`, ["state"])(state) as Exchange;
 }
 
 interface Shared {
-  readonly copy: Copy;
+  readonly exchange: Exchange;
   readonly topic: Glob;
   readonly error: Glob;
   readonly separator: Glob;
@@ -38,17 +47,22 @@ interface Shared {
 
 let shared: Shared;
 
+/** The globals that few contexts change. */
+interface Rarities {
+  readonly selected: Glob | undefined;
+  readonly hooks: Readonly<typeof hooks>;
+  readonly hintHash: PerlHash | undefined;
+}
+
 export class Context {
   /** The fields below are stale while it runs, apart from `rest`. */
   stacks = new State();
   topic = new Scalar(undefined, 1);
   error = new Scalar(undefined, 1);
   separator = new Scalar("\n", 1);
-  selected: Glob | undefined = undefined;
-  dieHook: Value = initialHooks.__DIE__;
-  warnHook: Value = initialHooks.__WARN__;
   hints = 0;
-  hintHash: PerlHash | undefined = undefined;
+  /** Absent while it runs, and where all are as they start. */
+  rarities: Rarities | undefined = undefined;
   rest: Rest | undefined = undefined;
   /** How many times it is on the JavaScript stack. */
   burials = 0;
@@ -57,7 +71,7 @@ export class Context {
 
   constructor() {
     shared ??= {
-      copy: makeCopy(),
+      exchange: makeExchange(),
       topic: topic(),
       error: evalError(),
       separator: recordSeparator(),
@@ -65,36 +79,43 @@ export class Context {
     };
   }
 
-  /** Most of these are as they were, and a comparison is much cheaper than a store with its write barrier. */
-  save(): void {
-    const { copy, topic, error, separator, hints } = shared;
-    copy(state, this.stacks);
+  /** Takes back what is in force, and puts another context's in its place. */
+  handOverTo(next: Context): void {
+    const { exchange, topic, error, separator, hints } = shared;
+    exchange(this.stacks, next.stacks);
     if (this.topic !== topic.slots.scalar) this.topic = topic.slots.scalar;
+    topic.slots.scalar = next.topic;
     if (this.error !== error.slots.scalar) this.error = error.slots.scalar;
+    error.slots.scalar = next.error;
     if (this.separator !== separator.slots.scalar) this.separator = separator.slots.scalar;
-    if (this.selected !== handles.selected) this.selected = handles.selected;
-    if (this.dieHook !== hooks.__DIE__) this.dieHook = hooks.__DIE__;
-    if (this.warnHook !== hooks.__WARN__) this.warnHook = hooks.__WARN__;
-    if (this.hintHash !== hints.slots.hash) this.hintHash = hints.slots.hash;
+    separator.slots.scalar = next.separator;
     this.hints = compiling.hints;
+    compiling.hints = next.hints;
+    const isUsual =
+      hooks.__DIE__ === initialHooks.__DIE__ &&
+      hooks.__WARN__ === initialHooks.__WARN__ &&
+      handles.selected === undefined &&
+      hints.slots.hash === undefined;
+    if (!isUsual || next.rarities !== undefined) this.handOverRarities(next, isUsual);
   }
 
-  load(): void {
-    const { copy, topic, error, separator, hints } = shared;
-    copy(this.stacks, state);
-    topic.slots.scalar = this.topic;
-    error.slots.scalar = this.error;
-    separator.slots.scalar = this.separator;
-    if (handles.selected !== this.selected) handles.selected = this.selected;
-    if (hooks.__DIE__ !== this.dieHook) hooks.__DIE__ = this.dieHook;
-    if (hooks.__WARN__ !== this.warnHook) hooks.__WARN__ = this.warnHook;
-    if (hints.slots.hash !== this.hintHash) hints.slots.hash = this.hintHash;
-    compiling.hints = this.hints;
+  private handOverRarities(next: Context, isUsual: boolean): void {
+    const { slots } = shared.hints;
+    if (!isUsual) this.rarities = { selected: handles.selected, hooks: { ...hooks }, hintHash: slots.hash };
+    const { rarities } = next;
+    handles.selected = rarities?.selected;
+    hooks.__DIE__ = (rarities?.hooks ?? initialHooks).__DIE__;
+    hooks.__WARN__ = (rarities?.hooks ?? initialHooks).__WARN__;
+    slots.hash = rarities?.hintHash;
+    next.rarities = undefined;
   }
 
   /** The globals that it has a count on, while it does not run. */
   holdings(): (Value | Scalar)[] {
-    return [this.topic, this.error, this.separator, this.selected, this.dieHook, this.warnHook, this.hintHash];
+    const { topic, error, separator, rarities } = this;
+    if (rarities === undefined) return [topic, error, separator];
+    const { selected, hooks, hintHash } = rarities;
+    return [topic, error, separator, selected, hooks.__DIE__, hooks.__WARN__, hintHash];
   }
 
   /** After its stacks have been unwound, and it has been saved. */

@@ -9,6 +9,9 @@
 
 export const SUSPENDED: unique symbol = Symbol("suspended");
 
+/** Only the scheduler gets this. */
+export const SUSPENDED_IN_PLACE: unique symbol = Symbol("suspended in place");
+
 /** Converted code may have a variable called `Symbol`. */
 export const ITERATOR = Symbol.iterator;
 
@@ -37,20 +40,25 @@ export const flight: Flight = {
 };
 
 /** Takes the `this` of the function, and then its rest. */
-export function suspend(...record: [caller: unknown, resume: Resume, ...saved: unknown[]]): unknown {
-  const caller = record[0];
-  // The link takes the place of the caller.
-  suspendAgain(record as Rest);
+export function suspend(caller: unknown, rest: Rest): unknown {
+  addRest(rest);
   return typeof caller === "boolean" ? SUSPENDED : flight.bury();
 }
 
-/** For a function that the scheduler has resumed, which may use the same record again. */
-export function suspendAgain(rest: Rest): unknown {
+function addRest(rest: Rest): typeof SUSPENDED {
   const { last } = flight;
   rest[0] = last === undefined ? rest : last[0];
   if (last !== undefined) last[0] = rest;
   flight.last = rest;
   return SUSPENDED;
+}
+
+/**
+ * For a function that the scheduler has resumed, which may use the same record again. If nothing below it has a rest,
+ * the continuation is as it was, and the scheduler only has to put the record back.
+ */
+export function suspendAgain(rest: Rest): unknown {
+  return flight.last === undefined ? SUSPENDED_IN_PLACE : addRest(rest);
 }
 
 /** Puts the rests that have been added in front of a continuation. */
@@ -68,8 +76,13 @@ export function passOn(caller: unknown, result: unknown): unknown {
   return typeof result === "symbol" && typeof caller !== "boolean" && result === SUSPENDED ? flight.bury() : result;
 }
 
+/** Short enough for V8 to inline wherever it is used. */
 export function resumed(): unknown {
-  if (!flight.hasFailed) return flight.outcome;
+  const { hasFailed, outcome } = flight;
+  return hasFailed ? throwOutcome() : outcome;
+}
+
+function throwOutcome(): never {
   flight.hasFailed = false;
   throw flight.outcome;
 }

@@ -8,7 +8,7 @@
 import { die, evalError } from "../control/errors.js";
 import { discard, free, hold, release } from "../values/lifetime.js";
 import { Context } from "./context.js";
-import { flight, resumed, SUSPENDED, takeRests, type Rest } from "./continuation.js";
+import { flight, resumed, SUSPENDED, SUSPENDED_IN_PLACE, takeRests, type Rest } from "./continuation.js";
 import { handOverToEventLoop, hasEvents, isTimeForEventLoop } from "./events.js";
 import { fatalThread, BURIED_DEADLOCK, whenIdle } from "./idle.js";
 import { endIfCancelled, runThread } from "./lifecycle.js";
@@ -109,6 +109,12 @@ function attachRests(): void {
   running.rest = takeRests(running.rest);
 }
 
+function putBack(rest: Rest): void {
+  const { running } = scheduler;
+  if (rest[0] !== running.rest) rest[0] = running.rest;
+  running.rest = rest;
+}
+
 /** Starts with a switch. Returns when its own buried frames are due, or the event loop is. */
 function drive(burial: Burial | undefined): void {
   do {
@@ -130,8 +136,9 @@ function runRests(burial: Burial | undefined): boolean {
     if (resume === returnToFrames) return true;
     try {
       const result = resume.call(false, rest);
-      if (typeof result === "symbol" && result === SUSPENDED) {
-        attachRests();
+      if (typeof result === "symbol" && (result === SUSPENDED_IN_PLACE || result === SUSPENDED)) {
+        if (result === SUSPENDED) attachRests();
+        else putBack(rest);
         return false;
       }
       flight.outcome = result;
@@ -174,6 +181,8 @@ function defersTurn(thread: Thread): boolean {
 /** The ready thread whose turn it is, with a count on it. */
 export function takeRunnable(): Thread | undefined {
   for (let thread = takeReady(); thread !== undefined; thread = takeReady()) {
+    const isUnderWay = thread.context?.rest !== undefined && thread.isZombie === false;
+    if (isUnderWay && thread.isSuspended === false && stack.stuckCount === 0) return thread;
     const isIdleHost = thread === scheduler.host && (thread.context ?? scheduler.running).rest === undefined;
     const isEmpty = thread.context === undefined && thread.body === undefined && thread !== scheduler.current;
     if (!(
@@ -230,14 +239,37 @@ function throwException(): never {
 
 function switchToNext(): void {
   const { target, targetBecomesCurrent } = scheduler;
-  scheduler.target = undefined;
   const next = target ?? chooseNext();
-  switchTo(next, target === undefined || targetBecomesCurrent ? next : undefined);
+  if (target !== undefined || !switchPlainly(next)) {
+    scheduler.target = undefined;
+    switchTo(next, target === undefined || targetBecomesCurrent ? next : undefined);
+  }
   flight.outcome = undefined;
   flight.hasFailed = false;
-  const { running } = scheduler;
-  if (next.mustEnd) running.rest = [running.rest, end];
-  else if (next.exception !== undefined) running.rest = [running.rest, throwException];
+  if (next.mustEnd === true || next.exception !== undefined) {
+    const { running } = scheduler;
+    running.rest = [running.rest, next.mustEnd ? end : throwException];
+  }
+}
+
+/** What `switchTo` comes to between two threads that are under way and have nothing special. False for any others. */
+function switchPlainly(next: Thread): boolean {
+  const own = scheduler;
+  const { active, running: left } = own;
+  const { context } = next;
+  if (context === undefined || own.holder !== undefined || own.current !== active || active === next) return false;
+  if (next.surroundings !== undefined || active.surroundings !== undefined) return false;
+  if (own.measuresTimes === true || left.isOver === true) return false;
+  active.context = left;
+  active.isRunning = active.isNew = false;
+  next.context = undefined;
+  next.isRunning = true;
+  next.uses++;
+  own.current = own.active = next;
+  own.running = context;
+  left.handOverTo(context);
+  if (--active.object.count === 0) free(active.object);
+  return true;
 }
 
 /** Takes over a count on `current`, the thread that is to be `$Coro::current`. */

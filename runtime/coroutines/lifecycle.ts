@@ -54,6 +54,7 @@ export function runThread(): void {
 }
 
 function unwindStacks(): void {
+  state.jumpTarget = undefined;
   closeFramesAbove(undefined);
   unwind(0);
   state.floor = 0;

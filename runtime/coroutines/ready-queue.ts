@@ -2,8 +2,12 @@
 import { wakeEventLoop } from "./events.js";
 import { LOWEST_PRIORITY, type Thread } from "./thread.js";
 
-const heads: (Thread | undefined)[] = Array.from({ length: 8 }, () => undefined);
-const tails: (Thread | undefined)[] = Array.from({ length: 8 }, () => undefined);
+interface Queue {
+  head: Thread | undefined;
+  tail: Thread | undefined;
+}
+
+const queues = Array.from({ length: 8 }, (): Queue => ({ head: undefined, tail: undefined }));
 
 export const readiness = {
   count: 0,
@@ -19,10 +23,10 @@ export function ready(thread: Thread): boolean {
   thread.isReady = true;
   thread.object.count++;
   const level = thread.priority - LOWEST_PRIORITY;
-  const tail = tails[level];
-  if (tail === undefined) heads[level] = thread;
-  else tail.nextReady = thread;
-  tails[level] = thread;
+  const queue = queues[level];
+  if (queue.tail === undefined) queue.head = thread;
+  else queue.tail.nextReady = thread;
+  queue.tail = thread;
   readiness.occupied |= 1 << level;
   readiness.count++;
   if (readiness.isUnattended) wakeEventLoop();
@@ -33,9 +37,10 @@ export function ready(thread: Thread): boolean {
 export function takeReady(): Thread | undefined {
   if (readiness.count === 0) return undefined;
   const level = 31 - Math.clz32(readiness.occupied);
-  const thread = heads[level]!;
-  if ((heads[level] = thread.nextReady) === undefined) {
-    tails[level] = undefined;
+  const queue = queues[level];
+  const thread = queue.head!;
+  if ((queue.head = thread.nextReady) === undefined) {
+    queue.tail = undefined;
     readiness.occupied &= ~(1 << level);
   }
   thread.nextReady = undefined;

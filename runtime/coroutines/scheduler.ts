@@ -64,12 +64,15 @@ export function stop(this: boolean | void): undefined {
 }
 
 function checkMaySwitch(holder: Thread): void {
-  if (scheduler.visits > 0)
-    fail("A coroutine cannot be switched during a cancel, a call, an eval, an on_enter or an on_leave, caught");
-  if (holder.context !== undefined)
-    fail(
-      "Coro::State::transfer called with a blocked prev Coro::State, but can only transfer from running or new states,",
-    );
+  if (scheduler.visits > 0 || holder.context !== undefined) refuseSwitch();
+}
+
+function refuseSwitch(): never {
+  return fail(
+    scheduler.visits > 0
+      ? "A coroutine cannot be switched during a cancel, a call, an eval, an on_enter or an on_leave, caught"
+      : "Coro::State::transfer called with a blocked prev Coro::State, but can only transfer from running or new states,",
+  );
 }
 
 function checkMayRun({ isRunning, isZombie, isSuspended, context, body }: Thread): void {
@@ -87,8 +90,7 @@ export function schedule(): undefined {
 
 export function cede(): undefined {
   const { current } = scheduler;
-  const isAlone = readiness.count === 0 && !hasEvents() && !hasStuckThread();
-  if (isAlone && current.exception === undefined) return undefined;
+  if (readiness.count === 0 && current.exception === undefined && !hasEvents() && !hasStuckThread()) return undefined;
   checkMaySwitch(current);
   ready(current);
   return stop();

@@ -54,12 +54,11 @@ function windSurroundings({ winders, swaps }: Surroundings): void {
   for (const { side, code } of winders) if (side === "enter") callAside(code, []);
 }
 
-/** Puts the running context into a thread. */
+/** Puts the running context into a thread. `switchIn` must follow at once. */
 export function switchOut(holder: Thread): void {
   const { running, active } = scheduler;
   if (active.surroundings !== undefined) unwindSurroundings(active.surroundings);
   if (scheduler.measuresTimes) addClocks(active, 1);
-  running.save();
   holder.context = running;
   holder.isRunning = holder.isNew = false;
 }
@@ -68,8 +67,8 @@ export function switchIn(thread: Thread, context: Context): void {
   thread.context = undefined;
   thread.isRunning = true;
   scheduler.active = thread;
+  if (scheduler.running !== context) scheduler.running.handOverTo(context);
   scheduler.running = context;
-  context.load();
   if (scheduler.measuresTimes) addClocks(thread, -1);
   if (thread.surroundings !== undefined) windSurroundings(thread.surroundings);
 }

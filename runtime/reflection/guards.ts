@@ -2,7 +2,7 @@
 import { callCode, closeFrame, openFrame } from "../control/call.js";
 import { blessInto } from "../control/destructors.js";
 import { evalError, hooks, warn } from "../control/errors.js";
-import { attempt, INTERNAL, recover } from "../control/eval.js";
+import { attempt, clearError, INTERNAL, recover } from "../control/eval.js";
 import { state } from "../control/state.js";
 import { onLeaveWith, takeOperand } from "../control/undoing.js";
 import { findGlob } from "../symbols/glob.js";
@@ -31,10 +31,10 @@ function runGuard(block: Code): void {
   const error = evalError().scalar;
   const earlier = error.value;
   const hook = hooks.__DIE__;
-  const outer = state.frame;
+  const { frame: outer, jumpTarget } = state;
   retain(earlier);
-  error.set("");
-  hooks.__DIE__ = undefined;
+  clearError();
+  hooks.__DIE__ = state.jumpTarget = undefined;
   const frame = openFrame(undefined, VOID);
   frame.evaluation = INTERNAL;
   try {
@@ -45,8 +45,9 @@ function runGuard(block: Code): void {
     error.set(recover(outer, thrown, false).value);
     attempt(report);
   } finally {
+    state.jumpTarget = jumpTarget;
     hooks.__DIE__ ??= hook;
-    error.set(earlier);
+    if (earlier !== "" || error.stored !== "") error.set(earlier);
     release(earlier);
   }
   release(block);

@@ -7,6 +7,7 @@ import { onLeave, unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
 import { onLeaveWith, takeOperand } from "../control/undoing.js";
 import type { Code } from "../values/code.js";
+import { toText } from "../values/coerce.js";
 import { release, retain } from "../values/lifetime.js";
 import { VOID, type Item, type Result, type Value, type Want } from "../values/value.js";
 import { bypass, departure, innermostContext, whenBackIn, type ScopeContext } from "./context.js";
@@ -18,11 +19,11 @@ export function reapWith(target: ScopeContext, hook: Value): void {
 }
 
 function addReaper(hook: Value): void {
-  onLeaveWith(hook, runReaper);
+  onLeaveWith(typeof hook === "number" ? toText(hook) : hook, runReaper);
 }
 
 function runReaper(): void {
-  const hook = takeOperand<Value>();
+  const hook = takeOperand<Exclude<Value, number>>();
   try {
     invoke(codeFor(hook), [], 0, VOID);
   } finally {

@@ -71,8 +71,9 @@ function running({ saved, activation, steps }: Lowered, caller: string, resumer:
   // A loop may stop again and again. Filling the same record leaves the collector nothing to do.
   const refills = reentrant && activation.labels.size > 0;
   const stores = ["$$at", ...saved].map((slot, index) => `$$rest[${index + 2}] = ${slot};`);
+  const record = ["void 0", resumer, "$$at", ...saved];
   const again = refills ? `if ($$rest !== undefined) { ${stores.join(" ")} return $$suspendAgain($$rest); }\n` : "";
-  return `$$out: {\n${text}return;\n}\n${sharing}${again}return $$suspend(${[caller, resumer, "$$at", ...saved].join(", ")});\n`;
+  return `$$out: {\n${text}return;\n}\n${sharing}${again}return $$suspend(${caller}, [${record.join(", ")}]);\n`;
 }
 
 function declaring(variables: readonly string[]): string {
