@@ -32,6 +32,7 @@ export {
   unwindEverything,
   type ProgramSettings,
 } from "./units/program.js";
+export { setRecheck } from "./units/repeated-evals.js";
 export { INITIAL_PRAGMAS, parseOperands, siteOffset, type PragmaChange, type SiteTable } from "./units/site-table.js";
 export { Linkage, statementsFrom, Unit, type ActionRecord, type Load } from "./units/unit.js";
 export type { Body, Code, Container } from "./values/code.js";

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { COMMAND, folderWith, node, run, succeeds, writeFiles } from "./product.js";
@@ -62,10 +62,16 @@ test("a cache that cannot be written breaks nothing", async () => {
   expect(await run(["-e", "print 1"], { cwd, env: { PERL2TS_CACHE: "file/cache" } })).toEqual(succeeds("1"));
 });
 
+test("a second run translates none of many evals", async () => {
+  const { start } = setUp({ "main.pl": "my $sum; $sum += eval for 1 .. 1200; print $sum" });
+  expect(await start()).toEqual(translates("720600"));
+  expect(await start()).toEqual(succeeds("720600"));
+});
+
 test("made-up evals do not fill the disk", async () => {
-  const { start, units } = setUp({ "main.pl": "my $sum; $sum += eval for 1 .. 1200; print $sum" });
-  expect((await start()).stdout).toBe("720600");
-  expect(units().length).toBeLessThan(400);
+  const { start, units } = setUp({ "main.pl": "print eval '1 #' . 'x' x 100_000 . $_ for 1 .. 100" });
+  expect((await start()).stdout).toBe("1".repeat(100));
+  expect(units().reduce((bytes, path) => bytes + statSync(path).size, 0)).toBeLessThan(8_000_000);
 });
 
 test("the entries of old builds go, and nothing else does", async () => {

@@ -28,6 +28,14 @@ export function setCompiler(replacement: Compiler): void {
   compiler = replacement;
 }
 
+function loadCompiler(): Compiler {
+  const { compileUnit, saveCompiledCode } = bundles.load<{ compileUnit: Compiler; saveCompiledCode: () => void }>(
+    "transpiler",
+  );
+  process.once("exit", saveCompiledCode);
+  return compileUnit;
+}
+
 export function compile(request: CompileRequest): Unit {
-  return (compiler ??= bundles.load<{ compileUnit: Compiler }>("transpiler").compileUnit)(request);
+  return (compiler ??= loadCompiler())(request);
 }

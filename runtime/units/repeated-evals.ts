@@ -1,6 +1,6 @@
 /**
- * Strings that one statement evaluates again and again. If compiling one did nothing but make code, and no sub has
- * changed since, its unit is loaded once more as it is.
+ * Strings that one statement evaluates again and again. If compiling one did nothing but make code, and what its
+ * translation rests on has not changed since, its unit is loaded once more as it is.
  */
 import type { Site } from "../control/sites.js";
 import { methodGeneration } from "../symbols/methods.js";
@@ -11,11 +11,19 @@ import type { Unit } from "./unit.js";
 interface Evaluated {
   readonly unit: Unit;
   readonly names: readonly string[];
-  readonly generation: number;
+  /** While no sub changes, there is nothing to check. */
+  generation: number;
 }
 
 const MOST_FOR_A_STATEMENT = 5000;
 const byStatement = new WeakMap<Site, Map<string, Evaluated>>();
+
+const rechecks = new WeakMap<Unit, () => boolean>();
+
+/** The translator's way to tell whether a unit would still be translated as it was. */
+export function setRecheck(unit: Unit, stillHolds: () => boolean): void {
+  rechecks.set(unit, stillHolds);
+}
 
 /** Two statements of one line share their record, but may see different variables. */
 function hasNames(visible: Visible, names: readonly string[]): boolean {
@@ -26,7 +34,14 @@ function hasNames(visible: Visible, names: readonly string[]): boolean {
 
 export function findEvaluated(site: Site, source: PerlString, visible: Visible): Unit | undefined {
   const known = typeof source === "string" ? byStatement.get(site)?.get(source) : undefined;
-  return known?.generation === methodGeneration() && hasNames(visible, known.names) ? known.unit : undefined;
+  if (known === undefined || !hasNames(visible, known.names)) return undefined;
+  if (known.generation !== methodGeneration()) {
+    if (rechecks.get(known.unit)?.() !== true) return undefined;
+    known.generation = methodGeneration();
+    // A name may lead to another glob by now.
+    known.unit.linkage.globs.clear();
+  }
+  return known.unit;
 }
 
 export function noteEvaluated(site: Site, source: PerlString, visible: Visible, unit: Unit): void {

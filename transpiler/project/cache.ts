@@ -1,37 +1,21 @@
 /** Translations kept for reuse, in memory and on disk, with V8's code cache beside them. */
-import { Script } from "node:vm";
 import { forcedWarnings } from "../../runtime/control/warnings.js";
-import { program, type CompileRequest, type Load, type SiteTable } from "../../runtime/internal.js";
-import type { Diagnostic } from "../diagnostic.js";
+import { program, type CompileRequest } from "../../runtime/internal.js";
 import { readEntry, UNITS, writeEntry } from "./cache-folder.js";
-import type { ListedFacts } from "./facts.js";
+import { codeCacheOf, restoreUnit, type CachedUnit, type UnitData } from "./compiled-code.js";
+import { EvalPack } from "./eval-pack.js";
 import type { Mode } from "./modes.js";
 
-export interface CachedUnit {
-  /** The body of a function of `runtime` that returns the unit's `Load`. */
-  readonly code: string;
-  readonly table: SiteTable;
-  readonly facts: ListedFacts;
-  /** The offsets of the declarations of the variables that the unit asks its linkage for, in order. */
-  readonly statics: readonly number[];
-  readonly refusals: readonly Diagnostic[];
-}
-
-/** An entry's texts are its key and its code. The key is compared in full, so two that share a file only displace each other. */
-type Stored = Omit<CachedUnit, "code">;
-
 const MOST_IN_MEMORY = 1000;
-/** A program that makes up code as it goes would otherwise fill the disk with strings that never come again. */
-const MOST_EVALS_WRITTEN = 300;
+const MOST_PACKS = 100;
 const MOST_CHARACTERS_HASHED = 2048;
 
 /** The least recently used comes first. */
 const inMemory = new Map<string, CachedUnit>();
-const scripts = new WeakMap<CachedUnit, Script>();
-const codeCaches = new WeakMap<CachedUnit, Buffer>();
-/** The units of this run whose entries have no code cache yet. */
+/** The files of this run whose entries have no code cache yet. */
 const uncompiled = new Map<string, CachedUnit>();
-let evalsWritten = 0;
+/** By the file that the `eval` statements are in. */
+const packs = new Map<string, EvalPack>();
 
 /** All that a translation depends on, apart from its facts and the translator itself. */
 function keyOf({ kind, file, text, wide, around, outer }: CompileRequest): string {
@@ -53,8 +37,25 @@ function nameOf(key: string): string {
   return `${UNITS}/${(hash >>> 0).toString(16)}-${key.length}`;
 }
 
-function write(key: string, { code, ...stored }: CachedUnit, codeCache?: Buffer): void {
-  writeEntry(nameOf(key), stored satisfies Stored, [key, code], codeCache);
+/** The key is compared in full, so two keys that share a file's name only displace each other. */
+function write(key: string, { code, ...data }: CachedUnit, codeCache?: Buffer): void {
+  writeEntry(nameOf(key), data satisfies UnitData, [key, code], codeCache);
+}
+
+function read(key: string): CachedUnit | undefined {
+  const entry = readEntry<UnitData>(nameOf(key));
+  if (entry?.texts[0] !== key) return undefined;
+  const unit = restoreUnit(entry.data, entry.texts[1], entry.attachment);
+  if (entry.attachment.length === 0) uncompiled.set(key, unit);
+  return unit;
+}
+
+function packFor({ around }: CompileRequest): EvalPack {
+  const file = around?.file ?? "";
+  // Strings have a new name in each run, and `#line` can make up any number of names.
+  const home = file.includes("(eval ") || (packs.size >= MOST_PACKS && !packs.has(file)) ? "" : file;
+  if (!packs.has(home)) packs.set(home, new EvalPack(`${nameOf(`${JSON.stringify(home)}\n`)}-evals`));
+  return packs.get(home)!;
 }
 
 function remember(key: string, unit: CachedUnit): CachedUnit {
@@ -66,22 +67,15 @@ function remember(key: string, unit: CachedUnit): CachedUnit {
 
 export function findCached(request: CompileRequest): CachedUnit | undefined {
   const key = keyOf(request);
-  const known = inMemory.get(key);
-  if (known !== undefined) return remember(key, known);
-  const entry = readEntry<Stored>(nameOf(key));
-  if (entry?.texts[0] !== key) return undefined;
-  const unit = { ...entry.data, code: entry.texts[1] };
-  if (entry.attachment.length > 0) codeCaches.set(unit, entry.attachment);
-  // Most strings never come again, so an `eval` earns its code cache in its second run.
-  else if (request.kind !== "eval" || ++evalsWritten <= MOST_EVALS_WRITTEN) uncompiled.set(key, unit);
-  return remember(key, unit);
+  const unit = inMemory.get(key) ?? (request.kind === "eval" ? packFor(request).find(key) : read(key));
+  return unit && remember(key, unit);
 }
 
 export function storeCached(request: CompileRequest, unit: CachedUnit): void {
   const key = keyOf(request);
   remember(key, unit);
-  if (request.kind !== "eval") uncompiled.set(key, unit);
-  else if (++evalsWritten > MOST_EVALS_WRITTEN) return;
+  if (request.kind === "eval") return packFor(request).add(key, unit);
+  uncompiled.set(key, unit);
   write(key, unit);
 }
 
@@ -99,18 +93,14 @@ export function storeModes(main: CompileRequest, modes: Mode[]): void {
   writeEntry(modesName(main), modes);
 }
 
-export function functionFor(unit: CachedUnit, filename: string): (runtime: object) => Load {
-  if (!scripts.has(unit))
-    scripts.set(
-      unit,
-      new Script(`(function (runtime) {${unit.code}\n})`, { filename, cachedData: codeCaches.get(unit) }),
-    );
-  return scripts.get(unit)!.runInThisContext();
+export function saveEvals(): void {
+  for (const pack of packs.values()) pack.save();
 }
 
 /** For the end of a run, when V8 has compiled the functions that the program needs. */
 export function saveCompiledCode(): void {
+  saveEvals();
   // A check of the syntax has run none of them.
-  if (!program.checkOnly) for (const [key, unit] of uncompiled) write(key, unit, scripts.get(unit)?.createCachedData());
+  if (!program.checkOnly) for (const [key, unit] of uncompiled) write(key, unit, codeCacheOf(unit));
   uncompiled.clear();
 }

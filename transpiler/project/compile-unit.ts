@@ -4,13 +4,16 @@ import * as runtime from "../../runtime/index.js";
 import {
   fromText,
   Linkage,
+  program,
   raise,
+  setRecheck,
   Unit,
   type CompileRequest,
   type Container,
   type Load,
 } from "../../runtime/internal.js";
-import { findCached, findModes, functionFor, storeCached, storeModes, type CachedUnit } from "./cache.js";
+import { findCached, findModes, storeCached, storeModes } from "./cache.js";
+import { functionFor, type CachedUnit } from "./compiled-code.js";
 import { factsListed, stillHold } from "./facts.js";
 import { diagnosticsFor, noteDiagnostics } from "./failures.js";
 import type { Progress } from "./live-environment.js";
@@ -18,6 +21,8 @@ import { foreseeModes, isOn, MODES, neededModes, noticeModes, turnOn, type Mode 
 import { inCurrentMode } from "./resumable.js";
 import type { Translation } from "./translate.js";
 import type * as Translator from "./translator.js";
+
+export { saveCompiledCode } from "./cache.js";
 
 function instantiate(request: CompileRequest, cached: CachedUnit): Load {
   try {
@@ -34,7 +39,13 @@ class Stale {}
 
 function load(request: CompileRequest, cached: CachedUnit, linkage: Linkage): Unit {
   noteDiagnostics(cached.refusals);
-  return new Unit(request.file, { load: instantiate(request, cached), table: cached.table }, linkage);
+  const unit = new Unit(request.file, { load: instantiate(request, cached), table: cached.table }, linkage);
+  if (unit.isRepeatable && cached.facts.length > 0) {
+    const { facts } = cached;
+    const [off, { warnings }] = [MODES.filter((mode) => !isOn(mode)), program];
+    setRecheck(unit, () => !off.some(isOn) && program.warnings === warnings && stillHold(facts[0], undefined));
+  }
+  return unit;
 }
 
 /** The facts are checked as the actions go by. If one fails, a new translation goes on from there and repeats nothing. */

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import * as perl from "../../runtime/internal.js";
 import { printUnit } from "../emit/module-text.js";
 import type { Program } from "../parse/syntax.js";
+import { saveEvals } from "./cache.js";
 import { compileUnit, loadTranslation } from "./compile-unit.js";
 import { diagnosticBehind } from "./failures.js";
 import { fileProblem, type Job, type Report } from "./jobs.js";
@@ -160,4 +161,5 @@ export function record(job: Job, report: (report: Report) => void): void {
       diagnostic: fileProblem(job.input.file, "unusable-file", cause, remedy),
     });
   }
+  saveEvals();
 }

@@ -4,7 +4,8 @@ import { resumableMode } from "../../runtime/coroutines/continuation.js";
 import * as runtime from "../../runtime/index.js";
 import type { CompileRequest } from "../../runtime/internal.js";
 import type * as Pass from "../cps/unit.js";
-import { findCached, storeCached, type CachedUnit } from "./cache.js";
+import { findCached, storeCached } from "./cache.js";
+import type { CachedUnit } from "./compiled-code.js";
 
 /** Whether the build has given this export of the runtime a resumable twin. */
 export function maySuspend(name: string): boolean {

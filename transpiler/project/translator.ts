@@ -2,7 +2,7 @@
 import { extendStack, fromText, raise, type CompileRequest, type Linkage } from "../../runtime/internal.js";
 import { TranslationError } from "../diagnostic.js";
 import { javaScriptFor } from "../emit/module-text.js";
-import type { CachedUnit } from "./cache.js";
+import type { CachedUnit } from "./compiled-code.js";
 import { listFacts } from "./facts.js";
 import { diagnosticsFor, noteDiagnostics } from "./failures.js";
 import type { Progress } from "./live-environment.js";

@@ -1,0 +1,46 @@
+/** A translation, and V8's compiled form of it. */
+import { Script } from "node:vm";
+import type { Load, SiteTable } from "../../runtime/internal.js";
+import type { Diagnostic } from "../diagnostic.js";
+import type { ListedFacts } from "./facts.js";
+
+export interface CachedUnit {
+  /** The body of a function of `runtime` that returns the unit's `Load`. */
+  readonly code: string;
+  readonly table: SiteTable;
+  readonly facts: ListedFacts;
+  /** The offsets of the declarations of the variables that the unit asks its linkage for, in order. */
+  readonly statics: readonly number[];
+  readonly refusals: readonly Diagnostic[];
+}
+
+/** What goes into an entry's JSON. */
+export type UnitData = Omit<CachedUnit, "code">;
+
+const scripts = new WeakMap<CachedUnit, Script>();
+const codeCaches = new WeakMap<CachedUnit, Buffer>();
+
+/** The code cache may be empty. */
+export function restoreUnit(
+  { table, facts, statics, refusals }: UnitData,
+  code: string,
+  codeCache: Buffer,
+): CachedUnit {
+  const unit = { code, table, facts, statics, refusals };
+  if (codeCache.length > 0) codeCaches.set(unit, codeCache);
+  return unit;
+}
+
+export function functionFor(unit: CachedUnit, filename: string): (runtime: object) => Load {
+  if (!scripts.has(unit))
+    scripts.set(
+      unit,
+      new Script(`(function (runtime) {${unit.code}\n})`, { filename, cachedData: codeCaches.get(unit) }),
+    );
+  return scripts.get(unit)!.runInThisContext();
+}
+
+/** The one that it came with, else one of the functions that have run so far. */
+export function codeCacheOf(unit: CachedUnit): Buffer {
+  return codeCaches.get(unit) ?? scripts.get(unit)?.createCachedData() ?? Buffer.alloc(0);
+}
