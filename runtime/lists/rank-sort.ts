@@ -5,10 +5,12 @@
  */
 import { mergeSort } from "./merge-sort.js";
 
-export type Column = { readonly descending: boolean } & (
-  | { readonly numbers: Float64Array; readonly strings: undefined }
-  | { readonly numbers: undefined; readonly strings: readonly string[] }
-);
+export interface Column {
+  readonly descending: boolean;
+  /** For each member: its number, or the `rankOf` the start of its string. */
+  readonly ranks: Float64Array;
+  readonly strings: readonly string[] | undefined;
+}
 
 /** As many digits of `BASE` as a floating-point number holds exactly. The digit 0 is the end of the string. */
 const RANKED_BYTES = 6;
@@ -20,7 +22,7 @@ const SHORT_STRETCH = 12;
 /** So that the counts stay in the processor's cache. */
 const MOST_BUCKETS = 4096;
 
-function rankOf(string: string, from: number): number {
+export function rankOf(string: string, from: number): number {
   let rank = 0;
   for (let at = from; at < from + RANKED_BYTES; at++) {
     rank = rank * BASE + (at < string.length ? string.charCodeAt(at) + 1 : 0);
@@ -57,20 +59,20 @@ class Sorter {
     if (!this.deal(start, end)) return this.compare(start, end, column);
     const { strings } = this.columns[column];
     if (strings === undefined && column + 1 === this.columns.length) return;
-    const { order, ranks } = this;
+    const { ranks } = this;
     for (let first = start, next; first < end; first = next) {
       for (next = first + 1; next < end && ranks[next] === ranks[first];) next++;
       if (next === first + 1) continue;
-      const goesOn = strings !== undefined && strings[order[first]].length >= from + RANKED_BYTES;
+      const goesOn = strings !== undefined && ranks[first] % BASE !== 0;
       if (goesOn) this.sort(first, next, column, from + RANKED_BYTES);
       else this.sort(first, next, column + 1, 0);
     }
   }
 
-  private rank(start: number, end: number, { numbers, strings, descending }: Column, from: number): void {
+  private rank(start: number, end: number, { ranks: first, strings, descending }: Column, from: number): void {
     const { order, ranks } = this;
     const sign = descending ? -1 : 1;
-    if (strings === undefined) for (let at = start; at < end; at++) ranks[at] = sign * numbers[order[at]];
+    if (strings === undefined || from === 0) for (let at = start; at < end; at++) ranks[at] = sign * first[order[at]];
     else for (let at = start; at < end; at++) ranks[at] = sign * rankOf(strings[order[at]], from);
   }
 
@@ -135,8 +137,8 @@ class Sorter {
   private compare(start: number, end: number, column: number): void {
     const columns = this.columns.slice(column);
     const sorted = mergeSort([...this.order.subarray(start, end)], (first, second) => {
-      for (const { numbers, strings, descending } of columns) {
-        const keys = strings ?? numbers;
+      for (const { ranks, strings, descending } of columns) {
+        const keys = strings ?? ranks;
         if (keys[first] !== keys[second]) return descending ? keys[first] < keys[second] : keys[first] > keys[second];
       }
       return false;

@@ -10,7 +10,7 @@ import { toNumber } from "../values/coerce.js";
 import { PerlHash } from "../values/hash.js";
 import { formatNumber, isNumericText } from "../values/numbers.js";
 import type { Value } from "../values/value.js";
-import { orderBy, type Column } from "./rank-sort.js";
+import { orderBy, rankOf, type Column } from "./rank-sort.js";
 
 export interface SortField {
   readonly by: "<=>" | "cmp";
@@ -37,25 +37,24 @@ function step(container: Value, key: string | number): Value {
 const FUNCTIONS = { fc, lc, length, uc };
 
 /** Reads one field of each member. */
-class FieldReader {
-  readonly column: Column;
+class FieldReader implements Column {
+  readonly descending: boolean;
+  readonly ranks: Float64Array;
+  readonly strings: string[] | undefined;
   private readonly lookUp: "key" | "index" | undefined;
   private readonly table: Value;
   private readonly path: readonly (string | number)[];
   private readonly through: ((value: Value) => Value) | undefined;
-  private readonly numbers: Float64Array | undefined;
-  private readonly strings: string[];
 
   constructor(field: SortField, count: number) {
-    const descending = field.descending ?? false;
+    this.descending = field.descending ?? false;
+    this.ranks = new Float64Array(count);
+    // `read` fills every place.
+    this.strings = field.by === "cmp" ? (blankList<string>(count) as string[]) : undefined;
     this.lookUp = "keyOf" in field ? "key" : "indexOf" in field ? "index" : undefined;
     this.table = field.keyOf ?? field.indexOf;
     this.path = field.path ?? [];
     this.through = field.through && FUNCTIONS[field.through];
-    const numbers = (this.numbers = field.by === "cmp" ? undefined : new Float64Array(count));
-    // `read` fills every place.
-    const strings = (this.strings = blankList<string>(numbers === undefined ? count : 0) as string[]);
-    this.column = numbers ? { descending, numbers, strings: undefined } : { descending, numbers, strings };
   }
 
   private fieldOf(member: Value): Value {
@@ -73,14 +72,15 @@ class FieldReader {
   /** False if the field is missing, magical, or no plain number or byte string. */
   read(member: Value, index: number): boolean {
     const value = this.fieldOf(member);
-    if (this.numbers === undefined) {
+    if (this.strings !== undefined) {
       if (typeof value !== "string" && typeof value !== "number") return false;
       this.strings[index] = typeof value === "string" ? value : formatNumber(value);
+      this.ranks[index] = rankOf(this.strings[index], 0);
       return true;
     }
     const number = typeof value === "string" && isNumericText(value) ? toNumber(value) : value;
     if (typeof number !== "number" || Number.isNaN(number)) return false;
-    this.numbers[index] = number;
+    this.ranks[index] = number;
     return true;
   }
 }
@@ -102,7 +102,5 @@ function inOrder(list: readonly Value[], order: Int32Array): Value[] {
 /** `undefined` if a field cannot be read beforehand. */
 export function sortByFields(list: readonly Value[], fields: readonly SortField[]): Value[] | undefined {
   const readers = fields.map((field) => new FieldReader(field, list.length));
-  if (!readFields(list, readers)) return undefined;
-  const columns = readers.map(({ column }) => column);
-  return inOrder(list, orderBy(columns, list.length));
+  return readFields(list, readers) ? inOrder(list, orderBy(readers, list.length)) : undefined;
 }

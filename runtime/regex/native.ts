@@ -75,8 +75,9 @@ class Generator {
       case "boundary": {
         if (node.word === posixClass("word", false)) return node.negated ? "\\B" : "\\b";
         const word = this.set(node.word);
+        const wordBefore = this.set(node.word, true);
         const [afterWord, afterOther] = node.negated ? ["=", "!"] : ["!", "="];
-        return `(?:(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word}))`;
+        return `(?:(?<=${wordBefore})(?${afterWord}${word})|(?<!${wordBefore})(?${afterOther}${word}))`;
       }
       case "backreference": {
         const [index] = node.groups;
@@ -88,8 +89,13 @@ class Generator {
     }
   }
 
-  private set(set: CharacterSet): string {
-    return this.wide ? set.wideSource : set.byteSource;
+  /** V8 leaves its compiled code to look a character up in a Unicode property, so the bytes get a class of their own. */
+  private set(set: CharacterSet, backward: boolean = false): string {
+    if (!this.wide) return set.byteSource;
+    const source = set.wideSource;
+    if (!source.includes("\\p{")) return source;
+    const bytes = set.byteSource.replace("\\uffff", "\\xff");
+    return backward ? `(?:${bytes}|${source}(?<![\\0-\\xff]))` : `(?:${bytes}|(?![\\0-\\xff])${source})`;
   }
 
   /** For a node that a match need not pass through. */

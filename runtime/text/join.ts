@@ -6,7 +6,7 @@ import { flatten, type ListOf, type PerlString, type Value } from "../values/val
 import { textOf, WideString, withFlag } from "../values/wide-string.js";
 import { stringOperand } from "./characters.js";
 
-const MANY = 16;
+const MANY = 6;
 
 /** Writes the digits of a number below 2^31 into the buffer, and tells where they end. */
 function writeDigits(integer: number, start: number): number {

@@ -3,6 +3,7 @@
  * after a few the variable that was changed last keeps its bytes in chunks.
  */
 import type { Scalar } from "../values/scalar.js";
+import type { Item } from "../values/value.js";
 import { CHUNK_SIZE, ChunkedBytes } from "./chunked-bytes.js";
 
 export const LONG_STRING = 2048;
@@ -19,8 +20,8 @@ function startOver(variable: Scalar): void {
   chunks = undefined;
 }
 
-export function isPatched(variable: Scalar): boolean {
-  return variable === patched;
+export function isPatched(item: Item): item is Scalar {
+  return typeof item === "object" && item === patched;
 }
 
 /** `bytes` is the value of the variable. */

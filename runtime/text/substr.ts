@@ -3,7 +3,7 @@ import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
 import { toInteger } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { magicScalar, type Scalar, type ScalarMagic } from "../values/scalar.js";
+import { magicScalar, valueOf, type Scalar, type ScalarMagic } from "../values/scalar.js";
 import type { Item, PerlString, Value } from "../values/value.js";
 import { joinStrings } from "../values/wide-string.js";
 import { sliceCharacters, stringOperand } from "./characters.js";
@@ -42,24 +42,21 @@ function extract(string: PerlString, offset: number, count: number, variable?: S
 /** A long string that is also patched is read faster from its variable than from its value. */
 export function substr(source: Item, offset: Value, ...count: [] | [Value]): PerlString | undefined {
   const size = count.length === 0 ? Infinity : count[0];
-  if (typeof source === "object" && source.isVariable) return partOfVariable(source, offset, size);
-  return partOfValue(source, offset, size);
+  if (size === 1 && typeof source === "string" && typeof offset === "number") {
+    if (offset >>> 0 === offset && offset < source.length) return source[offset];
+  }
+  return partOfItem(source, offset, size);
 }
 
-function partOfValue(value: Value, offset: Value, size: Value): PerlString | undefined {
+function partOfItem(source: Item, offset: Value, size: Value): PerlString | undefined {
+  const value = valueOf(source);
+  if (isPatched(source)) return partInGeneral(value, offset, size, source);
   // A byte string, a start inside it and a count that is not negative need no adjusting.
   if (typeof value === "string" && typeof offset === "number" && offset >>> 0 === offset && offset < value.length) {
     if (size === 1) return value[offset];
-    if (typeof size === "number" && size >= 0)
-      return value.substring(offset, Math.min(offset + size, value.length) | 0);
+    if (typeof size === "number" && size >= 0) return value.substring(offset, Math.min(offset + size, value.length) | 0);
   }
   return partInGeneral(value, offset, size);
-}
-
-function partOfVariable(variable: Scalar, offset: Value, size: Value): PerlString | undefined {
-  const { value } = variable;
-  if (!isPatched(variable) || typeof value !== "string") return partOfValue(value, offset, size);
-  return partInGeneral(value, offset, size, variable);
 }
 
 function partInGeneral(value: Value, offset: Value, size: Value, variable?: Scalar): PerlString | undefined {

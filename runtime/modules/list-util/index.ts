@@ -12,8 +12,9 @@ import { Code, type Body } from "../../values/code.js";
 import { isTrue, toFloat, toInteger, toNumber, toPerlString, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import { arrayOf } from "../../values/dereference.js";
+import { EXACT_FROM } from "../../values/numbers.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadsOf } from "../../values/overload.js";
-import { LIST, type Value } from "../../values/value.js";
+import { LIST, type Item, type Value } from "../../values/value.js";
 import type { ModuleDefinition } from "../definition.js";
 import { blockFunctions, warnIfOdd } from "./blocks.js";
 
@@ -33,6 +34,29 @@ function folding(combine: (total: Value, next: Value) => Value, ofNothing: Value
   };
 }
 
+/** Numbers whose sums all stay below `EXACT_FROM` add up as in JavaScript. */
+function sum(ofNothing: Value): Body {
+  const inGeneral = folding(add, ofNothing);
+  return (args, want) => {
+    const { items, start } = args;
+    if (start >= items.length) return inGeneral(args, want);
+    let total = 0;
+    for (let index = start; index < items.length; index++) {
+      const number = plainNumber(items[index]);
+      total = index === start ? number : total + number;
+      if (!(Math.abs(total) < EXACT_FROM && Math.abs(number) < EXACT_FROM)) return inGeneral(args, want);
+    }
+    return (total | 0) === total && total !== 0 ? total | 0 : total;
+  };
+}
+
+/** NaN for anything but a number that can be read without an effect. */
+function plainNumber(item: Item): number {
+  if (typeof item === "number") return item;
+  if (typeof item !== "object" || !item.isVariable || item.traits?.magic !== undefined) return NaN;
+  return typeof item.stored === "number" ? item.stored : NaN;
+}
+
 function replacesExtreme(best: Value, next: Value, wantsLargest: boolean): boolean {
   if (typeof best === "number" && typeof next === "number" && !Number.isNaN(best)) {
     return wantsLargest ? next >= best : next < best;
@@ -49,7 +73,7 @@ function extremeNumber(wantsLargest: boolean): Body {
     let best = args.get(0);
     // The others warn as they are compared.
     if (args.length > 0) numeric(best);
-    for (let index = 1; index < args.length; index++) {
+    for (let index = 1, { length } = args; index < length; index++) {
       const next = args.get(index);
       if (replacesExtreme(best, next, wantsLargest)) best = next;
     }
@@ -150,8 +174,8 @@ function tail(args: PerlArray): Value[] {
 export function listUtil(): ModuleDefinition {
   const functions: ModuleDefinition["subs"] = {
     ...blockFunctions(),
-    sum: ["@", folding(add, undefined)],
-    sum0: ["@", folding(add, 0)],
+    sum: ["@", sum(undefined)],
+    sum0: ["@", sum(0)],
     product: ["@", folding(multiply, 1)],
     min: ["@", extremeNumber(false)],
     max: ["@", extremeNumber(true)],
