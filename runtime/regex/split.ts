@@ -15,17 +15,19 @@ type Field = PerlString | undefined;
 
 /** Each stands for itself in a pattern, under any modifiers. */
 const PLAIN_SEPARATORS = "!\"%&',-/:;<=>@_`~";
-const SPACE_BUT_BLANK = /[\t-\r\x85\xa0]/;
+const BEFORE_ODD_SPACE = /[^\t-\r\x85\xa0]*/y;
 
 /** A separator that is no pattern is the text of one, or a `qr` object. A single space splits as awk does. */
 export function split(separator: Pattern | Value, text: Value, limit: Value = 0): Value[] {
   if (typeof text === "string" && text !== "" && typeof limit === "number" && limit >>> 0 === limit) {
     const literal = separator instanceof Pattern ? separator.compiled.literal : literalSpelled(separator);
-    const fields = literal !== undefined && literal !== "" ? splitAtText(text, literal, limit) : undefined;
+    const fields =
+      literal !== undefined && literal !== ""
+        ? splitAtText(text, literal, limit)
+        : splitsAtBlanks(separator, text)
+          ? splitAtBlanks(text, limit)
+          : undefined;
     if (fields !== undefined) return fields;
-    const isAwk =
-      separator instanceof Pattern ? separator.compiled.isSpaceRun && !text.startsWith(" ") : separator === " ";
-    if (isAwk && !SPACE_BUT_BLANK.test(text)) return splitAtBlanks(text, limit);
   }
   return splitInGeneral(separator, text, limit);
 }
@@ -35,7 +37,16 @@ function literalSpelled(separator: Value): string | undefined {
   return isPlain ? separator : undefined;
 }
 
-/** Where each field ends. */
+/** Whether the fields are what lies between runs of blanks, the text having no other white space. */
+function splitsAtBlanks(separator: Pattern | Value, text: string): boolean {
+  const isAwk =
+    separator instanceof Pattern ? separator.compiled.isSpaceRun && !text.startsWith(" ") : separator === " ";
+  BEFORE_ODD_SPACE.lastIndex = 0;
+  return isAwk && BEFORE_ODD_SPACE.test(text) && BEFORE_ODD_SPACE.lastIndex === text.length;
+}
+
+/** Where each field starts and ends. */
+const starts = new Int32Array(1024);
 const ends = new Int32Array(1024);
 
 /** The usual case, unless there are very many fields. Counting them first saves growing the array. */
@@ -54,18 +65,21 @@ function splitAtText(text: string, separator: string, limit: number): Value[] | 
   return fields;
 }
 
-/** What `splitAtSpace` does with a text that has no other white space. */
-function splitAtBlanks(text: string, limit: number): Value[] {
-  const fields: Value[] = [];
-  for (let start = 0, end; ; start = end + 1) {
+/** What `splitAtSpace` would give, unless there are very many fields. */
+function splitAtBlanks(text: string, limit: number): Value[] | undefined {
+  let count = 0;
+  for (let start = 0, end = 0; end < text.length; start = end + 1) {
     end = text.indexOf(" ", start);
     if (end === start) continue;
-    if (end < 0 || fields.length + 1 === limit) {
-      if (start < text.length || (limit > 0 && fields.length > 0)) fields.push(text.substring(start));
-      return fields;
-    }
-    fields.push(text.substring(start, end));
+    if (end < 0 || count + 1 === limit) end = text.length;
+    if (start === end && (limit === 0 || count === 0)) break;
+    if (count === ends.length) return undefined;
+    starts[count] = start;
+    ends[count++] = end;
   }
+  const fields = blankList<Value>(count);
+  for (let index = 0; index < count; index++) fields[index] = text.substring(starts[index], ends[index]);
+  return fields;
 }
 
 function splitInGeneral(separator: Pattern | Value, text: Value, limit: Value): Value[] {

@@ -61,15 +61,22 @@ function countListed(listed: Uint8Array, length: number): number {
   return count;
 }
 
+/** Tells how many were listed. */
+function mapBytes(images: Uint8Array, listed: Uint8Array, length: number): number {
+  let count = 0;
+  for (let at = 0; at < length; at++) {
+    const byte = byteBuffer[at];
+    count += listed[byte];
+    byteBuffer[at] = images[byte];
+  }
+  return count;
+}
+
+/** Tells how many are left. */
 function keepBytes(kept: Uint8Array, length: number): number {
   let count = 0;
   for (let at = 0; at < length; at++) count += kept[(byteBuffer[count] = byteBuffer[at])];
   return count;
-}
-
-function mapBytes(images: Uint8Array, length: number): number {
-  for (let at = 0; at < length; at++) byteBuffer[at] = images[byteBuffer[at]];
-  return length;
 }
 
 class Translation {
@@ -157,8 +164,9 @@ class Translation {
     this.count = 0;
     for (let start = 0; start < bytes.length; start += BUFFER_SIZE) {
       const length = loadPiece(bytes, start);
-      this.count += countListed(this.listed, length);
-      result += bufferedBytes(mapBytes(this.images, this.deletes ? keepBytes(this.kept, length) : length));
+      const left = this.deletes ? keepBytes(this.kept, length) : length;
+      this.count += length - left + (this.to.length === 0 ? 0 : mapBytes(this.images, this.listed, left));
+      result += bufferedBytes(left);
     }
     return result;
   }

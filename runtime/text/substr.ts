@@ -54,7 +54,8 @@ function partOfItem(source: Item, offset: Value, size: Value): PerlString | unde
   // A byte string, a start inside it and a count that is not negative need no adjusting.
   if (typeof value === "string" && typeof offset === "number" && offset >>> 0 === offset && offset < value.length) {
     if (size === 1) return value[offset];
-    if (typeof size === "number" && size >= 0) return value.substring(offset, Math.min(offset + size, value.length) | 0);
+    if (typeof size === "number" && size >= 0)
+      return value.substring(offset, Math.min(offset + size, value.length) | 0);
   }
   return partInGeneral(value, offset, size);
 }
