@@ -5,21 +5,27 @@ import { prepareAutoload } from "../symbols/methods.js";
 import { findStash } from "../symbols/stash.js";
 import { BORROWED, PerlArray } from "../values/array.js";
 import type { Code } from "../values/code.js";
+import type { Counted } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
-import { free, release, retainAll, sweep } from "../values/lifetime.js";
+import { free, release, retainAll, sweep, temporary } from "../values/lifetime.js";
 import { flattenFrom, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { fail } from "./errors.js";
 import { leave, unwind } from "./scope.js";
 import { watchDepth, WATCHED_DEPTH } from "./depth.js";
+import { countSteps } from "./renewal.js";
 import { Frame, state } from "./state.js";
 
 /** A glob stands for its sub, as in `name(...)`. */
 export type Callee = Glob | Value;
 
 export function codeFor(callee: Callee): Code {
-  const direct = typeof callee === "object" ? callee.directCode : undefined;
-  return direct ?? (callee instanceof Glob ? autoloadFor(callee) : codeOf(callee));
+  // Any other value has no such property, and V8 finds that out in fewer steps than its type.
+  return (callee as Counted | undefined)?.directCode ?? codeInGeneral(callee);
+}
+
+function codeInGeneral(callee: Callee): Code {
+  return callee instanceof Glob ? autoloadFor(callee) : codeOf(callee);
 }
 
 function autoloadFor(named: Glob): Code {
@@ -47,7 +53,8 @@ export function openFrame(code: Code | undefined, want: Want): Frame {
   let frame = parent === undefined ? outermost.child : parent.child;
   if (frame === undefined || frame.isOpen === true) frame = newFrame(parent);
   frame.isOpen = true;
-  if (frame.code !== code) frame.code = code;
+  frame.code = code;
+  frame.args = undefined;
   frame.want = want;
   frame.site = state.site;
   frame.height = state.saves.length;
@@ -59,17 +66,66 @@ export function openFrame(code: Code | undefined, want: Want): Frame {
   return frame;
 }
 
-/** Runs a sub whose `@_` is the items from `start` on. */
+const USES_OF_ARGUMENTS = 64;
+
+function renewArguments(frame: Frame, items: Item[]): PerlArray {
+  countSteps(USES_OF_ARGUMENTS - Math.max(0, frame.usesLeft));
+  frame.usesLeft = USES_OF_ARGUMENTS;
+  return (frame.args = borrowed(items, 0));
+}
+
+/**
+ * Runs a sub whose `@_` is the items from `start` on. This is `openFrame`, `runFrame` and `closeFrame` in one, which is
+ * too long for V8 to inline. So it is compiled once and whole, and its callers keep their budget for their own operators.
+ */
 export function invoke(code: Code, items: Item[], start: number, want: Want): Result {
   // Comparing a flag with `true` takes V8 fewer steps than testing it.
   if (code.native === true || code.body === undefined) return invokeSpecial(code, items, start, want);
-  const frame = openFrame(code, want);
-  let args = frame.spareArgs;
-  if (args === undefined) args = frame.spareArgs = borrowed(items, start);
+  const parent = state.frame;
+  let frame = parent === undefined ? outermost.child : parent.child;
+  if (frame === undefined || frame.isOpen === true) frame = newFrame(parent);
+  let { args } = frame;
+  if (args === undefined || --frame.usesLeft < 0) args = renewArguments(frame, items);
   args.items = items;
   args.start = frame.firstArgument = start;
-  frame.args = args;
-  return runFrame(frame, code, args);
+  frame.isOpen = true;
+  frame.code = code;
+  frame.want = want;
+  frame.site = state.site;
+  frame.height = state.saves.length;
+  frame.floor = state.floor;
+  if (state.match === undefined) frame.match = undefined;
+  else if (frame.match !== state.match) frame.match = state.match;
+  state.frame = frame;
+  state.floor = state.temporaries.length;
+  code.count++;
+  code.depth++;
+  if (frame.depth >= WATCHED_DEPTH) watchDepth(code, frame.depth);
+
+  let result = code.body!(args, want);
+
+  if (typeof result !== "number" && typeof result === "object") {
+    if (Array.isArray(result)) {
+      if (result === TAIL_CALL) return finishTailCall(frame);
+      if (want !== LIST) result = result.length === 0 ? undefined : result[result.length - 1];
+    }
+    if (want !== VOID) keepResult(result);
+  } else if (state.temporaries.length > state.floor && want !== VOID) {
+    sweep();
+  }
+  if (state.saves.length > frame.height) unwind(frame.height);
+  if (args.traits !== BORROWED || frame.context !== undefined || frame.isShared === true) {
+    closeFrame(frame);
+    return result;
+  }
+  state.frame = frame.parent;
+  state.site = frame.site;
+  state.floor = frame.floor;
+  if (state.match !== frame.match) state.match = frame.match;
+  frame.isOpen = false;
+  code.depth--;
+  if (--code.count === 0) free(code);
+  return result;
 }
 
 /** Runs a sub with its caller's `@_`. */
@@ -89,14 +145,10 @@ function runFrame(frame: Frame, code: Code, args: PerlArray): Result {
   code.count++;
   code.depth++;
   if (frame.depth >= WATCHED_DEPTH) watchDepth(code, frame.depth);
-  let result = code.body!(args, want);
-  if (typeof result === "object") {
-    if (result === TAIL_CALL) return finishTailCall(frame);
-    if (want !== LIST && Array.isArray(result)) result = result.at(-1);
-    if (want !== VOID) keepResult(result);
-  } else if (state.temporaries.length > state.floor && want !== VOID) {
-    sweep();
-  }
+  const outcome = code.body!(args, want);
+  if (outcome === TAIL_CALL) return finishTailCall(frame);
+  const result = want === LIST ? outcome : toScalar(outcome);
+  if (want !== VOID) keepResult(result);
   closeFrame(frame);
   return result;
 }
@@ -118,6 +170,7 @@ export function keepResult(result: Result): void {
   if (typeof result !== "object") {
     if (temporaries.length > state.floor) sweep();
   } else if (Array.isArray(result)) {
+    if (temporaries.length === state.floor) return holdAll(result);
     retainAll(result);
     sweep();
     for (let index = 0; index < result.length; index++) {
@@ -132,6 +185,13 @@ export function keepResult(result: Result): void {
   }
 }
 
+function holdAll(values: readonly Value[]): void {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (typeof value === "object") temporary(value);
+  }
+}
+
 export function closeFrame(frame: Frame): void {
   if (state.saves.length > frame.height) unwind(frame.height);
   state.frame = frame.parent;
@@ -140,22 +200,17 @@ export function closeFrame(frame: Frame): void {
   if (state.match !== frame.match) state.match = frame.match;
   const { code, args, context } = frame;
   if (frame.isShared === false) {
-    frame.args = frame.evaluation = frame.context = undefined;
+    frame.evaluation = frame.context = undefined;
+    if (args !== undefined && args.traits !== BORROWED) frame.args = undefined;
     frame.isOpen = false;
   }
   // Whatever keeps hold of `@_` makes it own its items first.
-  if (args !== undefined && args.traits !== BORROWED) releaseArguments(frame, args);
+  if (args !== undefined && args.traits !== BORROWED) release(args);
   if (code !== undefined) {
     code.depth--;
     if (--code.count === 0) free(code);
   }
   if (context !== undefined) closeContext(context);
-}
-
-/** For an `@_` that was changed, or that something else has seen. */
-function releaseArguments(frame: Frame, args: PerlArray): void {
-  if (frame.spareArgs === args) frame.spareArgs = undefined;
-  release(args);
 }
 
 /** Closes every frame above this one, after an exception. */
@@ -184,27 +239,23 @@ export function callCode(code: Code, items: Item[], want: Want): Result {
 /** The callee, then the arguments. */
 type Call = [callee: Callee, ...args: ListOf<Item>];
 
-function callWith(parts: Call, want: Want): Result {
-  return invoke(codeFor(parts[0]), flattenFrom(parts, 1), 1, want);
-}
-
 /** In scalar context. */
 export function call(...parts: Call): Value {
-  return toScalar(callWith(parts, SCALAR));
+  return toScalar(invoke(codeFor(parts[0]), flattenFrom(parts, 1), 1, SCALAR));
 }
 
 /** In list context, where a lone value stands for a list of one. */
 export function callList(...parts: Call): Result {
-  return callWith(parts, LIST);
+  return invoke(codeFor(parts[0]), flattenFrom(parts, 1), 1, LIST);
 }
 
 export function callVoid(...parts: Call): void {
-  callWith(parts, VOID);
+  invoke(codeFor(parts[0]), flattenFrom(parts, 1), 1, VOID);
 }
 
 /** In a context that is known only at run time. */
 export function callIn(want: Want, ...parts: Call): Result {
-  return callWith(parts, want);
+  return invoke(codeFor(parts[0]), flattenFrom(parts, 1), 1, want);
 }
 
 /** `&name` without parentheses. */

@@ -25,19 +25,30 @@ function methodWith(parts: MethodCall, want: Want): Result {
   // The invocant moves next to the arguments, and `@_` starts there.
   const items: ListOf<Item> = parts;
   items[1] = invocant;
-  let code = typeof name === "string" ? plainMethod(value, name) : undefined;
-  if (code === undefined) {
-    code = resolveMethod(value, name);
-    items[1] = namedHandle ?? (value instanceof GlobValue ? value.glob : invocant);
+  const stash = stashOf(value);
+  let code = stash !== undefined && typeof name === "string" ? stash.methods[name] : undefined;
+  if (code === undefined || code === false || code.body === undefined) {
+    code = plainMethod(stash, name);
+    if (code === undefined) {
+      code = resolveMethod(value, name);
+      items[1] = namedHandle ?? (value instanceof GlobValue ? value.glob : invocant);
+    }
   }
   return invoke(code, flattenFrom(items, 2), 1, want);
 }
 
-/** A method that an object or a class has under a name without a package. */
-function plainMethod(invocant: Value, name: string): Code | undefined {
-  const stash =
-    typeof invocant === "string" ? findStash(invocant) : invocant instanceof Referent ? invocant.stash : undefined;
-  const found = stash === undefined ? undefined : findMethod(stash, name);
+function stashOf(invocant: Value): Stash | undefined {
+  return typeof invocant === "object" ? invocant.stash : typeof invocant === "string" ? findStash(invocant) : undefined;
+}
+
+/** A method that an object or a class has, under a name with no package or with `SUPER::` alone. */
+function plainMethod(stash: Stash | undefined, name: Value): Code | undefined {
+  if (stash === undefined || typeof name !== "string") return undefined;
+  let found = findMethod(stash, name);
+  if (found === undefined && name.startsWith("SUPER::")) {
+    const home = findStash(currentSite().package);
+    found = home && findSuperMethod(home, name);
+  }
   return found?.body === undefined ? undefined : found;
 }
 
@@ -97,13 +108,6 @@ function loadHandleMethods(stash: Stash): boolean {
 }
 
 function resolveInGeneral(invocant: Value, written: string): Code {
-  // The usual way for a method to call its parent's.
-  const inherited =
-    written.startsWith("SUPER::") && invocant instanceof Referent && invocant.stash !== undefined
-      ? findStash(currentSite().package)
-      : undefined;
-  const quick = inherited && findSuperMethod(inherited, written.slice(7));
-  if (quick !== undefined) return quick;
   let searched = classOf(invocant, written);
   let name = written;
   let prefix = "";
@@ -113,7 +117,7 @@ function resolveInGeneral(invocant: Value, written: string): Code {
     const isSuper = prefix === "SUPER" || prefix.endsWith("::SUPER");
     const className = prefix === "SUPER" ? currentSite().package : isSuper ? prefix.slice(0, -7) : prefix;
     searched = findStash(className) ?? className;
-    if (isSuper) find = findSuperMethod;
+    if (isSuper) find = (stash, wanted) => findSuperMethod(stash, `SUPER::${wanted}`);
   }
   const className = typeof searched === "string" ? searched : searched.name;
   const lookUp = (wanted: string): Code | undefined =>

@@ -7,6 +7,7 @@ import { hashOfFlat, PerlHash } from "../values/hash.js";
 import { free, hold, retain, retainAll, sweep } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";
 import { flatten, type ListOf, type Result, type Value } from "../values/value.js";
+import { countSteps } from "./renewal.js";
 import { state } from "./state.js";
 
 /** Opens a block. Its statements leave alone the temporaries that exist now. */
@@ -30,6 +31,7 @@ export function leave(blocks: number = 1): void {
 /** Opens the block of a loop's body, after the temporaries of its condition have gone. */
 export function enterIteration(): void {
   if (state.temporaries.length > state.floor) sweep();
+  countSteps(1);
   enter();
 }
 

@@ -16,7 +16,7 @@ export class Frame {
   isOpen = false;
   /** Absent for an `eval`. */
   code: Code | undefined = undefined;
-  /** Absent for an `eval`, and for a call that shares its caller's `@_`. */
+  /** Absent for an `eval`, and for a call that shares its caller's `@_`. The next call uses it again if nothing has kept it. */
   args: PerlArray | undefined = undefined;
   /** Where `args` started, before any `shift`. */
   firstArgument = 0;
@@ -33,8 +33,8 @@ export class Frame {
   context: ScopeContext | undefined = undefined;
   /** Several continuations have it, so it is never used again. */
   isShared = false;
-  /** An `@_` that nothing has kept hold of, for the next call that gets this frame. */
-  spareArgs: PerlArray | undefined = undefined;
+  /** How many more calls may use `args`, before a young one takes its place. See `renewal.ts`. */
+  usesLeft = 0;
 
   constructor(parent: Frame | undefined) {
     this.parent = parent;

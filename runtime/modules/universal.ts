@@ -40,8 +40,9 @@ function classOfHandle(holder: Glob): Stash {
 
 function findQualified(written: string): Code | undefined {
   const [prefix, name] = splitName(qualify(written, "main"));
-  if (prefix === "SUPER") return findSuperMethod(stashNamed(currentSite().package), name);
-  if (prefix.endsWith("::SUPER")) return findSuperMethod(stashNamed(prefix.slice(0, -"::SUPER".length)), name);
+  if (prefix === "SUPER") return findSuperMethod(stashNamed(currentSite().package), `SUPER::${name}`);
+  if (prefix.endsWith("::SUPER"))
+    return findSuperMethod(stashNamed(prefix.slice(0, -"::SUPER".length)), `SUPER::${name}`);
   return findMethodGlob(findStash(prefix), name)?.code;
 }
 

@@ -10,6 +10,7 @@ import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/ove
 import type { Numeric, Value } from "../values/value.js";
 import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { OPERATION_NAMES } from "./operation-names.js";
+import { approximated, isExact, widened, wrapped } from "./words.js";
 
 export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "**";
 
@@ -59,6 +60,11 @@ export function power(base: Value, exponent: Value): Value {
 }
 
 export function arithmetic(operator: ArithmeticOperator, left: Value, right: Value): Value {
+  if (
+    (typeof left === "number" || typeof left === "bigint") &&
+    (typeof right === "number" || typeof right === "bigint")
+  )
+    return calculate(operator, left, right);
   // Sums of fields that were read as text are common, and digits need no checks.
   if (operator === "+" && typeof left === "number" && typeof right === "string") {
     const digits = parseDigits(right);
@@ -73,14 +79,12 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
   return calculate(operator, toNumber(left, name, 0), second);
 }
 
-/** Whether perl would treat the number as an integer. */
-function isExact(number: Numeric): boolean {
-  return typeof number === "bigint" || Number.isSafeInteger(number);
-}
+/** Below this, a result in floating point is surely one that fits a signed integer. */
+const WELL_WITHIN_SIGNED = 9e18;
 
 function calculate(operator: ArithmeticOperator, left: Numeric, right: Numeric): Numeric {
-  const first = Number(left);
-  const second = Number(right);
+  const first = approximated(left);
+  const second = approximated(right);
   switch (operator) {
     case "+":
     case "-":
@@ -88,9 +92,10 @@ function calculate(operator: ArithmeticOperator, left: Numeric, right: Numeric):
       const float = operator === "+" ? first + second : operator === "-" ? first - second : first * second + 0;
       const isSmall = Math.abs(float) < EXACT_FROM && typeof left === "number" && typeof right === "number";
       if (isSmall || !isExact(left) || !isExact(right)) return float;
-      const a = BigInt(left);
-      const b = BigInt(right);
-      return fromBigInt(operator === "+" ? a + b : operator === "-" ? a - b : a * b);
+      const a = widened(left);
+      const b = widened(right);
+      const exact = operator === "+" ? a + b : operator === "-" ? a - b : a * b;
+      return Math.abs(float) < WELL_WITHIN_SIGNED ? wrapped(exact) : fromBigInt(exact);
     }
     case "/": {
       if (second === 0) fail("Illegal division by zero");
@@ -116,6 +121,8 @@ function remainder(left: Numeric, right: Numeric): Numeric {
     const rest = Math.trunc(left) % Math.trunc(right);
     return rest !== 0 && rest < 0 !== right < 0 ? rest + Math.trunc(right) : rest + 0;
   }
+  if (typeof left === "bigint" && left > 0n && typeof right === "number" && right > 0 && isExact(right))
+    return wrapped(left % widened(right));
   const fits = (number: Numeric): boolean => typeof number === "bigint" || Math.abs(number) < 2 ** 64;
   const whole = (number: Numeric): bigint => BigInt(typeof number === "bigint" ? number : Math.trunc(number));
   if (fits(right) && whole(right) === 0n) fail("Illegal modulus zero");
@@ -130,7 +137,8 @@ function remainder(left: Numeric, right: Numeric): Numeric {
 }
 
 function raise(base: Numeric, exponent: Numeric): Numeric {
-  const [first, second] = [Number(base), Number(exponent)];
+  const first = approximated(base);
+  const second = approximated(exponent);
   if (first === 1 || (first === -1 && Math.abs(second) === Infinity)) return 1;
   if (!isExact(base) || !Number.isInteger(second) || second < 0 || second > 1100) return first ** second;
   let small = 1;
@@ -160,17 +168,23 @@ export function negate(operand: Value): Value {
 
 /** Under `use integer`. */
 export function integerArithmetic(operator: Exclude<ArithmeticOperator, "**">, left: Value, right: Value): Numeric {
-  const name = `integer ${OPERATION_NAMES[operator]}`;
-  const second = toSigned(right, name, 1);
-  const first = toSigned(left, name, 0);
-  if (second === 0n && operator === "/") fail("Illegal division by zero");
-  if (second === 0n && operator === "%") fail("Illegal modulus zero");
-  const results = {
-    "+": () => first + second,
-    "-": () => first - second,
-    "*": () => first * second,
-    "/": () => first / second,
-    "%": () => first % second,
-  };
-  return fromBigInt(BigInt.asIntN(64, results[operator]()));
+  const second = signedOperand(right, operator, 1);
+  const first = signedOperand(left, operator, 0);
+  switch (operator) {
+    case "+":
+      return wrapped(first + second);
+    case "-":
+      return wrapped(first - second);
+    case "*":
+      return wrapped(first * second);
+    case "/":
+      return second === 0n ? fail("Illegal division by zero") : wrapped(first / second);
+    case "%":
+      return second === 0n ? fail("Illegal modulus zero") : wrapped(first % second);
+  }
+}
+
+function signedOperand(value: Value, operator: ArithmeticOperator, position: number): bigint {
+  if (isExact(value)) return BigInt.asIntN(64, widened(value));
+  return toSigned(value, `integer ${OPERATION_NAMES[operator]}`, position);
 }

@@ -1,4 +1,4 @@
-/** The bit operators, on 64-bit unsigned integers and on strings. The fast paths take whole numbers below 1e15 in two halves. */
+/** The bit operators, on 64-bit unsigned integers and on strings. The fast paths take numbers of one word. */
 import { fail } from "../control/errors.js";
 import { hasFeature } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
@@ -6,13 +6,17 @@ import { isNumber, toSigned, toText, toUnsigned } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { fromBigInt } from "../values/numbers.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
-import type { Value } from "../values/value.js";
+import type { Numeric, Value } from "../values/value.js";
 import { hasWideCharacter } from "../values/wide-string.js";
 import { OPERATION_NAMES } from "./operation-names.js";
+import { fromWords, highWord, isExact, lowWord, WORD } from "./words.js";
 
 export type BitOperator = "&" | "|" | "^" | "<<" | ">>" | "&." | "|." | "^.";
 
-const HALF = 2 ** 32;
+function isWord(value: Value): value is number {
+  return typeof value === "number" && value >= 0 && value < WORD;
+}
+
 /** A power of two below 1e15, so that no combination of smaller numbers reaches that. */
 const SMALL = 2 ** 49;
 
@@ -21,44 +25,58 @@ function isSmall(value: Value): value is number {
 }
 
 export function bitAnd(left: Value, right: Value): Value {
-  if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 0 && left < 1e15 && right < 1e15) {
-    const low = (left & right) >>> 0;
-    return left < HALF || right < HALF ? low : ((left / HALF) & (right / HALF)) * HALF + low;
-  }
-  return bitOperation("&", left, right);
+  return isSmall(left) && isWord(right) ? (left & right) >>> 0 : bitOperation("&", left, right);
 }
 
+/** Where one operand is a word, the higher bits of the other stay as they are. */
 export function bitOr(left: Value, right: Value): Value {
-  if (isSmall(left) && isSmall(right)) {
-    return ((left / HALF) | (right / HALF)) * HALF + ((left | right) >>> 0);
-  }
-  return bitOperation("|", left, right);
+  if (!isSmall(left) || !isWord(right)) return bitOperation("|", left, right);
+  return (left < WORD ? 0 : Math.floor(left / WORD) * WORD) + ((left | right) >>> 0);
 }
 
 export function bitXor(left: Value, right: Value): Value {
-  if (isSmall(left) && isSmall(right)) {
-    return ((left / HALF) ^ (right / HALF)) * HALF + ((left ^ right) >>> 0);
-  }
-  return bitOperation("^", left, right);
+  if (!isSmall(left) || !isWord(right)) return bitOperation("^", left, right);
+  return (left < WORD ? 0 : Math.floor(left / WORD) * WORD) + ((left ^ right) >>> 0);
 }
 
 export function shiftLeft(left: Value, right: Value): Value {
-  if (typeof left === "number" && typeof right === "number" && left >= 0 && right >= 0 && right < 31) {
-    const shifted = Math.floor(left) * (1 << right);
+  if (isWord(left) && typeof right === "number" && right >= 0 && right < 31) {
+    const shifted = (left >>> 0) * (1 << right);
     if (shifted < 1e15) return shifted;
   }
   return bitOperation("<<", left, right);
 }
 
 export function shiftRight(left: Value, right: Value): Value {
-  if (typeof left === "number" && typeof right === "number" && left >= 0 && left < 1e15 && right >= 0 && right < 31) {
-    return Math.floor(left / (1 << right));
-  }
+  if (isWord(left) && typeof right === "number" && right >= 0 && right < 32) return left >>> right;
   return bitOperation(">>", left, right);
 }
 
+/** What `bitOperation` gives for two integers, where that takes no `bigint` arithmetic. */
+function onWords(operator: BitOperator, left: Numeric, right: Numeric, signed: boolean): Numeric | undefined {
+  const high = highWord(left);
+  const low = lowWord(left);
+  if (operator === "&") return fromWords(high & highWord(right), low & lowWord(right), signed);
+  if (operator === "|") return fromWords(high | highWord(right), low | lowWord(right), signed);
+  if (operator === "^") return fromWords(high ^ highWord(right), low ^ lowWord(right), signed);
+  if (typeof right !== "number" || right <= 0 || right >= 64) return undefined;
+  // JavaScript takes the count of a shift modulo 32.
+  if (operator === "<<")
+    return right < 32
+      ? fromWords((high << right) | (low >>> -right), low << right, signed)
+      : fromWords(low << right, 0, signed);
+  if (operator !== ">>") return undefined;
+  const top = signed ? high >> right : high >>> right;
+  return right < 32
+    ? fromWords(top, (low >>> right) | (high << -right), signed)
+    : fromWords(signed ? high >> 31 : 0, top, signed);
+}
+
 export function bitOperation(operator: BitOperator, left: Value, right: Value, signed: boolean = false): Value {
-  const outcome = overloadedBinary(operator, left, right);
+  const quick = isExact(left) && isExact(right) ? onWords(operator, left, right, signed) : undefined;
+  if (quick !== undefined) return quick;
+  const outcome =
+    typeof left === "object" || typeof right === "object" ? overloadedBinary(operator, left, right) : NOT_OVERLOADED;
   if (outcome !== NOT_OVERLOADED) return outcome;
   const name = OPERATION_NAMES[operator];
   const isShift = operator === "<<" || operator === ">>";
@@ -95,6 +113,8 @@ function combineStrings(operator: string, left: string, right: string): string {
 
 /** `~`, and `~.` for `string`. `integer` is for `use integer`. */
 export function bitNot(operand: Value, kind?: "string" | "integer"): Value {
+  if (isExact(operand) && kind !== "string")
+    return fromWords(~highWord(operand), ~lowWord(operand), kind === "integer");
   const outcome = overloadedUnary(kind === "string" ? "~." : "~", operand);
   if (outcome !== NOT_OVERLOADED) return outcome;
   const name = "1's complement (~)";

@@ -89,7 +89,8 @@ function numericOrder(left: Value, right: Value, operation: string): number {
 function stringOrder(left: Value, right: Value, operation: string): number {
   const first = operandString(left, operation, 0);
   const second = operandString(right, operation, 1);
-  const [one, other] = [textOf(first), textOf(second)];
+  const one = textOf(first);
+  const other = textOf(second);
   if (one === other) return 0;
   if (typeof first === "string" || typeof second === "string") return one < other ? -1 : 1;
   return comesBefore(one, other) ? -1 : 1;

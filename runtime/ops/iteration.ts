@@ -1,6 +1,7 @@
 /** `foreach`, `map` and `grep`. */
 import { aliasScalar } from "../control/local.js";
-import { enter, leave, own, unwind } from "../control/scope.js";
+import { countSteps } from "../control/renewal.js";
+import { enter, leave, my, own, unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
 import type { Glob } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
@@ -14,12 +15,8 @@ import { isNumericRange, range, rangeEnd } from "./ranges.js";
 export class Span {
   constructor(
     readonly first: number,
-    readonly last: number,
+    readonly length: number,
   ) {}
-
-  get length(): number {
-    return this.last - this.first + 1;
-  }
 
   element(index: number): number {
     return this.first + index;
@@ -29,8 +26,9 @@ export class Span {
 /** A range as the list of a `foreach`. */
 export function span(from: Value, to: Value): Span | Value[] {
   if (!isNumericRange(from, to)) return range(from, to);
-  const [first, last] = [rangeEnd(from), rangeEnd(to)];
-  return typeof first === "number" ? new Span(first, Number(last)) : range(first, last);
+  const first = rangeEnd(from);
+  const last = rangeEnd(to);
+  return typeof first === "number" ? new Span(first, Number(last) - first + 1) : range(first, last);
 }
 
 /** An array as the list of a loop that only reads its variable. No element has to become a variable for that. */
@@ -82,8 +80,7 @@ export class Loop implements IterableIterator<Scalar> {
 
   /** The loop is its own step result, so that a step allocates nothing but the variable. */
   next(): IteratorResult<Scalar> {
-    if (state.saves.length > this.height) unwind(this.height);
-    if (state.temporaries.length > state.floor) sweep();
+    closeStep(this.height);
     const { list, glob } = this;
     const index = this.index++;
     if (index >= list.length) {
@@ -91,7 +88,7 @@ export class Loop implements IterableIterator<Scalar> {
       leave();
     } else {
       const item = Array.isArray(list) ? list[index] : list.element(index);
-      if (glob === undefined) this.value = own(variableFor(item));
+      if (glob === undefined) this.value = typeof item === "object" && item.isVariable ? own(item) : my(item);
       else bindItem(glob, item);
     }
     // `done` is a plain boolean here, where the type wants it told apart.
@@ -123,6 +120,18 @@ function rebind(glob: Glob, variable: Scalar): void {
 
 /** `rebind`. A variable that was made for the previous item, and that nothing else holds, is used again. */
 function bindItem(glob: Glob, item: Item): void {
+  const current = glob.slots.scalar;
+  if (
+    typeof item !== "object" &&
+    current.count === 1 &&
+    current.traits === undefined &&
+    typeof current.stored !== "object"
+  )
+    current.stored = item;
+  else bindInGeneral(glob, item);
+}
+
+function bindInGeneral(glob: Glob, item: Item): void {
   const current = glob.slots.scalar;
   if (current.count !== 1 || current.traits !== undefined || (typeof item === "object" && item.isVariable)) {
     rebind(glob, variableFor(item));
@@ -165,6 +174,7 @@ function openTopic(items: readonly Item[]): number {
 function closeStep(height: number): void {
   if (state.saves.length > height) unwind(height);
   if (state.temporaries.length > state.floor) sweep();
+  countSteps(1);
 }
 
 export function map(body: () => Result, items: readonly Item[]): Value[] {

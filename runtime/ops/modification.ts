@@ -87,7 +87,10 @@ export function operateOnIntegers(left: Value, operator: BinaryOperator, right: 
             ? (left % right) + 0
             : operate(left, operator, right);
       }
-      const outcome = overloadedBinary(operator, left, right);
+      const outcome =
+        typeof left === "object" || typeof right === "object"
+          ? overloadedBinary(operator, left, right)
+          : NOT_OVERLOADED;
       return outcome === NOT_OVERLOADED ? integerArithmetic(operator, left, right) : outcome;
     }
     case "&":
@@ -103,6 +106,7 @@ export function operateOnIntegers(left: Value, operator: BinaryOperator, right: 
 
 /** An operand under `use integer`, for comparisons and negation. Objects and words stay as they are. */
 export function asWhole(value: Value): Value {
+  if (typeof value === "number" && (value | 0) === value) return value | 0;
   const isWord = typeof value === "string" && !isNumericText(value);
   return isWord || value === undefined || value instanceof Referent ? value : fromBigInt(toSigned(value));
 }
@@ -159,7 +163,16 @@ export function addTo(target: Scalar, operand: Value): Scalar {
       return target;
     }
   }
-  return modify(target, "+", operand);
+  return addInGeneral(target, operand);
+}
+
+/** A sum that starts from nothing, or that takes fields of text, has no overloading to look for either. */
+function addInGeneral(target: Scalar, operand: Value): Scalar {
+  const value = target.stored;
+  if (typeof value === "object" || typeof operand === "object" || target.traits !== undefined)
+    return modify(target, "+", operand);
+  target.stored = add(value ?? 0, operand);
+  return target;
 }
 
 export function subtractFrom(target: Scalar, operand: Value): Scalar {
@@ -228,8 +241,14 @@ function step(target: Scalar, value: Value, sign: "+" | "-"): Scalar {
 /** `++$x`. */
 export function increment(target: Scalar): Scalar {
   const value = target.stored;
-  if (typeof value !== "number" || value >= 1e14 || target.traits !== undefined) return step(target, target.value, "+");
+  if (typeof value !== "number" || value >= 1e14 || target.traits !== undefined) return incrementInGeneral(target);
   target.stored = value + 1;
+  return target;
+}
+
+function incrementInGeneral(target: Scalar): Scalar {
+  if (target.stored !== undefined || target.traits !== undefined) return step(target, target.value, "+");
+  target.stored = 1;
   return target;
 }
 
@@ -244,16 +263,24 @@ export function decrement(target: Scalar): Scalar {
 /** `$x++`. */
 export function postIncrement(target: Scalar): Value {
   const stored = target.stored;
-  if (typeof stored === "number" && target.traits === undefined) {
-    increment(target);
-    return stored;
-  }
+  if (typeof stored !== "number" || stored >= 1e14 || target.traits !== undefined)
+    return postIncrementInGeneral(target);
+  target.stored = stored + 1;
+  return stored;
+}
+
+function postIncrementInGeneral(target: Scalar): Value {
   const value = hold(target.value);
   step(target, value, "+");
   return value ?? 0;
 }
 
 export function postDecrement(target: Scalar): Value {
+  const stored = target.stored;
+  if (typeof stored === "number" && target.traits === undefined) {
+    decrement(target);
+    return stored;
+  }
   const value = hold(target.value);
   step(target, value, "-");
   return value;
@@ -269,6 +296,6 @@ export function numerically(variable: Scalar): Value {
 }
 
 /** `$x++` for a variable without a cell: `valueBefore(x, x = incremented(x))`. */
-export function valueBefore(before: Value, _after: Value): Value {
+export function valueBefore<Before extends Value>(before: Before, _after: Value): Before {
   return before;
 }

@@ -1,6 +1,7 @@
 /** `..` as a list, and as a flip-flop. */
 import { fail } from "../control/errors.js";
 import { mainGlob } from "../symbols/special-variables.js";
+import { blankList } from "../values/blank-list.js";
 import { isNumber, looksLikeNumber, toFloat, toNumber, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { fromBigInt, LARGEST_SIGNED, SMALLEST_SIGNED } from "../values/numbers.js";
@@ -19,6 +20,7 @@ export function isNumericRange(from: Value, to: Value): boolean {
 
 /** One end of a numeric range. */
 export function rangeEnd(value: Value): Numeric {
+  if (typeof value === "number" && (value | 0) === value) return value | 0;
   const number = toNumber(value, OPERATION);
   if (!(
     (typeof number === "bigint" ? number >= SMALLEST_SIGNED : number > SMALLEST_SIGNED) && number <= LARGEST_SIGNED
@@ -36,10 +38,13 @@ export function range(from: Value, to: Value): Value[] {
   if (!isNumericRange(from, to)) return wordRange(toText(from, OPERATION), toText(to, OPERATION));
   const [first, last] = [rangeEnd(from), rangeEnd(to)];
   if (Number(last) - Number(first) >= 2 ** 30) fail("Out of memory during list extend");
+  if (typeof first === "number" && typeof last === "number") {
+    const numbers = blankList<number>(Math.max(0, last - first + 1));
+    for (let index = 0; index < numbers.length; index++) numbers[index] = first + index;
+    return numbers;
+  }
   const values: Value[] = [];
-  if (typeof first === "number" && typeof last === "number")
-    for (let next = first; next <= last; next++) values.push(next);
-  else for (let next = BigInt(first); next <= last; next++) values.push(fromBigInt(next));
+  for (let next = BigInt(first); next <= last; next++) values.push(fromBigInt(next));
   return values;
 }
 

@@ -15,7 +15,7 @@ import { fromText } from "../values/wide-string.js";
 import { invalidateMethods } from "./methods.js";
 import { qualify, splitName } from "./names.js";
 import { warnRedefinition } from "./redefinition.js";
-import { findStash, forgetStashNames, stashNamed } from "./stash.js";
+import { findStash, forgetStashNames, globsByFullName, stashNamed } from "./stash.js";
 
 /** The variables of a glob. `*a = *b` makes two globs share them. */
 export class Slots extends Counted {
@@ -299,5 +299,10 @@ export function findGlob(qualifiedName: string): Glob | undefined {
 
 /** The glob that a string names in the current package, as in `*{"name"}`. */
 export function globNamed(name: string): Glob {
-  return glob(qualify(name, currentSite().package));
+  let found = globsByFullName.get(name);
+  if (found === undefined) {
+    found = glob(qualify(name, currentSite().package));
+    if (name.includes("::")) globsByFullName.set(name, found);
+  }
+  return found;
 }

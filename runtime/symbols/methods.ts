@@ -6,23 +6,34 @@ import { fromText } from "../values/wide-string.js";
 import type { Glob } from "./glob.js";
 import { findStash, type Stash } from "./stash.js";
 
-const caches = { generation: 0 };
+/** `false` where there is no such method. V8 searches an object by the identity of a name, and a `Map` by its text. */
+export type MethodCache = Record<string, Code | false | undefined>;
+
+/** Nothing is ever stored in it. */
+export const NO_METHODS: MethodCache = Object.create(null);
+
+const caches: { generation: number; readonly stashes: Stash[] } = { generation: 0, stashes: [] };
 
 export function invalidateMethods(): void {
   caches.generation++;
+  while (caches.stashes.length > 0) clearCaches(caches.stashes.pop()!);
 }
 
 export function methodGeneration(): number {
   return caches.generation;
 }
 
+/** Precedes any filling of a class's caches. */
 export function refreshCaches(stash: Stash): void {
-  if (stash.generation !== caches.generation) clearCaches(stash);
+  if (stash.isCaching === true) return;
+  clearCaches(stash);
+  stash.isCaching = true;
+  caches.stashes.push(stash);
 }
 
 function clearCaches(stash: Stash): void {
-  stash.generation = caches.generation;
-  if (stash.methods.size > 0) stash.methods.clear();
+  stash.isCaching = false;
+  stash.methods = stash.superMethods = NO_METHODS;
   stash.lineage = stash.overloads = stash.destructor = undefined;
 }
 
@@ -79,23 +90,22 @@ export function findMethodGlob(stash: Stash | undefined, name: string, skip: num
 
 /** Without `AUTOLOAD`. */
 export function findMethod(stash: Stash, name: string): Code | undefined {
-  refreshCaches(stash);
-  return stash.methods.get(name) ?? findUncached(stash, name, name, 0);
+  const known = stash.methods[name] ?? remember(stash, "methods", name, findMethodGlob(stash, name));
+  return known === false ? undefined : known;
 }
 
-/** `SUPER::name`, as called from the package. */
-export function findSuperMethod(stash: Stash, name: string): Code | undefined {
-  refreshCaches(stash);
-  // Not `SUPER::name`, which a call tries first as the name of an ordinary method.
-  const key = `\0${name}`;
-  return stash.methods.get(key) ?? findUncached(stash, name, key, 1);
+/** A name that starts with `SUPER::`, as called from the package. */
+export function findSuperMethod(stash: Stash, written: string): Code | undefined {
+  const known =
+    stash.superMethods[written] ??
+    remember(stash, "superMethods", written, findMethodGlob(stash, written.slice("SUPER::".length), 1));
+  return known === false ? undefined : known;
 }
 
-function findUncached(stash: Stash, name: string, key: string, skip: number): Code | undefined {
-  if (stash.methods.has(key)) return undefined;
-  const method = findMethodGlob(stash, name, skip)?.code;
-  stash.methods.set(key, method);
-  return method;
+function remember(stash: Stash, cache: "methods" | "superMethods", name: string, found?: Glob): Code | false {
+  refreshCaches(stash);
+  if (stash[cache] === NO_METHODS) stash[cache] = Object.create(null);
+  return (stash[cache][name] = found?.code ?? false);
 }
 
 /** Tells an `AUTOLOAD` sub what it stands in for. `undefined` if it is only declared. */

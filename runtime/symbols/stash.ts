@@ -10,7 +10,7 @@ import { magicScalar, ScalarReference, type Scalar } from "../values/scalar.js";
 import { LIST, type PerlString, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { Glob, GlobValue } from "./glob.js";
-import { invalidateMethods, methodGeneration } from "./methods.js";
+import { invalidateMethods, NO_METHODS, type MethodCache } from "./methods.js";
 import { canonicalPackage } from "./names.js";
 
 export class Stash implements HashMagic {
@@ -24,9 +24,11 @@ export class Stash implements HashMagic {
   /** Sets up a glob that has a meaning of its own, when it is first named. */
   prepareGlob: ((glob: Glob) => void) | undefined = undefined;
 
-  /** The caches below hold while this is the current generation. */
-  generation = -1;
-  readonly methods = new Map<string, Code | undefined>();
+  /** Whether `invalidateMethods` knows that it must clear the caches below. */
+  isCaching = false;
+  methods: MethodCache = NO_METHODS;
+  /** By the name with its `SUPER::`. */
+  superMethods: MethodCache = NO_METHODS;
   lineage: readonly string[] | undefined = undefined;
   overloads: Overloads | false | undefined = undefined;
   destructor: Code | false | undefined = undefined;
@@ -39,12 +41,12 @@ export class Stash implements HashMagic {
 
   /** False only if the cache says that there is none. */
   get mayHaveDestructor(): boolean {
-    return this.destructor !== false || this.generation !== methodGeneration();
+    return this.destructor !== false;
   }
 
   /** Likewise for overloaded operators. */
   get mayOverload(): boolean {
-    return this.overloads !== false || this.generation !== methodGeneration();
+    return this.overloads !== false;
   }
 
   findGlob(name: string): Glob | undefined {
@@ -101,6 +103,7 @@ export class Stash implements HashMagic {
     const found = this.globs.get(name);
     if (found !== undefined && !boundGlobs.has(found)) discard(found);
     this.globs.delete(name);
+    if (globsByFullName.size > 0) globsByFullName.clear();
     if (name.endsWith("::")) forgetStashNames();
     else if (found?.code !== undefined || name === "ISA") invalidateMethods();
     return value;
@@ -118,7 +121,10 @@ export class Stash implements HashMagic {
 /** The globs that converted code holds in constants. */
 export const boundGlobs = new WeakSet<Glob>();
 
-const stashesByName = new Map<string, Stash>();
+/** An object, for the reason that a `MethodCache` is one. */
+const known: { byName: Record<string, Stash | undefined> } = { byName: Object.create(null) };
+/** Those that symbolic references have named, until any name comes to lead elsewhere. */
+export const globsByFullName = new Map<string, Glob>();
 let root: Stash | undefined;
 
 export function mainStash(): Stash {
@@ -131,7 +137,8 @@ export function mainStash(): Stash {
 
 /** After a change to which symbol table a name leads to. */
 export function forgetStashNames(): void {
-  stashesByName.clear();
+  known.byName = Object.create(null);
+  globsByFullName.clear();
   invalidateMethods();
 }
 
@@ -151,17 +158,17 @@ function walk(name: string, create: boolean): Stash | undefined {
       return undefined;
     }
   }
-  stashesByName.set(name, stash);
+  known.byName[name] = stash;
   return stash;
 }
 
 export function findStash(name: string): Stash | undefined {
-  return stashesByName.get(name) ?? walk(name, false);
+  return known.byName[name] ?? walk(name, false);
 }
 
 /** Made if there is none. */
 export function stashNamed(name: string): Stash {
-  return stashesByName.get(name) ?? walk(name, true)!;
+  return known.byName[name] ?? walk(name, true)!;
 }
 
 /** Every package, by walking down from `main`. */

@@ -2,11 +2,12 @@
 import { fail } from "../control/errors.js";
 import { noteMiss } from "../control/warnings.js";
 import { invalidateMethods } from "../symbols/methods.js";
+import { blankList } from "./blank-list.js";
 import { toIndex } from "./coerce.js";
 import { Counted, Referent } from "./counted.js";
-import { arrayOf, hashOf } from "./dereference.js";
+import { arrayOf, hashOf, isArray } from "./dereference.js";
 import { PerlHash } from "./hash.js";
-import { release, releaseReplaced, retain, retainAll, retainItem, temporary } from "./lifetime.js";
+import { release, releaseReplaced, retain, retainAll, retainItem, retainLatest, temporary } from "./lifetime.js";
 import { failReadOnly, magicScalar, Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { deferredElement } from "./deferred-element.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
@@ -125,6 +126,10 @@ export class PerlArray extends Referent {
   }
 
   private getInGeneral(key: Value): Value {
+    if (typeof key === "number" && (key | 0) === key && (this.traits === undefined || this.traits === BORROWED)) {
+      const slot = this.items.length + key;
+      return (key < 0 && slot >= this.start ? valueOf(this.items[slot]) : undefined) ?? noteMiss(key);
+    }
     const index = this.resolve(key);
     const magic = this.magic;
     if (magic !== undefined) return index >= 0 || magic.negativeIndexes?.() ? magic.get(index) : undefined;
@@ -135,6 +140,19 @@ export class PerlArray extends Referent {
   }
 
   set(key: Value, value: Value): Value {
+    if (typeof key === "number" && key >>> 0 === key && this.traits === undefined) {
+      const { items } = this;
+      const slot = key + this.start;
+      // There is no alias to write through, and nothing to let go of.
+      if (slot < items.length ? typeof items[slot] !== "object" : slot === items.length) {
+        retain(value);
+        return (items[slot] = value);
+      }
+    }
+    return this.setInGeneral(key, value);
+  }
+
+  private setInGeneral(key: Value, value: Value): Value {
     let slot = this.slotOf(key);
     if (slot < 0 || this.traits !== undefined) {
       const index = this.resolveForChange(key);
@@ -196,7 +214,7 @@ export class PerlArray extends Referent {
   /** `@{ $a[key] }`, made if the element is undefined. */
   arrayAt(key: Value): PerlArray {
     const item = typeof key === "number" && key >>> 0 === key ? this.items[key + this.start] : undefined;
-    return item instanceof PerlArray && item.stash === undefined ? item : this.arrayInGeneral(key);
+    return isArray(item) && item.stash === undefined ? item : this.arrayInGeneral(key);
   }
 
   private arrayInGeneral(key: Value): PerlArray {
@@ -245,9 +263,10 @@ export class PerlArray extends Referent {
 
   aliases(): Scalar[] {
     if (this.magic !== undefined) return Array.from({ length: this.length }, (_, index) => this.element(index));
-    const aliases: Scalar[] = [];
-    for (let slot = this.start; slot < this.items.length; slot++) aliases.push(this.promote(slot));
-    return aliases;
+    const aliases = blankList<Scalar>(this.items.length - this.start);
+    for (let index = 0; index < aliases.length; index++) aliases[index] = this.promote(this.start + index);
+    // Every place is filled.
+    return aliases as Scalar[];
   }
 
   /** `@a = ...`. */
@@ -278,7 +297,8 @@ export class PerlArray extends Referent {
 
   push(...list: ListOf<Value>): this {
     const first = list[0];
-    if (list.length !== 1 || typeof first === "object" || this.traits !== undefined) return this.pushAll(flatten(list));
+    if (list.length !== 1 || Array.isArray(first) || this.traits !== undefined) return this.pushAll(flatten(list));
+    retain(first);
     this.items.push(first);
     return this;
   }
@@ -306,8 +326,11 @@ export class PerlArray extends Referent {
     }
     if (this.start < values.length) {
       // Room in proportion to the length makes a run of these cost constant time each.
-      const room = values.length + (this.items.length >> 1);
-      this.items = Array.from<Item>({ length: room }).concat(this.items.slice(this.start));
+      const room = values.length + ((this.items.length - this.start) >> 1) + 4;
+      const moved = blankList<Item>(room + this.items.length - this.start);
+      for (let slot = this.start; slot < this.items.length; slot++)
+        if (this.items[slot] !== undefined || slot in this.items) moved[room + slot - this.start] = this.items[slot];
+      this.items = moved;
       this.start = room;
     }
     retainAll(values);
@@ -366,6 +389,6 @@ export class PerlArray extends Referent {
 /** `[...]`. */
 export function newArray(...list: ListOf<Value>): PerlArray {
   const values = flatten(list);
-  retainAll(values);
+  retainLatest(values);
   return temporary(new PerlArray(values));
 }

@@ -1,3 +1,5 @@
+export const LONGEST_LITERAL = 6;
+
 /** A list to fill in. V8 makes a literal in place, with no holes and no spare room, unlike any other array. */
 export function blankList<Member>(length: number): (Member | undefined)[] {
   switch (length) {

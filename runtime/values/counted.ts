@@ -17,6 +17,9 @@ export abstract class Counted {
    * the whole chain to say no.
    */
   declare readonly isVariable: boolean;
+  /** Only a `Referent` has these, but hot paths read them from anything. `stash` is the class that it is blessed into. */
+  declare stash: Stash | undefined;
+  declare details: ReferentDetails | undefined;
 
   /** The sub that a call of this runs, where that takes no further look. */
   get directCode(): Code | undefined {
@@ -47,10 +50,6 @@ export interface ReferentDetails {
 
 /** Something that a reference points to. As a value, it is that reference. */
 export abstract class Referent extends Boxed {
-  /** The class that it is blessed into. */
-  declare stash: Stash | undefined;
-  declare details: ReferentDetails | undefined;
-
   /** What `reftype` says. */
   abstract get typeName(): string;
 

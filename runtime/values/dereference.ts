@@ -13,15 +13,25 @@ import { PerlHash } from "./hash.js";
 import { temporary } from "./lifetime.js";
 import { callOverloaded, NOT_OVERLOADED } from "./overload.js";
 import { ScalarReference, type Scalar } from "./scalar.js";
-import { toScalar, type Value } from "./value.js";
+import { toScalar, type Item, type Value } from "./value.js";
 
-function isPlain(referent: Referent): boolean {
-  return referent.stash === undefined || !referent.stash.mayOverload;
+/**
+ * Where the answer is nearly always yes, V8 gives it from one look at the object's shape. `instanceof` would walk the
+ * chain of prototypes.
+ */
+export function isArray(item: Item): item is PerlArray {
+  return item?.constructor === PerlArray;
+}
+
+export function isHash(item: Item): item is PerlHash {
+  return item?.constructor === PerlHash;
 }
 
 /** `@$value`. */
 export function arrayOf(value: Value): PerlArray {
-  return value instanceof PerlArray && isPlain(value) ? value : arrayInGeneral(value);
+  return isArray(value) && (value.stash === undefined || value.stash.overloads === false)
+    ? value
+    : arrayInGeneral(value);
 }
 
 function arrayInGeneral(value: Value): PerlArray {
@@ -31,7 +41,7 @@ function arrayInGeneral(value: Value): PerlArray {
 
 /** `%$value`. */
 export function hashOf(value: Value): PerlHash {
-  return value instanceof PerlHash && isPlain(value) ? value : hashInGeneral(value);
+  return isHash(value) && (value.stash === undefined || value.stash.overloads === false) ? value : hashInGeneral(value);
 }
 
 function hashInGeneral(value: Value): PerlHash {
@@ -41,6 +51,10 @@ function hashInGeneral(value: Value): PerlHash {
 
 /** `$$value`. */
 export function scalarOf(value: Value): Scalar {
+  return value instanceof ScalarReference && value.stash === undefined ? value.target : scalarInGeneral(value);
+}
+
+function scalarInGeneral(value: Value): Scalar {
   const target = follow(value, "${}");
   if (target instanceof ScalarReference) return target.target;
   return (target instanceof Referent ? target.asScalar() : undefined) ?? symbolic(target, "a SCALAR", "scalar").scalar;

@@ -17,6 +17,20 @@ export function retainAll(values: readonly Value[]): void {
   for (let index = 0; index < values.length; index++) retain(values[index]);
 }
 
+/**
+ * `retainAll` for a new temporary container. It outlives the latest temporaries of the statement, so where those are its
+ * members it takes over their counts.
+ */
+export function retainLatest(values: readonly Value[]): void {
+  const { temporaries } = state;
+  for (let index = values.length - 1; index >= 0; index--) {
+    const value = values[index];
+    if (typeof value !== "object") continue;
+    if (temporaries.length > state.floor && temporaries[temporaries.length - 1] === value) temporaries.pop();
+    else value.count++;
+  }
+}
+
 export function retainItem(item: Item): void {
   if (typeof item !== "object") return;
   if (item.isVariable) item.retain();
@@ -68,12 +82,7 @@ export function free(first: Counted): void {
   const { toLower } = state;
   const base = toLower.length;
   for (let thing = first; ;) {
-    if (
-      thing.isVariable ||
-      !(thing instanceof Referent) ||
-      (thing.stash === undefined && thing.details === undefined) ||
-      endObject(thing)
-    ) {
+    if ((thing.stash === undefined && thing.details === undefined) || endObject(thing)) {
       thing.count = RELEASED;
       thing.dispose(toLower);
     }
@@ -85,8 +94,8 @@ export function free(first: Counted): void {
 }
 
 /** Runs the destructor and clears the weak references. False if the destructor kept the object alive. */
-function endObject(object: Referent): boolean {
-  if (object.stash !== undefined && object.stash.mayHaveDestructor) runDestructor(object);
+function endObject(object: Counted): boolean {
+  if (object.stash?.mayHaveDestructor === true && object instanceof Referent) runDestructor(object);
   if (object.count > 0) return false;
   object.details?.weakHolders?.forEach((holder) => holder.clearWeak());
   return true;

@@ -2,7 +2,7 @@
 import { fail } from "../control/errors.js";
 import { Glob, GlobValue } from "../symbols/glob.js";
 import { PerlArray } from "./array.js";
-import { blankList } from "./blank-list.js";
+import { blankList, LONGEST_LITERAL } from "./blank-list.js";
 import { Counted, detailsOf, Referent, RELEASED } from "./counted.js";
 import { arrayOf, globOf, hashOf, scalarOf } from "./dereference.js";
 import { PerlHash } from "./hash.js";
@@ -231,9 +231,23 @@ export function valueOf(item: Item): Value {
 
 /** From an index on. */
 export function valuesOf(items: readonly Item[], from: number = 0): Value[] {
+  if (items.length - from > LONGEST_LITERAL) return copyOfMany(items, from);
   const values = blankList<Value>(Math.max(0, items.length - from));
   for (let index = 0; index < values.length; index++) values[index] = valueOf(items[from + index]);
   return values;
+}
+
+/** A copy in one piece needs no write barriers, and few items are variables. */
+function copyOfMany(items: readonly Item[], from: number): Value[] {
+  const copy = items.slice(from);
+  for (let index = 0; index < copy.length; index++) {
+    const item = copy[index];
+    if (typeof item === "object" && item.isVariable) copy[index] = item.value;
+    // A hole must not become a missing element of another array.
+    else if (item === undefined) copy[index] = undefined;
+  }
+  // No variable is left.
+  return copy as Value[];
 }
 
 /** The variable that an item aliases, or a temporary one that holds its value. */

@@ -54,7 +54,11 @@ export function toList(result: Result): Value[] {
 }
 
 export function toScalar(result: Result): Value {
-  return Array.isArray(result) ? result.at(-1) : result;
+  return Array.isArray(result) ? lastOf(result) : result;
+}
+
+function lastOf(list: Value[]): Value {
+  return list.length === 0 ? undefined : list[list.length - 1];
 }
 
 /** The result may be `parts` itself or an array in it, so pass only arrays that nothing else will use. */

@@ -1,6 +1,7 @@
 /** How each scalar lexical is stored. A variable pays only for what the code does with it. */
 import type { Lexical } from "../parse/environment.js";
-import type { Expression } from "../parse/syntax.js";
+import type { Block, Expression } from "../parse/syntax.js";
+import { boundOf, DRIFT, exactOrUnbounded } from "./bounds.js";
 import type { Names } from "./names.js";
 import { kindOf, widest, type ValueKind } from "./value-kinds.js";
 
@@ -12,14 +13,19 @@ import { kindOf, widest, type ValueKind } from "./value-kinds.js";
  */
 export type Storage = "cell" | "plain" | "kept" | "counter";
 
-/** A value that is assigned: an expression, an operator on the old value and maybe an operand, or a known kind. */
-export type Write = { readonly value: Expression } | { readonly operand: Expression | undefined } | ValueKind;
+/** A value that is assigned: an expression, an operator on the old value, a small step up or down, or a known kind. */
+export type Write = { readonly value: Expression } | { readonly operand: Expression } | "step" | ValueKind;
 
 export class VariableFacts {
   isAliased = false;
   /** Its declaration is a statement that gives it its first value. */
   isInitialized = false;
-  isCounter = false;
+  /** The block that declares it. */
+  block: Block | undefined = undefined;
+  /** A `goto` can jump over its declaration. */
+  mayBeSkipped = false;
+  /** Where it starts, if it counts through a range. */
+  countsFrom: Expression | undefined = undefined;
   /** Its declaration can run more than once. */
   isRepeated = false;
   isIncremented = false;
@@ -32,6 +38,8 @@ export class VariableFacts {
   readonly pieces = new Set<number>();
   storage: Storage = "cell";
   kind: ValueKind = "value";
+  /** See `bounds.ts`. */
+  bound = Infinity;
 
   /** Whether `++` could meet a word in it, which arithmetic on the variable must then leave a mark on. */
   get mayCountWords(): boolean {
@@ -54,12 +62,12 @@ export function chooseStorage(variables: ReadonlyMap<Lexical, VariableFacts>, na
     const isSimple = lexical.sigil === "$" && lexical.declarator === "my" && !isStatic && !isVisibleToEval;
     return isSimple && !facts.isAliased && !facts.mayCountWords;
   });
-  for (const [, facts] of candidates) facts.kind = facts.isInitialized ? "defined" : "plain";
+  for (const [, facts] of candidates) facts.kind = facts.isInitialized && !facts.mayBeSkipped ? "defined" : "plain";
   const ofVariable = (lexical: Lexical): ValueKind => variables.get(lexical)?.kind ?? "value";
   const kindWritten = (write: Write): ValueKind => {
-    if (typeof write === "string") return write;
+    if (typeof write === "string") return write === "step" ? "defined" : write;
     if ("value" in write) return kindOf(write.value, ofVariable);
-    return write.operand !== undefined && kindOf(write.operand, ofVariable) === "value" ? "value" : "defined";
+    return kindOf(write.operand, ofVariable) === "value" ? "value" : "defined";
   };
   for (let changed = true; changed;) {
     changed = false;
@@ -74,8 +82,41 @@ export function chooseStorage(variables: ReadonlyMap<Lexical, VariableFacts>, na
   }
   for (const [lexical, facts] of candidates) {
     const isConstant = facts.isInitialized && facts.writes.length === 1 && facts.pieces.size <= 1;
-    if (facts.isCounter) facts.storage = "counter";
+    if (facts.countsFrom !== undefined) facts.storage = "counter";
     else if (facts.kind !== "value") facts.storage = "plain";
     else if (isConstant && !names.bindingOf(lexical).isCaptured) facts.storage = "kept";
   }
+  findBounds(variables);
+}
+
+/** A variable whose value depends on itself, other than by steps, has no bound. */
+function findBounds(variables: ReadonlyMap<Lexical, VariableFacts>): void {
+  const seen = new Set<VariableFacts>();
+  let depth = 0;
+  const ofVariable = (lexical: Lexical): number => {
+    const facts = variables.get(lexical);
+    if (facts === undefined) return Infinity;
+    if (seen.has(facts) || depth > LONGEST_DEPENDENCE) return facts.bound;
+    seen.add(facts);
+    depth++;
+    if (facts.storage === "counter") facts.bound = exactOrUnbounded(boundOf(facts.countsFrom!, ofVariable) + DRIFT);
+    else if (facts.storage === "plain" && facts.kind === "defined" && facts.pieces.size <= 1)
+      facts.bound = boundOfWrites(facts.writes, ofVariable);
+    depth--;
+    return facts.bound;
+  };
+  for (const lexical of variables.keys()) ofVariable(lexical);
+}
+
+/** Keeps the recursion shallow. */
+const LONGEST_DEPENDENCE = 100;
+
+function boundOfWrites(writes: readonly Write[], ofVariable: (variable: Lexical) => number): number {
+  let bound = 0;
+  for (const write of writes) {
+    if (write === "step") continue;
+    if (typeof write === "string" || !("value" in write)) return Infinity;
+    bound = Math.max(bound, boundOf(write.value, ofVariable));
+  }
+  return exactOrUnbounded(writes.includes("step") ? bound + DRIFT : bound);
 }

@@ -3,6 +3,7 @@ import { builtinDeclaration, parameterLetters } from "../../runtime/internal.js"
 import type { Lexical, Variable } from "../parse/environment.js";
 import type * as Syntax from "../parse/syntax.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
+import { isStep } from "./bounds.js";
 import {
   aggregateSigil,
   isArguments,
@@ -50,6 +51,7 @@ export class Usage {
   private readonly counts = { topicAliases: 0, topicWrites: 0, argumentWrites: 0, arrayWrites: 0 };
   private inLvalueSub = false;
   private inEval = 0;
+  private innermostBlock: Block | undefined = undefined;
 
   /** `level` is how many subs are around the code. */
   constructor(
@@ -65,6 +67,8 @@ export class Usage {
 
   finish(): void {
     this.jumps.finish();
+    for (const facts of this.variables.values())
+      facts.mayBeSkipped = facts.block !== undefined && (this.jumps.labelled.get(facts.block)?.reached.size ?? 0) > 0;
     chooseStorage(this.variables, this.names);
   }
 
@@ -89,6 +93,7 @@ export class Usage {
     const facts = this.factsOf(lexical);
     facts.pieces.add(this.piece);
     facts.isRepeated = this.repeats > 0;
+    facts.block = this.innermostBlock;
     return facts;
   }
 
@@ -138,7 +143,8 @@ export class Usage {
     if (beforeEach !== undefined) openEntries(block);
     const last = lastToRun(block);
     this.jumps.inBlock(block, () => {
-      const before = this.repeats;
+      const { repeats: before, innermostBlock } = this;
+      this.innermostBlock = block;
       for (const statement of block.statements) {
         // A `goto` may run everything after a label again.
         if (statement.labels.length > 0 && statement.kind === "expression") this.repeats = before + 1;
@@ -146,6 +152,7 @@ export class Usage {
         this.statement(statement, statement === last);
       }
       this.repeats = before;
+      this.innermostBlock = innermostBlock;
     });
   }
 
@@ -257,8 +264,8 @@ export class Usage {
         range.kind === "range" && (isNumeric(range.from) || isNumeric(range.to)) && variables.length === 1;
       if (facts.isAssigned) access = "write";
       facts.isRepeated = facts.isInitialized = true;
-      facts.isCounter = isCounting && facts.writes.length === 0;
-      facts.isAliased ||= !facts.isCounter;
+      if (isCounting && facts.writes.length === 0) facts.countsFrom = range.from;
+      else facts.isAliased = true;
     }
     this.loopAccess.set(node, access);
     if (this.counts.arrayWrites > arrayWrites) this.loopsThatStore.add(node);
@@ -348,12 +355,14 @@ export class Usage {
       case "binary":
         return this.all([node.left, node.right], access === "write" && node.operator === "x" ? access : "read");
       case "increment":
-        return this.assign(node.target, { operand: undefined }, node.prefix ? access : "read", node);
+        return this.assign(node.target, "step", node.prefix ? access : "read", node);
       case "assignment": {
         this.expression(node.value);
         if (isListAssignment(node)) return this.expression(node.target, "write");
         const isChoice = [undefined, "&&", "||", "//"].includes(node.operator);
-        return this.assign(node.target, isChoice ? { value: node.value } : { operand: node.value }, access, node);
+        if (isChoice) return this.assign(node.target, { value: node.value }, access, node);
+        const steps = (node.operator === "+" || node.operator === "-") && isStep(node.value);
+        return this.assign(node.target, steps ? "step" : { operand: node.value }, access, node);
       }
       case "call":
       case "methodCall":

@@ -60,7 +60,7 @@ export function kindOf(node: Expression, ofVariable: (variable: Lexical) => Valu
     case "unary":
       return computed(kind(node.operand));
     case "increment":
-      return node.prefix ? computed(kind(node.target)) : "value";
+      return node.prefix ? computed(kind(node.target)) : widest(kind(node.target), "plain");
     case "logical":
       return widest(kind(node.left), kind(node.right));
     case "conditional":

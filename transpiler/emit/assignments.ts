@@ -15,7 +15,7 @@ import { applyOperator } from "./operators.js";
 import { stateListInitialized } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { listTargets, scalarTarget } from "./targets.js";
-import { apply, infix, member, negation, number, send, UNDEFINED, when, type Code } from "./tree.js";
+import { apply, atom, infix, member, negation, number, perform, send, UNDEFINED, when, type Code } from "./tree.js";
 import {
   aggregate,
   containerAndKey,
@@ -219,6 +219,7 @@ function modification(emitter: Emitter, node: Assignment, operator: BinaryOperat
   if (plain !== undefined) {
     const variable = lexical(emitter, plain);
     const [, operand] = values(emitter, [{ kind: "variable", sigil: "$", variable: plain, start: node.start }, source]);
+    if (variable.type === "number") return infix(variable, `${operator}=`, operand, "number");
     const neutral =
       operator === "." || (operator !== "+" && operator !== "-" && operand.type !== "number") ? quoted("") : number(0);
     const current = hasNeutral && variable.type === "plain" ? infix(variable, "??", neutral, "defined") : variable;
@@ -250,7 +251,14 @@ export function increment(emitter: Emitter, { operator, prefix, target }: Increm
     return emitter.call(isUp ? "postIncrement" : "postDecrement", [cell], "value");
   }
   const variable = lexical(emitter, plain);
-  const changed = store(variable, emitter.call(isUp ? "incremented" : "decremented", [variable], "defined"));
+  if (variable.type === "number" && variable.form === "atom" && context === "void") {
+    emitter.add(perform(atom(variable.text + operator, "number")));
+    return UNDEFINED;
+  }
+  const changed =
+    variable.type === "number"
+      ? infix(variable, isUp ? "+=" : "-=", number(1), "number")
+      : store(variable, emitter.call(isUp ? "incremented" : "decremented", [variable], "defined"));
   if (givesNew) return changed;
   const before = isUp && variable.type === "plain" ? infix(variable, "??", number(0), "defined") : variable;
   return emitter.call("valueBefore", [before, changed], before.type);

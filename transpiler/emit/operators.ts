@@ -1,5 +1,6 @@
 /** Arithmetic, string, bit and comparison operators. */
 import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
+import { boundOf } from "../analyze/bounds.js";
 import { unwrapped } from "../analyze/children.js";
 import { isSingle } from "../analyze/single.js";
 import type {
@@ -147,7 +148,8 @@ export function binary(emitter: Emitter, node: Binary, context: Context): Code {
     default: {
       if (context !== "scalar" && context !== "void" && !isSingle(node)) return repeatedList(emitter, node, context);
       const [left, right] = pair(emitter, node, OPERATION_NAMES[operator]);
-      return applyOperator(emitter, operator, left, right);
+      const isSmall = boundOf(node, (variable) => emitter.usage.factsOf(variable).bound) < Infinity;
+      return isSmall ? infix(left, operator, right, "number") : applyOperator(emitter, operator, left, right);
     }
   }
 }
@@ -202,7 +204,7 @@ export function unary(emitter: Emitter, { operator, operand }: Unary): Code {
     operand.kind === "number" &&
     code.form === "atom" &&
     typeof operand.value === "number" &&
-    !usesIntegers(emitter)
+    (!usesIntegers(emitter) || boundOf(operand, () => Infinity) < Infinity)
   ) {
     return operand.value === 0 && !operand.text.includes(".") ? number(0) : atom(`-${code.text}`, "number");
   }

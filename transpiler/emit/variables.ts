@@ -27,8 +27,9 @@ export function storageOf(emitter: Emitter, variable: Variable): Storage {
 
 /** The JavaScript variable of a lexical: its cell, or its value. */
 export function lexical(emitter: Emitter, variable: Lexical): Code {
-  const { storage, kind } = emitter.usage.factsOf(variable);
-  const type = storage === "cell" ? CONTAINER_TYPES[variable.sigil] : storage === "counter" ? "number" : kind;
+  const { storage, kind, bound } = emitter.usage.factsOf(variable);
+  const isNumber = storage === "counter" || bound < Infinity;
+  const type = storage === "cell" ? CONTAINER_TYPES[variable.sigil] : isNumber ? "number" : kind;
   // A named sub sees the first of the variables that a repeated declaration makes.
   const isFromOutside = emitter.names.bindingOf(variable).level < emitter.current.staticLevel;
   const own = isFromOutside ? undefined : emitter.locals.get(variable);
