@@ -102,7 +102,8 @@ export {
   slicePairs,
 } from "./ops/slices.js";
 export { countTo, flipFlop, isInputLine, range } from "./ops/ranges.js";
-export { foreach, foreachAs, grep, groupsOf, map, reading, span } from "./ops/iteration.js";
+export { foreach, foreachAs, grep, groupsOf, map } from "./ops/iteration.js";
+export { reading, span } from "./ops/loop-lists.js";
 export { contentsIn, countedIn, firstIn, listIn, repeatIn } from "./ops/contexts.js";
 export {
   bless,

@@ -7,50 +7,10 @@ import type { Glob } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { BORROWED, newArray, PerlArray } from "../values/array.js";
 import { release, retain, sweep, temporary } from "../values/lifetime.js";
+import { LONG } from "../values/long-lists.js";
 import { newScalar, Scalar } from "../values/scalar.js";
 import type { Item, Result, Value } from "../values/value.js";
-import { isNumericRange, range, rangeEnd } from "./ranges.js";
-
-/** The whole numbers from `first` to `last`, which a loop makes one at a time. */
-export class Span {
-  constructor(
-    readonly first: number,
-    readonly length: number,
-  ) {}
-
-  element(index: number): number {
-    return this.first + index;
-  }
-}
-
-/** A range as the list of a `foreach`. */
-export function span(from: Value, to: Value): Span | Value[] {
-  if (!isNumericRange(from, to)) return range(from, to);
-  const first = rangeEnd(from);
-  const last = rangeEnd(to);
-  return typeof first === "number" ? new Span(first, Number(last) - first + 1) : range(first, last);
-}
-
-/** An array as the list of a loop that only reads its variable. No element has to become a variable for that. */
-export class Reading {
-  constructor(readonly array: PerlArray) {}
-
-  get length(): number {
-    return this.array.length;
-  }
-
-  element(index: number): Item {
-    const { items, start, traits } = this.array;
-    return traits === undefined ? items[start + index] : this.array.element(index);
-  }
-}
-
-export function reading(array: PerlArray): Reading {
-  return new Reading(temporary(array.own()));
-}
-
-/** An array itself is followed as it changes, and its elements are aliased. */
-export type LoopList = Item[] | PerlArray | Span | Reading;
+import { Lending, type LoopList } from "./loop-lists.js";
 
 /**
  * A `foreach` under way. It is a block: it opens when the loop starts and closes when the list ends, so `break` must
@@ -59,15 +19,17 @@ export type LoopList = Item[] | PerlArray | Span | Reading;
 export class Loop implements IterableIterator<Scalar> {
   done = false;
   value: Scalar;
+  private readonly list: LoopList;
   private index = 0;
   private readonly height: number;
 
   constructor(
-    private readonly list: LoopList,
+    list: LoopList,
     private readonly glob: Glob | undefined,
   ) {
-    if (list instanceof PerlArray) temporary(list.own());
-    else if (Array.isArray(list)) keepAllAlive(list);
+    this.list = list;
+    if (Array.isArray(list)) keepAllAlive(list);
+    else if (list instanceof PerlArray && temporary(list.own()).items.length >= LONG) this.list = new Lending(list);
     enter();
     this.value = new Scalar(undefined, 0);
     if (glob !== undefined) aliasScalar(glob, this.value);

@@ -10,18 +10,25 @@ import { stashNamed } from "../symbols/stash.js";
 import type { Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { codeOf } from "../values/dereference.js";
+import { codeOf, isArray, isHash } from "../values/dereference.js";
 import { overloadsOf } from "../values/overload.js";
 import { failReadOnly, newScalar, Scalar, ScalarReference } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type PerlString, type Value } from "../values/value.js";
 
 export function ref(value: Value): PerlString {
-  if (!(value instanceof Referent)) return "";
-  return value.stash === undefined ? value.typeName : value.stash.perlName;
+  if (typeof value !== "object") return "";
+  if (value.stash !== undefined) return value.stash.perlName;
+  return value instanceof Referent ? value.typeName : "";
 }
 
 export function bless(reference: Value, ...className: [] | [Value]): Value {
   const given = className.length === 0 ? currentSite().package : className[0];
+  if (typeof given === "string" && given !== "" && (isHash(reference) || isArray(reference)))
+    return blessInto(reference, stashNamed(given));
+  return blessInGeneral(reference, given);
+}
+
+function blessInGeneral(reference: Value, given: Value): Value {
   if (given instanceof Referent && overloadsOf(given) === undefined) fail("Attempt to bless into a reference");
   if (!(reference instanceof Referent)) fail("Can't bless non-reference value");
   if (reference instanceof ScalarReference && reference.target.traits?.readOnly) failReadOnly();

@@ -8,6 +8,7 @@ import { Counted, Referent } from "./counted.js";
 import { arrayOf, hashOf, isArray } from "./dereference.js";
 import { PerlHash } from "./hash.js";
 import { release, releaseReplaced, retain, retainAll, retainItem, retainLatest, temporary } from "./lifetime.js";
+import { LONG, reserve } from "./long-lists.js";
 import { failReadOnly, magicScalar, Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { deferredElement } from "./deferred-element.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
@@ -197,6 +198,18 @@ export class PerlArray extends Referent {
     return (this.items[slot] = new Scalar(item, 1));
   }
 
+  /** Makes an element a plain value again, if nothing but the array holds its variable. */
+  demote(index: number, variable: Scalar): void {
+    const slot = this.start + index;
+    if (
+      this.traits === undefined &&
+      this.items[slot] === variable &&
+      variable.count === 1 &&
+      variable.traits === undefined
+    )
+      this.items[slot] = variable.stored;
+  }
+
   /** Makes a variable the element, in an array without magic. Takes over a count on it, and hands back the old one's. */
   swapElement(key: Value, scalar: Scalar): Item {
     const slot = this.resolveForChange(key) + this.start;
@@ -299,7 +312,7 @@ export class PerlArray extends Referent {
     const first = list[0];
     if (list.length !== 1 || Array.isArray(first) || this.traits !== undefined) return this.pushAll(flatten(list));
     retain(first);
-    this.items.push(first);
+    if (this.items.push(first) >= LONG) reserve(this.items);
     return this;
   }
 

@@ -33,10 +33,6 @@ function isTrueObject(value: Exclude<Value, boolean | number | string | undefine
   return typeof value === "bigint" || isTrue(toText(value));
 }
 
-export function isDefined(value: Value): boolean {
-  return value !== undefined;
-}
-
 /** `Class=TYPE(0x...)`, whatever the class overloads. */
 export function describeReference(referent: Referent): PerlString {
   const plain = `${referent.typeName}(0x${addressOf(referent).toString(16)})`;

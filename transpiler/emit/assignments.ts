@@ -39,12 +39,13 @@ export function assignment(emitter: Emitter, node: Assignment, context: Context)
   }
   const isState = (member: Expression): boolean => member.kind === "declaration" && member.declarator === "state";
   if (
+    operator === undefined &&
     (target.kind === "list" || (target.kind === "declaration" && target.parenthesized)) &&
     membersOf([target]).some(isState)
   ) {
     emitter.refuse(node, stateListInitialized());
   }
-  if (target.kind === "declaration" && target.declarator === "state")
+  if (target.kind === "declaration" && target.declarator === "state" && operator === undefined)
     return stateInitialization(emitter, node, context);
   if (target.kind === "reference") return emitter.unsupported(node, "Aliasing by reference");
   if (operator === "&&" || operator === "||" || operator === "//")
