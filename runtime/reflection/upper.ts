@@ -4,7 +4,7 @@ import { callerDetails, placeDetails } from "../control/caller.js";
 import { fail } from "../control/errors.js";
 import { asPerlException } from "../control/foreign-errors.js";
 import { onLeave, unwind } from "../control/scope.js";
-import { state } from "../control/state.js";
+import { Frame, state } from "../control/state.js";
 import { onLeaveWith, takeOperand } from "../control/undoing.js";
 import type { Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
@@ -50,6 +50,18 @@ export function yieldingFrom(target: ScopeContext, values: Value[], operation: s
   return departure(target, values);
 }
 
+let lender: Frame | undefined;
+
+/**
+ * What to put in `state.frame` just before a call, so that it gets a frame with this parent. The parent's own is open,
+ * and replacing that at each call would lose all the frames that wait below it to be used again.
+ */
+function lenderBelow(parent: Frame | undefined): Frame {
+  const { child } = (lender ??= new Frame(undefined));
+  if (child === undefined || child.isOpen || child.parent !== parent) lender.child = new Frame(parent);
+  return lender;
+}
+
 /** Calls a sub in place of the one at or around a context. The frames in between are hidden meanwhile. */
 export function callInPlaceOf(start: ScopeContext, code: Code, items: Item[], want: Want): Result {
   const target = callAround(start) ?? fail("Can't uplevel outside a subroutine");
@@ -60,7 +72,7 @@ export function callInPlaceOf(start: ScopeContext, code: Code, items: Item[], wa
   let outer = standIn;
   while (outer !== undefined && outer.shown.depth > replaced.depth) outer = outer.outer;
   state.standIn = outer?.shown.depth === replaced.depth ? outer : { shown: replaced, outer };
-  state.frame = replaced.parent;
+  state.frame = code.native || code.body === undefined ? replaced.parent : lenderBelow(replaced.parent);
   state.context = target.outer;
   state.site = replaced.site;
   try {
