@@ -14,8 +14,16 @@ export type BundleName =
 /** The exports of a bundle's entry, and by path those of its other modules that later bundles import. */
 type BundleExports = Record<string, unknown>;
 
+/**
+ * The bundles that keep the state of a program. The others must keep none between calls, nor anything of these two, so
+ * that a fresh set can take them over as V8 has optimized them.
+ */
+export const STATEFUL_BUNDLES: readonly BundleName[] = ["runtime", "transpiler"];
+
 /** Shared by all sets, so that a fresh one compiles nothing again. */
 const scripts = new Map<BundleName, Script>();
+/** The exports of each bundle without state, and how to point its imports to another set. */
+const stateless = new Map<BundleName, readonly [BundleExports, moveTo: (set: Bundles) => void]>();
 
 function codeCacheAt(path: string): Buffer | undefined {
   try {
@@ -46,20 +54,33 @@ export class Bundles {
   }
 
   exportsOf(name: BundleName): BundleExports {
-    const known = this.loaded.get(name);
-    if (known !== undefined) return known;
+    let exported = this.loaded.get(name);
+    if (exported === undefined) {
+      const existing = stateless.get(name);
+      existing?.[1](this);
+      this.loaded.set(name, (exported = existing?.[0] ?? this.evaluate(name)));
+    }
+    return exported;
+  }
+
+  private evaluate(name: BundleName): BundleExports {
     const filename = join(this.folder, `${name}.js`);
     if (!scripts.has(name)) {
       const cachedData = codeCacheAt(join(this.folder, `${name}.cache`));
       scripts.set(name, new Script(readFileSync(filename, "latin1"), { filename, cachedData }));
     }
     const exported: BundleExports = {};
-    scripts.get(name)!.runInThisContext()(exported, createRequire(filename), this, pathToFileURL(filename).href);
-    this.loaded.set(name, exported);
+    const moveTo = scripts.get(name)!.runInThisContext()(
+      exported,
+      createRequire(filename),
+      this,
+      pathToFileURL(filename).href,
+    );
+    if (!STATEFUL_BUNDLES.includes(name)) stateless.set(name, [exported, moveTo]);
     return exported;
   }
 
-  /** Another set, whose runtime shares no state with this one's. */
+  /** Another set, whose runtime shares no state with this one's. This one's runtime must not be used afterwards. */
   fresh(): Bundles {
     return new Bundles(this.folder);
   }

@@ -5,7 +5,7 @@
 import { readFileSync } from "node:fs";
 import { relative } from "node:path";
 import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
-import type { BundleName } from "../runtime/bundles.js";
+import { STATEFUL_BUNDLES, type BundleName } from "../runtime/bundles.js";
 import { addResumableTwins } from "../transpiler/cps/runtime-twins.js";
 
 const ENTRIES: readonly (readonly [BundleName, string])[] = [
@@ -68,6 +68,12 @@ async function layOut(): Promise<Layout> {
   return { owners, shared, resumable: addResumableTwins(texts) };
 }
 
+/** A bundle without state binds the names again whenever it moves to another set. */
+function importing(name: BundleName, names: readonly string[], source: string): string {
+  if (STATEFUL_BUNDLES.includes(name) || names.length === 0) return `export const { ${names} } = ${source};`;
+  return `export let ${names}; forEachSet(() => ({ ${names} } = ${source}));`;
+}
+
 /** Stands in for the modules of other bundles, and gives the runtime its resumable twins. */
 function borders(name: BundleName, { owners, shared, resumable }: Layout): Plugin {
   return {
@@ -75,12 +81,12 @@ function borders(name: BundleName, { owners, shared, resumable }: Layout): Plugi
     setup(context) {
       context.onLoad({ filter: /\.ts$/ }, (file) => {
         const path = relative(".", file.path).replaceAll("\\", "/");
-        if (path === LOADER) return { contents: "export const bundles = bundleSet;" };
+        if (path === LOADER) return { contents: importing(name, ["bundles"], "{ bundles: bundleSet }") };
         const owner = owners.get(path);
         const contents = owner === name ? resumable.get(inRuntime(path)) : undefined;
         if (contents !== undefined) return { contents, loader: "ts" };
         if (owner === name || owner === undefined) return undefined;
-        return { contents: `export const { ${shared.get(path)} } = bundleSet.exportsOf("${owner}")["${path}"];` };
+        return { contents: importing(name, shared.get(path)!, `bundleSet.exportsOf("${owner}")["${path}"]`) };
       });
     },
   };
@@ -120,7 +126,7 @@ function deferNamespaces(text: string): string {
   const found = declaration.exec(text);
   if (found === null) return text;
   const [whole, name, members] = found;
-  const maker = `let ${name}$made;\nfunction ${name}() { return ${name}$made ??= ${members.replaceAll("() => ", "")}; }`;
+  const maker = `let ${name}$made;\nforEachSet(() => (${name}$made = undefined));\nfunction ${name}() { return ${name}$made ??= ${members.replaceAll("() => ", "")}; }`;
   const uses = new RegExp(`\\b${name}\\b`, "g");
   return deferNamespaces(
     text
@@ -150,7 +156,12 @@ async function bundle(name: BundleName, entry: string, layout: Layout): Promise<
     plugins: [borders(name, layout)],
   });
   const text = flattenCounted(restoreConstants(outputFiles[0].text, Object.keys(metafile.inputs)));
-  return `(function (bundleExports, require, bundleSet, bundleUrl) { "use strict";\n${toAscii(deferNamespaces(text))}})`;
+  return `(function (bundleExports, require, bundleSet, bundleUrl) { "use strict";
+const setBindings = [];
+const forEachSet = (bind) => { setBindings.push(bind); bind(); };
+${toAscii(deferNamespaces(text))}
+return (set) => { bundleSet = set; for (const bind of setBindings) bind(); };
+})`;
 }
 
 async function loader(): Promise<string> {

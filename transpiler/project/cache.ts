@@ -2,7 +2,7 @@
 import { forcedWarnings } from "../../runtime/control/warnings.js";
 import { program, type CompileRequest } from "../../runtime/internal.js";
 import { readEntry, UNITS, writeEntry } from "./cache-folder.js";
-import { codeCacheOf, restoreUnit, type CachedUnit, type UnitData } from "./compiled-code.js";
+import { codeCacheOf, dataOf, restoreUnit, type CachedUnit, type UnitData } from "./compiled-code.js";
 import { EvalPack } from "./eval-pack.js";
 import type { Mode } from "./modes.js";
 
@@ -38,8 +38,8 @@ function nameOf(key: string): string {
 }
 
 /** The key is compared in full, so two keys that share a file's name only displace each other. */
-function write(key: string, { code, ...data }: CachedUnit, codeCache?: Buffer): void {
-  writeEntry(nameOf(key), data satisfies UnitData, [key, code], codeCache);
+function write(key: string, unit: CachedUnit, codeCache?: Buffer): void {
+  writeEntry(nameOf(key), dataOf(unit), [key, unit.code], codeCache);
 }
 
 function read(key: string): CachedUnit | undefined {

@@ -8,8 +8,8 @@ import { bundles } from "../../runtime/bundles.js";
 import { fileProblem, type Job, type Report } from "./jobs.js";
 import type * as Recorder from "./recorder.js";
 
-/** Bounds the memory and the open files that finished jobs leave behind. */
-const JOBS_PER_PROCESS = 50;
+/** Bounds the memory and the open files that finished jobs leave behind. A new process takes seconds to get up to speed. */
+const JOBS_PER_PROCESS = 400;
 
 /** The child's side. */
 export function serveJobs(): void {

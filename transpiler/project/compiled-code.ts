@@ -17,16 +17,16 @@ export interface CachedUnit {
 /** What goes into an entry's JSON. */
 export type UnitData = Omit<CachedUnit, "code">;
 
+export function dataOf({ table, facts, statics, refusals }: CachedUnit): UnitData {
+  return { table, facts, statics, refusals };
+}
+
 const scripts = new WeakMap<CachedUnit, Script>();
 const codeCaches = new WeakMap<CachedUnit, Buffer>();
 
 /** The code cache may be empty. */
-export function restoreUnit(
-  { table, facts, statics, refusals }: UnitData,
-  code: string,
-  codeCache: Buffer,
-): CachedUnit {
-  const unit = { code, table, facts, statics, refusals };
+export function restoreUnit(data: UnitData, code: string, codeCache: Buffer): CachedUnit {
+  const unit = { code, ...data };
   if (codeCache.length > 0) codeCaches.set(unit, codeCache);
   return unit;
 }

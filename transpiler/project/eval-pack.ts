@@ -1,6 +1,6 @@
 /** The translations of the strings that one file evaluates. They are many and small, so they share an entry on disk. */
 import { readEntry, writeEntry } from "./cache-folder.js";
-import { codeCacheOf, restoreUnit, type CachedUnit, type UnitData } from "./compiled-code.js";
+import { codeCacheOf, dataOf, restoreUnit, type CachedUnit, type UnitData } from "./compiled-code.js";
 
 /** A program that makes up code as it goes would otherwise fill the disk with strings that never come again. */
 const MOST_UNITS = 3000;
@@ -52,7 +52,7 @@ export class EvalPack {
     for (const [key, unit] of this.unused) this.use(key, unit);
     const units = [...this.used.values()];
     const codeCaches = units.map(codeCacheOf);
-    const stored: Stored = units.map(({ code: _, ...data }, index) => [data, codeCaches[index].length]);
+    const stored: Stored = units.map((unit, index) => [dataOf(unit), codeCaches[index].length]);
     const texts = [...this.used].flatMap(([key, { code }]) => [key, code]);
     writeEntry(this.name, stored, texts, Buffer.concat(codeCaches));
   }

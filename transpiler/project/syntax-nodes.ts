@@ -15,16 +15,34 @@ function isNode(part: object): part is SyntaxNode {
   return "kind" in part && "start" in part && part.kind !== "lexical" && part.kind !== "patternCode";
 }
 
+function reverseFrom(list: object[], first: number): void {
+  for (let low = first, high = list.length - 1; low < high; low++, high--) {
+    const member = list[low];
+    list[low] = list[high];
+    list[high] = member;
+  }
+}
+
 /** The root first, and each node before those in it. */
 export function nodesIn(root: SyntaxNode): Visit[] {
   const visits: Visit[] = [];
-  const pending: [object, Visit | undefined][] = [[root, undefined]];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    const [part, outer] = next;
-    const parent = isNode(part) ? { node: part, parent: outer } : outer;
-    if (parent !== outer) visits.push(parent!);
-    for (const [field, inner] of Object.entries(part).reverse())
-      if (typeof inner === "object" && inner !== null && !OTHER_FIELDS.has(field)) pending.push([inner, parent]);
+  // Two stacks in step, and no list of fields for each part: a large file has millions of parts.
+  const pending: object[] = [root];
+  const parents: (Visit | undefined)[] = [undefined];
+  for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
+    let parent = parents.pop();
+    const first = pending.length;
+    if (Array.isArray(part)) {
+      for (const inner of part) if (typeof inner === "object" && inner !== null) pending.push(inner);
+    } else {
+      if (isNode(part)) visits.push((parent = { node: part, parent }));
+      for (const field in part) {
+        const inner: unknown = part[field as keyof typeof part];
+        if (typeof inner === "object" && inner !== null && !OTHER_FIELDS.has(field)) pending.push(inner);
+      }
+    }
+    for (let index = first; index < pending.length; index++) parents.push(parent);
+    reverseFrom(pending, first);
   }
   return visits;
 }

@@ -49,7 +49,8 @@ function filledBy(node: SyntaxNode): [string, string[]] | undefined {
   if (node.kind === "use" && (node.module === "parent" || node.module === "base") && node.arguments !== undefined)
     return [`${node.state.package}::ISA`, wordsOf([node.arguments]).filter((word) => word !== "-norequire")];
   const isPush = node.kind === "builtin" && (node.name === "push" || node.name === "unshift");
-  const [target, ...values] = isPush ? node.arguments : node.kind === "assignment" ? [node.target, node.value] : [];
+  if (!isPush && node.kind !== "assignment") return undefined;
+  const [target, ...values] = node.kind === "assignment" ? [node.target, node.value] : node.arguments;
   const use = target?.kind === "declaration" ? target.variables[0] : target;
   return use?.kind === "variable" && use.sigil === "@" ? [use.variable.name, wordsOf(values)] : undefined;
 }
@@ -110,6 +111,7 @@ class Outliner {
 
   private noteSub(visit: Visit): void {
     const { node } = visit;
+    if (node.kind !== "subDefinition" && node.kind !== "assignment") return;
     const define = (name: string, sub: Sub): void =>
       void this.subs.set(name, { sub, start: node.start, parameters: parametersOf(sub) });
     if (node.kind === "subDefinition" && node.variable.kind === "global") define(node.variable.name, node.sub);
