@@ -147,7 +147,9 @@ export class PerlArray extends Referent {
       // There is no alias to write through, and nothing to let go of.
       if (slot < items.length ? typeof items[slot] !== "object" : slot === items.length) {
         retain(value);
-        return (items[slot] = value);
+        items[slot] = value;
+        if (slot >= LONG && slot + 1 === items.length) reserve(items);
+        return value;
       }
     }
     return this.setInGeneral(key, value);
@@ -310,13 +312,15 @@ export class PerlArray extends Referent {
 
   push(...list: ListOf<Value>): this {
     const first = list[0];
-    if (list.length !== 1 || Array.isArray(first) || this.traits !== undefined) return this.pushAll(flatten(list));
+    // V8 does not make a list that is only spread.
+    if (list.length !== 1 || Array.isArray(first) || this.traits !== undefined) return this.pushAll(...list);
     retain(first);
     if (this.items.push(first) >= LONG) reserve(this.items);
     return this;
   }
 
-  private pushAll(values: Value[]): this {
+  private pushAll(...list: ListOf<Value>): this {
+    const values = flatten(list);
     if (values.length === 0 && this.magic === undefined) return this;
     const magic = this.prepareChange();
     if (magic !== undefined) {
