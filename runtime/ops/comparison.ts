@@ -48,6 +48,11 @@ export function compare(left: Value, operator: ComparisonOperator, right: Value)
   if (typeof left === "object" || typeof right === "object") {
     const outcome = overloadedBinary(operator, left, right);
     if (outcome !== NOT_OVERLOADED) return outcome;
+    if (isUnblessed(left) && isUnblessed(right)) {
+      // Both their numbers and their texts follow from their addresses.
+      if (operator === "==" || operator === "eq") return left === right;
+      if (operator === "!=" || operator === "ne") return left !== right;
+    }
   }
   switch (operator) {
     case "==":
@@ -75,6 +80,10 @@ export function compare(left: Value, operator: ComparisonOperator, right: Value)
     case "ge":
       return stringOrder(left, right, OPERATION_NAMES.ge) >= 0;
   }
+}
+
+function isUnblessed(value: Value): boolean {
+  return value instanceof Referent && value.stash === undefined && value.ownString() === undefined;
 }
 
 /** NaN if the two have no order. */

@@ -32,7 +32,7 @@ export function refreshCaches(stash: Stash): void {
 }
 
 function clearCaches(stash: Stash): void {
-  stash.isCaching = false;
+  stash.isCaching = stash.dereferencesPlainly = false;
   stash.methods = stash.superMethods = NO_METHODS;
   stash.lineage = stash.overloads = stash.destructor = undefined;
 }

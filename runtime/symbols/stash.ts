@@ -31,6 +31,8 @@ export class Stash implements HashMagic {
   superMethods: MethodCache = NO_METHODS;
   lineage: readonly string[] | undefined = undefined;
   overloads: Overloads | false | undefined = undefined;
+  /** True once it is known to overload neither `@{}` nor `%{}`. */
+  dereferencesPlainly = false;
   destructor: Code | false | undefined = undefined;
 
   constructor(readonly name: string) {

@@ -269,17 +269,16 @@ export class PerlArray extends Referent {
 
   /** The values from an index on. */
   values(from: number = 0): Value[] {
-    const items = this.items;
     const magic = this.magic;
-    if (magic !== undefined)
-      return Array.from({ length: magic.length() - from }, (_, index) => magic.get(from + index));
-    return valuesOf(items, this.start + from);
+    if (magic === undefined) return valuesOf(this.items, this.start + from);
+    const values: Value[] = [];
+    for (let index = from, end = magic.length(); index < end; index++) values.push(magic.get(index));
+    return values;
   }
 
   aliases(): Scalar[] {
-    if (this.magic !== undefined) return Array.from({ length: this.length }, (_, index) => this.element(index));
-    const aliases = blankList<Scalar>(this.items.length - this.start);
-    for (let index = 0; index < aliases.length; index++) aliases[index] = this.promote(this.start + index);
+    const aliases = blankList<Scalar>(this.length);
+    for (let index = 0; index < aliases.length; index++) aliases[index] = this.element(index);
     // Every place is filled.
     return aliases as Scalar[];
   }

@@ -29,7 +29,7 @@ export function isHash(item: Item): item is PerlHash {
 
 /** `@$value`. */
 export function arrayOf(value: Value): PerlArray {
-  return isArray(value) && (value.stash === undefined || value.stash.overloads === false)
+  return isArray(value) && (value.stash === undefined || value.stash.dereferencesPlainly === true)
     ? value
     : arrayInGeneral(value);
 }
@@ -41,7 +41,9 @@ function arrayInGeneral(value: Value): PerlArray {
 
 /** `%$value`. */
 export function hashOf(value: Value): PerlHash {
-  return isHash(value) && (value.stash === undefined || value.stash.overloads === false) ? value : hashInGeneral(value);
+  return isHash(value) && (value.stash === undefined || value.stash.dereferencesPlainly === true)
+    ? value
+    : hashInGeneral(value);
 }
 
 function hashInGeneral(value: Value): PerlHash {

@@ -6,7 +6,7 @@ import { callCode } from "../control/call.js";
 import { fail } from "../control/errors.js";
 import { HINT_NO_OVERLOADING } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
-import { findMethod, findMethodGlob, refreshCaches } from "../symbols/methods.js";
+import { findMethod, findMethodGlob, refreshCaches, type MethodCache } from "../symbols/methods.js";
 import type { Stash } from "../symbols/stash.js";
 import type { Code } from "./code.js";
 import { isTrue, toFloat, toText } from "./coerce.js";
@@ -17,7 +17,7 @@ export interface Overloads {
   readonly stash: Stash;
   /** `false` forbids deriving one operator from another, and `true` also allows perl's own operator. */
   readonly fallback: boolean | undefined;
-  readonly methods: Map<string, Code | undefined>;
+  readonly methods: MethodCache;
 }
 
 /** No method applies, and perl's own operator does the work. */
@@ -25,19 +25,22 @@ export const NOT_OVERLOADED = Symbol("not overloaded");
 export type Outcome = Value | typeof NOT_OVERLOADED;
 
 export function overloadsOfClass(stash: Stash): Overloads | undefined {
+  const overloads = stash.overloads ?? findOverloads(stash);
+  return overloads === false ? undefined : overloads;
+}
+
+function findOverloads(stash: Stash): Overloads | false {
   refreshCaches(stash);
-  if (stash.overloads === undefined) {
-    const setting = findMethodGlob(stash, "()");
-    const fallback = setting?.value === undefined ? undefined : isTrue(setting.value);
-    const overloaded = setting !== undefined || findMethodGlob(stash, "((") !== undefined;
-    stash.overloads = overloaded && { stash, fallback, methods: new Map() };
-  }
-  return stash.overloads || undefined;
+  const setting = findMethodGlob(stash, "()");
+  const fallback = setting?.value === undefined ? undefined : isTrue(setting.value);
+  const overloaded = setting !== undefined || findMethodGlob(stash, "((") !== undefined;
+  stash.overloads = overloaded && { stash, fallback, methods: Object.create(null) };
+  stash.dereferencesPlainly = !overloaded || !["(@{}", "(%{}"].some((name) => findMethodGlob(stash, name));
+  return stash.overloads;
 }
 
 export function overloadsOf(value: Value): Overloads | undefined {
-  if (typeof value !== "object" || !(value instanceof Referent) || value.stash === undefined) return undefined;
-  return overloadsOfClass(value.stash);
+  return typeof value !== "object" || value.stash === undefined ? undefined : overloadsOfClass(value.stash);
 }
 
 /** Under `no overloading`. The pragma lists the operators that it switches off, unless it is all of them. */
@@ -49,19 +52,19 @@ function isSwitchedOff(operator: string): boolean {
 
 export function overloadMethod(overloads: Overloads | undefined, operator: string): Code | undefined {
   if (overloads === undefined) return undefined;
-  const { stash, methods } = overloads;
-  if (!methods.has(operator)) {
-    const holder = findMethodGlob(stash, `(${operator}`);
-    // A method that was given by name is a placeholder, with the name in the scalar beside it.
-    const name = holder?.code?.name === "overload::nil" ? toText(holder.value) : undefined;
-    const method = name === undefined ? holder?.code : findMethod(stash, name);
-    if (name !== undefined && method === undefined) {
-      fail(`Can't resolve method "${name}" overloading "${operator}" in package "${stash.name}"`);
-    }
-    methods.set(operator, method);
-  }
-  const method = methods.get(operator);
-  return method === undefined || isSwitchedOff(operator) ? undefined : method;
+  const method = (overloads.methods[operator] ??= findOperator(overloads.stash, operator) ?? false);
+  return method === false || isSwitchedOff(operator) ? undefined : method;
+}
+
+function findOperator(stash: Stash, operator: string): Code | undefined {
+  const holder = findMethodGlob(stash, `(${operator}`);
+  // A method that was given by name is a placeholder, with the name in the scalar beside it.
+  if (holder?.code?.name !== "overload::nil") return holder?.code;
+  const name = toText(holder.value);
+  return (
+    findMethod(stash, name) ??
+    fail(`Can't resolve method "${name}" overloading "${operator}" in package "${stash.name}"`)
+  );
 }
 
 function invoke(method: Code, ...items: Item[]): Value {
@@ -118,6 +121,15 @@ export function overloadedBinary(operator: string, left: Value, right: Value, as
   const ofLeft = overloadsOf(left);
   const ofRight = overloadsOf(right);
   if ((ofLeft === undefined && ofRight === undefined) || isSwitchedOff(operator)) return NOT_OVERLOADED;
+  const own = overloadMethod(assigning ? derivable(ofLeft) : ofLeft, operator);
+  if (own !== undefined) return invoke(own, left, right, assigning ? undefined : false);
+  return derivedBinary(operator, left, right, assigning);
+}
+
+/** Where the left operand has no method for the operator itself. */
+function derivedBinary(operator: string, left: Value, right: Value, assigning: boolean): Outcome {
+  const ofLeft = overloadsOf(left);
+  const ofRight = overloadsOf(right);
   const attempt = (
     name: string,
     first: Overloads | undefined,
@@ -129,7 +141,7 @@ export function overloadedBinary(operator: string, left: Value, right: Value, as
     const swapped = overloadMethod(second, name);
     return swapped === undefined ? NOT_OVERLOADED : invoke(swapped, right, left, true, ...more);
   };
-  const direct = attempt(operator, assigning ? derivable(ofLeft) : ofLeft, ofRight);
+  const direct = attempt(operator, undefined, ofRight);
   if (direct !== NOT_OVERLOADED) return direct;
   const comparison = COMPARISONS[operator];
   if (comparison !== undefined) {
