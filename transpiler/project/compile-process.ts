@@ -5,16 +5,27 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { join } from "node:path";
 import { bundles } from "../../runtime/bundles.js";
-import { fileProblem, type Job, type Report } from "./jobs.js";
+import { fileProblem, type Input, type JobSettings, type Report } from "./jobs.js";
 import type * as Recorder from "./recorder.js";
 
 /** Bounds the memory and the open files that finished jobs leave behind. A new process takes seconds to get up to speed. */
 const JOBS_PER_PROCESS = 400;
 
+/** It has only what the child has not been told yet, so that a job costs no more in a large project. */
+interface Message {
+  readonly input: Input;
+  readonly settings: JobSettings | undefined;
+  readonly known: readonly string[];
+}
+
 /** The child's side. */
 export function serveJobs(): void {
   const [folder, environment] = [process.cwd(), { ...process.env }];
-  process.on("message", (job: Job) => {
+  const known = new Set<string>();
+  let settings: JobSettings;
+  process.on("message", (message: Message) => {
+    settings = message.settings ?? settings;
+    for (const id of message.known) known.add(id);
     process.chdir(folder);
     for (const name of Object.keys(process.env)) delete process.env[name];
     Object.assign(process.env, environment);
@@ -22,7 +33,7 @@ export function serveJobs(): void {
     bundles
       .fresh()
       .load<typeof Recorder>("recorder")
-      .record(job, (report) => reports.push(report));
+      .record({ ...settings, input: message.input, known }, (report) => reports.push(report));
     process.send!(reports);
   });
 }
@@ -30,12 +41,24 @@ export function serveJobs(): void {
 export class CompileProcess {
   private child: ChildProcess | undefined;
   private jobCount = 0;
+  private knownCount = 0;
 
   /** `seconds` limits each job. */
-  constructor(private readonly seconds?: number) {}
+  constructor(
+    private readonly settings: JobSettings,
+    private readonly seconds?: number,
+  ) {}
 
-  run(job: Job): Promise<Report[]> {
+  /** `known` only grows from one job to the next. */
+  run(input: Input, known: readonly string[]): Promise<Report[]> {
     if (this.jobCount++ % JOBS_PER_PROCESS === 0) this.stop();
+    const isNew = this.child === undefined;
+    const message: Message = {
+      input,
+      settings: isNew ? this.settings : undefined,
+      known: known.slice(isNew ? 0 : this.knownCount),
+    };
+    this.knownCount = known.length;
     const child = (this.child ??= fork(join(bundles.folder, "compile-process.cjs"), {
       execArgv: [],
       stdio: ["ignore", "ignore", "ignore", "ipc"],
@@ -48,7 +71,7 @@ export class CompileProcess {
       };
       const fail = (cause: string, remedy: string): void => {
         this.stop();
-        const diagnostic = fileProblem(job.input.file, "compile-time-failure", cause, remedy);
+        const diagnostic = fileProblem(input.file, "compile-time-failure", cause, remedy);
         finish([{ kind: "failed", isOptional: false, diagnostic }]);
       };
       const ended = (): void =>
@@ -59,7 +82,7 @@ export class CompileProcess {
       const overdue = (): void => fail(`Its compile time took over ${this.seconds} s`, "Give it more time.");
       const timer = this.seconds === undefined ? undefined : setTimeout(overdue, this.seconds * 1000);
       child.removeAllListeners("exit").removeAllListeners("error").on("exit", ended).on("error", ended);
-      child.once("message", finish).send(job);
+      child.once("message", finish).send(message);
     });
   }
 

@@ -96,15 +96,15 @@ export async function convertInputs(
   const include = [...new Set([...(options.include ?? []).map(encodeUtf8), ...roots])];
   const library = perlLibrary();
   const project = new ConvertedProject(inputs);
-  const compiler = new CompileProcess(seconds);
+  const givenNames = new Map(inputs.map(({ id, file }) => [id, file]));
+  const compiler = new CompileProcess({ givenNames, include, library, isReflective }, seconds);
   try {
     // Scripts go first, so that a module is compiled in the state in which its program loads it.
     const ordered = inputs.toSorted((left, right) => Number(right.role === "script") - Number(left.role === "script"));
     for (const [done, input] of ordered.entries()) {
       options.onProgress?.({ file: textOfBytes(input.file), done, total: inputs.length });
       if (project.has(input.id)) continue;
-      for (const report of await compiler.run({ input, inputs, include, library, known: project.known, isReflective }))
-        project.take(report);
+      for (const report of await compiler.run(input, project.known)) project.take(report);
     }
   } finally {
     compiler.stop();

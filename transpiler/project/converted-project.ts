@@ -35,6 +35,8 @@ export class ConvertedProject {
   readonly warnings: Diagnostic[] = [];
   /** The scripts' files below the output folder. */
   readonly scripts: string[] = [];
+  /** The files that have been translated for `require`. */
+  readonly known: string[] = [];
   private readonly inputs: Map<string, Input>;
   private readonly units = new Map<string, Translated>();
   private readonly paths = new Map<string, Set<string>>();
@@ -43,11 +45,6 @@ export class ConvertedProject {
   constructor(inputs: readonly Input[]) {
     this.inputs = new Map(inputs.map((input) => [input.id, input]));
     for (const { id, paths } of inputs) for (const path of paths) addTo(this.paths, id, path);
-  }
-
-  /** The files that have been translated for `require`. */
-  get known(): string[] {
-    return [...this.units.values()].filter(({ isMain }) => !isMain).map(({ id }) => id);
   }
 
   get usesCoroutines(): boolean {
@@ -63,6 +60,7 @@ export class ConvertedProject {
       case "translated": {
         // A script that is also required needs the form that gives a value.
         const settings = report.settings ?? this.units.get(report.id)?.settings;
+        if (!report.isMain) this.known.push(report.id);
         this.units.set(report.id, { ...report, settings });
         (this.inputs.has(report.id) ? this.errors : this.warnings).push(...report.refusals);
         return;

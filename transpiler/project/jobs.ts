@@ -18,15 +18,20 @@ export interface Input {
   readonly role: "module" | "script" | "library";
 }
 
-/** Compile one input, and all that it needs. */
-export interface Job {
-  readonly input: Input;
-  readonly inputs: readonly Input[];
+/** What all jobs of a conversion share. */
+export interface JobSettings {
+  /** The `file` of each input, by its `id`. */
+  readonly givenNames: ReadonlyMap<string, string>;
   readonly include: readonly string[];
   readonly library: readonly string[];
-  /** The files that earlier jobs have translated for `require`. */
-  readonly known: readonly string[];
   readonly isReflective: boolean;
+}
+
+/** Compile one input, and all that it needs. */
+export interface Job extends JobSettings {
+  readonly input: Input;
+  /** The files that earlier jobs have translated for `require`. */
+  readonly known: ReadonlySet<string>;
 }
 
 export type Report =

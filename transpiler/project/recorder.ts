@@ -20,8 +20,8 @@ function idOf({ file, path }: Pick<perl.CompileRequest, "file" | "path">): strin
 }
 
 class Recorder {
-  private readonly known: Set<string>;
-  private readonly givenNames: Map<string, string>;
+  /** What this job adds to the files that are known. */
+  private readonly translated = new Set<string>();
   /** The constant `use` and `require` statements that have yet to be followed. */
   private readonly pending: { from: string; path: string }[] = [];
   private readonly evaluated: Program[] = [];
@@ -30,16 +30,17 @@ class Recorder {
   constructor(
     private readonly job: Job,
     private readonly report: (report: Report) => void,
-  ) {
-    this.known = new Set(job.known);
-    this.givenNames = new Map(job.inputs.map(({ id, file }) => [id, file]));
+  ) {}
+
+  private isKnown(id: string): boolean {
+    return this.job.known.has(id) || this.translated.has(id);
   }
 
   compile(request: perl.CompileRequest): perl.Unit {
     if (request.kind === "eval") return this.compileEval(request);
     const id = idOf(request);
     if (request.path !== undefined) this.report({ kind: "required", id, path: request.path });
-    return this.known.has(id) ? compileUnit(request) : this.translate(id, request);
+    return this.isKnown(id) ? compileUnit(request) : this.translate(id, request);
   }
 
   /** The subs that an `eval` defines at compile time get types like any other. */
@@ -52,7 +53,7 @@ class Recorder {
   }
 
   private translate(id: string, found: perl.CompileRequest, main?: MainSource): perl.Unit {
-    const request = { ...found, file: this.givenNames.get(id) ?? found.file };
+    const request = { ...found, file: this.job.givenNames.get(id) ?? found.file };
     const linkage = new perl.Linkage();
     const earlier = this.evaluated.length;
     foreseeModes(request);
@@ -61,7 +62,7 @@ class Recorder {
     const printed = orDie(request, () => printUnit(translation));
     const unit = loadTranslation(request, translated, linkage);
     const isMain = request.kind === "main";
-    if (!isMain) this.known.add(id);
+    if (!isMain) this.translated.add(id);
     const refusals = translation.refusals.map((refusal) => withoutPrefix(refusal, main?.prefix ?? ""));
     const evaluated = this.evaluated.splice(earlier);
     const outline = isMain ? [] : orDie(request, () => outlineOf(translation.source, translation.program, evaluated));
@@ -115,7 +116,7 @@ class Recorder {
       const request = { kind: "file", file: found.file, path, text: found.text } as const;
       const id = idOf(request);
       this.report({ kind: "required", id, path, from });
-      if (this.known.has(id) || tried.has(id) || perl.glob("main::INC").hash.has(path)) continue;
+      if (this.isKnown(id) || tried.has(id) || perl.glob("main::INC").hash.has(path)) continue;
       tried.add(id);
       this.compileOnly(found.file, path, true, () => this.translateLibrary(id, request));
     }
