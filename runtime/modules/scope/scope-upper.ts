@@ -32,7 +32,7 @@ export function uplevel(context: ScopeContext, code: Value, items: Item[], want:
 
 /** For a sub of so many operands and an optional context. */
 function contextAfter(count: number, args: PerlArray, usage: string): ScopeContext {
-  expectArguments(args, usage, count, Infinity);
+  if (args.length < count) expectArguments(args, usage, count);
   return contextAt(args.get(count));
 }
 
@@ -72,8 +72,8 @@ function leaving(operation: "unwind" | "yield" | "leave"): Body {
 }
 
 function uplevelSub(args: PerlArray, want: Want): Result {
-  expectArguments(args, "Scope::Upper::uplevel(code, ...)", 1, Infinity);
   const { length, start } = args;
+  if (length === 0) expectArguments(args, "Scope::Upper::uplevel(code, ...)", 1);
   const context = contextAt(length > 1 ? args.get(length - 1) : undefined);
   return uplevel(context, args.get(0), length > 2 ? args.items.slice(start + 1, start + length - 1) : [], want);
 }

@@ -12,7 +12,7 @@ export function innermost(): ScopeContext {
 
 /** The parent, where no block can be missing in between. */
 export function above(context: ScopeContext): ScopeContext | undefined {
-  if (context.kind === "top") return undefined;
+  if (context.index === 0) return undefined;
   expectReflective(context.site);
   return context.outer;
 }
@@ -20,9 +20,9 @@ export function above(context: ScopeContext): ScopeContext | undefined {
 /** An index out of range means the nearest end, and none means the innermost context. */
 export function contextAt(index: Value): ScopeContext {
   if (index === undefined) return innermost();
-  const wanted = toInteger(index);
+  const wanted = typeof index === "number" && (index | 0) === index ? index : toInteger(index);
   let context = innermostContext();
-  while (context.index > wanted && context.kind !== "top") context = context.outer!;
+  while (context.index > wanted && context.index > 0) context = context.outer!;
   return context;
 }
 
