@@ -91,13 +91,17 @@ function placeAt(site: number): Place {
   return (record.place ??= new Place(record));
 }
 
+function levelOf(level: Value): number {
+  return typeof level === "number" && (level | 0) === level ? level : level === undefined ? 0 : toInteger(level);
+}
+
 export function caller(level?: Value): Value {
-  const frame = frameAt(level === undefined ? 0 : toInteger(level));
+  const frame = frameAt(levelOf(level));
   return frame && placeAt(frame.site).package;
 }
 
 export function callerList(...level: [] | [Value]): Value[] {
-  return level.length === 0 ? briefCaller() : callerAt(toInteger(level[0]));
+  return level.length === 0 ? briefCaller() : callerAt(levelOf(level[0]));
 }
 
 function briefCaller(): Value[] {

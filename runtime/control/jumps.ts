@@ -82,7 +82,11 @@ export function barJumps(): void {
   onLeave(() => (state.jumpTarget = outer));
 }
 
-export function jump(keyword: JumpKeyword, labelValue: Value = ""): never {
+export function jump(keyword: JumpKeyword, label: Value = ""): never {
+  throw signalFor(keyword, label);
+}
+
+function signalFor(keyword: JumpKeyword, labelValue: Value): JumpSignal {
   if (labelValue instanceof Code) fail("Can't goto subroutine from a nested block");
   const label = toText(labelValue);
   let target = state.jumpTarget;
@@ -97,7 +101,7 @@ export function jump(keyword: JumpKeyword, labelValue: Value = ""): never {
       warnIf("exiting", `Exiting ${frame.code === undefined ? "eval" : "subroutine"} via ${keyword}`);
     }
   }
-  if (target !== undefined) throw new JumpSignal(target, keyword, label);
+  if (target !== undefined) return new JumpSignal(target, keyword, label);
   if (keyword === "goto") fail(label === "" ? "goto must have label" : `Can't find label ${label}`);
   return fail(label === "" ? `Can't "${keyword}" outside a loop block` : `Label not found for "${keyword} ${label}"`);
 }

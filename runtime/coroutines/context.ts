@@ -50,7 +50,8 @@ let shared: Shared;
 /** The globals that few contexts change. */
 interface Rarities {
   readonly selected: Glob | undefined;
-  readonly hooks: Readonly<typeof hooks>;
+  readonly dieHook: Value;
+  readonly warnHook: Value;
   readonly hintHash: PerlHash | undefined;
 }
 
@@ -101,11 +102,17 @@ export class Context {
 
   private handOverRarities(next: Context, isUsual: boolean): void {
     const { slots } = shared.hints;
-    if (!isUsual) this.rarities = { selected: handles.selected, hooks: { ...hooks }, hintHash: slots.hash };
+    if (!isUsual)
+      this.rarities = {
+        selected: handles.selected,
+        dieHook: hooks.__DIE__,
+        warnHook: hooks.__WARN__,
+        hintHash: slots.hash,
+      };
     const { rarities } = next;
     handles.selected = rarities?.selected;
-    hooks.__DIE__ = (rarities?.hooks ?? initialHooks).__DIE__;
-    hooks.__WARN__ = (rarities?.hooks ?? initialHooks).__WARN__;
+    hooks.__DIE__ = rarities === undefined ? initialHooks.__DIE__ : rarities.dieHook;
+    hooks.__WARN__ = rarities === undefined ? initialHooks.__WARN__ : rarities.warnHook;
     slots.hash = rarities?.hintHash;
     next.rarities = undefined;
   }
@@ -114,8 +121,8 @@ export class Context {
   holdings(): (Value | Scalar)[] {
     const { topic, error, separator, rarities } = this;
     if (rarities === undefined) return [topic, error, separator];
-    const { selected, hooks, hintHash } = rarities;
-    return [topic, error, separator, selected, hooks.__DIE__, hooks.__WARN__, hintHash];
+    const { selected, dieHook, warnHook, hintHash } = rarities;
+    return [topic, error, separator, selected, dieHook, warnHook, hintHash];
   }
 
   /** After its stacks have been unwound, and it has been saved. */

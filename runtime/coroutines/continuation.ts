@@ -21,8 +21,11 @@ export type Resume = (this: false, rest: Rest) => unknown;
 export type Rest = [next: Rest | undefined, resume: Resume, ...saved: unknown[]];
 
 interface Flight {
-  /** The outermost of the rests that have been added since the suspension. It links to the innermost for now. */
-  last: Rest | undefined;
+  /**
+   * The innermost of the rests that have been added since the suspension. For now it links to the outermost, and each
+   * other one to the next inwards. So only the first is stored in an old object, which takes a write barrier.
+   */
+  first: Rest | undefined;
   /** What the call that a function stopped at gives or throws. */
   outcome: unknown;
   hasFailed: boolean;
@@ -31,7 +34,7 @@ interface Flight {
 }
 
 export const flight: Flight = {
-  last: undefined,
+  first: undefined,
   outcome: undefined,
   hasFailed: false,
   bury() {
@@ -46,10 +49,13 @@ export function suspend(caller: unknown, rest: Rest): unknown {
 }
 
 function addRest(rest: Rest): typeof SUSPENDED {
-  const { last } = flight;
-  rest[0] = last === undefined ? rest : last[0];
-  if (last !== undefined) last[0] = rest;
-  flight.last = rest;
+  const { first } = flight;
+  if (first === undefined) {
+    flight.first = rest[0] = rest;
+  } else {
+    rest[0] = first[0];
+    first[0] = rest;
+  }
   return SUSPENDED;
 }
 
@@ -58,16 +64,22 @@ function addRest(rest: Rest): typeof SUSPENDED {
  * the continuation is as it was, and the scheduler only has to put the record back.
  */
 export function suspendAgain(rest: Rest): unknown {
-  return flight.last === undefined ? SUSPENDED_IN_PLACE : addRest(rest);
+  return flight.first === undefined ? SUSPENDED_IN_PLACE : addRest(rest);
 }
 
 /** Puts the rests that have been added in front of a continuation. */
 export function takeRests(later: Rest | undefined): Rest | undefined {
-  const { last } = flight;
-  if (last === undefined) return later;
-  const first = last[0];
-  last[0] = later;
-  flight.last = undefined;
+  const { first } = flight;
+  if (first === undefined) return later;
+  let outer = later;
+  for (let rest = first[0]!; rest !== first;) {
+    const inner = rest[0]!;
+    rest[0] = outer;
+    outer = rest;
+    rest = inner;
+  }
+  first[0] = outer;
+  flight.first = undefined;
   return first;
 }
 

@@ -30,6 +30,7 @@ function tidyUp(worker: Thread): void {
 
 function work(): Result {
   const worker = scheduler.current;
+  const poolSize = glob("Coro::POOL_SIZE");
   for (;;) {
     while (!jobs.has(worker)) schedule();
     const job = jobs.get(worker)!;
@@ -40,7 +41,7 @@ function work(): Result {
     const outcome = evaluate({ kind: "block", text: undefined }, VOID, () => callFirst(job));
     if (outcome instanceof PerlException) warn(outcome.value);
     tidyUp(worker);
-    if (idleWorkers.length >= toInteger(glob("Coro::POOL_SIZE").scalar.value)) return [];
+    if (idleWorkers.length >= toInteger(poolSize.value)) return [];
     worker.object.set("desc", "[async_pool idle]");
     worker.object.count++;
     idleWorkers.push(worker);
