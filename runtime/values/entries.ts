@@ -1,7 +1,7 @@
 /**
  * What a hash keeps its entries in, in the order of their insertion. Most hashes are small objects, for which an array
  * of keys and items in turn is several times cheaper to make than a `Map`, and as quick to search. A table of our own
- * does not beat V8's, which alone can use the hash that a string remembers.
+ * does not beat V8's, which alone can use the hash that a string remembers: at large sizes both wait for memory.
  */
 import type { Item } from "./value.js";
 
@@ -11,7 +11,7 @@ export type Table = Map<TableKey, Item>;
 export type Entries = Item[] | Table;
 
 /** The length of the largest array: twice its number of entries. */
-const LONGEST_FLAT = 24;
+const LONGEST_FLAT = 32;
 
 /** Shared by all empty hashes, and never written. It is cut from a string's array, to be of one kind with the others. */
 export const NO_ENTRIES: Item[] = [""].slice(1);
@@ -115,11 +115,25 @@ export function itemsOf(entries: Entries): Item[] {
   return items;
 }
 
-/** Entries for keys and items in turn, perhaps the list itself. There are none if a key comes twice or is no plain one. */
+/** Entries for keys and items in turn, perhaps the list itself. There are none if the list needs more care. */
 export function entriesOfList(list: Item[]): Entries | undefined {
   if (list.length % 2 === 1) return undefined;
   if (list.length === 0) return NO_ENTRIES;
-  return list.length <= LONGEST_FLAT && isFlatAlready(list) ? list : tableOfList(list);
+  if (list.length > LONGEST_FLAT) return tableOfList(list);
+  return isFlatAlready(list) ? list : withoutRepeats(list);
+}
+
+/** As for `(%defaults, %options)`. The last item of a key counts. */
+function withoutRepeats(list: readonly Item[]): Item[] | undefined {
+  const flat: Item[] = [];
+  for (let index = 0; index < list.length; index += 2) {
+    const key = list[index];
+    if (typeof key !== "string") return undefined;
+    const earlier = indexOfKey(flat, key);
+    if (earlier < 0) flat.push(key, list[index + 1]);
+    else flat[earlier + 1] = list[index + 1];
+  }
+  return flat;
 }
 
 function isFlatAlready(list: readonly Item[]): boolean {
@@ -137,7 +151,6 @@ function isFlatAlready(list: readonly Item[]): boolean {
 }
 
 function tableOfList(list: readonly Item[]): Table | undefined {
-  if (list.length <= LONGEST_FLAT) return undefined;
   const table: Table = new Map();
   for (let index = 0; index < list.length; index += 2) {
     const key = list[index];

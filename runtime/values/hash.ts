@@ -393,11 +393,14 @@ function inTurn<Member extends Item>(keys: readonly Member[], items: readonly Me
 
 function retainedEntries(values: Value[]): Entries | undefined {
   const entries = entriesOfList(values);
-  if (entries !== undefined) for (let index = 1; index < values.length; index += 2) retain(values[index]);
+  if (entries === undefined) return undefined;
+  // A table has every value of the list, and an array has nothing else.
+  const kept = Array.isArray(entries) ? entries : values;
+  for (let index = 1; index < kept.length; index += 2) retain(kept[index] as Value);
   return entries;
 }
 
-/** A hash that nothing holds yet, if the list has only plain keys, and each once. It may keep the list. */
+/** A hash that nothing holds yet, if the list is a plain one. It may keep the list. */
 export function hashOfFlat(values: Value[]): PerlHash | undefined {
   const entries = retainedEntries(values);
   return entries === undefined ? undefined : new PerlHash(entries);
