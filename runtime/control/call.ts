@@ -8,7 +8,7 @@ import type { Code } from "../values/code.js";
 import type { Counted } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
 import { free, release, retainAll, sweep, temporary } from "../values/lifetime.js";
-import { flattenFrom, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
+import { flatten, isFlat, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { fail } from "./errors.js";
 import { leave, unwind } from "./scope.js";
@@ -239,23 +239,36 @@ export function callCode(code: Code, items: Item[], want: Want): Result {
 /** The callee, then the arguments. */
 type Call = [callee: Callee, ...args: ListOf<Item>];
 
+function callWith(parts: Call, want: Want): Result {
+  const code = codeFor(parts[0]);
+  return isFlat<Item>(parts, 1) ? invoke(code, parts, 1, want) : invokeWithLists(code, parts, want);
+}
+
+/** The first part is no argument. A list that is all the arguments needs no copy. */
+function invokeWithLists(code: Code, parts: ListOf<Item>, want: Want): Result {
+  const only = parts[1];
+  return parts.length === 2 && Array.isArray(only)
+    ? invoke(code, only, 0, want)
+    : invoke(code, flatten(parts), 1, want);
+}
+
 /** In scalar context. */
 export function call(...parts: Call): Value {
-  return toScalar(invoke(codeFor(parts[0]), flattenFrom(parts, 1), 1, SCALAR));
+  return toScalar(callWith(parts, SCALAR));
 }
 
 /** In list context, where a lone value stands for a list of one. */
 export function callList(...parts: Call): Result {
-  return invoke(codeFor(parts[0]), flattenFrom(parts, 1), 1, LIST);
+  return callWith(parts, LIST);
 }
 
 export function callVoid(...parts: Call): void {
-  invoke(codeFor(parts[0]), flattenFrom(parts, 1), 1, VOID);
+  callWith(parts, VOID);
 }
 
 /** In a context that is known only at run time. */
 export function callIn(want: Want, ...parts: Call): Result {
-  return invoke(codeFor(parts[0]), flattenFrom(parts, 1), 1, want);
+  return callWith(parts, want);
 }
 
 /** `&name` without parentheses. */

@@ -8,7 +8,7 @@ import { Code, nativeCode } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { ScalarReference, valueOf } from "../values/scalar.js";
-import { flattenFrom, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
+import { flatten, isFlat, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { invoke } from "./call.js";
 import { fail } from "./errors.js";
@@ -34,7 +34,7 @@ function methodWith(parts: MethodCall, want: Want): Result {
       items[1] = namedHandle ?? (value instanceof GlobValue ? value.glob : invocant);
     }
   }
-  return invoke(code, flattenFrom(items, 2), 1, want);
+  return invoke(code, isFlat(items, 2) ? items : flatten(items), 1, want);
 }
 
 function stashOf(invocant: Value): Stash | undefined {

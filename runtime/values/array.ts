@@ -278,7 +278,9 @@ export class PerlArray extends Referent {
 
   aliases(): Scalar[] {
     const aliases = blankList<Scalar>(this.length);
-    for (let index = 0; index < aliases.length; index++) aliases[index] = this.element(index);
+    const isPlain = this.magic === undefined;
+    for (let index = 0; index < aliases.length; index++)
+      aliases[index] = isPlain ? this.promote(this.start + index) : this.element(index);
     // Every place is filled.
     return aliases as Scalar[];
   }

@@ -63,15 +63,13 @@ function lastOf(list: Value[]): Value {
 
 /** The result may be `parts` itself or an array in it, so pass only arrays that nothing else will use. */
 export function flatten<Member extends Item>(parts: ListOf<Member>): Member[] {
-  return flattenFrom(parts, 0);
+  return isFlat(parts, 0) ? parts : spliceIn(parts);
 }
 
 /** Where the parts before `first` are known to be no arrays. */
-export function flattenFrom<Member extends Item>(parts: ListOf<Member>, first: number): Member[] {
-  let index = first;
-  while (index < parts.length && !Array.isArray(parts[index])) index++;
-  // The scan found no array.
-  return index === parts.length ? (parts as Member[]) : spliceIn(parts);
+export function isFlat<Member extends Item>(parts: ListOf<Member>, first: number): parts is Member[] {
+  for (let index = first; index < parts.length; index++) if (Array.isArray(parts[index])) return false;
+  return true;
 }
 
 function spliceIn<Member extends Item>(parts: ListOf<Member>): Member[] {

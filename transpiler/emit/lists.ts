@@ -1,5 +1,6 @@
 /** Lists: comma lists, slices, ranges, and anonymous arrays and hashes. */
 import { membersOf } from "../analyze/children.js";
+import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import type { Constructor, Expression, ListSlice, Range, Slice } from "../parse/syntax.js";
 import { callback } from "./block-operators.js";
@@ -128,9 +129,12 @@ export function slice(emitter: Emitter, node: Slice, context: Context): Code {
 }
 
 export function listSlice(emitter: Emitter, node: ListSlice, context: Context): Code {
+  // Perl evaluates the indexes first.
+  const early =
+    (effectsOf(node.indexes) & CHANGES) !== 0 && emitter.spill(expression(emitter, node.indexes, "list"), "indexes");
   const [list, indexes] = emitter.inOrder([
     () => listOf(emitter, [node.list], context === "alias" ? "alias" : "list"),
-    () => expression(emitter, node.indexes, "list"),
+    () => early || expression(emitter, node.indexes, "list"),
   ]);
   const isOne = context === "scalar" && indexes.type === "number" && indexes.form === "atom" && list.type === "values";
   if (isOne) return send(list, "at", [indexes], "value");
