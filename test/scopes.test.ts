@@ -34,13 +34,27 @@ test.concurrent("code that was translated before a module was loaded names the f
 
 test.concurrent("only a program that needs it is reflective", async () => {
   const body = "sub f { my $x = 1; { g($x) } } 1;";
-  const cwd = folderWith({ "plain.pl": `use Guard; ${body}`, "looking.pl": `use PadWalker; ${body}` });
-  for (const name of ["plain", "looking"]) {
-    await convert([`${name}.pl`, "-o", name], { cwd });
-    const text = readFileSync(join(cwd, name, `${name}.ts`), "utf8");
-    expect(/enterContext|named\(|reflective\(/.test(text)).toBe(name === "looking");
+  const forms = {
+    Guard: [],
+    "Scope::Upper": ["asContext", "enterContext"],
+    PadWalker: ["reflective", "named", "enterContext"],
+  };
+  for (const [module, expected] of Object.entries(forms)) {
+    const cwd = folderWith({ "main.pl": `use ${module}; ${body}` });
+    await convert(["main.pl", "-o", "out"], { cwd });
+    const text = readFileSync(join(cwd, "out/main.ts"), "utf8");
+    expect(text.match(/\b(asContext|enterContext|named|reflective)(?=\()/g) ?? []).toEqual(expected);
   }
 });
+
+test.concurrent(
+  "code that keeps only its contexts names the flag too, and keeps its names on the next run",
+  async () => {
+    const cwd = folderWith({ "late.pl": `use Scope::Upper; ${LATE}` });
+    expect((await run(["late.pl"], { cwd })).stdout).toMatch(/^Can't look into .* late\.pl line 5, .* --reflective at/);
+    expect(await run(["late.pl"], { cwd })).toEqual(succeeds("42"));
+  },
+);
 
 test.concurrent("a copy of Scope::Context wins over the built-in one", async () => {
   const cwd = folderWith({ "lib/Scope/Context.pm": "package Scope::Context; our $VERSION = 9; 1;" });

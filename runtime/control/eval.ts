@@ -23,7 +23,7 @@ export function evaluate(evaluation: Evaluation, want: Want, body: (want: Want) 
   const { parent } = frame;
   frame.evaluation = evaluation;
   const isFile = evaluation.kind === "require" || evaluation.kind === "do";
-  const isContext = evaluation !== INTERNAL && (state.context !== undefined || program.reflective);
+  const isContext = evaluation !== INTERNAL && (state.context !== undefined || program.reflective !== false);
   try {
     // Inside the frame, so that an object that was in `$@` goes at the first statement.
     if (evaluation !== INTERNAL) clearError();

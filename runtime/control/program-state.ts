@@ -13,8 +13,8 @@ interface ProgramState {
   executable: string;
   /** `$^C`: the program is compiled but not run. */
   checkOnly: boolean;
-  /** Code that is translated now keeps its blocks and the names of its lexicals at run time. */
-  reflective: boolean;
+  /** Code that is translated now keeps its blocks at run time, or the names of its lexicals too. */
+  reflective: false | "contexts" | "names";
   /** The blocks that wait for their phase, in source order. */
   readonly blocks: Record<"CHECK" | "INIT" | "END", Code[]>;
 }

@@ -14,8 +14,10 @@ export interface Site extends Pragmas {
   readonly warnings: string | undefined;
   /** The operands of the statement's operators, for warnings: by `operationKey`, the name of each position. */
   readonly operands?: ReadonlyMap<string, readonly string[]>;
-  /** Whether its code keeps its blocks and the names of its lexicals. Only then is its label known. */
+  /** Whether its code keeps its blocks. Only then is its label known. */
   readonly isReflective?: boolean;
+  /** Whether it keeps the names of its lexicals too. */
+  readonly keepsNames?: boolean;
   readonly label?: string;
   /** What `caller` says of it, once that has been asked. */
   place?: Place;

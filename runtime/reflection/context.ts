@@ -8,6 +8,8 @@ import { fail, type PerlException } from "../control/errors.js";
 import { saveMatch, unwind } from "../control/scope.js";
 import { siteRecord } from "../control/sites.js";
 import { state, type Frame } from "../control/state.js";
+import type { PerlArray } from "../values/array.js";
+import type { Body } from "../values/code.js";
 import { discard, hold, retainAll } from "../values/lifetime.js";
 import { LIST, VOID, type Result, type Value, type Want } from "../values/value.js";
 import type { NameList } from "./names.js";
@@ -49,7 +51,7 @@ export class ScopeContext {
   /** The lexicals in scope where it was entered. */
   outerNames: NameList | undefined = undefined;
   height = 0;
-  /** Counts from the top of its stack. As in perl, the block of a `given` takes a number of its own. */
+  /** Counts from the top of its stack, which alone has zero. As in perl, the block of a `given` takes a number of its own. */
   index = 0;
   /** Zero while nothing has asked for its unique identifier. */
   serial = 0;
@@ -145,6 +147,20 @@ export function openFrameContext(frame: Frame, kind: "sub" | "eval"): ScopeConte
   return (frame.context = openContext(kind, frame.want, frame.site));
 }
 
+function runInFrame(body: Body, args: PerlArray, want: Want): Result {
+  const context = openFrameContext(state.frame!, "sub");
+  try {
+    return body(args, want);
+  } catch (thrown) {
+    return context.catch(thrown);
+  }
+}
+
+/** Makes the body of a sub a context. */
+export function asContext(body: Body): Body {
+  return (args, want) => runInFrame(body, args, want);
+}
+
 /** Opens a block that is a context. On the save stack, the complement of the floor tells it from other blocks. */
 export function openBlockContext(kind: BlockKind | "top", want: Want): ScopeContext {
   state.saves.push(~state.floor);
@@ -188,15 +204,19 @@ export function isOpen(target: ScopeContext): boolean {
 const PASSED_MASK = 255;
 const passed = new Int32Array(PASSED_MASK + 1);
 
-/** Dies unless the statement's code keeps its blocks and names. */
+/** Dies unless the statement's code keeps its blocks. */
 export function expectReflective(site: number): void {
   if (passed[site & PASSED_MASK] !== site) checkReflective(site);
 }
 
 function checkReflective(site: number): void {
-  const { isReflective, file, line } = siteRecord(site);
-  if (!isReflective && line !== 0) failUnreflective(`the code at ${file} line ${line}`);
+  expectKept(site, "isReflective");
   passed[site & PASSED_MASK] = site;
+}
+
+export function expectKept(site: number, mark: "isReflective" | "keepsNames"): void {
+  const { [mark]: isKept, file, line } = siteRecord(site);
+  if (!isKept && line !== 0) failUnreflective(`the code at ${file} line ${line}`);
 }
 
 export function failUnreflective(subject: string): never {

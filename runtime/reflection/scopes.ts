@@ -8,6 +8,7 @@ import { nativeCode, type Code } from "../values/code.js";
 import { sweep } from "../values/lifetime.js";
 import { LIST, VOID, type Result, type Value, type Want } from "../values/value.js";
 import {
+  asContext,
   currentContext,
   isOpen,
   keepContext,
@@ -17,7 +18,6 @@ import {
   type ScopeContext,
 } from "./context.js";
 import { guardOf, guardScopeWith, type Guard } from "./guards.js";
-import { reflective } from "./names.js";
 import { callInPlaceOf, returningFrom, yieldingFrom } from "./upper.js";
 
 /** Opens a block that is a context. `leave` closes it. */
@@ -78,7 +78,7 @@ export function leaveWith(context: ScopeContext, ...values: Value[]): never {
 
 /** Runs a function in place of the sub at or around a context, as `caller` and `die` see it. */
 export function uplevel(context: ScopeContext, body: () => Result): Result {
-  return callInPlaceOf(expectReachable(context), closure([], reflective({}, body)), [], LIST);
+  return callInPlaceOf(expectReachable(context), closure([], asContext(body)), [], LIST);
 }
 
 function blockOf(cleanup: () => void): Code {

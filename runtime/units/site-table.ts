@@ -25,12 +25,14 @@ export interface SiteTable {
   readonly variants?: number;
   /** For warnings about undefined values. By site offset: operators and their operands, as in `+:$x,$y;.:,$name`. */
   readonly operands?: Readonly<Record<number, string | undefined>>;
-  /** Present if the code keeps its blocks and the names of its lexicals. */
+  /** Present if the code keeps its blocks. */
   readonly reflection?: Reflection;
 }
 
-/** Both are by site offset. */
+/** The records are by site offset. */
 export interface Reflection {
+  /** Whether it keeps the names of its lexicals too. */
+  readonly names?: boolean;
   readonly labels?: Readonly<Record<number, string | undefined>>;
   /** The number of the block that a `use` or `BEGIN` stands in, unless that is the unit itself. */
   readonly blocks?: Readonly<Record<number, number | undefined>>;
@@ -114,6 +116,7 @@ export class SiteReader {
       hintHash,
       operands: parseOperands(this.table.operands?.[offset]),
       isReflective: this.table.reflection !== undefined,
+      keepsNames: this.table.reflection?.names,
       label: this.table.reflection?.labels?.[offset],
     };
   }

@@ -74,9 +74,14 @@ export class Names {
     return this.globals.get(name)!;
   }
 
-  /** Whether code that is emitted now keeps its blocks and the names of its lexicals at run time. */
+  /** Whether code that is emitted now keeps its blocks at run time. */
   get isReflective(): boolean {
-    return program.reflective;
+    return program.reflective !== false;
+  }
+
+  /** Whether it keeps the names of its lexicals too. */
+  get keepsNames(): boolean {
+    return program.reflective === "names";
   }
 
   /** How many subs are open. */

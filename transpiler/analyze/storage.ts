@@ -54,9 +54,9 @@ function isWord(node: Expression): boolean {
   return node.kind === "string" && /^[a-z]/i.test(node.value);
 }
 
-/** Takes every candidate for plain, then widens until no assignment contradicts that. Reflective code has only cells. */
+/** Takes every candidate for plain, then widens until no assignment contradicts that. Code that keeps names has only cells. */
 export function chooseStorage(variables: ReadonlyMap<Lexical, VariableFacts>, names: Names): void {
-  if (names.isReflective) return;
+  if (names.keepsNames) return;
   const candidates = [...variables].filter(([lexical, facts]) => {
     const { isStatic, isVisibleToEval } = names.bindingOf(lexical);
     const isSimple = lexical.sigil === "$" && lexical.declarator === "my" && !isStatic && !isVisibleToEval;

@@ -1,6 +1,6 @@
 /** Blocks as the subs that they call can see them: the scopes that guards need, and the contexts of reflective code. */
 import type { BlockKind } from "../../runtime/internal.js";
-import type { Block, Expression, Statement } from "../parse/syntax.js";
+import type { Block, Expression, Statement, Sub } from "../parse/syntax.js";
 import { CALLS, FORCES_SCOPE, GUARDS, traitsOf } from "./block-traits.js";
 import type { Destination } from "./blocks.js";
 import { fromResult } from "./calls.js";
@@ -71,6 +71,12 @@ export function addContext(
     { form: "try", body, name: "signal", handler },
     { form: "leave", scopes: [scope] },
   );
+}
+
+/** Makes the body of a sub a context, if a sub that it calls could see it. */
+export function subContext(emitter: Emitter, { body, signature = [] }: Sub, code: Code): Code {
+  const parts = [body, ...signature.flatMap(({ defaultValue }) => defaultValue ?? [])];
+  return parts.some((part) => isVisible(emitter, part)) ? emitter.call("asContext", [code], "other") : code;
 }
 
 /** `addContext` if anything could see it. */

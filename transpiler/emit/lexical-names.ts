@@ -1,4 +1,4 @@
-/** The names of lexicals, which reflective code keeps at run time. */
+/** The names of lexicals, which reflective code keeps at run time if PadWalker may ask for them. */
 import { operandsOf } from "../analyze/children.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Declaration, Expression, Statement, Sub } from "../parse/syntax.js";
@@ -17,7 +17,7 @@ function byName(emitter: Emitter, variables: readonly Lexical[]): [string, Code]
 
 /** The line that brings variables into scope now. */
 export function naming(emitter: Emitter, variables: readonly Lexical[]): Line[] {
-  if (!emitter.isReflective || variables.length === 0) return [];
+  if (!emitter.names.keepsNames || variables.length === 0) return [];
   emitter.needScope();
   emitter.sub.declares.push(...variables);
   return [perform(emitter.call("named", [objectLiteral(byName(emitter, variables))], "other"))];
@@ -51,7 +51,7 @@ function addLastingNames(emitter: Emitter, node: Expression, lexicals: Lexical[]
 
 /** Adds a statement, and brings what it declares into scope for as long as perl does. */
 export function withNames(emitter: Emitter, node: Statement, emit: () => void): void {
-  if (!emitter.isReflective) return emit();
+  if (!emitter.names.keepsNames) return emit();
   const outer = emitter.pendingNames;
   const pending: Lexical[] = [];
   const endsEarly = node.kind === "if" && node.branches.some(({ condition }) => declarationsIn(condition).length > 0);

@@ -304,23 +304,29 @@ function iteration(emitter: Emitter, node: Statement, parts: Iteration, destinat
   const after = (): Line[] =>
     continueBlock === undefined ? [] : [{ form: "block", body: blockLines(emitter, continueBlock) }];
   const range = unwrapped(list);
-  if (first.kind === "lexical" && range.kind === "range" && storageOf(emitter, first) === "counter") {
-    const ends = values(emitter, [range.from, range.to]);
-    const control = new LoopControl(emitter, node, "loop");
-    return emitter.add(
-      emitter.identifiers.within(() =>
-        counting(emitter, control, first, ends, () => control.pass(body, after(), false)),
-      ),
-    );
-  }
-  const isGrouped = variables.length > 1;
-  const items = loopList(emitter, node, list, isGrouped);
-  const source = isGrouped ? emitter.call("groupsOf", [number(variables.length), items], "other") : items;
-  if (!isVisible(emitter, node)) return itemPasses(emitter, node, parts, source, after);
+  const isSeen = isVisible(emitter, node);
   // The list is evaluated outside the loop's context.
-  const ready = emitter.spill(source, "list");
+  const ready = (code: Code, name: string): Code => (isSeen ? emitter.spill(code, name) : code);
+  let passes: () => void;
+  if (first.kind === "lexical" && range.kind === "range" && storageOf(emitter, first) === "counter") {
+    const ends = values(emitter, [range.from, range.to]).map((end) => (isFixed(end) ? end : ready(end, "end")));
+    passes = () => {
+      const control = new LoopControl(emitter, node, "loop");
+      const pass = (): Line[] => control.pass(body, after(), false);
+      emitter.add(emitter.identifiers.within(() => counting(emitter, control, first, ends, pass)));
+    };
+  } else {
+    const isGrouped = variables.length > 1;
+    const items = loopList(emitter, node, list, isGrouped);
+    const source = ready(
+      isGrouped ? emitter.call("groupsOf", [number(variables.length), items], "other") : items,
+      "list",
+    );
+    passes = () => itemPasses(emitter, node, parts, source, after);
+  }
+  if (!isSeen) return passes();
   withContext(emitter, node, "loop", destination, () => {
-    itemPasses(emitter, node, parts, ready, after);
+    passes();
     // A `foreach` that runs to its end gives false.
     const isLeft = [...emitter.usage.jumps.direct].some(([jump, target]) => target === node && jump.keyword === "last");
     if (!isLeft) destination?.take(boolean(false));

@@ -77,7 +77,8 @@ export function liveSite(source: Source, offset: number, state: LexicalState, en
   return siteFor({
     ...state,
     ...source.placeAt(offset),
-    isReflective: program.reflective,
+    isReflective: program.reflective !== false,
+    keepsNames: program.reflective === "names",
     get label(): string | undefined {
       return entry?.label;
     },
@@ -183,6 +184,7 @@ export class TabledSites implements Sites {
       operands,
       ...(isReflective && {
         reflection: {
+          names: program.reflective === "names" || undefined,
           labels: byOffset(placed, lines, ({ label }) => label),
           blocks: byOffset(placed, lines, ({ block }) => block),
         },

@@ -2,6 +2,7 @@
 import type { Lexical } from "../parse/environment.js";
 import type { Parameter, Sub } from "../parse/syntax.js";
 import { returnTo, statementsOf } from "./blocks.js";
+import { subContext } from "./contexts.js";
 import type { Emitter } from "./emitter.js";
 import { discardValue, value } from "./expressions.js";
 import { functionBody, withDeclarations } from "./functions.js";
@@ -33,10 +34,10 @@ export function subFunction(emitter: Emitter, sub: Sub, role: SubRole): Code {
   const { lines, parameters } = functionBody(emitter, options, () => {
     if (sub.signature !== undefined) signature(emitter, sub, sub.signature);
     statementsOf(emitter, sub.body, context === "void" ? undefined : returnTo(emitter, context));
-    if (emitter.isReflective) variables = variablesOf(emitter, sub, emitter.current);
+    if (emitter.names.keepsNames) variables = variablesOf(emitter, sub, emitter.current);
   });
   return variables === undefined
-    ? arrow(parameters, lines)
+    ? subContext(emitter, sub, arrow(parameters, lines))
     : reflectiveBody(emitter, sub, variables, parameters, lines);
 }
 

@@ -57,7 +57,7 @@ export function answer(question: string): string {
     case "H":
       return findGlob(name)?.io === undefined ? "" : "yes";
     case "R":
-      return program.reflective ? "yes" : "";
+      return program.reflective || "";
     default:
       return characterNamed(name) ?? "";
   }

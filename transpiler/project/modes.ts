@@ -13,23 +13,27 @@ import {
   type CompileRequest,
 } from "../../runtime/internal.js";
 
-export type Mode = "resumable" | "reflective";
+/** Reflective code keeps its contexts and the names of its lexicals. Most modules need only the contexts. */
+export type Mode = "resumable" | "contexts" | "reflective";
 
 /** The modules that need each mode, with those below them. */
 const NEEDING: Readonly<Record<Mode, readonly string[]>> = {
   resumable: ["Coro"],
-  reflective: ["Scope::Upper", "Scope::Context", "PadWalker", "Devel::Hints", "Devel::Pragma"],
+  contexts: ["Scope::Upper", "Scope::Context", "Devel::Pragma"],
+  reflective: ["PadWalker", "Devel::Hints"],
 };
 
-export const MODES: readonly Mode[] = ["resumable", "reflective"];
+export const MODES: readonly Mode[] = ["resumable", "contexts", "reflective"];
 
 export function isOn(mode: Mode): boolean {
-  return mode === "resumable" ? resumableMode.isOn : program.reflective;
+  if (mode === "resumable") return resumableMode.isOn;
+  return mode === "contexts" ? program.reflective !== false : program.reflective === "names";
 }
 
 export function turnOn(mode: Mode): void {
   if (mode === "resumable") resumableMode.isOn = true;
-  else program.reflective = true;
+  else if (mode === "contexts") program.reflective ||= "contexts";
+  else program.reflective = "names";
 }
 
 function withoutDocumentation(text: string): string {

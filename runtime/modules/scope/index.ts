@@ -8,18 +8,18 @@ import { padWalker } from "./pad-walker.js";
 import { scopeContext } from "./scope-context.js";
 import { scopeUpper } from "./scope-upper.js";
 
-/** All code that is translated from here on is reflective. */
-function reflecting(definition: ModuleDefinition): ModuleDefinition {
-  program.reflective = true;
+/** All code that is translated from here on keeps at least so much. */
+function reflecting(kept: "contexts" | "names", definition: ModuleDefinition): ModuleDefinition {
+  if (program.reflective !== "names") program.reflective = kept;
   return definition;
 }
 
 /** By package. */
 export const scopeModules: Readonly<Record<string, () => ModuleDefinition>> = {
-  "Devel::Hints": () => reflecting(develHints()),
-  "Devel::Pragma": () => reflecting(develPragma()),
+  "Devel::Hints": () => reflecting("names", develHints()),
+  "Devel::Pragma": () => reflecting("contexts", develPragma()),
   Guard: () => guardModule(),
-  PadWalker: () => reflecting(padWalker()),
-  "Scope::Context": () => reflecting(scopeContext()),
-  "Scope::Upper": () => reflecting(scopeUpper()),
+  PadWalker: () => reflecting("names", padWalker()),
+  "Scope::Context": () => reflecting("contexts", scopeContext()),
+  "Scope::Upper": () => reflecting("contexts", scopeUpper()),
 };

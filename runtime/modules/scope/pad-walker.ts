@@ -1,7 +1,7 @@
 /** PadWalker. Its levels count subs, and pass over evals. */
 import { fail } from "../../control/errors.js";
 import { state } from "../../control/state.js";
-import { expectReflective, failUnreflective } from "../../reflection/context.js";
+import { expectKept, failUnreflective } from "../../reflection/context.js";
 import { padOf, type NameList, type Pad } from "../../reflection/names.js";
 import { glob } from "../../symbols/glob.js";
 import { newArray, PerlArray } from "../../values/array.js";
@@ -26,7 +26,7 @@ function namesAt(level: Value): NameList | undefined {
     site = frame.site;
     rest--;
   }
-  expectReflective(site);
+  expectKept(site, "keepsNames");
   return names;
 }
 
