@@ -1,6 +1,6 @@
 /** The running program's stacks. They are plain data: whoever catches an exception unwinds them. */
 import type { ScopeContext } from "../reflection/context.js";
-import type { NameList, OpenNames } from "../reflection/names.js";
+import type { NameList } from "../reflection/names.js";
 import type { Match } from "../regex/match.js";
 import type { PerlArray } from "../values/array.js";
 import type { Code } from "../values/code.js";
@@ -81,8 +81,6 @@ export class State {
   /** The innermost context and the lexicals in scope, once reflective code has run. */
   context: ScopeContext | undefined = undefined;
   names: NameList | undefined = undefined;
-  /** The names that wait for their blocks to end, in the order of the save stack. */
-  openNames: OpenNames[] = [];
   standIn: StandIn | undefined = undefined;
 }
 

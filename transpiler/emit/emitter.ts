@@ -79,6 +79,8 @@ export class Emitter {
   /** The files that the code requires by a constant name, each with the offset of the first place. */
   readonly requires = new Map<string, number>();
   usesFile = false;
+  /** Whether the unit is the program itself, which nothing called. */
+  isMain = false;
   readonly isReflective: boolean;
   readonly mayHaveGuards: boolean;
 

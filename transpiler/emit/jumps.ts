@@ -25,6 +25,10 @@ import {
 export function returning(emitter: Emitter, { value: node }: Return): Code {
   let owner = emitter.current;
   while (owner.kind === "callback") owner = owner.parent!;
+  if (owner.kind === "unit" && emitter.isMain) {
+    if (node !== undefined) effect(emitter, node);
+    return emitter.call("die", [quoted("Can't return outside a subroutine")], "plain");
+  }
   const { context } = owner;
   const nothing = context === "scalar" ? UNDEFINED : arrayLiteral([]);
   if (owner !== emitter.current) {

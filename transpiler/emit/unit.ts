@@ -125,6 +125,7 @@ export function emitUnit(input: UnitInput): EmittedUnit {
   }
   const sites = new TabledSites(source);
   const emitter = new Emitter(source, names, usage, sites, input.initialState);
+  emitter.isMain = input.kind === "main";
   const packageComments = new Map(
     program.body.statements.filter(({ kind }) => kind === "package").map((node) => [node.start, node]),
   );
