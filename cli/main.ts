@@ -5,6 +5,8 @@ import { reportFailure } from "./messages.js";
 import { run } from "./run.js";
 
 export function main(args: string[]): void {
+  // A program runs after this has returned.
+  process.on("uncaughtException", reportFailure);
   try {
     if (args[0] === "run") run(args.slice(1));
     else bundles.load<typeof Commands>("commands").runCommand(args).catch(reportFailure);

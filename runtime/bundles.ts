@@ -7,6 +7,7 @@ import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { Script } from "node:vm";
+import { Engine } from "./engine.js";
 
 export type BundleName =
   "runtime" | "transpiler" | "cli" | "translator" | "cps" | "converter" | "recorder" | "commands" | "compile-process";
@@ -24,6 +25,8 @@ export const STATEFUL_BUNDLES: readonly BundleName[] = ["runtime", "transpiler"]
 const scripts = new Map<BundleName, Script>();
 /** The exports of each bundle without state, and how to point its imports to another set. */
 const stateless = new Map<BundleName, readonly [BundleExports, moveTo: (set: Bundles) => void]>();
+
+const engine = new Engine();
 
 function codeCacheAt(path: string): Buffer | undefined {
   try {
@@ -67,7 +70,10 @@ export class Bundles {
     const filename = join(this.folder, `${name}.js`);
     if (!scripts.has(name)) {
       const cachedData = codeCacheAt(join(this.folder, `${name}.cache`));
-      scripts.set(name, new Script(readFileSync(filename, "latin1"), { filename, cachedData }));
+      scripts.set(
+        name,
+        engine.under("usual", () => new Script(readFileSync(filename, "latin1"), { filename, cachedData })),
+      );
     }
     const exported: BundleExports = {};
     const moveTo = scripts.get(name)!.runInThisContext()(
@@ -85,9 +91,14 @@ export class Bundles {
     return new Bundles(this.folder);
   }
 
+  /** The same for all sets. */
+  get engine(): Engine {
+    return engine;
+  }
+
   /** For the build: the code cache of each bundle that was loaded, with the functions that have run. */
   codeCaches(): [BundleName, Buffer][] {
-    return [...scripts].map(([name, script]) => [name, script.createCachedData()]);
+    return engine.under("usual", () => [...scripts].map(([name, script]) => [name, script.createCachedData()]));
   }
 }
 

@@ -1,39 +1,78 @@
-/**
- * V8's heuristics, for a process that is one Perl program. Each Perl operator is a small function to inline, and the
- * places that count references meet every class of the runtime. No setting changes what code does.
- */
+/** V8's heuristics, for a process that is one Perl program. No setting changes what code does. */
+import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
+import type * as Os from "node:os";
 import type * as V8 from "node:v8";
 
 /** Another version may lack one of the flags, and would say so on standard error. */
 const MEASURED_VERSION = "11.3.";
 
-const SETTINGS: readonly (readonly [flag: string, usual: number, tuned: number])[] = [
-  ["--max-valid-polymorphic-map-count", 4, 16],
-  ["--max-inlined-bytecode-size-cumulative", 920, 3000],
-  ["--max-inlined-bytecode-size-absolute", 4600, 10_000],
-];
+type Setting = "usual" | "small" | "large";
 
-let engine: typeof V8 | undefined;
+/**
+ * The places that count references meet every class of the runtime. Each Perl operator is a small function, so a small
+ * program gains from inlining more. A large one has many hot subs that wait for the optimizer, and gains from less.
+ */
+const FLAGS: Readonly<Record<string, Record<Setting, number>>> = {
+  "--max-valid-polymorphic-map-count": { usual: 4, small: 16, large: 16 },
+  "--max-inlined-bytecode-size-cumulative": { usual: 920, small: 3000, large: 600 },
+  "--max-inlined-bytecode-size-absolute": { usual: 4600, small: 10_000, large: 4600 },
+};
 
-function apply(isTuned: boolean): void {
-  engine?.setFlagsFromString(SETTINGS.map(([flag, usual, tuned]) => `${flag}=${isTuned ? tuned : usual}`).join(" "));
+/** Of all the files that a small program loads. */
+const MOST_LINES = 2000;
+/** V8 has this many threads for optimizing, however few cores there are. */
+const HELPER_THREADS = 4;
+/** Together they then weigh about as much as the main thread, which keeps a core to itself. */
+const HELPER_NICENESS = 6;
+
+export class Engine {
+  private v8: typeof V8 | undefined = undefined;
+  private setting: Setting = "usual";
+  private lines = 0;
+
+  /** Whoever started Node with one of the flags has the last word. */
+  tune(): void {
+    const isChosen = process.execArgv.some((given) => given.split("=")[0] in FLAGS);
+    if (isChosen || !process.versions.v8.startsWith(MEASURED_VERSION)) return;
+    const require = createRequire(import.meta.url);
+    this.v8 = require("node:v8");
+    this.choose(this.lines > MOST_LINES ? "large" : "small");
+    if (process.platform === "linux") favourMainThread(require("node:os"));
+  }
+
+  /** A file is being loaded. */
+  noteLines(lines: number): void {
+    if ((this.lines += lines) > MOST_LINES) this.choose("large");
+  }
+
+  /** V8 accepts a code cache only under the flags that it was made with. */
+  under<Outcome>(setting: Setting, work: () => Outcome): Outcome {
+    const before = this.setting;
+    this.choose(setting);
+    try {
+      return work();
+    } finally {
+      this.choose(before);
+    }
+  }
+
+  private choose(setting: Setting): void {
+    if (this.v8 === undefined || setting === this.setting) return;
+    this.setting = setting;
+    const flags = Object.entries(FLAGS).map(([flag, values]) => `${flag}=${values[setting]}`);
+    this.v8.setFlagsFromString(flags.join(" "));
+  }
 }
 
-/** Whoever started Node with one of the flags has the last word. */
-export function tuneEngine(): void {
-  const isChosen = process.execArgv.some((given) => SETTINGS.some(([flag]) => given.startsWith(flag)));
-  if (isChosen || !process.versions.v8.startsWith(MEASURED_VERSION)) return;
-  engine = createRequire(import.meta.url)("node:v8");
-  apply(true);
-}
-
-/** V8 accepts a code cache only under the flags that it was made with. */
-export function withUsualFlags<Outcome>(work: () => Outcome): Outcome {
-  apply(false);
+/** On Linux each thread has a priority of its own, and a child process inherits that of the main one. */
+function favourMainThread(os: typeof Os): void {
+  if (os.availableParallelism() > HELPER_THREADS) return;
   try {
-    return work();
-  } finally {
-    apply(true);
+    const niceness = Math.min(19, os.getPriority() + HELPER_NICENESS);
+    for (const thread of readdirSync("/proc/self/task").map(Number))
+      if (thread !== process.pid) os.setPriority(thread, niceness);
+  } catch {
+    // No /proc, or a thread has just ended.
   }
 }

@@ -18,8 +18,14 @@ const scratch = Buffer.allocUnsafeSlow(BULK_SIZE);
 /** The devices that use each descriptor: `open` with `&=` adds one, and the last to close closes it. */
 const users = new Map<number, Set<FileDevice>>();
 
+/** Major 1, minor 3. */
+const NULL_DEVICE = 0x103;
+
 export function isTerminal(descriptor: number): boolean {
-  if (!systemCall(() => fstatSync(descriptor).isCharacterDevice())) return false;
+  const status = systemCall(() => fstatSync(descriptor));
+  // `node:tty` takes 12 ms to load, and output often goes to /dev/null.
+  if (!status || !status.isCharacterDevice() || (process.platform === "linux" && status.rdev === NULL_DEVICE))
+    return false;
   const terminals: typeof Terminals = createRequire(import.meta.url)("node:tty");
   return terminals.isatty(descriptor);
 }

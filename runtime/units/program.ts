@@ -157,6 +157,7 @@ export function runProgram(options: ProgramOptions): number {
 
 /** Runs a program and ends the process. If its coroutines wait for Node's event loop, this returns before that. */
 export function startProgram(options: ProgramOptions, beforeExit?: () => void): void {
+  bundles.engine.tune();
   launch(() => {
     const status = runProgram(options);
     beforeExit?.();

@@ -2,6 +2,7 @@
  * Units: converted files and strings. Loading one replays its compile time, as a series of actions in source order
  * (subs, `use`, `BEGIN`), and collects the pieces of its body, which run afterwards.
  */
+import { bundles } from "../bundles.js";
 import { callCode } from "../control/call.js";
 import { reserveSites, type Site } from "../control/sites.js";
 import { state } from "../control/state.js";
@@ -127,6 +128,7 @@ export class Unit {
     readonly linkage: Linkage = new Linkage(),
   ) {
     this.load = load;
+    if (!linkage.isEval) bundles.engine.noteLines(table.lines);
     this.sites = new SiteReader(file, table);
     this.reflection = table.reflection;
     const count = siteOffset(table, 0, (table.variants ?? 0) + 1);

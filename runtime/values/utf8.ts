@@ -9,8 +9,8 @@ import type { Numeric } from "./value.js";
 const ASCII_RUN = /[^\u0080-\uffff]*/y;
 const SURROGATE_UNIT = /[\ud800-\udfff]/;
 const ABOVE_BYTES = /[\u0100-\uffff]/;
-const SURROGATE = /(\p{Surrogate})/u;
-const SURROGATE_OR_PLANE_16 = /([\p{Surrogate}\u{100000}-\u{10ffff}])/u;
+const SURROGATE = /([\ud800-\udfff])/u;
+const SURROGATE_OR_PLANE_16 = /([\ud800-\udfff\u{100000}-\u{10ffff}])/u;
 const SURROGATE_OR_LONG_SEQUENCE = /(\xed[\xa0-\xbf][\x80-\xbf]|[\xf4-\xff][\x80-\xbf]+)/;
 const ENCODED_SURROGATE = /(\xed[\xa0-\xbf][\x80-\xbf])/;
 

@@ -1,5 +1,6 @@
 /** A translation, and V8's compiled form of it. */
 import { Script } from "node:vm";
+import { bundles } from "../../runtime/bundles.js";
 import type { Load, SiteTable } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import type { ListedFacts } from "./facts.js";
@@ -31,16 +32,23 @@ export function restoreUnit(data: UnitData, code: string, codeCache: Buffer): Ca
   return unit;
 }
 
+/** Programs of every size share the caches. Those that load the most of them need no change of flags. */
+function underCacheFlags<Outcome>(work: () => Outcome): Outcome {
+  return bundles.engine.under("large", work);
+}
+
 export function functionFor(unit: CachedUnit, filename: string): (runtime: object) => Load {
-  if (!scripts.has(unit))
+  if (!scripts.has(unit)) {
+    const text = `(function (runtime) {${unit.code}\n})`;
     scripts.set(
       unit,
-      new Script(`(function (runtime) {${unit.code}\n})`, { filename, cachedData: codeCaches.get(unit) }),
+      underCacheFlags(() => new Script(text, { filename, cachedData: codeCaches.get(unit) })),
     );
+  }
   return scripts.get(unit)!.runInThisContext();
 }
 
 /** The one that it came with, else one of the functions that have run so far. */
 export function codeCacheOf(unit: CachedUnit): Buffer {
-  return codeCaches.get(unit) ?? scripts.get(unit)?.createCachedData() ?? Buffer.alloc(0);
+  return codeCaches.get(unit) ?? underCacheFlags(() => scripts.get(unit)?.createCachedData()) ?? Buffer.alloc(0);
 }
