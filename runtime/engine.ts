@@ -1,4 +1,4 @@
-/** V8's heuristics, for a process that is one Perl program. No setting changes what code does. */
+/** V8's heuristics, for a process that runs one Perl program, or that only translates. No setting changes what code does. */
 import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Os from "node:os";
@@ -32,12 +32,12 @@ export class Engine {
   private lines = 0;
 
   /** Whoever started Node with one of the flags has the last word. */
-  tune(): void {
+  tune(setting: Setting = this.lines > MOST_LINES ? "large" : "small"): void {
     const isChosen = process.execArgv.some((given) => given.split("=")[0] in FLAGS);
     if (isChosen || !process.versions.v8.startsWith(MEASURED_VERSION)) return;
     const require = createRequire(import.meta.url);
     this.v8 = require("node:v8");
-    this.choose(this.lines > MOST_LINES ? "large" : "small");
+    this.choose(setting);
     if (process.platform === "linux") favourMainThread(require("node:os"));
   }
 

@@ -20,6 +20,7 @@ interface Message {
 
 /** The child's side. */
 export function serveJobs(): void {
+  bundles.engine.tune("large");
   const [folder, environment] = [process.cwd(), { ...process.env }];
   const known = new Set<string>();
   let settings: JobSettings;
