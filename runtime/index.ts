@@ -84,6 +84,7 @@ export {
   operateOnIntegers,
   postDecrement,
   postIncrement,
+  postIncrementAt,
   subtractFrom,
   valueBefore,
 } from "./ops/modification.js";

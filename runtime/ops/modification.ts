@@ -3,6 +3,7 @@ import { callCode } from "../control/call.js";
 import { isNumber, toNumber, toSigned, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { blessInto } from "../control/destructors.js";
+import type { PerlHash } from "../values/hash.js";
 import { hold } from "../values/lifetime.js";
 import { fromBigInt, isNumericText } from "../values/numbers.js";
 import {
@@ -270,9 +271,18 @@ export function postIncrement(target: Scalar): Value {
 }
 
 function postIncrementInGeneral(target: Scalar): Value {
+  if (target.stored === undefined && target.traits === undefined) {
+    target.stored = 1;
+    return 0;
+  }
   const value = hold(target.value);
   step(target, value, "+");
   return value ?? 0;
+}
+
+/** `$hash{key}++`. */
+export function postIncrementAt(hash: PerlHash, key: Value): Value {
+  return hash.tally(key) ?? postIncrement(hash.element(key));
 }
 
 export function postDecrement(target: Scalar): Value {

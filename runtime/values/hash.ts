@@ -48,6 +48,9 @@ export interface HashMagic {
   readonly tiedTo?: Value;
 }
 
+/** From this many entries on, a table does not stay in the processor's cache. */
+const LARGE_TABLE = 2048;
+
 /** What few hashes need. */
 class HashTraits {
   magic: HashMagic | undefined = undefined;
@@ -200,6 +203,21 @@ export class PerlHash extends Referent {
       return scalar;
     }
     return magic === undefined ? this.element(this.noteKey(key)) : elementUnder(magic, key);
+  }
+
+  /**
+   * Adds one to a plain count in a large table, and gives the old count. There a variable would cost a wait for memory
+   * at each step. For any other entry it does nothing.
+   */
+  tally(key: Value): number | undefined {
+    const { entries } = this;
+    if (Array.isArray(entries) || entries.size < LARGE_TABLE) return undefined;
+    const found =
+      typeof key === "string" ? tableKey(key) : typeof key === "number" && isTableKey(key) ? key : undefined;
+    const count = found === undefined ? undefined : (entries.get(found) ?? 0);
+    if (typeof count !== "number" || count >= 1e14) return undefined;
+    entries.set(found!, count + 1);
+    return count;
   }
 
   private promote(text: string, value: Value): Scalar {

@@ -242,6 +242,9 @@ export function increment(emitter: Emitter, { operator, prefix, target }: Increm
   const isUp = operator === "++";
   const givesNew = prefix || context === "void";
   const plain = plainTarget(emitter, target);
+  const inner = unwrapped(target);
+  if (isUp && !prefix && inner.kind === "element" && inner.container.sigil === "%")
+    return emitter.call("postIncrementAt", containerAndKey(emitter, inner), "value");
   if (plain === undefined) {
     const cell = scalarTarget(
       emitter,
