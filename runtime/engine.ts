@@ -10,14 +10,25 @@ const MEASURED_VERSION = "11.3.";
 type Setting = "usual" | "small" | "large";
 
 /**
- * The places that count references meet every class of the runtime. Each Perl operator is a small function, so a small
- * program gains from inlining more. A large one has many hot subs that wait for the optimizer, and gains from less.
+ * The places that count references meet every class of the runtime. Little of the young generation survives, so a
+ * collection of it is done before other threads could help.
  */
-const FLAGS: Readonly<Record<string, Record<Setting, number>>> = {
-  "--max-valid-polymorphic-map-count": { usual: 4, small: 16, large: 16 },
-  "--max-inlined-bytecode-size-cumulative": { usual: 920, small: 3000, large: 600 },
-  "--max-inlined-bytecode-size-absolute": { usual: 4600, small: 10_000, large: 4600 },
+const TUNED = "--max-valid-polymorphic-map-count=16 --no-parallel-scavenge";
+
+function inlining(cumulative: number, absolute: number): string {
+  return `--max-inlined-bytecode-size-cumulative=${cumulative} --max-inlined-bytecode-size-absolute=${absolute}`;
+}
+
+/**
+ * Each Perl operator is a small function, so a small program gains from inlining more. A large one has many hot subs
+ * that wait for the optimizer, and gains from less.
+ */
+const FLAGS: Readonly<Record<Setting, string>> = {
+  usual: `--max-valid-polymorphic-map-count=4 --parallel-scavenge ${inlining(920, 4600)}`,
+  small: `${TUNED} ${inlining(3000, 10_000)}`,
+  large: `${TUNED} ${inlining(600, 4600)}`,
 };
+const ONE_OF_THE_FLAGS = /polymorphic|parallel.scavenge|inlined.bytecode|single.threaded|predictable/;
 
 /** Of all the files that a small program loads. */
 const MOST_LINES = 2000;
@@ -33,7 +44,7 @@ export class Engine {
 
   /** Whoever started Node with one of the flags has the last word. */
   tune(setting: Setting = this.lines > MOST_LINES ? "large" : "small"): void {
-    const isChosen = process.execArgv.some((given) => given.split("=")[0] in FLAGS);
+    const isChosen = process.execArgv.some((given) => ONE_OF_THE_FLAGS.test(given));
     if (isChosen || !process.versions.v8.startsWith(MEASURED_VERSION)) return;
     const require = createRequire(import.meta.url);
     this.v8 = require("node:v8");
@@ -60,8 +71,7 @@ export class Engine {
   private choose(setting: Setting): void {
     if (this.v8 === undefined || setting === this.setting) return;
     this.setting = setting;
-    const flags = Object.entries(FLAGS).map(([flag, values]) => `${flag}=${values[setting]}`);
-    this.v8.setFlagsFromString(flags.join(" "));
+    this.v8.setFlagsFromString(FLAGS[setting]);
   }
 }
 
