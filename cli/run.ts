@@ -32,7 +32,7 @@ Translates a Perl program and runs it. The switches are perl's:
   -T, -t             accepted, but taint checks are not made
 These are found from the modules that a program loads, and can be forced:
   --resumable        let coroutines switch in any sub, as Coro needs
-  --reflective       keep every block and the name of every variable, as Scope::Upper and PadWalker need
+  --reflective       keep every block and the name of every variable, as PadWalker needs
 
 Examples:
   perl2ts run -Ilib t/basic.t

@@ -77,6 +77,7 @@ export {
   decrement,
   decremented,
   increment,
+  incrementAt,
   incremented,
   modify,
   numerically,

@@ -31,7 +31,8 @@ export function wantarray(want: Want): Value {
 /** What `caller` says of a statement, as Perl values. */
 export class Place {
   readonly package: PerlString;
-  readonly file: PerlString;
+  private fileText = "";
+  private fileName: PerlString = "";
   readonly line: number;
   readonly hints: number;
   readonly warnings: string | undefined;
@@ -42,11 +43,17 @@ export class Place {
 
   constructor(readonly site: Site) {
     this.package = fromText(site.package);
-    this.file = fromText(site.file);
     this.line = site.line;
     this.hints = site.hints;
     this.warnings = site.warnings;
     this.hasHintHash = site.hintHash.size > 0;
+  }
+
+  /** An `eval` that is repeated gets a new name each time. */
+  get file(): PerlString {
+    const { file } = this.site;
+    if (file !== this.fileText) this.fileName = fromText((this.fileText = file));
+    return this.fileName;
   }
 
   /** `code.name`. */

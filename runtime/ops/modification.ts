@@ -280,6 +280,11 @@ function postIncrementInGeneral(target: Scalar): Value {
   return value ?? 0;
 }
 
+/** `$hash{key}++` or `++$hash{key}`, where the value is not used. */
+export function incrementAt(hash: PerlHash, key: Value): void {
+  if (hash.tally(key) === undefined) increment(hash.element(key));
+}
+
 /** `$hash{key}++`. */
 export function postIncrementAt(hash: PerlHash, key: Value): Value {
   return hash.tally(key) ?? postIncrement(hash.element(key));

@@ -4,7 +4,7 @@
  */
 import { warnNotNumeric, warnUninitialized } from "../control/warnings.js";
 import { GlobValue } from "../symbols/glob.js";
-import { addressOf, Referent } from "./counted.js";
+import { addressOf, detailsOf, Referent } from "./counted.js";
 import {
   formatNumber,
   isNumericText,
@@ -33,10 +33,21 @@ function isTrueObject(value: Exclude<Value, boolean | number | string | undefine
   return typeof value === "bigint" || isTrue(toText(value));
 }
 
+/** In two parts, as V8 converts only small integers quickly. An address has more than seven digits. */
+function hexadecimal(address: number): string {
+  return ((address / 2 ** 28) | 0).toString(16) + (address & (2 ** 28 - 1)).toString(16).padStart(7, "0");
+}
+
 /** `Class=TYPE(0x...)`, whatever the class overloads. */
 export function describeReference(referent: Referent): PerlString {
-  const plain = `${referent.typeName}(0x${addressOf(referent).toString(16)})`;
-  return referent.stash === undefined ? plain : fromText(`${referent.stash.name}=${plain}`);
+  const { stash, typeName } = referent;
+  const details = detailsOf(referent);
+  const known = details.description;
+  if (known !== undefined && known.stash === stash && known.typeName === typeName) return known.text;
+  const plain = `${typeName}(0x${hexadecimal(addressOf(referent))})`;
+  const text = stash === undefined ? plain : fromText(`${stash.name}=${plain}`);
+  details.description = { stash, typeName, text };
+  return text;
 }
 
 export function toPerlString(value: Value, operation?: string, position?: number): PerlString {

@@ -46,6 +46,8 @@ export abstract class Uncounted extends Boxed {
 export interface ReferentDetails {
   address: number | undefined;
   weakHolders: Set<Scalar> | undefined;
+  /** Its latest string form, with what that depends on. As a key, the same string needs no hashing again. */
+  description: { readonly stash: Stash | undefined; readonly typeName: string; readonly text: PerlString } | undefined;
 }
 
 /** Something that a reference points to. As a value, it is that reference. */
@@ -65,7 +67,7 @@ export abstract class Referent extends Boxed {
 }
 
 export function detailsOf(referent: Referent): ReferentDetails {
-  return (referent.details ??= { address: undefined, weakHolders: undefined });
+  return (referent.details ??= { address: undefined, weakHolders: undefined, description: undefined });
 }
 
 let lastAddress = 0x55d0_0000_1000;

@@ -243,8 +243,10 @@ export function increment(emitter: Emitter, { operator, prefix, target }: Increm
   const givesNew = prefix || context === "void";
   const plain = plainTarget(emitter, target);
   const inner = unwrapped(target);
-  if (isUp && !prefix && inner.kind === "element" && inner.container.sigil === "%")
-    return emitter.call("postIncrementAt", containerAndKey(emitter, inner), "value");
+  if (isUp && inner.kind === "element" && inner.container.sigil === "%") {
+    if (context === "void") return emitter.call("incrementAt", containerAndKey(emitter, inner), "other");
+    if (!prefix) return emitter.call("postIncrementAt", containerAndKey(emitter, inner), "value");
+  }
   if (plain === undefined) {
     const cell = scalarTarget(
       emitter,
