@@ -311,10 +311,10 @@ export class PerlArray extends Referent {
     this.items.length = this.start + length;
   }
 
-  push(...list: ListOf<Value>): this {
-    const first = list[0];
-    // V8 does not make a list that is only spread.
-    if (list.length !== 1 || Array.isArray(first) || this.traits !== undefined) return this.pushAll(...list);
+  push(...list: ListOf<Value>): this;
+  /** V8 would make a rest array even for one value, but not an `arguments` that is only counted and spread. */
+  push(first?: Value | Value[]): this {
+    if (arguments.length !== 1 || Array.isArray(first) || this.traits !== undefined) return this.pushAll(...arguments);
     retain(first);
     if (this.items.push(first) >= LONG) reserve(this.items);
     return this;
