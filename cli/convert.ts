@@ -38,7 +38,10 @@ export function addConvert(parent: Command): void {
     .addOption(includeOption())
     .option("--force", "overwrite files that were edited, or that perl2ts did not write")
     .option("--resumable", "let coroutines switch in any sub; a program that loads Coro needs no flag")
-    .option("--reflective", "give every block its frame; a program that loads Scope::Upper or PadWalker needs no flag")
+    .option(
+      "--reflective",
+      "keep blocks and variable names; a program that loads Scope::Upper or PadWalker needs no flag",
+    )
     .addHelpText("after", NOTES)
     .action(async (inputs: string[], options: Omit<ConvertOptions, "inputs">) => {
       const result = await withProgress((onProgress) => convert({ ...options, inputs, onProgress }));
