@@ -104,10 +104,10 @@ export function invoke(code: Code, items: Item[], start: number, want: Want): Re
 
   let result = code.body!(args, want);
 
-  if (typeof result !== "number" && typeof result === "object") {
+  if (typeof result === "object") {
     if (Array.isArray(result)) {
       if (result === TAIL_CALL) return finishTailCall(frame);
-      if (want !== LIST) result = result.length === 0 ? undefined : result[result.length - 1];
+      if (want !== LIST) result = toScalar(result);
     }
     if (want !== VOID) keepResult(result);
   } else if (state.temporaries.length > state.floor && want !== VOID) {

@@ -75,8 +75,7 @@ function onWords(operator: BitOperator, left: Numeric, right: Numeric, signed: b
 export function bitOperation(operator: BitOperator, left: Value, right: Value, signed: boolean = false): Value {
   const quick = isExact(left) && isExact(right) ? onWords(operator, left, right, signed) : undefined;
   if (quick !== undefined) return quick;
-  const outcome =
-    typeof left === "object" || typeof right === "object" ? overloadedBinary(operator, left, right) : NOT_OVERLOADED;
+  const outcome = overloadedBinary(operator, left, right);
   if (outcome !== NOT_OVERLOADED) return outcome;
   const name = OPERATION_NAMES[operator];
   const isShift = operator === "<<" || operator === ">>";

@@ -6,7 +6,7 @@ import { state } from "../control/state.js";
 import type { Glob } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { BORROWED, newArray, PerlArray } from "../values/array.js";
-import { release, retain, sweep, temporary } from "../values/lifetime.js";
+import { release, retain, retainItem, sweep, temporary } from "../values/lifetime.js";
 import { LONG } from "../values/long-lists.js";
 import { newScalar, Scalar } from "../values/scalar.js";
 import type { Item, Result, Value } from "../values/value.js";
@@ -62,8 +62,7 @@ function keepAllAlive(items: readonly Item[]): void {
   for (let index = 0; index < items.length; index++) {
     const item = items[index];
     if (typeof item !== "object") continue;
-    if (item.isVariable) item.retain();
-    else item.count++;
+    retainItem(item);
     state.temporaries.push(item);
   }
 }

@@ -88,10 +88,7 @@ export function operateOnIntegers(left: Value, operator: BinaryOperator, right: 
             ? (left % right) + 0
             : operate(left, operator, right);
       }
-      const outcome =
-        typeof left === "object" || typeof right === "object"
-          ? overloadedBinary(operator, left, right)
-          : NOT_OVERLOADED;
+      const outcome = overloadedBinary(operator, left, right);
       return outcome === NOT_OVERLOADED ? integerArithmetic(operator, left, right) : outcome;
     }
     case "&":
@@ -242,14 +239,8 @@ function step(target: Scalar, value: Value, sign: "+" | "-"): Scalar {
 /** `++$x`. */
 export function increment(target: Scalar): Scalar {
   const value = target.stored;
-  if (typeof value !== "number" || value >= 1e14 || target.traits !== undefined) return incrementInGeneral(target);
+  if (typeof value !== "number" || value >= 1e14 || target.traits !== undefined) return step(target, target.value, "+");
   target.stored = value + 1;
-  return target;
-}
-
-function incrementInGeneral(target: Scalar): Scalar {
-  if (target.stored !== undefined || target.traits !== undefined) return step(target, target.value, "+");
-  target.stored = 1;
   return target;
 }
 
@@ -271,10 +262,6 @@ export function postIncrement(target: Scalar): Value {
 }
 
 function postIncrementInGeneral(target: Scalar): Value {
-  if (target.stored === undefined && target.traits === undefined) {
-    target.stored = 1;
-    return 0;
-  }
   const value = hold(target.value);
   step(target, value, "+");
   return value ?? 0;
