@@ -1,0 +1,74 @@
+/** What converted code calls for operators. */
+export { add, divide, modulo, multiply, negate, power, subtract } from "./arithmetic.js";
+export { bitAnd, bitNot, bitOr, bitXor, shiftLeft, shiftRight } from "./bits.js";
+export { concat, qq, repeat, repeatList, stringify, versionString } from "./strings.js";
+export {
+  compare,
+  compareNumbers,
+  compareStrings,
+  eq,
+  isa,
+  isAtLeast,
+  isAtMost,
+  isEqual,
+  isGreater,
+  isLess,
+  isUnequal,
+  ne,
+  not,
+  test,
+  tested,
+  truthy,
+  xor,
+} from "./comparison.js";
+export {
+  addTo,
+  append,
+  asWhole,
+  decrement,
+  decremented,
+  increment,
+  incrementAt,
+  incremented,
+  modify,
+  numerically,
+  operate,
+  operateOnIntegers,
+  postDecrement,
+  postIncrement,
+  postIncrementAt,
+  subtractFrom,
+  valueBefore,
+} from "./modification.js";
+export { assignedList, assignedValues, assignList } from "./assignment.js";
+export {
+  deletePairs,
+  deleteSlice,
+  indexesOf,
+  lastIndexTarget,
+  listSlice,
+  nextElement,
+  restarted,
+  reverseInPlace,
+  slice,
+  sliceElements,
+  slicePairs,
+} from "./slices.js";
+export { countTo, flipFlop, isInputLine, range } from "./ranges.js";
+export { foreach, foreachAs, grep, groupsOf, map } from "./iteration.js";
+export { reading, span } from "./loop-lists.js";
+export { contentsIn, countedIn, firstIn, listIn, repeatIn } from "./contexts.js";
+export {
+  bless,
+  isGlobDefined,
+  isSubDeclared,
+  isSubDefined,
+  ref,
+  referencesTo,
+  referenceTo,
+  undefineSub,
+} from "./references.js";
+export { matchOnce, reset } from "./reset.js";
+export { given, smartmatch } from "./smartmatch.js";
+export { constant } from "./constants.js";
+export { tie, tied, untie } from "./tie.js";

@@ -1,0 +1,29 @@
+/** What converted code calls to load a file and to run a program. */
+export {
+  begin,
+  body,
+  dataSection,
+  declarePackage,
+  declareSub,
+  endHints,
+  format,
+  no,
+  outerArray,
+  outerHash,
+  outerScalar,
+  phase,
+  staticArray,
+  staticHash,
+  staticScalar,
+  sub,
+  symbol,
+  use,
+  useVersion,
+  useWithoutImport,
+} from "./actions.js";
+export { symbols } from "./symbols.js";
+export { perlFile, type PerlFile } from "./converted-files.js";
+export { evalString, evalStringIn } from "./eval-string.js";
+export { exit, runIfMain, type ProgramSettings } from "./program.js";
+export type { SiteTable } from "./site-table.js";
+export type { Load } from "./unit.js";
