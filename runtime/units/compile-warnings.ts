@@ -1,0 +1,39 @@
+/** The warnings of a unit's compile time. Its translation gives them; a cached or converted unit does as it loads. */
+import { DEFAULT_CATEGORIES } from "../control/warning-bits.js";
+import { warnByDefault, warnIf } from "../control/warnings.js";
+import { isBuiltinModule } from "../modules/registry.js";
+import { findGlob, type Glob } from "../symbols/glob.js";
+import { globsByFullName } from "../symbols/stash.js";
+import { loadingUnit } from "./unit.js";
+
+/** The globs that the code of more than one unit names. */
+export const sharedGlobs = new WeakSet<Glob>();
+
+/** Whether nothing but one unit's text has touched the glob. A built-in module may use its variables unseen. */
+export function isKnownToOneUnit(qualifiedName: string): boolean {
+  const found = findGlob(qualifiedName);
+  if (found === undefined) return true;
+  if (sharedGlobs.has(found) || globsByFullName.has(qualifiedName) || found.imported !== "") return false;
+  const { owner, scalar, array, hash, code, io, format } = found.slots;
+  const isEmpty = [scalar.stored, array, hash, code, io, format].every((slot) => slot === undefined);
+  return isEmpty && owner === found && !isBuiltinModule(`${found.packageName.replaceAll("::", "/")}.pm`);
+}
+
+/** A `severe` warning is given unless it is switched off, whatever its category's default. */
+export function giveWarning(category: string, message: string, severity?: "severe"): void {
+  (severity !== undefined || DEFAULT_CATEGORIES.includes(category) ? warnByDefault : warnIf)(category, message);
+}
+
+/** What perl says about this place as it compiles it. */
+export function compileWarning(category: string, message: string, severity?: "severe"): void {
+  if (!loadingUnit().linkage.hasWarned) giveWarning(category, message, severity);
+}
+
+export function usedOnceMessage(qualifiedName: string): string {
+  return `Name "${qualifiedName}" used only once: possible typo`;
+}
+
+/** The program names this package variable once, which is worth a warning unless a module has used it too. */
+export function warnUsedOnce(qualifiedName: string): void {
+  if (isKnownToOneUnit(qualifiedName)) compileWarning("once", usedOnceMessage(qualifiedName));
+}
