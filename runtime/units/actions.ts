@@ -14,6 +14,7 @@ import { PerlHash } from "../values/hash.js";
 import { retainItem } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";
 import { useBody, type ImportList } from "./compile-step.js";
+import { sharedGlobs } from "./compile-warnings.js";
 import { useVersionBody, versionFromSource } from "./perl-version.js";
 import { loadingUnit, type Linkage, type Piece } from "./unit.js";
 
@@ -22,7 +23,7 @@ export function bindGlob(linkage: Linkage, qualifiedName: string): Glob {
   let found = linkage.globs.get(qualifiedName);
   if (found === undefined) {
     found = glob(qualifiedName);
-    boundGlobs.add(found);
+    (boundGlobs.has(found) ? sharedGlobs : boundGlobs).add(found);
     linkage.globs.set(qualifiedName, found);
   }
   return found;

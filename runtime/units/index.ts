@@ -21,6 +21,7 @@ export {
   useVersion,
   useWithoutImport,
 } from "./actions.js";
+export { compileWarning, warnUsedOnce } from "./compile-warnings.js";
 export { symbols } from "./symbols.js";
 export { perlFile, type PerlFile } from "./converted-files.js";
 export { evalString, evalStringIn } from "./eval-string.js";

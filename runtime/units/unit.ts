@@ -61,7 +61,7 @@ export class Linkage {
   afterAction: (() => void) | undefined = undefined;
   readonly inherited: HintValues;
   readonly isEval: boolean;
-  /** The translation gave a warning, which loading the unit again would not repeat. */
+  /** The translation has given the warnings of compile time, so the unit leaves them out as it loads. */
   hasWarned = false;
   private readonly heldHints: HintValues[] = [];
   private readonly scopeNumbers = new Map<number, number>();

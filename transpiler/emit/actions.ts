@@ -28,8 +28,17 @@ export interface EndOfHints {
   readonly state: LexicalState;
 }
 
+/** It is repeated in its turn among the actions, but is not counted as one. */
+export interface CompileWarning {
+  readonly kind: "warning";
+  /** The function of the runtime that repeats it, and its arguments. */
+  readonly call: readonly ["compileWarning" | "warnUsedOnce", ...string[]];
+  readonly start: number;
+  readonly state: LexicalState;
+}
+
 export interface Action {
-  readonly node: Use | Phase | SubDefinition | SubDeclaration | Format | PackageAction | EndOfHints;
+  readonly node: Use | Phase | SubDefinition | SubDeclaration | Format | PackageAction | EndOfHints | CompileWarning;
   readonly changesHintHash: boolean;
   /** The number of the block that it stands in. */
   readonly block?: number;
@@ -103,6 +112,14 @@ export function actionCall(emitter: Emitter, node: Action["node"]): Code {
         [quoted(node.name, true), ...(node.version === undefined ? [] : [quoted(node.version)])],
         "other",
       );
+    case "warning": {
+      const [name, ...texts] = node.call;
+      return emitter.call(
+        name,
+        texts.map((text) => quoted(text, true)),
+        "other",
+      );
+    }
     case "endOfHints":
       return emitter.call("endHints", node.count > 1 ? [number(node.count)] : [], "other");
     case "phase": {

@@ -51,11 +51,13 @@ function sectionsOf({ program, actions }: UnitInput): Section[] {
   let next = 0;
   for (const statement of program.body.statements) {
     for (; next < actions.length && actions[next].node.start < statement.end; next++) {
-      if (sections.at(-1)!.statements.length > 0) sections.push({ actions: [], statements: [] });
+      const endsPiece = sections.at(-1)!.statements.length > 0 && actions[next].node.kind !== "warning";
+      if (endsPiece) sections.push({ actions: [], statements: [] });
       sections.at(-1)!.actions.push(actions[next]);
     }
     if (!isCompileTime(statement)) sections.at(-1)!.statements.push(statement);
   }
+  sections.at(-1)!.actions.push(...actions.slice(next));
   return sections;
 }
 
@@ -84,7 +86,8 @@ function emitAction(emitter: Emitter, { node, changesHintHash, block = 0 }: Acti
   emitter.site = emitter.sites.entry(placeOfAction(node), node.state, changesHintHash ? node.start : undefined);
   if (emitter.isReflective && block > 0 && (node.kind === "use" || node.kind === "phase")) emitter.site.block = block;
   const lines = [...(node.kind === "package" ? [] : [perform(emitter.mark("at"))]), perform(actionCall(emitter, node))];
-  if (node.kind === "package" || node.kind === "endOfHints") return [{ form: "group", lines }];
+  if (node.kind === "package" || node.kind === "endOfHints" || node.kind === "warning")
+    return [{ form: "group", lines }];
   return [...leadIn(node, node.kind === "subDefinition"), { form: "group", lines, comment: node.trailingComment }];
 }
 
@@ -141,7 +144,7 @@ export function emitUnit(input: UnitInput): EmittedUnit {
   };
   for (const { actions, statements } of sections) {
     for (const action of actions) {
-      const header = packageComments.get(action.node.start);
+      const header = action.node.kind === "warning" ? undefined : packageComments.get(action.node.start);
       place([
         ...(header?.kind === "package" && header.body === undefined ? leadIn(header) : []),
         ...emitAction(emitter, action),

@@ -98,6 +98,8 @@ export function performAction(environment: LiveEnvironment, node: Action["node"]
       case "endOfHints":
         environment.linkage.releaseHints(node.count);
         return {};
+      case "warning":
+        return {};
       case "package":
         perl.createPackage(node.name, node.version);
         return {};
