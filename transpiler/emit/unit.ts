@@ -26,6 +26,8 @@ export interface UnitInput {
   readonly names: Names;
   readonly actions: readonly Action[];
   readonly initialState: LexicalState;
+  /** The package variables that the text names, by sigil and full name, each with the offset of its first mention. */
+  readonly mentions?: ReadonlyMap<string, number>;
 }
 
 export interface EmittedUnit {

@@ -13,7 +13,7 @@ import {
 } from "../../runtime/internal.js";
 
 /** A letter for the kind of question, and the name that it is about. */
-export type Question = `${"S" | "O" | "V" | "P" | "H" | "N" | "R"}${string}`;
+export type Question = `${"S" | "T" | "O" | "V" | "P" | "H" | "N" | "R"}${string}`;
 
 /** For each number of actions done: the questions asked then, with their answers. */
 export type Facts = Record<string, string>[];
@@ -43,6 +43,10 @@ export function answer(question: string): string {
     case "S": {
       const code = findGlob(name)?.code;
       return code === undefined ? "" : code.prototype === undefined ? "sub" : `(${code.prototype}`;
+    }
+    case "T": {
+      const prototype = findGlob(name)?.code?.prototype;
+      return prototype === undefined ? "" : `(${prototype}`;
     }
     case "O": {
       const found = findGlob(name);
