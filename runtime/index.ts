@@ -3,7 +3,17 @@ export type { Item, ListOf, Numeric, PerlString, Result, Value, Want } from "./v
 export { flatten, LIST, SCALAR, toList, toScalar, VOID } from "./values/value.js";
 export { wide } from "./values/wide-string.js";
 export { isTrue, toNumber, toText } from "./values/coerce.js";
-export { newScalar, readOnly, readOnlyList, scalarFor, valuesOf, type Scalar } from "./values/scalar.js";
+export { float, numeric } from "./values/remembered.js";
+export {
+  newScalar,
+  numericOf,
+  readOnly,
+  readOnlyList,
+  scalarFor,
+  valueOf,
+  valuesOf,
+  type Scalar,
+} from "./values/scalar.js";
 export { newArray, type PerlArray } from "./values/array.js";
 export { newHash, type PerlHash } from "./values/hash.js";
 export type { Body, Code } from "./values/code.js";

@@ -7,6 +7,7 @@ import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { PerlHash } from "../values/hash.js";
 import { asInteger, fromBigInt } from "../values/numbers.js";
+import { asCreated } from "../values/remembered.js";
 import { isAscii } from "../values/utf8.js";
 import type { PerlString, Value } from "../values/value.js";
 import { wide } from "../values/wide-string.js";
@@ -62,7 +63,8 @@ export function toPerl(values: readonly unknown[]): Value[] {
 /** `opened` is copied even though it is blessed. */
 export function toJavaScript(values: readonly Value[], opened?: Referent): unknown[] {
   const copies = new Map<PerlArray | PerlHash, object>();
-  const convert = (value: Value): unknown => {
+  const convert = (stored: Value): unknown => {
+    const value = asCreated(stored);
     if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : value;
     if (typeof value !== "object") return value;
     if (value instanceof GlobValue) return objectFor(value);

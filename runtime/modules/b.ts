@@ -8,11 +8,12 @@ import { Stash, stashNamed } from "../symbols/stash.js";
 import { PerlArray } from "../values/array.js";
 import { codePointOf } from "../values/code-points.js";
 import { Code, type Body } from "../values/code.js";
-import { isWide, toNumber, toPerlString, toText } from "../values/coerce.js";
+import { isWide, looksLikeNumber, toNumber, toPerlString, toText } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
 import { newHash, PerlHash } from "../values/hash.js";
 import { hold } from "../values/lifetime.js";
 import { LARGEST_SIGNED } from "../values/numbers.js";
+import { integerIn, NumberedString, WholeFloat, wholeFloats } from "../values/remembered.js";
 import { newScalar, ScalarReference } from "../values/scalar.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import { Dual, VersionString, type Result, type Value } from "../values/value.js";
@@ -98,8 +99,16 @@ function scalarFlags(value: Value): number {
   if (value instanceof Referent) return FLAGS.SVf_ROK;
   if (typeof value === "boolean") return INTEGER | FLOAT | STRING;
   if (typeof value === "bigint") return INTEGER | (value > LARGEST_SIGNED ? FLAGS.SVf_IVisUV : 0);
-  if (typeof value === "number") return Number.isInteger(value) && Math.abs(value) < 1e15 ? INTEGER : FLOAT;
-  return STRING | (isWide(value) ? FLAGS.SVf_UTF8 : 0) | (value instanceof Dual ? scalarFlags(value.number) : 0);
+  if (typeof value === "number") return integerIn(value) === undefined ? FLOAT : INTEGER;
+  if (value instanceof WholeFloat) return FLOAT | (value.isInteger ? INTEGER : 0);
+  return STRING | (isWide(value) ? FLAGS.SVf_UTF8 : 0) | (value instanceof Dual ? flagsBesideString(value) : 0);
+}
+
+function flagsBesideString(value: Dual): number {
+  if (!(value instanceof NumberedString)) return scalarFlags(value.number);
+  if (!value.wasConverted) return 0;
+  if (!looksLikeNumber(value)) return FLAGS.SVp_IOK | FLAGS.SVp_NOK;
+  return value.isInteger ? scalarFlags(value.number) : FLOAT;
 }
 
 function classOf(subject: Referent): string {
@@ -291,6 +300,7 @@ export function bModule(): ModuleDefinition {
     constants: FLAGS,
     optionalExports: [...Object.keys(functions), ...Object.keys(FLAGS)],
     setUp: () => {
+      wholeFloats.areSeen = true;
       stashNamed("B::OBJECT");
       for (const [name, parents] of Object.entries(CLASSES)) {
         glob(`B::${name}::ISA`).array.assign(parents.split(" ").map((parent) => `B::${parent}`));

@@ -4,6 +4,7 @@ import { warnIf } from "../control/warnings.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body } from "../values/code.js";
 import { isWide, toFloat, toText } from "../values/coerce.js";
+import { asCreated, float } from "../values/remembered.js";
 import { Dual, LIST, VersionString, VOID, type Result, type Want } from "../values/value.js";
 import { WideString, withFlag } from "../values/wide-string.js";
 import { expectArguments, textArguments, type ModuleDefinition } from "./definition.js";
@@ -33,12 +34,12 @@ export function builtinCoreModule(): ModuleDefinition {
     ...ofReferences,
     is_weak: isweak,
     is_bool: (args) => typeof args.get(0) === "boolean",
-    ceil: (args) => Math.ceil(toFloat(args.get(0), "ceil")),
-    floor: (args) => Math.floor(toFloat(args.get(0), "floor")),
+    ceil: (args) => float(Math.ceil(toFloat(args.get(0), "ceil"))),
+    floor: (args) => float(Math.floor(toFloat(args.get(0), "floor"))),
     trim,
-    created_as_number: (args) => ["number", "bigint"].includes(typeof args.get(0)),
+    created_as_number: (args) => ["number", "bigint"].includes(typeof asCreated(args.get(0))),
     created_as_string: (args) => {
-      const value = args.get(0);
+      const value = asCreated(args.get(0));
       return typeof value === "string" || [WideString, Dual, VersionString].some((kind) => value instanceof kind);
     },
   };

@@ -4,8 +4,9 @@ import { warnIf } from "../control/warnings.js";
 import { explicitHandle, handleIn } from "../io/lookup.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body } from "../values/code.js";
-import { looksLikeNumber, toNumber, toPerlString } from "../values/coerce.js";
+import { isNumber, looksLikeNumber, toNumber, toPerlString } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
+import { WholeFloat } from "../values/remembered.js";
 import { Scalar } from "../values/scalar.js";
 import { Dual, VersionString, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
@@ -51,7 +52,7 @@ const OF_ONE_ARGUMENT: Record<string, Body> = {
   ...REFERENCE_FUNCTIONS,
   isdual: (args) => {
     const value = args.get(0);
-    return value instanceof Dual || typeof value === "boolean";
+    return (value instanceof Dual && !(value instanceof WholeFloat) && isNumber(value)) || typeof value === "boolean";
   },
   isvstring: (args) => args.get(0) instanceof VersionString,
   looks_like_number: (args) => looksLikeNumber(args.get(0)),

@@ -3,10 +3,11 @@
  * where floating point and integer arithmetic agree.
  */
 import { fail } from "../control/errors.js";
-import { isNumber, looksLikeNumber, toNumber, toPerlString, toSigned } from "../values/coerce.js";
+import { isNumber, looksLikeNumber, numberIn, toNumber, toPerlString, toSigned } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { EXACT_FROM, fromBigInt, parseDigits } from "../values/numbers.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
+import { float, isIntegral, noteOperandUse, WholeFloat, wholeFloats } from "../values/remembered.js";
 import type { Numeric, Value } from "../values/value.js";
 import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { OPERATION_NAMES } from "./operation-names.js";
@@ -14,10 +15,24 @@ import { approximated, isExact, widened, wrapped } from "./words.js";
 
 export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "**";
 
+/** The result of `+`, `-` or `*`, which is an integer only if both operands are. */
+export function resultOf(result: number, left: Value, right: Value): Value {
+  return result !== 0 && !wholeFloats.areSeen ? result : integerOrFloat(result, left, right);
+}
+
+function integerOrFloat(result: number, left: Value, right: Value): Value {
+  const areIntegers =
+    typeof left === "number" && typeof right === "number"
+      ? Number.isInteger(left) && Number.isInteger(right)
+      : isIntegral(left) && isIntegral(right);
+  // Adding zero turns the -0 of `0 * -1` into 0.
+  return areIntegers ? result + 0 : float(result);
+}
+
 export function add(left: Value, right: Value): Value {
   if (typeof left === "number" && typeof right === "number") {
     const sum = left + right;
-    if (sum < 1e15 && sum > -1e15) return sum;
+    if (sum < 1e15 && sum > -1e15) return resultOf(sum, left, right);
   }
   return arithmetic("+", left, right);
 }
@@ -25,22 +40,21 @@ export function add(left: Value, right: Value): Value {
 export function subtract(left: Value, right: Value): Value {
   if (typeof left === "number" && typeof right === "number") {
     const difference = left - right;
-    if (difference < 1e15 && difference > -1e15) return difference;
+    if (difference < 1e15 && difference > -1e15) return resultOf(difference, left, right);
   }
   return arithmetic("-", left, right);
 }
 
 export function multiply(left: Value, right: Value): Value {
   if (typeof left === "number" && typeof right === "number") {
-    // Adding zero turns the -0 of `0 * -1` into 0.
-    const product = left * right + 0;
-    if (product < 1e15 && product > -1e15) return product;
+    const product = left * right;
+    if (product < 1e15 && product > -1e15) return resultOf(product, left, right);
   }
   return arithmetic("*", left, right);
 }
 
 export function divide(left: Value, right: Value): Value {
-  if (typeof left === "number" && typeof right === "number" && right !== 0) return left / right;
+  if (typeof left === "number" && typeof right === "number" && right !== 0) return float(left / right);
   return arithmetic("/", left, right);
 }
 
@@ -55,7 +69,8 @@ export function modulo(left: Value, right: Value): Value {
 }
 
 export function power(base: Value, exponent: Value): Value {
-  if (typeof base === "number" && exponent === 2 && base < 3e7 && base > -3e7) return base * base;
+  if (typeof base === "number" && exponent === 2 && base < 3e7 && base > -3e7 && base !== 0 && !wholeFloats.areSeen)
+    return base * base;
   return arithmetic("**", base, exponent);
 }
 
@@ -64,19 +79,32 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
     (typeof left === "number" || typeof left === "bigint") &&
     (typeof right === "number" || typeof right === "bigint")
   )
-    return calculate(operator, left, right);
+    return finished(operator, left, right, left, right);
   // Sums of fields that were read as text are common, and digits need no checks.
   if (operator === "+" && typeof left === "number" && typeof right === "string") {
     const digits = parseDigits(right);
-    if (digits >= 0) return add(left, digits);
+    if (digits > 0 && !wholeFloats.areSeen) return add(left, digits);
   }
   if (typeof left === "object" || typeof right === "object") {
     const outcome = overloadedBinary(operator, left, right);
     if (outcome !== NOT_OVERLOADED) return outcome;
   }
   const name = OPERATION_NAMES[operator];
-  const second = toNumber(right, name, 1);
-  return calculate(operator, toNumber(left, name, 0), second);
+  const second = numberIn(right, name, 1);
+  const first = numberIn(left, name, 0);
+  noteOperandUse(left, right);
+  return finished(operator, first, second, left, right);
+}
+
+/** `left` and `right` are the operands as they came. */
+function finished(operator: ArithmeticOperator, first: Numeric, second: Numeric, left: Value, right: Value): Value {
+  const result = calculate(operator, first, second);
+  if (typeof result === "bigint" || operator === "%" || (result !== 0 && !wholeFloats.areSeen)) return result;
+  // Perl raises zero, and a power of two, in floating point.
+  const isFloat =
+    operator === "/" ||
+    (operator === "**" && (second < 0 || Math.log2(Math.abs(Number(first))) % 1 === 0 || first === 0));
+  return isFloat ? float(result) : resultOf(result, left, right);
 }
 
 /** Below this, a result in floating point is surely one that fits a signed integer. */
@@ -89,13 +117,13 @@ function calculate(operator: ArithmeticOperator, left: Numeric, right: Numeric):
     case "+":
     case "-":
     case "*": {
-      const float = operator === "+" ? first + second : operator === "-" ? first - second : first * second + 0;
-      const isSmall = Math.abs(float) < EXACT_FROM && typeof left === "number" && typeof right === "number";
-      if (isSmall || !isExact(left) || !isExact(right)) return float;
+      const rounded = operator === "+" ? first + second : operator === "-" ? first - second : first * second;
+      const isSmall = Math.abs(rounded) < EXACT_FROM && typeof left === "number" && typeof right === "number";
+      if (isSmall || !isExact(left) || !isExact(right)) return rounded;
       const a = widened(left);
       const b = widened(right);
       const exact = operator === "+" ? a + b : operator === "-" ? a - b : a * b;
-      return Math.abs(float) < WELL_WITHIN_SIGNED ? wrapped(exact) : fromBigInt(exact);
+      return Math.abs(rounded) < WELL_WITHIN_SIGNED ? wrapped(exact) : fromBigInt(exact);
     }
     case "/": {
       if (second === 0) fail("Illegal division by zero");
@@ -151,10 +179,12 @@ function raise(base: Numeric, exponent: Numeric): Numeric {
 }
 
 export function negate(operand: Value): Value {
-  if (typeof operand === "number") return 0 - operand;
+  if (typeof operand === "number") return Object.is(operand, -0) ? float(0) : 0 - operand;
+  if (operand instanceof WholeFloat && !operand.isInteger) return float(-operand.number);
   const outcome = overloadedUnary("neg", operand);
   if (outcome !== NOT_OVERLOADED) return outcome;
-  if (operand !== undefined && !isNumber(operand) && !(operand instanceof Referent)) {
+  const isUsedAsNumber = isNumber(operand) && looksLikeNumber(operand);
+  if (operand !== undefined && !isUsedAsNumber && !(operand instanceof Referent)) {
     const string = toPerlString(operand);
     const text = textOf(string);
     if (/^[A-Za-z_]/.test(text)) return joinStrings("-", string);
@@ -163,7 +193,8 @@ export function negate(operand: Value): Value {
     }
   }
   const number = toNumber(operand, "negation (-)");
-  return typeof number === "bigint" ? fromBigInt(-number) : 0 - number;
+  if (typeof number === "bigint") return fromBigInt(-number);
+  return isIntegral(operand) ? 0 - number : float(-number);
 }
 
 /** Under `use integer`. */

@@ -2,9 +2,10 @@
 import { findMethod, inheritsFrom } from "../symbols/methods.js";
 import { callCode } from "../control/call.js";
 import { comesBefore } from "../values/code-points.js";
-import { isTrue, toNumber, toText } from "../values/coerce.js";
+import { isTrue, numberIn, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
+import { noteOperandUse } from "../values/remembered.js";
 import { SCALAR, toScalar, type Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
 import { OPERATION_NAMES } from "./operation-names.js";
@@ -88,8 +89,9 @@ function isUnblessed(value: Value): boolean {
 
 /** NaN if the two have no order. */
 function numericOrder(left: Value, right: Value, operation: string): number {
-  const second = toNumber(right, operation, 1);
-  const first = toNumber(left, operation, 0);
+  const second = numberIn(right, operation, 1);
+  const first = numberIn(left, operation, 0);
+  noteOperandUse(left, right);
   // Perl compares a large integer with a floating-point number as floating point.
   if (typeof first !== typeof second && Number(first) === Number(second)) return 0;
   return first < second ? -1 : first > second ? 1 : first === second ? 0 : NaN;

@@ -28,7 +28,10 @@ export function span(from: Value, to: Value): Span | Value[] {
 
 /** An array as the list of a loop that only reads its variable. No element has to become a variable for that. */
 export class Reading {
-  constructor(readonly array: PerlArray) {}
+  constructor(
+    readonly array: PerlArray,
+    private readonly computes: boolean,
+  ) {}
 
   get length(): number {
     return this.array.length;
@@ -36,12 +39,14 @@ export class Reading {
 
   element(index: number): Item {
     const { items, start, traits } = this.array;
-    return traits === undefined ? items[start + index] : this.array.element(index);
+    const item = items[start + index];
+    return traits === undefined && (typeof item === "number" || !this.computes) ? item : this.array.element(index);
   }
 }
 
-export function reading(array: PerlArray): Reading {
-  return new Reading(temporary(array.own()));
+/** If the loop `computes` with its variable, strings do become variables, to remember that. */
+export function reading(array: PerlArray, computes: boolean = false): Reading {
+  return new Reading(temporary(array.own()), computes);
 }
 
 /**

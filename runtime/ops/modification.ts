@@ -14,8 +14,9 @@ import {
   overloadsOf,
   type Overloads,
 } from "../values/overload.js";
+import { asCreated } from "../values/remembered.js";
 import { newScalar, ScalarReference, type Scalar } from "../values/scalar.js";
-import { Dual, SCALAR, toScalar, type Value } from "../values/value.js";
+import { SCALAR, toScalar, type Value } from "../values/value.js";
 import {
   add,
   divide,
@@ -23,6 +24,7 @@ import {
   modulo,
   multiply,
   power,
+  resultOf,
   subtract,
   type ArithmeticOperator,
 } from "./arithmetic.js";
@@ -105,7 +107,8 @@ export function operateOnIntegers(left: Value, operator: BinaryOperator, right: 
 /** An operand under `use integer`, for comparisons and negation. Objects and words stay as they are. */
 export function asWhole(value: Value): Value {
   if (typeof value === "number" && (value | 0) === value) return value | 0;
-  const isWord = typeof value === "string" && !isNumericText(value);
+  const created = asCreated(value);
+  const isWord = typeof created === "string" && !isNumericText(created);
   return isWord || value === undefined || value instanceof Referent ? value : fromBigInt(toSigned(value));
 }
 
@@ -157,7 +160,7 @@ export function addTo(target: Scalar, operand: Value): Scalar {
   if (typeof value === "number" && typeof operand === "number" && target.traits === undefined) {
     const sum = value + operand;
     if (sum < 1e15 && sum > -1e15) {
-      target.stored = sum;
+      target.stored = resultOf(sum, value, operand);
       return target;
     }
   }
@@ -288,13 +291,9 @@ export function postDecrement(target: Scalar): Value {
   return value;
 }
 
-/** Reads a variable for arithmetic. Perl then remembers that a word was used as a number, and `++` counts from that. */
+/** `variable.numeric`, as earlier releases wrote it. */
 export function numerically(variable: Scalar): Value {
-  const value = variable.value;
-  if (typeof value === "string" && variable.traits === undefined && COUNTABLE_WORD.test(value)) {
-    variable.stored = new Dual(toNumber(value), value);
-  }
-  return value;
+  return variable.numeric;
 }
 
 /** `$x++` for a variable without a cell: `valueBefore(x, x = incremented(x))`. */

@@ -9,6 +9,7 @@ import { arrayOf, hashOf, isArray } from "./dereference.js";
 import { PerlHash } from "./hash.js";
 import { release, releaseReplaced, retain, retainAll, retainItem, retainLatest, temporary } from "./lifetime.js";
 import { LONG, reserve } from "./long-lists.js";
+import { numeric } from "./remembered.js";
 import { failReadOnly, magicScalar, Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { deferredElement } from "./deferred-element.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
@@ -140,6 +141,22 @@ export class PerlArray extends Referent {
     );
   }
 
+  /** `get` for arithmetic, which the element remembers. */
+  numeric(key: Value): Value {
+    const item = typeof key === "number" && key >>> 0 === key ? this.items[key + this.start] : undefined;
+    return typeof item === "number" && item < 1e15 ? item : this.numericInGeneral(key);
+  }
+
+  private numericInGeneral(key: Value): Value {
+    if (this.magic !== undefined) return this.get(key);
+    const slot = this.resolve(key) + this.start;
+    const item = slot < this.start ? undefined : this.items[slot];
+    if (item === undefined) return noteMiss(key);
+    return (
+      (typeof item === "object" && item.isVariable ? item.numeric : (this.items[slot] = numeric(item))) ?? noteMiss(key)
+    );
+  }
+
   set(key: Value, value: Value): Value {
     if (typeof key === "number" && key >>> 0 === key && this.traits === undefined) {
       const { items } = this;
@@ -226,6 +243,13 @@ export class PerlArray extends Referent {
     return this.magic !== undefined || this.has(key) ? this.element(key) : deferredElement(this, key);
   }
 
+  /** The element as a variable, if it exists. */
+  existing(key: Value): Scalar | undefined {
+    if (this.magic !== undefined) return this.element(key);
+    const slot = this.resolve(key) + this.start;
+    return slot >= this.start && slot in this.items ? this.promote(slot) : noteMiss(key);
+  }
+
   /** `@{ $a[key] }`, made if the element is undefined. */
   arrayAt(key: Value): PerlArray {
     const item = typeof key === "number" && key >>> 0 === key ? this.items[key + this.start] : undefined;
@@ -283,6 +307,21 @@ export class PerlArray extends Referent {
       aliases[index] = isPlain ? this.promote(this.start + index) : this.element(index);
     // Every place is filled.
     return aliases as Scalar[];
+  }
+
+  /** `aliases`, for code that only reads: a gap stays one. */
+  variables(): Item[] {
+    return Array.from({ length: this.length }, (_, index) => this.existing(index));
+  }
+
+  /** `aliases`, for code that only computes: a number has nothing to remember. */
+  numerics(): Item[] {
+    const items = blankList<Item>(this.length);
+    for (let index = 0; index < items.length; index++) {
+      const item = this.items[this.start + index];
+      items[index] = typeof item === "number" ? item : this.existing(index);
+    }
+    return items;
   }
 
   /** `@a = ...`. */

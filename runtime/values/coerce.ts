@@ -15,6 +15,7 @@ import {
   SMALLEST_SIGNED,
 } from "./numbers.js";
 import { convertOverloaded } from "./overload.js";
+import { asCreated, noteIntegerUse, NumberedString } from "./remembered.js";
 import { Dual, VersionString, type Numeric, type PerlString, type Value } from "./value.js";
 import { fromText, textOf, WideString } from "./wide-string.js";
 
@@ -60,6 +61,7 @@ function stringInGeneral(value: Exclude<Value, string | number>, operation?: str
   if (typeof value === "boolean") return value ? "1" : "";
   if (typeof value === "bigint") return value.toString();
   if (value instanceof WideString) return value;
+  if (value instanceof Dual) return value.string;
   if (value instanceof Referent) {
     const converted = value.stash === undefined ? value : convertOverloaded(value, '""');
     if (converted !== value) return toPerlString(converted, operation, position);
@@ -77,6 +79,13 @@ export function toText(value: Value, operation?: string, position?: number): str
 }
 
 export function toNumber(value: Value, operation?: string, position?: number): Numeric {
+  if (typeof value === "number") return value;
+  if (typeof value === "object") noteIntegerUse(value);
+  return numberInGeneral(value, operation, position);
+}
+
+/** `toNumber`, for an operator that decides for itself whether it uses the value as an integer. */
+export function numberIn(value: Value, operation?: string, position?: number): Numeric {
   return typeof value === "number" ? value : numberInGeneral(value, operation, position);
 }
 
@@ -87,6 +96,7 @@ function numberInGeneral(value: Exclude<Value, number>, operation?: string, posi
     if (operation !== undefined && !isNumericText(value)) warnNotNumeric(value, operation);
     return parseNumber(value);
   }
+  if (value instanceof NumberedString) return value.wasConverted ? value.number : convert(value, operation);
   if (typeof value === "boolean") return value ? 1 : 0;
   if (typeof value === "bigint") return value;
   if (value instanceof Dual) return value.number;
@@ -99,13 +109,22 @@ function numberInGeneral(value: Exclude<Value, number>, operation?: string, posi
   return 0;
 }
 
+/** It warns only this once. */
+function convert(value: NumberedString, operation: string | undefined): Numeric {
+  value.wasConverted = true;
+  const text = textOf(value.string);
+  if (operation !== undefined && !value.isInteger && !isNumericText(text)) warnNotNumeric(text, operation);
+  return value.number;
+}
+
 export function toFloat(value: Value, operation?: string, position?: number): number {
   return typeof value === "number" ? value : Number(numberInGeneral(value, operation, position));
 }
 
 /** Cut toward zero, for counts and offsets: not exact beyond 2^53, and NaN is 0. */
 export function toInteger(value: Value, operation?: string, position?: number): number {
-  return Math.trunc(toFloat(value, operation, position)) || 0;
+  if (typeof value === "number") return Math.trunc(value) || 0;
+  return Math.trunc(Number(toNumber(value, operation, position))) || 0;
 }
 
 export function toIndex(value: Value): number {
@@ -126,13 +145,14 @@ export function toSigned(value: Value, operation?: string, position?: number): b
   return unsigned > LARGEST_SIGNED ? BigInt.asIntN(64, unsigned) : unsigned;
 }
 
-/** Whether the value was made as a number, which decides between the two kinds of bit operator. */
+/** Whether the value was made or used as a number, which decides between the two kinds of bit operator. */
 export function isNumber(value: Value): boolean {
-  return typeof value === "number" || typeof value === "bigint" || typeof value === "boolean" || value instanceof Dual;
+  if (typeof value !== "object") return value !== undefined && typeof value !== "string";
+  return value instanceof NumberedString ? value.wasConverted : value instanceof Dual;
 }
 
 export function looksLikeNumber(value: Value): boolean {
-  if (isNumber(value)) return true;
+  if (isNumber(asCreated(value))) return true;
   if (value instanceof Referent) {
     const converted = value.stash === undefined ? value : convertOverloaded(value, "0+");
     return converted !== value && looksLikeNumber(converted);

@@ -25,6 +25,7 @@ import {
 } from "./entries.js";
 import { HashCursor } from "./hash-cursor.js";
 import { release, releaseReplaced, retain, temporary } from "./lifetime.js";
+import { numeric } from "./remembered.js";
 import { magicScalar, Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
 import { textOf, WideString } from "./wide-string.js";
@@ -121,6 +122,21 @@ export class PerlHash extends Referent {
   get(key: Value): Value {
     const item = typeof key === "string" ? lookUp(this.entries, key) : this.findOther(key);
     return item === undefined ? this.getMissing(key) : valueOf(item);
+  }
+
+  /** `get` for arithmetic, which the entry remembers. */
+  numeric(key: Value): Value {
+    const item = typeof key === "string" ? lookUp(this.entries, key) : this.findOther(key);
+    return typeof item === "number" && item < 1e15 ? item : this.numericInGeneral(key, item);
+  }
+
+  private numericInGeneral(key: Value, item: Item): Value {
+    if (item === undefined) return this.getMissing(key);
+    if (typeof item === "object" && item.isVariable) return item.numeric;
+    const value = numeric(item);
+    // A key that is an object is not asked for its text twice.
+    if (value !== item && key !== undefined && !(key instanceof Referent)) this.put(textOfKey(key), value);
+    return value;
   }
 
   private findOther(key: Value): Item {
@@ -247,10 +263,16 @@ export class PerlHash extends Referent {
     const { magic } = this;
     if (magic?.contents !== undefined && !this.has(key)) return deferredElement(this, key);
     if (magic !== undefined) return elementUnder(magic, key);
+    return this.existing(key) ?? deferredElement(this, key);
+  }
+
+  /** The entry as a variable, if it exists. */
+  existing(key: Value): Scalar | undefined {
+    if (this.magic !== undefined) return this.argument(key);
     const text = textOfKey(key);
     const item = lookUp(this.entries, text);
     if (typeof item === "object" && item.isVariable) return item;
-    return item !== undefined || contains(this.entries, text) ? this.promote(text, item) : deferredElement(this, key);
+    return item !== undefined || contains(this.entries, text) ? this.promote(text, item) : noteMiss(key);
   }
 
   /** `@{ $h{key} }`, made if the entry is undefined. */

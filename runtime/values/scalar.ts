@@ -7,6 +7,7 @@ import { Counted, detailsOf, Referent, RELEASED } from "./counted.js";
 import { arrayOf, globOf, hashOf, scalarOf } from "./dereference.js";
 import { PerlHash } from "./hash.js";
 import { discard, hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
+import { numeric } from "./remembered.js";
 import { toList, VersionString, type Item, type Result, type Value } from "./value.js";
 
 /** Takes over reading and writing: tied scalars, special variables, and stand-ins such as an lvalue `substr`. */
@@ -59,6 +60,16 @@ export class Scalar extends Counted {
   private valueInGeneral(): Value {
     const magic = this.traits?.magic;
     return magic === undefined ? this.stored : magic.get(this);
+  }
+
+  /** The value for arithmetic, which the variable remembers. */
+  get numeric(): Value {
+    const value = this.stored;
+    return typeof value === "number" && value < 1e15 && this.traits === undefined ? value : this.numericInGeneral();
+  }
+
+  private numericInGeneral(): Value {
+    return this.traits?.magic === undefined ? (this.stored = numeric(this.stored)) : this.valueInGeneral();
   }
 
   set(value: Value): this {
@@ -227,6 +238,10 @@ export function readOnlyList(result: Result): Scalar[] {
 
 export function valueOf(item: Item): Value {
   return typeof item === "object" && item.isVariable ? item.value : item;
+}
+
+export function numericOf(item: Item): Value {
+  return typeof item === "object" && item.isVariable ? item.numeric : item;
 }
 
 /** From an index on. */

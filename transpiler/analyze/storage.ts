@@ -41,6 +41,15 @@ export class VariableFacts {
   /** See `bounds.ts`. */
   bound = Infinity;
 
+  /** A read for arithmetic writes back what the variable remembers of it. */
+  remembers = false;
+
+  /** Whether its JavaScript variable can be a `const`. */
+  get isConstant(): boolean {
+    const isWrittenOnce = this.storage !== "plain" || (this.isInitialized && this.writes.length === 1);
+    return this.storage === "cell" || (isWrittenOnce && !this.remembers);
+  }
+
   /** Whether `++` could meet a word in it, which arithmetic on the variable must then leave a mark on. */
   get mayCountWords(): boolean {
     return (

@@ -2,8 +2,9 @@
 import type { Glob } from "../../symbols/glob.js";
 import { codePointOf } from "../../values/code-points.js";
 import { isWide, toText } from "../../values/coerce.js";
+import { integerIn } from "../../values/remembered.js";
 import { encodeUtf8, isAscii } from "../../values/utf8.js";
-import { Dual, VersionString, type Value } from "../../values/value.js";
+import { VersionString, type Value } from "../../values/value.js";
 import { hasWideCharacter } from "../../values/wide-string.js";
 
 const SHORT_INTEGER = /^(?:0|-?[1-9]\d{0,8})$/;
@@ -38,18 +39,12 @@ function quoted(text: string, flagged: boolean, printable: boolean): string {
   return `"${visible}"`;
 }
 
-function integerIn(value: Value): string | undefined {
-  if (typeof value === "bigint") return `${value}`;
-  return typeof value === "number" && Number.isInteger(value) && Math.abs(value) < 1e15 ? `${value}` : undefined;
-}
-
 export function scalarLiteral(value: Value, printable: boolean): string {
   if (value === undefined) return "undef";
   if (value === true) return "1";
   if (value instanceof VersionString) return value.literal;
   const text = toText(value);
-  const integer = integerIn(value instanceof Dual ? value.number : value);
-  if (integer === text) return text.length > LONGEST_BARE_INTEGER ? `'${text}'` : text;
+  if (integerIn(value)?.toString() === text) return text.length > LONGEST_BARE_INTEGER ? `'${text}'` : text;
   return printable && SHORT_INTEGER.test(text) ? text : quoted(text, isWide(value), printable);
 }
 

@@ -7,6 +7,7 @@ import { isTrue, toText } from "../../values/coerce.js";
 import { addressOf, Referent } from "../../values/counted.js";
 import { PerlHash } from "../../values/hash.js";
 import { LIST, VersionString, type Result, type Value, type Want } from "../../values/value.js";
+import { wholeFloats } from "../../values/remembered.js";
 import { fromText } from "../../values/wide-string.js";
 import { encodeInteger } from "../../text/pack/binary-numbers.js";
 import type { ModuleDefinition } from "../definition.js";
@@ -71,5 +72,8 @@ function versionLiteral(args: PerlArray): Value {
 }
 
 export function dataDumperModule(): ModuleDefinition {
-  return { subs: { Dumpxs: ["$;$$", dump], _vstring: ["$", versionLiteral] } };
+  return {
+    subs: { Dumpxs: ["$;$$", dump], _vstring: ["$", versionLiteral] },
+    setUp: () => void (wholeFloats.areSeen = true),
+  };
 }

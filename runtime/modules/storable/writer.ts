@@ -12,6 +12,7 @@ import { PerlHash } from "../../values/hash.js";
 import { LARGEST_SIGNED } from "../../values/numbers.js";
 import { overloadsOf } from "../../values/overload.js";
 import { Scalar, ScalarReference } from "../../values/scalar.js";
+import { asCreated } from "../../values/remembered.js";
 import { encodeUtf8 } from "../../values/utf8.js";
 import { LIST, toList, VersionString, type Item, type Numeric, type Value } from "../../values/value.js";
 import { fromText, hasWideCharacter } from "../../values/wide-string.js";
@@ -216,7 +217,8 @@ export class Writer {
     if (!this.tied(Marker.TIED_SCALAR, scalar.traits?.magic?.tiedTo)) this.value(scalar.value, scalar.traits?.weak);
   }
 
-  private value(value: Value, isWeak: boolean = false): void {
+  private value(stored: Value, isWeak: boolean = false): void {
+    const value = asCreated(stored);
     if (value === undefined) return this.byte(Marker.UNDEFINED);
     if (value instanceof GlobValue) return this.unstorable(value.glob);
     if (value instanceof Referent) {
