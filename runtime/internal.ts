@@ -19,7 +19,7 @@ export { checkPattern } from "./regex/check.js";
 export { findGlob, glob } from "./symbols/glob.js";
 export { canonicalPackage, isAlwaysInMain, qualify } from "./symbols/names.js";
 export { findStash } from "./symbols/stash.js";
-export { bindGlob, createPackage, installFormat, newStatic, schedule } from "./units/actions.js";
+export { bindGlob, createPackage, installFormat, makeSlot, newStatic, schedule } from "./units/actions.js";
 export { setCompiler, type CompileRequest } from "./units/compile-hook.js";
 export { holdsReferences, useBody, type HintValues, type ImportList, type StepOutcome } from "./units/compile-step.js";
 export { sourceText } from "./units/include-path.js";

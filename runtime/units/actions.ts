@@ -6,7 +6,7 @@ import { warnIf } from "../control/warnings.js";
 import { defineFormat } from "../formats/index.js";
 import { openDataHandle } from "../io/lifecycle.js";
 import { glob, type Glob } from "../symbols/glob.js";
-import { qualify } from "../symbols/names.js";
+import { isAlwaysInMain, qualify } from "../symbols/names.js";
 import { boundGlobs, stashNamed } from "../symbols/stash.js";
 import { PerlArray } from "../values/array.js";
 import type { Body, Code, Container } from "../values/code.js";
@@ -27,6 +27,13 @@ export function bindGlob(linkage: Linkage, qualifiedName: string): Glob {
     linkage.globs.set(qualifiedName, found);
   }
   return found;
+}
+
+/** Perl makes a package's array or hash as it compiles a mention. The special ones are made when they are used. */
+export function makeSlot(found: Glob, sigil: string): void {
+  if (isAlwaysInMain(found.shortName)) return;
+  if (sigil === "@") void found.array;
+  else if (sigil === "%") void found.hash;
 }
 
 /** A package variable, sub or handle, by its full name. */
