@@ -139,9 +139,9 @@ class Sorter {
     const sorted = mergeSort([...this.order.subarray(start, end)], (first, second) => {
       for (const { ranks, strings, descending } of columns) {
         const keys = strings ?? ranks;
-        if (keys[first] !== keys[second]) return descending ? keys[first] < keys[second] : keys[first] > keys[second];
+        if (keys[first] !== keys[second]) return keys[first] < keys[second] === descending ? 1 : -1;
       }
-      return false;
+      return 0;
     });
     this.order.set(sorted, start);
   }

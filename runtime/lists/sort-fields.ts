@@ -9,7 +9,7 @@ import { blankList } from "../values/blank-list.js";
 import { toNumber } from "../values/coerce.js";
 import { PerlHash } from "../values/hash.js";
 import { formatNumber, isNumericText } from "../values/numbers.js";
-import type { Value } from "../values/value.js";
+import type { Item, Value } from "../values/value.js";
 import { orderBy, rankOf, type Column } from "./rank-sort.js";
 
 export interface SortField {
@@ -86,21 +86,26 @@ class FieldReader implements Column {
 }
 
 /** All fields of one member are read together, while it is in the processor's cache. */
-function readFields(list: readonly Value[], readers: readonly FieldReader[]): boolean {
+function readFields(list: readonly Item[], readers: readonly FieldReader[]): boolean {
   for (let index = 0; index < list.length; index++) {
-    for (let field = 0; field < readers.length; field++) if (!readers[field].read(list[index], index)) return false;
+    const item = list[index];
+    const member = typeof item === "object" && item.isVariable ? (item.traits?.magic ? undefined : item.stored) : item;
+    for (let field = 0; field < readers.length; field++) if (!readers[field].read(member, index)) return false;
   }
   return true;
 }
 
-function inOrder(list: readonly Value[], order: Int32Array): Value[] {
+function inOrder<Member>(list: readonly Member[], order: Int32Array): Member[] {
   const sorted = list.slice();
   for (let index = 0; index < list.length; index++) sorted[index] = list[order[index]];
   return sorted;
 }
 
 /** `undefined` if a field cannot be read beforehand. */
-export function sortByFields(list: readonly Value[], fields: readonly SortField[]): Value[] | undefined {
+export function sortByFields<Member extends Item>(
+  list: readonly Member[],
+  fields: readonly SortField[],
+): Member[] | undefined {
   const readers = fields.map((field) => new FieldReader(field, list.length));
   return readFields(list, readers) ? inOrder(list, orderBy(readers, list.length)) : undefined;
 }

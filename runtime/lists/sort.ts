@@ -1,4 +1,4 @@
-/** `sort`. */
+/** `sort`. Where the list holds variables, `$a` and `$b` are those, and the result holds them too. */
 import { callCode, invokeSharing, type Callee } from "../control/call.js";
 import { fail } from "../control/errors.js";
 import { barJumps } from "../control/jumps.js";
@@ -11,38 +11,37 @@ import { Glob } from "../symbols/glob.js";
 import { prepareAutoload } from "../symbols/methods.js";
 import { findStash } from "../symbols/stash.js";
 import { stringOperand } from "../text/characters.js";
-import { PerlArray } from "../values/array.js";
 import type { Code } from "../values/code.js";
-import { toFloat, toNumber } from "../values/coerce.js";
+import { toNumber, toSigned } from "../values/coerce.js";
 import { RELEASED } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
 import { sweep, temporary } from "../values/lifetime.js";
 import { overloadsOf } from "../values/overload.js";
-import { newScalar } from "../values/scalar.js";
-import { SCALAR, toScalar, type Numeric, type Value } from "../values/value.js";
-import { mergeSort, type IsAfter } from "./merge-sort.js";
+import { newScalar, Scalar, scalarFor, valueOf } from "../values/scalar.js";
+import { SCALAR, toScalar, type Item, type Numeric, type Value } from "../values/value.js";
+import { mergeSort, type Comparison } from "./merge-sort.js";
+import { runningArguments } from "./shared-arguments.js";
 import { sortByFields, type SortField } from "./sort-fields.js";
 
 /** Up to this many members, reading their fields beforehand does not pay. */
 const FEW = 32;
 
-/** Perl takes the answer of a comparison as an integer. */
-function meansAfter(order: Value): boolean {
-  return toFloat(order, "sort") >= 1;
+/** Perl takes the answer of a comparison as an integer of 32 bits. */
+function orderMeant(answer: Value): number {
+  if (typeof answer === "number" && (answer | 0) === answer) return answer;
+  return Number(BigInt.asIntN(32, toSigned(answer, "sort")));
 }
 
 /** Each key is worked out once, so that each member warns once. */
-function sortByKeys<Key>(
-  list: Value[],
+function sortByKeys<Member extends Item, Key>(
+  list: Member[],
   keyOf: (value: Value) => Key,
-  isAfter: IsAfter<Key>,
+  compare: Comparison<Key>,
   descending: boolean,
-): Value[] {
-  const keyed = list.map((value) => ({ key: keyOf(value), value }));
-  const sorted = mergeSort(keyed, (first, second) =>
-    descending ? isAfter(second.key, first.key) : isAfter(first.key, second.key),
-  );
-  return sorted.map(({ value }) => value);
+): Member[] {
+  const keyed = list.map((member) => ({ key: keyOf(valueOf(member)), member }));
+  const sign = descending ? -1 : 1;
+  return mergeSort(keyed, (first, second) => sign * compare(first.key, second.key)).map(({ member }) => member);
 }
 
 /** For a few byte strings, or a few numbers, whose order in JavaScript is perl's. */
@@ -62,62 +61,71 @@ function insertionSort<Member extends string | number>(list: readonly Member[], 
   return sorted;
 }
 
-function sortStrings(list: Value[], descending: boolean): Value[] {
+function sortStrings<Member extends Item>(list: Member[], descending: boolean): Member[] {
   if (list.length > FEW) {
     const byRanks = sortByFields(list, [{ by: "cmp", descending }]);
     if (byRanks !== undefined) return byRanks;
-  } else if (list.every((value) => typeof value === "string")) {
+  } else if (list.every((member): member is Member & string => typeof member === "string")) {
     return insertionSort(list, descending);
   }
   return sortByKeys(
     list,
     (value) => (overloadsOf(value) === undefined ? stringOperand(value, "sort") : value),
-    (first, second) => meansAfter(compareStrings(first, second)),
+    (first, second) => orderMeant(compareStrings(first, second)),
     descending,
   );
 }
 
 /** `sort LIST`. */
-export function sort(list: Value[]): Value[] {
+export function sort<Member extends Item>(list: Member[]): Member[] {
   return sortStrings(list, false);
 }
 
 /** `sort { $b cmp $a } LIST`. */
-export function sortDescending(list: Value[]): Value[] {
+export function sortDescending<Member extends Item>(list: Member[]): Member[] {
   return sortStrings(list, true);
 }
 
-function isOrdinaryNumber(value: Value): value is number {
+function isOrdinaryNumber<Member extends Item>(value: Member): value is Member & number {
   return typeof value === "number" && !Number.isNaN(value);
 }
 
-function isGreater(first: Numeric, second: Numeric): boolean {
-  if (first > second) return true;
+function isNumeric(value: Value): value is Numeric {
+  return typeof value === "number" || typeof value === "bigint";
+}
+
+function numericOrder(first: Numeric, second: Numeric): number {
+  if (first < second) return -1;
+  if (first > second) return 1;
   if (!(first <= second)) warnUninitialized("sort");
-  return false;
+  return 0;
 }
 
 /** `sort { $a <=> $b } LIST`, or `$b <=> $a`. */
-export function sortNumerically(list: Value[], descending: boolean = false): Value[] {
+export function sortNumerically<Member extends Item>(list: Member[], descending: boolean = false): Member[] {
   if (list.length > FEW) {
     const byRanks = sortByFields(list, [{ by: "<=>", descending }]);
     if (byRanks !== undefined) return byRanks;
   } else if (list.every(isOrdinaryNumber)) {
     return insertionSort(list, descending);
   }
-  if (list.every((value) => overloadsOf(value) === undefined)) {
-    return sortByKeys(list, (value) => toNumber(value, "sort"), isGreater, descending);
-  }
   return sortByKeys(
     list,
-    (value) => value,
-    (first, second) => meansAfter(compareNumbers(first, second)),
+    (value) => (overloadsOf(value) === undefined ? toNumber(value, "sort") : value),
+    (first, second) =>
+      isNumeric(first) && isNumeric(second) ? numericOrder(first, second) : orderMeant(compareNumbers(first, second)),
     descending,
   );
 }
 
 /** `sort BLOCK LIST`. `fields` says what the block compares, if it does no more than that. */
-export function sortBy(a: Glob, b: Glob, compare: () => Value, list: Value[], fields?: readonly SortField[]): Value[] {
+export function sortBy<Member extends Item>(
+  a: Glob,
+  b: Glob,
+  compare: () => Value,
+  list: Member[],
+  fields?: readonly SortField[],
+): Member[] {
   const byFields = fields !== undefined && list.length > FEW ? sortByFields(list, fields) : undefined;
   if (byFields !== undefined) return byFields;
   const site = state.site;
@@ -126,17 +134,24 @@ export function sortBy(a: Glob, b: Glob, compare: () => Value, list: Value[], fi
   const right = aliasScalar(b, newScalar(undefined));
   // They borrow the members, so they count as released: they never let go of what is in them.
   left.count = right.count = RELEASED;
+  const hasVariables = list.some((member) => member instanceof Scalar);
   barJumps();
   const height = state.saves.length;
   const sorted = mergeSort(list, (first, second) => {
-    left.stored = first;
-    right.stored = second;
-    const order = compare();
+    if (hasVariables) {
+      a.setScalar(scalarFor(first));
+      b.setScalar(scalarFor(second));
+    } else {
+      // No member is a variable.
+      left.stored = first as Value;
+      right.stored = second as Value;
+    }
+    const answer = compare();
     state.site = site;
-    const isAfter = typeof order === "number" ? order >= 1 : meansAfter(order);
+    const order = orderMeant(answer);
     if (state.saves.length > height) unwind(height);
     if (state.temporaries.length > state.floor) sweep();
-    return isAfter;
+    return order;
   });
   leave();
   return sorted;
@@ -152,11 +167,11 @@ function comparisonSub(comparator: Callee): Code {
 }
 
 /** `sort SUB LIST`. A sub with the prototype `($$)`, or a native one, gets the two as its arguments. */
-export function sortWith(a: Glob, b: Glob, comparator: Callee, list: Value[]): Value[] {
+export function sortWith<Member extends Item>(a: Glob, b: Glob, comparator: Callee, list: Member[]): Member[] {
   const code = temporary(comparisonSub(comparator));
   if (code.prototype === "$$" || code.native) {
     return sortBy(a, b, () => toScalar(callCode(code, [a.scalar, b.scalar], SCALAR)), list);
   }
-  const args = state.frame?.args ?? temporary(new PerlArray([]));
+  const args = runningArguments();
   return sortBy(a, b, () => toScalar(invokeSharing(code, args, SCALAR)), list);
 }

@@ -5,6 +5,7 @@ import { toFloat, toNumber } from "../values/coerce.js";
 import { asInteger, EXACT_FROM, fromBigInt } from "../values/numbers.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
 import type { Numeric, Value } from "../values/value.js";
+import { arcTangent, cosineOf, exponential, naturalLogarithm, sineOf } from "./elementary.js";
 
 function apply(operation: string, operand: Value, compute: (number: Numeric) => Numeric): Value {
   const outcome = overloadedUnary(operation, operand);
@@ -50,7 +51,7 @@ export function sqrt(operand: Value): Value {
 }
 
 function logarithm(number: number): number {
-  return number <= 0 ? failOutOfDomain("log", number) : Math.log(number);
+  return number <= 0 ? failOutOfDomain("log", number) : naturalLogarithm(number);
 }
 
 export function log(operand: Value): Value {
@@ -58,18 +59,18 @@ export function log(operand: Value): Value {
 }
 
 export function exp(operand: Value): Value {
-  return typeof operand === "number" ? Math.exp(operand) : applyToFloat("exp", operand, Math.exp);
+  return typeof operand === "number" ? exponential(operand) : applyToFloat("exp", operand, exponential);
 }
 
 export function sin(operand: Value): Value {
-  return typeof operand === "number" ? Math.sin(operand) : applyToFloat("sin", operand, Math.sin);
+  return typeof operand === "number" ? sineOf(operand) : applyToFloat("sin", operand, sineOf);
 }
 
 export function cos(operand: Value): Value {
-  return typeof operand === "number" ? Math.cos(operand) : applyToFloat("cos", operand, Math.cos);
+  return typeof operand === "number" ? cosineOf(operand) : applyToFloat("cos", operand, cosineOf);
 }
 
 export function atan2(y: Value, x: Value): Value {
   const outcome = overloadedBinary("atan2", y, x);
-  return outcome === NOT_OVERLOADED ? Math.atan2(toFloat(y, "atan2"), toFloat(x, "atan2", 1)) : outcome;
+  return outcome === NOT_OVERLOADED ? arcTangent(toFloat(y, "atan2"), toFloat(x, "atan2", 1)) : outcome;
 }

@@ -36,6 +36,15 @@ function upperHalf(number: number): number {
   return spread - (spread - number);
 }
 
+/** Exactly what rounding takes from `left * right`, if that is far from the limits of floating point. */
+export function lostInProduct(left: number, right: number): number {
+  const leftHigh = upperHalf(left);
+  const rightHigh = upperHalf(right);
+  const leftLow = left - leftHigh;
+  const rightLow = right - rightHigh;
+  return leftHigh * rightHigh - left * right + leftHigh * rightLow + leftLow * rightHigh + leftLow * rightLow;
+}
+
 /** `size * 10 ** places` as a whole number, with a half rounded to even. It must not pass 10^15. */
 export function roundScaled(size: number, places: number): number {
   const scale = POWERS_OF_TEN[places];
@@ -43,11 +52,7 @@ export function roundScaled(size: number, places: number): number {
   const whole = Math.floor(product);
   // Rounding the product can have moved it onto a half, but never across one.
   if (product - whole !== 0.5) return product - whole < 0.5 ? whole : whole + 1;
-  const sizeHigh = upperHalf(size);
-  const scaleHigh = upperHalf(scale);
-  const sizeLow = size - sizeHigh;
-  const scaleLow = scale - scaleHigh;
-  const lost = sizeHigh * scaleHigh - product + sizeHigh * scaleLow + sizeLow * scaleHigh + sizeLow * scaleLow;
+  const lost = lostInProduct(size, scale);
   return lost > 0 || (lost === 0 && whole % 2 === 1) ? whole + 1 : whole;
 }
 

@@ -1,9 +1,11 @@
 /** The functions of List::Util that take a block. */
-import { callCode } from "../../control/call.js";
+import { apart, callCode, invokeSharing } from "../../control/call.js";
 import { fail } from "../../control/errors.js";
 import { aliasScalar } from "../../control/local.js";
 import { carry, enter, leave } from "../../control/scope.js";
+import { state } from "../../control/state.js";
 import { warnIf } from "../../control/warnings.js";
+import { runningArguments } from "../../lists/shared-arguments.js";
 import { findGlob, Glob, globNamed, GlobValue } from "../../symbols/glob.js";
 import type { PerlArray } from "../../values/array.js";
 import { Code, type Body } from "../../values/code.js";
@@ -13,7 +15,7 @@ import { codeOf } from "../../values/dereference.js";
 import { hold } from "../../values/lifetime.js";
 import { overloadsOf } from "../../values/overload.js";
 import { newScalar } from "../../values/scalar.js";
-import { LIST, SCALAR, toList, toScalar, type Result, type Value } from "../../values/value.js";
+import { LIST, SCALAR, toList, toScalar, type Result, type Value, type Want } from "../../values/value.js";
 import { qualify } from "../../symbols/names.js";
 import { currentSite } from "../../control/sites.js";
 
@@ -43,8 +45,14 @@ function leaveWith<Kind extends Result>(result: Kind): Kind {
   return result;
 }
 
+function run(block: Code, want: Want): Result {
+  if (block.native) return callCode(block, [], want);
+  if (state.context === undefined) return invokeSharing(block, runningArguments(), want);
+  return apart(() => invokeSharing(block, runningArguments(), want));
+}
+
 function test(block: Code): boolean {
-  return isTrue(toScalar(callCode(block, [], SCALAR)));
+  return isTrue(toScalar(run(block, SCALAR)));
 }
 
 /** The index of the first argument of which the block says this, or -1. */
@@ -74,7 +82,7 @@ function accumulate(args: PerlArray, name: string, steps?: Value[]): Value {
   steps?.push(hold(total.value));
   for (let index = 2; index < args.length; index++) {
     next.setScalar(args.element(index));
-    total.set(toScalar(callCode(block, [], SCALAR)));
+    total.set(toScalar(run(block, SCALAR)));
     steps?.push(hold(total.value));
   }
   return leaveWith(total.value);
@@ -102,7 +110,7 @@ function walkPairs(args: PerlArray, name: "pairfirst" | "pairgrep" | "pairmap"):
     key.setScalar(args.element(index));
     value.setScalar(index + 1 < args.length ? args.element(index + 1) : newScalar(undefined));
     if (name === "pairmap") {
-      for (const mapped of toList(callCode(block, [], LIST))) found.push(mapped);
+      for (const mapped of toList(run(block, LIST))) found.push(mapped);
     } else if (test(block)) {
       found.push(key.value, value.value);
       if (name === "pairfirst") break;

@@ -155,12 +155,13 @@ function unpair(pair: Value, index: number): Value[] {
   return [pair.get(0), pair.get(1)];
 }
 
-function zipping(name: "zip" | "mesh", pick: (...lengths: number[]) => number): Body {
+function zipping(name: "zip" | "mesh", pick: (one: number, other: number) => number): Body {
   return (args) => {
     const arrays = args
       .values()
       .map((array) => (array instanceof PerlArray ? array : fail(`Expected an ARRAY reference to ${name}`)));
-    const length = arrays.length === 0 ? 0 : pick(...arrays.map((array) => array.length));
+    const length =
+      arrays.length === 0 ? 0 : arrays.map((array) => array.length).reduce((one, other) => pick(one, other));
     const rows = Array.from({ length }, (_, index) => arrays.map((array) => array.get(index)));
     return name === "zip" ? rows.map((row) => newArray(row)) : rows.flat();
   };
