@@ -7,6 +7,7 @@ import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { Script } from "node:vm";
+import { CacheFolder, NODE_BUILD } from "./cache-folder.js";
 import { Engine } from "./engine.js";
 
 export type BundleName =
@@ -27,13 +28,38 @@ const scripts = new Map<BundleName, Script>();
 const stateless = new Map<BundleName, readonly [BundleExports, moveTo: (set: Bundles) => void]>();
 
 const engine = new Engine();
+const ownFolder = dirname(fileURLToPath(import.meta.url));
+const cache = new CacheFolder(basename(ownFolder));
 
-function codeCacheAt(path: string): Buffer | undefined {
+/** V8 caches only the functions that have run, so this many runs that translate add theirs. */
+const TEACHING_RUNS = 6;
+/** For each bundle that has no code cache from the build: how many runs have written the one in the user's cache. */
+const timesTaught = new Map<BundleName, number>();
+
+/** Beside the bundle. It exists only for the Node that ran the build. */
+function builtCacheName(name: BundleName): string {
+  return `${name}-${NODE_BUILD}.cache`;
+}
+
+function codeCacheFor(name: BundleName): Buffer | undefined {
   try {
-    return readFileSync(path);
+    return readFileSync(join(ownFolder, builtCacheName(name)));
   } catch {
-    return undefined;
+    const entry = cache.read<number>(`${name}-bundle`);
+    if (timesTaught.size === 0) process.once("exit", saveCodeCaches);
+    timesTaught.set(name, entry?.data ?? 0);
+    return entry?.attachment;
   }
+}
+
+function compiledCode(name: BundleName): Buffer {
+  return engine.under("usual", () => scripts.get(name)!.createCachedData());
+}
+
+function saveCodeCaches(): void {
+  const wanted = scripts.has("translator") ? TEACHING_RUNS : 1;
+  for (const [name, times] of timesTaught)
+    if (times < wanted) cache.write(`${name}-bundle`, times + 1, [], compiledCode(name));
 }
 
 export class Bundles {
@@ -41,10 +67,6 @@ export class Bundles {
 
   /** The folder's name is a hash of the bundles in it. */
   constructor(readonly folder: string) {}
-
-  get buildId(): string {
-    return basename(this.folder);
-  }
 
   /** The folder with the package's entries. */
   get distribution(): string {
@@ -69,7 +91,7 @@ export class Bundles {
   private evaluate(name: BundleName): BundleExports {
     const filename = join(this.folder, `${name}.js`);
     if (!scripts.has(name)) {
-      const cachedData = codeCacheAt(join(this.folder, `${name}.cache`));
+      const cachedData = codeCacheFor(name);
       scripts.set(
         name,
         engine.under("usual", () => new Script(readFileSync(filename, "latin1"), { filename, cachedData })),
@@ -96,10 +118,15 @@ export class Bundles {
     return engine;
   }
 
-  /** For the build: the code cache of each bundle that was loaded, with the functions that have run. */
-  codeCaches(): [BundleName, Buffer][] {
-    return engine.under("usual", () => [...scripts].map(([name, script]) => [name, script.createCachedData()]));
+  /** Likewise. */
+  get cache(): CacheFolder {
+    return cache;
+  }
+
+  /** For the build: by file name, the code cache of each bundle that was loaded, with the functions that have run. */
+  codeCaches(): [string, Buffer][] {
+    return [...scripts.keys()].map((name) => [builtCacheName(name), compiledCode(name)]);
   }
 }
 
-export const bundles = new Bundles(dirname(fileURLToPath(import.meta.url)));
+export const bundles = new Bundles(ownFolder);

@@ -6,6 +6,7 @@ import { spawnSync, type SpawnSyncReturns } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { NODE_BUILD } from "../runtime/cache-folder.js";
 import { bundleAll, type Bundled } from "./bundle.js";
 
 const OLD_BUILD_GRACE_MILLISECONDS = 10 * 60_000;
@@ -26,7 +27,7 @@ function writeCodeCaches(folder: string): void {
   const warmUp = `
     const { bundles } = require("./${folder}/loader.cjs");
     process.on("exit", () => {
-      for (const [name, data] of bundles.codeCaches()) fs.writeFileSync("${folder}/" + name + ".cache", data);
+      for (const [name, data] of bundles.codeCaches()) fs.writeFileSync("${folder}/" + name, data);
     });
     bundles.load("cli").main(["run", "scripts/warm-up.pl"]);`;
   const env = { PERL2TS_CACHE: join(folder, "units") };
@@ -38,7 +39,7 @@ function writeCodeCaches(folder: string): void {
 }
 
 function writeBundles({ files }: Bundled): string {
-  const hash = createHash("sha256").update(process.version);
+  const hash = createHash("sha256").update(NODE_BUILD);
   for (const text of files.values()) hash.update(text);
   const id = hash.digest("hex").slice(0, 16);
   const folder = `dist/bundles/${id}`;

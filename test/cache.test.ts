@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { COMMAND, folderWith, node, run, succeeds, writeFiles } from "./product.js";
@@ -76,12 +76,43 @@ test("made-up evals do not fill the disk", async () => {
 
 test("the entries of old builds go, and nothing else does", async () => {
   const { cache, start } = setUp({ "main.pl": "1" });
-  const old = Array.from({ length: 10 }, (_, index) => `units-${String(index).repeat(16)}`);
+  const old = Array.from({ length: 16 }, (_, index) => `units-${index.toString(16).repeat(16)}`);
   for (const [index, name] of ["other", ...old].entries()) {
     mkdirSync(join(cache, name), { recursive: true });
     utimesSync(join(cache, name), index, index);
   }
   await start();
-  expect(readdirSync(cache)).toEqual(expect.arrayContaining(["other", old[9]]));
+  expect(readdirSync(cache)).toEqual(expect.arrayContaining(["other", old[15]]));
   expect(readdirSync(cache)).not.toContain(old[0]);
+});
+
+test("a cache that others can write to is neither read nor written, and one line says so", async () => {
+  const { cwd, cache, start, units } = setUp({ "main.pl": "print 1, eval '2'" });
+  await start();
+  const before = units();
+  for (const mode of [0o777, 0o770, 0o1777]) {
+    chmodSync(cache, mode);
+    const { stdout, stderr } = await start();
+    expect(stdout).toBe("12");
+    expect(stderr).toMatch(/^perl2ts: the cache \S+ is not used, since another user can write to it.*\ntranslated$/);
+  }
+  writeFiles(cwd, { "main.pl": "print 'other'" });
+  expect((await start()).stdout).toBe("other");
+  expect(units()).toEqual(before);
+});
+
+test("another release of Node gets none of this one's compiled code, and makes its own", async () => {
+  const pretend = `Object.defineProperty(process, "version", { value: "v99.0.0" });
+    const vm = require("vm"), { Script } = vm;
+    vm.Script = function (code, options) {
+      if (options.cachedData) require("fs").writeSync(1, require("path").basename(options.filename) + " ");
+      return new Script(code, options);
+    };`;
+  const { cwd, cache, start } = setUp({ "main.pl": "1", "pretend.cjs": pretend });
+  await start();
+  const other = () =>
+    node(["-r", "./pretend.cjs", COMMAND, "run", "-I.", "main.pl"], { cwd, env: { PERL2TS_CACHE: cache } });
+  expect(await other()).toEqual(succeeds(""));
+  expect((await other()).stdout.split(" ")).toEqual(expect.arrayContaining(["runtime.js", "cli.js", "main.pl"]));
+  expect(await start()).toEqual(succeeds(""));
 });

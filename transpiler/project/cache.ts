@@ -1,7 +1,7 @@
 /** Translations kept for reuse, in memory and on disk, with V8's code cache beside them. */
+import { bundles } from "../../runtime/bundles.js";
 import { forcedWarnings } from "../../runtime/control/warnings.js";
 import { program, type CompileRequest } from "../../runtime/internal.js";
-import { readEntry, UNITS, writeEntry } from "./cache-folder.js";
 import { codeCacheOf, dataOf, restoreUnit, type CachedUnit, type UnitData } from "./compiled-code.js";
 import { EvalPack } from "./eval-pack.js";
 import type { Mode } from "./modes.js";
@@ -34,16 +34,16 @@ function nameOf(key: string): string {
   let hash = 0x811c9dc5;
   for (let index = 0; index < key.length; index += index < header ? 1 : stride)
     hash = Math.imul(hash ^ key.charCodeAt(index), 0x01000193);
-  return `${UNITS}/${(hash >>> 0).toString(16)}-${key.length}`;
+  return `${(hash >>> 0).toString(16)}-${key.length}`;
 }
 
 /** The key is compared in full, so two keys that share a file's name only displace each other. */
 function write(key: string, unit: CachedUnit, codeCache?: Buffer): void {
-  writeEntry(nameOf(key), dataOf(unit), [key, unit.code], codeCache);
+  bundles.cache.write(nameOf(key), dataOf(unit), [key, unit.code], codeCache);
 }
 
 function read(key: string): CachedUnit | undefined {
-  const entry = readEntry<UnitData>(nameOf(key));
+  const entry = bundles.cache.read<UnitData>(nameOf(key));
   if (entry?.texts[0] !== key) return undefined;
   const unit = restoreUnit(entry.data, entry.texts[1], entry.attachment);
   if (entry.attachment.length === 0) uncompiled.set(key, unit);
@@ -86,11 +86,11 @@ function modesName({ file, text }: CompileRequest): string {
 
 /** What the last run of a program needed. */
 export function findModes(main: CompileRequest): Mode[] {
-  return readEntry<Mode[]>(modesName(main))?.data ?? [];
+  return bundles.cache.read<Mode[]>(modesName(main))?.data ?? [];
 }
 
 export function storeModes(main: CompileRequest, modes: Mode[]): void {
-  writeEntry(modesName(main), modes);
+  bundles.cache.write(modesName(main), modes);
 }
 
 export function saveEvals(): void {

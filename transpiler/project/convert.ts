@@ -1,5 +1,6 @@
 /** Perl files to a TypeScript project. */
 import { join } from "node:path";
+import { bundles } from "../../runtime/bundles.js";
 import { encodeUtf8 } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import { CompileProcess } from "./compile-process.js";
@@ -94,6 +95,8 @@ export async function convertInputs(
     return { ok: false, files: [], scripts: [], problems: problemsOf("error", output.problems) };
   const isReflective = options.reflective ?? false;
   const include = [...new Set([...(options.include ?? []).map(encodeUtf8), ...roots])];
+  // The process that compiles has no stderr to say that the cache is unsafe.
+  bundles.cache.isUsable();
   const library = perlLibrary();
   const project = new ConvertedProject(inputs);
   const givenNames = new Map(inputs.map(({ id, file }) => [id, file]));

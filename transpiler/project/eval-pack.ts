@@ -1,5 +1,5 @@
 /** The translations of the strings that one file evaluates. They are many and small, so they share an entry on disk. */
-import { readEntry, writeEntry } from "./cache-folder.js";
+import { bundles } from "../../runtime/bundles.js";
 import { codeCacheOf, dataOf, restoreUnit, type CachedUnit, type UnitData } from "./compiled-code.js";
 
 /** A program that makes up code as it goes would otherwise fill the disk with strings that never come again. */
@@ -17,7 +17,7 @@ export class EvalPack {
   private hasChanged = false;
 
   constructor(private readonly name: string) {
-    const entry = readEntry<Stored>(name);
+    const entry = bundles.cache.read<Stored>(name);
     let offset = 0;
     entry?.data.forEach(([data, bytes], index) => {
       const codeCache = entry.attachment.subarray(offset, (offset += bytes));
@@ -54,6 +54,6 @@ export class EvalPack {
     const codeCaches = units.map(codeCacheOf);
     const stored: Stored = units.map((unit, index) => [dataOf(unit), codeCaches[index].length]);
     const texts = [...this.used].flatMap(([key, { code }]) => [key, code]);
-    writeEntry(this.name, stored, texts, Buffer.concat(codeCaches));
+    bundles.cache.write(this.name, stored, texts, Buffer.concat(codeCaches));
   }
 }

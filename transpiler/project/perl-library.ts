@@ -3,7 +3,7 @@ import type * as ChildProcess from "node:child_process";
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, isAbsolute, join } from "node:path";
-import { readEntry, writeEntry } from "./cache-folder.js";
+import { bundles } from "../../runtime/bundles.js";
 
 const ENTRY = "perl-library";
 /** Set for the question, in case the `perl` on the path is a link to perl2ts. */
@@ -31,7 +31,7 @@ function findPerl(): Perl | undefined {
 export function perlLibrary(): string[] {
   const perl = process.env[ASKING] ? undefined : findPerl();
   if (perl === undefined) return [];
-  const known = readEntry<{ stamp: string; folders: string[] }>(ENTRY)?.data;
+  const known = bundles.cache.read<{ stamp: string; folders: string[] }>(ENTRY)?.data;
   if (known?.stamp === perl.stamp) return known.folders;
   const { spawnSync }: typeof ChildProcess = createRequire(import.meta.url)("node:child_process");
   const { status, stdout } = spawnSync(perl.path, ["-e", 'print join "\\0", @INC'], {
@@ -42,6 +42,6 @@ export function perlLibrary(): string[] {
   });
   if (status !== 0) return [];
   const folders = stdout.split("\0").filter(isAbsolute);
-  writeEntry(ENTRY, { stamp: perl.stamp, folders });
+  bundles.cache.write(ENTRY, { stamp: perl.stamp, folders });
   return folders;
 }
