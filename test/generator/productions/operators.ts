@@ -1,0 +1,43 @@
+import { ENDS, forms, HOLDS, rule, type Production } from "../grammar.js";
+
+export const OPERATORS: Production[] = [
+  rule("scalar", 30, forms`<literal>`, ENDS),
+  rule("scalar", 60, forms`<place>`, ENDS),
+  rule("scalar", 10, forms`$i`, { needs: "counter", ends: true }),
+
+  rule("arithmetic", 1, forms`+  +  +  -  -  *  *  /  %  **`),
+  rule("bitwise", 1, forms`&  |  ^  <<  >>`),
+  rule("comparison", 1, forms`==  !=  <  >  <=  >=  <=>  eq  ne  lt  gt  le  ge  cmp`),
+  rule("logical", 1, forms`&&  ||  //`),
+  rule("chainable", 1, forms`+  -  *  .  &&  ||  //  &  |  **`),
+  rule("scalar", 16, forms`<scalar> <arithmetic> <scalar>`),
+  rule("scalar", 6, forms`<scalar> <bitwise> <scalar>`),
+  rule("scalar", 8, forms`<scalar> <comparison> <scalar>`),
+  rule("scalar", 10, forms`<scalar> <logical> <scalar>`),
+  rule(
+    "scalar",
+    7,
+    forms`<scalar> . <scalar>  <scalar> . <scalar>  <scalar> . <scalar> . <scalar>  <scalar> x <index>`,
+  ),
+  rule("scalar", 2, forms`<scalar> <chainable> <scalar> <chainable> <scalar>`),
+  rule("scalar", 1, forms`<scalar> < <scalar> <= <scalar>  <scalar> == <scalar> != <scalar>`),
+  rule("scalar", 5, forms`-<scalar>  -<scalar>  !<scalar>  !<scalar>  ~<scalar>  (not <scalar>)`),
+  rule("scalar", 5, forms`<scalar> ? <scalar> : <scalar>`),
+  rule("scalar", 2, forms`(<scalar> and <scalar>)  (<scalar> or <scalar>)  (<scalar> xor <scalar>)`),
+  rule("scalar", 1, forms`scalar((<scalar>, <scalar>))`, HOLDS),
+  rule("scalar", 1, forms`scalar(<place> .. <place>)  scalar(<place> ... <place>)`),
+  rule("scalar", 5, forms`"<piece>"  "<piece>-<piece>"  "[<piece>]"  "<piece><piece> <piece>"`),
+  rule("piece", 4, forms`$x  $y  $z  $n  $s  $g  $v  $a[0]  $a[-1]  $a[$k]  $h{a}  $h{$x}  $r->[1]  $q->{b}  $1`),
+  rule("piece", 1, forms`@a  @b[0, 1]  @h{'a', 'b'}  $#a  \U$x\E  \u$s  \Q$y\E`),
+
+  rule("target", 30, forms`<place>`, ENDS),
+  rule("target", 2, forms`<scalar> ? <place> : <place>`),
+  rule("target", 1, forms`<place> = <scalar>  <place> += <scalar>  <place> .= <scalar>  <place> ||= <scalar>`),
+  rule("target", 1, forms`substr(<place>, <index>, <index>)  substr(<place>, <index>)  vec(<place>, <index>, 8)`),
+  rule("assignment", 1, forms`+=  +=  -=  *=  /=  %=  **=  .=  .=  .=  ||=  &&=  //=  |=  &=  ^=  <<=  >>=`),
+  rule("change", 10, forms`<target> = <scalar>`),
+  rule("change", 10, forms`<target> <assignment> <scalar>`),
+  rule("change", 1, forms`<target> x= <index>  undef <place>`),
+  rule("change", 6, forms`<target>++  <target>++  <target>--  ++<target>  --<target>`),
+  rule("scalar", 12, forms`(<change>)`),
+];
