@@ -9,6 +9,7 @@ import { blankList } from "../values/blank-list.js";
 import { toNumber } from "../values/coerce.js";
 import { PerlHash } from "../values/hash.js";
 import { formatNumber, isNumericText } from "../values/numbers.js";
+import { asCreated } from "../values/remembered.js";
 import type { Item, Value } from "../values/value.js";
 import { orderBy, rankOf, type Column } from "./rank-sort.js";
 
@@ -25,13 +26,11 @@ export interface SortField {
 }
 
 /** `undefined` also if there is anything unusual on the way. */
-function step(container: Value, key: string | number): Value {
-  if (typeof key === "string") {
-    const isPlain = container instanceof PerlHash && container.magic === undefined && !container.stash?.mayOverload;
-    return isPlain ? container.get(key) : undefined;
-  }
-  const isPlain = container instanceof PerlArray && container.magic === undefined && !container.stash?.mayOverload;
-  return isPlain ? container.get(key) : undefined;
+function step(container: Value, key: string | number, asNumber: boolean): Value {
+  const isKind = container instanceof PerlHash ? typeof key === "string" : typeof key === "number";
+  if (!(container instanceof PerlHash || container instanceof PerlArray) || !isKind) return undefined;
+  if (container.magic !== undefined || container.stash?.mayOverload) return undefined;
+  return asNumber ? container.numeric(key) : container.get(key);
 }
 
 const FUNCTIONS = { fc, lc, length, uc };
@@ -46,7 +45,11 @@ class FieldReader implements Column {
   private readonly path: readonly (string | number)[];
   private readonly through: ((value: Value) => Value) | undefined;
 
-  constructor(field: SortField, count: number) {
+  /** Whether what is found remembers its use as a number. Only the first field is surely read by the block. */
+  private readonly marks: boolean;
+
+  constructor(field: SortField, count: number, isFirst: boolean) {
+    this.marks = isFirst && field.by === "<=>" && field.through === undefined;
     this.descending = field.descending ?? false;
     this.ranks = new Float64Array(count);
     // `read` fills every place.
@@ -58,27 +61,32 @@ class FieldReader implements Column {
   }
 
   private fieldOf(member: Value): Value {
-    const { lookUp, path, through } = this;
+    const { lookUp, path, through, marks } = this;
     let value = member;
     if (lookUp !== undefined) {
-      const isInteger = typeof member === "number" && (member | 0) === member;
-      if (lookUp === "index") value = isInteger ? step(this.table, member) : undefined;
-      else value = isInteger || typeof member === "string" ? step(this.table, `${member}`) : undefined;
+      const key = typeof member === "object" ? asCreated(member) : member;
+      const isInteger = typeof key === "number" && (key | 0) === key;
+      const isKey = isInteger || (lookUp === "key" && typeof key === "string");
+      value = isKey ? step(this.table, lookUp === "key" ? `${key}` : key, marks && path.length === 0) : undefined;
     }
-    for (let index = 0; index < path.length; index++) value = step(value, path[index]);
-    return through === undefined ? value : typeof value === "string" ? through(value) : undefined;
+    for (let index = 0; index < path.length; index++)
+      value = step(value, path[index], marks && index + 1 === path.length);
+    if (through === undefined) return value;
+    const text = asCreated(value);
+    return typeof text === "string" ? through(text) : undefined;
   }
 
   /** False if the field is missing, magical, or no plain number or byte string. */
   read(member: Value, index: number): boolean {
-    const value = this.fieldOf(member);
+    const found = this.fieldOf(member);
+    const value = typeof found === "object" ? asCreated(found) : found;
     if (this.strings !== undefined) {
       if (typeof value !== "string" && typeof value !== "number") return false;
       this.strings[index] = typeof value === "string" ? value : formatNumber(value);
       this.ranks[index] = rankOf(this.strings[index], 0);
       return true;
     }
-    const number = typeof value === "string" && isNumericText(value) ? toNumber(value) : value;
+    const number = typeof value === "string" && isNumericText(value) ? toNumber(this.marks ? found : value) : value;
     if (typeof number !== "number" || Number.isNaN(number)) return false;
     this.ranks[index] = number;
     return true;
@@ -106,6 +114,6 @@ export function sortByFields<Member extends Item>(
   list: readonly Member[],
   fields: readonly SortField[],
 ): Member[] | undefined {
-  const readers = fields.map((field) => new FieldReader(field, list.length));
+  const readers = fields.map((field, index) => new FieldReader(field, list.length, index === 0));
   return readFields(list, readers) ? inOrder(list, orderBy(readers, list.length)) : undefined;
 }

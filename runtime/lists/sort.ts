@@ -17,7 +17,8 @@ import { RELEASED } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
 import { sweep, temporary } from "../values/lifetime.js";
 import { overloadsOf } from "../values/overload.js";
-import { newScalar, Scalar, scalarFor, valueOf } from "../values/scalar.js";
+import { numeric } from "../values/remembered.js";
+import { newScalar, numericOf, Scalar, scalarFor, valueOf } from "../values/scalar.js";
 import { SCALAR, toScalar, type Item, type Numeric, type Value } from "../values/value.js";
 import { mergeSort, type Comparison } from "./merge-sort.js";
 import { runningArguments } from "./shared-arguments.js";
@@ -101,8 +102,17 @@ function numericOrder(first: Numeric, second: Numeric): number {
   return 0;
 }
 
+/** A member remembers that it was used as a number. */
+function forArithmetic<Member extends Item>(member: Member): Member {
+  // What stands for a value is one too.
+  if (!(member instanceof Scalar)) return numeric(member) as Member;
+  if (member.traits?.magic === undefined) numericOf(member);
+  return member;
+}
+
 /** `sort { $a <=> $b } LIST`, or `$b <=> $a`. */
-export function sortNumerically<Member extends Item>(list: Member[], descending: boolean = false): Member[] {
+export function sortNumerically<Member extends Item>(given: Member[], descending: boolean = false): Member[] {
+  const list = given.every(isOrdinaryNumber) ? given : given.map(forArithmetic);
   if (list.length > FEW) {
     const byRanks = sortByFields(list, [{ by: "<=>", descending }]);
     if (byRanks !== undefined) return byRanks;

@@ -4,6 +4,7 @@ import { generalNotation } from "../text/float-digits.js";
 import { toFloat, toNumber } from "../values/coerce.js";
 import { asInteger, EXACT_FROM, fromBigInt } from "../values/numbers.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
+import { float } from "../values/remembered.js";
 import type { Numeric, Value } from "../values/value.js";
 import { arcTangent, cosineOf, exponential, naturalLogarithm, sineOf } from "./elementary.js";
 
@@ -13,7 +14,8 @@ function apply(operation: string, operand: Value, compute: (number: Numeric) => 
 }
 
 function applyToFloat(operation: string, operand: Value, compute: (number: number) => number): Value {
-  return apply(operation, operand, (number) => compute(Number(number)));
+  const outcome = overloadedUnary(operation, operand);
+  return outcome === NOT_OVERLOADED ? float(compute(toFloat(operand, operation))) : outcome;
 }
 
 function magnitude(number: Numeric): Numeric {
@@ -28,12 +30,12 @@ export function abs(operand: Value): Value {
 }
 
 function wholePart(number: Numeric): Numeric {
-  return typeof number === "bigint" || number <= -(2 ** 63) ? number : asInteger(Math.trunc(number));
+  return typeof number === "bigint" || number <= -(2 ** 63) ? number : asInteger(Math.trunc(number) + 0);
 }
 
 export function int(operand: Value): Value {
   return typeof operand === "number" && Math.abs(operand) < EXACT_FROM
-    ? Math.trunc(operand)
+    ? Math.trunc(operand) + 0
     : apply("int", operand, wholePart);
 }
 
@@ -47,7 +49,7 @@ function squareRoot(number: number): number {
 }
 
 export function sqrt(operand: Value): Value {
-  return typeof operand === "number" ? squareRoot(operand) : applyToFloat("sqrt", operand, squareRoot);
+  return typeof operand === "number" ? float(squareRoot(operand)) : applyToFloat("sqrt", operand, squareRoot);
 }
 
 function logarithm(number: number): number {
@@ -55,22 +57,22 @@ function logarithm(number: number): number {
 }
 
 export function log(operand: Value): Value {
-  return typeof operand === "number" ? logarithm(operand) : applyToFloat("log", operand, logarithm);
+  return typeof operand === "number" ? float(logarithm(operand)) : applyToFloat("log", operand, logarithm);
 }
 
 export function exp(operand: Value): Value {
-  return typeof operand === "number" ? exponential(operand) : applyToFloat("exp", operand, exponential);
+  return typeof operand === "number" ? float(exponential(operand)) : applyToFloat("exp", operand, exponential);
 }
 
 export function sin(operand: Value): Value {
-  return typeof operand === "number" ? sineOf(operand) : applyToFloat("sin", operand, sineOf);
+  return typeof operand === "number" ? float(sineOf(operand)) : applyToFloat("sin", operand, sineOf);
 }
 
 export function cos(operand: Value): Value {
-  return typeof operand === "number" ? cosineOf(operand) : applyToFloat("cos", operand, cosineOf);
+  return typeof operand === "number" ? float(cosineOf(operand)) : applyToFloat("cos", operand, cosineOf);
 }
 
 export function atan2(y: Value, x: Value): Value {
   const outcome = overloadedBinary("atan2", y, x);
-  return outcome === NOT_OVERLOADED ? arcTangent(toFloat(y, "atan2"), toFloat(x, "atan2", 1)) : outcome;
+  return outcome === NOT_OVERLOADED ? float(arcTangent(toFloat(y, "atan2"), toFloat(x, "atan2", 1))) : outcome;
 }

@@ -130,7 +130,10 @@ export function usesPosition(node: Node): boolean {
 
 /** How far before `\G` a match can start. */
 export function lengthBeforePosition(node: Node): number {
-  if (node.kind !== "sequence") return Math.max(0, ...childrenOf(node).filter(usesPosition).map(lengthBeforePosition));
+  if (node.kind !== "sequence")
+    return childrenOf(node)
+      .filter(usesPosition)
+      .reduce((most, child) => Math.max(most, lengthBeforePosition(child)), 0);
   const index = node.items.findIndex(usesPosition);
   if (index < 0) return 0;
   const [min, max] = lengthRange({ kind: "sequence", items: node.items.slice(0, index) });

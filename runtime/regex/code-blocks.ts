@@ -54,7 +54,7 @@ export function runCodeBlock(code: Code, soFar: Match, previousResult: Value): V
     return result;
   });
   const result = toScalar(callCode(keepingSaves, [], SCALAR));
-  state.saves.push(...lasting);
+  for (const save of lasting) state.saves.push(save);
   return result;
 }
 

@@ -9,11 +9,12 @@ import { glob } from "../../symbols/glob.js";
 import { stashNamed } from "../../symbols/stash.js";
 import { newArray, PerlArray } from "../../values/array.js";
 import { Code, type Body } from "../../values/code.js";
-import { isTrue, toFloat, toInteger, toNumber, toPerlString, toText } from "../../values/coerce.js";
+import { isTrue, numberIn, toFloat, toInteger, toNumber, toPerlString, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import { arrayOf } from "../../values/dereference.js";
 import { EXACT_FROM } from "../../values/numbers.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadsOf } from "../../values/overload.js";
+import { WholeFloat, wholeFloats } from "../../values/remembered.js";
 import { LIST, type Item, type Value } from "../../values/value.js";
 import type { ModuleDefinition } from "../definition.js";
 import { blockFunctions, warnIfOdd } from "./blocks.js";
@@ -22,14 +23,15 @@ import { blockFunctions, warnIfOdd } from "./blocks.js";
 const ENTRY = "subroutine entry";
 
 function numeric(value: Value): Value {
-  return typeof value === "number" || overloadsOf(value) !== undefined ? value : toNumber(value, ENTRY);
+  if (typeof value === "number" || overloadsOf(value) !== undefined) return value;
+  return value instanceof WholeFloat ? value : numberIn(value, ENTRY);
 }
 
 function folding(combine: (total: Value, next: Value) => Value, ofNothing: Value): Body {
   return (args) => {
     if (args.length === 0) return ofNothing;
-    let total = numeric(args.get(0));
-    for (let index = 1; index < args.length; index++) total = combine(total, numeric(args.get(index)));
+    let total = numeric(args.numeric(0));
+    for (let index = 1; index < args.length; index++) total = combine(total, numeric(args.numeric(index)));
     return total;
   };
 }
@@ -39,7 +41,7 @@ function sum(ofNothing: Value): Body {
   const inGeneral = folding(add, ofNothing);
   return (args, want) => {
     const { items, start } = args;
-    if (start >= items.length) return inGeneral(args, want);
+    if (start >= items.length || wholeFloats.areSeen) return inGeneral(args, want);
     let total = 0;
     for (let index = start; index < items.length; index++) {
       const number = plainNumber(items[index]);
@@ -70,11 +72,11 @@ function replacesExtreme(best: Value, next: Value, wantsLargest: boolean): boole
 
 function extremeNumber(wantsLargest: boolean): Body {
   return (args) => {
-    let best = args.get(0);
+    let best = args.numeric(0);
     // The others warn as they are compared.
     if (args.length > 0) numeric(best);
     for (let index = 1, { length } = args; index < length; index++) {
-      const next = args.get(index);
+      const next = args.numeric(index);
       if (replacesExtreme(best, next, wantsLargest)) best = next;
     }
     return best;
