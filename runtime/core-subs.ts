@@ -51,7 +51,8 @@ function declaredBody(name: string, declaration: BuiltinDeclaration, exported: o
     });
     if (letters[items.length] === "_" || declaration.topicAt === items.length) items.push(topic().value);
     const chosen = (want === LIST ? declaration.list : undefined) ?? declaration.as ?? name;
-    return Reflect.get(exported, chosen)(...items);
+    const rest = letters.indexOf("@");
+    return Reflect.get(exported, chosen)(...(rest < 0 ? items : [...items.slice(0, rest), items.slice(rest)]));
   };
 }
 

@@ -28,6 +28,11 @@ export class Source {
       this.lineStarts.push(index + 1);
   }
 
+  /** Whether it is the string of an `eval`. */
+  get isEval(): boolean {
+    return /^\(eval \d+\)$/.test(this.file);
+  }
+
   get lineCount(): number {
     return this.lineStarts.length;
   }

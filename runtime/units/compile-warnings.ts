@@ -15,7 +15,8 @@ export function isKnownToOneUnit(qualifiedName: string): boolean {
   if (found === undefined) return true;
   if (sharedGlobs.has(found) || globsByFullName.has(qualifiedName) || found.imported !== "") return false;
   const { owner, scalar, array, hash, code, io, format } = found.slots;
-  const isEmpty = [scalar.stored, array, hash, code, io, format].every((slot) => slot === undefined);
+  const isEmpty =
+    !array?.length && !hash?.size && [scalar.stored, code, io, format].every((slot) => slot === undefined);
   return isEmpty && owner === found && !isBuiltinModule(`${found.packageName.replaceAll("::", "/")}.pm`);
 }
 

@@ -31,11 +31,6 @@ function delimiterAt(parser: Parser, index: number): string {
   return parser.text.slice(index, index + (code < 0xe0 ? 2 : code < 0xf0 ? 3 : 4));
 }
 
-/** Perl drops the carriage return at each line's end as it reads a file, but takes the string of an `eval` whole. */
-function dropsCarriageReturns(parser: Parser): boolean {
-  return !/^\(eval \d+\)$/.test(parser.source.file);
-}
-
 /** Takes the quote whose delimiter is at `index`. Backslashes before delimiters are gone from the body. */
 export function takeDelimited(parser: Parser, index: number, how: Delimiting = {}): Delimited {
   const { text } = parser;
@@ -61,7 +56,8 @@ export function takeDelimited(parser: Parser, index: number, how: Delimiting = {
       parser.position = at + closer.length;
       return { body: excerpt(parser.fragment, spans), opener, bracketed };
     } else if (bracketed && character === opener) depth++;
-    else if (character === "\r" && text[at + 1] === "\n" && dropsCarriageReturns(parser)) cut(at, at + 1);
+    // Perl drops the carriage return at each line's end as it reads a file, but takes the string of an `eval` whole.
+    else if (character === "\r" && text[at + 1] === "\n" && !parser.source.isEval) cut(at, at + 1);
     else if (character === "\n") {
       const resume = parser.trivia.afterLine(at);
       if (resume > at + 1) cut(at + 1, resume);

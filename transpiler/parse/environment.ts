@@ -59,6 +59,8 @@ export interface Environment {
 
   /** The lexical or package sub that this word calls, if it is declared. */
   findSub(name: string): KnownSub | undefined;
+  /** That sub's prototype, where it makes no difference whether there is such a sub. */
+  prototypeOf(name: string): string | undefined;
   /** The name of the imported, lexical or `CORE::GLOBAL` sub that stands in for a keyword, if there is one. */
   findOverride(keyword: string): string | undefined;
   isPackage(name: string): boolean;

@@ -54,9 +54,12 @@ export class Parser {
     return new Parser(this.source, this.environment, fragment, this);
   }
 
-  /** Hands code to the grammar, unless it lies so deep in quotes that the grammar has passed it several times. */
+  /**
+   * Hands code to the grammar, unless it lies so deep in quotes that the grammar has passed it several times. Nor does
+   * it get the string of an `eval`: its trees are freed only when Node's event loop turns.
+   */
   parseCode(from: number, to: number): void {
-    if (!this.outer?.outer?.outer) this.tokens.parse(from, to);
+    if (!this.outer?.outer?.outer && !this.source.isEval) this.tokens.parse(from, to);
   }
 
   isPackage(name: string): boolean {

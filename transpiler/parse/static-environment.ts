@@ -121,6 +121,10 @@ export class StaticEnvironment implements Environment {
     );
   }
 
+  prototypeOf(name: string): string | undefined {
+    return this.findSub(name)?.prototype;
+  }
+
   findOverride(keyword: string): string | undefined {
     return this.lookUp(`&${keyword}`) || this.imported.has(this.qualify(keyword)) ? keyword : undefined;
   }

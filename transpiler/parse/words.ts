@@ -63,8 +63,8 @@ function parseName(parser: Parser, token: Token, name: string): Expression {
   if (parser.text[token.end] === "'" || (name.endsWith("::") && parser.text[token.end] === "$"))
     parser.refuse(start, problems.badNameAfter(name.endsWith("::") ? name : `${name}'`));
   if (name.endsWith("::") && !parser.sees("(")) return quotedName(start, name.slice(0, -2));
+  if (parser.sees("(")) return parseCall(parser, name, parser.environment.prototypeOf(meantSub(parser, name)), start);
   const sub = parser.environment.findSub(meantSub(parser, name));
-  if (parser.sees("(")) return parseCall(parser, name, sub?.prototype, start);
   if (parser.quotesWord(token.end))
     return sub ? parseCall(parser, name, sub.prototype, start) : quotedName(start, name);
   const invocant = parseIndirectObject(parser, name, sub !== undefined, sub?.prototype);

@@ -28,6 +28,8 @@ export class LiveEnvironment implements Environment, FragmentHost {
   readonly names: Names;
   readonly actions: Action[] = [];
   readonly facts: Facts = [{}];
+  /** The package variables that the text names, by sigil and full name, each with the offset of its first mention. */
+  readonly mentions = new Map<string, number>();
   private hintValues: HintValues;
   private readonly outerScopes: [LexicalState, HintValues, number][] = [];
   /** The number of the innermost block, which is zero for the unit itself. */
@@ -131,6 +133,7 @@ export class LiveEnvironment implements Environment, FragmentHost {
     if (declarator === "our") {
       const variable = this.names.declareOur(sigil, name, this.state.package);
       if (earlier === variable) this.warn("shadow", `"our" variable ${key} redeclared`, start);
+      this.mention(sigil, variable.name, start);
       return variable;
     }
     if (!/^[A-Za-z\u0080-\uffff]|^_./.test(name))
@@ -164,8 +167,13 @@ export class LiveEnvironment implements Environment, FragmentHost {
     ) {
       refuse(this.source, start, undeclaredVariable(sigil + name));
     }
-    perl.bindGlob(this.linkage, variable.name);
+    this.mention(sigil, variable.name, start);
     return variable;
+  }
+
+  private mention(sigil: string, name: string, start: number): void {
+    if (!this.mentions.has(sigil + name)) this.mentions.set(sigil + name, start);
+    perl.makeSlot(perl.bindGlob(this.linkage, name), sigil);
   }
 
   findLexical(sigil: Sigil | "&", name: string): Lexical | undefined {
@@ -184,6 +192,13 @@ export class LiveEnvironment implements Environment, FragmentHost {
     if (declared?.kind === "lexical") return this.lexicalSubs.get(declared) ?? { prototype: undefined };
     const found = this.ask(`S${declared?.name ?? this.qualified(name)}`);
     return found === "" ? undefined : { prototype: found === "sub" ? undefined : found.slice(1) };
+  }
+
+  prototypeOf(name: string): string | undefined {
+    const declared = this.names.find(`&${name}`);
+    if (declared?.kind === "lexical") return this.lexicalSubs.get(declared)?.prototype;
+    const found = this.ask(`T${declared?.name ?? this.qualified(name)}`);
+    return found === "" ? undefined : found.slice(1);
   }
 
   findOverride(keyword: string): string | undefined {

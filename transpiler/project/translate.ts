@@ -35,10 +35,10 @@ export function translate(request: CompileRequest, linkage: Linkage, progress?: 
   const initialState = initialStateOf(request);
   const environment = new LiveEnvironment(source, linkage, initialState, progress);
   const program = parseProgram(source, environment);
-  const { names, actions } = environment;
+  const { names, actions, mentions } = environment;
   // Whether the output is reflective.
   environment.ask("R");
-  const unit = emitUnit({ kind: request.kind, source, program, names, actions, initialState });
+  const unit = emitUnit({ kind: request.kind, source, program, names, actions, mentions, initialState });
   linkage.variables = unit.statics.map((variable) => environment.cellOf(variable));
   return { ...unit, source, program, facts: linkage.hasWarned ? undefined : environment.facts };
 }
