@@ -1,5 +1,15 @@
+import { constants } from "node:buffer";
 import { PerlException, placeSuffix } from "./errors.js";
 import { fromText } from "../values/wide-string.js";
+
+export const STRING_LIMIT = `Out of memory: a string holds at most ${constants.MAX_STRING_LENGTH} characters in perl2ts`;
+
+/** V8's messages for its limits, and ours. */
+const LIMITS: readonly (readonly [RegExp, string])[] = [
+  [/^Maximum call stack size exceeded/, "Deep recursion limit exceeded"],
+  [/^(Invalid string length|Cannot create a string longer)/, STRING_LIMIT],
+  [/^(Map|Set) maximum size exceeded/, "Out of memory: a hash holds at most 16777216 keys in perl2ts"],
+];
 
 /**
  * What JavaScript threw, as a Perl exception: an `Error` becomes a `die` with its message. A non-local exit is no
@@ -8,11 +18,7 @@ import { fromText } from "../values/wide-string.js";
 export function asPerlException(thrown: unknown): PerlException {
   if (thrown instanceof PerlException) return thrown;
   if (!(thrown instanceof Error)) throw thrown;
-  const isOverflow = thrown instanceof RangeError && thrown.message.includes("call stack");
-  const message = isOverflow
-    ? "Deep recursion limit exceeded"
-    : process.env.PERL2TS_DEBUG
-      ? thrown.stack
-      : thrown.message;
+  const limit = LIMITS.find(([pattern]) => pattern.test(thrown.message))?.[1];
+  const message = limit ?? (process.env.PERL2TS_DEBUG ? thrown.stack : thrown.message);
   return new PerlException(fromText(`${message}${placeSuffix()}`));
 }

@@ -28,7 +28,7 @@ function variablesFrom(code: Code, items: Item[], want: Want): Scalar[] {
   returned = [];
   try {
     callCode(code, items, want);
-    state.temporaries.push(...returned);
+    for (const variable of returned) state.temporaries.push(variable);
     return returned;
   } finally {
     returned = outer;

@@ -12,32 +12,11 @@ import { Code } from "../values/code.js";
 import { describeReference, toPerlString, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
-import { overloadMethod, overloadsOf, overloadsOfClass } from "../values/overload.js";
+import { OPERATOR_GROUPS, OPERATORS, overloadMethod, overloadsOf } from "../values/overload.js";
 import type { Value } from "../values/value.js";
 import { defineSubs, textArguments, type ModuleDefinition } from "./definition.js";
 import { hintHash, setHint } from "./hint-hash.js";
 import { constantOverloading } from "./overload-constants.js";
-
-/** `%overload::ops`. */
-const OPERATOR_GROUPS = {
-  with_assign: "+ - * / % ** << >> x .",
-  assign: "+= -= *= /= %= **= <<= >>= x= .=",
-  num_comparison: "< <= >  >= == !=",
-  "3way_comparison": "<=> cmp",
-  str_comparison: "lt le gt ge eq ne",
-  binary: "& &= | |= ^ ^= &. &.= |. |.= ^. ^.=",
-  unary: "neg ! ~ ~.",
-  mutators: "++ --",
-  func: "atan2 cos sin exp abs log sqrt int",
-  conversion: 'bool "" 0+ qr',
-  iterators: "<>",
-  filetest: "-X",
-  dereferencing: "${} @{} %{} &{} *{}",
-  matching: "~~",
-  special: "nomethod fallback =",
-};
-
-const OPERATORS = Object.values(OPERATOR_GROUPS).join(" ").split(/ +/);
 
 function placeholder(): Code {
   return glob("overload::nil").ensureCode();
@@ -97,7 +76,7 @@ export const overloadModule: ModuleDefinition = {
     OVERLOAD: (args) => overload(toText(args.get(0)), args.values(1)),
     Overloaded: (args) => {
       const stash = classOf(args.get(0));
-      return stash !== undefined && overloadsOfClass(stash) !== undefined;
+      return stash && (findMethodGlob(stash, "()") ?? findMethodGlob(stash, "(("));
     },
     Method: (args) => methodFor(args.get(0), toText(args.get(1))),
     OverloadedStringify: (args) =>

@@ -13,6 +13,27 @@ import { isTrue, toFloat, toText } from "./coerce.js";
 import { Referent } from "./counted.js";
 import { SCALAR, toScalar, type Item, type Result, type Value, type Want } from "./value.js";
 
+/** `%overload::ops`. */
+export const OPERATOR_GROUPS = {
+  with_assign: "+ - * / % ** << >> x .",
+  assign: "+= -= *= /= %= **= <<= >>= x= .=",
+  num_comparison: "< <= >  >= == !=",
+  "3way_comparison": "<=> cmp",
+  str_comparison: "lt le gt ge eq ne",
+  binary: "& &= | |= ^ ^= &. &.= |. |.= ^. ^.=",
+  unary: "neg ! ~ ~.",
+  mutators: "++ --",
+  func: "atan2 cos sin exp abs log sqrt int",
+  conversion: 'bool "" 0+ qr',
+  iterators: "<>",
+  filetest: "-X",
+  dereferencing: "${} @{} %{} &{} *{}",
+  matching: "~~",
+  special: "nomethod fallback =",
+};
+
+export const OPERATORS = Object.values(OPERATOR_GROUPS).join(" ").split(/ +/);
+
 export interface Overloads {
   readonly stash: Stash;
   /** `false` forbids deriving one operator from another, and `true` also allows perl's own operator. */
@@ -29,13 +50,15 @@ export function overloadsOfClass(stash: Stash): Overloads | undefined {
   return overloads === false ? undefined : overloads;
 }
 
+/** A class that says it overloads, but has no operator and forbids none of perl's own, is like any other. */
 function findOverloads(stash: Stash): Overloads | false {
   refreshCaches(stash);
   const setting = findMethodGlob(stash, "()");
   const fallback = setting?.value === undefined ? undefined : isTrue(setting.value);
-  const overloaded = setting !== undefined || findMethodGlob(stash, "((") !== undefined;
+  const has = (operator: string): boolean => findMethodGlob(stash, `(${operator}`) !== undefined;
+  const overloaded = (setting !== undefined && fallback !== true) || ((has(")") || has("(")) && OPERATORS.some(has));
   stash.overloads = overloaded && { stash, fallback, methods: Object.create(null) };
-  stash.dereferencesPlainly = !overloaded || !["(@{}", "(%{}"].some((name) => findMethodGlob(stash, name));
+  stash.dereferencesPlainly = !overloaded || !["@{}", "%{}"].some(has);
   return stash.overloads;
 }
 
@@ -81,20 +104,22 @@ export function convertOverloaded(object: Referent, conversion: keyof typeof CON
     const method = overloadMethod(overloads, operator);
     if (method !== undefined) return invoke(method, object, undefined, false);
   }
-  const last = overloadMethod(overloads, "nomethod");
-  if (last !== undefined) return invoke(last, object, undefined, false, conversion);
-  return overloads.fallback === false ? failUnary(conversion, overloads) : object;
+  const outcome = lastResort(conversion, object, overloads);
+  return outcome === NOT_OVERLOADED ? object : outcome;
 }
 
-/** For operators that are used only if the class has them: `@{}`, `<>`, `qr`, `-X`. */
+/** For `@{}` and its kind, which a class need never have, and `<>`, `qr` and `-X`, which it must if it allows no fallback. */
 export function callOverloaded(
   object: Value,
   operator: string,
   want: Want = SCALAR,
   other?: Value,
 ): Result | typeof NOT_OVERLOADED {
-  const method = overloadMethod(overloadsOf(object), operator);
-  return method === undefined ? NOT_OVERLOADED : callCode(method, [object, other, false], want);
+  const overloads = overloadsOf(object);
+  const method = overloadMethod(overloads, operator);
+  if (method !== undefined) return callCode(method, [object, other, false], want);
+  const isRequired = overloads?.fallback === false && !operator.endsWith("{}") && !isSwitchedOff(operator);
+  return isRequired ? lastResort(operator, object, overloads, other) : NOT_OVERLOADED;
 }
 
 const COMPARISONS: Record<string, readonly [string, (order: number) => boolean] | undefined> = {
@@ -116,18 +141,27 @@ function derivable(overloads: Overloads | undefined): Overloads | undefined {
   return overloads?.fallback === false ? undefined : overloads;
 }
 
-/** With `assigning`, the operator stands in `left op= right`, whose own method the caller has tried. */
-export function overloadedBinary(operator: string, left: Value, right: Value, assigning: boolean = false): Outcome {
+/**
+ * With `assigning`, the operator stands in `left op= right`, whose own method the caller has tried. `changed` then gives
+ * the left operand for `nomethod`, which may change it.
+ */
+export function overloadedBinary(
+  operator: string,
+  left: Value,
+  right: Value,
+  assigning: boolean = false,
+  changed?: () => Item,
+): Outcome {
   const ofLeft = overloadsOf(left);
   const ofRight = overloadsOf(right);
   if ((ofLeft === undefined && ofRight === undefined) || isSwitchedOff(operator)) return NOT_OVERLOADED;
   const own = overloadMethod(assigning ? derivable(ofLeft) : ofLeft, operator);
   if (own !== undefined) return invoke(own, left, right, assigning ? undefined : false);
-  return derivedBinary(operator, left, right, assigning);
+  return derivedBinary(operator, left, right, assigning, changed);
 }
 
 /** Where the left operand has no method for the operator itself. */
-function derivedBinary(operator: string, left: Value, right: Value, assigning: boolean): Outcome {
+function derivedBinary(operator: string, left: Value, right: Value, assigning: boolean, changed?: () => Item): Outcome {
   const ofLeft = overloadsOf(left);
   const ofRight = overloadsOf(right);
   const attempt = (
@@ -137,7 +171,8 @@ function derivedBinary(operator: string, left: Value, right: Value, assigning: b
     ...more: Value[]
   ): Outcome => {
     const forward = overloadMethod(first, name);
-    if (forward !== undefined) return invoke(forward, left, right, assigning ? undefined : false, ...more);
+    if (forward !== undefined)
+      return invoke(forward, changed?.() ?? left, right, assigning ? undefined : false, ...more);
     const swapped = overloadMethod(second, name);
     return swapped === undefined ? NOT_OVERLOADED : invoke(swapped, right, left, true, ...more);
   };
@@ -170,16 +205,21 @@ export function overloadedUnary(operator: string, operand: Value): Outcome {
   const method = overloadMethod(overloads, operator);
   if (method !== undefined) return invoke(method, operand, undefined, false);
   if (overloads.fallback !== false) {
-    if (operator === "!" || operator === "int") return NOT_OVERLOADED;
     const has = (...names: string[]): boolean => names.some((name) => overloadMethod(overloads, name) !== undefined);
+    if (operator === "int" || (operator === "!" && has(...CONVERSIONS.bool))) return NOT_OVERLOADED;
     if (operator === "neg" && has("-")) return overloadedBinary("-", 0, operand);
     if (operator === "abs" && has("<", "<=>") && has("neg", "-")) {
       const negative = overloadedBinary("<", operand, 0);
       return negative !== NOT_OVERLOADED && isTrue(negative) ? overloadedUnary("neg", operand) : operand;
     }
   }
+  return lastResort(operator, operand, overloads);
+}
+
+/** For an operator of one operand that the class neither has nor can derive. */
+export function lastResort(operator: string, operand: Item, overloads: Overloads, other?: Value): Outcome {
   const last = overloadMethod(overloads, "nomethod");
-  if (last !== undefined) return invoke(last, operand, undefined, false, operator);
+  if (last !== undefined) return invoke(last, operand, other, false, operator);
   return overloads.fallback === true ? NOT_OVERLOADED : failUnary(operator, overloads);
 }
 

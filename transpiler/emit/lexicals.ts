@@ -49,7 +49,7 @@ export function declareLexical(emitter: Emitter, variable: Lexical, initial: rea
 
 function creation(emitter: Emitter, variable: Lexical, initial: readonly Code[], depth?: number): Line[] {
   const { isStatic, isLasting } = emitter.names.bindingOf(variable);
-  const { storage, isRepeated, pieces, writes, isInitialized, bound } = emitter.usage.factsOf(variable);
+  const { storage, isRepeated, pieces, bound } = emitter.usage.factsOf(variable);
   const type = CONTAINER_TYPES[variable.sigil];
   const filled = (container: Code): Code =>
     initial.length === 0 ? container : send(container, type === "scalar" ? "set" : "assign", initial, type);
@@ -74,7 +74,7 @@ function creation(emitter: Emitter, variable: Lexical, initial: readonly Code[],
   const { hoisted } = emitter;
   const annotation = storage === "cell" || bound < Infinity ? undefined : "Value";
   if (hoisted === undefined || hoisted.depth !== (depth ?? emitter.identifiers.depth)) {
-    const keyword = storage === "plain" && !(isInitialized && writes.length === 1) ? "let" : "const";
+    const keyword = emitter.usage.factsOf(variable).isConstant ? "const" : "let";
     return [
       {
         form: "declare",
