@@ -58,7 +58,7 @@ export function bodyOf(subject: Case): string {
 }
 
 export function sourceOf(subject: Case, number: number): string {
-  const body = bodyOf(subject).replace(/\bnamed\b/g, `named_${number}`);
+  const body = bodyOf(subject).replace(/\b(named|WORD)\b/g, `$1_${number}`);
   const run = subject.isInSub ? `sub case_${number} {\n${body}\n} eval { case_${number}() };` : `eval {\n${body}\n};`;
   return `begin_case(${number});\n#line 1 "case"\n${run} end_case();\n`;
 }

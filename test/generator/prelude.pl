@@ -1,9 +1,10 @@
 use strict;
-use feature qw(state try);
+use feature qw(state try defer fc signatures);
 use List::Util qw(first any reduce sum sum0 min max maxstr uniq);
-use Scalar::Util qw(looks_like_number);
-use constant { THREE => 3, WORD => "word" };
-use constant PAIR => (4, "five");
+use Scalar::Util qw(looks_like_number weaken);
+use builtin qw(floor ceil);
+use constant THREE => 3;
+use constant PAIR => (4, 5);
 our ($g, @g, %g, $passes);
 $| = 1;
 binmode STDOUT, ":utf8";
@@ -24,7 +25,7 @@ sub described {
 
 sub show { my @values = @_; print "show ", described(\@values), "\n"; return }
 sub variables { print "variables ", described($_[0]), "\n"; return }
-sub begin_case { $passes = 0; print "\n=== begin $_[0]\n" }
+sub begin_case { $passes = 0; *g = $_ for \my $scalar, [], {}; print "\n=== begin $_[0]\n" }
 sub end_case { print "died ", described($@), "\n" if ref $@ || $@ ne ""; $@ = ""; print "\n=== end\n" }
 $SIG{__WARN__} = sub { print "warning ", described($_[0]), "\n" };
 

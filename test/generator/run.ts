@@ -9,6 +9,9 @@ import { sourceOf, type Case } from "./case.js";
 const PRELUDE = readFileSync(new URL("prelude.pl", import.meta.url), "utf8");
 const COMMAND = fileURLToPath(new URL("../../dist/perl2ts.cjs", import.meta.url));
 
+/** Numbers that depend on the cases that came before. */
+const CASE_NUMBER = /(?<=\b(named|WORD|case))_\d+|(?<=\(eval) \d+/g;
+
 export interface Interpreter {
   command: string[];
   seconds: number;
@@ -58,7 +61,7 @@ export function runCases(interpreter: Interpreter, cases: Case[]): Outcome[] {
   }
   const outcomes = outputs.map((text): Outcome => {
     const end = text.indexOf("\n=== end\n");
-    const output = (end < 0 ? text.slice(0, 2000) + ending : text.slice(0, end)).replace(/\b(named|case)_\d+/g, "$1");
+    const output = (end < 0 ? text.slice(0, 2000) + ending : text.slice(0, end)).replace(CASE_NUMBER, "");
     return { output, isComplete: end >= 0 };
   });
   return [...outcomes, ...runCases(interpreter, cases.slice(outcomes.length))];

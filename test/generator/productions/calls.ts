@@ -1,5 +1,5 @@
 /** The subs with fixed names are those of `prelude.pl`. */
-import { forms, HOLDS, rule, SUB, type Production } from "../grammar.js";
+import { forms, HOLDS, rule, SEALED, SUB, type Production } from "../grammar.js";
 
 export const CALLS: Production[] = [
   rule("scalar", 6, forms`noted(<scalar>)  noted(<scalar>)  increment(<place>)  increment(<scalar>)  change_globals()`),
@@ -36,4 +36,18 @@ export const CALLS: Production[] = [
   // A closure calls none of `@subs`, so there is no recursion.
   rule("closure-body", 1, forms`<body>  $v  $x++  $v .= "c"`, { closes: ["callees"] }),
   rule("statement", 2, forms`show($_->(<literals>)) for @{[ @subs ]};`, { needs: "callees" }),
+  rule(
+    "body",
+    1,
+    forms`<statement> goto &same;  <statement> &copies;  local $g = <scalar>; <any>  for my $v (<list>) { <pass> return $v if <scalar>; }`,
+  ),
+  rule("any", 1, forms`sub ($x, $y = <scalar>, @b) { <statement> <any> }->(<arguments>)`, {
+    opens: ["held"],
+    closes: ["loop", "label", "counter", "sub"],
+  }),
+  rule("target", 1, forms`sub : lvalue { <place> }->()  sub : lvalue { <scalar> ? <place> : <place> }->()`, SEALED),
+  rule("targets", 1, forms`sub : lvalue { <slice> }->()  itself(<place>), global()`, SEALED),
+  rule("statement", 1, forms`{ my sub inner { <body> } show(inner(<arguments>)); inner(); }`, SUB),
+  rule("scalar", 1, forms`scalar(eval '$x + $y')  scalar(eval '$z = $x; 1')  scalar(eval 'push @a, $n++')`),
+  rule("statement", 2, forms`my $z = object("z");  { my $y = object("y"); <block> }  object("t")->method(<list>);`),
 ];

@@ -58,4 +58,19 @@ export const CONTAINERS: Production[] = [
       show(<array> = <list>)  show(scalar(<hash> = <list>))  @a = sort { $a <=> $b } @a  @a = reverse @a`,
     FREES,
   ),
+  rule("scalar", 1, forms`!!<hash>  <array> + <scalar>  <array> == <array>  $r->$#*  "@{[ <list> ]}"`),
+  rule("any", 1, forms`$r->@[<index>, <index>]  %$q{<key>, <key>}  @{ $rows[<index>] }{<key>, <key>}  each(<array>)`),
+  rule(
+    "list",
+    1,
+    forms`delete(%h{<key>, <key>})  delete(@a[<index>, <index>])  delete($rows[<index>]{<subscript>})`,
+    FREES,
+  ),
+  rule(
+    "change",
+    2,
+    forms`$h{<subscript>}++  $lists{<subscript>}[<index>] += <scalar>  push(@{ $lists{<subscript>} }, <scalar>)`,
+  ),
+  rule("statement", 1, forms`{ no warnings; $_ <assignment> 2 for values <hash>; }  $$_ = <literal> for \(<array>);`),
+  rule("simple", 1, forms`*g = \<place>  *g = <array-reference>  *g = \%h  weaken($r)  weaken($p)`, FREES),
 ];

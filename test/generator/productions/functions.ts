@@ -21,4 +21,12 @@ export const FUNCTIONS: Production[] = [
   rule("directive", 1, forms`%s  %s  %d  %d  %5s  %-3s  %03d  %.2f  %g  %x  %b  %e  %u  %.2s  %+d`),
   rule("scalar", 2, forms`sum(<list>)  sum0(<list>)  max(<list>)  min(<list>)  maxstr(<list>)`),
   rule("change", 2, forms`chomp(<place>)  chop(<place>)  chomp(<array>)  substr(<place>, <index>, <index>, <scalar>)`),
+  rule(
+    "scalar",
+    2,
+    forms`
+      fc(<scalar>)  floor(<scalar>)  ceil(<scalar>)  pack("<packing>", <scalar>)  scalar(unpack("<packing>", <scalar>))
+      sprintf("%*d", <index>, <scalar>)  utf8::is_utf8(<scalar>)  builtin::created_as_number(scalar(<scalar>))`,
+  ),
+  rule("packing", 1, forms`C  n  N  A3  a*  H*  q`),
 ];

@@ -31,4 +31,6 @@ export const PATTERNS: Production[] = [
     forms`split(/<pattern>/, <scalar>)  split(" ", <scalar>)  split(//, <scalar>)  split(/,/, <scalar>, <index>)`,
   ),
   rule("statement", 3, forms`while (<subject> =~ /<pattern>/g) { <pass> <block> }`, { opens: ["loop"] }),
+  rule("scalar", 1, forms`scalar(<place> =~ qr/<pattern>/)  $-[1]  ($+)  $#+`),
+  rule("change", 1, forms`(<targets>) = <subject> =~ /<pattern>/  (<targets>) = split(/<pattern>/, <scalar>)`),
 ];

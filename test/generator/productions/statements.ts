@@ -1,4 +1,4 @@
-import { ENDS, forms, rule, type Production } from "../grammar.js";
+import { ENDS, forms, FREES, rule, SEALED, type Production } from "../grammar.js";
 
 export const STATEMENTS: Production[] = [
   rule("pragma", 8, ["use warnings;"]),
@@ -76,4 +76,14 @@ export const STATEMENTS: Production[] = [
   }),
   rule("statement", 10, forms`next if <scalar>;  last if <scalar>;  <scalar> or next;`, { needs: "loop", ends: true }),
   rule("statement", 30, forms`next OUTER if <scalar>;  last OUTER if <scalar>;`, { needs: "label", ends: true }),
+  rule("statement", 1, forms`redo if ++$passes < 3 && <scalar>;`, { needs: "loop" }),
+  rule(
+    "statement",
+    2,
+    forms`
+      while (my ($x, $y) = each <array>) { <loop-body> }  while (defined(my $x = shift <array>)) { <loop-body> }
+      while (<array>) { <loop-body> shift @a; }  for (my $n = <index>; $n > 0; $n--) { <loop-body> }`,
+    FREES,
+  ),
+  rule("statement", 1, forms`defer { <block> }`, SEALED),
 ];

@@ -25,14 +25,16 @@ function general(name: string): Variable {
 
 /** In the order of their declarations. */
 export const DECLARED: Variable[] = [
+  // Each case has its own, since a constant remembers that it was used as a number.
+  variable("&WORD", /\bWORD\b/, undefined, ['sub WORD : prototype() { "word" }']),
   ...["x", "y", "z", "v"].map(general),
   scalar("n", "my $n = 0;", "my $n = 1;", "my $n = 6;"),
   scalar("k", "my $k = 0;", "my $k = 1;"),
   scalar("s", 'my $s = "abc abd";', 'my $s = "a1b22c";', 'my $s = "aa";', 'my $s = "";'),
   variable("$_", /\$_\b(?!\[)|\( [sm]\/|\b(length|uc|defined|int|abs)\(\)/, "$_", ["local $_ = <literal>;"]),
-  variable("$g", /\$g\b(?![[{])|global/, "$g", ["local $g = <literal>;"]),
-  variable("@g", /@g\b|\$g\[|\$#g|global/, "[@g]", ["local @g = (<literals>);"]),
-  variable("%g", /[%@]g\b|\$g\{|global/, "{%g}", ["local %g = (<pairs>);"]),
+  variable("$g", /[$*]g\b(?![[{])|global/, "$g", ["local $g = <literal>;"]),
+  variable("@g", /[@*]g\b|\$g\[|\$#g|global/, "[@g]", ["local @g = (<literals>);"]),
+  variable("%g", /[%@*]g\b|\$g\{|global/, "{%g}", ["local %g = (<pairs>);"]),
   variable("@a", /[@%]a\b|\$a\[|\$#a/, "[@a]", ["my @a = (<literals>);"]),
   variable("@b", /[@%]b\b|\$b\[|\$#b/, "[@b]", ["my @b = (<literals>);"]),
   variable("%h", /[$@%]h\b/, "{%h}", ["my %h = (<pairs>);"]),
