@@ -8,6 +8,7 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { NODE_BUILD } from "../runtime/cache-folder.js";
 import { bundleAll, type Bundled } from "./bundle.js";
+import { writeUnicodeTables } from "./unicode-tables.js";
 
 const OLD_BUILD_GRACE_MILLISECONDS = 10 * 60_000;
 const scratch = `dist/bundles/building-${process.pid}`;
@@ -91,6 +92,7 @@ function currentBuild(): string | undefined {
 }
 
 try {
+  writeUnicodeTables();
   const previous = currentBuild();
   const bundled = await bundleAll();
   const id = writeBundles(bundled);
