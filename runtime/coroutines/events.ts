@@ -1,8 +1,10 @@
 /** Timers and promises that threads wait for, and the way back from Node's event loop to the scheduler. */
 import { flushAllHandles } from "../io/lifecycle.js";
-import { pause } from "../system/signals.js";
+import { collectArrivals, relayArrivals } from "../system/signal-catcher.js";
+import { heedSignals, isSignalDue } from "../system/signals.js";
+import { pause } from "../system/waits.js";
 import { isBuried, launching, runFromEventLoop } from "./driver.js";
-import { DEADLOCK, fatalThread } from "./idle.js";
+import { DEADLOCK, fatalThread, helperThread } from "./idle.js";
 import { readiness, ready } from "./ready-queue.js";
 import { TimerHeap, type Timer } from "./timer-heap.js";
 
@@ -85,8 +87,18 @@ export function wakeEventLoop(): void {
   wakeUp ??= setImmediate(resume);
 }
 
+/** The handlers run in a thread of their own, since all others are waiting. */
+function wakeForSignals(): void {
+  collectArrivals();
+  if (isSignalDue()) ready(helperThread(() => void heedSignals()));
+}
+
 export function handOverToEventLoop(): void {
   readiness.isUnattended = true;
+  if (launching.isProgram) {
+    relayArrivals(wakeForSignals);
+    wakeForSignals();
+  }
   const next = timers?.earliest;
   clearTimeout(alarm);
   if (readiness.count > 0) wakeEventLoop();

@@ -2,11 +2,12 @@
 import { constants } from "node:fs";
 import { fail } from "../control/errors.js";
 import { method } from "../control/method-call.js";
+import { duplicate, isInheritable, numberFor, setInheritable } from "../system/descriptor-table.js";
 import { EBADF, setErrno } from "../system/errno.js";
-import { callC, controlWithBuffer, F_SETFL } from "../system/os.js";
-import { millisecondsToAlarm, pause, ringAlarm } from "../system/signals.js";
+import { callC, controlWithBuffer, F_DUPFD_CLOEXEC, F_SETFD, F_SETFL } from "../system/os.js";
 import { descriptorOf } from "../system/stat.js";
-import { isNumber, toFloat, toInteger, toText } from "../values/coerce.js";
+import { interruptibly } from "../system/waits.js";
+import { isNumber, toInteger, toText } from "../values/coerce.js";
 import { Scalar, valueOf } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "../values/value.js";
 import { hasWideCharacter } from "../values/wide-string.js";
@@ -20,7 +21,9 @@ import { tiedHandle } from "./tied.js";
 export function fileno(file: Value): Value {
   const holder = holderOf(file);
   const object = tiedHandle(holder);
-  return object === undefined ? holder && descriptorOf(holder) : method(object, "FILENO");
+  if (object !== undefined) return method(object, "FILENO");
+  const descriptor = holder && descriptorOf(holder);
+  return descriptor === undefined ? undefined : numberFor(descriptor);
 }
 
 function deviceOf(stream: Stream | undefined): FileDevice | undefined {
@@ -55,11 +58,24 @@ export function flock(file: Value, operation: Value): number {
   const stream = streamIn(holderOf(file), "flock");
   stream?.flush();
   const device = deviceOf(stream);
-  return Number(device !== undefined && callC("flock", device.descriptor, toInteger(operation, "flock")) === 0);
+  const request = toInteger(operation, "flock");
+  return Number(device !== undefined && interruptibly(() => callC("flock", device.descriptor, request)) === 0);
 }
 
 /** The system may write this much into a structure that it is given. */
 const STRUCTURE_SIZE = 256;
+
+const F_DUPFD = 0;
+const F_GETFD = 1;
+
+/** The commands of `fcntl` that concern the program's own table of descriptors. */
+function controlTable(descriptor: number, command: number, argument: number): number {
+  if (command === F_GETFD) return Number(!isInheritable(descriptor));
+  if (command === F_SETFD) return (setInheritable(descriptor, (argument & 1) === 0), 0);
+  const copy = duplicate(descriptor, argument);
+  setInheritable(copy, command === F_DUPFD);
+  return numberFor(copy);
+}
 
 function control(file: Value, request: Value, argument: Item, operation: "fcntl" | "ioctl"): Value {
   const device = deviceOf(streamIn(holderOf(file), operation));
@@ -68,7 +84,9 @@ function control(file: Value, request: Value, argument: Item, operation: "fcntl"
   const command = toInteger(request, operation);
   const value = valueOf(argument);
   let outcome: number;
-  if (isNumber(value)) {
+  if (operation === "fcntl" && (command <= F_SETFD || command === F_DUPFD_CLOEXEC)) {
+    outcome = controlTable(device.descriptor, command, toInteger(value));
+  } else if (isNumber(value)) {
     const number = toInteger(value);
     outcome = callC(operation, device.descriptor, command, BigInt(number));
     if (operation === "fcntl" && command === F_SETFL) device.nonblocking = (number & constants.O_NONBLOCK) !== 0;
@@ -77,7 +95,7 @@ function control(file: Value, request: Value, argument: Item, operation: "fcntl"
       toText(value).padEnd(Math.max(STRUCTURE_SIZE, (command >> 16) & 0x3fff), "\0"),
       "latin1",
     );
-    outcome = controlWithBuffer(operation, device.descriptor, command, structure);
+    outcome = interruptibly(() => controlWithBuffer(operation, device.descriptor, command, structure));
     if (argument instanceof Scalar && !argument.traits?.readOnly) argument.set(structure.toString("latin1"));
   }
   return outcome === -1 ? undefined : outcome || ZERO_BUT_TRUE;
@@ -89,35 +107,4 @@ export function fcntl(file: Value, request: Value, ...argument: ListOf<Item>): V
 
 export function ioctl(file: Value, request: Value, ...argument: ListOf<Item>): Value {
   return control(file, request, flatten(argument)[0], "ioctl");
-}
-
-/** `select` with four arguments, in list context: how many descriptors are ready, and the time that is left. */
-export function selectReadyList(readers: Scalar, writers: Scalar, troubled: Scalar, timeout: Value): Value[] {
-  const scalars = [readers, writers, troubled];
-  const masks = scalars.map((scalar) => toText(scalar.value));
-  const seconds = timeout === undefined ? Infinity : Math.max(0, toFloat(timeout, "select system call"));
-  const size = Math.max(...masks.map((mask) => mask.length));
-  const start = performance.now();
-  const untilAlarm = millisecondsToAlarm() / 1000;
-  let count = untilAlarm < seconds ? -1 : 0;
-  if (size === 0) {
-    pause(seconds);
-  } else {
-    // The system reads whole words.
-    const sets = masks.map((mask) => Buffer.from(mask.padEnd(size + 8, "\0"), "latin1"));
-    const limit = Math.min(seconds, untilAlarm);
-    const wait =
-      limit > 2 ** 40 ? null : BigInt64Array.of(BigInt(Math.floor(limit)), BigInt(Math.floor((limit % 1) * 1e6)));
-    const ready = callC("select", size * 8, ...sets, wait);
-    if (ready !== 0) count = ready;
-    else if (count < 0) ringAlarm();
-    for (const [index, scalar] of scalars.entries())
-      if (masks[index] !== "") scalar.set(sets[index].toString("latin1", 0, masks[index].length));
-  }
-  if (timeout === undefined) return [count];
-  return [count, count === 0 ? 0 : Math.max(0, seconds - (performance.now() - start) / 1000)];
-}
-
-export function selectReady(readers: Scalar, writers: Scalar, troubled: Scalar, timeout: Value): Value {
-  return selectReadyList(readers, writers, troubled, timeout)[0];
 }

@@ -1,8 +1,9 @@
 /** `opendir` and its family. */
-import { closeSync, constants, openSync, opendirSync } from "node:fs";
+import { constants, opendirSync } from "node:fs";
 import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
-import { EBADF, setErrno, succeeds, systemCall } from "../system/errno.js";
+import { closeDescriptor, openFile } from "../system/descriptor-table.js";
+import { EBADF, setErrno, systemCall } from "../system/errno.js";
 import { pathOf } from "../system/paths.js";
 import { toInteger } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
@@ -39,7 +40,7 @@ export class Directory {
   }
 
   close(): boolean {
-    return succeeds(() => closeSync(this.descriptor));
+    return closeDescriptor(this.descriptor);
   }
 }
 
@@ -50,7 +51,7 @@ export function opendir(file: Value, name: Value): Value {
     fail(`Cannot open ${nameOf(holder)} as a dirhandle: it is already open as a filehandle`);
   handle.directory?.close();
   const path = pathOf(name, "opendir");
-  const descriptor = path === undefined ? undefined : systemCall(() => openSync(path, constants.O_DIRECTORY));
+  const descriptor = path === undefined ? undefined : openFile(path, constants.O_DIRECTORY);
   handle.directory = descriptor === undefined ? undefined : new Directory(descriptor);
   return handle.directory && true;
 }

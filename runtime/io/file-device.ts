@@ -2,12 +2,17 @@
  * A file descriptor. Node has no `lseek`, so the position of a file that only this device uses is kept here and passed
  * with each read and write. Once the descriptor is shared, the position is the system's.
  */
-import { closeSync, fstatSync, readSync, writeSync } from "node:fs";
+import { fstatSync, readSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Terminals from "node:tty";
-import { EAGAIN, EINTR, EINVAL, EPIPE, errorCode, ESPIPE, setErrno, succeeds, systemCall } from "../system/errno.js";
-import { awaitDescriptor, callC, POLLIN, POLLOUT } from "../system/os.js";
-import { block, deliverSignal, millisecondsToAlarm, ringAlarm, SIGPIPE } from "../system/signals.js";
+import { closeDescriptor, duplicateAs, numberFor } from "../system/descriptor-table.js";
+import { noteAge } from "../system/dispositions.js";
+import { EAGAIN, EINTR, EINVAL, EPIPE, errno, ESPIPE, setErrno, systemCall } from "../system/errno.js";
+import { callC } from "../system/os.js";
+import { signalWatch } from "../system/safe-points.js";
+import { SIGPIPE } from "../system/signal-names.js";
+import { raiseSignal } from "../system/signals.js";
+import { awaitEvents, block, POLLIN, POLLOUT } from "../system/waits.js";
 import { SEEK_CUR, SEEK_END, SEEK_SET, type Device } from "./device.js";
 
 export const BLOCK_SIZE = 8192;
@@ -62,7 +67,7 @@ export class FileDevice implements Device {
   /** Takes the number of another descriptor, whose file is closed by that. */
   moveTo(descriptor: number): void {
     this.share();
-    callC("dup2", this.descriptor, descriptor);
+    duplicateAs(this.descriptor, numberFor(descriptor));
     this.close();
     this.descriptor = descriptor;
     users.set(descriptor, (users.get(descriptor) ?? new Set()).add(this));
@@ -71,44 +76,41 @@ export class FileDevice implements Device {
   read(limit?: number): string | undefined {
     const size = limit ?? (this.exclusive && this.isReadInOrder ? BULK_SIZE : BLOCK_SIZE);
     const buffer = size <= BULK_SIZE ? scratch : Buffer.allocUnsafe(Math.min(size, 2 ** 28));
-    for (;;) {
-      const patience = millisecondsToAlarm();
-      if (patience !== Infinity && !this.nonblocking && !awaitDescriptor(this.descriptor, POLLIN, patience)) {
-        ringAlarm();
-        if (limit !== undefined) return undefined;
-        continue;
-      }
-      try {
-        const wanted = Math.min(size, buffer.length);
-        const count = readSync(this.descriptor, buffer, 0, wanted, this.moved ? this.position : null);
-        this.position += count;
-        this.isReadInOrder = true;
-        return buffer.toString("latin1", 0, count);
-      } catch (error) {
-        if (!this.canRetry(errorCode(error), POLLIN)) return setErrno(error);
-      }
-    }
+    const wanted = Math.min(size, buffer.length);
+    const count = this.transfer(POLLIN, () => {
+      return systemCall(() => readSync(this.descriptor, buffer, 0, wanted, this.moved ? this.position : null)) ?? -1;
+    });
+    if (count < 0) return undefined;
+    this.position += count;
+    this.isReadInOrder = true;
+    return buffer.toString("latin1", 0, count);
   }
 
   write(bytes: string): number | undefined {
-    for (;;) {
-      try {
-        const count = writeSync(this.descriptor, bytes, this.moved ? this.position : null, "latin1");
-        this.position = this.appends && this.exclusive ? fstatSync(this.descriptor).size : this.position + count;
-        return count;
-      } catch (error) {
-        if (errorCode(error) === EPIPE) deliverSignal(SIGPIPE);
-        if (!this.canRetry(errorCode(error), POLLOUT)) return setErrno(error);
-      }
-    }
+    const count = this.transfer(POLLOUT, () => {
+      // Node would go on writing after a signal.
+      if (signalWatch.isOn && !this.moved)
+        return callC("write", this.descriptor, Buffer.from(bytes, "latin1"), bytes.length);
+      return systemCall(() => writeSync(this.descriptor, bytes, this.moved ? this.position : null, "latin1")) ?? -1;
+    });
+    if (count < 0) return void (errno.number === EPIPE && raiseSignal(SIGPIPE));
+    this.position = this.appends && this.exclusive ? fstatSync(this.descriptor).size : this.position + count;
+    return count;
   }
 
-  private canRetry(code: number, events: number): boolean {
-    if (code !== EAGAIN || this.nonblocking) return code === EINTR;
-    // A reader usually keeps up, and that needs no C library.
-    if (events === POLLOUT) block(1);
-    else awaitDescriptor(this.descriptor, events, millisecondsToAlarm());
-    return true;
+  /** Reads or writes, once the descriptor is ready. It fails with `EINTR` if a signal's handler runs before that. */
+  private transfer(events: number, attempt: () => number): number {
+    noteAge();
+    const savedErrno = errno.number;
+    for (let waits = signalWatch.isOn && !this.nonblocking; ;) {
+      if (waits && awaitEvents([{ descriptor: this.descriptor, events }], Infinity, true) < 0) return -1;
+      const count = attempt();
+      if (count >= 0 || (errno.number !== EINTR && (errno.number !== EAGAIN || this.nonblocking))) return count;
+      errno.number = savedErrno;
+      // A reader usually keeps up, and that needs no C library.
+      waits = signalWatch.isOn || events === POLLIN;
+      if (!waits) block(1);
+    }
   }
 
   seek(offset: number, whence: number): number | undefined {
@@ -144,6 +146,6 @@ export class FileDevice implements Device {
 
   close(): boolean {
     this.abandon();
-    return users.get(this.descriptor)?.size !== 0 || succeeds(() => closeSync(this.descriptor));
+    return users.get(this.descriptor)?.size !== 0 || closeDescriptor(this.descriptor);
   }
 }

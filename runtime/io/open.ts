@@ -5,8 +5,8 @@ import { method } from "../control/method-call.js";
 import { warnIf } from "../control/warnings.js";
 import { GlobValue } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
+import { createPipe, numberFor, setInheritable } from "../system/descriptor-table.js";
 import { EBADF, ENOTTY, EPIPE, failure, setErrno } from "../system/errno.js";
-import { createPipe, makeInheritable } from "../system/os.js";
 import { systemBytes } from "../system/paths.js";
 import { commandFrom } from "../system/spawn.js";
 import { toInteger, toText } from "../values/coerce.js";
@@ -20,7 +20,7 @@ import { applyDefaultLayers, applyLayers, applyOpeningLayers, parseLayers, type 
 import { ensureHandle, handleIn, holderOf, holderToOpen, streamIn } from "./lookup.js";
 import { selectedGlob, standardInput, standardOutput } from "./selection.js";
 import { openCommand, openDuplicate, openPath, openScalar, openTemporary } from "./sources.js";
-import { Stream, writableStreams } from "./stream.js";
+import { Stream, openStreams } from "./stream.js";
 import { tiedHandle } from "./tied.js";
 
 const { O_APPEND, O_CREAT, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = constants;
@@ -64,7 +64,8 @@ function openExpression(written: string): Stream | undefined {
   const flags = FLAGS[mode];
   if (prefix === "" && name.endsWith("|")) return withLayers(openPipe([trimmed(name.slice(0, -1))], false));
   if (duplicate !== undefined) return openDuplicate(name, flags, duplicate === "&=");
-  if (name === "-") return (mode === "<" ? standardInput() : standardOutput()).io?.stream?.lend() ?? setErrno(EBADF);
+  if (name === "-" || name === "-\0")
+    return (mode === "<" ? standardInput() : standardOutput()).io?.stream?.lend() ?? setErrno(EBADF);
   return withLayers(openPath(name, flags));
 }
 
@@ -96,7 +97,8 @@ function openWithMode(written: string, targets: Value[]): Stream | undefined {
 function reopen(handle: Handle, opening: () => Stream | undefined): Stream | undefined {
   const old = handle.stream;
   const lastInherited = toInteger(lastSystemDescriptor().value);
-  const kept = old?.device instanceof FileDevice && old.device.descriptor <= lastInherited ? old.device : undefined;
+  const kept =
+    old?.device instanceof FileDevice && numberFor(old.device.descriptor) <= lastInherited ? old.device : undefined;
   if (kept === undefined || old?.child !== undefined || old?.isLent) handle.closeImplicitly();
   else old?.flush();
   handle.wasOpened = true;
@@ -108,13 +110,13 @@ function reopen(handle: Handle, opening: () => Stream | undefined): Stream | und
       stream.close();
       return setErrno(EBADF);
     }
-    writableStreams.delete(handle.stream);
+    openStreams.delete(handle.stream);
     stream.isStandard = handle.stream.isStandard;
     kept.abandon();
     if (device.descriptor !== kept.descriptor) device.moveTo(kept.descriptor);
     stream.setLayers(stream.layers);
-  } else if (device.descriptor > 2 && device.descriptor <= lastInherited) {
-    makeInheritable(device.descriptor);
+  } else {
+    setInheritable(device.descriptor, numberFor(device.descriptor) <= lastInherited);
   }
   if (device.descriptor >= 0) {
     stream.isLineBuffered = stream.writable && isTerminal(device.descriptor);

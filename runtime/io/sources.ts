@@ -1,9 +1,9 @@
 /** The things that `open` can open, each as a new stream. A failure gives `undefined` and sets `$!`. */
-import { constants, fstatSync, openSync, unlinkSync } from "node:fs";
+import { constants, fstatSync, unlinkSync } from "node:fs";
 import { warnIf } from "../control/warnings.js";
+import { descriptorFor, duplicate, openFile } from "../system/descriptor-table.js";
 import { environment } from "../system/environment.js";
 import { EACCES, EINVAL, setErrno, systemCall } from "../system/errno.js";
-import { callC, F_DUPFD_CLOEXEC } from "../system/os.js";
 import { nodePath, pathOf, warnOfNewline } from "../system/paths.js";
 import { spawnPiped, type Command } from "../system/spawn.js";
 import { toText } from "../values/coerce.js";
@@ -26,7 +26,7 @@ export function streamOn(device: Device, flags: number): Stream {
 export function openPath(name: Value, flags: number, permissions: number = 0o666): Stream | undefined {
   const path = pathOf(name, "open");
   if (path === undefined) return undefined;
-  const descriptor = systemCall(() => openSync(path, flags, permissions));
+  const descriptor = openFile(path, flags, permissions);
   if (descriptor === undefined) return void (flags === O_RDONLY && warnOfNewline(path, "open"));
   const device = new FileDevice(descriptor, true, (flags & O_APPEND) !== 0);
   device.nonblocking = (flags & O_NONBLOCK) !== 0;
@@ -70,7 +70,7 @@ export function openCommand(command: Command, writes: boolean): Stream | undefin
 export function openDescriptor(descriptor: number, flags: number, sameNumber: boolean): Stream | undefined {
   if (systemCall(() => fstatSync(descriptor)) === undefined) return undefined;
   shareDescriptor(descriptor);
-  const own = sameNumber ? descriptor : callC("fcntl", descriptor, F_DUPFD_CLOEXEC, 0);
+  const own = sameNumber ? descriptor : duplicate(descriptor);
   return own < 0 ? undefined : streamOn(new FileDevice(own), flags);
 }
 
@@ -78,7 +78,7 @@ export function openDescriptor(descriptor: number, flags: number, sameNumber: bo
 export function openDuplicate(source: Value, flags: number, sameNumber: boolean): Stream | undefined {
   const holder = explicitHandle(source);
   if (holder === undefined && /^\d+$/.test(toText(source)))
-    return openDescriptor(Number(toText(source)), flags, sameNumber);
+    return openDescriptor(descriptorFor(Number(toText(source))), flags, sameNumber);
   const original = handleIn(holder ?? holderOf(source))?.stream;
   if (original === undefined) return setErrno(EINVAL);
   original.flush();

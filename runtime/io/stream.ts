@@ -2,7 +2,7 @@
  * An open file: a device, its buffers and its layers. Both buffers hold bytes. Under a layer with the utf8 flag the
  * bytes are UTF-8, and they become characters only as a record leaves the stream, so that positions stay exact.
  */
-import { errno, setErrno } from "../system/errno.js";
+import { EINTR, errno, setErrno } from "../system/errno.js";
 import { awaitChild, setChildStatus } from "../system/spawn.js";
 import { SEEK_CUR, type Device } from "./device.js";
 import { BLOCK_SIZE } from "./file-device.js";
@@ -22,8 +22,8 @@ export interface Layer {
   readonly utf8: boolean;
 }
 
-/** In the order of opening. */
-export const writableStreams = new Set<Stream>();
+/** Those on descriptors, in the order of opening. */
+export const openStreams = new Set<Stream>();
 
 export class Stream {
   layers: Layer[] = [];
@@ -41,6 +41,7 @@ export class Stream {
   isLineBuffered = false;
   /** The process at the other end of a pipe. */
   child: number | undefined = undefined;
+  private isClosed = false;
   private borrowers = 0;
   private output = "";
   /** How much output may wait. */
@@ -56,7 +57,7 @@ export class Stream {
   ) {
     const names = device.descriptor < 0 ? ["scalar"] : ["unix", "perlio"];
     this.setLayers(names.map((name) => ({ name, utf8: false })));
-    if (writable && device.descriptor >= 0) writableStreams.add(this);
+    if (device.descriptor >= 0) openStreams.add(this);
   }
 
   setLayers(layers: Layer[]): void {
@@ -92,9 +93,20 @@ export class Stream {
 
   private readDevice(): string {
     if (this.output !== "") this.flush();
-    const bytes = this.device.read();
-    if (bytes === undefined) this.error = errno.number;
-    return bytes ?? "";
+    const savedErrno = errno.number;
+    for (;;) {
+      const bytes = this.device.read();
+      if (bytes !== undefined) return bytes;
+      if (!this.goesOn(savedErrno)) return "";
+    }
+  }
+
+  /** After a failure of the device. One that a signal's handler caused is no error, unless that closed the stream. */
+  private goesOn(savedErrno: number): boolean {
+    const goesOn = errno.number === EINTR && !this.isClosed;
+    if (goesOn) errno.number = savedErrno;
+    else this.error = errno.number;
+    return goesOn;
   }
 
   private readFiltered(): string {
@@ -159,13 +171,11 @@ export class Stream {
   private emit(count: number): boolean {
     let bytes = this.output.slice(0, count);
     this.output = this.output.slice(count);
+    const savedErrno = errno.number;
     while (bytes !== "") {
       const written = this.device.write(bytes);
-      if (written === undefined) {
-        this.error = errno.number;
-        return false;
-      }
-      bytes = bytes.slice(written);
+      if (written === undefined && !this.goesOn(savedErrno)) return false;
+      bytes = bytes.slice(written ?? 0);
     }
     return true;
   }
@@ -211,8 +221,9 @@ export class Stream {
       this.borrowers--;
       return this.flush();
     }
-    writableStreams.delete(this);
+    openStreams.delete(this);
     this.flush();
+    this.isClosed = true;
     if (!this.device.close()) this.error = errno.number;
     const status = this.child === undefined ? 0 : setChildStatus(awaitChild(this.child, 0).status);
     if (this.error !== 0 || status > 0) setErrno(this.error);

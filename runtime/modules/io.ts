@@ -10,9 +10,11 @@ import { openTemporary } from "../io/sources.js";
 import type { Stream } from "../io/stream.js";
 import { Glob } from "../symbols/glob.js";
 import { stashNamed } from "../symbols/stash.js";
+import { descriptorFor } from "../system/descriptor-table.js";
 import { EBADF, EINVAL, setErrno, succeeds } from "../system/errno.js";
 import { callC, F_GETFL, F_SETFL } from "../system/os.js";
 import { descriptorOf } from "../system/stat.js";
+import { awaitEvents, type Interest } from "../system/waits.js";
 import type { PerlArray } from "../values/array.js";
 import { characterOf } from "../values/code-points.js";
 import type { Body } from "../values/code.js";
@@ -78,11 +80,15 @@ function newTemporaryFile(args: PerlArray): Value {
 
 /** Takes the timeout, then descriptors and events in turn, and leaves what happened in place of the events. */
 function poll(args: PerlArray): Value {
-  const count = (args.length - 1) >> 1;
-  const entries = Int32Array.from(args.values(1), (value) => toInteger(value));
-  const ready = callC("poll", entries, count, toInteger(args.get(0)));
-  for (let index = 0; index < count && ready >= 0; index++)
-    args.element(2 * index + 2).set(entries[2 * index + 1] >> 16);
+  const interests = Array.from({ length: (args.length - 1) >> 1 }, (_, index): Interest => {
+    return {
+      descriptor: descriptorFor(toInteger(args.get(2 * index + 1))),
+      events: toInteger(args.get(2 * index + 2)),
+    };
+  });
+  const milliseconds = toInteger(args.get(0));
+  const ready = awaitEvents(interests, milliseconds < 0 ? Infinity : milliseconds / 1000);
+  if (ready >= 0) for (const [index, { happened }] of interests.entries()) args.element(2 * index + 2).set(happened);
   return ready;
 }
 

@@ -1,5 +1,4 @@
 /** `IPC::Open2` and `IPC::Open3`. The installed ones are Perl, but they need `fork`. */
-import { closeSync } from "node:fs";
 import { fail, failUnsupported } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
 import { fileno } from "../io/descriptors.js";
@@ -7,10 +6,10 @@ import { shareDescriptor } from "../io/file-device.js";
 import { ensureHandle, holderToOpen } from "../io/lookup.js";
 import { close, pipe } from "../io/open.js";
 import { Glob } from "../symbols/glob.js";
+import { descriptorFor, type Redirection } from "../system/descriptor-table.js";
 import { errno, errorText } from "../system/errno.js";
-import { callC, F_DUPFD_CLOEXEC } from "../system/os.js";
 import { systemBytes } from "../system/paths.js";
-import { commandFrom, spawn, type Redirection } from "../system/spawn.js";
+import { commandFrom, spawn } from "../system/spawn.js";
 import type { PerlArray } from "../values/array.js";
 import { isTrue, toInteger, toText } from "../values/coerce.js";
 import { temporary } from "../values/lifetime.js";
@@ -49,17 +48,15 @@ function start(name: string, [input, output, errors]: readonly Scalar[], words: 
   const ends = [connect(name, input, true), connect(name, output, false)];
   const isMerged = !isTrue(errors.value) || toText(errors.value) === toText(output.value);
   ends.push(isMerged ? { ...ends[1], isHandedOver: false } : connect(name, errors, false));
-  // Copies above the standard descriptors, so that one redirection cannot undo the source of the next.
   const redirections = ends.map(({ file }, number): Redirection => {
-    const descriptor = typeof file === "number" ? file : toInteger(fileno(file) ?? -1);
-    return [descriptor < 0 ? -1 : callC("fcntl", shareDescriptor(descriptor), F_DUPFD_CLOEXEC, 3), number];
+    const own = typeof file === "number" ? file : toInteger(fileno(file) ?? -1);
+    return [own < 0 ? -1 : shareDescriptor(descriptorFor(own)), number];
   });
-  const isConnected = redirections.every(([copy]) => copy >= 0);
+  const isConnected = redirections.every(([ours]) => ours >= 0);
   const child = isConnected
     ? spawn(commandFrom(words.map((word) => systemBytes(word))), redirections, false)
     : undefined;
   const cause = isConnected ? errorText(errno.number) : "Bad file descriptor";
-  for (const [copy] of redirections) if (copy >= 0) closeSync(copy);
   for (const { file, isHandedOver } of ends) if (isHandedOver && typeof file !== "number") close(file);
   return child ?? complain(name, `exec of ${words.map((word) => toText(word)).join(" ")} failed: ${cause}`);
 }

@@ -3,13 +3,14 @@ import { fail } from "../control/errors.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { EINVAL, setErrno } from "../system/errno.js";
 import { setFileTimes } from "../system/files.js";
-import { pause, setAlarm } from "../system/signals.js";
 import { examine, statFields } from "../system/stat.js";
+import { ITIMER_REAL, readTimer, setTimer, type TimerSetting } from "../system/timers.js";
+import { pause } from "../system/waits.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body } from "../values/code.js";
 import { toFloat, toInteger } from "../values/coerce.js";
 import { arrayOf } from "../values/dereference.js";
-import { LIST, type Value } from "../values/value.js";
+import { LIST, type Result, type Value, type Want } from "../values/value.js";
 import type { ModuleDefinition } from "./definition.js";
 
 const topic = mainGlob("_");
@@ -34,9 +35,20 @@ function sleeping(name: string, perSecond: number): Body {
 }
 
 function alarming(name: string, perSecond: number): Body {
-  return (args) =>
-    setAlarm(duration(name, args.get(0)) / perSecond, duration(name, args.get(1)) / perSecond) * perSecond;
+  return (args) => {
+    const [seconds, every] = [0, 1].map((index) => duration(name, args.get(index)) / perSecond);
+    return (setTimer(ITIMER_REAL, seconds, every)?.[0] ?? 0) * perSecond;
+  };
 }
+
+function timerResult(setting: TimerSetting | undefined, want: Want): Result {
+  return want === LIST ? (setting ?? []) : setting?.[0];
+}
+
+const setitimer: Body = (args, want) => {
+  const [seconds, every] = [1, 2].map((index) => duration("setitimer", args.get(index)));
+  return timerResult(setTimer(toInteger(args.get(0)), seconds, every), want);
+};
 
 function examining(operation: string): Body {
   return (args, want) => {
@@ -66,10 +78,14 @@ function readClock(args: PerlArray): number {
 }
 
 export function timeHiResModule(): ModuleDefinition {
-  const present = "usleep ualarm gettimeofday nanosleep clock_gettime clock hires_stat hires_utime".split(" ");
-  const absent = "getitimer setitimer clock_getres clock_nanosleep".split(" ");
+  const present =
+    "usleep ualarm gettimeofday nanosleep clock_gettime clock hires_stat hires_utime getitimer setitimer".split(" ");
+  const absent = "clock_getres clock_nanosleep".split(" ");
   const constants = {
     ...CLOCKS,
+    ITIMER_REAL,
+    ITIMER_VIRTUAL: 1,
+    ITIMER_PROF: 2,
     CLOCKS_PER_SEC: 1e6,
     ...Object.fromEntries([...present, ...absent].map((name) => [`d_${name}`, Number(present.includes(name))])),
   };
@@ -88,6 +104,8 @@ export function timeHiResModule(): ModuleDefinition {
     nanosleep: ["$", sleeping("nanosleep", 1e9)],
     alarm: ["$;$", alarming("alarm", 1)],
     ualarm: ["$;$", alarming("ualarm", 1e6)],
+    setitimer: ["$$;$", setitimer],
+    getitimer: ["$", (args, want) => timerResult(readTimer(toInteger(args.get(0))), want)],
     clock_gettime: [";$", readClock],
     clock: ["", processorSeconds],
     stat: [";$", examining("stat")],

@@ -5,6 +5,7 @@ import type { HashMagic } from "../values/hash.js";
 import { encodeUtf8, isAscii } from "../values/utf8.js";
 import type { Value } from "../values/value.js";
 import { hasWideCharacter } from "../values/wide-string.js";
+import { cString, pointerFromC, stringAt } from "./os.js";
 
 /** Node keeps the environment as text, which loses bytes that are not UTF-8, and has no `undef`. */
 const assigned = new Map<string, { readonly text: string; readonly bytes: string | undefined }>();
@@ -28,7 +29,9 @@ function lookUp(name: string): string | undefined {
   const text = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
   if (text === undefined) return undefined;
   const known = assigned.get(name);
-  return known?.text === text ? known.bytes : encodeUtf8(text);
+  if (known?.text === text) return known.bytes;
+  const raw = text.includes("\ufffd") ? pointerFromC("getenv", cString(encodeUtf8(name))) : undefined;
+  return raw === undefined ? encodeUtf8(text) : stringAt(raw);
 }
 
 export const environment: HashMagic = {

@@ -8,6 +8,7 @@ import { isTrue, toFloat, toText } from "../values/coerce.js";
 import { callOverloaded, NOT_OVERLOADED } from "../values/overload.js";
 import { decodeUtf8, isAscii } from "../values/utf8.js";
 import { SCALAR, toScalar, type Value } from "../values/value.js";
+import { descriptorFor } from "./descriptor-table.js";
 import { ENOTTY, failure, systemCall } from "./errno.js";
 import type { NodePath } from "./paths.js";
 import { descriptorOf, examine, lastStat, lastStatGlob } from "./stat.js";
@@ -90,7 +91,7 @@ function testTerminal(operand: Value): Value {
   const explicit = explicitHandle(operand);
   const name = explicit === undefined ? toText(operand) : "";
   const holder = explicit ?? holderOf(name);
-  const descriptor = /^\d{1,9}$/.test(name) ? Number(name) : holder && descriptorOf(holder);
+  const descriptor = /^\d{1,9}$/.test(name) ? descriptorFor(Number(name)) : holder && descriptorOf(holder);
   if (descriptor === undefined || descriptor < 0) return reportUnopened(holder, undefined);
   return isTerminal(descriptor) || failure(ENOTTY);
 }

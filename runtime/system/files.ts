@@ -6,7 +6,8 @@ import { decodeUtf8 } from "../values/utf8.js";
 import { flatten, type ListOf, type Value } from "../values/value.js";
 import { environment } from "./environment.js";
 import { EBADF, EINVAL, failure, setErrno, succeeds, systemCall } from "./errno.js";
-import { pathOf, type NodePath } from "./paths.js";
+import { callC } from "./os.js";
+import { cPath, pathOf, type NodePath } from "./paths.js";
 import { descriptorOf } from "./stat.js";
 
 function onPath(file: Value, operation: string, action: (path: NodePath) => unknown): boolean {
@@ -117,13 +118,21 @@ export function chown(...list: ListOf<Value>): number {
   );
 }
 
+const AT_FDCWD = -100;
+
+/** Without times of its own to set, the system asks only for the permission to write. Node always gives times. */
+function touch(file: Value): boolean {
+  const holder = explicitHandle(file);
+  if (holder !== undefined) return callC("futimens", descriptorOf(holder) ?? -1, null) === 0;
+  const path = pathOf(file, "utime");
+  return path !== undefined && callC("utimensat", AT_FDCWD, cPath(path), null, 0) === 0;
+}
+
 /** `utime`, with the given precision. */
 export function setFileTimes([access, change, ...files]: Value[], round: (seconds: number) => number): number {
-  const isNow = access === undefined && change === undefined;
+  if (access === undefined && change === undefined) return files.filter(touch).length;
   // Node reads a negative number as "now", but takes a string as it is.
-  const [accessed, changed] = [access, change].map((moment) =>
-    toText(isNow ? Date.now() / 1000 : round(toFloat(moment, "utime")) || 0),
-  );
+  const [accessed, changed] = [access, change].map((moment) => toText(round(toFloat(moment, "utime")) || 0));
   return onEach(
     files,
     "utime",

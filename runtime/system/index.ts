@@ -26,9 +26,10 @@ export {
   wait,
   waitpid,
 } from "./processes.js";
-export { alarm, kill } from "./signals.js";
+export { kill } from "./signals.js";
 export { lstat, lstatList, stat, statList } from "./stat.js";
 export { gmtime, gmtimeList, localtime, localtimeList, sleep, time, times, timesList } from "./time.js";
+export { alarm } from "./timers.js";
 export {
   getgrgid,
   getgrgidList,

@@ -1,5 +1,5 @@
 /**
- * The C library, for what Node cannot do synchronously. It is reached through `koffi`, which is loaded on first use.
+ * The C library and libuv, for what Node cannot do synchronously. They are reached through `koffi`, loaded on first use.
  * Constants and the layouts of structures are those of 64-bit Linux.
  */
 import { createRequire } from "node:module";
@@ -12,14 +12,22 @@ type Outcome = number | bigint | null;
 
 const SIGNATURES = {
   abort: "void()",
+  calloc: "void*(ulong, ulong)",
+  __cxa_atexit: "int(void*, long, void*)",
+  dlsym: "void*(void*, void*)",
   dup2: "int(int, int)",
+  dup3: "int(int, int, int)",
   _exit: "void(int)",
   execvpe: "int(void*, void**, void**)",
   fcntl: "int(int, int, long)",
+  fflush: "int(void*)",
   flock: "int(int, int)",
   fpathconf: "long(int, int)",
+  futimens: "int(int, void*)",
+  getenv: "void*(void*)",
   getgrgid: "void*(uint)",
   getgrnam: "void*(void*)",
+  getitimer: "int(int, void*)",
   getlogin: "void*()",
   getpgid: "int(int)",
   getpwnam: "void*(void*)",
@@ -32,23 +40,29 @@ const SIGNATURES = {
   mkfifo: "int(void*, uint)",
   mktime: "long(void*)",
   nice: "int(int)",
+  open: "int(void*, int, uint)",
   pathconf: "long(void*, int)",
   pipe2: "int(void*, int)",
-  poll: "int(void*, ulong, int)",
+  posix_spawn_file_actions_addclose: "int(void*, int)",
   posix_spawn_file_actions_adddup2: "int(void*, int, int)",
   posix_spawn_file_actions_destroy: "int(void*)",
   posix_spawn_file_actions_init: "int(void*)",
   posix_spawnattr_init: "int(void*)",
   posix_spawnattr_setflags: "int(void*, short)",
   posix_spawnattr_setsigdefault: "int(void*, void*)",
+  posix_spawnattr_setsigmask: "int(void*, void*)",
   posix_spawnp: "int(void*, void*, void*, void*, void**, void**)",
-  select: "int(int, void*, void*, void*, void*)",
+  ppoll: "int(void*, ulong, void*, void*)",
   setitimer: "int(int, void*, void*)",
   setgid: "int(uint)",
   setpgid: "int(int, int)",
+  setresgid: "int(int, int, int)",
+  setresuid: "int(int, int, int)",
   setsid: "int()",
   setuid: "int(uint)",
+  sigaction: "int(int, void*, void*)",
   signal: "long(int, long)",
+  sigprocmask: "int(int, void*, void*)",
   strftime: "long(void*, ulong, void*, void*)",
   strlen: "long(void*)",
   sysconf: "long(int)",
@@ -62,7 +76,17 @@ const SIGNATURES = {
   tcsetpgrp: "int(int, int)",
   ttyname: "void*(int)",
   tzset: "void()",
+  utimensat: "int(int, void*, void*, int)",
+  uv_backend_fd: "int(void*)",
+  uv_handle_size: "ulong(int)",
+  uv_loop_init: "int(void*)",
+  uv_loop_size: "ulong()",
+  uv_run: "int(void*, int)",
+  uv_signal_init: "int(void*, void*)",
+  uv_signal_start: "int(void*, void*, int)",
+  uv_signal_stop: "int(void*)",
   waitpid: "int(int, void*, int)",
+  write: "long(int, void*, ulong)",
 } as const;
 
 let loaded: { koffi: typeof Koffi; library: Koffi.LibraryHandle } | undefined;
@@ -121,20 +145,16 @@ export function stringAt(pointer: bigint): string {
   return pointer === 0n ? "" : bytesAt(pointer, callC("strlen", pointer)).toString("latin1");
 }
 
-const F_SETFD = 2;
+export const F_SETFD = 2;
 export const F_GETFL = 3;
 export const F_SETFL = 4;
 export const F_DUPFD_CLOEXEC = 1030;
-const O_CLOEXEC = 0x80000;
+export const O_CLOEXEC = 0x80000;
 
-/** The end to read and the end to write. No child inherits them. */
-export function createPipe(): [number, number] | undefined {
-  const ends = new Int32Array(2);
-  return callC("pipe2", ends, O_CLOEXEC) < 0 ? undefined : [ends[0], ends[1]];
-}
-
-export function makeInheritable(descriptor: number): void {
-  invoke("fcntl", [descriptor, F_SETFD, 0]);
+/** A pointer that C can call, for the rest of the program. */
+export function callbackForC(result: string, parameters: string[], callback: (...args: never[]) => void): bigint {
+  const { koffi } = load();
+  return koffi.register(callback, koffi.pointer(koffi.proto(result, parameters)));
 }
 
 /** With a structure for the third argument. */
@@ -147,11 +167,16 @@ export function controlWithBuffer(
   return callC(name, descriptor, command, load().koffi.address(buffer));
 }
 
-export const POLLIN = 1;
-export const POLLOUT = 4;
-
-/** Whether the descriptor became ready in time. */
-export function awaitDescriptor(descriptor: number, events: number, milliseconds: number): boolean {
-  const timeout = milliseconds === Infinity ? -1 : Math.min(Math.ceil(milliseconds), 2 ** 31 - 1);
-  return callC("poll", Int32Array.of(descriptor, events), 1, timeout) > 0;
+/**
+ * Ends the process, without the last handlers of C's `exit` if the C library is in use. That of `koffi` waits for the
+ * disk, and hangs if standard error is closed. That of Node would undo what the program has done to the terminal.
+ */
+export function endProcess(status: number): never {
+  if (loaded !== undefined) {
+    process.on("exit", (code) => {
+      callC("fflush", null);
+      callC("__cxa_atexit", pointerFromC("dlsym", null, cString("_exit"))!, code, null);
+    });
+  }
+  process.exit(status);
 }

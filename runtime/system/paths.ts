@@ -3,7 +3,9 @@ import { warnIf } from "../control/warnings.js";
 import { toPerlString } from "../values/coerce.js";
 import { encodeUtf8, isAscii } from "../values/utf8.js";
 import type { Value } from "../values/value.js";
+import { withSystemNumber } from "./descriptor-table.js";
 import { ENOENT, setErrno } from "./errno.js";
+import { cString } from "./os.js";
 
 export type NodePath = string | Buffer;
 
@@ -14,7 +16,11 @@ export function systemBytes(value: Value, operation?: string): string {
 }
 
 export function nodePath(bytes: string): NodePath {
-  return isAscii(bytes) ? bytes : Buffer.from(bytes, "latin1");
+  return isAscii(bytes) ? withSystemNumber(bytes) : Buffer.from(withSystemNumber(bytes), "latin1");
+}
+
+export function cPath(path: NodePath): Buffer {
+  return cString(path.toString("latin1"));
 }
 
 /** `undefined`, with `$!` set, for a name that no file can have. */

@@ -5,8 +5,11 @@ import { readRecord, readRecords } from "../io/records.js";
 import { Stream } from "../io/stream.js";
 import { toInteger } from "../values/coerce.js";
 import { flatten, type ListOf, type Value } from "../values/value.js";
+import { shieldedFromInterrupts } from "./dispositions.js";
 import { callC } from "./os.js";
 import { systemBytes } from "./paths.js";
+import { SIGCHLD } from "./signal-names.js";
+import { holdingBack } from "./signals.js";
 import { awaitChild, commandFrom, commandFromLine, replaceProcess, setChildStatus } from "./spawn.js";
 import { spawn, spawnPiped, type Command } from "./spawn.js";
 
@@ -15,8 +18,11 @@ function wordsOf(list: ListOf<Value>, operation: string): string[] {
 }
 
 function run(command: Command): number {
-  const child = spawn(command);
-  return setChildStatus(child === undefined ? -1 : awaitChild(child, 0).status);
+  const status = shieldedFromInterrupts(() => {
+    const child = spawn(command);
+    return child === undefined ? -1 : holdingBack([SIGCHLD], () => awaitChild(child, 0).status);
+  });
+  return setChildStatus(status);
 }
 
 export function system(...list: ListOf<Value>): number {

@@ -1,54 +1,37 @@
-/**
- * `%SIG`, `kill` and `alarm`. Node runs signal handlers only from its event loop, which a Perl program never returns
- * to. So a Perl handler runs only for the signals that the runtime itself knows of: those that the program sends to
- * itself, `PIPE`, `CHLD` when a child is waited for, and `ALRM` while the program waits.
- */
+/** `%SIG` and `kill`, and the running of handlers. */
 import { callCode } from "../control/call.js";
-import { fail, handlerCode, hooks } from "../control/errors.js";
+import { evalError, fail, handlerCode, hooks } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
 import { GlobValue } from "../symbols/glob.js";
 import { looksLikeNumber, toInteger, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import type { HashMagic } from "../values/hash.js";
-import { discard, retain } from "../values/lifetime.js";
+import { newHash, type HashMagic } from "../values/hash.js";
+import { discard, hold, retain } from "../values/lifetime.js";
 import { flatten, VOID, type ListOf, type Value } from "../values/value.js";
-import { EINTR, EINVAL, errno, failure, setErrno, succeeds } from "./errno.js";
-import { callC } from "./os.js";
+import { applyDisposition, blocked, dispositionOf, handlers, recoverIgnoredSignals } from "./dispositions.js";
+import { treatmentOf } from "./dispositions.js";
+import { EINVAL, errno, failure, succeeds } from "./errno.js";
+import { lookAtNextStatement } from "./safe-points.js";
+import { arrivals, collectArrivals, SA_RESTART } from "./signal-catcher.js";
+import { SIGKILL, SIGNAL_NAMES, signalNumber, SIGSTOP, SYNONYMS } from "./signal-names.js";
+import { expectsAlarm } from "./timers.js";
 
-/** By number. */
-export const SIGNAL_NAMES: readonly string[] = (
-  "ZERO HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD CONT STOP TSTP TTIN TTOU " +
-  "URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS"
-).split(" ");
-const SYNONYMS: Readonly<Record<string, string | undefined>> = { IOT: "ABRT", CLD: "CHLD", POLL: "IO" };
-const SIGKILL = 9;
-export const SIGPIPE = 13;
-const SIGALRM = 14;
-export const SIGCHLD = 17;
-const SIGSTOP = 19;
-const SIGXFSZ = 25;
-const SIG_DFL = 0;
-const SIG_IGN = 1;
+export const SA_SIGINFO = 4;
+export const SA_NODEFER = 0x40000000;
+export const SA_RESETHAND = 0x80000000;
 
-const handlers = new Map<string, Value>();
-
-function signalNumber(name: string): number {
-  return SIGNAL_NAMES.indexOf(SYNONYMS[name] ?? name);
+/** What `POSIX::sigaction` has set beside the handler. */
+export interface SignalAction {
+  readonly mask: readonly number[];
+  readonly flags: number;
+  readonly isSafe: boolean;
 }
 
-function dispositionOf(signal: number): "default" | "ignore" | "handle" {
-  const handler = handlers.get(SIGNAL_NAMES[signal]);
-  if (handler === undefined || handler === "" || handler === "DEFAULT") return "default";
-  return handler === "IGNORE" ? "ignore" : "handle";
-}
+const PLAIN_ACTION: SignalAction = { mask: [], flags: 0, isSafe: true };
+const actions = new Map<number, SignalAction>();
 
-/** Node ignores these for itself, and a program that it starts must not inherit that. */
-export function signalsToRestore(): number[] {
-  return [SIGPIPE, SIGXFSZ].filter((signal) => dispositionOf(signal) !== "ignore");
-}
-
-export function setIgnored(signal: number, ignored: boolean): void {
-  callC("signal", signal, ignored ? SIG_IGN : SIG_DFL);
+export function actionOf(signal: number): SignalAction {
+  return actions.get(signal) ?? PLAIN_ACTION;
 }
 
 function isHook(name: string): name is keyof typeof hooks {
@@ -56,7 +39,9 @@ function isHook(name: string): name is keyof typeof hooks {
 }
 
 function handlerFor(name: string): Value {
-  return isHook(name) ? hooks[name] : handlers.get(SYNONYMS[name] ?? name);
+  if (isHook(name)) return hooks[name];
+  recoverIgnoredSignals();
+  return handlers.get(SYNONYMS[name] ?? name);
 }
 
 function qualified(handler: Value): Value {
@@ -65,22 +50,27 @@ function qualified(handler: Value): Value {
   return /^(?:IGNORE|DEFAULT|)$|[:']/.test(name) ? name : `main::${name}`;
 }
 
-function setHandler(name: string, written: Value): void {
+export function setHandler(name: string, written: Value, action: SignalAction = PLAIN_ACTION): void {
   const handler = qualified(written);
-  const old = handlerFor(name);
   if (isHook(name)) {
+    retain(handler);
+    discard(hooks[name]);
     hooks[name] = handler;
-  } else {
-    const signal = signalNumber(name);
-    if (name.startsWith("_") && handler !== undefined) fail(`No such hook: ${name}`);
-    if (signal < 0 && handler !== undefined) warnIf("signal", `No such signal: SIG${name}`);
-    handlers.set(SYNONYMS[name] ?? name, handler);
-    const ignored = handler === "IGNORE";
-    if (signal > 0 && signal !== SIGPIPE && ignored !== (old === "IGNORE")) setIgnored(signal, ignored);
-    if (signal === SIGALRM) armSystemTimer();
+    return;
   }
-  retain(handler);
-  discard(old);
+  const signal = signalNumber(name);
+  if (name.startsWith("_") && handler !== undefined) fail(`No such hook: ${name}`);
+  if (signal < 0 && handler !== undefined) warnIf("signal", `No such signal: SIG${name}`);
+  try {
+    // What has arrived is for the old handler.
+    if (treatmentOf(signal) === "catch") heedSignals();
+  } finally {
+    retain(handler);
+    discard(handlerFor(name));
+    handlers.set(SYNONYMS[name] ?? name, handler);
+    actions.set(signal, action);
+    if (signal > 0) applyDisposition(signal);
+  }
 }
 
 function handlerNames(): string[] {
@@ -108,43 +98,99 @@ export const signalHandlers: HashMagic = {
   },
 };
 
-/** Runs the Perl handler of a signal, if it has one. */
-export function runHandler(signal: number): void {
-  if (dispositionOf(signal) !== "handle") return;
-  if (blocked.has(signal)) return void pending.add(signal);
+/** Perl gives the signals that it catches their defaults back before the `END` blocks run. */
+export function stopHandlingSignals(): void {
+  for (const name of handlers.keys()) if (dispositionOf(signalNumber(name)) === "handle") setHandler(name, undefined);
+}
+
+function isBlockable(signal: number): boolean {
+  return signal > 0 && signal < SIGNAL_NAMES.length && signal !== SIGKILL && signal !== SIGSTOP;
+}
+
+/** Holds signals back during some work. Those that arrive meanwhile are dealt with at the next statement. */
+export function holdingBack<Outcome>(signals: readonly number[], work: () => Outcome): Outcome {
+  const added = signals.filter((signal) => isBlockable(signal) && !blocked.has(signal));
+  for (const signal of added) blocked.add(signal);
+  try {
+    return work();
+  } finally {
+    for (const signal of added) blocked.delete(signal);
+    for (const signal of added) applyDisposition(signal);
+    lookAtNextStatement();
+  }
+}
+
+function runHandler(signal: number): void {
   const name = SIGNAL_NAMES[signal];
-  const handler = handlers.get(name);
+  const handler = hold(handlers.get(name));
   const code = handlerCode(handler);
-  const saved = errno.number;
-  if (code !== undefined) callCode(code, [name], VOID);
-  else warnIf("signal", `SIG${name} handler "${toText(handler).replace(/^.*::/, "")}" not defined.\n`);
-  errno.number = saved;
+  if (code === undefined)
+    return warnIf("signal", `SIG${name} handler "${toText(handler).replace(/^.*::/, "")}" not defined.\n`);
+  const { mask, flags } = actionOf(signal);
+  const [savedErrno, savedError] = [errno.number, hold(evalError().value)];
+  const details = flags & SA_SIGINFO ? [newHash("signo", signal)] : [];
+  if (flags & SA_RESETHAND) setHandler(name, "DEFAULT");
+  holdingBack(flags & SA_NODEFER ? mask : [signal, ...mask], () => callCode(code, [name, ...details], VOID));
+  evalError().set(savedError);
+  errno.number = savedErrno;
 }
 
-const blocked = new Set<number>();
-const pending = new Set<number>();
-
-export function blockedSignals(): ReadonlySet<number> {
-  return blocked;
+function takeDefaultAction(signal: number): void {
+  const treatment = treatmentOf(signal);
+  applyDisposition(signal, "default");
+  process.kill(process.pid, signal);
+  applyDisposition(signal, treatment);
 }
 
-export function pendingSignals(): ReadonlySet<number> {
-  return pending;
+/** Whether one that is not blocked has been collected. */
+export function isSignalDue(): boolean {
+  return arrivals.size > 0 && [...arrivals].some((signal) => !blocked.has(signal));
 }
 
-/** Only the signals that the runtime itself delivers are held back. */
-export function setBlockedSignals(signals: readonly number[]): void {
+interface Dispatch {
+  /** Whether any handler ran, and whether one did that does not want system calls restarted. */
+  ran: boolean;
+  interrupts: boolean;
+}
+
+/** Deals with the signals that are known to have arrived. */
+export function dispatchArrivals(): Dispatch {
+  const outcome = { ran: false, interrupts: false };
+  for (const signal of [...arrivals].toSorted((left, right) => left - right)) {
+    if (blocked.has(signal) || !arrivals.delete(signal)) continue;
+    const disposition = isBlockable(signal) ? dispositionOf(signal) : "default";
+    if (disposition === "default") takeDefaultAction(signal);
+    if (disposition !== "handle") continue;
+    outcome.ran = true;
+    outcome.interrupts ||= (actionOf(signal).flags & SA_RESTART) === 0;
+    runHandler(signal);
+  }
+  return outcome;
+}
+
+export function heedSignals(): Dispatch {
+  collectArrivals();
+  return dispatchArrivals();
+}
+
+/** True if that let a handler run. */
+export function setBlockedSignals(signals: readonly number[]): boolean {
+  recoverIgnoredSignals();
+  collectArrivals();
+  const before = [...blocked];
   blocked.clear();
-  for (const signal of signals) if (signal !== SIGKILL && signal !== SIGSTOP) blocked.add(signal);
-  for (const signal of pending) if (!blocked.has(signal) && pending.delete(signal)) deliverSignal(signal);
+  for (const signal of signals) if (isBlockable(signal)) blocked.add(signal);
+  for (const signal of [...before, ...blocked]) applyDisposition(signal);
+  return dispatchArrivals().ran;
 }
 
 /** Does what the arrival of a signal does, which may be the end of the process. */
-export function deliverSignal(signal: number): void {
-  if (blocked.has(signal)) return void pending.add(signal);
-  if (signal !== SIGKILL && signal !== SIGSTOP && dispositionOf(signal) !== "default") return runHandler(signal);
-  setIgnored(signal, false);
-  process.kill(process.pid, signal);
+export function raiseSignal(signal: number): void {
+  recoverIgnoredSignals();
+  // If the system has sent it too, the two are one.
+  collectArrivals();
+  arrivals.add(signal);
+  dispatchArrivals();
 }
 
 export function kill(...list: ListOf<Value>): number {
@@ -152,79 +198,30 @@ export function kill(...list: ListOf<Value>): number {
   const written = toText(which, "kill");
   const name = written.replace(/^-?(?:SIG)?/, "");
   const signal = looksLikeNumber(which) ? Math.abs(toInteger(which)) : signalNumber(name);
-  if (signal < 0) fail(`Unrecognized signal name "${written}"`);
+  if (signal < 0) warnIf("signal", `Unrecognized signal name "${written}"`);
+  recoverIgnoredSignals();
   let count = 0;
   for (const target of targets) {
     if (!looksLikeNumber(target)) fail("Can't kill a non-numeric process ID");
     const id = written.startsWith("-") ? -toInteger(target) : toInteger(target);
     if (send(signal, id)) count++;
   }
+  heedSignals();
   return count;
 }
 
 function send(signal: number, id: number): boolean {
-  if (id !== (id | 0)) return failure(EINVAL);
+  if (id !== (id | 0) || SIGNAL_NAMES[signal] === undefined) return failure(EINVAL);
   if (id !== process.pid || signal === 0) return succeeds(() => process.kill(id, signal));
-  deliverSignal(signal);
+  raiseSignal(signal);
   return true;
 }
 
-/** On the clock of `performance.now`. */
-let alarmTime = Infinity;
-let alarmInterval = 0;
-let systemTimerArmed = false;
-
-/** An alarm without a handler ends the process whatever it is doing, so that one is left to the system. */
-function armSystemTimer(): void {
-  const wanted = alarmTime !== Infinity && dispositionOf(SIGALRM) === "default";
-  if (!wanted && !systemTimerArmed) return;
-  const microseconds = wanted ? BigInt(Math.max(1, Math.round((alarmTime - performance.now()) * 1000))) : 0n;
-  callC("setitimer", 0, BigInt64Array.of(0n, 0n, microseconds / 1_000_000n, microseconds % 1_000_000n), null);
-  systemTimerArmed = wanted;
-}
-
-/** Returns the seconds that the previous alarm had left. */
-export function setAlarm(seconds: number, interval: number = 0): number {
-  const now = performance.now();
-  const left = alarmTime === Infinity ? 0 : Math.max(0, alarmTime - now) / 1000;
-  alarmTime = seconds > 0 ? now + seconds * 1000 : Infinity;
-  alarmInterval = interval;
-  armSystemTimer();
-  return left;
-}
-
-export function alarm(seconds: Value): Value {
-  const wanted = toInteger(seconds, "alarm");
-  if (wanted >= 0) {
-    const left = setAlarm(wanted);
-    return left === 0 ? 0 : Math.max(1, Math.round(left));
-  }
-  warnIf("misc", "alarm() with negative argument");
-  return setErrno(EINVAL);
-}
-
-/** How long a wait may last before a handler of `ALRM` has to run. */
+/** The matcher's way to `expectsAlarm` and `passSafePoint`. */
 export function millisecondsToAlarm(): number {
-  if (alarmTime === Infinity || dispositionOf(SIGALRM) !== "handle") return Infinity;
-  return Math.max(0, alarmTime - performance.now());
+  return expectsAlarm() ? 0 : Infinity;
 }
 
-/** Ends a wait that lasted until the alarm. */
 export function ringAlarm(): void {
-  setAlarm(alarmInterval, alarmInterval);
-  setErrno(EINTR);
-  runHandler(SIGALRM);
-}
-
-export function block(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}
-
-/** Sleeps until the time is up or an alarm rings. Returns the seconds that passed. */
-export function pause(seconds: number): number {
-  const start = performance.now();
-  const untilAlarm = millisecondsToAlarm();
-  block(Math.min(seconds * 1000, untilAlarm));
-  if (untilAlarm !== Infinity && untilAlarm <= seconds * 1000) ringAlarm();
-  return (performance.now() - start) / 1000;
+  heedSignals();
 }

@@ -2,12 +2,22 @@
 import { closeSync } from "node:fs";
 import { program } from "../control/program-state.js";
 import { warnIf } from "../control/warnings.js";
-import { flushAllHandles } from "../io/lifecycle.js";
+import { synchronizeAllHandles } from "../io/lifecycle.js";
+import { bequeathed, closeDescriptor, createPipe, type Redirection } from "./descriptor-table.js";
+import {
+  applyDisposition,
+  blocked,
+  ignoredSignalEntries,
+  recoverIgnoredSignals,
+  signalsToRestore,
+} from "./dispositions.js";
 import { environmentEntries } from "./environment.js";
 import { EINTR, ENOENT, ENOEXEC, errno, errorText, setErrno } from "./errno.js";
-import { callC, createPipe, cString, cStrings, makeInheritable } from "./os.js";
-import { block, millisecondsToAlarm, ringAlarm, runHandler, setIgnored } from "./signals.js";
-import { SIGCHLD, signalsToRestore } from "./signals.js";
+import { callC, cString, cStrings, F_DUPFD_CLOEXEC, F_SETFD, O_CLOEXEC } from "./os.js";
+import { lookAtNextStatement, signalWatch } from "./safe-points.js";
+import { collectArrivals } from "./signal-catcher.js";
+import { signalSet } from "./signal-names.js";
+import { dispatchArrivals } from "./signals.js";
 
 export interface Command {
   readonly file: string;
@@ -39,10 +49,16 @@ export function setChildStatus(status: number): number {
   return (program.childStatus = lastChild.nativeStatus = status);
 }
 
-/** Node marks the standard descriptors to close on `exec`. */
-function prepareToStart(): void {
-  flushAllHandles();
-  for (const descriptor of [0, 1, 2]) makeInheritable(descriptor);
+/** Gives the child's environment. */
+function prepareToStart({ words }: Command): (Buffer | null)[] {
+  synchronizeAllHandles();
+  recoverIgnoredSignals();
+  // Node marks the standard descriptors to close on `exec`.
+  const saved = errno.number;
+  for (const descriptor of [0, 1, 2]) callC("fcntl", descriptor, F_SETFD, 0);
+  errno.number = saved;
+  const startsOurselves = words.some((word) => word.includes(program.executable));
+  return cStrings([...environmentEntries(), ...(startsOurselves ? ignoredSignalEntries() : [])]);
 }
 
 function warnNotStarted({ file }: Command): void {
@@ -52,11 +68,25 @@ function warnNotStarted({ file }: Command): void {
 }
 
 const POSIX_SPAWN_SETSIGDEF = 4;
+const POSIX_SPAWN_SETSIGMASK = 8;
 /** Room for any of the opaque structures of `posix_spawn`. */
 const OPAQUE_SIZE = 512;
 
-/** A descriptor of ours, and the number that the child has it under. */
-export type Redirection = readonly [ours: number, theirs: number];
+/** The first number that no redirection involves. */
+function numberAbove(redirections: readonly Redirection[]): number {
+  return redirections.reduce((highest, pair) => Math.max(highest, ...pair), 2) + 1;
+}
+
+/** Each descriptor goes by way of a spare number, so that one redirection cannot undo the source of the next. */
+function addRedirections(actions: Buffer, redirections: readonly Redirection[]): void {
+  const spare = numberAbove(redirections);
+  for (const [index, [ours]] of redirections.entries())
+    callC("posix_spawn_file_actions_adddup2", actions, ours, spare + index);
+  for (const [index, [, theirs]] of redirections.entries()) {
+    callC("posix_spawn_file_actions_adddup2", actions, spare + index, theirs);
+    callC("posix_spawn_file_actions_addclose", actions, spare + index);
+  }
+}
 
 /** The child's process ID. */
 export function spawn(
@@ -64,18 +94,18 @@ export function spawn(
   redirections: readonly Redirection[] = [],
   warns: boolean = true,
 ): number | undefined {
-  prepareToStart();
-  const [actions, attributes, restored] = [0, 1, 2].map(() => Buffer.alloc(OPAQUE_SIZE));
+  const variables = prepareToStart(command);
+  const [actions, attributes] = [0, 1].map(() => Buffer.alloc(OPAQUE_SIZE));
   callC("posix_spawn_file_actions_init", actions);
-  for (const redirection of redirections) callC("posix_spawn_file_actions_adddup2", actions, ...redirection);
+  addRedirections(actions, [...bequeathed(), ...redirections]);
   if (command.mergesErrors) callC("posix_spawn_file_actions_adddup2", actions, 1, 2);
-  restored.writeUInt32LE(signalsToRestore().reduce((set, signal) => set | (1 << (signal - 1)), 0));
   callC("posix_spawnattr_init", attributes);
-  callC("posix_spawnattr_setsigdefault", attributes, restored);
-  callC("posix_spawnattr_setflags", attributes, POSIX_SPAWN_SETSIGDEF);
+  callC("posix_spawnattr_setsigdefault", attributes, signalSet(signalsToRestore()));
+  callC("posix_spawnattr_setsigmask", attributes, signalSet(blocked));
+  callC("posix_spawnattr_setflags", attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
   const id = new Int32Array(1);
   const start = (file: string, words: readonly string[]): number =>
-    callC("posix_spawnp", id, cString(file), actions, attributes, cStrings(words), cStrings(environmentEntries()));
+    callC("posix_spawnp", id, cString(file), actions, attributes, cStrings(words), variables);
   let code = command.file === "" ? ENOENT : start(command.file, command.words);
   // As under `execvp`, a program without a `#!` line is a shell script. Its arguments are passed on untouched.
   if (code === ENOEXEC)
@@ -96,36 +126,58 @@ export function spawnPiped(command: Command, childEnd: 0 | 1): { child: number; 
   try {
     child = spawn(command, [[ends[childEnd], childEnd]]);
   } finally {
-    closeSync(ends[childEnd]);
-    if (child === undefined) closeSync(descriptor);
+    closeDescriptor(ends[childEnd]);
+    if (child === undefined) closeDescriptor(descriptor);
   }
   return child === undefined ? undefined : { child, descriptor };
 }
 
+const SIG_SETMASK = 2;
+
+/** Puts descriptors under the numbers that the next program is to see, and gives a function that undoes it. */
+function redirectInPlace(redirections: readonly Redirection[]): () => void {
+  const copy = (descriptor: number): number => callC("fcntl", descriptor, F_DUPFD_CLOEXEC, numberAbove(redirections));
+  const moves = redirections.map(([ours, theirs]) => ({ source: copy(ours), displaced: copy(theirs), theirs }));
+  for (const { source, theirs } of moves) callC("dup2", source, theirs);
+  return () => {
+    for (const { source, displaced, theirs } of moves) {
+      if (displaced >= 0) callC("dup3", displaced, theirs, O_CLOEXEC);
+      closeSync(displaced >= 0 ? displaced : theirs);
+      if (source >= 0) closeSync(source);
+    }
+  };
+}
+
 /** Returns only if the program could not be started. */
 export function replaceProcess(command: Command): void {
-  prepareToStart();
-  if (command.mergesErrors) callC("dup2", 1, 2);
+  const variables = prepareToStart(command);
   const restored = signalsToRestore();
-  for (const signal of restored) setIgnored(signal, false);
-  callC("execvpe", cString(command.file), cStrings(command.words), cStrings(environmentEntries()));
-  for (const signal of restored) setIgnored(signal, true);
+  for (const signal of restored) applyDisposition(signal, "default");
+  callC("sigprocmask", SIG_SETMASK, signalSet(blocked), null);
+  const undo = redirectInPlace([...bequeathed(), ...(command.mergesErrors ? [[1, 2] as const] : [])]);
+  callC("execvpe", cString(command.file), cStrings(command.words), variables);
+  undo();
+  callC("sigprocmask", SIG_SETMASK, signalSet([]), null);
+  for (const signal of restored) applyDisposition(signal);
   warnNotStarted(command);
 }
 
 const WNOHANG = 1;
-const POLLING_MILLISECONDS = 2;
 
-/** As `waitpid`. The status is -1 unless a child was found. */
+/** As `waitpid`, but it goes on after a handler. The status is -1 unless a child was found. */
 export function awaitChild(id: number, flags: number): { child: number; status: number } {
   const status = Int32Array.of(-1);
+  const savedErrno = errno.number;
   for (;;) {
-    const polling = (flags & WNOHANG) === 0 && millisecondsToAlarm() !== Infinity;
-    const child = callC("waitpid", id, status, polling ? flags | WNOHANG : flags);
-    if (child === -1 && errno.number === EINTR) continue;
-    if (child > 0) runHandler(SIGCHLD);
-    if (child !== 0 || !polling) return { child, status: status[0] };
-    if (millisecondsToAlarm() === 0) ringAlarm();
-    else block(POLLING_MILLISECONDS);
+    // A child that has ended is ours, before a handler of `CHLD` can take it.
+    collectArrivals();
+    let child = signalWatch.isOn ? callC("waitpid", id, status, flags | WNOHANG) : 0;
+    if (child === 0) {
+      if ((flags & WNOHANG) === 0) dispatchArrivals();
+      child = callC("waitpid", id, status, flags);
+    }
+    lookAtNextStatement();
+    if (child !== -1 || errno.number !== EINTR) return { child, status: status[0] };
+    errno.number = savedErrno;
   }
 }

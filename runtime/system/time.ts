@@ -4,7 +4,7 @@ import { toFloat, toInteger } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
 import { EINVAL, setErrno } from "./errno.js";
 import { callC, pointerFromC } from "./os.js";
-import { pause } from "./signals.js";
+import { pause } from "./waits.js";
 
 export function time(): number {
   return Math.floor(Date.now() / 1000);

@@ -3,7 +3,7 @@ import { toInteger, toText } from "../values/coerce.js";
 import type { ScalarMagic } from "../values/scalar.js";
 import { Dual, type Value } from "../values/value.js";
 import { succeeds } from "./errno.js";
-import { bytesAt, cString, pointerFromC, stringAt } from "./os.js";
+import { bytesAt, callC, cString, pointerFromC, stringAt } from "./os.js";
 import { systemBytes } from "./paths.js";
 
 /** From a `struct passwd`. */
@@ -77,12 +77,17 @@ export function groupIds(): number[] {
   return process.getgroups?.() ?? [];
 }
 
+/** Changes the real or the effective one alone, and leaves the saved one, so that the program can go back. */
+function changeId(call: "setresuid" | "setresgid", effective: boolean, id: number): void {
+  callC(call, effective ? -1 : id | 0, effective ? id | 0 : -1, -1);
+}
+
 /** `$<` or `$>`. */
 export function userVariable(effective: boolean): ScalarMagic {
   return {
     get: () => userId(effective),
     set(_, value) {
-      if (value !== undefined) succeeds(() => process[effective ? "seteuid" : "setuid"]?.(toInteger(value)));
+      if (value !== undefined) changeId("setresuid", effective, toInteger(value));
     },
   };
 }
@@ -95,7 +100,7 @@ export function groupVariable(effective: boolean): ScalarMagic {
       if (value === undefined) return;
       const [first, ...others] = toText(value).trim().split(/\s+/).map(Number);
       if (effective && others.length > 0) succeeds(() => process.setgroups?.(others));
-      succeeds(() => process[effective ? "setegid" : "setgid"]?.(first));
+      changeId("setresgid", effective, first);
     },
   };
 }

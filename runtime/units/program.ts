@@ -12,9 +12,13 @@ import { state } from "../control/state.js";
 import { forcedWarnings } from "../control/warnings.js";
 import { launch } from "../coroutines/driver.js";
 import { writeDiagnostic } from "../io/diagnostics.js";
-import { closeAllHandles, flushAllHandles } from "../io/lifecycle.js";
+import { closeAllHandles, flushAllHandles, flushStandardOutput } from "../io/lifecycle.js";
 import { glob } from "../symbols/glob.js";
+import { takeOverDescriptors } from "../system/descriptor-table.js";
+import { takeOverSignals } from "../system/dispositions.js";
 import { errorNumber } from "../system/errno.js";
+import { endProcess } from "../system/os.js";
+import { heedSignals, stopHandlingSignals } from "../system/signals.js";
 import { toInteger, toPerlString } from "../values/coerce.js";
 import { sweep } from "../values/lifetime.js";
 import { encodeUtf8 } from "../values/utf8.js";
@@ -138,6 +142,7 @@ export function runProgram(options: ProgramOptions): number {
       runBlocks("INIT");
       program.phase = "RUN";
       unit.run(glob("main::_").array, VOID);
+      heedSignals();
     }
     program.childStatus = 0;
     abandonVariables();
@@ -147,7 +152,9 @@ export function runProgram(options: ProgramOptions): number {
   const finish = (part: () => void): void => {
     while (!survives(() => (unwindEverything(), part())));
   };
+  finish(stopHandlingSignals);
   finish(() => runBlocks("END"));
+  finish(() => void (flushStandardOutput() || (program.childStatus ||= 1)));
   const status = program.childStatus;
   program.phase = "DESTRUCT";
   finish(() => (flushAllHandles(), destroyRemainingObjects()));
@@ -157,11 +164,13 @@ export function runProgram(options: ProgramOptions): number {
 
 /** Runs a program and ends the process. If its coroutines wait for Node's event loop, this returns before that. */
 export function startProgram(options: ProgramOptions, beforeExit?: () => void): void {
+  takeOverSignals();
+  takeOverDescriptors();
   bundles.engine.tune();
   launch(() => {
     const status = runProgram(options);
     beforeExit?.();
-    process.exit(status);
+    endProcess(status);
   });
 }
 

@@ -1,7 +1,9 @@
 /** `POSIX`: its commonly used functions and constants, by the C header that has them. */
 import { failUnsupported } from "../../control/errors.js";
 import { glob } from "../../symbols/glob.js";
-import { SIGNAL_NAMES } from "../../system/signals.js";
+import { SA_RESTART } from "../../system/signal-catcher.js";
+import { SIGNAL_NAMES } from "../../system/signal-names.js";
+import { SA_NODEFER, SA_RESETHAND, SA_SIGINFO } from "../../system/signals.js";
 import type { Body } from "../../values/code.js";
 import { toText } from "../../values/coerce.js";
 import { LARGEST_SIGNED, LARGEST_UNSIGNED, SMALLEST_SIGNED } from "../../values/numbers.js";
@@ -93,7 +95,7 @@ function integerLimits(): Members {
 function signalMembers(): Members {
   const signals = SIGNAL_NAMES.map((name, number) => [`SIG${name === "IO" ? "POLL" : name}`, number] as const);
   return {
-    ...Object.fromEntries(signals.filter(([name]) => !/ZERO|STKFLT|WINCH|PWR/.test(name))),
+    ...Object.fromEntries(signals.filter(([name]) => !/ZERO|STKFLT|WINCH|PWR|NUM/.test(name))),
     SIG_DFL: 0,
     SIG_IGN: 1,
     SIG_ERR: -1,
@@ -101,13 +103,12 @@ function signalMembers(): Members {
     SA_NOCLDWAIT: 2,
     SA_ONSTACK: 0x8000000,
     SA_NOCLDSTOP: 1,
-    SA_SIGINFO: 4,
-    SA_RESTART: 0x10000000,
-    SA_NODEFER: 0x40000000,
-    SA_RESETHAND: 0x80000000,
+    SA_SIGINFO,
+    SA_RESTART,
+    SA_NODEFER,
+    SA_RESETHAND,
     raise,
     ...signalFunctions(),
-    ...missing("sigsuspend"),
   };
 }
 

@@ -3,17 +3,15 @@ import { blessInto } from "../../control/destructors.js";
 import { fail } from "../../control/errors.js";
 import { ZERO_BUT_TRUE } from "../../io/positioning.js";
 import { stashNamed } from "../../symbols/stash.js";
-import { EINVAL, setErrno } from "../../system/errno.js";
-import {
-  blockedSignals,
-  pendingSignals,
-  setBlockedSignals,
-  SIGNAL_NAMES,
-  signalHandlers,
-} from "../../system/signals.js";
+import { blocked, dispositionOf } from "../../system/dispositions.js";
+import { EINTR, EINVAL, setErrno } from "../../system/errno.js";
+import { arrivals, collectArrivals } from "../../system/signal-catcher.js";
+import { SIGNAL_NAMES } from "../../system/signal-names.js";
+import { actionOf, setBlockedSignals, setHandler, signalHandlers } from "../../system/signals.js";
+import { pause } from "../../system/waits.js";
 import type { PerlArray } from "../../values/array.js";
 import type { Body } from "../../values/code.js";
-import { toInteger, toText } from "../../values/coerce.js";
+import { isTrue, toInteger, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import { hashOf } from "../../values/dereference.js";
 import { newHash, PerlHash } from "../../values/hash.js";
@@ -47,26 +45,24 @@ function sigaction(args: PerlArray): Value {
   const name = SIGNAL_NAMES.at(signal);
   if (name === undefined || (action !== undefined && ["ZERO", "KILL", "STOP"].includes(name))) return setErrno(EINVAL);
   if (old instanceof PerlHash) {
-    old.fill([
-      "HANDLER",
-      signalHandlers.get(name) ?? "DEFAULT",
-      "MASK",
-      newSet("POSIX::SigSet", []),
-      "FLAGS",
-      0,
-      "SAFE",
-      1,
-    ]);
+    const { mask, flags, isSafe } = actionOf(signal);
+    const safe = Number(isSafe && dispositionOf(signal) === "handle");
+    const handler = signalHandlers.get(name) ?? "DEFAULT";
+    old.fill(["HANDLER", handler, "MASK", newSet("POSIX::SigSet", mask), "FLAGS", flags, "SAFE", safe]);
   }
   if (action instanceof PerlHash)
-    signalHandlers.set(name, action.get("HANDLER") ?? fail("Can't supply an action without a HANDLER"));
+    setHandler(name, action.get("HANDLER") ?? fail("Can't supply an action without a HANDLER"), {
+      mask: action.get("MASK") instanceof Referent ? [...setIn(action.get("MASK"))] : [],
+      flags: toInteger(action.get("FLAGS")),
+      isSafe: isTrue(action.get("SAFE")),
+    });
   else if (action instanceof Referent) fail("action is not of type POSIX::SigAction");
   return ZERO_BUT_TRUE;
 }
 
 function sigprocmask(args: PerlArray): Value {
   const change = toInteger(args.get(0));
-  const before = [...blockedSignals()];
+  const before = [...blocked];
   const given = args.get(1) === undefined ? undefined : [...setIn(args.get(1))];
   if (args.get(2) !== undefined) refill(args.get(2), before);
   if (given === undefined) return ZERO_BUT_TRUE;
@@ -77,8 +73,23 @@ function sigprocmask(args: PerlArray): Value {
   return ZERO_BUT_TRUE;
 }
 
+function sigpending(args: PerlArray): Value {
+  collectArrivals();
+  return refill(args.get(0), arrivals);
+}
+
+function sigsuspend(args: PerlArray): Value {
+  const before = [...blocked];
+  try {
+    if (!setBlockedSignals([...setIn(args.get(0))])) pause(Infinity);
+  } finally {
+    setBlockedSignals(before);
+  }
+  return setErrno(EINTR);
+}
+
 export function signalFunctions(): Record<string, Body> {
-  return { sigaction, sigprocmask, sigpending: (args) => refill(args.get(0), pendingSignals()) };
+  return { sigaction, sigprocmask, sigpending, sigsuspend };
 }
 
 function accessor(field: string): Body {

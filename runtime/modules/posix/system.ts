@@ -1,18 +1,29 @@
 /** The functions of POSIX for descriptors, processes and the locale. */
-import { accessSync, closeSync, openSync, readSync, writeSync } from "node:fs";
+import { accessSync, constants } from "node:fs";
 import { hostname, machine, release, type, uptime, version } from "node:os";
 import { fileno } from "../../io/descriptors.js";
-import { isTerminal, shareDescriptor } from "../../io/file-device.js";
+import { FileDevice, isTerminal, shareDescriptor } from "../../io/file-device.js";
 import { explicitHandle } from "../../io/lookup.js";
 import { ZERO_BUT_TRUE } from "../../io/positioning.js";
+import {
+  closeDescriptor,
+  createPipe,
+  descriptorFor,
+  duplicate,
+  duplicateAs,
+  numberFor,
+  openFile,
+  setInheritable,
+} from "../../system/descriptor-table.js";
 import { environment } from "../../system/environment.js";
-import { errno, errorText, succeeds, systemCall } from "../../system/errno.js";
+import { errno, errorText, succeeds } from "../../system/errno.js";
 import { workingDirectory } from "../../system/files.js";
-import { callC, createPipe, cString, makeInheritable, pointerFromC, stringAt } from "../../system/os.js";
+import { callC, cString, F_GETFL, pointerFromC, stringAt } from "../../system/os.js";
 import { nodePath, systemBytes } from "../../system/paths.js";
-import { kill, pause } from "../../system/signals.js";
+import { kill } from "../../system/signals.js";
 import { timesList } from "../../system/time.js";
 import { groupId, groupIds, userId } from "../../system/users.js";
+import { pause } from "../../system/waits.js";
 import type { PerlArray } from "../../values/array.js";
 import type { Body } from "../../values/code.js";
 import { toFloat, toInteger, toText } from "../../values/coerce.js";
@@ -32,19 +43,36 @@ function integer(args: PerlArray, index: number): number {
   return toInteger(args.get(index));
 }
 
-function descriptor(args: PerlArray, index: number = 0): number {
-  return shareDescriptor(integer(args, index));
+/** The system's descriptor for a number among the arguments. */
+export function descriptor(args: PerlArray, index: number = 0): number {
+  return shareDescriptor(descriptorFor(integer(args, index)));
+}
+
+/** The number of a new descriptor, which children inherit. */
+function inheritable(opened: number): number {
+  setInheritable(opened);
+  return numberFor(opened);
+}
+
+function withDevice(args: PerlArray, use: (device: FileDevice) => number | undefined): Value {
+  const device = new FileDevice(descriptor(args));
+  device.abandon();
+  device.nonblocking = (callC("fcntl", device.descriptor, F_GETFL, 0) & constants.O_NONBLOCK) !== 0;
+  return answer(use(device));
 }
 
 /** Exported by default. */
 export function descriptorFunctions(): Record<string, Body> {
   return {
     access: (args) => attempt(() => accessSync(nodePath(systemBytes(args.get(0))), integer(args, 1))),
-    dup: (args) => answer(callC("fcntl", descriptor(args), 0, 0)),
-    dup2: (args) => answer(callC("dup2", descriptor(args), descriptor(args, 1))),
+    dup: (args) => answer(inheritable(duplicate(descriptor(args)))),
+    dup2: (args) => {
+      descriptor(args, 1);
+      return duplicateAs(descriptor(args), integer(args, 1)) ? answer(integer(args, 1)) : undefined;
+    },
     isatty(args) {
       const number = toInteger(explicitHandle(args.get(0)) === undefined ? args.get(0) : (fileno(args.get(0)) ?? -1));
-      return number >= 0 && isTerminal(number);
+      return isTerminal(descriptorFor(number));
     },
     lseek: (args) => callC("lseek", descriptor(args), integer(args, 1), integer(args, 2)),
     getcwd: workingDirectory,
@@ -71,32 +99,24 @@ export function descriptorFunctions(): Record<string, Body> {
   };
 }
 
-function openDescriptor(path: Value, flags: number | "w", mode: Value): Value {
-  const opened = systemCall(() => openSync(nodePath(systemBytes(path)), flags, toInteger(mode ?? 0o666)));
-  if (opened !== undefined) makeInheritable(opened);
-  return answer(opened);
+function openDescriptor(path: Value, flags: number, mode: Value): Value {
+  return answer(inheritable(openFile(nodePath(systemBytes(path)), flags, toInteger(mode ?? 0o666)) ?? -1));
 }
 
 /** Those with the name of one of perl's own functions, which are exported on request. */
 export function shadowingFunctions(): Record<string, Body> {
   return {
-    close: (args) => attempt(() => closeSync(integer(args, 0))),
+    close: (args) => (closeDescriptor(descriptor(args)) ? ZERO_BUT_TRUE : undefined),
     open: (args) => openDescriptor(args.get(0), integer(args, 1), args.get(2)),
-    pipe() {
-      const ends = createPipe() ?? [];
-      ends.forEach(makeInheritable);
-      return ends;
-    },
-    read(args) {
-      const buffer = Buffer.alloc(Math.max(0, integer(args, 2)));
-      const count = systemCall(() => readSync(descriptor(args), buffer));
-      if (count !== undefined) args.element(1).set(buffer.toString("latin1", 0, count));
-      return answer(count);
-    },
-    write(args) {
-      const bytes = systemBytes(args.get(1)).slice(0, toInteger(args.get(2) ?? Infinity));
-      return answer(systemCall(() => writeSync(descriptor(args), bytes, null, "latin1")));
-    },
+    pipe: () => createPipe()?.map(inheritable) ?? [],
+    read: (args) =>
+      withDevice(args, (device) => {
+        const bytes = device.read(Math.max(0, integer(args, 2)));
+        if (bytes !== undefined) args.element(1).set(bytes);
+        return bytes?.length;
+      }),
+    write: (args) =>
+      withDevice(args, (device) => device.write(systemBytes(args.get(1)).slice(0, toInteger(args.get(2) ?? Infinity)))),
   };
 }
 
@@ -139,7 +159,8 @@ export const mkfifo: Body = (args) => answer(callC("mkfifo", cString(systemBytes
 export const raise: Body = (args) => kill(args.get(0), process.pid);
 export const uname: Body = () => [type(), hostname(), release(), version(), machine()];
 export const abort: Body = () => callC("abort");
-export const creat: Body = (args) => openDescriptor(args.get(0), "w", args.get(1));
+export const creat: Body = (args) =>
+  openDescriptor(args.get(0), constants.O_WRONLY | constants.O_CREAT | constants.O_TRUNC, args.get(1));
 export const nice: Body = (args) => answer(callC("nice", integer(args, 0)));
 export const lchown: Body = (args) =>
   answer(callC("lchown", cString(systemBytes(args.get(2))), integer(args, 0), integer(args, 1)));

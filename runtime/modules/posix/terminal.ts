@@ -8,7 +8,7 @@ import type { Body } from "../../values/code.js";
 import { toInteger, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import { newScalar } from "../../values/scalar.js";
-import { answer } from "./system.js";
+import { answer, descriptor } from "./system.js";
 
 /** Each list counts from zero. A dash is a number that POSIX has no name for. */
 const ENUMERATIONS = [
@@ -42,12 +42,12 @@ export function terminalConstants(): Record<string, number> {
 export function terminalFunctions(): Record<string, Body> {
   const ofTwoIntegers = (["tcflow", "tcflush", "tcsendbreak", "tcsetpgrp"] as const).map((name): [string, Body] => [
     name,
-    (args) => answer(callC(name, toInteger(args.get(0)), toInteger(args.get(1)))),
+    (args) => answer(callC(name, descriptor(args), toInteger(args.get(1)))),
   ]);
   return {
     ...Object.fromEntries(ofTwoIntegers),
-    tcdrain: (args) => answer(callC("tcdrain", toInteger(args.get(0)))),
-    tcgetpgrp: (args) => callC("tcgetpgrp", toInteger(args.get(0))),
+    tcdrain: (args) => answer(callC("tcdrain", descriptor(args))),
+    tcgetpgrp: (args) => callC("tcgetpgrp", descriptor(args)),
   };
 }
 
@@ -70,8 +70,8 @@ export function termiosClass(): Record<string, Body> {
       structures.set(object, Buffer.alloc(STRUCTURE_SIZE));
       return object;
     },
-    getattr: (args) => answer(callC("tcgetattr", toInteger(args.get(1)), structureIn(args))),
-    setattr: (args) => answer(callC("tcsetattr", toInteger(args.get(1)), toInteger(args.get(2)), structureIn(args))),
+    getattr: (args) => answer(callC("tcgetattr", descriptor(args, 1), structureIn(args))),
+    setattr: (args) => answer(callC("tcsetattr", descriptor(args, 1), toInteger(args.get(2)), structureIn(args))),
     getcc: (args) => structureIn(args)[controlOffset(args)],
     setcc: (args) => void (structureIn(args)[controlOffset(args)] = toInteger(args.get(2))),
   };
