@@ -3,6 +3,7 @@
  * where floating point and integer arithmetic agree.
  */
 import { fail } from "../control/errors.js";
+import { floatPower, floatSquare } from "../math/elementary.js";
 import { isNumber, looksLikeNumber, numberIn, toNumber, toPerlString, toSigned } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { EXACT_FROM, fromBigInt, parseDigits } from "../values/numbers.js";
@@ -70,7 +71,7 @@ export function modulo(left: Value, right: Value): Value {
 
 export function power(base: Value, exponent: Value): Value {
   if (typeof base === "number" && exponent === 2 && base < 3e7 && base > -3e7 && base !== 0 && !wholeFloats.areSeen)
-    return base * base;
+    return (base | 0) === base ? base * base : floatSquare(base);
   return arithmetic("**", base, exponent);
 }
 
@@ -167,15 +168,15 @@ function remainder(left: Numeric, right: Numeric): Numeric {
 function raise(base: Numeric, exponent: Numeric): Numeric {
   const first = approximated(base);
   const second = approximated(exponent);
-  if (first === 1 || (first === -1 && Math.abs(second) === Infinity)) return 1;
-  if (!isExact(base) || !Number.isInteger(second) || second < 0 || second > 1100) return first ** second;
+  if (!isExact(base) || !Number.isInteger(second) || second < 0 || second > 1100) return floatPower(first, second);
   let small = 1;
   for (let step = 0; step < second && Math.abs(small) < EXACT_FROM; step++) small *= first;
   if (Math.abs(small) < EXACT_FROM) return small + 0;
-  const exact = BigInt(base) ** BigInt(second);
   // Perl multiplies integers only if it can tell that the result fits, and never for a power of two.
   const digits = (base < 0 ? -BigInt(base) : BigInt(base)).toString(2);
-  return digits.length * second <= 64 && digits.includes("1", 1) ? fromBigInt(exact) : Number(exact);
+  return digits.length * second <= 64 && digits.includes("1", 1)
+    ? fromBigInt(BigInt(base) ** BigInt(second))
+    : floatPower(first, second);
 }
 
 export function negate(operand: Value): Value {

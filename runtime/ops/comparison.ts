@@ -6,7 +6,8 @@ import { isTrue, numberIn, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
 import { noteOperandUse } from "../values/remembered.js";
-import { SCALAR, toScalar, type Value } from "../values/value.js";
+import { valueOf } from "../values/scalar.js";
+import { SCALAR, toScalar, type Item, type Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
 import { OPERATION_NAMES } from "./operation-names.js";
 import { operandString } from "./strings.js";
@@ -141,6 +142,16 @@ export function not(operand: Value): Value {
 /** `$a || $b` is `truthy(a) ?? b`. */
 export function truthy(value: Value): Value {
   return isTrue(value) ? value : undefined;
+}
+
+/** The same, where the operands are variables. */
+export function ifTrue(item: Item): Item {
+  return isTrue(valueOf(item)) ? item : undefined;
+}
+
+/** `$a // $b` of variables is `ifDefined(a) ?? b`. */
+export function ifDefined(item: Item): Item {
+  return valueOf(item) === undefined ? undefined : item;
 }
 
 const last: { tested: Value } = { tested: undefined };

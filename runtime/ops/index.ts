@@ -7,6 +7,8 @@ export {
   compareNumbers,
   compareStrings,
   eq,
+  ifDefined,
+  ifTrue,
   isa,
   isAtLeast,
   isAtMost,
@@ -52,6 +54,7 @@ export {
   reverseInPlace,
   slice,
   sliceElements,
+  sliceExisting,
   slicePairs,
 } from "./slices.js";
 export { countTo, flipFlop, isInputLine, range } from "./ranges.js";
@@ -70,5 +73,5 @@ export {
 } from "./references.js";
 export { matchOnce, reset } from "./reset.js";
 export { given, smartmatch } from "./smartmatch.js";
-export { constant } from "./constants.js";
+export { constant, constantSubject } from "./constants.js";
 export { tie, tied, untie } from "./tie.js";

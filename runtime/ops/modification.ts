@@ -1,22 +1,14 @@
 /** Operators that change a variable: `+=` and its kind, `++` and `--`. */
-import { callCode } from "../control/call.js";
 import { isNumber, toNumber, toSigned, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { blessInto } from "../control/destructors.js";
 import type { PerlHash } from "../values/hash.js";
 import { hold } from "../values/lifetime.js";
 import { fromBigInt, isNumericText } from "../values/numbers.js";
-import {
-  failUnary,
-  NOT_OVERLOADED,
-  overloadedBinary,
-  overloadMethod,
-  overloadsOf,
-  type Overloads,
-} from "../values/overload.js";
 import { asCreated } from "../values/remembered.js";
-import { newScalar, ScalarReference, type Scalar } from "../values/scalar.js";
-import { SCALAR, toScalar, type Value } from "../values/value.js";
+import { overloadedAssignment, overloadedStep } from "../values/overload-mutators.js";
+import { NOT_OVERLOADED, overloadedBinary, overloadsOf } from "../values/overload.js";
+import type { Scalar } from "../values/scalar.js";
+import type { Value } from "../values/value.js";
 import {
   add,
   divide,
@@ -129,30 +121,10 @@ export function modify(
     if (overloadsOf(operand) === undefined) return target.set(apply(neutral, operator, operand));
   }
   if (typeof value === "object" || typeof operand === "object") {
-    const overloads = overloadsOf(value);
-    const method = overloadMethod(overloads, `${operator}=`);
-    if (overloads !== undefined && method !== undefined) {
-      return target.set(toScalar(callCode(method, [unshared(target, value, overloads), operand, undefined], SCALAR)));
-    }
-    const outcome = overloadedBinary(operator, value, operand, true);
+    const outcome = overloadedAssignment(target, value, operator, operand);
     if (outcome !== NOT_OVERLOADED) return target.set(outcome);
   }
   return target.set(apply(value, operator, operand));
-}
-
-/** A method that changes its object gets a copy, made by the class's `=`, if other variables refer to it too. */
-function unshared(target: Scalar, object: Value, overloads: Overloads): Scalar {
-  if (!(object instanceof Referent) || object.count <= 1) return target;
-  const copy = overloadMethod(overloads, "=");
-  if (copy !== undefined) return target.set(toScalar(callCode(copy, [object, undefined, false], SCALAR)));
-  if (
-    object instanceof ScalarReference &&
-    !(object.target.stored instanceof Referent) &&
-    overloads.fallback !== false
-  ) {
-    return target.set(blessInto(newScalar(object.target.value).reference(), overloads.stash));
-  }
-  return overloads.fallback === true ? target : failUnary("=", overloads);
 }
 
 export function addTo(target: Scalar, operand: Value): Scalar {
@@ -226,16 +198,7 @@ export function decremented(value: Value): Value {
 }
 
 function step(target: Scalar, value: Value, sign: "+" | "-"): Scalar {
-  const overloads = overloadsOf(value);
-  if (overloads !== undefined) {
-    const method = overloadMethod(overloads, sign + sign);
-    if (method !== undefined) {
-      callCode(method, [unshared(target, value, overloads), undefined, undefined], SCALAR);
-      return target;
-    }
-    if ([sign, `${sign}=`, "nomethod"].some((name) => overloadMethod(overloads, name))) return modify(target, sign, 1);
-    if (overloads.fallback !== true) failUnary(sign + sign, overloads);
-  }
+  if (overloadedStep(target, value, sign)) return target;
   return target.set(sign === "+" ? incremented(value) : decremented(value));
 }
 

@@ -22,6 +22,11 @@ export function sliceElements(container: Sliceable, ...keys: ListOf<Value>): Sca
   return elements;
 }
 
+/** The elements as variables, where they exist. */
+export function sliceExisting(container: Sliceable, ...keys: ListOf<Value>): Item[] {
+  return flatten(keys).map((key) => container.existing(key));
+}
+
 /** `%hash{...}` and `%array[...]`. */
 export function slicePairs(container: Sliceable, ...keys: ListOf<Value>): Value[] {
   const pairs: Value[] = [];

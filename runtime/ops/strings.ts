@@ -84,7 +84,7 @@ function repeatInGeneral(left: Value, count: Value): Value {
   }
   const times = repetitions(count);
   const string = operandString(left, OPERATION_NAMES.x, 0);
-  if (textOf(string).length * times >= 2 ** 29) fail("Out of memory in string repeat");
+  if (textOf(string).length * times >= 2 ** 62) fail("Out of memory in string repeat");
   return withFlag(textOf(string).repeat(times), typeof string !== "string");
 }
 

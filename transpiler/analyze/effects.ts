@@ -1,7 +1,6 @@
 /** What evaluating an expression can do, which decides what may be reordered or left out. */
-import type { Variable } from "../parse/environment.js";
 import type { Expression } from "../parse/syntax.js";
-import { isArguments, operandsOf, unwrapped } from "./children.js";
+import { isArguments, operandsOf } from "./children.js";
 
 /** It can run other Perl code, apart from magic and overloading. */
 export const CALLS = 1;
@@ -12,13 +11,13 @@ export const ALLOCATES = 4;
 
 const PURE_BUILTINS = new Set(
   `defined exists ref scalar wantarray length keys values lc uc lcfirst ucfirst fc chr ord join sprintf abs int sqrt hex oct
-  index rindex quotemeta reverse pack unpack split caller __PACKAGE__ __FILE__ __LINE__`.split(/\s+/),
+  index rindex quotemeta reverse pack unpack split caller __SUB__ __PACKAGE__ __FILE__ __LINE__`.split(/\s+/),
 );
 
 function ownEffects(node: Expression): number {
   switch (node.kind) {
     case "call":
-      return node.prototype === "" ? 0 : CALLS | CHANGES | ALLOCATES;
+      return isConstant(node) ? 0 : CALLS | CHANGES | ALLOCATES;
     case "methodCall":
     case "evalString":
     case "evalBlock":
@@ -62,16 +61,12 @@ export function effectsOf(node: Expression): number {
   return effects;
 }
 
-/** Whether the expression itself assigns to the variable. */
-export function assignsTo(node: Expression, variable: Variable): boolean {
-  if ((effectsOf(node) & CHANGES) === 0) return false;
-  const target =
-    node.kind === "assignment" || node.kind === "increment" || node.kind === "substitution" ? node.target : undefined;
-  const inner = target && unwrapped(target);
-  return (
-    (inner?.kind === "variable" && inner.variable === variable) ||
-    operandsOf(node).some((operand) => assignsTo(operand, variable))
-  );
+/** Whether perl works out its value at compile time. */
+export function isConstant(node: Expression): boolean {
+  if (node.kind === "call") return node.prototype === "" && "isConstant" in node && node.isConstant === true;
+  if (node.kind === "binary" || node.kind === "unary" || node.kind === "interpolation" || node.kind === "list")
+    return operandsOf(node).every(isConstant);
+  return node.kind === "number" || node.kind === "string";
 }
 
 /** Whether it can neither call, warn nor die, so that a statement of it needs no record. */

@@ -14,7 +14,8 @@ import { kindOf, widest, type ValueKind } from "./value-kinds.js";
 export type Storage = "cell" | "plain" | "kept" | "counter";
 
 /** A value that is assigned: an expression, an operator on the old value, a small step up or down, or a known kind. */
-export type Write = { readonly value: Expression } | { readonly operand: Expression } | "step" | ValueKind;
+export type Write =
+  { readonly value: Expression } | { readonly operator: string; readonly operand: Expression } | "step" | ValueKind;
 
 export class VariableFacts {
   isAliased = false;
@@ -28,7 +29,10 @@ export class VariableFacts {
   countsFrom: Expression | undefined = undefined;
   /** Its declaration can run more than once. */
   isRepeated = false;
-  isIncremented = false;
+  /** It can be changed under another name: a reference to it is taken, or it is the variable of a loop. */
+  isShared = false;
+  /** How many loops and subs are around its declaration. */
+  depth = -1;
   /** A sub other than its own changes it. */
   isChangedElsewhere = false;
   /** It is really assigned to, and not just handed to code that could. */
@@ -49,18 +53,6 @@ export class VariableFacts {
     const isWrittenOnce = this.storage !== "plain" || (this.isInitialized && this.writes.length === 1);
     return this.storage === "cell" || (isWrittenOnce && !this.remembers);
   }
-
-  /** Whether `++` could meet a word in it, which arithmetic on the variable must then leave a mark on. */
-  get mayCountWords(): boolean {
-    return (
-      this.isIncremented &&
-      this.writes.some((write) => typeof write === "object" && "value" in write && isWord(write.value))
-    );
-  }
-}
-
-function isWord(node: Expression): boolean {
-  return node.kind === "string" && /^[a-z]/i.test(node.value);
 }
 
 /** Takes every candidate for plain, then widens until no assignment contradicts that. Code that keeps names has only cells. */
@@ -69,7 +61,7 @@ export function chooseStorage(variables: ReadonlyMap<Lexical, VariableFacts>, na
   const candidates = [...variables].filter(([lexical, facts]) => {
     const { isStatic, isVisibleToEval } = names.bindingOf(lexical);
     const isSimple = lexical.sigil === "$" && lexical.declarator === "my" && !isStatic && !isVisibleToEval;
-    return isSimple && !facts.isAliased && !facts.mayCountWords;
+    return isSimple && !facts.isAliased;
   });
   for (const [, facts] of candidates) facts.kind = facts.isInitialized && !facts.mayBeSkipped ? "defined" : "plain";
   const ofVariable = (lexical: Lexical): ValueKind => variables.get(lexical)?.kind ?? "value";

@@ -17,38 +17,55 @@ import {
   operandsOf,
   unwrapped,
 } from "./children.js";
+import { isConstant } from "./effects.js";
 import { openEntries } from "./goto-entries.js";
 import { JumpAnalysis } from "./jumps.js";
+import { LateReads } from "./late-reads.js";
 import type { Names } from "./names.js";
+import { NumericReads } from "./numeric-reads.js";
 import { isSingle } from "./single.js";
 import { chooseStorage, VariableFacts, type Write } from "./storage.js";
 import { isNumeric } from "./value-kinds.js";
+import { bare, handsOnVariables, yieldedBy } from "./yielded.js";
 
 /** What is done with an expression: its value is read, it is handed on as a variable, or it is assigned to. */
 export type Access = "read" | "alias" | "write";
+
+/** What the body of a loop may do to its variable. To `compute` with it leaves a mark on a string. */
+export type LoopAccess = Access | "compute";
 
 const CHANGING_BUILTINS = new Set(["push", "pop", "shift", "unshift", "keys", "values", "each"]);
 
 export class Usage {
   readonly variables = new Map<Lexical, VariableFacts>();
   readonly jumps = new JumpAnalysis();
+  readonly order = new LateReads((lexical) => this.factsOf(lexical));
+  readonly numeric = new NumericReads((lexical) => this.factsOf(lexical));
   /** The `my ... = ...` that their statements start with, whose variables can be made with their values. */
   readonly initializers = new Set<Expression>();
-  /** What the body of each `foreach`, `map` and `grep` may do to its variable. */
-  readonly loopAccess = new Map<Statement | Expression, Access>();
+  /** What the body of each `foreach`, `map`, `grep` and `sort` may do to its variables. */
+  readonly loopAccess = new Map<Statement | Expression, LoopAccess>();
   /** The loops whose body assigns to an element of some array, which could be the one that the variable stands for. */
   readonly loopsThatStore = new Set<Statement>();
   /** The named subs that assign to their arguments. */
   readonly argumentWriters = new Set<Variable>();
-  /** The `||`, `&&` and `//` whose outcome is assigned to. */
-  readonly assignedChoices = new Set<Expression>();
+  /** Whether an anonymous sub does. */
+  hasUnnamedArgumentWriter = false;
   /** Whether a `return` stands outside any sub. */
   returnsFromUnit = false;
   /** Which piece of the file's body is being walked. */
   piece = 0;
 
   private repeats = 0;
-  private readonly counts = { topicAliases: 0, topicWrites: 0, argumentWrites: 0, arrayWrites: 0 };
+  private readonly counts = {
+    pairNumbers: 0,
+    pairWrites: 0,
+    topicNumbers: 0,
+    topicAliases: 0,
+    topicWrites: 0,
+    argumentWrites: 0,
+    arrayWrites: 0,
+  };
   private inLvalueSub = false;
   private inEval = 0;
   private innermostBlock: Block | undefined = undefined;
@@ -69,10 +86,13 @@ export class Usage {
     this.jumps.finish();
     for (const facts of this.variables.values())
       facts.mayBeSkipped = facts.block !== undefined && (this.jumps.labelled.get(facts.block)?.reached.size ?? 0) > 0;
+    this.order.finish();
     chooseStorage(this.variables, this.names);
+    this.numeric.finish();
   }
 
   private touch(variable: Variable, sigil: string, access: Access): void {
+    if (variable.kind === "global" && access === "write") this.order.note("store");
     if (variable.kind === "lexical") {
       const facts = this.factsOf(variable);
       facts.pieces.add(this.piece);
@@ -86,6 +106,7 @@ export class Usage {
   private noteAssigned(lexical: Lexical): void {
     const facts = this.factsOf(lexical);
     facts.isAssigned = true;
+    this.order.note(lexical);
     facts.isChangedElsewhere ||= this.level > this.names.bindingOf(lexical).level;
   }
 
@@ -93,6 +114,7 @@ export class Usage {
     const facts = this.factsOf(lexical);
     facts.pieces.add(this.piece);
     facts.isRepeated = this.repeats > 0;
+    facts.depth = this.repeats;
     facts.block = this.innermostBlock;
     return facts;
   }
@@ -104,6 +126,7 @@ export class Usage {
   private noteCall(): void {
     this.counts.topicAliases++;
     this.jumps.noteCall();
+    this.order.note("call");
   }
 
   sub(sub: Syntax.Sub, kind: "function" | "static"): void {
@@ -112,23 +135,27 @@ export class Usage {
     [this.inLvalueSub, this.inEval] = [sub.attributes.includes("lvalue"), 0];
     for (const variable of this.names.factsOf(sub).stateVariables) this.declare(variable);
     this.level++;
-    this.repeated(() =>
-      this.jumps.inFunction(kind, () => {
-        for (const { variable, defaultValue } of sub.signature ?? []) {
-          if (defaultValue !== undefined) this.expression(defaultValue);
-          if (variable !== undefined) this.initialize(variable, "value");
-        }
-        this.block(sub.body);
-      }),
-    );
+    const visit = (): void => {
+      for (const { variable, defaultValue } of sub.signature ?? []) {
+        if (defaultValue !== undefined) this.perhaps(defaultValue);
+        if (variable !== undefined) this.initialize(variable, "value");
+      }
+      this.block(sub.body);
+    };
+    this.order.inSub(() => this.repeated(() => this.jumps.inFunction(kind, visit)));
     this.level--;
     [this.inLvalueSub, this.inEval] = outer;
   }
 
   private repeated(visit: () => void): void {
     this.repeats++;
-    visit();
+    this.numeric.perhaps(visit);
     this.repeats--;
+  }
+
+  /** An expression that may not be evaluated. */
+  private perhaps(node: Expression, access: Access = "read"): void {
+    this.numeric.perhaps(() => this.expression(node, access));
   }
 
   private initialize(lexical: Lexical, write: Write): void {
@@ -141,6 +168,11 @@ export class Usage {
   block(block: Block | undefined, beforeEach?: (statement: Statement) => void): void {
     if (block === undefined) return;
     if (beforeEach !== undefined) openEntries(block);
+    this.numeric.perhaps(() => this.statements(block, "read", beforeEach));
+  }
+
+  /** `tail` is what is done with the value of the block. */
+  private statements(block: Block, tail: Access, beforeEach?: (statement: Statement) => void): void {
     const last = lastToRun(block);
     this.jumps.inBlock(block, () => {
       const { repeats: before, innermostBlock } = this;
@@ -149,15 +181,15 @@ export class Usage {
         // A `goto` may run everything after a label again.
         if (statement.labels.length > 0 && statement.kind === "expression") this.repeats = before + 1;
         beforeEach?.(statement);
-        this.statement(statement, statement === last);
+        this.statement(statement, statement === last, tail);
       }
       this.repeats = before;
       this.innermostBlock = innermostBlock;
     });
   }
 
-  private statement(node: Statement, givesValue: boolean): void {
-    const tail = givesValue && this.inLvalueSub ? "write" : "read";
+  private statement(node: Statement, givesValue: boolean, access: Access): void {
+    const tail = givesValue && this.inLvalueSub ? "write" : access;
     switch (node.kind) {
       case "expression":
         return givesValue ? this.expression(node.expression, tail) : this.effect(node.expression);
@@ -166,17 +198,19 @@ export class Usage {
           return this.foreach(node, [this.names.global("main::_")], node.operand, () =>
             this.expression(node.expression),
           );
-        this.expression(node.operand);
-        if (node.modifier === "if" || node.modifier === "unless") return this.expression(node.expression, tail);
+        if (node.modifier === "if" || node.modifier === "unless") {
+          this.expression(node.operand);
+          return this.perhaps(node.expression, tail);
+        }
         this.topic("alias");
-        return this.repeated(() => this.expression(node.expression));
+        return this.repeated(() => [node.operand, node.expression].forEach((part) => this.perhaps(part)));
       case "if":
         for (const { condition, block } of node.branches) {
           if (condition === node.branches[0].condition) this.condition(condition);
-          else this.expression(condition);
-          this.block(block);
+          else this.perhaps(condition);
+          this.valueBlock(block, access);
         }
-        return this.block(node.otherwise);
+        return node.otherwise && this.valueBlock(node.otherwise, access);
       case "while":
         return this.loop(node, () => {
           if (node.condition !== undefined) this.condition(node.condition);
@@ -187,7 +221,7 @@ export class Usage {
       case "for":
         if (node.initializer !== undefined) this.effect(node.initializer);
         return this.loop(node, () => {
-          for (const part of [node.condition, node.step]) if (part !== undefined) this.expression(part);
+          for (const part of [node.condition, node.step]) if (part !== undefined) this.perhaps(part);
           this.block(node.body);
         });
       case "foreach":
@@ -228,6 +262,10 @@ export class Usage {
     }
   }
 
+  private valueBlock(block: Block, access: Access): void {
+    this.numeric.perhaps(() => this.statements(block, access));
+  }
+
   /** A list that is compiled as a sub of its own. */
   importList(list: Expression | undefined): void {
     if (list === undefined) return;
@@ -241,19 +279,20 @@ export class Usage {
   }
 
   /** What the code that `visit` walks may do to `$_`. */
-  private topicAccess(visit: () => void): Access {
-    const { topicAliases, topicWrites } = this.counts;
+  private topicAccess(visit: () => void): LoopAccess {
+    const { counts } = this;
+    const before = { ...counts };
     visit();
-    const access =
-      this.counts.topicWrites > topicWrites ? "write" : this.counts.topicAliases > topicAliases ? "alias" : "read";
-    this.counts.topicWrites = topicWrites;
-    return access;
+    const writes = counts.topicWrites > before.topicWrites;
+    counts.topicWrites = before.topicWrites;
+    if (writes || counts.topicAliases > before.topicAliases) return writes ? "write" : "alias";
+    return counts.topicNumbers > before.topicNumbers ? "compute" : "read";
   }
 
   private foreach(node: Statement, variables: readonly Variable[], list: Expression, visit: () => void): void {
     const [first] = variables;
     const { arrayWrites } = this.counts;
-    let access: Access = "alias";
+    let access: LoopAccess = "alias";
     if (isGlobal(first, "main::_")) access = this.topicAccess(() => this.loop(node, visit));
     else this.loop(node, visit);
     const range = unwrapped(list);
@@ -265,11 +304,11 @@ export class Usage {
       if (facts.isAssigned) access = "write";
       facts.isRepeated = facts.isInitialized = true;
       if (isCounting && facts.writes.length === 0) facts.countsFrom = range.from;
-      else facts.isAliased = true;
+      else facts.isAliased = facts.isShared = true;
     }
     this.loopAccess.set(node, access);
     if (this.counts.arrayWrites > arrayWrites) this.loopsThatStore.add(node);
-    this.expression(list, access === "read" ? "alias" : access);
+    this.expression(list, access === "write" ? access : "alias");
   }
 
   /** An expression whose value is not used. */
@@ -290,7 +329,7 @@ export class Usage {
     const [first, ...rest] = isTest ? operandsOf(inner) : [];
     if (first === undefined) return this.expression(node);
     this.condition(first);
-    this.all(rest, "read");
+    for (const operand of rest) this.perhaps(operand);
   }
 
   private initializer(node: Syntax.Assignment, target: Syntax.Declaration): void {
@@ -305,15 +344,13 @@ export class Usage {
   }
 
   /** A scalar assignment, which needs no cell where the target is a lexical and only the value goes on. */
-  private assign(target: Expression, write: Write, access: Access, node: Expression): void {
+  private assign(target: Expression, write: Write, access: Access): void {
     const inner = target.kind === "declaration" && target.declarator === "my" ? target.variables[0] : unwrapped(target);
     if (access !== "read" || inner?.kind !== "variable" || inner.variable.kind !== "lexical")
       return this.expression(target, "write");
     this.expression(target);
     this.noteAssigned(inner.variable);
-    const facts = this.factsOf(inner.variable);
-    facts.writes.push(write);
-    facts.isIncremented ||= node.kind === "increment";
+    this.factsOf(inner.variable).writes.push(write);
   }
 
   private all(nodes: readonly Expression[], access: Access): void {
@@ -321,24 +358,67 @@ export class Usage {
   }
 
   expression(node: Expression, access: Access = "read"): void {
+    const { position } = this.order;
+    this.numeric.enter(node);
+    this.visit(node, access);
+    this.order.leave(node, position);
+  }
+
+  private variable(node: Syntax.VariableUse, access: Access): void {
+    const { variable, sigil } = node;
+    if (isArguments(node) && access === "write") this.counts.argumentWrites++;
+    if (sigil === "$" && variable.kind === "lexical")
+      this.numeric.read(node, variable, this.repeats > this.factsOf(variable).depth);
+    else if (sigil === "$" && variable.name === "main::_" && this.numeric.isNumeric(node)) this.counts.topicNumbers++;
+    else if (sigil === "$" && /::[ab]$/.test(variable.name)) {
+      if (access === "write") this.counts.pairWrites++;
+      else if (this.numeric.isNumeric(node)) this.counts.pairNumbers++;
+    }
+    this.touch(variable, sigil, access);
+  }
+
+  /** The lexicals that an expression gives, or gives a part of. */
+  private lexicalsIn(list: readonly Expression[]): Lexical[] {
+    return membersOf(list)
+      .flatMap((member) => yieldedBy(member))
+      .map((node) => (node.kind === "element" || node.kind === "slice" ? node.container : node))
+      .flatMap((node) => (node.kind === "declaration" ? operandsOf(node) : node))
+      .flatMap((node) => (node.kind === "variable" && node.variable.kind === "lexical" ? node.variable : []));
+  }
+
+  private call(node: Syntax.Call | Syntax.MethodCall): void {
+    if (!isConstant(node)) this.noteCall();
+    if (node.kind === "call" && node.callee.kind === "subName") this.touch(node.callee.variable, "&", "read");
+    for (const operand of membersOf(operandsOf(node))) {
+      if (isView(operand)) this.expression(operand.arguments[0], "alias");
+      this.expression(operand, operand === (node.kind === "call" ? node.callee : node.method) ? "read" : "alias");
+    }
+    for (const lexical of this.lexicalsIn(node.arguments ?? [])) this.order.note(lexical);
+  }
+
+  private visit(node: Expression, access: Access): void {
     if (access === "write" && aggregateSigil(node) === "@") this.counts.arrayWrites++;
     switch (node.kind) {
       case "variable":
-        if (isArguments(node) && access === "write") this.counts.argumentWrites++;
-        return this.touch(node.variable, node.sigil, access);
+        return this.variable(node, access);
       case "declaration":
         for (const use of node.variables) if (use?.variable.kind === "lexical") this.declare(use.variable);
         return this.all(operandsOf(node), node.attributes.length > 0 ? "alias" : access);
-      case "dereference":
-        return this.expression(node.reference, access === "read" || node.sigil === "*" ? "read" : "alias");
+      case "dereference": {
+        if (access === "write") this.order.note("store");
+        const vivifies = access !== "read" && node.sigil !== "*" && bare(node.reference).kind !== "logical";
+        return this.expression(node.reference, vivifies ? "alias" : "read");
+      }
       case "element":
       case "slice":
         this.expression(node.container, access === "write" ? "write" : "alias");
         return this.expression(node.kind === "element" ? node.key : node.keys);
       case "lastIndex":
         return this.expression(node.array, "alias");
-      case "local":
       case "reference":
+        for (const lexical of this.lexicalsIn([node.operand])) this.factsOf(lexical).isShared = true;
+        return this.expression(node.operand, "write");
+      case "local":
         return this.all(operandsOf(node), "write");
       case "list":
         return this.all(node.items, access);
@@ -347,43 +427,49 @@ export class Usage {
         return this.expression(node.indexes);
       case "conditional":
         this.expression(node.condition);
-        return this.all([node.whenTrue, node.whenFalse], access);
+        this.perhaps(node.whenTrue, access);
+        return this.perhaps(node.whenFalse, access);
       case "logical":
-        if (access !== "write" || !isSingle(node)) return this.all([node.left, node.right], "read");
-        this.assignedChoices.add(node);
-        return this.all([node.left, node.right], access);
+        this.expression(node.left, access);
+        return this.perhaps(node.right, access);
+      case "comparisonChain":
+        return node.operands.forEach((operand) => this.perhaps(operand));
       case "binary":
-        return this.all([node.left, node.right], access === "write" && node.operator === "x" ? access : "read");
+        this.expression(node.left, node.operator === "x" && (access === "write" || !isSingle(node)) ? access : "read");
+        return this.expression(node.right);
       case "increment":
-        return this.assign(node.target, "step", node.prefix ? access : "read", node);
+        return this.assign(node.target, "step", node.prefix ? access : "read");
       case "assignment": {
-        this.expression(node.value);
-        if (isListAssignment(node)) return this.expression(node.target, "write");
-        const isChoice = [undefined, "&&", "||", "//"].includes(node.operator);
-        if (isChoice) return this.assign(node.target, { value: node.value }, access, node);
-        const steps = (node.operator === "+" || node.operator === "-") && isStep(node.value);
-        return this.assign(node.target, steps ? "step" : { operand: node.value }, access, node);
+        const { operator, target, value } = node;
+        const isChoice = operator === "&&" || operator === "||" || operator === "//";
+        if (isChoice) this.perhaps(value);
+        else this.expression(value);
+        if (isListAssignment(node)) return this.expression(target, "write");
+        if (operator === undefined || isChoice) return this.assign(target, { value }, access);
+        const steps = (operator === "+" || operator === "-") && isStep(value);
+        return this.assign(target, steps ? "step" : { operator, operand: value }, access);
       }
       case "call":
       case "methodCall":
-        this.noteCall();
-        if (node.kind === "call" && node.callee.kind === "subName") this.touch(node.callee.variable, "&", "read");
-        for (const operand of membersOf(operandsOf(node))) {
-          if (isView(operand)) this.expression(operand.arguments[0], "alias");
-          this.expression(operand, operand === (node.kind === "call" ? node.callee : node.method) ? "read" : "alias");
-        }
-        return;
+        return this.call(node);
       case "builtin":
         return this.builtin(node, access);
-      case "anonymousSub":
-        return this.sub(node.sub, "function");
+      case "anonymousSub": {
+        const writes = this.counts.argumentWrites;
+        this.sub(node.sub, "function");
+        this.hasUnnamedArgumentWriter ||= this.counts.argumentWrites > writes;
+        return;
+      }
       case "evalString":
         this.noteCall();
         if (mayJump(node.source)) this.jumps.noteUnknown("both");
-        for (const [name, variable] of node.visible) this.touch(variable, name[0], "alias");
+        for (const [name, variable] of node.visible) {
+          this.touch(variable, name[0], "alias");
+          if (variable.kind === "lexical") this.order.note(variable);
+        }
         return this.expression(node.source);
       case "doBlock":
-        return this.block(node.block);
+        return this.valueBlock(node.block, handsOnVariables(node.block) ? access : "read");
       case "evalBlock":
         this.inEval++;
         this.jumps.inFunction("function", () => this.block(node.block));
@@ -393,17 +479,13 @@ export class Usage {
       case "grep": {
         const byBody = this.topicAccess(() => this.callback(node.body));
         this.loopAccess.set(node, byBody);
-        const own = byBody === "read" && node.kind === "grep" ? access : byBody;
-        for (const item of membersOf(node.list))
-          this.expression(item, own === "read" && item.kind === "dereference" ? "alias" : own);
-        return;
+        return this.loopList(
+          node.list,
+          node.kind === "map" || access === "read" || byBody === "write" ? byBody : access,
+        );
       }
       case "sort":
-        this.noteCall();
-        if (node.comparator?.kind === "subName") this.touch(node.comparator.variable, "&", "read");
-        else if (node.comparator?.kind === "block") this.callback(node.comparator);
-        else if (node.comparator !== undefined) this.expression(node.comparator);
-        return this.all(node.list, "read");
+        return this.sort(node, access);
       case "return":
         this.returnsFromUnit ||= this.level === 0 && this.inEval === 0;
         return this.all(operandsOf(node), this.inLvalueSub ? "write" : "read");
@@ -418,6 +500,26 @@ export class Usage {
       default:
         return this.all(operandsOf(node), "read");
     }
+  }
+
+  private sort(node: Syntax.Sort, access: Access): void {
+    const { comparator } = node;
+    const { pairNumbers, pairWrites } = this.counts;
+    if (comparator?.kind === "block") this.callback(comparator);
+    else if (comparator?.kind === "subName") this.touch(comparator.variable, "&", "read");
+    else if (comparator !== undefined) this.expression(comparator);
+    const isSub = comparator !== undefined && comparator.kind !== "block";
+    if (isSub) this.noteCall();
+    const computes = isSub || this.counts.pairNumbers > pairNumbers;
+    const byComparator = this.counts.pairWrites > pairWrites ? "write" : computes ? "compute" : "read";
+    this.loopAccess.set(node, byComparator);
+    if (comparator === undefined) this.all(node.list, access);
+    else this.loopList(node.list, access === "read" ? byComparator : access);
+  }
+
+  private loopList(list: readonly Expression[], access: LoopAccess): void {
+    for (const item of membersOf(list))
+      this.expression(item, access === "write" || (access === "read" && item.kind === "variable") ? access : "alias");
   }
 
   private callback(body: Block | Expression): void {
@@ -435,6 +537,7 @@ export class Usage {
       else this.expression(node.target, access);
     }
     if (node.kind === "transliteration") return;
+    if (node.kind !== "quotedPattern") this.order.note("match");
     for (const part of node.pattern.parts) {
       if (part.kind === "patternCode") this.sub(part.sub, "function");
       else this.expression(part);
@@ -446,7 +549,7 @@ export class Usage {
     const { name, arguments: operands } = node;
     if (node.indirect !== undefined) this.expression(node.indirect);
     if (name === "undef" && operands.length === 1 && !isListTarget(operands[0]))
-      return this.assign(operands[0], "plain", "read", node);
+      return this.assign(operands[0], "plain", "read");
     if (name === "require" || name === "do") this.noteCall();
     if (name === "scalar" || name === "reverse" || name === "lock") return this.all(operands, access);
     const declaration = builtinDeclaration(name);

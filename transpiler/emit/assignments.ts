@@ -7,7 +7,7 @@ import type { Lexical } from "../parse/environment.js";
 import type { Assignment, BinaryOperator, Expression, Increment, LogicalOperator } from "../parse/syntax.js";
 import { declaredUses, initialization, localContainer } from "./declarations.js";
 import type { Context, Emitter } from "./emitter.js";
-import { discardValue, expression, mayChange, value, values } from "./expressions.js";
+import { discardValue, expression, value } from "./expressions.js";
 import { byWant, joined, listArguments } from "./lists.js";
 import { branch, truth } from "./logic.js";
 import { noteOperands } from "./operand-names.js";
@@ -82,8 +82,11 @@ function isIndependent(emitter: Emitter, target: Expression, source: Expression)
   if ((effectsOf(source) & CHANGES) === 0) return true;
   const isSteady = (node: Expression): boolean => {
     if (node.kind === "variable")
-      return node.sigil !== "$" || node === target || !mayChange(emitter, source, node.variable);
-    return (node.kind !== "element" || node === target) && operandsOf(node).every(isSteady);
+      return node === target || (node.sigil === "$" && !emitter.usage.order.mayChange(source, node));
+    if (node.kind !== "element" && node.kind !== "slice") return operandsOf(node).every(isSteady);
+    // The size of an array can change, but not which array its name means.
+    const parts = operandsOf(node).filter((part) => part !== node.container || part.kind !== "variable");
+    return node === target && parts.every(isSteady);
   };
   return isSteady(target);
 }
@@ -99,7 +102,7 @@ function rightThenLeft<Left>(
   const codes = right();
   const [lines, found] = emitter.capture(left);
   const settled =
-    lines.length > 0 || !isIndependent(emitter, target, source) ? codes.map((code) => emitter.spill(code)) : codes;
+    lines.length > 0 || !isIndependent(emitter, target, source) ? codes.map((code) => emitter.settle(code)) : codes;
   emitter.addAll(lines);
   return [settled, found];
 }
@@ -219,7 +222,8 @@ function modification(emitter: Emitter, node: Assignment, operator: BinaryOperat
   const name = OPERATION_NAMES[operator];
   if (plain !== undefined) {
     const variable = lexical(emitter, plain);
-    const [, operand] = values(emitter, [{ kind: "variable", sigil: "$", variable: plain, start: node.start }, source]);
+    const code = value(emitter, source);
+    const operand = emitter.usage.order.mayChange(source, target) ? emitter.spill(code) : code;
     if (variable.type === "number") return infix(variable, `${operator}=`, operand, "number");
     const neutral =
       operator === "." || (operator !== "+" && operator !== "-" && operand.type !== "number") ? quoted("") : number(0);

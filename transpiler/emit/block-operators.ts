@@ -1,18 +1,20 @@
 /** The operators that take a block: `do`, `eval`, `map`, `grep` and `sort`; and `eval` of a string. */
 import { HINT_INTEGER } from "../../runtime/internal.js";
-import { membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import { operandsOf, unwrapped } from "../analyze/children.js";
+import { handsOnVariables } from "../analyze/yielded.js";
 import type { Block, BlockExpression, EvalString, Expression, MapOrGrep, Sort } from "../parse/syntax.js";
 import { isReplacement } from "./block-traits.js";
 import { blockLines, deliver, returnTo, statementsOf, type Destination } from "./blocks.js";
-import { argument, callee, fromResult, loopValue } from "./calls.js";
+import { callee, fromResult, loopItems } from "./calls.js";
 import { addContext, hasScope, isReachable, isVisible } from "./contexts.js";
-import type { Context, Emitter } from "./emitter.js";
-import { expression, operands, value } from "./expressions.js";
+import type { Context, Emitter, RuntimeName } from "./emitter.js";
+import { expression, value } from "./expressions.js";
 import { functionBody } from "./functions.js";
-import { counted, listOf, spliced, toArray } from "./lists.js";
+import { counted, listOf } from "./lists.js";
 import { sortFields } from "./sort-fields.js";
 import { arrayLiteral, arrow, boolean, infix, isPlain, perform, UNDEFINED, type Code } from "./tree.js";
 import { visibleVariables } from "./variables.js";
+import { yieldedList } from "./yielded.js";
 
 /** A function that the runtime calls within the running statement. */
 export function callback(emitter: Emitter, context: Context, emit: () => void): Code {
@@ -36,12 +38,14 @@ function emitBody(emitter: Emitter, body: Block | Expression, destination: Desti
   else if (lone !== undefined) deliver(emitter, lone, destination);
 }
 
-export function doBlock(emitter: Emitter, node: BlockExpression, context: Context): Code {
+export function doBlock(emitter: Emitter, node: BlockExpression, wanted: Context): Code {
   const { block } = node;
   const role = emitter.isReflective && isReplacement(node) ? "substitution" : "optional";
   const isKept = isReachable(emitter, block) && (role === "substitution" || hasScope(emitter, block));
   const lone = isKept ? undefined : loneExpression(emitter, block);
-  if (lone !== undefined && !needsBlock(lone)) return expression(emitter, lone, context === "alias" ? "list" : context);
+  const handsOn = wanted === "alias" && handsOnVariables(block) && !hasScope(emitter, block);
+  const context = wanted === "alias" && !handsOn ? "list" : wanted;
+  if (lone !== undefined && !needsBlock(lone)) return expression(emitter, lone, context);
   if (context === "void") {
     emitter.add(
       { form: "block", body: blockLines(emitter, block, { isForced: true, role }) },
@@ -49,12 +53,17 @@ export function doBlock(emitter: Emitter, node: BlockExpression, context: Contex
     );
     return UNDEFINED;
   }
-  const result = context === "scalar" ? emitter.temporary("value") : emitter.temporary("result", arrayLiteral([]));
+  const result =
+    context === "scalar"
+      ? emitter.temporary("value")
+      : emitter.temporary(handsOn ? "mixed" : "result", arrayLiteral([]));
   const take = (code: Code): void =>
     emitter.add(
-      perform(infix(result, "=", isPlain(code.type) ? code : emitter.call("carry", [code], code.type), "other")),
+      perform(
+        infix(result, "=", isPlain(code.type) || handsOn ? code : emitter.call("carry", [code], code.type), "other"),
+      ),
     );
-  const destination = { context: context === "alias" ? "list" : context, take } as const;
+  const destination = { context, take } as const;
   emitter.add(
     { form: "block", body: blockLines(emitter, block, { isForced: true, destination, role }) },
     perform(emitter.mark("on")),
@@ -96,11 +105,9 @@ export function evalString(emitter: Emitter, node: EvalString, context: Context)
 }
 
 export function mapOrGrep(emitter: Emitter, node: MapOrGrep, context: Context): Code {
-  const access = emitter.usage.loopAccess.get(node);
-  const aliases = access !== "read" || (node.kind === "grep" && context === "alias");
-  const emitItem = (item: Expression): Code =>
-    aliases ? argument(emitter, item, access === "write") : loopValue(emitter, item);
-  const items = toArray(emitter, spliced(operands(emitter, membersOf(node.list), emitItem)));
+  const access = emitter.usage.loopAccess.get(node)!;
+  const handsOn = node.kind === "grep" && context === "alias" && access !== "write";
+  const items = loopItems(emitter, node.list, handsOn ? "alias" : access);
   const destination = node.kind === "map" ? returnTo(emitter, "list") : returnTo(emitter, "condition");
   const options = {
     kind: "callback",
@@ -130,35 +137,28 @@ function simpleOrder(emitter: Emitter, block: Block): readonly [string, boolean]
     : undefined;
 }
 
-export function sort(emitter: Emitter, { comparator, list: nodes }: Sort, context: Context): Code {
-  const simple =
-    comparator === undefined
-      ? (["cmp", false] as const)
-      : comparator.kind === "block"
-        ? simpleOrder(emitter, comparator)
-        : undefined;
-  const list = (): Code => listOf(emitter, nodes, "list");
+export function sort(emitter: Emitter, node: Sort, context: Context): Code {
+  const { comparator } = node;
+  const access = context === "alias" ? "alias" : emitter.usage.loopAccess.get(node)!;
+  const sorted = (name: RuntimeName, items: Code, parts: readonly Code[]): Code =>
+    counted(emitter, emitter.call(name, parts, items.type), context);
+  const simple = comparator?.kind === "block" ? simpleOrder(emitter, comparator) : undefined;
   if (simple !== undefined || comparator === undefined) {
-    const [operator, isDescending] = simple!;
-    const name = operator === "<=>" ? "sortNumerically" : isDescending ? "sortDescending" : "sort";
-    return counted(
-      emitter,
-      emitter.call(name, [list(), ...(operator === "<=>" && isDescending ? [boolean(true)] : [])], "values"),
-      context,
-    );
+    const [operator, isDescending] = simple ?? ["cmp", false];
+    const items =
+      access === "read" ? listOf(emitter, node.list, "list") : yieldedList(emitter, node.list, access === "compute");
+    if (operator === "cmp") return sorted(isDescending ? "sortDescending" : "sort", items, [items]);
+    return sorted("sortNumerically", items, isDescending ? [items, boolean(true)] : [items]);
   }
+  const list = (): Code => loopItems(emitter, node.list, access);
   const pair = ["a", "b"].map((name) => emitter.glob(`${emitter.state.package}::${name}`));
   if (comparator.kind !== "block") {
-    return counted(
-      emitter,
-      emitter.call("sortWith", [...pair, ...emitter.inOrder([() => callee(emitter, comparator), list])], "values"),
-      context,
-    );
+    const [sub, items] = emitter.inOrder([() => callee(emitter, comparator), list]);
+    return sorted("sortWith", items, [...pair, sub, items]);
   }
   const items = list();
   const { lines } = functionBody(emitter, { kind: "block", context: "scalar" }, () =>
     emitBody(emitter, comparator, returnTo(emitter, "scalar")),
   );
-  const fields = sortFields(emitter, comparator);
-  return counted(emitter, emitter.call("sortBy", [...pair, arrow([], lines), items, ...fields], "values"), context);
+  return sorted("sortBy", items, [...pair, arrow([], lines), items, ...sortFields(emitter, comparator)]);
 }

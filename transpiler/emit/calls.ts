@@ -1,11 +1,14 @@
 /** Calls of subs and methods. */
-import { aggregateSigil, isView, membersOf } from "../analyze/children.js";
+import { aggregateSigil, isView, membersOf, unwrapped } from "../analyze/children.js";
+import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
+import type { LoopAccess } from "../analyze/usage.js";
 import type { Call, Expression, MethodCall, SubName } from "../parse/syntax.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
-import { spliced } from "./lists.js";
+import { spliced, toArray } from "./lists.js";
 import { isLiteral, string } from "./literals.js";
+import { branch, condition } from "./logic.js";
 import { scalarOrTemporary } from "./targets.js";
 import { boolean, retyped, send, type Code } from "./tree.js";
 import { aggregate, contents, scalarValue } from "./variables.js";
@@ -30,11 +33,7 @@ export function codeItself(emitter: Emitter, node: Call): Code {
  */
 export function argument(emitter: Emitter, node: Expression, isAssigned: boolean): Code {
   if (!isAssigned) return expression(emitter, node, "alias");
-  if (
-    emitter.usage.assignedChoices.has(node) ||
-    node.kind === "lastIndex" ||
-    (node.kind === "builtin" && ["substr", "vec", "pos"].includes(node.name))
-  )
+  if (node.kind === "lastIndex" || (node.kind === "builtin" && ["substr", "vec", "pos"].includes(node.name)))
     return scalarOrTemporary(emitter, node);
   const isConstant = node.kind === "call" && node.prototype === "";
   if (isConstant) return emitter.call("readOnlyList", [expression(emitter, node, "list")], "items");
@@ -42,10 +41,30 @@ export function argument(emitter: Emitter, node: Expression, isAssigned: boolean
   return isLiteral(node) ? emitter.call("readOnly", [code], "scalar") : code;
 }
 
-/** A member of the list of a loop that only reads. Perl makes the array of `@$x` there all the same. */
-export function loopValue(emitter: Emitter, node: Expression): Code {
-  const isAggregate = node.kind === "dereference" && aggregateSigil(node) !== undefined;
-  return isAggregate ? contents(emitter, aggregate(emitter, node), "list") : expression(emitter, node, "list");
+/**
+ * The list of a `foreach`, or of another operator with a block, with no more variables than its body needs. Whatever it names is made
+ * all the same: the array of `@$x`, an element, a slice.
+ */
+export function loopItems(emitter: Emitter, list: readonly Expression[], access: LoopAccess): Code {
+  const item = (written: Expression): Code => {
+    const node = unwrapped(written);
+    if (node.kind === "conditional")
+      return branch(
+        emitter,
+        condition(emitter, node.condition),
+        () => item(node.whenTrue),
+        () => item(node.whenFalse),
+      );
+    if (node.kind === "element") return scalarOrTemporary(emitter, node);
+    const isAggregate = (node.kind === "dereference" || node.kind === "variable") && aggregateSigil(node) !== undefined;
+    if (access === "compute" && isAggregate && node.sigil === "@")
+      return send(aggregate(emitter, node), "numerics", [], "items");
+    if (access !== "read" || node.kind === "slice") return argument(emitter, node, access === "write");
+    return isAggregate && !emitter.usage.order.late.has(written)
+      ? contents(emitter, aggregate(emitter, node), "list")
+      : expression(emitter, node, "list");
+  };
+  return toArray(emitter, spliced(operands(emitter, membersOf(list), item)));
 }
 
 function callArgument(emitter: Emitter, node: Expression, isAssigned: boolean): Code {
@@ -53,24 +72,44 @@ function callArgument(emitter: Emitter, node: Expression, isAssigned: boolean): 
 }
 
 function callParts(emitter: Emitter, node: Call): Code[] {
-  const writes = node.callee.kind === "subName" && emitter.usage.argumentWriters.has(node.callee.variable);
+  const { argumentWriters, hasUnnamedArgumentWriter } = emitter.usage;
+  const writes =
+    node.callee.kind === "subName"
+      ? argumentWriters.has(node.callee.variable)
+      : hasUnnamedArgumentWriter || argumentWriters.size > 0;
   const members = membersOf(node.arguments ?? []);
   const emitters = members.map((member) => () => callArgument(emitter, member, writes));
-  const [target, ...rest] = emitter.inOrder([() => callee(emitter, node.callee), ...emitters]);
+  const named = node.callee;
+  // Perl finds the sub after its arguments.
+  const comesLast =
+    named.kind !== "subName" &&
+    ((effectsOf(named) & CHANGES) !== 0 || members.some((member) => emitter.usage.order.mayChange(member, named)));
+  if (comesLast) {
+    const settled = spliced(emitter.inOrder(emitters)).map((code) =>
+      code.type === "scalar" && code.form === "member" ? code : emitter.settle(code),
+    );
+    return [callee(emitter, named), ...settled];
+  }
+  const [target, ...rest] = emitter.inOrder([() => callee(emitter, named), ...emitters]);
   return [target, ...spliced(rest)];
 }
 
 function methodParts(emitter: Emitter, { invocant, method, arguments: list }: MethodCall): Code[] {
   const members = [invocant, ...(typeof method === "string" ? [] : [method]), ...membersOf(list)];
+  const writes = [...emitter.usage.argumentWriters].some(
+    ({ name }) => typeof method !== "string" || name.endsWith(`::${method}`),
+  );
   const [receiver, ...rest] = operands(emitter, members, (node, index) => {
     if (index === 0 && node.kind === "bareword") return string(emitter, node.name);
     // An element as the invocant is read, so that a missing one is not made.
-    const isValue = node === method || (index === 0 && (!isSingle(node) || node.kind === "element"));
+    const isValue =
+      node === method ||
+      (index === 0 && (!isSingle(node) || node.kind === "element" || unwrapped(node).kind === "logical"));
     return isValue
       ? value(emitter, node)
       : index === 0
         ? expression(emitter, node, "alias")
-        : callArgument(emitter, node, false);
+        : callArgument(emitter, node, writes);
   });
   const name = typeof method === "string" ? string(emitter, method) : rest.shift()!;
   return [receiver, name, ...spliced(rest)];

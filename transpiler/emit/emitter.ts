@@ -172,17 +172,23 @@ export class Emitter {
     return atom(name, type);
   }
 
-  /**
-   * Operands, from left to right: where one needs statements, those before it are evaluated first. Those that are
-   * `late` are variables, which perl too reads only when the operator runs.
-   */
-  inOrder(emitters: readonly (() => Code)[], isLate: (index: number) => boolean = () => false): Code[] {
+  /** `spill`, unless the code is to be evaluated late. */
+  settle(code: Code): Code {
+    if (code.isLate) return code;
+    if (code.form === "array") return { ...code, members: code.members.map((member) => this.settle(member)) };
+    return code.form === "prefix" && code.operator === "..."
+      ? { ...code, operand: this.settle(code.operand) }
+      : this.spill(code);
+  }
+
+  /** Operands, from left to right: where one needs statements, those before it are evaluated first. */
+  inOrder(emitters: readonly (() => Code)[]): Code[] {
     const codes: Code[] = [];
     let settled = 0;
     for (const emit of emitters) {
       const [lines, code] = this.capture(emit);
       if (lines.length > 0) {
-        for (; settled < codes.length; settled++) if (!isLate(settled)) codes[settled] = this.spill(codes[settled]);
+        for (; settled < codes.length; settled++) codes[settled] = this.settle(codes[settled]);
         this.addAll(lines);
       }
       codes.push(code);

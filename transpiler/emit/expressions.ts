@@ -1,8 +1,5 @@
 /** Expressions in each of Perl's contexts. The work is done by one file for each family of constructs. */
-import { isGlobal, unwrapped } from "../analyze/children.js";
-import { assignsTo, CALLS, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
-import type { Variable } from "../parse/environment.js";
 import type { Expression } from "../parse/syntax.js";
 import { assignment, increment } from "./assignments.js";
 import { doBlock, evalBlock, evalString, mapOrGrep, sort } from "./block-operators.js";
@@ -14,18 +11,31 @@ import { jump, returning } from "./jumps.js";
 import { anonymous, listExpression, listSlice, range, slice } from "./lists.js";
 import { bareword, interpolation, literal } from "./literals.js";
 import { conditional, logical } from "./logic.js";
-import { binary, comparisonChain, unary } from "./operators.js";
+import { asWritten, binary, comparisonChain, unary } from "./operators.js";
 import { match, quotedPattern, substitution, transliteration } from "./patterns.js";
 import { reference } from "./references.js";
 import { anonymousSub } from "./subs.js";
 import { leftDepth, perform, type Code } from "./tree.js";
 import { element, globExpression, globSlot, lastIndex, variable } from "./variables.js";
+import { readLate, yielded } from "./yielded.js";
 
 /** In list context the code gives a list, or one value. In void context it may give anything. */
-export function expression(emitter: Emitter, node: Expression, wanted: Context): Code {
+export function expression(emitter: Emitter, node: Expression, context: Context): Code {
+  const { late, early } = emitter.usage.order;
+  if (context === "void" || context === "alias") return evaluated(emitter, node, context);
+  const isLate = late.has(node) && (context !== "dynamic" || isSingle(node));
+  const code = isLate
+    ? readLate(emitter, node, context === "list" ? context : "scalar")
+    : evaluated(emitter, node, context);
+  return early.has(node) ? emitter.settle(code) : code;
+}
+
+/** `expression`, with no regard to the operands around it. */
+export function evaluated(emitter: Emitter, node: Expression, wanted: Context): Code {
   const context = (wanted === "list" || wanted === "dynamic") && isSingle(node) ? "scalar" : wanted;
   switch (node.kind) {
     case "number":
+      return asWritten(emitter, node, node, literal(emitter, node));
     case "string":
     case "version":
       return literal(emitter, node);
@@ -57,7 +67,7 @@ export function expression(emitter: Emitter, node: Expression, wanted: Context):
     case "comparisonChain":
       return comparisonChain(emitter, node);
     case "logical":
-      return logical(emitter, node, context);
+      return context === "alias" ? yielded(emitter, node, context) : logical(emitter, node, context);
     case "unary":
       return unary(emitter, node);
     case "increment":
@@ -132,38 +142,13 @@ export function discardValue(emitter: Emitter, code: Code): void {
   else if (code.form !== "atom") emitter.add(perform(code));
 }
 
-function scalarVariableOf(node: Expression): Variable | undefined {
-  const inner = unwrapped(node);
-  return inner.kind === "variable" && inner.sigil === "$" ? inner.variable : undefined;
-}
-
-/** Whether evaluating the expression could give the variable another value. */
-export function mayChange(emitter: Emitter, node: Expression, changed: Variable): boolean {
-  if (assignsTo(node, changed)) return true;
-  if ((effectsOf(node) & CALLS) === 0) return false;
-  if (changed.kind === "lexical") return emitter.usage.factsOf(changed).isChangedElsewhere;
-  // Subs leave these as they found them, or are expected to.
-  return !isGlobal(changed, "main::_") && !/::(\d+|[ab&`'+";])$/.test(changed.name);
-}
-
-/**
- * The operands of one operator. Perl hands it the variables among them, and it reads those after all the others were
- * evaluated: `$n + $n++` and `($count, next_item())`. So an operand that could change an earlier one is hoisted.
- */
+/** The operands of one operator. */
 export function operands(
   emitter: Emitter,
   nodes: readonly Expression[],
   emit: (node: Expression, index: number) => Code,
 ): Code[] {
-  const earlier = new Set<Variable>();
-  const emitters = nodes.map((node, index) => (): Code => {
-    const code = emit(node, index);
-    const interferes = effectsOf(node) !== 0 && [...earlier].some((read) => mayChange(emitter, node, read));
-    const own = code.type === "scalar" ? undefined : scalarVariableOf(node);
-    if (own !== undefined) earlier.add(own);
-    return interferes ? emitter.spill(code) : code;
-  });
-  return emitter.inOrder(emitters, (index) => scalarVariableOf(nodes[index]) !== undefined);
+  return emitter.inOrder(nodes.map((node, index) => () => emit(node, index)));
 }
 
 export function values(emitter: Emitter, nodes: readonly Expression[]): Code[] {

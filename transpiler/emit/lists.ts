@@ -23,6 +23,7 @@ import {
   type Code,
 } from "./tree.js";
 import { aggregate } from "./variables.js";
+import { yieldedList } from "./yielded.js";
 
 /** For the rest parameters of a function that splices arrays in. */
 export function listArguments(emitter: Emitter, nodes: readonly Expression[], context: "list" | "alias"): Code[] {
@@ -133,7 +134,7 @@ export function listSlice(emitter: Emitter, node: ListSlice, context: Context): 
   const early =
     (effectsOf(node.indexes) & CHANGES) !== 0 && emitter.spill(expression(emitter, node.indexes, "list"), "indexes");
   const [list, indexes] = emitter.inOrder([
-    () => listOf(emitter, [node.list], context === "alias" ? "alias" : "list"),
+    () => (context === "alias" ? yieldedList(emitter, [node.list]) : listOf(emitter, [node.list], "list")),
     () => early || expression(emitter, node.indexes, "list"),
   ]);
   const isOne = context === "scalar" && indexes.type === "number" && indexes.form === "atom" && list.type === "values";

@@ -1,6 +1,6 @@
 /** Conditions, and the operators that evaluate an operand only sometimes. */
 import { unwrapped } from "../analyze/children.js";
-import type { Conditional, Expression, Logical } from "../parse/syntax.js";
+import type { Conditional, Expression, Logical, LogicalOperator } from "../parse/syntax.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression, shallow, value } from "./expressions.js";
 import { comparison, isComparison } from "./operators.js";
@@ -111,8 +111,12 @@ export function logical(emitter: Emitter, { operator, left, right }: Logical, co
   if (left.kind === "logical" && left.operator === operator && operator === "&&" && chainLength(left) < 10) {
     return logical(emitter, { ...left, right: { ...left, left: left.right, right } }, context);
   }
-  const first = value(emitter, left);
-  const [lines, second] = emitter.capture(() => expression(emitter, right, context === "alias" ? "list" : context));
+  return choose(emitter, operator, value(emitter, left), () => expression(emitter, right, context));
+}
+
+/** `||`, `&&` or `//`, after a value. */
+export function choose(emitter: Emitter, operator: LogicalOperator, first: Code, emitRight: () => Code): Code {
+  const [lines, second] = emitter.capture(emitRight);
   const rest = (): Code => (emitter.addAll(lines), second);
   if (neverEnds(lines)) {
     const kept = emitter.spill(first);

@@ -1,21 +1,19 @@
 /** Loops and bare blocks. */
-import { isListAssignment, membersOf, unwrapped } from "../analyze/children.js";
+import { isListAssignment, unwrapped } from "../analyze/children.js";
 import type { Variable } from "../parse/environment.js";
 import type { Block, Expression, For, Foreach, ModifiedStatement, Statement, While } from "../parse/syntax.js";
 import { childrenOf } from "./block-traits.js";
 import { blockLines, scoped, statementsOf, type Destination } from "./blocks.js";
 import { topic } from "./builtins.js";
-import { argument, loopValue } from "./calls.js";
+import { loopItems } from "./calls.js";
 import { isReachable, isVisible, withContext } from "./contexts.js";
 import type { Emitter } from "./emitter.js";
-import { effect, operands, values } from "./expressions.js";
+import { effect, values } from "./expressions.js";
 import { withDeclarations } from "./functions.js";
 import { naming } from "./lexical-names.js";
 import { nameLexical } from "./lexicals.js";
-import { spliced, toArray } from "./lists.js";
 import { condition } from "./logic.js";
 import { LoopControl } from "./loop-control.js";
-import { scalarOrTemporary } from "./targets.js";
 import {
   atom,
   boolean,
@@ -244,20 +242,15 @@ export function foreachLoop(emitter: Emitter, node: Foreach, destination: Destin
 
 function loopList(emitter: Emitter, node: Statement, written: Expression, isGrouped: boolean): Code {
   const list = unwrapped(written);
-  const access = emitter.usage.loopAccess.get(node);
+  const access = emitter.usage.loopAccess.get(node)!;
   if (list.kind === "range" && !isGrouped) return emitter.call("span", values(emitter, [list.from, list.to]), "other");
   const isArray = (list.kind === "variable" || list.kind === "dereference") && list.sigil === "@";
   if (isArray && !isGrouped) {
     const array = aggregate(emitter, list);
-    return access === "read" && !emitter.usage.loopsThatStore.has(node)
-      ? emitter.call("reading", [array], "other")
-      : array;
+    if (access === "alias" || access === "write" || emitter.usage.loopsThatStore.has(node)) return array;
+    return emitter.call("reading", access === "compute" ? [array, boolean(true)] : [array], "other");
   }
-  const emitItem = (item: Expression): Code => {
-    if (access === "write" && item.kind === "element") return scalarOrTemporary(emitter, item);
-    return access === "read" ? loopValue(emitter, item) : argument(emitter, item, access === "write");
-  };
-  return toArray(emitter, spliced(operands(emitter, membersOf([written]), emitItem)));
+  return loopItems(emitter, [written], access);
 }
 
 /** `for my $i (1 .. $n)` counts in a JavaScript number. */

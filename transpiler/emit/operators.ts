@@ -1,7 +1,8 @@
 /** Arithmetic, string, bit and comparison operators. */
 import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
 import { boundOf } from "../analyze/bounds.js";
-import { unwrapped } from "../analyze/children.js";
+import { concatenated } from "../analyze/late-reads.js";
+import { isWholeFloat } from "../analyze/numeric-reads.js";
 import { isSingle } from "../analyze/single.js";
 import type {
   Binary,
@@ -9,6 +10,7 @@ import type {
   ComparisonChain,
   ComparisonOperator,
   Expression,
+  NumberLiteral,
   Unary,
 } from "../parse/syntax.js";
 import type { Context, Emitter } from "./emitter.js";
@@ -20,7 +22,6 @@ import { noteOperands } from "./operand-names.js";
 import { quoted } from "./quoting.js";
 import { smartmatch } from "./switch.js";
 import { atom, infix, isPlain, negation, number, type Code, type Type } from "./tree.js";
-import { lexical } from "./variables.js";
 
 const FUNCTIONS = {
   "+": "add",
@@ -78,28 +79,14 @@ export function applyOperator(emitter: Emitter, operator: BinaryOperator, left: 
     : emitter.call(name, [left, right], type);
 }
 
-function numericOperand(emitter: Emitter, written: Expression): Code {
-  const node = unwrapped(written);
-  const marks =
-    node.kind === "variable" && node.variable.kind === "lexical" && emitter.usage.factsOf(node.variable).mayCountWords;
-  return marks && node.variable.kind === "lexical"
-    ? emitter.call("numerically", [lexical(emitter, node.variable)], "value")
-    : value(emitter, written);
-}
-
 function pair(emitter: Emitter, { left, right }: Binary, name: string): Code[] {
-  const isNumeric = !/string|repeat/.test(name);
-  const codes = operands(emitter, [left, right], (node) => (isNumeric ? numericOperand : value)(emitter, node));
+  const codes = values(emitter, [left, right]);
   noteOperands(emitter, name, [left, right], codes);
   return codes;
 }
 
 function concatenation(emitter: Emitter, node: Binary): Code {
-  const parts: Expression[] = [];
-  let rest: Expression = node;
-  for (; rest.kind === "binary" && rest.operator === "."; rest = rest.left) parts.push(rest.right);
-  parts.push(rest);
-  parts.reverse();
+  const parts = concatenated(node);
   const codes = values(emitter, parts);
   noteOperands(emitter, OPERATION_NAMES["."], parts, codes);
   return emitter.call("concat", codes, resultType(...codes));
@@ -107,10 +94,10 @@ function concatenation(emitter: Emitter, node: Binary): Code {
 
 function repeatedList(emitter: Emitter, node: Binary, context: Context): Code {
   const [list, count] = emitter.inOrder([
-    () => toArray(emitter, [expression(emitter, node.left, "list")]),
+    () => toArray(emitter, [expression(emitter, node.left, context === "alias" ? context : "list")]),
     () => value(emitter, node.right),
   ]);
-  if (context !== "dynamic") return joined(emitter, emitter.call("repeatList", [list, count], "values"), context);
+  if (context !== "dynamic") return joined(emitter, emitter.call("repeatList", [list, count], list.type), context);
   return emitter.call("repeatIn", [emitter.want, list, count], "result");
 }
 
@@ -187,7 +174,15 @@ export function comparisonChain(emitter: Emitter, { operators, operands: nodes }
   return link(value(emitter, nodes[0]), 0);
 }
 
-export function unary(emitter: Emitter, { operator, operand }: Unary): Code {
+/** `3.0` is a float, unless it only goes into arithmetic. `node` is the literal, or its negation. */
+export function asWritten(emitter: Emitter, node: Expression, written: NumberLiteral, code: Code): Code {
+  return isWholeFloat(written) && !emitter.usage.numeric.isNumeric(node)
+    ? emitter.call("float", [code], "defined")
+    : code;
+}
+
+export function unary(emitter: Emitter, node: Unary): Code {
+  const { operator, operand } = node;
   if (operator === "!") {
     const isTest =
       operand.kind === "binary" ? isComparison(operand.operator) : operand.kind === "unary" && operand.operator === "!";
@@ -206,7 +201,8 @@ export function unary(emitter: Emitter, { operator, operand }: Unary): Code {
     typeof operand.value === "number" &&
     (!usesIntegers(emitter) || boundOf(operand, () => Infinity) < Infinity)
   ) {
-    return operand.value === 0 && !operand.text.includes(".") ? number(0) : atom(`-${code.text}`, "number");
+    if (operand.value === 0 && !isWholeFloat(operand)) return number(0);
+    return asWritten(emitter, node, operand, atom(`-${code.text}`, "number"));
   }
   noteOperands(emitter, "negation (-)", [operand], [code]);
   return emitter.call("negate", [wholeIfIntegers(emitter, code)], resultType(code));

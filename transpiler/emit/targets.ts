@@ -1,15 +1,17 @@
 /** Expressions as things to assign to. */
 import { aggregateSigil, isListAssignment, isListTarget, unwrapped } from "../analyze/children.js";
+import { bare } from "../analyze/yielded.js";
 import type { Expression } from "../parse/syntax.js";
 import { builtinTarget } from "./builtins.js";
 import { callTarget } from "./calls.js";
 import { declaredMembers, declaredUses, localContainer, localContainers } from "./declarations.js";
 import type { Emitter } from "./emitter.js";
 import { effect, expression, value } from "./expressions.js";
-import { branch, condition, truth } from "./logic.js";
+import { branch, condition } from "./logic.js";
 import { notAssignable } from "./problems.js";
-import { arrayLiteral, infix, member, negation, send, UNDEFINED, type Code } from "./tree.js";
+import { arrayLiteral, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, containerOf, dereferenced, elementCall, globItself, isGlobNode } from "./variables.js";
+import { yielded } from "./yielded.js";
 
 /** The `Scalar` that an expression stands for, or `undefined` if it is a mere value. */
 function findTarget(emitter: Emitter, node: Expression): Code | undefined {
@@ -42,18 +44,10 @@ function ordinaryTarget(emitter: Emitter, node: Expression): Code | undefined {
       const side = (operand: Expression) => (): Code => scalarOrTemporary(emitter, operand);
       return branch(emitter, condition(emitter, node.condition), side(node.whenTrue), side(node.whenFalse));
     }
-    case "logical": {
-      if (!emitter.usage.assignedChoices.has(node)) return undefined;
-      const left = emitter.spill(scalarOrTemporary(emitter, node.left), "slot");
-      const current = member(left, "value", "value");
-      const isSet = node.operator === "//" ? infix(current, "!==", UNDEFINED, "boolean") : truth(emitter, current);
-      return branch(
-        emitter,
-        node.operator === "&&" ? negation(isSet) : isSet,
-        () => left,
-        () => scalarOrTemporary(emitter, node.right),
-      );
-    }
+    case "logical":
+      return emitter.call("scalarFor", [yielded(emitter, node, "scalar")], "scalar");
+    case "doBlock":
+      return bare(node) === node ? undefined : findTarget(emitter, bare(node));
     case "list":
       if (node.items.length === 0) return undefined;
       for (const item of node.items.slice(0, -1)) effect(emitter, item);

@@ -22,6 +22,8 @@ export type Type =
 
 interface Typed {
   readonly type: Type;
+  /** It reads a variable, which must wait until the other operands have been evaluated. */
+  readonly isLate?: boolean;
 }
 
 export type Code = Typed &

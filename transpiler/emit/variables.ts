@@ -2,12 +2,14 @@
 import { qualify } from "../../runtime/internal.js";
 import { aggregateSigil, unwrapped } from "../analyze/children.js";
 import type { Storage } from "../analyze/storage.js";
+import { bare, isScalarVariable, yieldedBy } from "../analyze/yielded.js";
 import type { Lexical, Variable } from "../parse/environment.js";
 import type { Aggregate, Dereference, Element, Expression, GlobSlot, GlobUse, LastIndex } from "../parse/syntax.js";
 import { declaredUses, localContainer } from "./declarations.js";
 import type { Context, Emitter } from "./emitter.js";
 import { value } from "./expressions.js";
 import { staticVariable } from "./lexicals.js";
+import { branch, condition } from "./logic.js";
 import { noteOperands } from "./operand-names.js";
 import { argumentKind } from "./problems.js";
 import { propertyKey, quoted } from "./quoting.js";
@@ -66,7 +68,7 @@ const ACCESSORS = { $: ["scalar", "scalarOf"], "@": ["array", "arrayOf"], "%": [
 
 /** What a dereference leads to. With `vivify`, an undefined variable or element gets a new one. */
 export function dereferenced(emitter: Emitter, node: Dereference, vivify: boolean): Code {
-  const written = unwrapped(node.reference);
+  const written = bare(node.reference);
   const reference: Expression =
     written.kind === "bareword"
       ? { kind: "glob", name: qualify(written.name, emitter.state.package), start: written.start }
@@ -76,9 +78,16 @@ export function dereferenced(emitter: Emitter, node: Dereference, vivify: boolea
   const type = CONTAINER_TYPES[node.sigil];
   if (vivify && reference.kind === "element" && node.sigil !== "$")
     return elementCall(emitter, reference, `${accessor}At`, type);
-  const isVariable = (reference.kind === "variable" || reference.kind === "dereference") && reference.sigil === "$";
-  if (vivify && (isVariable || reference.kind === "element"))
-    return send(scalarTarget(emitter, reference), accessor, [], type);
+  if (vivify && reference.kind === "conditional" && yieldedBy(reference).some(isScalarVariable)) {
+    const side = (operand: Expression) => (): Code => dereferenced(emitter, { ...node, reference: operand }, true);
+    return branch(
+      emitter,
+      condition(emitter, reference.condition),
+      side(reference.whenTrue),
+      side(reference.whenFalse),
+    );
+  }
+  if (vivify && isScalarVariable(reference)) return send(scalarTarget(emitter, reference), accessor, [], type);
   return emitter.call(converter, [value(emitter, reference)], type);
 }
 
@@ -105,9 +114,13 @@ export function contents(emitter: Emitter, container: Code, context: Context): C
 export function variable(emitter: Emitter, node: Aggregate, context: Context): Code {
   if (node.sigil !== "$") return contents(emitter, aggregate(emitter, node, context === "alias"), context);
   if (context === "alias") return scalarTarget(emitter, node);
-  return node.kind === "variable"
-    ? scalarValue(emitter, node.variable)
-    : member(dereferenced(emitter, node, false), "value", "value");
+  const marks = emitter.usage.numeric.marks(node);
+  if (node.kind === "dereference")
+    return member(dereferenced(emitter, node, false), marks ? "numeric" : "value", "value");
+  const code = scalarValue(emitter, node.variable);
+  if (!marks || code.form === "call") return code;
+  if (code.form === "member") return member(containerOf(emitter, node.variable, "$"), "numeric", "value");
+  return infix(code, "=", emitter.call("numeric", [code], code.type), code.type);
 }
 
 export function containerAndKey(emitter: Emitter, node: Element): Code[] {
@@ -124,7 +137,7 @@ export function elementCall(emitter: Emitter, node: Element, name: string, type:
 export function element(emitter: Emitter, node: Element, context: Context): Code {
   return context === "alias"
     ? elementCall(emitter, node, "argument", "scalar")
-    : elementCall(emitter, node, "get", "value");
+    : elementCall(emitter, node, emitter.usage.numeric.marks(node) ? "numeric" : "get", "value");
 }
 
 export function lastIndex(emitter: Emitter, node: LastIndex): Code {

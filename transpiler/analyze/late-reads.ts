@@ -1,0 +1,167 @@
+/**
+ * Perl hands an operator the variables among its operands, and it reads them only after all operands were evaluated:
+ * `$n + $n++`, `($self->{at}, $self->next)`. This finds the operands that a later one could change meanwhile.
+ */
+import type { Lexical } from "../parse/environment.js";
+import type { Aggregate, Expression } from "../parse/syntax.js";
+import { membersOf, operandsOf } from "./children.js";
+import type { VariableFacts } from "./storage.js";
+import { bare, changedTarget, yieldedBy } from "./yielded.js";
+
+/** A `store` is into something that has no name here: through a reference, or into a package variable. */
+export type Change = Lexical | "call" | "store" | "match";
+
+interface Stretch {
+  readonly log: readonly Change[];
+  readonly from: number;
+  readonly to: number;
+}
+
+export class LateReads {
+  /** The operands to read when their operator runs. */
+  readonly late = new Set<Expression>();
+  /** The operands to evaluate before that. */
+  readonly early = new Set<Expression>();
+
+  /** What the sub that is being walked may change, in order. */
+  private log: Change[] = [];
+  private readonly stretches = new Map<Expression, Stretch>();
+  private readonly groups = new Map<Expression, readonly Expression[]>();
+
+  constructor(private readonly factsOf: (lexical: Lexical) => VariableFacts) {}
+
+  note(change: Change): void {
+    this.log.push(change);
+  }
+
+  /** For `leave`. */
+  get position(): number {
+    return this.log.length;
+  }
+
+  /** After an expression was walked. */
+  leave(node: Expression, from: number): void {
+    if (this.log.length === from) return;
+    this.stretches.set(node, { log: this.log, from, to: this.log.length });
+    const operands = this.operandsReadAtOnce(node);
+    if (operands.length > 1) this.groups.set(node, operands);
+  }
+
+  inSub(visit: () => void): void {
+    const outer = this.log;
+    this.log = [];
+    visit();
+    this.log = outer;
+  }
+
+  private operandsReadAtOnce(node: Expression): readonly Expression[] {
+    switch (node.kind) {
+      case "binary": {
+        if (node.operator === "xor") return [];
+        if (node.operator !== "." || !isConcatenation(node.left)) return [node.left, node.right];
+        // A chain is one operator.
+        const chain = this.groups.get(node.left) ?? concatenated(node.left);
+        this.groups.delete(node.left);
+        return [...chain, node.right];
+      }
+      case "assignment":
+        return node.operator === undefined ? [...membersOf([node.value]), node.target] : [];
+      case "list":
+      case "anonymousArray":
+      case "anonymousHash":
+      case "builtin":
+      case "sort":
+      case "map":
+      case "grep":
+        return membersOf("list" in node ? node.list : operandsOf(node));
+      case "range":
+      case "interpolation":
+      case "match":
+        return operandsOf(node);
+      default:
+        return [];
+    }
+  }
+
+  private addChanges(node: Expression, changes: Set<Change>): boolean {
+    const stretch = this.stretches.get(node);
+    if (stretch === undefined) return false;
+    for (let index = stretch.from; index < stretch.to; index++) {
+      const change = stretch.log[index];
+      changes.add(change);
+      if (typeof change === "object" && this.factsOf(change).isShared) changes.add("store");
+    }
+    return true;
+  }
+
+  /** Whether evaluating the first could change a variable that the second gives. */
+  mayChange(node: Expression, read: Expression): boolean {
+    const changes = new Set<Change>();
+    return this.addChanges(node, changes) && variablesGiven(read).some((given) => this.isHit(given, changes));
+  }
+
+  private isHit(node: Expression, changes: ReadonlySet<Change>): boolean {
+    const aggregate: Aggregate | undefined =
+      node.kind === "element" || node.kind === "slice"
+        ? node.container
+        : node.kind === "variable" || node.kind === "dereference"
+          ? node
+          : undefined;
+    if (aggregate === undefined || aggregate.sigil === "*") return false;
+    const hitsAnything = changes.has("call") || changes.has("store");
+    if (aggregate.kind === "dereference") return hitsAnything;
+    const { variable } = aggregate;
+    if (variable.kind === "global") return MATCH_VARIABLE.test(variable.name) ? changes.has("match") : hitsAnything;
+    const { isShared, isChangedElsewhere } = this.factsOf(variable);
+    return changes.has(variable) || (isShared && hitsAnything) || (isChangedElsewhere && changes.has("call"));
+  }
+
+  /** Before storage is chosen: a variable that an operator hands on must then be a cell. */
+  finish(): void {
+    for (const [node, operands] of this.groups) {
+      const changes = new Set<Change>();
+      const changing: Expression[] = [];
+      for (const operand of operands.toReversed()) {
+        const given = changes.size === 0 ? [] : variablesGiven(operand);
+        if (given.some((each) => this.isHit(each, changes))) {
+          this.late.add(operand);
+          for (const later of changing.splice(0)) this.early.add(later);
+          for (const each of given) {
+            if (each !== bare(operand) && each.kind === "variable" && each.variable.kind === "lexical")
+              this.factsOf(each.variable).isAliased = true;
+          }
+        }
+        if (node.kind === "assignment" && operand === node.target) this.addChangesOfFinding(operand, changes);
+        else if (this.addChanges(operand, changes)) changing.push(operand);
+      }
+    }
+  }
+
+  /** What is changed on the way to a target, before anything is stored in it. */
+  private addChangesOfFinding(target: Expression, changes: Set<Change>): void {
+    for (const member of membersOf([target])) {
+      if (member.kind === "element") this.addChanges(member.key, changes);
+      else if (member.kind === "slice") this.addChanges(member.keys, changes);
+      else if (member.kind === "assignment" || member.kind === "increment") this.addChanges(member, changes);
+    }
+  }
+}
+
+/** A sub leaves these as it found them. */
+const MATCH_VARIABLE = /^main::([1-9]\d*|[&`'+])$/;
+
+function variablesGiven(operand: Expression): Expression[] {
+  return yieldedBy(operand).map((node) => changedTarget(node) ?? node);
+}
+
+function isConcatenation(node: Expression): node is Expression & { kind: "binary" } {
+  return node.kind === "binary" && node.operator === ".";
+}
+
+/** The operands of `$a . $b . $c`. */
+export function concatenated(node: Expression): Expression[] {
+  const parts: Expression[] = [];
+  let rest = node;
+  for (; isConcatenation(rest); rest = rest.left) parts.push(rest.right);
+  return [rest, ...parts.toReversed()];
+}

@@ -1,0 +1,46 @@
+/** Which expressions are variables: many operators give one of their operands itself, and no copy of it. */
+import type { Block, Expression } from "../parse/syntax.js";
+import { isListAssignment, unwrapped } from "./children.js";
+import { effectsOf } from "./effects.js";
+
+/** Without parentheses, nor a `do` or a `scalar` that only hands a variable on. */
+export function bare(written: Expression): Expression {
+  const node = unwrapped(written);
+  if (node.kind === "builtin" && node.name === "scalar" && node.arguments.length === 1)
+    return isScalarVariable(bare(node.arguments[0])) ? bare(node.arguments[0]) : node;
+  if (node.kind !== "doBlock" || !handsOnVariables(node.block)) return node;
+  const [only] = node.block.statements;
+  const inner = only.kind === "expression" && effectsOf(only.expression) === 0 ? bare(only.expression) : node;
+  return inner.kind === "variable" || inner.kind === "element" ? inner : node;
+}
+
+export function isScalarVariable(node: Expression): boolean {
+  return node.kind === "element" || ((node.kind === "variable" || node.kind === "dereference") && node.sigil === "$");
+}
+
+/** Whether the block of a `do` is so simple that perl may give it no scope, at whose end the value would be copied. */
+export function handsOnVariables({ statements }: Block): boolean {
+  const [only] = statements;
+  if (statements.length !== 1 || only.labels.length > 0) return false;
+  if (only.kind !== "if") return only.kind === "expression";
+  return [...only.branches.map(({ block }) => block), only.otherwise].every(
+    (block) => !block || handsOnVariables(block),
+  );
+}
+
+/** The expressions whose value, or variable, can be that of this one. */
+export function yieldedBy(written: Expression, found: Expression[] = []): Expression[] {
+  const node = bare(written);
+  if (node.kind === "conditional") return yieldedBy(node.whenFalse, yieldedBy(node.whenTrue, found));
+  if (node.kind === "logical") return yieldedBy(node.right, yieldedBy(node.left, found));
+  found.push(node);
+  return found;
+}
+
+/** The target of `++$x` or of a scalar assignment, which is also what it gives. */
+export function changedTarget(node: Expression): Expression | undefined {
+  if (node.kind === "increment") return node.prefix ? unwrapped(node.target) : undefined;
+  if (node.kind !== "assignment" || isListAssignment(node)) return undefined;
+  const target = unwrapped(node.target);
+  return target.kind === "declaration" ? target.variables[0] : (changedTarget(target) ?? target);
+}
