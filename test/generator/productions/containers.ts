@@ -58,7 +58,7 @@ export const CONTAINERS: Production[] = [
       show(<array> = <list>)  show(scalar(<hash> = <list>))  @a = sort { $a <=> $b } @a  @a = reverse @a`,
     FREES,
   ),
-  rule("scalar", 1, forms`!!<hash>  <array> + <scalar>  <array> == <array>  $r->$#*  "@{[ <list> ]}"`),
+  rule("scalar", 1, forms`!!<hash>  <array> + <scalar>  <array> == <array>  $r->$#*  qq{@{[ <list> ]}}`),
   rule("any", 1, forms`$r->@[<index>, <index>]  %$q{<key>, <key>}  @{ $rows[<index>] }{<key>, <key>}  each(<array>)`),
   rule(
     "list",

@@ -85,5 +85,7 @@ export const STATEMENTS: Production[] = [
       while (<array>) { <loop-body> shift @a; }  for (my $n = <index>; $n > 0; $n--) { <loop-body> }`,
     FREES,
   ),
-  rule("statement", 1, forms`defer { <block> }`, SEALED),
+  // Against its manual, perl gives no scope to a block that holds only a `defer`. And an `eval` that catches an error in
+  // a deferred block ends perl itself.
+  rule("statement", 1, forms`{ defer { <simple>; } <block> }`, SEALED),
 ];
