@@ -1,63 +1,35 @@
-/** `charnames`. Most names come from perl's `unicore/Name.pl`, where `@INC` has it; a few need no table. */
-import { existsSync, readFileSync } from "node:fs";
+/** `charnames`, and the names in `\N{...}`. */
 import { failUnsupported, warn } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
-import { glob } from "../symbols/glob.js";
+import { rangeHolding } from "../text/unicode/ranges.js";
+import { unicodeTable } from "../text/unicode/tables.js";
 import { toText } from "../values/coerce.js";
 import { PerlHash } from "../values/hash.js";
 import type { Value } from "../values/value.js";
 import { fromText, wide } from "../values/wide-string.js";
-import { textArguments, type ModuleDefinition } from "./definition.js";
+import { type ModuleDefinition } from "./definition.js";
 import { hintHash, setHint } from "./hint-hash.js";
 
-const COMMON_NAMES = `0 NULL,0 NUL,7 ALERT,7 BEL,8 BACKSPACE,9 CHARACTER TABULATION,9 TAB,A LINE FEED,A LF,C FORM FEED,C FF,
-D CARRIAGE RETURN,D CR,1B ESCAPE,1B ESC,20 SPACE,7F DELETE,7F DEL,85 NEXT LINE,85 NEL,A0 NO-BREAK SPACE,A0 NBSP,
-200B ZERO WIDTH SPACE,200C ZERO WIDTH NON-JOINER,200C ZWNJ,200D ZERO WIDTH JOINER,200D ZWJ,
-FEFF ZERO WIDTH NO-BREAK SPACE,FEFF BYTE ORDER MARK,FEFF BOM,FFFD REPLACEMENT CHARACTER`;
-
-const HANGUL_FIRST = 0xac00;
-const HANGUL_LEADS = "G GG N D DD R M B BB S SS  J JJ C K T P H".split(" ");
-const HANGUL_VOWELS = "A AE YA YAE EO E YEO YE O WA WAE OE YO U WEO WE WI YU EU YI I".split(" ");
-const HANGUL_TAILS = " G GG GS N NJ NH D L LG LM LB LS LT LP LH M B BS S SS NG J C K T P H".split(" ");
-
-interface NameTable {
+interface Names {
   readonly characters: Map<string, string>;
   readonly names: Map<string, string>;
-  readonly isComplete: boolean;
 }
 
-let table: NameTable | undefined;
+let table: Names | undefined;
 
-function loadTable(): NameTable {
-  const path = textArguments(glob("main::INC").array)
-    .map((directory) => `${directory}/unicore/Name.pl`)
-    .find((candidate) => existsSync(candidate));
-  const loaded: NameTable = { characters: new Map(), names: new Map(), isComplete: path !== undefined };
-  const add = (characters: string, name: string): void => {
+function loadTable(): Names {
+  const loaded: Names = { characters: new Map(), names: new Map() };
+  for (const [characters, name] of unicodeTable("names").names) {
     loaded.characters.set(name, characters);
-    // The best name of a character comes first.
     if (!loaded.names.has(characters)) loaded.names.set(characters, name);
-  };
-  const entries =
-    path === undefined
-      ? COMMON_NAMES.matchAll(/(\w+) ([^,]+)/g)
-      : readFileSync(path, "latin1").matchAll(/^([\dA-F]{5}(?: [\dA-F]{5})*)\n(.+)$/gm);
-  for (const [, codes, name] of entries) {
-    add(String.fromCodePoint(...codes.split(" ").map((code) => Number.parseInt(code, 16))), name);
-  }
-  let code = HANGUL_FIRST;
-  for (const lead of HANGUL_LEADS) {
-    for (const vowel of HANGUL_VOWELS) {
-      for (const tail of HANGUL_TAILS) add(String.fromCharCode(code++), `HANGUL SYLLABLE ${lead}${vowel}${tail}`);
-    }
   }
   return loaded;
 }
 
-function ideographName(character: string): string | undefined {
+function numberedName(character: string): string | undefined {
   const code = character.codePointAt(0) ?? 0;
-  if (!/\p{Unified_Ideograph}/u.test(character) || (code >= 0xf900 && code <= 0xfaff)) return undefined;
-  return `CJK UNIFIED IDEOGRAPH-${code.toString(16).toUpperCase()}`;
+  const prefix = rangeHolding(unicodeTable("names").numbered, code)?.[2];
+  return prefix && prefix + code.toString(16).toUpperCase();
 }
 
 function characterWithCode(hexadecimal: string): string | undefined {
@@ -66,10 +38,11 @@ function characterWithCode(hexadecimal: string): string | undefined {
 }
 
 function withExactName(name: string): string | undefined {
-  const [, prefix, code] = /^(U\+|CJK UNIFIED IDEOGRAPH-)([\da-fA-F]+)$/.exec(name) ?? [];
+  const [, prefix, code] =
+    /^(U\+|(?:CJK \w+|TANGUT) IDEOGRAPH-|(?:NUSHU|KHITAN SMALL SCRIPT) CHARACTER-)([\da-fA-F]+)$/.exec(name) ?? [];
   if (code === undefined) return (table ??= loadTable()).characters.get(name);
   const character = characterWithCode(code);
-  return prefix === "U+" || ideographName(character ?? "") === name ? character : undefined;
+  return prefix === "U+" || numberedName(character ?? "") === name ? character : undefined;
 }
 
 function letterOfScript(script: string, letter: string): string | undefined {
@@ -78,7 +51,7 @@ function letterOfScript(script: string, letter: string): string | undefined {
   return withExactName(`${prefix} ${size} ${suffix}`) ?? withExactName(`${prefix} ${suffix}`);
 }
 
-function withLooseName(name: string): string | undefined {
+export function withLooseName(name: string): string | undefined {
   const squeeze = (text: string): string => text.toUpperCase().replaceAll(/[ _]|(?<=\w)-(?=\w)/g, "");
   const wanted = squeeze(name);
   for (const [known, characters] of (table ??= loadTable()).characters)
@@ -106,15 +79,9 @@ export function characterNamed(name: string): string | undefined {
   return lookUp(name, options === undefined ? undefined : toText(options), (key) => hintHash().get(key));
 }
 
-/** Without perl's table, "no such name" would be a guess. */
-function orUnknown<Found>(found: Found | undefined): Found | undefined {
-  if (found !== undefined || table?.isComplete !== false) return found;
-  return failUnsupported("Looking up this character name without perl's unicore/Name.pl in @INC");
-}
-
 function namedAtRunTime(name: Value): string | undefined {
   const hints = currentSite().hintHash;
-  return orUnknown(lookUp(toText(name), hints.get("charnames") ?? ":full", (key) => hints.get(key)));
+  return lookUp(toText(name), hints.get("charnames") ?? ":full", (key) => hints.get(key));
 }
 
 function nameOfCode(given: Value): Value {
@@ -122,7 +89,7 @@ function nameOfCode(given: Value): Value {
   const hexadecimal = /^[1-9]\d*$/.test(text) ? Number(text).toString(16) : /^(?:U\+|0x)?([\da-f]+)$/i.exec(text)?.[1];
   if (hexadecimal === undefined) warn(fromText(`unexpected arg "${text}" to charnames::viacode()`));
   const character = hexadecimal === undefined ? undefined : characterWithCode(hexadecimal);
-  return character && orUnknown(ideographName(character) ?? (table ??= loadTable()).names.get(character));
+  return character && (numberedName(character) ?? (table ??= loadTable()).names.get(character));
 }
 
 function importNames(options: Value[]): Value[] {

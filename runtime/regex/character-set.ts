@@ -1,11 +1,8 @@
 /** Sets of characters, which both engines can use: one asks for members, the other for the source of a native class. */
+import { gapsIn, rangeHolding, tidied, type Range } from "../text/unicode/ranges.js";
 import { refuseRounded } from "../values/code-points.js";
 
 export const LAST_CODE = 0x10ffff;
-/** A code point beyond Unicode has the properties of one such as this. */
-const UNASSIGNED = 0x50000;
-
-export type Range = readonly [first: number, last: number];
 
 const HEXADECIMAL = "0123456789abcdef";
 
@@ -17,15 +14,12 @@ export function escapeCode(code: number): string {
 }
 
 function rangeSource([first, last]: Range): string {
-  return first === last ? escapeCode(first) : `${escapeCode(first)}-${escapeCode(last)}`;
+  return first === last ? escapeCode(first) : `${escapeCode(first)}-${escapeCode(Math.min(last, LAST_CODE))}`;
 }
 
-/** What stands between the brackets of a native class, or a whole atom where no one class will do. */
-type NativeForm = { readonly members: string } | { readonly atom: string };
-
-function tableOf(has: (code: number) => boolean): Uint8Array {
+export function tableOf(ranges: readonly Range[]): Uint8Array {
   const table = new Uint8Array(256);
-  for (let code = 0; code < 256; code++) if (has(code)) table[code] = 1;
+  for (const range of ranges) table.fill(1, range[0], range[1] + 1);
   return table;
 }
 
@@ -39,20 +33,34 @@ function combineTables(sets: readonly CharacterSet[], flip: number): Uint8Array 
   return new Uint8Array(words.buffer);
 }
 
+/** Most subjects are bytes, so the members below 256 can be had without listing the rest. */
 export class CharacterSet {
+  private knownRanges: readonly Range[] | undefined = undefined;
   private knownTable: Uint8Array | undefined = undefined;
   private knownByteSource: string | undefined = undefined;
+  private knownWideSource: string | undefined = undefined;
   private opposite: CharacterSet | undefined = undefined;
 
   constructor(
-    readonly has: (code: number) => boolean,
-    readonly form: () => NativeForm,
-    private readonly tabulate: () => Uint8Array = () => tableOf(has),
+    private readonly list: () => readonly Range[],
+    private readonly tabulate: () => Uint8Array,
   ) {}
+
+  /** A tidy list. */
+  get ranges(): readonly Range[] {
+    return (this.knownRanges ??= this.list());
+  }
 
   /** 1 for each member below 256. */
   get table(): Uint8Array {
     return (this.knownTable ??= this.tabulate());
+  }
+
+  has(code: number): boolean {
+    if (code < 256) return this.table[code] === 1;
+    const range = rangeHolding(this.ranges, code);
+    if (code > LAST_CODE && range?.includes(code)) refuseRounded(code, "a pattern");
+    return range !== undefined;
   }
 
   /** A native atom, for a subject of bytes. */
@@ -71,18 +79,16 @@ export class CharacterSet {
 
   /** A native atom, under the `u` flag. */
   get wideSource(): string {
-    const form = this.form();
-    return "members" in form ? `[${form.members}]` : form.atom;
+    return (this.knownWideSource ??= `[${this.ranges
+      .filter(([first]) => first <= LAST_CODE)
+      .map(rangeSource)
+      .join("")}]`);
   }
 
   get complement(): CharacterSet {
     if (this.opposite === undefined) {
       this.opposite = new CharacterSet(
-        (code) => !this.has(code),
-        () => {
-          const form = this.form();
-          return { atom: "members" in form ? `[^${form.members}]` : `(?:(?!${form.atom})[^])` };
-        },
+        () => gapsIn(this.ranges),
         () => combineTables([this], 0x01010101),
       );
       this.opposite.opposite = this;
@@ -92,21 +98,9 @@ export class CharacterSet {
 }
 
 export function setOfRanges(ranges: readonly Range[]): CharacterSet {
-  const inUnicode = ranges.filter(([first]) => first <= LAST_CODE);
   return new CharacterSet(
-    (code) => {
-      for (const range of ranges) {
-        if (code === range[0] || code === range[1]) refuseRounded(code, "a pattern");
-        if (code >= range[0] && code <= range[1]) return true;
-      }
-      return false;
-    },
-    () => ({ members: inUnicode.map(([first, last]) => rangeSource([first, Math.min(last, LAST_CODE)])).join("") }),
-    () => {
-      const table = new Uint8Array(256);
-      for (const range of inUnicode) table.fill(1, range[0], range[1] + 1);
-      return table;
-    },
+    () => tidied(ranges),
+    () => tableOf(ranges),
   );
 }
 
@@ -114,36 +108,16 @@ export function setOfCodes(codes: readonly number[]): CharacterSet {
   return setOfRanges(codes.map((code) => [code, code]));
 }
 
-/** From the members of a native class under the `u` flag. */
-export function nativeSet(members: string): CharacterSet {
-  let test: RegExp | undefined;
-  return new CharacterSet(
-    (code) =>
-      (test ??= new RegExp(`[${members}]`, "u")).test(String.fromCodePoint(code > LAST_CODE ? UNASSIGNED : code)),
-    () => ({ members }),
-  );
-}
-
 export function union(sets: readonly CharacterSet[]): CharacterSet {
   if (sets.length === 1) return sets[0];
   return new CharacterSet(
-    (code) => sets.some((set) => (code < 256 ? set.table[code] === 1 : set.has(code))),
-    () => {
-      const forms = sets.map((set) => set.form());
-      const members = forms.map((form) => ("members" in form ? form.members : "")).join("");
-      const atoms = forms.flatMap((form) => ("atom" in form ? [form.atom] : []));
-      // The lookahead keeps a character that is in two of the sets from being tried twice.
-      return atoms.length === 0 ? { members } : { atom: `(?:(?=[${members}]|${atoms.join("|")})[^])` };
-    },
+    () => tidied(sets.flatMap((set) => set.ranges)),
     () => combineTables(sets, 0),
   );
 }
 
 export function intersection(left: CharacterSet, right: CharacterSet): CharacterSet {
-  return new CharacterSet(
-    (code) => left.has(code) && right.has(code),
-    () => ({ atom: `(?:(?=${left.wideSource})${right.wideSource})` }),
-  );
+  return union([left.complement, right.complement]).complement;
 }
 
 export const ANYTHING = setOfRanges([[0, Infinity]]);

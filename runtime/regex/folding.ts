@@ -1,45 +1,26 @@
 /** Matching without regard to case, turned into sets and alternatives. */
+import { foldCase, foldingCharacters } from "../text/unicode/cases.js";
 import { CharacterSet, LAST_CODE, setOfCodes, union } from "./character-set.js";
 import { alternation, sequence, type Folding, type Node } from "./tree.js";
 
-const DOTLESS_I = 0x131;
-const CAPITAL_SHARP_S = 0x1e9e;
-const LAST_CASED = 0x1e943;
-
-/** The characters above 255 that fold together with one below. */
-const KIN_OF_LATIN1: Readonly<Record<string, readonly number[] | undefined>> = {
-  k: [0x212a],
-  s: [0x17f],
-  ss: [CAPITAL_SHARP_S],
-  "\xe5": [0x212b],
-  "\xff": [0x178],
-  "\u03bc": [0x39c, 0x3bc],
-};
-
-/** The same text for all characters that match each other. It can be longer than one character. */
-function fullFold(code: number): string {
-  const character = String.fromCodePoint(code);
-  if (code === DOTLESS_I) return character;
-  return Array.from(character.toLowerCase().toUpperCase(), (upper) => upper.toLowerCase()).join("");
-}
+/** The characters above 255 that fold together with one below, and what they fold to. */
+const KIN_OF_LATIN1: ReadonlyMap<number, string> = new Map([
+  [0x178, "\xff"],
+  [0x17f, "s"],
+  [0x39c, "\u03bc"],
+  [0x3bc, "\u03bc"],
+  [0x1e9e, "ss"],
+  [0x212a, "k"],
+  [0x212b, "\xe5"],
+]);
 
 export function foldCode(code: number, folding: Folding): string {
   if (code < 128) return String.fromCharCode(code >= 65 && code <= 90 ? code + 32 : code);
   if (folding === "ascii") return String.fromCodePoint(code);
-  const folded = fullFold(code);
+  const folded = KIN_OF_LATIN1.get(code) ?? foldCase(String.fromCodePoint(code));
   if (folding === "unicode" || !/[a-z]/.test(folded)) return folded;
   if (folded === "ss") return "\u017f\u017f";
   return folded === "st" ? "\ufb06" : String.fromCodePoint(code);
-}
-
-let casedCodes: number[] | undefined;
-
-function allCased(): number[] {
-  if (casedCodes !== undefined) return casedCodes;
-  casedCodes = [];
-  const cased = /\p{Changes_When_Casemapped}/u;
-  for (let code = 0; code <= LAST_CASED; code++) if (cased.test(String.fromCodePoint(code))) casedCodes.push(code);
-  return casedCodes;
 }
 
 const tables = new Map<string, Map<string, number[]>>();
@@ -50,8 +31,10 @@ function foldTable(folding: Folding, wide: boolean): Map<string, number[]> {
   let table = tables.get(key);
   if (table === undefined) {
     tables.set(key, (table = new Map()));
-    const kin = Object.values(KIN_OF_LATIN1).flatMap((codes) => codes ?? []);
-    const codes = wide && folding !== "ascii" ? allCased() : [...Array(256).keys(), ...kin];
+    const codes =
+      wide && folding !== "ascii"
+        ? Array.from(foldingCharacters(), (character) => character.codePointAt(0)!)
+        : [...Array(256).keys(), ...KIN_OF_LATIN1.keys()];
     for (const code of codes) {
       const folded = foldCode(code, folding);
       table.set(folded, [...(table.get(folded) ?? []), code]);

@@ -1,43 +1,91 @@
 /** The POSIX classes, which `\w`, `\d` and `\s` are among, under ASCII and Unicode rules. */
-import { nativeSet, type CharacterSet } from "./character-set.js";
+import type { Range } from "../text/unicode/ranges.js";
+import { rangesWith, valuesOf } from "../text/unicode/tables.js";
+import { CharacterSet, setOfRanges, tableOf, union } from "./character-set.js";
 
-const UNPRINTABLE = String.raw`\p{Cc}\p{Cs}\p{Cn}`;
-const ASCII_PUNCTUATION = String.raw`\x21-\x2f\x3a-\x40\x5b-\x60\x7b-\x7e`;
+/** From members as a bracketed class would list them. */
+function rangesIn(members: string): Range[] {
+  return Array.from(members.matchAll(/(.)(?:-(.))?/gs), ([, first, last = first]) => [
+    first.charCodeAt(0),
+    last.charCodeAt(0),
+  ]);
+}
 
-/** The members of a native class: those in ASCII, then those in Unicode. `^` negates. */
-const CLASSES: ReadonlyMap<string, readonly [string, string]> = new Map([
-  ["alpha", ["A-Za-z", String.raw`\p{Alphabetic}`]],
-  ["alnum", ["0-9A-Za-z", String.raw`\p{Alphabetic}\p{Nd}`]],
-  ["ascii", [String.raw`\x00-\x7f`, String.raw`\x00-\x7f`]],
-  ["blank", [String.raw`\t\x20`, String.raw`\t\p{Zs}`]],
-  ["cased", ["A-Za-z", String.raw`\p{Cased}`]],
-  ["cntrl", [String.raw`\x00-\x1f\x7f`, String.raw`\p{Cc}`]],
-  ["digit", ["0-9", String.raw`\p{Nd}`]],
-  ["graph", [String.raw`\x21-\x7e`, String.raw`^\p{White_Space}${UNPRINTABLE}`]],
-  ["lower", ["a-z", String.raw`\p{Lowercase}`]],
-  ["print", [String.raw`\x20-\x7e`, String.raw`^\u2028\u2029${UNPRINTABLE}`]],
-  ["punct", [ASCII_PUNCTUATION, String.raw`\p{P}${ASCII_PUNCTUATION}`]],
-  ["space", [String.raw`\t-\r\x20`, String.raw`\p{White_Space}`]],
-  ["upper", ["A-Z", String.raw`\p{Uppercase}`]],
-  ["word", [String.raw`\w`, String.raw`\p{Alphabetic}\p{M}\p{Nd}\p{Pc}\p{Join_Control}`]],
-  ["xdigit", ["0-9A-Fa-f", String.raw`\p{Hex_Digit}`]],
-]);
+function listed(members: string): CharacterSet {
+  return setOfRanges(rangesIn(members));
+}
 
-export const VERTICAL_SPACE = nativeSet(String.raw`\n-\r\x85\u2028\u2029`);
+export function withValue(property: string, value?: string): CharacterSet {
+  return setOfRanges(rangesWith(property, value));
+}
 
-const made = new Map<string, CharacterSet>();
+/** By a short name, of a general category or of a group of them. */
+export function category(name: string): CharacterSet {
+  const members =
+    name === "lc" ? ["lu", "ll", "lt"] : [...valuesOf("gc"), "cn"].filter((each) => each.startsWith(name));
+  return union(members.map((member) => withValue("gc", member)));
+}
+
+function unprintable(): CharacterSet[] {
+  return ["cc", "cs", "cn"].map(category);
+}
+
+const BLANKS = "\u1680\u2000-\u200a\u202f\u205f\u3000";
+const SMALL = "\xaa\xb5\xba\xdf-\xf6\xf8-\xff";
+const CAPITAL = "\xc0-\xd6\xd8-\xde";
+
+/** The members in ASCII, the further ones that need no table, and how to find those that do. */
+type Definition = readonly [ascii: string, further: string, tabled?: () => CharacterSet];
+
+const CLASSES: Readonly<Record<string, Definition>> = {
+  alpha: ["A-Za-z", SMALL + CAPITAL, () => withValue("alpha")],
+  alnum: ["0-9A-Za-z", SMALL + CAPITAL, () => union([withValue("alpha"), category("nd")])],
+  ascii: ["\0-\x7f", ""],
+  blank: ["\t ", `\xa0${BLANKS}`],
+  cased: ["A-Za-z", SMALL + CAPITAL, () => withValue("cased")],
+  cntrl: ["\0-\x1f\x7f", "\x80-\x9f"],
+  digit: ["0-9", "", () => category("nd")],
+  graph: ["!-~", "\xa1-\xff", () => union([withValue("wspace"), ...unprintable()]).complement],
+  lower: ["a-z", SMALL, () => withValue("lower")],
+  print: [" -~", "\xa0-\xff", () => union([listed("\u2028\u2029"), ...unprintable()]).complement],
+  punct: ["!-/:-@[-`{-~", "\xa1\xa7\xab\xb6\xb7\xbb\xbf", () => category("p")],
+  space: ["\t-\r ", `\x85\xa0\u2028\u2029${BLANKS}`],
+  upper: ["A-Z", CAPITAL, () => withValue("upper")],
+  word: [
+    "0-9A-Z_a-z",
+    SMALL + CAPITAL,
+    () => union([withValue("alpha"), withValue("joinc"), ...["m", "nd", "pc"].map(category)]),
+  ],
+  xdigit: ["0-9A-Fa-f", "\uff10-\uff19\uff21-\uff26\uff41-\uff46"],
+};
+
+let vertical: CharacterSet | undefined;
+
+export function verticalSpace(): CharacterSet {
+  return (vertical ??= listed("\n-\r\x85\u2028\u2029"));
+}
+
+const madeInAscii = new Map<string, CharacterSet>();
+const madeInUnicode = new Map<string, CharacterSet>();
 
 export function isPosixClass(name: string): boolean {
-  return name !== "cased" && CLASSES.has(name);
+  return name !== "cased" && Object.hasOwn(CLASSES, name);
+}
+
+function setOf([ascii, further, tabled]: Definition, unicode: boolean): CharacterSet {
+  const known = rangesIn(unicode ? ascii + further : ascii);
+  if (!unicode || tabled === undefined) return setOfRanges(known);
+  return new CharacterSet(
+    () => union([setOfRanges(known), tabled()]).ranges,
+    () => tableOf(known),
+  );
 }
 
 /** The name must pass `isPosixClass`. */
-export function posixClass(name: string, unicode: boolean, ignoreCase: boolean = false): CharacterSet {
-  const members = CLASSES.get(ignoreCase && (name === "upper" || name === "lower") ? "cased" : name)![unicode ? 1 : 0];
-  let set = made.get(members);
-  if (set === undefined) {
-    set = members.startsWith("^") ? nativeSet(members.slice(1)).complement : nativeSet(members);
-    made.set(members, set);
-  }
+export function posixClass(written: string, unicode: boolean, ignoreCase: boolean = false): CharacterSet {
+  const name = ignoreCase && (written === "upper" || written === "lower") ? "cased" : written;
+  const made = unicode ? madeInUnicode : madeInAscii;
+  let set = made.get(name);
+  if (set === undefined) made.set(name, (set = setOf(CLASSES[name], unicode)));
   return set;
 }

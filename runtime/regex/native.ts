@@ -16,6 +16,8 @@ const ANCHORS: Readonly<Record<Exclude<Anchor, "position">, string>> = {
   lineEnd: String.raw`(?=\n|$)`,
 };
 
+const FEW_RANGES = 16;
+
 class Generator {
   isExact = true;
   looksAround = false;
@@ -89,11 +91,11 @@ class Generator {
     }
   }
 
-  /** V8 leaves its compiled code to look a character up in a Unicode property, so the bytes get a class of their own. */
+  /** V8 leaves its compiled code to look a character up in a long class, so the bytes get a class of their own. */
   private set(set: CharacterSet, backward: boolean = false): string {
     if (!this.wide) return set.byteSource;
     const source = set.wideSource;
-    if (!source.includes("\\p{")) return source;
+    if (set.ranges.length <= FEW_RANGES) return source;
     const bytes = set.byteSource.replace("\\uffff", "\\xff");
     return backward ? `(?:${bytes}|${source}(?<![\\0-\\xff]))` : `(?:${bytes}|(?![\\0-\\xff])${source})`;
   }

@@ -1,6 +1,7 @@
 /** Bracketed character classes, and the set expressions of `(?[ ])`. */
+import type { Range } from "../text/unicode/ranges.js";
 import { roundedCodePointOf } from "../values/code-points.js";
-import { intersection, LAST_CODE, setOfRanges, union, type CharacterSet, type Range } from "./character-set.js";
+import { intersection, LAST_CODE, setOfRanges, union, type CharacterSet } from "./character-set.js";
 import { caseClosure, foldedRun, foldsToSeveral } from "./folding.js";
 import { isPosixClass, posixClass } from "./named-sets.js";
 import { parseCharacterEscape, parseSetEscape } from "./parse-escapes.js";

@@ -1,7 +1,7 @@
 /** Backslash escapes that mean the same inside and outside brackets. The reader stands after the backslash. */
 import { roundedCodePointOf } from "../values/code-points.js";
 import { NOTHING, type CharacterSet } from "./character-set.js";
-import { posixClass, VERTICAL_SPACE } from "./named-sets.js";
+import { posixClass, verticalSpace } from "./named-sets.js";
 import { unicodeProperty } from "./properties.js";
 import type { Reader } from "./reader.js";
 
@@ -14,7 +14,7 @@ export function parseSetEscape(reader: Reader): CharacterSet | undefined {
   if (letter === undefined) return undefined;
   const lower = letter.toLowerCase();
   const posix = CLASS_LETTERS[lower];
-  let set = VERTICAL_SPACE;
+  let set = verticalSpace();
   if (posix !== undefined) set = posixClass(posix, reader.unicodeClasses);
   else if (lower === "h") set = posixClass("blank", true);
   else if (lower === "p") set = parseProperty(reader, letter);

@@ -2,7 +2,7 @@
 import { roundedCodePointOf } from "../values/code-points.js";
 import { lengthRange } from "./analysis.js";
 import { ANYTHING, NOT_NEWLINE, NOTHING } from "./character-set.js";
-import { posixClass, VERTICAL_SPACE } from "./named-sets.js";
+import { posixClass, verticalSpace } from "./named-sets.js";
 import { literalRun, parseClass } from "./parse-classes.js";
 import { parseCharacterEscape, parseSetEscape } from "./parse-escapes.js";
 import { parseGroup } from "./parse-groups.js";
@@ -20,6 +20,7 @@ const BREAKS: ReadonlyMap<string, Granularity> = new Map([
   ["gcb", "grapheme"],
   ["wb", "word"],
   ["sb", "sentence"],
+  ["lb", "line"],
 ]);
 
 export interface Parsed {
@@ -181,7 +182,7 @@ function parseEscape(reader: Reader): Node | number[] {
   }
   if (letter === "R") {
     const pair = sequence([13, 10].map((code) => ({ kind: "character", code })));
-    return { kind: "atomic", body: alternation([pair, { kind: "set", set: VERTICAL_SPACE }]) };
+    return { kind: "atomic", body: alternation([pair, { kind: "set", set: verticalSpace() }]) };
   }
   reader.at = start;
   const groups = parseReference(reader);
@@ -193,7 +194,6 @@ function parseBoundary(reader: Reader, letter: string): Node {
   if (!reader.accept("{")) return { kind: "boundary", word: posixClass("word", reader.unicodeClasses), negated };
   const name = (reader.until("}") ?? reader.fail(`Missing right brace on \\${letter}{}`)).trim();
   if (name === "") reader.fail(`Empty \\${letter}{}`);
-  if (name === "lb") reader.fail("Line break boundaries are not supported by perl2ts");
   const granularity = BREAKS.get(name) ?? reader.fail(`'${name}' is an unknown bound type`, reader.at - 1);
   reader.wantsUnicode = true;
   return { kind: "break", granularity, negated };

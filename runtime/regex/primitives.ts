@@ -1,4 +1,6 @@
 /** The parts of a pattern that match in one way or not at all, for the backtracking matcher. */
+import { isLineBreak } from "../text/unicode/line-breaks.js";
+import { isGraphemeBreak, isSentenceBreak, isWordBreak } from "../text/unicode/segments.js";
 import { roundedCodePointOf } from "../values/code-points.js";
 import type { CharacterSet } from "./character-set.js";
 import { foldCode } from "./folding.js";
@@ -16,8 +18,7 @@ export function before(text: string, at: number): number {
 
 function holdsAt(set: CharacterSet, text: string, at: number): boolean {
   if (at < 0 || at >= text.length) return false;
-  const code = roundedCodePointOf(text, at);
-  return code < 256 ? set.table[code] === 1 : set.has(code);
+  return set.has(roundedCodePointOf(text, at));
 }
 
 function isAt(anchor: Anchor, text: string, at: number, position: number): boolean {
@@ -37,14 +38,19 @@ function isAt(anchor: Anchor, text: string, at: number, position: number): boole
   }
 }
 
-const segmented: Partial<Record<Granularity, { readonly text: string; readonly segments: Intl.Segments }>> = {};
-
-function segmentAt(granularity: Granularity, text: string, at: number): Intl.SegmentData {
-  let known = segmented[granularity];
-  if (known?.text !== text) {
-    known = segmented[granularity] = { text, segments: new Intl.Segmenter("en", { granularity }).segment(text) };
+function isBreak(granularity: Granularity, text: string, at: number): boolean {
+  if (at === 0) return text !== "" && granularity !== "line";
+  if (at >= text.length) return true;
+  switch (granularity) {
+    case "grapheme":
+      return isGraphemeBreak(text, at);
+    case "word":
+      return isWordBreak(text, at);
+    case "sentence":
+      return isSentenceBreak(text, at);
+    case "line":
+      return isLineBreak(text, at);
   }
-  return known.segments.containing(at)!;
 }
 
 function afterFolded(wanted: string, folding: Folding, text: string, from: number): number {
@@ -72,14 +78,13 @@ export function matchPrimitive(
       return isAt(node.anchor, text, at, position) ? at : -1;
     case "boundary":
       return (holdsAt(node.word, text, before(text, at)) !== holdsAt(node.word, text, at)) !== node.negated ? at : -1;
-    case "break": {
-      const isBreak = text !== "" && (at === text.length || segmentAt(node.granularity, text, at).index === at);
-      return isBreak !== node.negated ? at : -1;
-    }
+    case "break":
+      return isBreak(node.granularity, text, at) !== node.negated ? at : -1;
     case "grapheme": {
       if (at >= text.length) return -1;
-      const { index, segment } = segmentAt("grapheme", text, at);
-      return index + segment.length;
+      let end = after(text, at);
+      while (!isBreak("grapheme", text, end)) end = after(text, end);
+      return end;
     }
     case "backreference": {
       const group = node.groups.find((index) => offsets[2 * index + 1] >= 0);

@@ -1,12 +1,12 @@
 /** `tr///`. In its lists `\-` and `\\` are escapes, and any other `-` between two characters makes a range. */
 import { fail } from "../control/errors.js";
+import { gapsIn, tidied, type Range } from "../text/unicode/ranges.js";
 import { BUFFER_SIZE, bufferedBytes, byteBuffer, loadBytes } from "../values/byte-buffer.js";
 import { characterOf, refuseRounded, roundedCodePointOf } from "../values/code-points.js";
 import { toPerlString } from "../values/coerce.js";
 import { failReadOnly, type Scalar } from "../values/scalar.js";
 import type { PerlString, Value } from "../values/value.js";
 import { hasWideCharacter, textOf, withFlag } from "../values/wide-string.js";
-import type { Range } from "./character-set.js";
 
 const OPERATION = "transliteration (tr///)";
 const UNLISTED = -1;
@@ -34,16 +34,6 @@ function rangesOf(list: string): Range[] {
     ranges.push([first, last]);
   }
   return ranges;
-}
-
-function complementOf(ranges: readonly Range[]): Range[] {
-  const gaps: Range[] = [];
-  let next = 0;
-  for (const [first, last] of ranges.toSorted((left, right) => left[0] - right[0])) {
-    if (first > next) gaps.push([next, first - 1]);
-    next = Math.max(next, last + 1);
-  }
-  return [...gaps, [next, Infinity]];
 }
 
 /** Puts as much as fits into the buffer, from an offset on, and tells how much that is. */
@@ -97,7 +87,7 @@ class Translation {
   constructor(search: string, replacement: string, flags: string) {
     this.deletes = flags.includes("d");
     this.squeezes = flags.includes("s");
-    this.from = flags.includes("c") ? complementOf(rangesOf(search)) : rangesOf(search);
+    this.from = flags.includes("c") ? gapsIn(tidied(rangesOf(search))) : rangesOf(search);
     this.to = replacement === "" && !this.deletes ? this.from : rangesOf(replacement);
     this.bytes = Array.from({ length: 256 }, (_, code) => this.lookUp(code));
     this.images = new Uint8Array(this.bytes.map((mapped, code) => (mapped === UNLISTED ? code : mapped)));

@@ -3,7 +3,7 @@ import type { CharacterSet } from "./character-set.js";
 
 export type Anchor = "start" | "end" | "finalEnd" | "lineStart" | "lineEnd" | "position";
 export type Verb = "ACCEPT" | "COMMIT" | "MARK" | "PRUNE" | "SKIP" | "THEN";
-export type Granularity = "grapheme" | "word" | "sentence";
+export type Granularity = "grapheme" | "word" | "sentence" | "line";
 
 /** Which characters have case: ASCII alone, all, or all but never across the edge of ASCII. */
 export type Folding = "ascii" | "unicode" | "separate";

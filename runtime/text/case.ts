@@ -6,46 +6,9 @@ import { isAscii } from "../values/utf8.js";
 import type { PerlString, Value } from "../values/value.js";
 import { fromText, WideString } from "../values/wide-string.js";
 import { stringOperand } from "./characters.js";
+import { foldCase, lowerCase, titleCase, upperCase } from "./unicode/cases.js";
 
 type Mapping = (text: string) => string;
-
-/** Perl does not give a final sigma its own form. */
-function lower(text: string): string {
-  return text.replaceAll("\u03a3", "\u03c3").toLowerCase();
-}
-
-function upper(text: string): string {
-  return text.toUpperCase();
-}
-
-const CHEROKEE = /\p{Script=Cherokee}/u;
-const DOTLESS_I = "\u0131";
-
-function foldCharacter(character: string): string {
-  if (character === DOTLESS_I) return character;
-  return CHEROKEE.test(character) ? upper(character) : lower(upper(character));
-}
-
-function fold(text: string): string {
-  return lower(text).replace(/\P{ASCII}/gu, foldCharacter);
-}
-
-const CHANGES_IN_TITLE = /\p{Changes_When_Titlecased}/u;
-const IOTA_SUBSCRIPT = "\u0345";
-
-/** JavaScript has no title case. It differs from upper case for digraphs, ligatures and letters with an iota below. */
-function title(character: string): string {
-  if (!CHANGES_IN_TITLE.test(character)) return character;
-  const code = character.charCodeAt(0);
-  if (code >= 0x1c4 && code <= 0x1cc) return String.fromCharCode(code - ((code - 0x1c4) % 3) + 1);
-  if (code >= 0x1f1 && code <= 0x1f3) return "\u01f2";
-  const capitals = upper(character);
-  if (capitals.length === character.length || code === 0x149) return capitals;
-  if (!character.normalize("NFD").endsWith(IOTA_SUBSCRIPT)) return capitals[0] + lower(capitals.slice(1));
-  const parts = capitals.slice(0, -1) + IOTA_SUBSCRIPT;
-  const composed = parts.normalize("NFC");
-  return composed.length === 1 ? composed : parts;
-}
 
 function onFirst(mapping: Mapping): Mapping {
   return (text) => {
@@ -54,8 +17,8 @@ function onFirst(mapping: Mapping): Mapping {
   };
 }
 
-const lowerFirst = onFirst(lower);
-const titleFirst = onFirst(title);
+const lowerFirst = onFirst(lowerCase);
+const titleFirst = onFirst(titleCase);
 
 function changeCase(value: Value, operation: string, mapping: Mapping, firstOnly: boolean): PerlString {
   const string = stringOperand(value, operation);
@@ -94,15 +57,15 @@ function upperAscii(value: Value): string | undefined {
 }
 
 export function lc(value: Value): PerlString {
-  return lowerAscii(value) ?? changeCase(value, "lc", lower, false);
+  return lowerAscii(value) ?? changeCase(value, "lc", lowerCase, false);
 }
 
 export function uc(value: Value): PerlString {
-  return upperAscii(value) ?? changeCase(value, "uc", upper, false);
+  return upperAscii(value) ?? changeCase(value, "uc", upperCase, false);
 }
 
 export function fc(value: Value): PerlString {
-  return lowerAscii(value) ?? changeCase(value, "fc", fold, false);
+  return lowerAscii(value) ?? changeCase(value, "fc", foldCase, false);
 }
 
 export function lcfirst(value: Value): PerlString {

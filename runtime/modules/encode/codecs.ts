@@ -4,10 +4,21 @@ import { multiByteCodecs } from "./multi-byte.js";
 import { SingleByteCodec } from "./single-byte.js";
 import { FixedUnitCodec, utf8Codec } from "./unicode.js";
 
-const ISO_PARTS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14, 15];
+const ISO_PARTS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14, 15, 16];
 const WINDOWS_PAGES = [1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 1258];
+const IBM_PAGES = [437, 775, 850, 852, 855, 857, 860, 861, 862, 863, 865, 866, 869];
+const UNREGISTERED_PAGES = [737, 856, 858, 874];
+/** Perl has Apple's later tables, with the euro. */
+const MAC_AMENDMENTS = {
+  MacCentralEurRoman: "",
+  MacCroatian: "bd:3a9 d8:f8ff db:20ac",
+  MacCyrillic: "a2:490 b6:491 ff:20ac",
+  MacGreek: "9c:20ac af:b7 ff:ad",
+  MacRoman: "bd:3a9 db:20ac f0:f8ff",
+  MacTurkish: "bd:3a9 f0:f8ff f5:f8a0",
+};
 /** The part of ISO 8859 for `latin1`, `latin2` and so on. */
-const LATIN_PARTS = [1, 2, 3, 4, 9, 10, 13, 14, 15];
+const LATIN_PARTS = [1, 2, 3, 4, 9, 10, 13, 14, 15, 16];
 
 let codecs: readonly Codec[] | undefined;
 
@@ -20,13 +31,13 @@ export function allCodecs(): readonly Codec[] {
     new FixedUnitCodec("UCS-2LE"),
     new SingleByteCodec("ascii", "US-ASCII"),
     ...ISO_PARTS.map((part) => new SingleByteCodec(`iso-8859-${part}`, part === 11 ? undefined : `ISO-8859-${part}`)),
-    ...WINDOWS_PAGES.map((page) => new SingleByteCodec(`cp${page}`, `windows-${page}`)),
-    new SingleByteCodec("cp866", "IBM866"),
-    new SingleByteCodec("cp874", undefined, "windows-874"),
+    ...WINDOWS_PAGES.map((page) => new SingleByteCodec(`cp${page}`, `windows-${page}`, page === 1255 ? "ca:" : "")),
+    ...IBM_PAGES.map((page) => new SingleByteCodec(`cp${page}`, `IBM${page}`)),
+    ...UNREGISTERED_PAGES.map((page) => new SingleByteCodec(`cp${page}`, undefined)),
     new SingleByteCodec("koi8-r", "KOI8-R"),
     new SingleByteCodec("koi8-u", "KOI8-U"),
-    new SingleByteCodec("MacRoman", undefined, "macintosh"),
-    new SingleByteCodec("MacCyrillic", undefined, "x-mac-cyrillic"),
+    new SingleByteCodec("hp-roman8", "hp-roman8", "ef: ff:ff"),
+    ...Object.entries(MAC_AMENDMENTS).map(([name, amendments]) => new SingleByteCodec(name, undefined, amendments)),
     ...multiByteCodecs(),
   ]);
 }
@@ -68,7 +79,7 @@ function simplified(name: string): string {
 function lookUp(name: string): Codec | undefined {
   // Only the hyphen tells the strict UTF-8 from perl's own.
   const simple = simplified(name.replace(/^\s*utf[-_ ]8\s*$/i, "utf-8-strict"))
-    .replace(/^(?:iso)?latin(\d)$/, (_, number: string) => `iso8859${LATIN_PARTS[Number(number) - 1]}`)
+    .replace(/^(?:iso)?latin(\d|10)$/, (_, number: string) => `iso8859${LATIN_PARTS[Number(number) - 1]}`)
     .replace(/^(?:windows|ibm|ms)(?=\d)/, "cp")
     .replace(/^xmac/, "mac");
   const wanted = Object.hasOwn(ALIASES, simple) ? ALIASES[simple] : simple;

@@ -1,24 +1,17 @@
-/** The encodings with one byte to a character. The tables come from Node's `TextDecoder`. */
+/** The encodings with one byte to a character. */
 import { roundedCodePointOf } from "../../values/code-points.js";
 import { isAscii } from "../../values/utf8.js";
-import { REPLACEMENT, type Check, type Codec, type Converted } from "./check.js";
-
-const FIRST_PRINTABLE = 0xa0;
-const CONTROL_OR_PRIVATE = /[\p{Control}\p{Private_Use}]/u;
+import type { Check, Codec, Converted } from "./check.js";
+import { amend, bytesBetween, readTable } from "./tables.js";
 
 /** What each byte from 0x80 on stands for. */
-function upperHalf(name: string, label: string): (string | undefined)[] {
-  const bytes = Uint8Array.from({ length: 128 }, (_, index) => 128 + index);
+function upperHalf(name: string, amendments: string): (string | undefined)[] {
+  const bytes = bytesBetween(0x80, 0xff);
   if (name === "ascii") return [];
-  if (name === "iso-8859-1") return Array.from(bytes, (byte) => String.fromCharCode(byte));
-  // Without `stream`, some releases of Node take windows-1252 for Latin-1.
-  const decoded = new TextDecoder(label).decode(bytes, { stream: true });
-  // The web's tables fill the gaps in Microsoft's with control characters, and use Microsoft's for some of ISO's.
-  return Array.from(decoded, (character, index) => {
-    if (name.startsWith("iso-") && bytes[index] < FIRST_PRINTABLE) return String.fromCharCode(bytes[index]);
-    const isGap = character === REPLACEMENT || (!name.startsWith("Mac") && CONTROL_OR_PRIVATE.test(character));
-    return isGap ? undefined : character;
-  });
+  if (name === "iso-8859-1") return bytes;
+  const table = readTable(name === "MacCentralEurRoman" ? "maccenteuro" : name, bytes);
+  amend(table, amendments);
+  return bytes.map((byte) => table.get(byte));
 }
 
 /** The table has the bytes of each character beyond ASCII. */
@@ -48,12 +41,11 @@ export class SingleByteCodec implements Codec {
   constructor(
     readonly name: string,
     readonly mimeName: string | undefined,
-    /** What `TextDecoder` calls it. */
-    private readonly label: string = name,
+    private readonly amendments: string = "",
   ) {}
 
   private get characters(): readonly (string | undefined)[] {
-    return (this.table ??= upperHalf(this.name, this.label));
+    return (this.table ??= upperHalf(this.name, this.amendments));
   }
 
   encode(text: string, check: Check): Converted {
