@@ -1,4 +1,5 @@
 /** A problem in the Perl source, with its place, its cause and what to do about it. */
+import { nearText } from "./parse/near.js";
 import type { Source } from "./source.js";
 
 export interface Problem {
@@ -28,19 +29,21 @@ export class TranslationError extends Error {
   }
 }
 
-export function diagnose(source: Source, offset: number, problem: Problem): Diagnostic {
+/** `reached` is the last token that perl has read when it notices the problem, which is the place of its own message. */
+export function diagnose(source: Source, offset: number, problem: Problem, reached: number = offset): Diagnostic {
   const line = source.lineAt(offset);
   const column = source.columnAt(offset);
   const sourceLine = source.lineText(line);
-  const place = source.placeAt(offset);
-  const rest = sourceLine.slice(column - 1);
-  const ending = !problem.near ? "." : offset >= source.text.trimEnd().length ? ", at EOF" : `, near "${rest}"`;
+  const { text } = source;
+  const place = source.placeAt(Math.min(reached, Math.max(offset, text.length - 1)));
+  const isAtEnd = problem.near && (reached >= text.trimEnd().length || (source.isEval && text[reached] === ";"));
+  const ending = isAtEnd ? ", at EOF" : problem.near ? `, near "${nearText(text, reached, source.isEval)}"` : ".";
   const perlMessage = `${problem.cause} at ${place.file} line ${place.line}${ending}\n`;
   return { ...problem, file: source.file, line, column, sourceLine, perlMessage };
 }
 
-export function refuse(source: Source, offset: number, problem: Problem): never {
-  throw new TranslationError([diagnose(source, offset, problem)]);
+export function refuse(source: Source, offset: number, problem: Problem, reached?: number): never {
+  throw new TranslationError([diagnose(source, offset, problem, reached)]);
 }
 
 const EXCERPT_WIDTH = 160;

@@ -3,21 +3,28 @@ import { DEFAULT_CATEGORIES } from "../control/warning-bits.js";
 import { warnByDefault, warnIf } from "../control/warnings.js";
 import { isBuiltinModule } from "../modules/registry.js";
 import { findGlob, type Glob } from "../symbols/glob.js";
+import { splitName } from "../symbols/names.js";
 import { globsByFullName } from "../symbols/stash.js";
 import { loadingUnit } from "./unit.js";
 
 /** The globs that the code of more than one unit names. */
 export const sharedGlobs = new WeakSet<Glob>();
 
-/** Whether nothing but one unit's text has touched the glob. A built-in module may use its variables unseen. */
+/** Such a module uses its variables without naming them in any text. */
+export function isOfBuiltinModule(qualifiedName: string): boolean {
+  return isBuiltinModule(`${splitName(qualifiedName)[0].replaceAll("::", "/")}.pm`);
+}
+
+/** Whether nothing but one unit's text has touched the glob. */
 export function isKnownToOneUnit(qualifiedName: string): boolean {
   const found = findGlob(qualifiedName);
+  if (isOfBuiltinModule(qualifiedName)) return false;
   if (found === undefined) return true;
   if (sharedGlobs.has(found) || globsByFullName.has(qualifiedName) || found.imported !== "") return false;
   const { owner, scalar, array, hash, code, io, format } = found.slots;
   const isEmpty =
     !array?.length && !hash?.size && [scalar.stored, code, io, format].every((slot) => slot === undefined);
-  return isEmpty && owner === found && !isBuiltinModule(`${found.packageName.replaceAll("::", "/")}.pm`);
+  return isEmpty && owner === found;
 }
 
 /** A `severe` warning is given unless it is switched off, whatever its category's default. */

@@ -1,4 +1,6 @@
 /** Blocks, and perl's way to tell one from an anonymous hash. */
+import { discardAllButResult } from "../warnings/contexts.js";
+import { checkAfterExec } from "../warnings/functions.js";
 import { matchAt } from "./fragment.js";
 import type { Parser } from "./parser.js";
 import { parseStatement } from "./statements.js";
@@ -36,7 +38,10 @@ export function parseStatements(parser: Parser, start: number): Block {
   const { next } = parser;
   const closingComments = parser.trivia.takeBefore(next).map((comment) => comment.text);
   const end = parser.fragment.offsetOf(parser.text[next] === "}" ? next + 1 : next);
-  return { kind: "block", start, statements, closingComments, end };
+  const block: Block = { kind: "block", start, statements, closingComments, end };
+  discardAllButResult(parser, block);
+  checkAfterExec(parser, block);
+  return block;
 }
 
 /** The block of `map`, `grep` or `sort`, where a brace that comes first always opens a hash. */

@@ -1,10 +1,14 @@
 /** Terms that start with a keyword. */
+import { checkFunction } from "../warnings/functions.js";
+import { checkListWithoutParentheses, checkOpenPrecedence, checkSignAfterOperator } from "../warnings/spelling.js";
 import { parseBlock } from "./blocks.js";
 import { isDeclarator, parseDeclaration } from "./declarations.js";
 import { Level, parseExpression, parseItems, parseList, parseOptionalExpression, startsTerm } from "./expressions.js";
 import { BEFORE_DEFINED_OR, FUNCTIONS, type FunctionShape, keywordOf } from "./keywords.js";
 import { parseMapOrGrep, parseSort, parseWithIndirect } from "./list-operators.js";
-import { builtin, describe, list, quotedName, sigilOf, variable, withoutParentheses } from "./nodes.js";
+import { checkModifiable } from "./modifiable.js";
+import { builtin, list, quotedName, sigilOf, variable, withoutParentheses } from "./nodes.js";
+import { describe } from "./operations.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
 import { callOverride } from "./prototypes.js";
@@ -27,7 +31,7 @@ export function parseKeyword(parser: Parser, keyword: string, token: Token): Exp
     case "sub":
       return parseAnonymousSub(parser, start);
     case "local":
-      return { kind: "local", start, target: parseExpression(parser, Level.shift) };
+      return parseLocal(parser, start);
     case "return":
       return { kind: "return", start, value: parseOptionalExpression(parser, Level.comma) };
     case "not": {
@@ -63,6 +67,13 @@ export function parseKeyword(parser: Parser, keyword: string, token: Token): Exp
   }
 }
 
+function parseLocal(parser: Parser, start: number): Expression {
+  const target = parseExpression(parser, Level.shift);
+  checkModifiable(parser, target, "local");
+  if (target.kind !== "list") checkListWithoutParentheses(parser, "local");
+  return { kind: "local", start, target };
+}
+
 /** The operand of a named unary operator, or all that its parentheses hold. */
 function parseOperands(parser: Parser, name: string): readonly Expression[] {
   if (parser.accept("(")) return parseItems(parser, ")");
@@ -78,8 +89,8 @@ function checkCount(
   most: number,
   start: number,
 ): void {
-  if (values.length < least) parser.refuse(start, problems.notEnoughArguments(name));
-  if (values.length > most) parser.refuse(values[most].start, problems.tooManyArguments(name));
+  if (values.length < least) parser.refuse(start, problems.notEnoughArguments(name), parser.endOfCall);
+  if (values.length > most) parser.report(values[most].start, problems.tooManyArguments(name), parser.endOfCall);
 }
 
 /** Perl's own functions take a list that is their only argument item by item, as in `pipe my ($in, $out)`. */
@@ -99,11 +110,13 @@ function checkAggregate(parser: Parser, name: string, operand: Expression): void
   const problem = problems.argumentType(1, name, "hash or array", describe(operand));
   const isConstant = operand.kind === "string" || operand.kind === "number";
   const preface = isConstant ? "" : `Experimental ${name} on scalar is now forbidden at ${file} line ${line}.\n`;
-  parser.refuse(operand.start, { ...problem, cause: preface + problem.cause });
+  parser.report(operand.start, { ...problem, cause: preface + problem.cause }, parser.endOfCall);
 }
 
 function parseFunction(parser: Parser, name: string, shape: FunctionShape, start: number): Expression {
   const parenthesized = parser.sees("(");
+  if (shape.form === "unary" && shape.least === 0) checkSignAfterOperator(parser, name, start);
+  if (name === "open") checkOpenPrecedence(parser, start);
   let values: readonly Expression[] = [];
   if (shape.form === "unary" || parenthesized) values = parseOperands(parser, name);
   else if (shape.form === "list") values = parseList(parser);
@@ -113,7 +126,7 @@ function parseFunction(parser: Parser, name: string, shape: FunctionShape, start
   if (name === "select" && values.length > 1) checkCount(parser, "select system call", values, 4, 4, start);
   checkCount(parser, name, values, shape.least, shape.most, start);
   if (OF_AGGREGATES.has(name)) checkAggregate(parser, name, withoutParentheses(values[0]));
-  return builtin(start, name, values);
+  return checkFunction(parser, builtin(start, name, values));
 }
 
 /** Reads the operand of `-e` and its like. */
@@ -122,7 +135,8 @@ export function parseFileTest(parser: Parser, name: string, start: number): Expr
   // Parentheses do not end the operand, as they do for a function: `-s ($file) . ".gz"` tests the longer name.
   const operand = parser.sees("//") ? undefined : parseOptionalExpression(parser, Level.shift);
   const values = operand ? [withoutParentheses(operand)] : [];
-  return builtin(start, name, operand?.kind === "list" && operand.items.length === 0 ? [] : values);
+  const isEmpty = operand?.kind === "list" && operand.items.length === 0;
+  return checkFunction(parser, builtin(start, name, isEmpty ? [] : values));
 }
 
 function parseJump(parser: Parser, keyword: Jump["keyword"], start: number): Jump {
@@ -162,9 +176,11 @@ function parseRequired(parser: Parser): Expression | undefined {
   if (isModule) {
     parser.take(token);
     const name = parser.name(token.index, token.end).replace(/::$/, "");
+    if (token.text.startsWith("::")) parser.refuse(token.start, problems.requiredWithColons(token.text));
     parser.required.add(name);
     return { kind: "bareword", start: token.start, name };
   }
+  if (token.text === "<" && !parser.sees("<<")) parser.refuse(token.start, problems.requiredInAngles());
   const values = parseOperands(parser, "require");
   checkCount(parser, "require", values, 0, 1, token.start);
   return values.at(0);

@@ -1,4 +1,7 @@
 /** Statements that are made of blocks: conditions, loops, `try`, `defer` and `given`. */
+import { discard, discardResult } from "../warnings/contexts.js";
+import { checkUseOfArguments } from "../warnings/functions.js";
+import { checkCondition, checkOneWayTest } from "../warnings/operators.js";
 import { parseBlock } from "./blocks.js";
 import { isDeclarator, parseDeclaredVariable, skipClass } from "./declarations.js";
 import type { Lexical, Variable } from "./environment.js";
@@ -35,8 +38,22 @@ export function parseCompound(parser: Parser, opening: Opening, keyword: string,
   parser.take(token);
   parser.environment.enterScope();
   const statement = read(parser, opening, keyword);
+  checkCompound(parser, statement);
   parser.environment.leaveScope();
   return statement;
+}
+
+function checkCompound(parser: Parser, node: Statement): void {
+  if (node.kind === "if") {
+    const [{ condition }, ...others] = node.branches;
+    if (others.length === 0 && !node.otherwise) checkOneWayTest(parser, condition, node.start);
+    else checkCondition(parser, condition, others.length === 0 ? node.start : undefined);
+  } else if (node.kind === "while" || node.kind === "for" || node.kind === "foreach") {
+    discardResult(parser, node.body);
+    if (node.kind === "for") discard(parser, node.step, node);
+    else discardResult(parser, node.continueBlock);
+    if (node.kind !== "foreach") checkCondition(parser, node.condition, node.start);
+  }
 }
 
 /** Takes a word that carries the statement on, unless it is the label of the next. */
@@ -53,6 +70,7 @@ function acceptClause(parser: Parser, keyword: string): boolean {
 function parseHeader(parser: Parser): Expression {
   parser.expect("(");
   const expression = parseExpression(parser);
+  if (parser.around.hasSignature) checkUseOfArguments(parser, expression);
   parser.expect(")");
   parser.environment.introduce();
   return expression;

@@ -1,4 +1,6 @@
 /** `my`, `state` and `our` in an expression. */
+import { checkListWithoutParentheses } from "../warnings/spelling.js";
+import { foldedTruth } from "./constants.js";
 import { list } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
@@ -78,6 +80,7 @@ export function parseDeclaration(parser: Parser, declarator: Declarator, start: 
     ? parseDeclaredList(parser, declarator)
     : [{ variable: parseDeclaredVariable(parser, declarator), referenced: false }];
   const attributes = parseAttributes(parser, "variable");
+  if (!parenthesized) checkListWithoutParentheses(parser, declarator);
   const variables = declared.map((item) => item.variable);
   const declaration: Declaration = { kind: "declaration", start, declarator, variables, parenthesized, attributes };
   const separately = (item: Declared): Expression => {
@@ -86,4 +89,10 @@ export function parseDeclaration(parser: Parser, declarator: Declarator, start: 
   };
   const whole = declared.some((item) => item.referenced) ? list(start, declared.map(separately), true) : declaration;
   return referenced ? { kind: "reference", start, operand: whole } : whole;
+}
+
+/** `my $x if 0` once made a static variable. `node` runs if `test` has this outcome. */
+export function checkSkippedDeclaration(parser: Parser, test: Expression, outcome: boolean, node: Expression): void {
+  if (node.kind === "declaration" && node.declarator === "my" && foldedTruth(parser, test) === !outcome)
+    parser.refuse(node.start, problems.declaredInFalseCondition());
 }

@@ -19,9 +19,9 @@ export interface Delimiting {
   readonly unterminated?: Problem;
 }
 
-/** The index of the delimiter after an operator such as `qq`. Directly after it, `#` starts no comment. */
+/** The index of the delimiter after an operator such as `qq`. Directly after it, `#` starts no comment and NUL is no space. */
 export function delimiterIndex(parser: Parser): number {
-  return parser.text[parser.position] === "#" ? parser.position : parser.next;
+  return /[#\0]/.test(parser.text.charAt(parser.position)) ? parser.position : parser.next;
 }
 
 function delimiterAt(parser: Parser, index: number): string {

@@ -1,4 +1,5 @@
 /** A variable inside a string or a pattern, with the subscripts that belong to it. */
+import { checkInterpolated } from "../warnings/spelling.js";
 import { matchAt } from "./fragment.js";
 import { builtin, variable } from "./nodes.js";
 import type { Parser } from "./parser.js";
@@ -38,6 +39,13 @@ export function parseEmbedded(parser: Parser, inPattern: boolean): Expression {
   const lastIndex = parseLastIndex(parser, index);
   if (lastIndex) return lastIndex;
   const referent = parseReferent(parser, index + 1);
+  if (!inPattern) checkInterpolated(parser, text.slice(index, parser.position), start);
+  else if (text.startsWith("$\\", index))
+    parser.warn("ambiguous", "Possible unintended interpolation of $\\ in regex", start);
+  if (sigil === "@" && referent.kind === "name" && text[parser.position] !== "{") {
+    if (!parser.environment.mayBeArray(referent.name))
+      parser.warn("ambiguous", `Possible unintended interpolation of @${referent.name} in string`, start);
+  }
   let value: Expression;
   if (isOpen(referent)) value = parseOpenBraces(parser, start, sigil, referent);
   else if (referent.kind === "name" && referent.braces === "closed") value = aggregate(parser, start, sigil, referent);

@@ -1,4 +1,6 @@
 /** What the parser asks and tells while it reads a file, since Perl's syntax depends on what has been compiled so far. */
+import type { Diagnostic } from "../diagnostic.js";
+import type { Constant } from "./constants.js";
 import type { Format, Phase, Sigil, Sub, SubDeclaration, SubDefinition, Use } from "./syntax.js";
 
 export interface Lexical {
@@ -34,6 +36,24 @@ export interface KnownSub {
   readonly prototype: string | undefined;
 }
 
+export interface SubTraits extends KnownSub {
+  readonly name: string;
+  readonly isDefined: boolean;
+  readonly isLvalue: boolean;
+  readonly isMethod: boolean;
+  readonly constant: { readonly value: Constant } | undefined;
+}
+
+/** Package subs and formats are `named`; phase blocks and the arguments of `use` run `once`. Both are compiled where they stand. */
+export type SubKind = "named" | "once" | "closure";
+
+export interface WarningOptions {
+  /** The pragmas that decide, if not the current ones. */
+  readonly state?: LexicalState;
+  /** It is given unless it is switched off. */
+  readonly isSevere?: boolean;
+}
+
 /** The parser calls these in source order, once for each piece of the source: most of them have effects. */
 export interface Environment {
   readonly state: LexicalState;
@@ -66,17 +86,27 @@ export interface Environment {
   isPackage(name: string): boolean;
   isHandle(name: string): boolean;
 
-  /**
-   * Around the signature and body of anything that is compiled as a sub; opens a scope. `static` is for what is
-   * compiled once, where it stands: package subs, phase blocks, formats and the arguments of `use`.
-   */
-  enterSub(kind: "static" | "closure"): void;
+  /** Around the signature and body of anything that is compiled as a sub; opens a scope. */
+  enterSub(kind: SubKind): void;
   leaveSub(sub: Sub | undefined): void;
   /** Acts on a finished statement that takes effect at compile time. May run Perl code, and may throw. */
   perform(statement: Use | Phase | SubDefinition | SubDeclaration | Format): void;
 
+  /** The problems after which parsing has gone on, as perl's does. */
+  readonly errors: Diagnostic[];
   /** A compile-time warning, given if its category is on. The message has no place. */
-  warn(category: string, message: string, start: number): void;
+  warn(category: string, message: string, start: number, options?: WarningOptions): void;
+  warns(category: string, state: LexicalState): boolean;
+
+  // What only messages depend on. An environment that does not know gives the answer that leads to none.
+  readonly isProgram: boolean;
+  inspectSub(variable: Variable): SubTraits | undefined;
+  mayBePackage(name: string): boolean;
+  /** Whether an array of this name has been declared or used. */
+  mayBeArray(name: string): boolean;
+  mentionHandle(name: string, start: number): void;
+  isEvaluatedAsScalar(): boolean;
+
   /** The code points of `\N{name}`. */
   characterNamed(name: string): string | undefined;
 }

@@ -1,6 +1,12 @@
 /** Joins terms and operators by precedence. Operators that group to the left loop, so a long chain does not recurse. */
+import { targetAccess } from "../analyze/usage.js";
+import { checkOperator } from "../warnings/operators.js";
+import { checkReversedOperator } from "../warnings/spelling.js";
+import { checkSkippedDeclaration } from "./declarations.js";
 import { INFIX_WORDS, keywordOf } from "./keywords.js";
+import { checkAssignment, checkModifiable } from "./modifiable.js";
 import { itemsOf, list } from "./nodes.js";
+import { describe } from "./operations.js";
 import type { Parser } from "./parser.js";
 import { patternOf } from "./patterns.js";
 import * as problems from "./problems.js";
@@ -124,6 +130,7 @@ export function parseExpression(parser: Parser, least: number = Level.or): Expre
     // What follows a trailing comma applies to the call that the list ends: `substr $x, 0, 1, = "a"`.
     if (infix.kind === "comma") most = Level.comma;
     left = parseInfix(parser, left, infix);
+    checkOperator(parser, left);
   }
   parser.ascend();
   return left;
@@ -154,17 +161,17 @@ function parseInfix(parser: Parser, left: Expression, infix: Infix): Expression 
       const right = parseExpression(parser, infix.level === Level.power ? Level.power : infix.level + 1);
       return { kind: "binary", start, operator: infix.operator, left, right };
     }
-    case "logical":
-      return {
-        kind: "logical",
-        start,
-        operator: infix.operator,
-        left,
-        right: parseExpression(parser, infix.level + 1),
-      };
+    case "logical": {
+      const right = parseExpression(parser, infix.level + 1);
+      if (infix.operator !== "//") checkSkippedDeclaration(parser, left, infix.operator === "&&", right);
+      return { kind: "logical", start, operator: infix.operator, left, right };
+    }
     case "assignment": {
+      if (infix.operator === undefined) checkReversedOperator(parser);
       const value = parseExpression(parser, infix.level);
-      return { kind: "assignment", start, operator: infix.operator, target: left, value };
+      const node: Expression = { kind: "assignment", start, operator: infix.operator, target: left, value };
+      checkAssignment(parser, node);
+      return node;
     }
     case "conditional": {
       const whenTrue = parseExpression(parser, Level.assignment);
@@ -221,6 +228,7 @@ function bind(parser: Parser, target: Expression, right: Expression, negated: bo
     if (negated && flags.includes("r"))
       parser.refuse(right.start, problems.negatedCopy(right.kind === "substitution" ? "s" : "tr"));
     bound = { ...right, start, target };
+    if (targetAccess(right) === "write") checkModifiable(parser, target, describe(right));
   } else {
     bound = { kind: "match", start, target, pattern: patternOf(parser, [right], ""), once: false };
   }

@@ -1,5 +1,5 @@
 /** `format NAME =`, its picture lines and their arguments, up to the line with only a dot. */
-import { parseOptionalExpression } from "./expressions.js";
+import { parseStatements } from "./blocks.js";
 import { lineEnd } from "./fragment.js";
 import { closeStatement, type Opening } from "./frame.js";
 import { literal } from "./interpolation.js";
@@ -16,13 +16,21 @@ export function seesFormat(parser: Parser, keyword: Token): boolean {
   return parser.text[parser.trivia.skip(afterName)] === "=";
 }
 
+/** A line holds statements, of which the last gives the list. */
+function parseLine(parser: Parser, start: number): Expression | undefined {
+  const block = parseStatements(parser, start);
+  const [first, ...rest] = block.statements;
+  if (first === undefined) return undefined;
+  return first.kind === "expression" && rest.length === 0 ? first.expression : { kind: "doBlock", start, block };
+}
+
 /** Reads the line at the parser's place, or several in braces, and stops at the line feed after them. */
 function parseArguments(parser: Parser): Expression {
   const { trivia, position } = parser;
   const start = parser.fragment.offsetOf(position);
   const outerArguments = trivia.formatArguments;
   trivia.formatArguments = position;
-  const values = parser.sees("{") ? parseBlockValue(parser) : parseOptionalExpression(parser);
+  const values = parser.sees("{") ? parseBlockValue(parser) : parseLine(parser, start);
   parser.accept(";");
   if (!parser.sees("\n") && parser.peek("operator").kind !== "end") parser.unexpected();
   parser.position = parser.next;
@@ -39,7 +47,7 @@ export function parseFormat(parser: Parser, opening: Opening, keyword: Token): F
   if (!/^\s*(?:#.*)?$/s.test(text.slice(parser.position, lineEnd(text, parser.position)))) parser.unexpected();
   parser.position = lineEnd(text, parser.position);
   const lines: Format["lines"][number][] = [];
-  environment.enterSub("static");
+  environment.enterSub("named");
   for (;;) {
     const from = parser.trivia.afterLine(parser.position);
     if (from >= text.length) parser.refuse(opening.start, problems.unterminated("Format"));

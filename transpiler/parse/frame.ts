@@ -45,10 +45,10 @@ export function closeStatement(parser: Parser, { start, state, labels, comments,
   };
 }
 
-/** Whether the block or the code ends at the next token. */
+/** Whether the block, the code or a format's line of arguments ends at the next token. */
 export function seesEnd(parser: Parser): boolean {
   const token = parser.peek("term");
-  if (token.kind === "end" || token.text === "}") return true;
+  if (token.kind === "end" || token.text === "}" || token.text === "\n") return true;
   return /^(?:CORE::)?__(?:END|DATA)__$/.test(token.text) && !parser.quotesWord(token.end);
 }
 

@@ -1,4 +1,6 @@
 /** Functions that may have something before their list without a comma: a handle, a program, a block or a sub's name. */
+import { checkFunction, checkSort } from "../warnings/functions.js";
+import { checkSpaceBeforeParentheses, checkUnquoted } from "../warnings/spelling.js";
 import { opensHash, parseOperatorBlock } from "./blocks.js";
 import { parseItems, parseList } from "./expressions.js";
 import { endOfMatch, matchAt } from "./fragment.js";
@@ -58,19 +60,22 @@ function parseBarewordHandle(parser: Parser): Expression | undefined {
       next.kind === "word" && /[a-z]/.test(name) && parser.isPackage(next.text) && !environment.findSub(next.text);
     if (isMethod && environment.hasFeature("indirect")) return undefined;
   }
+  if (/^(?:\|\||&&|\?|[=!]=)$/.test(next.text)) return undefined;
   if (next.text === ",") parser.refuse(token.start, problems.commaAfter("filehandle"));
   parser.take(token);
+  checkUnquoted(parser, name, token.start);
   return { kind: "bareword", start: token.start, name };
 }
 
 /** `print`, `printf`, `say`, `exec` and `system`. */
 export function parseWithIndirect(parser: Parser, name: string, start: number): Expression {
+  if (name !== "exec" && name !== "system") checkSpaceBeforeParentheses(parser, name, start);
   const parenthesized = parser.accept("(");
   let indirect: Expression | undefined;
   if (parser.sees("{")) indirect = opensHash(parser) ? undefined : parseBlockValue(parser);
   else if (seesIndirectScalar(parser)) indirect = parsePlainScalar(parser, parser.next);
   else indirect = parseBarewordHandle(parser);
-  return builtin(start, name, parseRest(parser, parenthesized), indirect);
+  return checkFunction(parser, builtin(start, name, parseRest(parser, parenthesized), indirect));
 }
 
 const SCALAR_BEFORE_LIST = /\$\w+\s+[(@]/y;
@@ -104,9 +109,12 @@ function parseComparator(parser: Parser, parenthesized: boolean): Sort["comparat
 }
 
 export function parseSort(parser: Parser, start: number): Sort {
+  checkSpaceBeforeParentheses(parser, "sort", start);
   const parenthesized = parser.accept("(");
   const comparator = parseComparator(parser, parenthesized);
   const list = parseRest(parser, parenthesized);
   if (!comparator && list.length === 0) parser.refuse(start, problems.notEnoughArguments("sort"));
-  return { kind: "sort", start, comparator, list };
+  const node: Sort = { kind: "sort", start, comparator, list };
+  checkSort(parser, node);
+  return node;
 }

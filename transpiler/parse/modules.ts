@@ -34,7 +34,7 @@ export function parseUse(parser: Parser, opening: Opening, keyword: Use["keyword
   const version = perlVersion ?? takeVersion(parser);
   let values: Expression | undefined;
   if (module !== undefined && startsTerm(parser)) {
-    environment.enterSub("static");
+    environment.enterSub("once");
     values = parseExpression(parser, Level.or);
     environment.leaveSub(undefined);
   }

@@ -58,43 +58,7 @@ export function sigilOf(expression: Expression): Sigil | "*" | undefined {
   }
 }
 
-const SIGIL_NAMES = { $: "scalar", "@": "array", "%": "hash", "*": "glob" } as const;
-
-/** What perl's messages call an expression. */
-export function describe(expression: Expression): string {
-  switch (expression.kind) {
-    case "number":
-    case "string":
-    case "version":
-    case "bareword":
-      return "constant item";
-    case "variable": {
-      const name = SIGIL_NAMES[expression.sigil];
-      if (expression.variable.kind === "global") return `${name} dereference`;
-      return `private ${expression.sigil === "$" ? "variable" : name}`;
-    }
-    case "dereference":
-      return expression.sigil === "*" ? "ref-to-glob cast" : `${SIGIL_NAMES[expression.sigil]} dereference`;
-    case "glob":
-      return "ref-to-glob cast";
-    case "element":
-    case "slice":
-      return `${SIGIL_NAMES[expression.container.sigil]} ${expression.kind}`;
-    case "call":
-    case "methodCall":
-      return "subroutine entry";
-    case "reference":
-    case "anonymousSub":
-      return "single ref constructor";
-    case "anonymousArray":
-      return "anonymous array ([])";
-    case "anonymousHash":
-      return "anonymous hash ({})";
-    case "interpolation":
-      return "string";
-    case "builtin":
-      return expression.name === "undef" ? "undef operator" : expression.name;
-    default:
-      return expression.kind.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
-  }
+/** Without its sigil, and with a package only if that is not `main`. */
+export function writtenName({ variable: { name } }: VariableUse): string {
+  return name.replace(/^main::/, "");
 }

@@ -7,9 +7,9 @@ import type { Expression, NumberLiteral, VersionLiteral } from "./syntax.js";
 import type { Token } from "./tokens.js";
 
 const BASES = {
-  x: { name: "hexadecimal", bits: 4, illegal: /[^\da-f]/ },
-  b: { name: "binary", bits: 1, illegal: /[^01]/ },
-  o: { name: "octal", bits: 3, illegal: /[^0-7]/ },
+  x: { name: "hexadecimal", bits: 4, illegal: /[^\da-f]/, limit: "Hexadecimal number > 0xffffffff" },
+  b: { name: "binary", bits: 1, illegal: /[^01]/, limit: `Binary number > 0b${"1".repeat(32)}` },
+  o: { name: "octal", bits: 3, illegal: /[^0-7]/, limit: "Octal number > 037777777777" },
 } as const;
 
 export function integer(value: bigint): number | bigint {
@@ -31,6 +31,7 @@ function inBase(parser: Parser, plain: string, start: number): number | bigint {
     return Number(digits) * 2 ** Math.ceil(power / 2) * 2 ** Math.floor(power / 2);
   }
   if (digits >= 2n ** 64n) parser.environment.warn("overflow", `Integer overflow in ${base.name} number`, start);
+  if (digits >= 2n ** 32n) parser.warn("portable", `${base.limit} non-portable`, start);
   return integer(digits);
 }
 

@@ -1,9 +1,9 @@
 /** The place that parsing has reached in one fragment, and the steps that every construct takes from it. */
 import { isUtf8 } from "node:buffer";
-import { type Problem, refuse } from "../diagnostic.js";
+import { diagnose, type Problem, refuse } from "../diagnostic.js";
 import { extendStack } from "../../runtime/internal.js";
 import type { Source } from "../source.js";
-import type { Environment } from "./environment.js";
+import type { Environment, LexicalState } from "./environment.js";
 import type { Fragment } from "./fragment.js";
 import * as problems from "./problems.js";
 import { type Alphabet, type Expectation, nameEnd, type Token, Tokens } from "./tokens.js";
@@ -18,6 +18,23 @@ const LONGEST_NAME = 251;
 
 const BEYOND_ASCII = /[^\0-\x7f]/;
 
+/** A place, with the pragmas in force there. */
+export interface Spot {
+  readonly start: number;
+  readonly state: LexicalState;
+}
+
+/** What the parsers of one unit know of the code that is open around them. */
+export interface Surroundings {
+  statement: Spot | undefined;
+  /** Whether the innermost sub has a signature. */
+  hasSignature: boolean;
+  /** The warnings that perl gives only when it has read that sub, or the unit, to its end. */
+  afterSub: (() => void)[];
+}
+
+const MOST_ERRORS = 10;
+
 export class Parser {
   /** The index of a brace that is known to open a hash. */
   hashBrace: number = -1;
@@ -30,6 +47,7 @@ export class Parser {
   readonly required: Set<string>;
   /** The names of `our sub` so far, which may stand in for keywords. */
   readonly ourSubs: Set<string>;
+  readonly around: Surroundings;
   private depth: number;
   private peeked: Token | undefined;
   private peekedFrom = -1;
@@ -47,6 +65,7 @@ export class Parser {
     this.tokens = new Tokens(fragment.text, fragment.offsetOf);
     this.depth = outer ? outer.depth + 1 : 0;
     this.required = outer?.required ?? new Set();
+    this.around = outer?.around ?? { statement: undefined, hasSignature: false, afterSub: [] };
     this.ourSubs = outer?.ourSubs ?? new Set();
   }
 
@@ -169,8 +188,44 @@ export class Parser {
     this.depth--;
   }
 
-  refuse(offset: number, problem: Problem): never {
-    return refuse(this.source, offset, problem);
+  refuse(offset: number, problem: Problem, reached?: number): never {
+    return refuse(this.source, offset, problem, reached);
+  }
+
+  /** Notes a problem that perl finds on reading the token at `reached`, and goes on. */
+  report(offset: number, problem: Problem, reached: number = this.nextOffset): void {
+    const { errors } = this.environment;
+    if (errors.length >= MOST_ERRORS) this.refuse(offset, problem, reached);
+    errors.push(diagnose(this.source, offset, problem, reached));
+  }
+
+  /** The last token that perl reads of a call: its closing parenthesis, or else what follows it. */
+  get endOfCall(): number {
+    return this.text[this.position - 1] === ")" ? this.fragment.offsetOf(this.position - 1) : this.nextOffset;
+  }
+
+  get spot(): Spot {
+    return { start: Math.min(this.nextOffset, this.lastOffset()), state: this.environment.state };
+  }
+
+  warn(category: string, message: string, offset: number = this.spot.start): void {
+    this.environment.warn(category, message, offset);
+  }
+
+  warnAt({ start, state }: Spot, category: string, message: string): void {
+    this.environment.warn(category, message, start, { state });
+  }
+
+  warnAfterSub(
+    category: string,
+    find: () => string | undefined,
+    spot: Spot = this.around.statement ?? this.spot,
+  ): void {
+    if (!this.environment.warns(category, spot.state)) return;
+    this.around.afterSub.push(() => {
+      const message = find();
+      if (message !== undefined) this.warnAt(spot, category, message);
+    });
   }
 
   /** Refuses the next token. */

@@ -25,6 +25,12 @@ function takeFlags(parser: Parser, allowed: string): string {
   const sets = flags.replace(/[^dual]/g, "");
   if (sets.length > 1 && sets !== "aa")
     parser.refuse(start, problems.exclusiveModifiers(sets[0], [...sets].find((set) => set !== sets[0]) ?? sets[0]));
+  if (flags.includes("c") && (allowed.includes("e") || !flags.includes("g")))
+    parser.warn(
+      "regexp",
+      `Use of /c modifier is meaningless ${allowed.includes("e") ? "in s///" : "without /g"}`,
+      start,
+    );
   parser.position += flags.length;
   return flags;
 }

@@ -251,3 +251,28 @@ export const missingCommaAfterFirst = (name: string): Problem =>
     "Add the comma, or use a block.",
     true,
   );
+
+export const notModifiable = (what: string): Problem =>
+  problem("not-assignable", `Can't modify ${what}`, "Only variables, elements and slices can be changed.", true);
+
+export const listAndScalarAssigned = (): Problem =>
+  problem("not-assignable", "Assignment to both a list and a scalar", "Put parentheses around the scalar.", true);
+
+export const notAReference = (sigil: string): Problem =>
+  problem(
+    "not-a-reference",
+    `Can't use ${sigil === "@" ? "an array" : "a hash"} as a reference`,
+    "Write `$` for the sigil, and an arrow only after a reference.",
+  );
+
+export const declaredInFalseCondition = (): Problem =>
+  problem("cannot-declare", "This use of my() in false conditional is no longer allowed", "Use a `state` variable.");
+
+export const unsafeAfterErrors = (): Problem =>
+  problem("syntax-error", "BEGIN not safe after errors--compilation aborted", "Mend the errors before it.");
+
+export const requiredWithColons = (name: string): Problem =>
+  problem("syntax-error", `Bareword in require must not start with a double-colon: "${name}"`, "Remove the colons.");
+
+export const requiredInAngles = (): Problem =>
+  problem("syntax-error", "<> at require-statement should be quotes", "Put the file's name in quotes.");

@@ -1,5 +1,7 @@
 /** The parser's entry. */
+import { TranslationError } from "../diagnostic.js";
 import type { Source } from "../source.js";
+import { checkResultOfUnit } from "../warnings/contexts.js";
 import { parseStatements } from "./blocks.js";
 import type { Environment } from "./environment.js";
 import { lineEnd } from "./fragment.js";
@@ -12,8 +14,23 @@ const BYTE_ORDER_MARK = /^(?:\xef\xbb\xbf|\ufeff)/;
 /** Of the text before `__END__` or `__DATA__`. It bounds the memory that a translation takes. */
 const MOST_MEGABYTES = 8;
 
-/** Throws a `TranslationError` at the first problem, and leaves the environment's scopes as they were then. */
+/**
+ * Throws a `TranslationError` with the first problem, whose message for Perl code has the later ones too. The
+ * environment's scopes are left as they were then.
+ */
 export function parseProgram(source: Source, environment: Environment): Program {
+  const { errors } = environment;
+  try {
+    const program = parseUnit(source, environment);
+    if (errors.length === 0) return program;
+  } catch (error) {
+    if (!(error instanceof TranslationError)) throw error;
+    errors.push(...error.diagnostics);
+  }
+  throw new TranslationError([{ ...errors[0], perlMessage: errors.map((error) => error.perlMessage).join("") }]);
+}
+
+function parseUnit(source: Source, environment: Environment): Program {
   const { text } = source;
   const parser = new Parser(source, environment, { text, offsetOf: (index) => index });
   parser.position = BYTE_ORDER_MARK.exec(text)?.[0].length ?? 0;
@@ -25,6 +42,8 @@ export function parseProgram(source: Source, environment: Environment): Program 
   const body = parseStatements(parser, 0);
   const last = parser.peek("term");
   if (last.text === "}") parser.refuse(last.start, problems.unmatchedBracket("}"));
+  checkResultOfUnit(parser, body);
+  for (const warn of parser.around.afterSub) warn();
   if (last.kind === "end") return { body, data: undefined };
   const start = Math.min(parser.trivia.afterLine(lineEnd(text, last.end)), text.length);
   return {

@@ -1,6 +1,8 @@
 /** Calls of user subs by name: how far the arguments reach, and what the prototype makes of each. */
+import { checkEarlyCall } from "../warnings/functions.js";
 import { Level, parseItems, parseList, parseOptionalExpression } from "./expressions.js";
-import { builtin, describe, quotedName, sigilOf, variable, withoutParentheses } from "./nodes.js";
+import { builtin, quotedName, sigilOf, variable, withoutParentheses } from "./nodes.js";
+import { describe } from "./operations.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
 import { parseBlockAsSub } from "./subs.js";
@@ -28,12 +30,16 @@ export function parseCall(parser: Parser, name: string, prototype: string | unde
   const compact = prototype?.replace(/\s+/g, "");
   const values = parseArguments(parser, compact);
   const shaped = compact === undefined ? values : applyPrototype(parser, callee, compact, values);
-  return { kind: "call", start, callee, arguments: shaped, prototype };
+  const node: Call = { kind: "call", start, callee, arguments: shaped, prototype };
+  if (prototype === undefined) checkEarlyCall(parser, node);
+  return node;
 }
 
 /** A call of the sub that overrides an operator, whose arguments keep the operator's syntax. */
 export function callOverride(parser: Parser, name: string, values: readonly Expression[], start: number): Call {
   const callee = subName(parser, name, start);
+  if (values.length > 0 && parser.environment.prototypeOf(name) === "")
+    parser.report(start, problems.tooManyArguments(callee.variable.name));
   return { kind: "call", start, callee, arguments: values.map(inScalarContext), prototype: undefined };
 }
 
@@ -71,9 +77,10 @@ function applyPrototype(
       shaped.push(argument ?? parser.refuse(start, problems.malformedPrototype(name, prototype)));
     } else if (slot === "_") shaped.push(variable(parser, start, "$", "_"));
     else if (optional) break;
-    else parser.refuse(start, problems.notEnoughArguments(name));
+    else parser.refuse(start, problems.notEnoughArguments(name), parser.endOfCall);
   }
-  if (values.length > shaped.length) parser.refuse(values[shaped.length].start, problems.tooManyArguments(name));
+  if (values.length > shaped.length)
+    parser.report(values[shaped.length].start, problems.tooManyArguments(name), parser.endOfCall);
   return shaped;
 }
 
@@ -131,7 +138,7 @@ function shapeArgument(
   const operand = inner.kind === "declaration" ? { ...inner, parenthesized: false } : inner;
   const reference: Expression = { kind: "reference", start, operand };
   const refuse = (wanted: string): never =>
-    parser.refuse(start, problems.argumentType(position, name, wanted, describe(inner)));
+    parser.refuse(start, problems.argumentType(position, name, wanted, describe(inner)), parser.endOfCall);
   switch (slot) {
     case "$":
     case "_":

@@ -1,4 +1,6 @@
 /** Quote-like terms: strings, word lists, commands, `tr`, heredocs and angle brackets. */
+import { checkTransliteration } from "../warnings/operators.js";
+import { checkWordList } from "../warnings/spelling.js";
 import { type Delimited, delimiterIndex, takeDelimited, takeSecondDelimited } from "./delimited.js";
 import { type Characters, takeEscape } from "./escapes.js";
 import { endOfMatch, type Fragment, lineEnd, matchAt } from "./fragment.js";
@@ -42,6 +44,7 @@ export function parseQuoteOperator(parser: Parser, operator: string, token: Toke
 }
 
 function splitWords(parser: Parser, body: Fragment): StringLiteral[] {
+  checkWordList(parser, body.text);
   const wide = parser.isWide(body.text);
   return Array.from(body.text.matchAll(/[^ \t-\r]+/g), (found) => {
     const word = literal(parser, body.offsetOf(found.index), found[0].replaceAll("\\\\", "\\"));
@@ -79,6 +82,7 @@ function parseAngles(parser: Parser, index: number, start: number): Expression {
   const name = parser.name(from, close) || "ARGV";
   if (isScalar) return overridable(parser, "readline", variable(parser, start, "$", name), start);
   const override = parser.environment.findOverride("readline");
+  parser.environment.mentionHandle(name, start);
   if (override === undefined) return builtin(start, "readline", [{ kind: "bareword", start, name }]);
   const glob: Expression = { kind: "glob", start, name: parser.environment.resolve("*", name, start).name };
   return callOverride(parser, override, [glob], start);
@@ -111,7 +115,7 @@ function parseTransliteration(parser: Parser, index: number, start: number): Exp
   const flagsStart = parser.position;
   parser.position = endOfMatch(TRANSLITERATION_FLAGS, parser.text, flagsStart);
   const flags = parser.text.slice(flagsStart, parser.position);
-  return {
+  const node: Expression = {
     kind: "transliteration",
     start,
     target: undefined,
@@ -119,4 +123,6 @@ function parseTransliteration(parser: Parser, index: number, start: number): Exp
     replacement: characterList(parser, second),
     flags,
   };
+  checkTransliteration(parser, node);
+  return node;
 }

@@ -1,7 +1,10 @@
 /** One statement: its labels, and which kind it is. */
+import { discard } from "../warnings/contexts.js";
+import { checkUseOfArguments } from "../warnings/functions.js";
+import { checkCondition, checkOneWayTest } from "../warnings/operators.js";
 import { opensHash } from "./blocks.js";
 import { parseBareBlock, parseCompound } from "./compound.js";
-import { isDeclarator } from "./declarations.js";
+import { checkSkippedDeclaration, isDeclarator } from "./declarations.js";
 import { parseExpression, peekOperator } from "./expressions.js";
 import { parseFormat, seesFormat } from "./formats.js";
 import { closeStatement, expectTerminator, type Opening, openStatement, seesEnd } from "./frame.js";
@@ -28,7 +31,10 @@ export function parseStatement(parser: Parser): Statement | undefined {
   takeLabels(parser, opening.labels);
   if (opening.labels.length > 0 && (parser.accept(";") || seesEnd(parser)))
     return { kind: "expression", ...closeStatement(parser, opening), expression: list(opening.start, [], true) };
+  const outer = parser.around.statement;
+  parser.around.statement = opening;
   const statement = parseKeywordStatement(parser, opening) ?? parseSimpleStatement(parser, opening);
+  parser.around.statement = outer;
   parser.environment.introduce();
   return statement;
 }
@@ -81,11 +87,29 @@ function parseKeywordStatement(parser: Parser, opening: Opening): Statement | un
   }
 }
 
+/** Without a `modifier`, it is `when`. */
+function checkModifier(
+  parser: Parser,
+  modifier: string | undefined,
+  expression: Expression,
+  operand: Expression,
+): void {
+  if (parser.around.hasSignature) checkUseOfArguments(parser, operand);
+  if (modifier === undefined) return parser.warn("experimental::smartmatch", "when is experimental");
+  if (modifier === "if" || modifier === "unless") {
+    checkSkippedDeclaration(parser, operand, modifier === "if", expression);
+    return checkOneWayTest(parser, operand, operand.start);
+  }
+  if (modifier !== "for") checkCondition(parser, operand, operand.start);
+  discard(parser, expression, parser.spot);
+}
+
 function parseSimpleStatement(parser: Parser, opening: Opening): Statement {
   const start = parser.nextOffset;
   const expression: Expression = parser.accept("...")
     ? builtin(start, "die", [string(start, "Unimplemented")])
     : parseExpression(parser);
+  if (parser.around.hasSignature) checkUseOfArguments(parser, expression);
   const token = peekOperator(parser);
   const modifier = MODIFIERS.get(token.text);
   const isWhen = token.text === "when" && keywordOf(parser.peek("operator").text, parser.environment) !== undefined;
@@ -95,6 +119,7 @@ function parseSimpleStatement(parser: Parser, opening: Opening): Statement {
   }
   parser.take(token);
   const operand = parseExpression(parser);
+  checkModifier(parser, modifier, expression, operand);
   expectTerminator(parser);
   const frame = closeStatement(parser, opening);
   if (modifier) return { kind: "modified", ...frame, expression, modifier, operand };

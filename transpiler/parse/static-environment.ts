@@ -3,6 +3,7 @@
  * the source of modules, and features from `use feature` and `use VERSION`.
  * What a `BEGIN` block or an `import` method computes stays unknown to it.
  */
+import type { Diagnostic } from "../diagnostic.js";
 import type { Environment, KnownSub, Lexical, LexicalState, Variable } from "./environment.js";
 import {
   COMPILED_SUBS,
@@ -36,6 +37,8 @@ export class StaticEnvironment implements Environment {
     variables: new Map(),
     hidden: new Map(),
   };
+  readonly errors: Diagnostic[] = [];
+  readonly isProgram = false;
   private readonly outerScopes: Scope[] = [];
   /** By qualified name. */
   readonly subs = new Map<string, KnownSub>();
@@ -150,6 +153,26 @@ export class StaticEnvironment implements Environment {
 
   /** Which warnings are on is known only by running `use warnings`. */
   warn(): void {}
+
+  warns(): boolean {
+    return false;
+  }
+
+  inspectSub(): undefined {}
+
+  mayBePackage(): boolean {
+    return true;
+  }
+
+  mayBeArray(): boolean {
+    return true;
+  }
+
+  mentionHandle(): void {}
+
+  isEvaluatedAsScalar(): boolean {
+    return false;
+  }
 
   /** Names are not checked: each stands for the replacement character. */
   characterNamed(): string {

@@ -3,6 +3,7 @@ import { parseBlock } from "./blocks.js";
 import { parseImplicitLexical } from "./compound.js";
 import type { Declarator } from "./declarations.js";
 import { takeDelimited } from "./delimited.js";
+import type { SubKind } from "./environment.js";
 import { Level, parseOptionalExpression } from "./expressions.js";
 import { matchAt } from "./fragment.js";
 import { closeStatement, expectTerminator, type Opening, seesEnd } from "./frame.js";
@@ -115,13 +116,30 @@ function parseSignature(parser: Parser): Parameter[] {
   return parameters;
 }
 
-function parseSub(parser: Parser, kind: "static" | "closure", start: number, heading: Heading): Sub {
-  const { environment } = parser;
+/** Reads a sub, and hands it to `finish` before the warnings that wait for its end. */
+function parseSubAnd<Result>(
+  parser: Parser,
+  kind: SubKind,
+  start: number,
+  heading: Heading,
+  finish: (sub: Sub) => Result,
+): Result {
+  const { environment, around } = parser;
+  const outer = { ...around };
+  around.afterSub = [];
   environment.enterSub(kind);
   const signature = environment.hasFeature("signatures") && parser.accept("(") ? parseSignature(parser) : undefined;
+  around.hasSignature = signature !== undefined;
   const sub: Sub = { start, ...heading, signature, body: parseBlock(parser) };
   environment.leaveSub(sub);
-  return sub;
+  const result = finish(sub);
+  for (const warn of around.afterSub) warn();
+  Object.assign(around, outer);
+  return result;
+}
+
+function parseSub(parser: Parser, kind: SubKind, start: number, heading: Heading): Sub {
+  return parseSubAnd(parser, kind, start, heading, (sub) => sub);
 }
 
 /** The block of `first { ... } @list`, or of `(?{ ... })`. */
@@ -149,27 +167,27 @@ export function parseNamedSub(parser: Parser, opening: Opening, declarator: Decl
   const hasBody = parser.sees("{") || parser.sees("(");
   const phase =
     declarator === "my" || declarator === "state" ? undefined : PHASES.find((each) => each === name.split("::").at(-1));
-  let statement: Phase | SubDefinition | SubDeclaration;
+  const performed = (statement: Phase | SubDefinition | SubDeclaration): Statement => {
+    environment.perform(statement);
+    return statement;
+  };
   if (phase && hasBody) {
-    const sub = parseSub(parser, "static", opening.start, heading);
-    statement = { kind: "phase", ...closeStatement(parser, opening), phase, sub };
-  } else {
-    const variable = declarator
-      ? environment.declare(declarator, "&", name, start)
-      : environment.resolve("&", name, start);
-    if (declarator === "our") {
-      environment.introduce();
-      parser.ourSubs.add(name);
-    }
-    if (hasBody) {
-      const sub = parseSub(parser, variable.kind === "lexical" ? "closure" : "static", opening.start, heading);
-      statement = { kind: "subDefinition", ...closeStatement(parser, opening), variable, sub };
-    } else {
-      if (!parser.sees(";") && !seesEnd(parser)) parser.refuse(start, problems.illegalSub(variable.name));
-      expectTerminator(parser);
-      statement = { kind: "subDeclaration", ...closeStatement(parser, opening), variable, ...heading };
-    }
+    const sub = parseSub(parser, "once", opening.start, heading);
+    return performed({ kind: "phase", ...closeStatement(parser, opening), phase, sub });
   }
-  environment.perform(statement);
-  return statement;
+  const variable = declarator
+    ? environment.declare(declarator, "&", name, start)
+    : environment.resolve("&", name, start);
+  if (declarator === "our") {
+    environment.introduce();
+    parser.ourSubs.add(name);
+  }
+  if (hasBody) {
+    return parseSubAnd(parser, variable.kind === "lexical" ? "closure" : "named", opening.start, heading, (sub) =>
+      performed({ kind: "subDefinition", ...closeStatement(parser, opening), variable, sub }),
+    );
+  }
+  if (!parser.sees(";") && !seesEnd(parser)) parser.refuse(start, problems.illegalSub(variable.name));
+  expectTerminator(parser);
+  return performed({ kind: "subDeclaration", ...closeStatement(parser, opening), variable, ...heading });
 }

@@ -1,5 +1,8 @@
 /** What follows a term: subscripts, slices, calls and dereferences through `->`, and `++` and `--`. */
+import { checkSlice } from "../warnings/slices.js";
+import { checkSeveralIndexes } from "../warnings/spelling.js";
 import { parseExpression, parseItems } from "./expressions.js";
+import { checkedIncrement } from "./modifiable.js";
 import { builtin, dereference, quotedName, variable } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
@@ -50,7 +53,11 @@ function parseSubscript(
 }
 
 export function parseFirstSubscript(parser: Parser, start: number, sigil: Sigil, referent: Referent): Expression {
-  return parseSubscript(parser, start, sigil, (containerSigil) => aggregate(parser, start, containerSigil, referent));
+  const subscript = parser.next;
+  if (sigil === "$" && referent.kind === "name") checkSeveralIndexes(parser, referent.name, start);
+  const node = parseSubscript(parser, start, sigil, (its) => aggregate(parser, start, its, referent));
+  if (node.kind === "slice") checkSlice(parser, node, subscript);
+  return node;
 }
 
 export function parseSubscriptThrough(parser: Parser, reference: Expression, sigil: Sigil): Expression {
@@ -92,7 +99,7 @@ export function parsePostfixes(parser: Parser, first: Expression): Expression {
     if (text !== "->" && text !== "++" && text !== "--") return term;
     parser.take(token);
     if (text === "->") term = parseAfterArrow(parser, term);
-    else term = { kind: "increment", start: term.start, operator: text, prefix: false, target: term };
+    else term = checkedIncrement(parser, term.start, text, false, term);
   }
 }
 
@@ -116,6 +123,9 @@ export function parsePostfixDereference(parser: Parser, term: Expression): Expre
 function parseAfterArrow(parser: Parser, term: Expression): Expression {
   const index = parser.next;
   const first = parser.text[index];
+  const isWhole =
+    (term.kind === "variable" || term.kind === "dereference") && term.sigil === (first === "[" ? "@" : "%");
+  if (isWhole && (first === "[" || first === "{")) parser.refuse(term.start, problems.notAReference(term.sigil));
   if (first === "[" || first === "{" || first === "(") return parseSubscriptChain(parser, term);
   let method: string | Expression;
   const end = parser.nameEnd(index);

@@ -176,6 +176,11 @@ export interface List extends Node<"list"> {
 /** `\operand`. */
 export interface Reference extends Node<"reference"> {
   readonly operand: Expression;
+  /**
+   * It is assigned to, which makes the operand another name for what the value refers to. The operand is then one
+   * variable, element or slice, perhaps with `my` or `local`, or a list of just an array, whose elements are meant.
+   */
+  readonly isAlias?: true;
 }
 
 /** `[...]` and `{...}`. */

@@ -2,6 +2,7 @@
 import { parseFileTest } from "./builtins.js";
 import { Level, parseExpression, parseItems } from "./expressions.js";
 import { matchAt } from "./fragment.js";
+import { checkedIncrement } from "./modifiable.js";
 import { list, quotedName } from "./nodes.js";
 import { parseNumber, withConstantOverloading } from "./numbers.js";
 import type { Parser } from "./parser.js";
@@ -73,7 +74,7 @@ function parsePrefixed(parser: Parser, token: Token): Expression {
     }
     case "++":
     case "--":
-      return { kind: "increment", start, operator: text, prefix: true, target: operand(2, Level.power + 1) };
+      return checkedIncrement(parser, start, text, true, operand(2, Level.power + 1));
     default:
       return parser.unexpected();
   }

@@ -25,7 +25,8 @@ export interface Token {
 export type Alphabet = "ascii" | "utf8" | "wide";
 
 function namePattern(first: string, rest: string): RegExp {
-  return new RegExp(`(?:${first}|::(?!\\$)|'(?=${first}))(?:${rest}|::(?!\\$)|'(?=${first}))*`, "uy");
+  const part = `(?:${rest})*`;
+  return new RegExp(`(?:${first}${part}|(?=::|'))(?:::(?!\\$)(?:(?:${first}|\\d)${part})?|'${first}${part})*`, "uy");
 }
 
 /** A name with its package, in which `'` may stand for `::`. */

@@ -1,4 +1,5 @@
 /** What a sigil starts: a variable, a dereference, a glob or a call with `&`, together with its first subscript. */
+import { checkBracedName } from "../warnings/spelling.js";
 import { parseBlock } from "./blocks.js";
 import { parseExpression, parseItems } from "./expressions.js";
 import { endOfMatch, matchAt } from "./fragment.js";
@@ -127,6 +128,7 @@ export function parseVariable(parser: Parser, index: number): Expression {
   const sigil = parser.text[index];
   const start = parser.fragment.offsetOf(index);
   const referent = parseReferent(parser, index + 1);
+  if (referent.kind === "name" && referent.braces === "closed") checkBracedName(parser, sigil, referent.name, start);
   if (sigil !== "$" && sigil !== "@" && sigil !== "%") {
     if (isOpen(referent)) parser.unexpected();
     return sigil === "&" ? parseAmpersandCall(parser, start, referent) : parseGlob(parser, start, referent);

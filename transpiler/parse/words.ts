@@ -1,4 +1,6 @@
 /** What a word means at the start of a term: a string, a keyword, a call, a method before its object, or a bareword. */
+import { checkKeywordCall } from "../warnings/functions.js";
+import { checkUnquoted } from "../warnings/spelling.js";
 import { parseKeyword } from "./builtins.js";
 import { parseItems, parseList } from "./expressions.js";
 import { matchAt } from "./fragment.js";
@@ -52,6 +54,7 @@ export function parseWord(parser: Parser, found: Token): Expression {
       parser.take(token);
       return parseCall(parser, override, environment.findSub(override)?.prototype, start);
     }
+    if (isOverridable(keyword)) checkKeywordCall(parser, keyword, start);
   }
   if (QUOTE_OPERATORS.has(keyword)) return parseQuoteOperator(parser, keyword, token);
   return parseKeyword(parser, keyword, token);
@@ -62,7 +65,11 @@ function parseName(parser: Parser, token: Token, name: string): Expression {
   parser.take(token);
   if (parser.text[token.end] === "'" || (name.endsWith("::") && parser.text[token.end] === "$"))
     parser.refuse(start, problems.badNameAfter(name.endsWith("::") ? name : `${name}'`));
-  if (name.endsWith("::") && !parser.sees("(")) return quotedName(start, name.slice(0, -2));
+  if (name.endsWith("::") && !parser.sees("(")) {
+    if (!parser.environment.mayBePackage(name.slice(0, -2)))
+      parser.warn("bareword", `Bareword "${name}" refers to nonexistent package`, start);
+    return quotedName(start, name.slice(0, -2));
+  }
   if (parser.sees("(")) return parseCall(parser, name, parser.environment.prototypeOf(meantSub(parser, name)), start);
   const sub = parser.environment.findSub(meantSub(parser, name));
   if (parser.quotesWord(token.end))
@@ -72,7 +79,10 @@ function parseName(parser: Parser, token: Token, name: string): Expression {
     const values = parser.accept("(") ? parseItems(parser, ")") : parseList(parser);
     return { kind: "methodCall", start, invocant, method: name, arguments: values };
   }
-  return sub ? parseCall(parser, name, sub.prototype, start) : { kind: "bareword", start, name };
+  if (sub) return parseCall(parser, name, sub.prototype, start);
+  checkUnquoted(parser, name, start);
+  // A word that starts with `::` keeps that spelling as a string.
+  return { kind: "bareword", start, name: token.text.startsWith("::") ? name.slice("main".length) : name };
 }
 
 /** The `Class` of `new Class LIST`, or the `$object` or block of `method $object LIST`. */

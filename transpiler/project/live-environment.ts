@@ -3,16 +3,17 @@ import * as perl from "../../runtime/internal.js";
 import type { ActionRecord, Container, HintValues, Linkage } from "../../runtime/internal.js";
 import { membersOf } from "../analyze/children.js";
 import { Names, needsNoDeclaration } from "../analyze/names.js";
-import { refuse } from "../diagnostic.js";
+import { diagnose, refuse } from "../diagnostic.js";
 import type { Action } from "../emit/actions.js";
-import { liveSite } from "../emit/sites.js";
-import type { Environment, KnownSub, Lexical, LexicalState, Variable } from "../parse/environment.js";
+import type { Environment, KnownSub, Lexical, LexicalState, SubKind, Variable } from "../parse/environment.js";
+import { unsafeAfterErrors } from "../parse/problems.js";
 import type { Format, Phase, Sigil, Sub, SubDeclaration, SubDefinition, Use } from "../parse/syntax.js";
 import type { Source } from "../source.js";
+import { LiveWarnings } from "../warnings/live-warnings.js";
 import { answer, describeOutcome, OUTCOME, type Facts, type Question } from "./facts.js";
 import type { FragmentHost } from "./fragments.js";
 import { performAction } from "./perform.js";
-import { badDeclaration, undeclaredVariable } from "./problems.js";
+import { undeclaredVariable } from "./problems.js";
 
 /** What a replay of a cached translation had done when it found that the translation no longer holds. */
 export interface Progress {
@@ -24,9 +25,8 @@ export interface Progress {
 /** These change nothing but `$^H` and the warning bits, which the file's table records. */
 const PURE_PRAGMAS = new Set(["strict", "warnings", "integer"]);
 
-export class LiveEnvironment implements Environment, FragmentHost {
+export class LiveEnvironment extends LiveWarnings implements Environment, FragmentHost {
   readonly names: Names;
-  readonly actions: Action[] = [];
   readonly facts: Facts = [{}];
   /** The package variables that the text names, by sigil and full name, each with the offset of its first mention. */
   readonly mentions = new Map<string, number>();
@@ -42,11 +42,13 @@ export class LiveEnvironment implements Environment, FragmentHost {
   private readonly pragmasUsed = new Set<string>();
 
   constructor(
-    readonly source: Source,
-    readonly linkage: Linkage,
-    public state: LexicalState,
+    source: Source,
+    linkage: Linkage,
+    state: LexicalState,
+    isProgram: boolean,
     private readonly progress?: Progress,
   ) {
+    super(source, linkage, state, isProgram);
     this.names = new Names(
       new Map(
         Object.entries(linkage.outer)
@@ -72,10 +74,6 @@ export class LiveEnvironment implements Environment, FragmentHost {
     return (this.facts[done][question] ??= past ?? answer(question));
   }
 
-  private qualified(name: string): string {
-    return perl.qualify(name, this.state.package);
-  }
-
   get utf8(): boolean {
     return (this.state.hints & perl.HINT_UTF8) !== 0;
   }
@@ -86,26 +84,30 @@ export class LiveEnvironment implements Environment, FragmentHost {
 
   enterScope(): void {
     this.names.enterScope();
+    this.nameWarnings.enterScope();
     this.outerScopes.push([this.state, this.hintValues, this.block]);
     this.block = ++this.blockCount;
   }
 
   leaveScope(): void {
     this.names.leaveScope();
+    this.nameWarnings.leaveScope();
     const count = this.heldHints.get(this.block);
     [this.state, this.hintValues, this.block] = this.outerScopes.pop()!;
     if (count !== undefined)
       this.act({ kind: "endOfHints", count, start: this.actions.at(-1)!.node.start, state: this.state });
   }
 
-  enterSub(kind: "static" | "closure"): void {
-    this.names.enterSub(kind);
+  enterSub(kind: SubKind): void {
+    this.names.enterSub(kind === "closure" ? kind : "static");
+    this.nameWarnings.enterSub(kind);
     this.enterScope();
   }
 
   leaveSub(sub: Sub | undefined): void {
     this.leaveScope();
     this.names.leaveSub(sub);
+    this.nameWarnings.leaveSub();
   }
 
   setPackage(written: string, version: string | undefined, start: number): void {
@@ -117,44 +119,25 @@ export class LiveEnvironment implements Environment, FragmentHost {
   }
 
   declare(declarator: "my" | "state" | "our", sigil: Sigil | "&", name: string, start: number): Variable {
-    const key = sigil + name;
-    if (name.includes("::")) {
-      refuse(
-        this.source,
-        start,
-        badDeclaration(
-          declarator === "our"
-            ? `No package name allowed for variable ${key} in "our"`
-            : `"${declarator}" variable ${key} can't be in a package`,
-        ),
-      );
-    }
-    const earlier = this.names.declaredHere(key);
-    if (declarator === "our") {
-      const variable = this.names.declareOur(sigil, name, this.state.package);
-      if (earlier === variable) this.warn("shadow", `"our" variable ${key} redeclared`, start);
-      this.mention(sigil, variable.name, start);
-      return variable;
-    }
-    if (!/^[A-Za-z\u0080-\uffff]|^_./.test(name))
-      refuse(this.source, start, badDeclaration(`Can't use global ${key} in "${declarator}"`));
-    if (earlier !== undefined)
-      this.warn(
-        "shadow",
-        `"${declarator}" ${sigil === "&" ? "subroutine" : "variable"} ${key} masks earlier declaration in same scope`,
-        start,
-      );
-    return this.names.declareLexical({ kind: "lexical", sigil, name, declarator, start });
+    const variable =
+      declarator === "our"
+        ? this.names.declareOur(sigil, name, this.state.package)
+        : this.names.declareLexical({ kind: "lexical", sigil, name, declarator, start });
+    if (variable.kind === "global") this.mention(sigil, variable.name, start);
+    this.nameWarnings.declare(declarator, sigil + name, variable, start);
+    return variable;
   }
 
   introduce(): void {
     this.names.introduce();
+    this.nameWarnings.endStatement();
   }
 
   resolve(sigil: Sigil | "&" | "*", name: string, start: number): Variable {
     const declared = this.names.find(sigil + name);
     if (declared?.kind === "lexical") {
       this.names.use(declared);
+      this.nameWarnings.use(declared, start);
       return declared;
     }
     const variable = declared ?? this.names.global(this.qualified(name));
@@ -165,7 +148,7 @@ export class LiveEnvironment implements Environment, FragmentHost {
       !needsNoDeclaration(sigil, name) &&
       this.ask(`V${sigil}${variable.name}`) === ""
     ) {
-      refuse(this.source, start, undeclaredVariable(sigil + name));
+      this.errors.push(diagnose(this.source, start, undeclaredVariable(sigil + name)));
     }
     this.mention(sigil, variable.name, start);
     return variable;
@@ -173,6 +156,7 @@ export class LiveEnvironment implements Environment, FragmentHost {
 
   private mention(sigil: string, name: string, start: number): void {
     if (!this.mentions.has(sigil + name)) this.mentions.set(sigil + name, start);
+    this.noteMention(name, sigil === "&" ? undefined : start);
     perl.makeSlot(perl.bindGlob(this.linkage, name), sigil);
   }
 
@@ -220,24 +204,15 @@ export class LiveEnvironment implements Environment, FragmentHost {
     return this.ask(`N${name}`) || undefined;
   }
 
-  /** Runs something as the statement at this place. */
-  atPlace<Result>(offset: number, state: LexicalState, run: () => Result): Result {
-    const outer = perl.state.site;
-    perl.state.site = liveSite(this.source, offset, state);
-    const result = run();
-    perl.state.site = outer;
-    return result;
-  }
-
-  warn(category: string, message: string, start: number): void {
-    this.atPlace(start, this.state, () => {
-      const isDefault = perl.DEFAULT_CATEGORIES.includes(category);
-      this.linkage.hasWarned ||= perl.isWarningOn(category) || (isDefault && this.state.warnings === undefined);
-      (isDefault ? perl.warnByDefault : perl.warnIf)(category, message);
-    });
+  mayBeArray(name: string): boolean {
+    return this.names.find(`@${name}`) !== undefined || this.mayBeGlobalArray(name);
   }
 
   perform(node: Use | Phase | SubDefinition | SubDeclaration | Format): void {
+    if (this.errors.length > 0) {
+      const runs = node.kind === "use" || (node.kind === "phase" && node.phase === "BEGIN");
+      return runs ? refuse(this.source, node.end - 1, unsafeAfterErrors()) : undefined;
+    }
     if ((node.kind === "subDefinition" || node.kind === "subDeclaration") && node.variable.kind === "lexical") {
       this.lexicalSubs.set(node.variable, node.kind === "subDefinition" ? node.sub : node);
       return;

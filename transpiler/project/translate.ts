@@ -33,12 +33,14 @@ function initialStateOf({ around }: CompileRequest): LexicalState {
 export function translate(request: CompileRequest, linkage: Linkage, progress?: Progress): Translation {
   const source = new Source(request.file, request.text, request.wide);
   const initialState = initialStateOf(request);
-  const environment = new LiveEnvironment(source, linkage, initialState, progress);
+  const environment = new LiveEnvironment(source, linkage, initialState, request.kind === "main", progress);
   const program = parseProgram(source, environment);
-  const { names, actions, mentions } = environment;
+  environment.warnAboutLoneNames();
+  const { names, mentions } = environment;
+  const actions = environment.actionsWithWarnings();
   // Whether the output is reflective.
   environment.ask("R");
   const unit = emitUnit({ kind: request.kind, source, program, names, actions, mentions, initialState });
   linkage.variables = unit.statics.map((variable) => environment.cellOf(variable));
-  return { ...unit, source, program, facts: linkage.hasWarned ? undefined : environment.facts };
+  return { ...unit, source, program, facts: environment.dependsOnContext ? undefined : environment.facts };
 }

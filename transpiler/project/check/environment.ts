@@ -1,7 +1,7 @@
 /** The static environment, with as much of a translation's bookkeeping as the emitter needs to say what it refuses. */
 import { Names } from "../../analyze/names.js";
 import type { Action } from "../../emit/actions.js";
-import type { Variable } from "../../parse/environment.js";
+import type { SubKind, Variable } from "../../parse/environment.js";
 import { StaticEnvironment } from "../../parse/static-environment.js";
 import type { StaticLibrary } from "../../parse/static-library.js";
 import type { Format, Phase, Sigil, Sub, SubDeclaration, SubDefinition, Use } from "../../parse/syntax.js";
@@ -28,8 +28,8 @@ export class CheckEnvironment extends StaticEnvironment {
     this.names.leaveScope();
   }
 
-  override enterSub(kind: "static" | "closure" = "static"): void {
-    this.names.enterSub(kind);
+  override enterSub(kind?: SubKind): void {
+    this.names.enterSub(kind === "closure" ? kind : "static");
     this.enterScope();
   }
 

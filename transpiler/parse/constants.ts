@@ -1,0 +1,110 @@
+/** Which expressions perl turns into constants as it compiles them. Only messages depend on it. */
+import { withoutParentheses } from "./nodes.js";
+import type { Parser } from "./parser.js";
+import type { Expression } from "./syntax.js";
+
+export type Constant = string | number | bigint | undefined;
+
+/** A constant whose value is not worked out here, or a sub that may be one. */
+export const UNKNOWN = "unknown";
+
+export type Folded = { readonly value: Constant } | typeof UNKNOWN;
+
+export const FOLDED_FUNCTIONS: ReadonlySet<string> = new Set(
+  "abs atan2 chr cos crypt exp fc hex int lc lcfirst length log oct ord pack quotemeta sin sprintf sqrt uc ucfirst join".split(
+    " ",
+  ),
+);
+
+const ARITHMETIC: Readonly<Record<string, ((left: number, right: number) => number) | undefined>> = {
+  "+": (left, right) => left + right,
+  "-": (left, right) => left - right,
+  "*": (left, right) => left * right,
+};
+
+/** Keeps the cost linear for a long chain of operators. */
+const DEEPEST = 50;
+
+function combine(operator: string, left: Folded, right: Folded): Folded {
+  if (left === UNKNOWN || right === UNKNOWN) return UNKNOWN;
+  const [first, second] = [left.value, right.value];
+  if (operator === "." && typeof first === "string" && typeof second === "string") return { value: first + second };
+  const value = typeof first === "number" && typeof second === "number" && ARITHMETIC[operator]?.(first, second);
+  return Number.isSafeInteger(value) ? { value: Number(value) } : UNKNOWN;
+}
+
+/** Gives nothing for an expression that is surely evaluated at run time. */
+export function folded(parser: Parser, written: Expression, depth: number = 0): Folded | undefined {
+  const node = withoutParentheses(written);
+  const inner = (operand: Expression): Folded | undefined => folded(parser, operand, depth + 1);
+  if (depth > DEEPEST) return UNKNOWN;
+  switch (node.kind) {
+    case "number":
+    case "string":
+      return node;
+    case "bareword":
+      return { value: node.name };
+    case "version":
+      return UNKNOWN;
+    case "interpolation":
+      return node.parts.every(inner) ? UNKNOWN : undefined;
+    case "unary": {
+      const operand = inner(node.operand);
+      return operand && (node.operator === "-" ? combine("-", { value: 0 }, operand) : UNKNOWN);
+    }
+    case "binary": {
+      const right = node.operator === "x" && node.left.kind === "list" ? undefined : inner(node.right);
+      const left = right && inner(node.left);
+      return left && combine(node.operator, left, right);
+    }
+    case "logical":
+      return inner(node.left) && UNKNOWN;
+    case "conditional":
+      return inner(node.condition) && UNKNOWN;
+    case "builtin":
+      if (node.name === "__PACKAGE__") return { value: parser.environment.state.package };
+      if (node.name === "__FILE__" || node.name === "__LINE__") return UNKNOWN;
+      return FOLDED_FUNCTIONS.has(node.name) && node.arguments.length > 0 && node.arguments.every(inner)
+        ? UNKNOWN
+        : undefined;
+    case "call":
+      if (node.prototype !== "" || node.callee.kind !== "subName") return undefined;
+      return parser.environment.inspectSub(node.callee.variable)?.constant ?? UNKNOWN;
+    default:
+      return undefined;
+  }
+}
+
+/** The truth of a condition, if perl knows it at compile time. */
+export function foldedTruth(parser: Parser, node: Expression): boolean | typeof UNKNOWN | undefined {
+  const constant = folded(parser, node);
+  return typeof constant === "object" ? Boolean(constant.value) && constant.value !== "0" : constant;
+}
+
+const ESCAPES: Readonly<Record<string, string | undefined>> = {
+  "\n": "n",
+  "\r": "r",
+  "\t": "t",
+  "\f": "f",
+  "\v": "v",
+  '"': '"',
+  "\\": "\\",
+};
+const MOST_SHOWN = 32;
+
+/** As messages quote it. */
+export function showConstant(value: Constant): string {
+  if (typeof value !== "string") return String(value ?? "undef");
+  const characters = Array.from(value.slice(0, 3 * MOST_SHOWN));
+  let shown = "";
+  for (const [index, character] of characters.entries()) {
+    const code = character.codePointAt(0)!;
+    const octal = code.toString(8).padStart(/\d/.test(characters[index + 1] ?? "") ? 3 : 1, "0");
+    const escape =
+      ESCAPES[character] ?? (code > 255 ? `x{${code.toString(16)}}` : code < 32 || code > 126 ? octal : "");
+    const piece = escape === "" ? character : `\\${escape}`;
+    if (shown.length + piece.length > MOST_SHOWN) return `"${shown}"...`;
+    shown += piece;
+  }
+  return `"${shown}"`;
+}
