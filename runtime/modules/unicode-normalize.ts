@@ -6,7 +6,7 @@ import type { PerlArray } from "../values/array.js";
 import type { Body } from "../values/code.js";
 import { isTrue, toInteger, toText } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
-import { wide } from "../values/wide-string.js";
+import { WideString } from "../values/wide-string.js";
 import type { ModuleDefinition } from "./definition.js";
 
 function combiningClass(character: string): number {
@@ -113,7 +113,7 @@ function splitOnLastStarter(args: PerlArray): Value[] {
     0,
     characters.findLastIndex((character) => combiningClass(character) === 0),
   );
-  return [wide(characters.slice(0, split).join("")), wide(characters.slice(split).join(""))];
+  return [new WideString(characters.slice(0, split).join("")), new WideString(characters.slice(split).join(""))];
 }
 
 function ofText(body: (text: string) => Value): readonly [string, Body] {
@@ -130,17 +130,17 @@ function ofCodePoint(body: (character: string) => Value): readonly [string, Body
 
 function decomposition(form: "NFD" | "NFKD"): readonly [string, Body] {
   return ofCodePoint((character) =>
-    normalize(character, form) === character ? undefined : wide(normalize(character, form)),
+    normalize(character, form) === character ? undefined : new WideString(normalize(character, form)),
   );
 }
 
 export function unicodeNormalize(): ModuleDefinition {
   const subs: Record<string, Body | readonly [string, Body]> = {
-    FCC: ofText((text) => wide(compose(normalize(text, "NFD"), true))),
-    decompose: ["$;$", (args) => wide(decompose(toText(args.get(0)), isTrue(args.get(1)) ? "NFKD" : "NFD"))],
-    reorder: ofText((text) => wide(reorder(text))),
-    compose: ofText((text) => wide(compose(text, false))),
-    composeContiguous: ofText((text) => wide(compose(text, true))),
+    FCC: ofText((text) => new WideString(compose(normalize(text, "NFD"), true))),
+    decompose: ["$;$", (args) => new WideString(decompose(toText(args.get(0)), isTrue(args.get(1)) ? "NFKD" : "NFD"))],
+    reorder: ofText((text) => new WideString(reorder(text))),
+    compose: ofText((text) => new WideString(compose(text, false))),
+    composeContiguous: ofText((text) => new WideString(compose(text, true))),
     checkNFD: ofText((text) => normalize(text, "NFD") === text),
     checkNFKD: ofText((text) => normalize(text, "NFKD") === text),
     checkNFC: ofText((text) => quickCheck(text, "NFC")),
@@ -163,7 +163,7 @@ export function unicodeNormalize(): ModuleDefinition {
     isNFKC_MAYBE: ofCodePoint(isSecond),
   };
   for (const form of ["NFC", "NFD", "NFKC", "NFKD"]) {
-    subs[form] = ofText((text) => wide(normalize(text, form)));
+    subs[form] = ofText((text) => new WideString(normalize(text, form)));
     subs[`is${form}_NO`] = ofCodePoint((character) => normalize(character, form) !== character);
   }
   return { subs };

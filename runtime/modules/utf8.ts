@@ -9,7 +9,7 @@ import type { PerlArray } from "../values/array.js";
 import type { Body } from "../values/code.js";
 import { isTrue, isWide, toInteger, toPerlString, toText } from "../values/coerce.js";
 import type { Scalar } from "../values/scalar.js";
-import { decodeExtendedUtf8, encodeUtf8, isAscii } from "../values/utf8.js";
+import { decodeExtendedUtf8, encodeUtf8, isAscii, isWellFormed } from "../values/utf8.js";
 import { Dual, type PerlString, type Value } from "../values/value.js";
 import { hasWideCharacter, WideString, withFlag } from "../values/wide-string.js";
 import type { ModuleDefinition } from "./definition.js";
@@ -62,8 +62,7 @@ export function utf8Functions(): ModuleDefinition {
   return {
     subs: {
       is_utf8: withUsage("is_utf8", (args) => isWide(args.get(0))),
-      // A malformed string cannot be made here.
-      valid: withUsage("valid", () => true),
+      valid: withUsage("valid", (args) => isWellFormed(toText(args.get(0)))),
       upgrade: withUsage("upgrade", upgrade),
       downgrade: withUsage("downgrade", downgrade, "sv, failok=0"),
       encode: withUsage("encode", encode),

@@ -11,6 +11,7 @@ import { nativeCode, type Body } from "../values/code.js";
 import { isTrue, toInteger, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { newHash, PerlHash } from "../values/hash.js";
+import { asCreated } from "../values/remembered.js";
 import { VersionString, type Value } from "../values/value.js";
 import { method } from "../control/method-call.js";
 import { expectArguments, textArguments, type ModuleDefinition } from "./definition.js";
@@ -37,7 +38,8 @@ function unpack(object: PerlHash): Version {
 export function versionOf(value: Value, dotted: boolean = false): Version {
   if (isVersionObject(value)) return unpack(value);
   if (value instanceof VersionString) return parseVersion(value.literal.replace(/^(?=\d)/, "v"), true);
-  if (typeof value === "number") return parseVersion(value.toFixed(9).replace(/\.?0*$/, ""), dotted);
+  const created = asCreated(value);
+  if (typeof created === "number") return parseVersion(created.toFixed(9).replace(/\.?0*$/, ""), dotted);
   if (value instanceof Referent && value.stash === undefined) fail("Invalid version format (non-numeric data)");
   return parseVersion(value === undefined ? "undef" : toText(value), dotted);
 }

@@ -2,7 +2,8 @@
 import { fail } from "../control/errors.js";
 import { leave, unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
-import { millisecondsToAlarm, ringAlarm } from "../system/signals.js";
+import { signalWatch } from "../system/safe-points.js";
+import { heedSignals } from "../system/signals.js";
 import { isTrue } from "../values/coerce.js";
 import type { PerlString, Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
@@ -40,10 +41,10 @@ interface Mark {
   readonly previous: number;
 }
 
-const FAILURES_BETWEEN_ALARM_CHECKS = 10_000;
+const FAILURES_BETWEEN_SIGNAL_CHECKS = 10_000;
 
 export class Backtracker {
-  private untilAlarmCheck = FAILURES_BETWEEN_ALARM_CHECKS;
+  private untilSignalCheck = FAILURES_BETWEEN_SIGNAL_CHECKS;
   private readonly registers: Int32Array;
   private readonly trail: Trail;
   private text = "";
@@ -146,7 +147,7 @@ export class Backtracker {
       // A failure is a position of -1.
       while (at < 0) {
         if (trail.height === 0) return -1;
-        if (--this.untilAlarmCheck === 0) this.checkAlarm();
+        if (--this.untilSignalCheck === 0) this.checkSignals();
         const top = (trail.height -= 3);
         const tag = trail.stack[top];
         const first = trail.stack[top + 1];
@@ -267,9 +268,9 @@ export class Backtracker {
     }
   }
 
-  private checkAlarm(): void {
-    this.untilAlarmCheck = FAILURES_BETWEEN_ALARM_CHECKS;
-    if (millisecondsToAlarm() === 0) ringAlarm();
+  private checkSignals(): void {
+    this.untilSignalCheck = FAILURES_BETWEEN_SIGNAL_CHECKS;
+    if (signalWatch.isOn) heedSignals();
   }
 
   /** Takes the next choice of an instruction. Returns the position to go on from, or -1. */

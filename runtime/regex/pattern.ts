@@ -1,5 +1,5 @@
 /** A pattern with its code blocks, and the search that picks an engine for it. */
-import { millisecondsToAlarm } from "../system/signals.js";
+import { expectsAlarm } from "../system/timers.js";
 import { blankList } from "../values/blank-list.js";
 import { hasStandIns } from "../values/code-points.js";
 import type { Code } from "../values/code.js";
@@ -15,8 +15,8 @@ const LONG_SUBJECT = 1000;
 
 /** The native engine would take a stand-in for the character that it is, and no alarm could interrupt it. */
 function needsBacktracker(variant: Variant, subject: PerlString): boolean {
-  if (typeof subject !== "string" && hasStandIns()) return true;
-  return variant.mayRunLong && textOf(subject).length >= LONG_SUBJECT && millisecondsToAlarm() !== Infinity;
+  if (typeof subject !== "string" && hasStandIns() && subject.hasSurrogates) return true;
+  return variant.mayRunLong && textOf(subject).length >= LONG_SUBJECT && expectsAlarm();
 }
 
 export class Pattern {

@@ -2,6 +2,9 @@
  * Perl has code points up to 2^63 - 1, and JavaScript only Unicode's. One beyond those is lent a stand-in from a stretch
  * of private use characters, so that it is still one character of a string. A real character of that stretch reserves
  * its place as it enters the program, and dies if the place is lent: the two are never confused.
+ *
+ * A low surrogate would make one character with a high one before it. So the low surrogates change places with another
+ * stretch of private use characters.
  */
 import { fail, failUnsupported } from "../control/errors.js";
 import { fromBigInt, LARGEST_SIGNED } from "./numbers.js";
@@ -14,6 +17,15 @@ const STRETCH_LEAD = "\udbfe";
 const FIRST_STAND_IN = 0x10f800;
 const LAST_STAND_IN = 0x10fbff;
 
+const FIRST_LOW_SURROGATE = 0xdc00;
+const FIRST_EXCHANGED = 0x10f400;
+const LOW_UNIT = /[\udc00-\udfff]/;
+const EXCHANGED = /[\udc00-\udfff\u{10f400}-\u{10f7ff}]/gu;
+
+let hasExchanged = false;
+/** The stand-ins of the bytes that are part of no character, in malformed UTF-8. */
+const strayBytes = new Map<number, string>();
+const strayStandIns = new Map<string, string>();
 const meanings = new Map<number, Numeric>();
 const standIns = new Map<Numeric, number>();
 const reserved = new Set<number>();
@@ -23,11 +35,17 @@ function hexadecimal(code: Numeric): string {
 }
 
 export function hasStandIns(): boolean {
-  return meanings.size > 0;
+  return meanings.size > 0 || hasExchanged;
+}
+
+function exchanged(code: number): number {
+  if (code >> 10 === FIRST_LOW_SURROGATE >> 10) return code - FIRST_LOW_SURROGATE + FIRST_EXCHANGED;
+  return code >> 10 === FIRST_EXCHANGED >> 10 ? code - FIRST_EXCHANGED + FIRST_LOW_SURROGATE : code;
 }
 
 function reserve(code: number): void {
-  if (meanings.has(code)) failUnsupported(`Using ${hexadecimal(code)} together with code points above 0x10FFFF`);
+  if (meanings.has(code))
+    failUnsupported(`Using ${hexadecimal(code)} together with code points above 0x10FFFF or malformed UTF-8`);
   reserved.add(code);
 }
 
@@ -37,7 +55,29 @@ export function admitText(text: string): string {
     const code = text.codePointAt(at)!;
     if (code >= FIRST_STAND_IN) reserve(code);
   }
-  return text;
+  return LOW_UNIT.test(text) ? text.replace(EXCHANGED, (character) => characterOf(character.codePointAt(0)!)) : text;
+}
+
+function lend(meaning: Numeric): number {
+  let free = LAST_STAND_IN;
+  while (meanings.has(free) || reserved.has(free)) free--;
+  if (free < FIRST_STAND_IN) failUnsupported(`Using more than ${meanings.size} different code points above 0x10FFFF`);
+  meanings.set(free, meaning);
+  return free;
+}
+
+/** It counts as U+FFFD, but is encoded as the byte again. */
+export function characterForStrayByte(byte: string): string {
+  if (!strayStandIns.has(byte)) {
+    const standIn = lend(0xfffd);
+    strayBytes.set(standIn, byte);
+    strayStandIns.set(byte, String.fromCodePoint(standIn));
+  }
+  return strayStandIns.get(byte)!;
+}
+
+export function strayByteIn(character: string): string | undefined {
+  return strayBytes.get(character.codePointAt(0)!);
 }
 
 function standInFor(code: bigint): number {
@@ -46,27 +86,22 @@ function standInFor(code: bigint): number {
     fail(`Use of code point ${hexadecimal(code)} is not allowed; the permissible max is ${most}`);
   }
   const meaning = fromBigInt(code);
-  const known = standIns.get(meaning);
-  if (known !== undefined) return known;
-  let free = LAST_STAND_IN;
-  while (meanings.has(free) || reserved.has(free)) free--;
-  if (free < FIRST_STAND_IN) failUnsupported(`Using more than ${meanings.size} different code points above 0x10FFFF`);
-  meanings.set(free, meaning);
-  standIns.set(meaning, free);
-  return free;
+  if (!standIns.has(meaning)) standIns.set(meaning, lend(meaning));
+  return standIns.get(meaning)!;
 }
 
 export function characterOf(code: Numeric): string {
   if (code > LAST_CODE_POINT) return String.fromCodePoint(standInFor(BigInt(code)));
   const point = Number(code);
   if (point >= FIRST_STAND_IN && point <= LAST_STAND_IN) reserve(point);
-  return String.fromCodePoint(point);
+  hasExchanged ||= exchanged(point) !== point;
+  return String.fromCodePoint(exchanged(point));
 }
 
 /** Of the character at an offset; 0 at the end. */
 export function codePointOf(text: string, at: number = 0): Numeric {
   const code = text.codePointAt(at) ?? 0;
-  return code < FIRST_STAND_IN ? code : (meanings.get(code) ?? code);
+  return code < FIRST_LOW_SURROGATE ? code : code < FIRST_STAND_IN ? exchanged(code) : (meanings.get(code) ?? code);
 }
 
 /** As a number, which is rounded above 2^53. */
@@ -84,6 +119,13 @@ export function refuseBeyondUnicode(text: string, destination: string): void {
   for (const character of text) {
     if (codePointOf(character) > LAST_CODE_POINT) failUnsupported(`A code point above 0x10FFFF in ${destination}`);
   }
+}
+
+/** For text that leaves the program, where every character must mean itself. */
+export function releaseText(text: string, destination: string): string {
+  refuseBeyondUnicode(text, destination);
+  if (!hasStandIns()) return text;
+  return Array.from(text, (character) => String.fromCodePoint(roundedCodePointOf(character))).join("");
 }
 
 /** By code points, for texts that differ. JavaScript orders by UTF-16 unit, which puts those above U+FFFF too early. */

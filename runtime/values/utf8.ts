@@ -1,7 +1,7 @@
 /** UTF-8 as perl has it inside: surrogates and noncharacters pass. Bytes are strings of one character each. */
 import { isUtf8 } from "node:buffer";
 import { BUFFER_SIZE, bufferedBytes, byteBuffer, loadBytes } from "./byte-buffer.js";
-import { admitText, characterOf, codePointOf, hasStandIns } from "./code-points.js";
+import { admitText, characterForStrayByte, characterOf, codePointOf, hasStandIns, strayByteIn } from "./code-points.js";
 import { LARGEST_SIGNED } from "./numbers.js";
 import type { Numeric } from "./value.js";
 
@@ -48,7 +48,8 @@ export function encodeUtf8(text: string): string {
   if (3 * text.length <= BUFFER_SIZE && !SURROGATE_UNIT.test(text)) return bufferedBytes(byteBuffer.write(text));
   // What Node would get wrong is split off: those are the pieces with odd indexes.
   const pieces = text.split(hasStandIns() ? SURROGATE_OR_PLANE_16 : SURROGATE).map((piece, index) => {
-    return index % 2 === 0 ? Buffer.from(piece, "utf8").toString("latin1") : sequenceFor(codePointOf(piece));
+    if (index % 2 === 0) return Buffer.from(piece, "utf8").toString("latin1");
+    return strayByteIn(piece) ?? sequenceFor(codePointOf(piece));
   });
   return pieces.join("");
 }
@@ -83,4 +84,20 @@ export function decodeUtf8(bytes: string): string | undefined {
 /** With the code points beyond Unicode. */
 export function decodeExtendedUtf8(bytes: string): string | undefined {
   return decodeUtf8(bytes) ?? decodeAround(SURROGATE_OR_LONG_SEQUENCE, bytes);
+}
+
+/** A lead byte and no more continuation bytes than it asks for, or a byte that starts nothing. */
+const SEQUENCE =
+  /[\xc2-\xdf][\x80-\xbf]?|[\xe0-\xef][\x80-\xbf]{0,2}|[\xf0-\xf7][\x80-\xbf]{0,3}|[\xf8-\xff][\x80-\xbf]*|[\x80-\xc1]/g;
+
+/** What perl has when it only sets the flag: a byte that is part of no character is kept, to be encoded as itself. */
+export function decodeUnchecked(bytes: string): string {
+  return (
+    decodeUtf8(bytes) ??
+    bytes.replace(SEQUENCE, (sequence) => characterIn(sequence) ?? Array.from(sequence, characterForStrayByte).join(""))
+  );
+}
+
+export function isWellFormed(text: string): boolean {
+  return !hasStandIns() || Array.from(text).every((character) => strayByteIn(character) === undefined);
 }

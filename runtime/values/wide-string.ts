@@ -4,7 +4,7 @@ import { RELEASED, Uncounted } from "./counted.js";
 import type { PerlString } from "./value.js";
 
 const SURROGATE_PAIR = /[\ud800-\udbff][\udc00-\udfff]/g;
-const HIGH_SURROGATE = /[\ud800-\udbff]/;
+const SURROGATE = /[\ud800-\udfff]/;
 const NO_PAIRS: readonly number[] = [];
 const ABOVE_LATIN1 = /[\u0100-\uffff]/;
 
@@ -12,7 +12,7 @@ function findPairs(text: string): readonly number[] {
   // Calling the native engine costs more than looking at a few characters.
   let isPlain = text.length <= 8;
   for (let at = 0; isPlain && at < text.length; at++) isPlain = text.charCodeAt(at) < 0xd800;
-  if (isPlain || !HIGH_SURROGATE.test(text)) return NO_PAIRS;
+  if (isPlain || !SURROGATE.test(text)) return NO_PAIRS;
   return Array.from(text.matchAll(SURROGATE_PAIR), (pair) => pair.index);
 }
 
@@ -35,6 +35,11 @@ export class WideString extends Uncounted {
   /** For a part of `text`, which has no pairs if the whole has none. */
   withPart(part: string): WideString {
     return new WideString(part, this.pairOffsets === NO_PAIRS ? NO_PAIRS : undefined);
+  }
+
+  /** In its text, where every stand-in has one. */
+  get hasSurrogates(): boolean {
+    return this.pairs !== NO_PAIRS;
   }
 
   /** In code points. */

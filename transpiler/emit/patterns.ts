@@ -4,7 +4,6 @@ import { unwrapped } from "../analyze/children.js";
 import { targetAccess } from "../analyze/usage.js";
 import type {
   Builtin,
-  Expression,
   Match,
   Pattern,
   Positioned,
@@ -24,9 +23,10 @@ import { LITERAL_NEWLINE } from "./print.js";
 import { badPattern } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { anonymousSub } from "./subs.js";
-import { scalarOrTemporary, scalarTarget } from "./targets.js";
+import { scalarTarget } from "./targets.js";
 import { apply, arrayLiteral, boolean, type Code } from "./tree.js";
 import { visibleVariables } from "./variables.js";
+import { positionedSubject, yielded } from "./yielded.js";
 
 /** Whether text can stand in a template as it is: the tag reads raw text, in which nothing can be escaped. */
 function fitsTemplate(text: string): boolean {
@@ -76,17 +76,10 @@ function subject(emitter: Emitter, node: Match | Substitution | Transliteration,
   const isGlobal = node.kind === "match" && node.pattern.flags.includes("g");
   let code: Code;
   if (access === "write") code = scalarTarget(emitter, inner, operation);
-  else if (isGlobal && isLiteral(inner)) code = literalSubject(emitter, inner);
-  else if (isGlobal || (access === "alias" && inner.kind === "variable" && inner.sigil === "$"))
-    code = scalarOrTemporary(emitter, inner);
-  else code = expression(emitter, inner, access === "alias" && inner.kind === "element" ? "alias" : "scalar");
+  else if (isGlobal) code = positionedSubject(emitter, inner);
+  else code = access === "alias" ? yielded(emitter, inner, "scalar") : expression(emitter, inner, "scalar");
   noteOperands(emitter, operation, [target], [code]);
   return code;
-}
-
-/** A literal keeps its `pos` from one match to the next. */
-function literalSubject(emitter: Emitter, node: Expression): Code {
-  return hiddenScalar(emitter, "subject", value(emitter, node));
 }
 
 export function match(emitter: Emitter, node: Match, context: Context): Code {

@@ -1,5 +1,5 @@
 /** Encode, and the objects that stand for its encodings. */
-import { fail, failUnsupported } from "../../control/errors.js";
+import { fail } from "../../control/errors.js";
 import { method } from "../../control/method-call.js";
 import { requireModule } from "../../control/require.js";
 import { glob } from "../../symbols/glob.js";
@@ -7,14 +7,15 @@ import { stashNamed } from "../../symbols/stash.js";
 import { internalBytes } from "../../text/characters.js";
 import type { PerlArray } from "../../values/array.js";
 import type { Body } from "../../values/code.js";
-import { isNumber, isWide, toPerlString, toText } from "../../values/coerce.js";
+import { isNumber, isTrue, isWide, toPerlString, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import { hashOf } from "../../values/dereference.js";
 import { newHash, type PerlHash } from "../../values/hash.js";
+import { asCreated } from "../../values/remembered.js";
 import { scalarFor, type Scalar } from "../../values/scalar.js";
-import { decodeUtf8, encodeUtf8 } from "../../values/utf8.js";
+import { decodeUnchecked, encodeUtf8, isWellFormed } from "../../values/utf8.js";
 import type { Value } from "../../values/value.js";
-import { hasWideCharacter, wide, withFlag } from "../../values/wide-string.js";
+import { hasWideCharacter, WideString, withFlag } from "../../values/wide-string.js";
 import type { ModuleDefinition } from "../definition.js";
 import { defineAlias, findByAlias, loadEncodingModule } from "./aliases.js";
 import { Check, CHECK_FLAGS, FALLBACKS, ONLY_PRAGMA_WARNINGS, type Codec } from "./check.js";
@@ -83,7 +84,7 @@ function convert(direction: Direction, encoding: Value, source: Scalar, mode: Va
   const [output, rest] = codec[direction](input, check);
   if (check.consumesSource && !source.traits?.readOnly)
     source.set(withFlag(rest, direction === "encode" && isWide(value)));
-  return direction === "decode" ? wide(output) : output;
+  return direction === "decode" ? new WideString(output) : output;
 }
 
 /** The arguments are the encoding, the string and the CHECK mode. */
@@ -104,9 +105,9 @@ function fromTo(args: PerlArray): Value {
 /** Keeps the internal bytes, and returns the old flag. */
 function setFlag(args: PerlArray, flag: boolean): Value {
   const value = args.get(0);
-  if (value === undefined || value instanceof Referent || isNumber(value)) return undefined;
+  if (value === undefined || value instanceof Referent || isNumber(asCreated(value))) return undefined;
   const bytes = internalBytes(toPerlString(value));
-  args.element(0).set(flag ? wide(decodeUtf8(bytes) ?? failUnsupported("The utf8 flag on malformed UTF-8")) : bytes);
+  args.element(0).set(flag ? new WideString(decodeUnchecked(bytes)) : bytes);
   return isWide(value);
 }
 
@@ -176,7 +177,7 @@ export function encode(): ModuleDefinition {
     _utf8_on: ["$", (args) => setFlag(args, true)],
     define_encoding: defineEncoding,
     from_to: ["$$$;$", fromTo],
-    is_utf8: ["$;$", (args) => isWide(args.get(0))],
+    is_utf8: ["$;$", (args) => isWide(args.get(0)) && (!isTrue(args.get(1)) || isWellFormed(toText(args.get(0))))],
     perlio_ok: (args) => (findEncoding(args.get(0)) === undefined ? 0 : 1),
     resolve_alias: ["$", resolveAlias],
   };

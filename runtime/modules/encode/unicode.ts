@@ -3,11 +3,12 @@ import { fail } from "../../control/errors.js";
 import { LAST_CODE_POINT } from "../../text/characters.js";
 import { decodeInteger, encodeInteger } from "../../text/pack/binary-numbers.js";
 import { sequenceLength } from "../../text/pack/utf8-offsets.js";
-import { refuseBeyondUnicode } from "../../values/code-points.js";
+import { admitText, characterOf, refuseBeyondUnicode, roundedCodePointOf } from "../../values/code-points.js";
 import { decodeUtf8, encodeUtf8 } from "../../values/utf8.js";
 import { REPLACEMENT, type Check, type Codec, type Converted } from "./check.js";
 
-const NOT_FOR_INTERCHANGE = /[\p{Surrogate}\p{Noncharacter_Code_Point}]/u;
+/** The high surrogates, what stands for the low ones, and the noncharacters. */
+const NOT_FOR_INTERCHANGE = /[\ud800-\udbff\u{10f400}-\u{10f7ff}\p{Noncharacter_Code_Point}]/u;
 
 function encodeStrictly(text: string, check: Check): Converted {
   refuseBeyondUnicode(text, "UTF-8");
@@ -15,7 +16,7 @@ function encodeStrictly(text: string, check: Check): Converted {
   let start = 0;
   for (const found of text.matchAll(new RegExp(NOT_FOR_INTERCHANGE, "gu"))) {
     bytes += encodeUtf8(text.slice(start, found.index));
-    const substitute = check.unencodable("UTF-8", found[0].codePointAt(0)!, encodeUtf8(REPLACEMENT));
+    const substitute = check.unencodable("UTF-8", roundedCodePointOf(found[0]), encodeUtf8(REPLACEMENT));
     if (substitute === undefined) return [bytes, text.slice(found.index)];
     bytes += substitute;
     start = found.index + found[0].length;
@@ -79,7 +80,7 @@ export class FixedUnitCodec implements Codec {
     const unit = (code: number): string => encodeInteger(code, this.size, !this.name.endsWith("LE"));
     let bytes = this.name.endsWith("E") ? "" : unit(BYTE_ORDER_MARK);
     for (const character of text) {
-      const code = character.codePointAt(0)!;
+      const code = roundedCodePointOf(character);
       const isTooHigh = code > 0xffff && this.size === 2;
       if (NOT_FOR_INTERCHANGE.test(character) || (isTooHigh && !this.hasPairs)) {
         const digits = code.toString(16);
@@ -89,7 +90,7 @@ export class FixedUnitCodec implements Codec {
         else check.complain(`${this.name}:code point "\\x{${digits}}" too high`);
         bytes += unit(REPLACEMENT.charCodeAt(0));
       } else {
-        bytes += isTooHigh ? unit(character.charCodeAt(0)) + unit(character.charCodeAt(1)) : unit(code);
+        bytes += isTooHigh ? unit(0xd7c0 + (code >> 10)) + unit(0xdc00 + (code & 0x3ff)) : unit(code);
       }
     }
     return [bytes, ""];
@@ -104,17 +105,18 @@ export class FixedUnitCodec implements Codec {
     let at = isMarked(bigEndian) && bytes.length >= size ? size : 0;
     for (; at + size <= bytes.length; at += size) {
       const code = unitAt(at, bigEndian);
-      let character = code > LAST_CODE_POINT ? undefined : String.fromCodePoint(code);
+      let character = code > LAST_CODE_POINT ? undefined : characterOf(code);
       if (this.hasPairs && code >= 0xd800 && code < 0xdc00) {
         if (at + 2 * size > bytes.length && check.has("STOP_AT_PARTIAL")) break;
         const low = unitAt(at + size, bigEndian);
         if (at + 2 * size <= bytes.length && low >= 0xdc00 && isSurrogate(low)) {
-          character = String.fromCharCode(code, low);
+          character = admitText(String.fromCharCode(code, low));
           at += size;
         }
       }
       const isValid = character !== undefined && !NOT_FOR_INTERCHANGE.test(character);
-      if (!isValid) check.complain(this.describeInvalid(character?.codePointAt(0) ?? code));
+      if (!isValid)
+        check.complain(this.describeInvalid(character === undefined ? code : roundedCodePointOf(character)));
       text += isValid ? character : REPLACEMENT;
     }
     if (at >= bytes.length || check.has("STOP_AT_PARTIAL")) return [text, bytes.slice(at)];
