@@ -1,12 +1,12 @@
 /** Terms that start with a keyword. */
 import { checkFunction } from "../warnings/functions.js";
 import { checkListWithoutParentheses, checkOpenPrecedence, checkSignAfterOperator } from "../warnings/spelling.js";
+import { localized } from "./aliasing.js";
 import { parseBlock } from "./blocks.js";
 import { isDeclarator, parseDeclaration } from "./declarations.js";
 import { Level, parseExpression, parseItems, parseList, parseOptionalExpression, startsTerm } from "./expressions.js";
 import { BEFORE_DEFINED_OR, FUNCTIONS, type FunctionShape, keywordOf } from "./keywords.js";
 import { parseMapOrGrep, parseSort, parseWithIndirect } from "./list-operators.js";
-import { checkModifiable } from "./modifiable.js";
 import { builtin, list, quotedName, sigilOf, variable, withoutParentheses } from "./nodes.js";
 import { describe } from "./operations.js";
 import type { Parser } from "./parser.js";
@@ -69,9 +69,8 @@ export function parseKeyword(parser: Parser, keyword: string, token: Token): Exp
 
 function parseLocal(parser: Parser, start: number): Expression {
   const target = parseExpression(parser, Level.shift);
-  checkModifiable(parser, target, "local");
   if (target.kind !== "list") checkListWithoutParentheses(parser, "local");
-  return { kind: "local", start, target };
+  return localized(parser, target, start);
 }
 
 /** The operand of a named unary operator, or all that its parentheses hold. */

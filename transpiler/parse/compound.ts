@@ -2,8 +2,9 @@
 import { discard, discardResult } from "../warnings/contexts.js";
 import { checkUseOfArguments } from "../warnings/functions.js";
 import { checkCondition, checkOneWayTest } from "../warnings/operators.js";
+import { withAliases } from "./aliasing.js";
 import { parseBlock } from "./blocks.js";
-import { isDeclarator, parseDeclaredVariable, skipClass } from "./declarations.js";
+import { isDeclarator, parseDeclaration, parseDeclaredVariable, takeClass } from "./declarations.js";
 import type { Lexical, Variable } from "./environment.js";
 import { parseExpression, parseOptionalExpression } from "./expressions.js";
 import { closeStatement, type Opening } from "./frame.js";
@@ -11,9 +12,10 @@ import { keywordOf } from "./keywords.js";
 import { list } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
+import { subName } from "./prototypes.js";
 import type { Block, Branch, Expression, Statement, Try } from "./syntax.js";
 import type { Token } from "./tokens.js";
-import { parseReferent } from "./variables.js";
+import { aggregate, parseReferent } from "./variables.js";
 
 type Reader = (parser: Parser, opening: Opening, keyword: string) => Statement;
 
@@ -129,9 +131,8 @@ function parseLoopVariables(parser: Parser): Variable[] {
   const declarator = keywordOf(token.text, parser.environment);
   if (isDeclarator(declarator)) {
     parser.take(token);
-    skipClass(parser);
+    takeClass(parser);
   }
-  if (parser.sees("\\")) parser.refuse(token.start, problems.aliasedLoopVariable());
   if (!isDeclarator(declarator)) return parser.refuse(token.start, problems.missingLoopSigil());
   const several = declarator === "my" && parser.accept("(");
   const variables: Variable[] = [];
@@ -145,8 +146,55 @@ function parseLoopVariables(parser: Parser): Variable[] {
   return variables;
 }
 
+/** The `\my %row`, `my \%row` or `\%row` after `for`, if one stands there. */
+function parseLoopReference(parser: Parser): Expression | undefined {
+  const start = parser.nextOffset;
+  const isReference = parser.accept("\\");
+  const token = parser.peek("term");
+  const declarator = keywordOf(token.text, parser.environment);
+  let operand: Expression;
+  if (isDeclarator(declarator)) {
+    if (!isReference && parser.text[parser.trivia.skip(token.end)] !== "\\") return undefined;
+    parser.take(token);
+    operand = parseDeclaration(parser, declarator, token.start);
+    if (!isReference) return operand;
+  } else {
+    if (!isReference) return undefined;
+    const sigil = parser.text[parser.next];
+    if (sigil !== "$" && sigil !== "@" && sigil !== "%" && sigil !== "&") return parser.unexpected();
+    const referent = parseReferent(parser, parser.next + 1);
+    const callee = sigil === "&" && referent.kind === "name" ? subName(parser, referent.name, start) : undefined;
+    if (callee) operand = { kind: "call", start, callee, arguments: undefined, prototype: undefined };
+    else operand = sigil === "&" ? parser.unexpected() : aggregate(parser, start, sigil, referent);
+  }
+  return { kind: "reference", start, operand };
+}
+
+/** `for \my %row (LIST) {...}` is `for my $reference (LIST) { \my %row = $reference; ... }`. */
+function parseAliasingFor(parser: Parser, opening: Opening, written: Expression): Statement {
+  const { environment } = parser;
+  const { start } = written;
+  const target = withAliases(parser, written);
+  environment.enterScope();
+  const variable = environment.declare("my", "$", "reference", parser.nextOffset);
+  environment.leaveScope();
+  const loop = parseForWith(parser, opening, [variable]);
+  if (loop.kind !== "foreach") return loop;
+  if (loop.continueBlock) parser.refuse(loop.continueBlock.start, problems.continueAfterAliasing());
+  const value: Expression = { kind: "variable", start, sigil: "$", variable };
+  const expression: Expression = { kind: "assignment", start, operator: undefined, target, value };
+  const frame = { start, end: start, state: opening.state, labels: [], comments: [], blankLineBefore: false };
+  const aliasing: Statement = { kind: "expression", ...frame, trailingComment: undefined, expression };
+  return { ...loop, body: { ...loop.body, statements: [aliasing, ...loop.body.statements] } };
+}
+
 function parseFor(parser: Parser, opening: Opening): Statement {
-  const named = parser.sees("(") ? undefined : parseLoopVariables(parser);
+  const reference = parseLoopReference(parser);
+  if (reference) return parseAliasingFor(parser, opening, reference);
+  return parseForWith(parser, opening, parser.sees("(") ? undefined : parseLoopVariables(parser));
+}
+
+function parseForWith(parser: Parser, opening: Opening, named: Variable[] | undefined): Statement {
   const start = parser.nextOffset;
   parser.expect("(");
   const first = parseOptionalExpression(parser);

@@ -1,5 +1,6 @@
 /** `my`, `state` and `our` in an expression. */
 import { checkListWithoutParentheses } from "../warnings/spelling.js";
+import { noteDeclaredReference } from "./aliasing.js";
 import { foldedTruth } from "./constants.js";
 import { list } from "./nodes.js";
 import type { Parser } from "./parser.js";
@@ -14,15 +15,18 @@ export function isDeclarator(keyword: string | undefined): keyword is Declarator
   return keyword === "my" || keyword === "our" || keyword === "state";
 }
 
-/** The class in `my Dog $spot`, which means nothing but must exist. */
-export function skipClass(parser: Parser): void {
+/** The class in `my Dog $spot`, which must exist. A constant may name it. */
+export function takeClass(parser: Parser): string | undefined {
   const token = parser.peek("term");
-  if (token.kind !== "word") return;
-  const name = parser.name(token.index, token.end).replace(/::$/, "");
+  if (token.kind !== "word") return undefined;
   const { environment } = parser;
-  if (name !== "__PACKAGE__" && !environment.isPackage(name) && !environment.findSub(name))
-    parser.refuse(token.start, problems.noSuchClass(name));
+  const written = parser.name(token.index, token.end).replace(/::$/, "");
+  const constant =
+    environment.findSub(written) && environment.inspectSub(environment.resolve("&", written, token.start))?.constant;
+  const name = written === "__PACKAGE__" ? environment.state.package : constant ? String(constant.value) : written;
+  if (!environment.mayBePackage(name)) parser.refuse(token.start, problems.noSuchClass(written));
   parser.take(token);
+  return name;
 }
 
 export function parseDeclaredVariable(parser: Parser, declarator: Declarator): VariableUse {
@@ -40,55 +44,48 @@ export function parseDeclaredVariable(parser: Parser, declarator: Declarator): V
   return { kind: "variable", start, sigil, variable: parser.environment.declare(declarator, sigil, name, start) };
 }
 
-interface Declared {
-  readonly variable: VariableUse | undefined;
-  /** `my (\$x)`. */
-  readonly referenced: boolean;
-}
+/** What follows `my`: a variable or `undef`, a list, or a reference to either. */
+type Declared = VariableUse | undefined | Declared[] | { readonly kind: "reference"; readonly operand: Declared };
 
-function acceptBackslash(parser: Parser): boolean {
-  if (!parser.sees("\\")) return false;
-  if (!parser.environment.hasFeature("declared_refs"))
-    parser.refuse(parser.nextOffset, problems.featureOff("declared_refs", "declared_refs"));
-  return parser.accept("\\");
-}
-
-function parseDeclaredList(parser: Parser, declarator: Declarator): Declared[] {
-  const declared: Declared[] = [];
+function parseDeclared(parser: Parser, declarator: Declarator, inList: boolean): Declared {
+  const start = parser.nextOffset;
+  let declared: Declared;
   parser.descend();
-  while (!parser.accept(")")) {
-    const referenced = acceptBackslash(parser);
-    if (parser.accept("(")) {
-      for (const inner of parseDeclaredList(parser, declarator))
-        declared.push({ variable: inner.variable, referenced: referenced || inner.referenced });
-    } else {
-      const variable = parser.acceptWord("undef") ? undefined : parseDeclaredVariable(parser, declarator);
-      declared.push({ variable, referenced });
+  if (parser.accept("\\")) {
+    noteDeclaredReference(parser, start);
+    declared = { kind: "reference", operand: parseDeclared(parser, declarator, false) };
+    if (parser.sees("**")) parser.refuse(start, problems.cannotDeclare("exponentiation (**)", declarator));
+  } else if (parser.accept("(")) {
+    declared = [];
+    while (!parser.accept(")")) {
+      declared.push(parseDeclared(parser, declarator, true));
+      if (!parser.sees(")") && !parser.accept("=>")) parser.expect(",");
+      while (parser.accept(","));
     }
-    if (!parser.sees(")") && !parser.accept("=>")) parser.expect(",");
-    while (parser.accept(","));
-  }
+  } else if (!inList || !parser.acceptWord("undef")) declared = parseDeclaredVariable(parser, declarator);
   parser.ascend();
   return declared;
 }
 
+function flattened(declared: Declared): Exclude<Declared, Declared[]>[] {
+  return Array.isArray(declared) ? declared.flatMap(flattened) : [declared];
+}
+
 export function parseDeclaration(parser: Parser, declarator: Declarator, start: number): Expression {
-  skipClass(parser);
-  const referenced = acceptBackslash(parser);
-  const parenthesized = parser.accept("(");
-  const declared = parenthesized
-    ? parseDeclaredList(parser, declarator)
-    : [{ variable: parseDeclaredVariable(parser, declarator), referenced: false }];
+  const className = takeClass(parser);
+  const whole = parseDeclared(parser, declarator, false);
   const attributes = parseAttributes(parser, "variable");
-  if (!parenthesized) checkListWithoutParentheses(parser, declarator);
-  const variables = declared.map((item) => item.variable);
-  const declaration: Declaration = { kind: "declaration", start, declarator, variables, parenthesized, attributes };
-  const separately = (item: Declared): Expression => {
-    const operand: Declaration = { ...declaration, variables: [item.variable], parenthesized: false };
-    return item.referenced ? { kind: "reference", start, operand } : operand;
+  if (!Array.isArray(whole)) checkListWithoutParentheses(parser, declarator);
+  const build = (declared: Declared): Expression => {
+    const parenthesized = Array.isArray(declared);
+    if (!parenthesized && declared?.kind === "reference")
+      return { kind: "reference", start, operand: build(declared.operand) };
+    const members = flattened(declared);
+    const variables = members.filter((member): member is VariableUse | undefined => member?.kind !== "reference");
+    if (variables.length < members.length) return list(start, members.map(build), true);
+    return { kind: "declaration", start, declarator, variables, parenthesized, attributes, className };
   };
-  const whole = declared.some((item) => item.referenced) ? list(start, declared.map(separately), true) : declaration;
-  return referenced ? { kind: "reference", start, operand: whole } : whole;
+  return build(whole);
 }
 
 /** `my $x if 0` once made a static variable. `node` runs if `test` has this outcome. */

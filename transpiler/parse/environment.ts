@@ -9,6 +9,8 @@ export interface Lexical {
   readonly name: string;
   readonly declarator: "my" | "state";
   readonly start: number;
+  /** Somewhere a reference is assigned to it, as in `\$x = \$y`. */
+  isRebound?: true;
 }
 
 export interface Global {

@@ -2,6 +2,7 @@
 import { targetAccess } from "../analyze/usage.js";
 import { checkOperator } from "../warnings/operators.js";
 import { checkReversedOperator } from "../warnings/spelling.js";
+import { withAliases } from "./aliasing.js";
 import { checkSkippedDeclaration } from "./declarations.js";
 import { INFIX_WORDS, keywordOf } from "./keywords.js";
 import { checkAssignment, checkModifiable } from "./modifiable.js";
@@ -169,7 +170,8 @@ function parseInfix(parser: Parser, left: Expression, infix: Infix): Expression 
     case "assignment": {
       if (infix.operator === undefined) checkReversedOperator(parser);
       const value = parseExpression(parser, infix.level);
-      const node: Expression = { kind: "assignment", start, operator: infix.operator, target: left, value };
+      const target = infix.operator === undefined ? withAliases(parser, left) : left;
+      const node: Expression = { kind: "assignment", start, operator: infix.operator, target, value };
       checkAssignment(parser, node);
       return node;
     }

@@ -75,7 +75,9 @@ export function doubleQuoted(
         parts.add(variable(parser, offset, "$", digit));
         parser.position += 2;
       } else {
-        const { value, wide, beyondUnicode: code } = takeEscape(parser);
+        const { value, wide, beyondUnicode } = takeEscape(parser);
+        // In a literal, a low surrogate would pair up with a high one before it.
+        const code = beyondUnicode ?? (/^[\udc00-\udfff]$/.test(value) ? value.charCodeAt(0) : undefined);
         if (code === undefined) parts.add(string(offset, value, wide));
         else
           parts.add(

@@ -192,11 +192,14 @@ export const multidimensionalKey = (): Problem =>
     true,
   );
 
-export const aliasedLoopVariable = (): Problem =>
+export const aliasingOff = (): Problem =>
+  problem("feature-off", "Experimental aliasing via reference not enabled", 'Add `use feature "refaliasing"`.');
+
+export const continueAfterAliasing = (): Problem =>
   problem(
-    "unsupported-refaliasing",
-    "A reference as a loop variable is not supported",
-    "Loop over the references, and dereference each.",
+    "outside-subset",
+    "A continue block is not supported where the loop variable is a reference",
+    "Move its statements into the loop.",
   );
 
 export const missingLoopSigil = (): Problem =>

@@ -102,6 +102,8 @@ export interface Declaration extends Node<"declaration"> {
   readonly variables: readonly (VariableUse | undefined)[];
   readonly parenthesized: boolean;
   readonly attributes: readonly string[];
+  /** The `Dog` of `my Dog $spot`, which handles the attributes. */
+  readonly className?: string;
 }
 
 export interface Local extends Node<"local"> {
