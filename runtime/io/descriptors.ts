@@ -8,6 +8,7 @@ import { callC, controlWithBuffer, F_DUPFD_CLOEXEC, F_SETFD, F_SETFL } from "../
 import { descriptorOf } from "../system/stat.js";
 import { interruptibly } from "../system/waits.js";
 import { isNumber, toInteger, toText } from "../values/coerce.js";
+import { asCreated } from "../values/remembered.js";
 import { Scalar, valueOf } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "../values/value.js";
 import { hasWideCharacter } from "../values/wide-string.js";
@@ -86,7 +87,7 @@ function control(file: Value, request: Value, argument: Item, operation: "fcntl"
   let outcome: number;
   if (operation === "fcntl" && (command <= F_SETFD || command === F_DUPFD_CLOEXEC)) {
     outcome = controlTable(device.descriptor, command, toInteger(value));
-  } else if (isNumber(value)) {
+  } else if (isNumber(asCreated(value))) {
     const number = toInteger(value);
     outcome = callC(operation, device.descriptor, command, BigInt(number));
     if (operation === "fcntl" && command === F_SETFL) device.nonblocking = (number & constants.O_NONBLOCK) !== 0;

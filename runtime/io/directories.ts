@@ -1,22 +1,29 @@
 /** `opendir` and its family. */
-import { constants, opendirSync } from "node:fs";
+import { constants } from "node:fs";
 import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
 import { closeDescriptor, openFile } from "../system/descriptor-table.js";
-import { EBADF, setErrno, systemCall } from "../system/errno.js";
+import { EBADF, setErrno } from "../system/errno.js";
+import { callC, hasInC } from "../system/os.js";
 import { pathOf } from "../system/paths.js";
 import { toInteger } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
+import { SEEK_SET } from "./device.js";
 import { ensureHandle, handleIn, holderOf, holderToOpen, labelOf, nameOf } from "./lookup.js";
 
-/** In the system's order, which `readdirSync` would not keep. */
-function namesIn(path: string): string[] {
-  const directory = opendirSync(path, { encoding: "latin1", bufferSize: 512 });
+let batch: Buffer | undefined;
+/** In a `struct linux_dirent64`. */
+const LENGTH_OFFSET = 16;
+const NAME_OFFSET = 19;
+
+/** In the system's order. Node reads a directory only by its name, which may have gone or come to mean another. */
+function namesIn(descriptor: number): string[] {
+  const buffer = (batch ??= Buffer.allocUnsafeSlow(32_768));
+  const call = hasInC("getdents64") ? "getdents64" : "getdents";
   const names: string[] = [];
-  try {
-    for (let entry = directory.readSync(); entry !== null; entry = directory.readSync()) names.push(entry.name);
-  } finally {
-    directory.closeSync();
+  for (let size; (size = callC(call, descriptor, buffer, buffer.length)) > 0;) {
+    for (let start = 0; start < size; start += buffer.readUInt16LE(start + LENGTH_OFFSET))
+      names.push(buffer.toString("latin1", start + NAME_OFFSET, buffer.indexOf(0, start + NAME_OFFSET)));
   }
   return names;
 }
@@ -28,13 +35,12 @@ export class Directory {
 
   constructor(readonly descriptor: number) {}
 
-  /** Node reads directories only by name, and this name holds when the directory or the program moves. */
   get names(): string[] {
-    this.listing ??= systemCall(() => [".", "..", ...namesIn(`/proc/self/fd/${this.descriptor}`)]);
-    return this.listing ?? [];
+    return (this.listing ??= namesIn(this.descriptor));
   }
 
   rewind(): void {
+    callC("lseek", this.descriptor, 0, SEEK_SET);
     this.position = 0;
     this.listing = undefined;
   }

@@ -2,7 +2,6 @@
 import { Check, CHECK_FLAGS, ONLY_PRAGMA_WARNINGS, type Codec } from "../modules/encode/check.js";
 import { findCodec } from "../modules/encode/codecs.js";
 import { utf8Codec } from "../modules/encode/unicode.js";
-import { admitText } from "../values/code-points.js";
 import { decodeUtf8, encodeUtf8 } from "../values/utf8.js";
 import type { Filter } from "./stream.js";
 
@@ -29,7 +28,7 @@ export function filterFor(codec: Codec): Filter | undefined {
       const [text, rest] = decoder.decode(partial + bytes, lenientCheck());
       partial = rest;
       if (decoder === codec) decoder = inOrder(bytes.startsWith("\xff\xfe") ? "LE" : "BE");
-      return encodeUtf8(admitText(text));
+      return encodeUtf8(text);
     },
     encode(bytes) {
       const [encoded] = encoder.encode(decodeInput(bytes), lenientCheck());

@@ -51,8 +51,8 @@ function nextFrom(holder: Holder | undefined, isScalar: boolean, literally: bool
 }
 
 function holderToRead(file: Value): Holder | undefined {
-  if (file === undefined) return void warnUninitialized("<HANDLE>");
-  return (current.lastRead = holderOf(file));
+  if (file === undefined) warnUninitialized("<HANDLE>");
+  return (current.lastRead = file === undefined ? undefined : holderOf(file));
 }
 
 function readOne(file: Value, literally: boolean): Value {
@@ -87,6 +87,7 @@ function bufferedLine(file: Value): PerlString | undefined {
   const handle = plainHandle(file);
   if (handle?.stream === undefined || !endsRecordsAtNewline()) return undefined;
   const { stream } = handle;
+  if (stream.memory !== undefined) stream.followScalar();
   const { input, offset } = stream;
   const end = input.indexOf("\n", offset) + 1;
   if (end === 0) return undefined;
@@ -182,6 +183,7 @@ export function read(...args: ReadArguments): Value {
   const count = args[2];
   // Bytes that are in the buffer already, for a plain variable.
   if (stream !== undefined && !stream.utf8 && args.length === 3 && args[1].traits === undefined) {
+    if (stream.memory !== undefined) stream.followScalar();
     if (
       typeof count === "number" &&
       (count | 0) === count &&

@@ -81,6 +81,7 @@ function reportDirection(holder: Holder | undefined, direction: string): undefin
 
 export function inputStreamIn(holder: Holder | undefined, operation: string): Stream | undefined {
   const stream = streamIn(holder, operation);
+  stream?.followScalar();
   return stream === undefined || stream.readable ? stream : reportDirection(holder, "output");
 }
 

@@ -4,12 +4,15 @@ import { EINVAL, setErrno } from "../system/errno.js";
 import { toPerlString } from "../values/coerce.js";
 import { discard } from "../values/lifetime.js";
 import type { Scalar } from "../values/scalar.js";
+import { type Value } from "../values/value.js";
 import { hasWideCharacter } from "../values/wide-string.js";
 import { SEEK_CUR, SEEK_END, SEEK_SET, type Device } from "./device.js";
 
 export class MemoryDevice implements Device {
   readonly descriptor = -1;
   private position = 0;
+  /** What the scalar stored when it was last read. */
+  private seen: Value = undefined;
 
   constructor(
     readonly scalar: Scalar,
@@ -27,8 +30,13 @@ export class MemoryDevice implements Device {
     return setErrno(EINVAL);
   }
 
+  get hasChanged(): boolean {
+    return this.scalar.stored !== this.seen;
+  }
+
   read(limit: number = Infinity): string | undefined {
     const bytes = this.contents()?.slice(this.position, this.position + limit);
+    this.seen = this.scalar.stored;
     this.position += bytes?.length ?? 0;
     return bytes;
   }

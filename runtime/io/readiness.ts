@@ -6,6 +6,7 @@ import { EBADF, setErrno } from "../system/errno.js";
 import { awaitEvents, doze, POLLERR, POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI } from "../system/waits.js";
 import type { Interest } from "../system/waits.js";
 import { isNumber, toFloat, toText } from "../values/coerce.js";
+import { asCreated } from "../values/remembered.js";
 import { failReadOnly, type Scalar } from "../values/scalar.js";
 import type { Value } from "../values/value.js";
 import { hasWideCharacter } from "../values/wide-string.js";
@@ -22,7 +23,7 @@ function maskIn(scalar: Scalar): Buffer {
   const { value } = scalar;
   const text = toText(value);
   if (text !== "" && scalar.traits?.readOnly) failReadOnly();
-  if (isNumber(value)) warnIf("misc", "Non-string passed as bitmask");
+  if (isNumber(asCreated(value))) warnIf("misc", "Non-string passed as bitmask");
   if (hasWideCharacter(text)) fail("Use of wide characters in select is not allowed");
   return Buffer.from(text, "latin1");
 }

@@ -1,9 +1,10 @@
 /** Cuts the input of a stream into records and characters. */
 import { fail } from "../control/errors.js";
+import { warnIf } from "../control/warnings.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { toInteger, toText } from "../values/coerce.js";
 import { ScalarReference } from "../values/scalar.js";
-import { encodeUtf8 } from "../values/utf8.js";
+import { decodeUnchecked, decodeUtf8, encodeUtf8 } from "../values/utf8.js";
 import type { PerlString, Value } from "../values/value.js";
 import { hasWideCharacter, WideString } from "../values/wide-string.js";
 import { decodeInput } from "./encodings.js";
@@ -68,12 +69,22 @@ function takeCharacters(stream: Stream, count: number): string {
   return bytes;
 }
 
-export function asRead(stream: Stream, bytes: string): PerlString {
-  return stream.utf8 ? new WideString(decodeInput(bytes)) : bytes;
+/** `:utf8` lets malformed bytes through, and only `readline` warns of them. `:encoding(UTF-8)` replaces them. */
+function decodeMalformed(stream: Stream, bytes: string, warns: boolean): string {
+  if (stream.layers.some(({ name }) => name === "encoding")) return decodeInput(bytes);
+  const text = decodeUnchecked(bytes);
+  const stray = warns ? Array.from(text, encodeUtf8).find((piece) => decodeUtf8(piece) === undefined) : undefined;
+  if (stray !== undefined)
+    warnIf("utf8", `utf8 "\\x${stray.charCodeAt(0).toString(16).toUpperCase()}" does not map to Unicode`);
+  return text;
+}
+
+export function asRead(stream: Stream, bytes: string, warns: boolean = true): PerlString {
+  return stream.utf8 ? new WideString(decodeUtf8(bytes) ?? decodeMalformed(stream, bytes, warns)) : bytes;
 }
 
 export function readCharacters(stream: Stream, count: number): PerlString {
-  return asRead(stream, takeCharacters(stream, count));
+  return asRead(stream, takeCharacters(stream, count), false);
 }
 
 function takeRecord(stream: Stream, separator: Value): string {

@@ -6,6 +6,7 @@ import { EINTR, errno, setErrno } from "../system/errno.js";
 import { awaitChild, setChildStatus } from "../system/spawn.js";
 import { SEEK_CUR, type Device } from "./device.js";
 import { BLOCK_SIZE } from "./file-device.js";
+import { MemoryDevice } from "./memory-device.js";
 
 /** Translates between the bytes below a layer and those above it. */
 export interface Filter {
@@ -41,6 +42,8 @@ export class Stream {
   isLineBuffered = false;
   /** The process at the other end of a pipe. */
   child: number | undefined = undefined;
+  /** Its device, if that is a scalar. */
+  readonly memory: MemoryDevice | undefined;
   private isClosed = false;
   private borrowers = 0;
   private output = "";
@@ -55,6 +58,7 @@ export class Stream {
     readonly readable: boolean,
     readonly writable: boolean,
   ) {
+    this.memory = device instanceof MemoryDevice ? device : undefined;
     const names = device.descriptor < 0 ? ["scalar"] : ["unix", "perlio"];
     this.setLayers(names.map((name) => ({ name, utf8: false })));
     if (device.descriptor >= 0) openStreams.add(this);
@@ -190,6 +194,11 @@ export class Stream {
     const saved = errno.number;
     if (ahead === 0 || this.device.seek(-ahead, SEEK_CUR) !== undefined) this.dropInput();
     errno.number = saved;
+  }
+
+  /** Perl reads a scalar without a buffer, so what was read ahead holds only until the scalar changes. */
+  followScalar(): void {
+    if (this.input !== "" && this.memory?.hasChanged) this.giveBackInput();
   }
 
   tell(): number {

@@ -5,6 +5,7 @@ import type { HashMagic } from "../values/hash.js";
 import { encodeUtf8, isAscii } from "../values/utf8.js";
 import type { Value } from "../values/value.js";
 import { hasWideCharacter } from "../values/wide-string.js";
+import { adoptLocale } from "./locale.js";
 import { cString, pointerFromC, stringAt } from "./os.js";
 
 /** Node keeps the environment as text, which loses bytes that are not UTF-8, and has no `undef`. */
@@ -34,12 +35,17 @@ function lookUp(name: string): string | undefined {
   return raw === undefined ? encodeUtf8(text) : stringAt(raw);
 }
 
+function beforeChange(name: string): void {
+  if (name === "LANG" || name.startsWith("LC_")) adoptLocale();
+}
+
 export const environment: HashMagic = {
   get: (key) => lookUp(nameOf(key)),
   has: (key) => Object.hasOwn(process.env, nameOf(key)),
   keys: () => Object.keys(process.env).map(encodeUtf8),
   set(key, value) {
     const name = nameOf(key);
+    beforeChange(name);
     const bytes = value === undefined ? undefined : bytesOf(value);
     const text = decoded(bytes ?? "").split("\0")[0];
     process.env[name] = text;
@@ -48,11 +54,13 @@ export const environment: HashMagic = {
   delete(key) {
     const name = nameOf(key);
     const old = lookUp(name);
+    beforeChange(name);
     delete process.env[name];
     assigned.delete(name);
     return old;
   },
   clear() {
+    adoptLocale();
     for (const name of Object.keys(process.env)) delete process.env[name];
     assigned.clear();
   },

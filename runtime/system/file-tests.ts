@@ -2,6 +2,7 @@
 import { closeSync, constants, openSync, readSync, type Stats } from "node:fs";
 import { fail } from "../control/errors.js";
 import { isTerminal } from "../io/file-device.js";
+import { Handle } from "../io/handle.js";
 import { explicitHandle, handleIn, holderOf, reportUnopened } from "../io/lookup.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { isTrue, toFloat, toText } from "../values/coerce.js";
@@ -11,7 +12,7 @@ import { SCALAR, toScalar, type Value } from "../values/value.js";
 import { descriptorFor } from "./descriptor-table.js";
 import { ENOTTY, failure, systemCall } from "./errno.js";
 import type { NodePath } from "./paths.js";
-import { descriptorOf, examine, lastStat, lastStatGlob } from "./stat.js";
+import { descriptorOf, examine, lastStat, lastStatGlob, warnOfLinkTest } from "./stat.js";
 import { groupId, groupIds, userId } from "./users.js";
 
 const baseTime = mainGlob("^T");
@@ -88,7 +89,7 @@ const TESTS: Readonly<Record<string, ((stats: Stats) => Value) | undefined>> = {
 };
 
 function testTerminal(operand: Value): Value {
-  const explicit = explicitHandle(operand);
+  const explicit = operand instanceof Handle ? undefined : explicitHandle(operand);
   const name = explicit === undefined ? toText(operand) : "";
   const holder = explicit ?? holderOf(name);
   const descriptor = /^\d{1,9}$/.test(name) ? descriptorFor(Number(name)) : holder && descriptorOf(holder);
@@ -99,13 +100,31 @@ function testTerminal(operand: Value): Value {
 /** What a test that is stacked on the last one looks at. */
 let stackedOperand: Value;
 
-export function fileTest(letter: string, operand: Value): Value {
+/** `-T` and `-B` look at the file of `_` anew, and take a reference to an IO object for a name. */
+function subjectToRead(operand: Value): Value {
+  if (operand instanceof Handle) return toText(operand);
+  if (explicitHandle(operand) !== lastStatGlob()) return operand;
+  const { subject = "" } = lastStat;
+  return Buffer.isBuffer(subject) ? subject.toString("latin1") : subject;
+}
+
+/** `-l` takes any handle but a bareword for a name. */
+function linkName(operand: Value): Value {
+  const holder = explicitHandle(operand);
+  if (holder === undefined || holder === lastStatGlob()) return operand;
+  warnOfLinkTest(holder, "-l");
+  return toText(operand);
+}
+
+export function fileTest(letter: string, operand: Value, isBareword: boolean = false): Value {
   const overloaded = callOverloaded(operand, "-X", SCALAR, letter);
   stackedOperand = overloaded === NOT_OVERLOADED && letter !== "t" ? lastStatGlob() : operand;
   if (overloaded !== NOT_OVERLOADED) return toScalar(overloaded);
   if (letter === "t") return testTerminal(operand);
   const test = TESTS[letter] ?? fail(`Unknown file test -${letter}`);
-  const stats = examine(operand, `-${letter}`);
+  const reads = letter === "T" || letter === "B";
+  const subject = reads ? subjectToRead(operand) : letter === "l" && !isBareword ? linkName(operand) : operand;
+  const stats = examine(subject, `-${letter}`);
   return stats && test(stats);
 }
 

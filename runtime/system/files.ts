@@ -2,7 +2,6 @@
 import * as fs from "node:fs";
 import { explicitHandle, handleIn, reportUnopened, type Holder } from "../io/lookup.js";
 import { toFloat, toInteger, toText } from "../values/coerce.js";
-import { decodeUtf8 } from "../values/utf8.js";
 import { flatten, type ListOf, type Value } from "../values/value.js";
 import { environment } from "./environment.js";
 import { EBADF, EINVAL, failure, setErrno, succeeds, systemCall } from "./errno.js";
@@ -68,28 +67,29 @@ export function rmdir(directory: Value): number {
 }
 
 /** Node has no `fchdir`, and keeps its own record of the working directory. */
-function enterDescriptor(descriptor: number): void {
-  process.chdir(`/proc/self/fd/${descriptor}`);
+function enterDescriptor(descriptor: number): boolean {
+  return callC("fchdir", descriptor) === 0 && succeeds(() => process.chdir("."));
 }
 
-function enterPath(path: NodePath): void {
-  const text = typeof path === "string" ? path : decodeUtf8(path.toString("latin1"));
-  if (text !== undefined) return process.chdir(text);
-  const descriptor = fs.openSync(path, fs.constants.O_DIRECTORY);
-  try {
-    enterDescriptor(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
+function enterPath(path: NodePath): boolean {
+  if (typeof path === "string") return succeeds(() => process.chdir(path));
+  return callC("chdir", cPath(path)) === 0 && succeeds(() => process.chdir("."));
 }
 
 export function chdir(...directory: [] | [Value]): number {
   const target = directory.length === 0 ? (environment.get("HOME") ?? environment.get("LOGDIR")) : directory[0];
   if (directory.length === 0 && target === undefined) return Number(failure(EINVAL));
   const holder = explicitHandle(target);
-  if (holder === undefined) return Number(onPath(target, "chdir", enterPath));
-  if (descriptorOf(holder) === undefined) reportUnopened(holder, "chdir");
-  return Number(onHandle(holder, enterDescriptor));
+  if (holder === undefined) {
+    const path = pathOf(target, "chdir");
+    return Number(path !== undefined && enterPath(path));
+  }
+  return Number(enterDescriptor(descriptorOf(holder) ?? reportUnopened(holder, "chdir") ?? -1));
+}
+
+export function chroot(directory: Value): number {
+  const path = pathOf(directory, "chroot");
+  return Number(path !== undefined && callC("chroot", cPath(path)) === 0);
 }
 
 export function workingDirectory(): string | undefined {

@@ -13,28 +13,57 @@ type Outcome = number | bigint | null;
 const SIGNATURES = {
   abort: "void()",
   calloc: "void*(ulong, ulong)",
+  chdir: "int(void*)",
+  chroot: "int(void*)",
   __cxa_atexit: "int(void*, long, void*)",
   dlsym: "void*(void*, void*)",
   dup2: "int(int, int)",
   dup3: "int(int, int, int)",
-  _exit: "void(int)",
+  endgrent: "void()",
+  endhostent: "void()",
+  endnetent: "void()",
+  endprotoent: "void()",
+  endpwent: "void()",
+  endservent: "void()",
   execvpe: "int(void*, void**, void**)",
+  _exit: "void(int)",
+  fchdir: "int(int)",
   fcntl: "int(int, int, long)",
   fflush: "int(void*)",
   flock: "int(int, int)",
   fpathconf: "long(int, int)",
   futimens: "int(int, void*)",
+  getdents: "int(int, void*, ulong)",
+  getdents64: "long(int, void*, ulong)",
   getenv: "void*(void*)",
+  getgrent: "void*()",
   getgrgid: "void*(uint)",
   getgrnam: "void*(void*)",
+  gethostbyaddr: "void*(void*, uint, int)",
+  gethostbyname: "void*(void*)",
+  gethostent: "void*()",
   getitimer: "int(int, void*)",
   getlogin: "void*()",
+  getnetbyaddr: "void*(uint, int)",
+  getnetbyname: "void*(void*)",
+  getnetent: "void*()",
   getpgid: "int(int)",
+  getpriority: "int(int, uint)",
+  getprotobyname: "void*(void*)",
+  getprotobynumber: "void*(int)",
+  getprotoent: "void*()",
+  getpwent: "void*()",
   getpwnam: "void*(void*)",
   getpwuid: "void*(uint)",
   getrusage: "int(int, void*)",
+  getservbyname: "void*(void*, void*)",
+  getservbyport: "void*(int, void*)",
+  getservent: "void*()",
+  getspnam: "void*(void*)",
+  __h_errno_location: "void*()",
   ioctl: "int(int, ulong, long)",
   lchown: "int(void*, int, int)",
+  localeconv: "void*()",
   localtime_r: "void*(void*, void*)",
   lseek: "long(int, long, int)",
   mkfifo: "int(void*, uint)",
@@ -53,18 +82,28 @@ const SIGNATURES = {
   posix_spawnattr_setsigmask: "int(void*, void*)",
   posix_spawnp: "int(void*, void*, void*, void*, void**, void**)",
   ppoll: "int(void*, ulong, void*, void*)",
-  setitimer: "int(int, void*, void*)",
   setgid: "int(uint)",
+  setgrent: "void()",
+  sethostent: "void(int)",
+  setitimer: "int(int, void*, void*)",
+  setlocale: "void*(int, void*)",
+  setnetent: "void(int)",
   setpgid: "int(int, int)",
+  setpriority: "int(int, uint, int)",
+  setprotoent: "void(int)",
+  setpwent: "void()",
   setresgid: "int(int, int, int)",
   setresuid: "int(int, int, int)",
+  setservent: "void(int)",
   setsid: "int()",
   setuid: "int(uint)",
   sigaction: "int(int, void*, void*)",
   signal: "long(int, long)",
   sigprocmask: "int(int, void*, void*)",
+  strcoll: "int(void*, void*)",
   strftime: "long(void*, ulong, void*, void*)",
   strlen: "long(void*)",
+  strxfrm: "ulong(void*, void*, ulong)",
   sysconf: "long(int)",
   tcdrain: "int(int)",
   tcflow: "int(int, int)",
@@ -89,6 +128,8 @@ const SIGNATURES = {
   write: "long(int, void*, ulong)",
 } as const;
 
+export type FunctionName = keyof typeof SIGNATURES;
+
 let loaded: { koffi: typeof Koffi; library: Koffi.LibraryHandle } | undefined;
 const bound = new Map<string, (...args: Argument[]) => Outcome>();
 
@@ -100,7 +141,7 @@ function load(): NonNullable<typeof loaded> {
   return loaded;
 }
 
-function invoke(name: keyof typeof SIGNATURES, args: Argument[]): Outcome {
+function invoke(name: FunctionName, args: Argument[]): Outcome {
   let native = bound.get(name);
   if (native === undefined) {
     native = load().library.func(SIGNATURES[name].replace("(", ` ${name}(`));
@@ -110,14 +151,14 @@ function invoke(name: keyof typeof SIGNATURES, args: Argument[]): Outcome {
 }
 
 /** Calls a function that gives a number, and sets `$!` if that is -1. */
-export function callC(name: keyof typeof SIGNATURES, ...args: Argument[]): number {
+export function callC(name: FunctionName, ...args: Argument[]): number {
   const outcome = Number(invoke(name, args));
   if (outcome === -1) errno.number = load().koffi.errno();
   return outcome;
 }
 
 /** Calls a function that gives a pointer. */
-export function pointerFromC(name: keyof typeof SIGNATURES, ...args: Argument[]): bigint | undefined {
+export function pointerFromC(name: FunctionName, ...args: Argument[]): bigint | undefined {
   const outcome = invoke(name, args);
   return outcome ? BigInt(outcome) : undefined;
 }
@@ -126,6 +167,20 @@ export function pointerFromC(name: keyof typeof SIGNATURES, ...args: Argument[])
 export function mathematicsFromC(name: string, parameters: string): (...operands: number[]) => number {
   let native: ((...operands: number[]) => number) | undefined;
   return (...operands) => (native ??= load().library.func(`double ${name}(${parameters})`))(...operands);
+}
+
+let hashPassword: ((phrase: Buffer, salt: Buffer) => bigint | null) | undefined;
+
+/** `crypt` has a library of its own, except in musl. */
+export function cryptFromC(phrase: string, salt: string): string | undefined {
+  const { koffi, library } = load();
+  hashPassword ??= (hasInC("crypt") ? library : koffi.load("libcrypt.so.1")).func("void* crypt(void*, void*)");
+  const hash = hashPassword(cString(phrase), cString(salt));
+  return hash ? stringAt(hash) : undefined;
+}
+
+export function hasInC(name: string): boolean {
+  return bound.has(name) || pointerFromC("dlsym", null, cString(name)) !== undefined;
 }
 
 export function cString(bytes: string): Buffer {

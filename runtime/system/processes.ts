@@ -85,3 +85,15 @@ export function getppid(): number {
 export function getpgrp(id?: Value): number {
   return callC("getpgid", toInteger(id));
 }
+
+export function setpgrp(id?: Value, group?: Value): number {
+  return Number(callC("setpgid", toInteger(id), toInteger(group)) === 0);
+}
+
+export function getpriority(kind: Value, id: Value): number {
+  return callC("getpriority", toInteger(kind, "getpriority"), toInteger(id, "getpriority"));
+}
+
+export function setpriority(kind: Value, id: Value, priority: Value): number {
+  return Number(callC("setpriority", ...[kind, id, priority].map((each) => toInteger(each, "setpriority"))) === 0);
+}

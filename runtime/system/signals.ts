@@ -14,7 +14,6 @@ import { EINVAL, errno, failure, succeeds } from "./errno.js";
 import { lookAtNextStatement } from "./safe-points.js";
 import { arrivals, collectArrivals, SA_RESTART } from "./signal-catcher.js";
 import { SIGKILL, SIGNAL_NAMES, signalNumber, SIGSTOP, SYNONYMS } from "./signal-names.js";
-import { expectsAlarm } from "./timers.js";
 
 export const SA_SIGINFO = 4;
 export const SA_NODEFER = 0x40000000;
@@ -215,13 +214,4 @@ function send(signal: number, id: number): boolean {
   if (id !== process.pid || signal === 0) return succeeds(() => process.kill(id, signal));
   raiseSignal(signal);
   return true;
-}
-
-/** The matcher's way to `expectsAlarm` and `passSafePoint`. */
-export function millisecondsToAlarm(): number {
-  return expectsAlarm() ? 0 : Infinity;
-}
-
-export function ringAlarm(): void {
-  heedSignals();
 }

@@ -42,6 +42,11 @@ function statPath(path: NodePath, ofLink: boolean): Stats | undefined {
   }
 }
 
+export function warnOfLinkTest(holder: Holder, operation: string): void {
+  const label = holder instanceof Handle ? "" : labelOf(holder);
+  warnIf("io", `${operation === "-l" ? "Use of -l" : "lstat()"} on filehandle${label}`);
+}
+
 /** `operation` is `stat`, `lstat`, or a file test such as `-f`. */
 export function examine(operand: Value, operation: string): Stats | undefined {
   const ofLink = operation === "lstat" || operation === "-l";
@@ -52,9 +57,10 @@ export function examine(operand: Value, operation: string): Stats | undefined {
     return lastStat.stats ?? setErrno(EBADF);
   }
   if (holder !== undefined) {
-    if (ofLink) warnIf("io", `${operation === "-l" ? "Use of -l" : "lstat()"} on filehandle${labelOf(holder)}`);
-    if (operation === "-l") return setErrno(EBADF);
     lastStat.ofLink = false;
+    lastStat.stats = undefined;
+    if (ofLink) warnOfLinkTest(holder, operation);
+    if (operation === "-l") return setErrno(EBADF);
     lastStat.subject = holder;
     return (lastStat.stats = statHandle(holder, operation));
   }

@@ -1,63 +1,16 @@
-/** Users and groups. */
+/** The user and the groups of the process, and passwords. */
+import { fail } from "../control/errors.js";
 import { toInteger, toText } from "../values/coerce.js";
 import type { ScalarMagic } from "../values/scalar.js";
 import { Dual, type Value } from "../values/value.js";
+import { hasWideCharacter } from "../values/wide-string.js";
 import { succeeds } from "./errno.js";
-import { bytesAt, callC, cString, pointerFromC, stringAt } from "./os.js";
+import { callC, cryptFromC, pointerFromC, stringAt } from "./os.js";
 import { systemBytes } from "./paths.js";
 
-/** From a `struct passwd`. */
-function userFields(pointer: bigint | undefined): Value[] {
-  if (pointer === undefined) return [];
-  const entry = bytesAt(pointer, 48);
-  const [name, password, ...rest] = [0, 8, 24, 32, 40].map((offset) => stringAt(entry.readBigUInt64LE(offset)));
-  return [name, password, entry.readUInt32LE(16), entry.readUInt32LE(20), "", "", ...rest];
-}
-
-/** From a `struct group`. */
-function groupFields(pointer: bigint | undefined): Value[] {
-  if (pointer === undefined) return [];
-  const entry = bytesAt(pointer, 32);
-  const members: string[] = [];
-  for (let cursor = entry.readBigUInt64LE(24); ; cursor += 8n) {
-    const member = bytesAt(cursor, 8).readBigUInt64LE();
-    if (member === 0n) break;
-    members.push(stringAt(member));
-  }
-  const [name, password] = [0, 8].map((offset) => stringAt(entry.readBigUInt64LE(offset)));
-  return [name, password, entry.readUInt32LE(16), members.join(" ")];
-}
-
-export function getpwnamList(name: Value): Value[] {
-  return userFields(pointerFromC("getpwnam", cString(systemBytes(name, "getpwnam"))));
-}
-
-export function getpwuidList(id: Value): Value[] {
-  return userFields(pointerFromC("getpwuid", toInteger(id, "getpwuid")));
-}
-
-export function getgrnamList(name: Value): Value[] {
-  return groupFields(pointerFromC("getgrnam", cString(systemBytes(name, "getgrnam"))));
-}
-
-export function getgrgidList(id: Value): Value[] {
-  return groupFields(pointerFromC("getgrgid", toInteger(id, "getgrgid")));
-}
-
-export function getpwnam(name: Value): Value {
-  return getpwnamList(name)[2];
-}
-
-export function getpwuid(id: Value): Value {
-  return getpwuidList(id)[0];
-}
-
-export function getgrnam(name: Value): Value {
-  return getgrnamList(name)[2];
-}
-
-export function getgrgid(id: Value): Value {
-  return getgrgidList(id)[0];
+export function crypt(phrase: Value, salt: Value): Value {
+  const [bytes, setting] = [toText(phrase, "crypt"), systemBytes(salt, "crypt")];
+  return hasWideCharacter(bytes) ? fail("Wide character in crypt") : cryptFromC(bytes, setting);
 }
 
 export function getlogin(): Value {

@@ -5,10 +5,11 @@ import { newArray, PerlArray } from "../values/array.js";
 import { toInteger, toText } from "../values/coerce.js";
 import type { Scalar } from "../values/scalar.js";
 import type { Value } from "../values/value.js";
+import { getpwnamList, getpwuidList } from "./databases.js";
 import { environment } from "./environment.js";
 import { systemCall } from "./errno.js";
 import { nodePath, pathOf, systemBytes } from "./paths.js";
-import { getpwnamList, getpwuidList, userId } from "./users.js";
+import { userId } from "./users.js";
 
 export const GLOB_FLAGS = {
   GLOB_ERR: 0x4,

@@ -9,7 +9,7 @@ import { byWant, spliced } from "./lists.js";
 import { noteOperands } from "./operand-names.js";
 import { quoted } from "./quoting.js";
 import { scalarOrTemporary } from "./targets.js";
-import { apply, retyped, type Code } from "./tree.js";
+import { apply, boolean, retyped, type Code } from "./tree.js";
 
 const WITH_INDIRECT = {
   print: ["print", "printTo"],
@@ -47,7 +47,13 @@ function fileTest(emitter: Emitter, node: Builtin): Code {
     node.name === "-t" ? { kind: "bareword", name: "STDIN", start: node.start } : topic(emitter, node.start);
   const operand = node.arguments[0] ?? implied;
   if (isFileTest(operand)) return emitter.call("stackedFileTest", [letter, fileTest(emitter, operand)], "value");
-  return emitter.call("fileTest", [letter, handle(emitter, unwrapped(operand))], "value");
+  const subject = unwrapped(operand);
+  const isBareHandle = node.name === "-l" && subject.kind === "bareword" && subject.name !== "_";
+  return emitter.call(
+    "fileTest",
+    [letter, handle(emitter, subject), ...(isBareHandle ? [boolean(true)] : [])],
+    "value",
+  );
 }
 
 function byContext(

@@ -1,4 +1,5 @@
 /** The time functions of POSIX. */
+import { adoptLocale, CATEGORIES, localText } from "../../system/locale.js";
 import { callC, cString } from "../../system/os.js";
 import { systemBytes } from "../../system/paths.js";
 import { describeTime, localFields, newCalendarTime, universalFields } from "../../system/time.js";
@@ -7,7 +8,7 @@ import type { Body } from "../../values/code.js";
 import { isWide, toFloat, toInteger, toText } from "../../values/coerce.js";
 import { decodeUtf8 } from "../../values/utf8.js";
 import type { Value } from "../../values/value.js";
-import { wide } from "../../values/wide-string.js";
+import { WideString } from "../../values/wide-string.js";
 import { expectArguments } from "../definition.js";
 import { processorSeconds } from "../time-hires.js";
 
@@ -27,6 +28,7 @@ export function normalized([second, minute, hour, day, month, year]: readonly nu
 }
 
 export function formatTime(pattern: string, fields: readonly number[]): string {
+  adoptLocale();
   const structure = newCalendarTime(fields);
   // `mktime` finds the zone's name and offset, but may also move the time.
   callC("mktime", structure);
@@ -39,7 +41,9 @@ function strftime(args: PerlArray): Value {
   expectArguments(args, `POSIX::strftime(fmt, ${FIELDS}, wday = -1, yday = -1, isdst = -1)`, 7, 10);
   const fields = fieldsFrom(args, 1);
   const bytes = formatTime(systemBytes(args.get(0)), normalized(fields).with(DAYLIGHT, fields[DAYLIGHT]));
-  return isWide(args.get(0)) ? wide(decodeUtf8(bytes) ?? toText(bytes)) : bytes;
+  return isWide(args.get(0))
+    ? new WideString(decodeUtf8(bytes) ?? toText(bytes))
+    : localText(bytes, CATEGORIES.LC_TIME);
 }
 
 function zoneNames(): string[] {

@@ -1,6 +1,7 @@
 /** `POSIX`: its commonly used functions and constants, by the C header that has them. */
 import { failUnsupported } from "../../control/errors.js";
 import { glob } from "../../symbols/glob.js";
+import { CATEGORIES } from "../../system/locale.js";
 import { SA_RESTART } from "../../system/signal-catcher.js";
 import { SIGNAL_NAMES } from "../../system/signal-names.js";
 import { SA_NODEFER, SA_RESETHAND, SA_SIGINFO } from "../../system/signals.js";
@@ -13,9 +14,10 @@ import { errorConstants } from "../errno.js";
 import { fileTypeTests, PERMISSIONS, SEEK_ORIGINS, STANDARD_FLAGS } from "../fcntl.js";
 import { builtinWrappers } from "./builtin-wrappers.js";
 import { calendarFunctions } from "./calendar.js";
+import { localeFunctions } from "./locale.js";
 import { classicMathematics, FLOAT_CLASSES, laterMathematics, numberParsers } from "./mathematics.js";
 import { MASK_CHANGES, signalClasses, signalFunctions } from "./signal-actions.js";
-import { abort, creat, descriptorFunctions, errnoFunction, getenv, localeFunctions, mkfifo, raise } from "./system.js";
+import { abort, creat, descriptorFunctions, errnoFunction, getenv, mkfifo, raise } from "./system.js";
 import { lchown, nice, shadowingFunctions, stringFunctions, times, uname, waitStatusFunctions } from "./system.js";
 import { terminalConstants, terminalFunctions, termiosClass } from "./terminal.js";
 
@@ -123,13 +125,7 @@ function headers(): Record<string, Members> {
     float_h: FLOAT_LIMITS,
     limits_h: integerLimits(),
     locale_h: {
-      LC_CTYPE: 0,
-      LC_NUMERIC: 1,
-      LC_TIME: 2,
-      LC_COLLATE: 3,
-      LC_MONETARY: 4,
-      LC_MESSAGES: 5,
-      LC_ALL: 6,
+      ...CATEGORIES,
       ...localeFunctions(),
     },
     math_h: { ...MATHEMATICAL_CONSTANTS, ...FLOAT_CLASSES, ...classicMathematics() },

@@ -1,4 +1,4 @@
-/** The functions of POSIX for descriptors, processes and the locale. */
+/** The functions of POSIX for descriptors and processes. */
 import { accessSync, constants } from "node:fs";
 import { hostname, machine, release, type, uptime, version } from "node:os";
 import { fileno } from "../../io/descriptors.js";
@@ -27,8 +27,8 @@ import { pause } from "../../system/waits.js";
 import type { PerlArray } from "../../values/array.js";
 import type { Body } from "../../values/code.js";
 import { toFloat, toInteger, toText } from "../../values/coerce.js";
-import { newHash } from "../../values/hash.js";
 import type { Value } from "../../values/value.js";
+import { collation } from "./locale.js";
 
 /** As POSIX's system calls answer: `undef` for a failure, and never a false zero. */
 export function answer(number: number | undefined): Value {
@@ -133,23 +133,11 @@ export function waitStatusFunctions(): Record<string, Body> {
   };
 }
 
-/** "C" is the only locale. */
-export function localeFunctions(): Record<string, Body> {
-  return {
-    setlocale: (args) => (["", "C", "POSIX"].includes(toText(args.get(1))) ? "C" : undefined),
-    localeconv: () => newHash("decimal_point", "."),
-  };
-}
-
 export function stringFunctions(): Record<string, Body> {
   return {
-    strcoll(args) {
-      const [left, right] = [0, 1].map((index) => systemBytes(args.get(index)));
-      return left < right ? -1 : Number(left > right);
-    },
+    ...collation(),
     strerror: (args) => errorText(integer(args, 0)),
     strstr: (args) => toText(args.get(0)).indexOf(toText(args.get(1))),
-    strxfrm: (args) => args.get(0),
   };
 }
 
