@@ -1,5 +1,6 @@
 /** The command line's entry. `run` takes perl's switches and must start fast, so it goes past the argument parser. */
 import { bundles } from "../runtime/bundles.js";
+import { disarmDebugger } from "../runtime/internal.js";
 import type * as Commands from "./commands.js";
 import { reportFailure } from "./messages.js";
 import { run } from "./run.js";
@@ -8,8 +9,9 @@ export function main(args: string[]): void {
   // A program runs after this has returned.
   process.on("uncaughtException", reportFailure);
   try {
-    if (args[0] === "run") run(args.slice(1));
-    else bundles.load<typeof Commands>("commands").runCommand(args).catch(reportFailure);
+    if (args[0] === "run") return run(args.slice(1));
+    disarmDebugger();
+    bundles.load<typeof Commands>("commands").runCommand(args).catch(reportFailure);
   } catch (error) {
     reportFailure(error);
   }

@@ -7,7 +7,7 @@ export { PerlException, raise } from "./control/errors.js";
 export * from "./control/hints.js";
 export { program } from "./control/program-state.js";
 export { requireModule, modulePath, yieldsToCopy } from "./control/require.js";
-export { NO_HINTS, siteFor, type Site } from "./control/sites.js";
+export { NO_HINTS, type Site } from "./control/sites.js";
 export { state } from "./control/state.js";
 export { declareSubIn, defineSub } from "./control/subs.js";
 export { categoryOffsets, DEFAULT_CATEGORIES, describeBits, levelIn } from "./control/warning-bits.js";
@@ -22,7 +22,12 @@ export { findStash } from "./symbols/stash.js";
 export { bindGlob, createPackage, installFormat, makeSlot, newStatic, schedule } from "./units/actions.js";
 export { setCompiler, type CompileRequest } from "./units/compile-hook.js";
 export { holdsReferences, useBody, type HintValues, type ImportList, type StepOutcome } from "./units/compile-step.js";
-export { sourceText } from "./units/include-path.js";
+export { translationSite as siteFor } from "./units/eval-sites.js";
+export { answer, describeOutcome, describePragmas, OUTCOME, type Question } from "./units/facts.js";
+export { assumptionsOf } from "./units/assumptions.js";
+export { PERL_FILES, SOURCE_INDEX, type SourceEntry } from "./units/converted-sources.js";
+export { fingerprint } from "./coroutines/built-files.js";
+export { namesItsPackage, sourceText, startingPackage } from "./units/source-files.js";
 export { useVersionBody } from "./units/perl-version.js";
 export {
   argumentBytes,
@@ -33,7 +38,14 @@ export {
   type ProgramSettings,
 } from "./units/program.js";
 export { setRecheck } from "./units/repeated-evals.js";
-export { INITIAL_PRAGMAS, parseOperands, siteOffset, type PragmaChange, type SiteTable } from "./units/site-table.js";
+export {
+  INITIAL_PRAGMAS,
+  parseOperands,
+  siteOffset,
+  SiteReader,
+  type PragmaChange,
+  type SiteTable,
+} from "./units/site-table.js";
 export { Linkage, statementsFrom, Unit, type ActionRecord, type Load } from "./units/unit.js";
 export type { Body, Code, Container } from "./values/code.js";
 export { toText } from "./values/coerce.js";
@@ -41,6 +53,7 @@ export { fromText, textOf, withFlag } from "./values/wide-string.js";
 export { attempt } from "./control/eval.js";
 export { isBuiltinModule } from "./modules/registry.js";
 export { setErrno } from "./system/errno.js";
+export { disarmDebugger } from "./system/signal-catcher.js";
 export { extendStack } from "./system/stack.js";
 export { findSource } from "./units/include-path.js";
 export { encodeUtf8 } from "./values/utf8.js";

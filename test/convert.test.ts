@@ -30,8 +30,9 @@ test("a project runs without perl and without its sources", async () => {
   expect(converted.stdout).toMatch(/^Wrote .*\n.*tsc -p out\n {2}node out\/dist\/main.js\n/);
   for (const name of ["Plugin/One.ts", "deps/Later.ts"]) expect(existsSync(join(cwd, "out", name))).toBe(true);
   for (const folder of ["bin", "lib", "vendor"]) rmSync(join(cwd, folder), { recursive: true });
+  const copies = join(cwd, "out/perl-files");
   expect(await buildAndRun(cwd, "main", ["One"])).toEqual(
-    succeeds("begin\nbin/main.pl used later hidden lib/Plugin/One.pm shared 100000\nend\n"),
+    succeeds(`begin\n${copies}/bin/main.pl used later hidden ${copies}/lib/Plugin/One.pm shared 100000\nend\n`),
   );
 });
 

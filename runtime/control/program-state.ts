@@ -15,8 +15,10 @@ interface ProgramState {
   checkOnly: boolean;
   /** Code that is translated now keeps its blocks at run time, or the names of its lexicals too. */
   reflective: false | "contexts" | "names";
+  /** The jumps that leave a sub, in all the code that is loaded: `next`, `next LABEL` or `goto LABEL`. */
+  readonly strayJumps: Set<string>;
   /** The blocks that wait for their phase, in source order. */
-  readonly blocks: Record<"CHECK" | "INIT" | "END", Code[]>;
+  readonly blocks: Record<"UNITCHECK" | "CHECK" | "INIT" | "END", Code[]>;
 }
 
 export const program: ProgramState = {
@@ -26,5 +28,6 @@ export const program: ProgramState = {
   executable: "perl2ts",
   checkOnly: false,
   reflective: false,
-  blocks: { CHECK: [], INIT: [], END: [] },
+  strayJumps: new Set(),
+  blocks: { UNITCHECK: [], CHECK: [], INIT: [], END: [] },
 };

@@ -1,19 +1,35 @@
 /** `require` and `do FILE`. */
 import { isBuiltinModule, loadBuiltinModule } from "../modules/registry.js";
 import { mainGlob } from "../symbols/special-variables.js";
-import { ENOENT, setErrno } from "../system/errno.js";
+import { findStash } from "../symbols/stash.js";
+import { errorNumber, errorText, setErrno } from "../system/errno.js";
+import { systemBytes } from "../system/paths.js";
 import { compile } from "../units/compile-hook.js";
-import { findConvertedFile } from "../units/converted-files.js";
-import { findSource, includePath, isSearched } from "../units/include-path.js";
+import { findConvertedFile, loadConverted } from "../units/converted-files.js";
+import { presentName } from "../units/converted-sources.js";
+import { includePath, isSearched, Miss, searchFor, type Operation } from "../units/include-path.js";
 import { requirePerl } from "../units/perl-version.js";
-import { Unit } from "../units/unit.js";
+import { isFile, startingPackage } from "../units/source-files.js";
+import type { Unit } from "../units/unit.js";
 import { isNumber, isTrue, toPerlString, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { encodeUtf8 } from "../values/utf8.js";
-import { SCALAR, toScalar, VersionString, type Result, type Value, type Want } from "../values/value.js";
+import {
+  SCALAR,
+  toScalar,
+  VersionString,
+  VOID,
+  type PerlString,
+  type Result,
+  type Value,
+  type Want,
+} from "../values/value.js";
 import { fromText, hasWideCharacter, joinStrings } from "../values/wide-string.js";
+import { callCode } from "./call.js";
 import { fail, PerlException, placeSuffix, raise } from "./errors.js";
-import { evaluate, evaluateSettingError } from "./eval.js";
+import { clearError, evaluate, evaluateSettingError } from "./eval.js";
+import { currentSite } from "./sites.js";
+import { warnByDefault } from "./warnings.js";
 
 const argumentsGlob = mainGlob("_");
 
@@ -22,13 +38,22 @@ interface Loadable {
   readonly load: () => Unit;
 }
 
-function locate(path: string): Loadable | undefined {
+/** Leaves `$!` at 0 if it finds the file. */
+function locate(wanted: Value, path: string, operation: Operation): Loadable | Miss {
+  const home = currentSite().package;
   const converted = findConvertedFile(path);
-  if (converted !== undefined) return { origin: converted.file, load: () => new Unit(converted.file, converted) };
-  const found = findSource(path);
-  return (
-    found && { origin: found.origin, load: () => compile({ kind: "file", file: found.file, path, text: found.text }) }
-  );
+  const found = converted ?? searchFor(wanted, path, operation);
+  if (found instanceof Miss) return found;
+  setErrno(0);
+  if ("load" in found) {
+    const file = presentName(found);
+    return { origin: file, load: () => loadConverted(found, { kind: "file", file, path }) };
+  }
+  const load = (): Unit => {
+    const text = found.read();
+    return compile({ kind: "file", file: found.file, path, text, package: startingPackage(text, home) });
+  };
+  return { origin: found.origin, load };
 }
 
 /** Whether a file in `@INC` wins over the built-in module, because the original is plain Perl that runs as it is. */
@@ -42,27 +67,43 @@ export function modulePath(name: string): string {
 }
 
 /** `require Foo::Bar`. */
-export function requireModule(name: string): Value {
-  return requireFile(modulePath(name));
+export function requireModule(name: PerlString): Value {
+  return requireFile(typeof name === "string" ? modulePath(name) : modulePath(encodeUtf8(name.text)));
+}
+
+/** A `use` calls the sub that overrides `require`, if there is one. */
+export function callsOverriddenRequire(wanted: Value): boolean {
+  for (const home of [currentSite().package, "CORE::GLOBAL"]) {
+    const found = findStash(home)?.findGlob("require");
+    if (found?.code === undefined || !found.imported.includes("&")) continue;
+    callCode(found.code, [wanted], VOID);
+    return true;
+  }
+  return false;
+}
+
+function pathIn(wanted: Value, operation: string): string {
+  return (wanted === undefined ? "" : systemBytes(wanted)) || fail(`Missing or undefined argument to ${operation}`);
 }
 
 /** `require EXPR`, which may also be a version of perl. */
 export function requireFile(wanted: Value): Value {
   if (isNumber(wanted) || wanted instanceof VersionString) return requirePerl(wanted);
-  const path = toText(wanted, "require");
-  if (path === "") fail("Missing or undefined argument to require");
+  const path = pathIn(wanted, "require");
   const loaded = includePath().hash;
   if (loaded.has(path)) {
     return loaded.get(path) === undefined
       ? fail(`Attempt to reload ${path} aborted.\nCompilation failed in require`)
       : 1;
   }
-  if (isBuiltinModule(path) && !(yieldsToCopy(path) && locate(path) !== undefined)) {
+  const found = isBuiltinModule(path) && !yieldsToCopy(path) ? new Miss() : locate(wanted, path, "require");
+  if (found instanceof Miss) {
+    if (!isBuiltinModule(path)) failToLocate(path, found);
     loaded.set(path, `perl2ts/${path}`);
+    setErrno(0);
     loadBuiltinModule(path);
     return 1;
   }
-  const found = locate(path) ?? failToLocate(path);
   loaded.set(path, found.origin);
   const outcome = evaluate({ kind: "require", text: path }, SCALAR, () =>
     found.load().run(argumentsGlob().array, SCALAR),
@@ -81,23 +122,35 @@ export function requireFile(wanted: Value): Value {
   return fail(`${path} did not return a true value`);
 }
 
-function failToLocate(path: string): never {
-  setErrno(ENOENT);
+function adviceFor(path: string): string {
+  if (path.endsWith(".h")) return " (change .h to .ph maybe?) (did you run h2ph?)";
+  if (path.endsWith(".ph")) return " (did you run h2ph?)";
+  const name = Buffer.from(path, "latin1").toString();
+  const isModule = /^[\p{XIDS}_]\p{XIDC}*(?:\/[\p{XIDS}\w]\p{XIDC}*)*\.pm$/u.test(name);
+  return isModule ? ` (you may need to install the ${path.slice(0, -3).replaceAll("/", "::")} module)` : "";
+}
+
+function failToLocate(path: string, { unreadable }: Miss): never {
+  const reason = errorText(errorNumber());
+  if (path.includes("\0")) fail(`Can't locate ${path.replaceAll("\0", "\\0")}:   ${reason}`);
+  if (unreadable !== undefined) fail(`Can't locate ${path}:   ${unreadable}: ${reason}`);
   if (!isSearched(path)) fail(`Can't locate ${path}`);
-  const module = /^[A-Za-z_]\w*(\/\w+)*\.pm$/.test(path) ? path.slice(0, -3).replaceAll("/", "::") : undefined;
-  const advice = module === undefined ? "" : ` (you may need to install the ${module} module)`;
   const folders = includePath()
     .array.values()
     .map((folder) => ` ${toText(folder)}`);
-  return fail(`Can't locate ${path} in @INC${advice} (@INC contains:${folders.join("")})`);
+  return fail(`Can't locate ${path} in @INC${adviceFor(path)} (@INC contains:${folders.join("")})`);
 }
 
 /** `do FILE`. */
 export function doFile(want: Want, wanted: Value): Result {
-  const path = toText(wanted, 'do "file"');
-  if (path === "") fail("Missing or undefined argument to do FILE");
-  const found = locate(path);
-  if (found === undefined) return undefined;
+  const path = pathIn(wanted, "do FILE");
+  const found = locate(wanted, path, "do");
+  if (found instanceof Miss) {
+    if (isSearched(path) && found.unreadable === undefined && isFile(path))
+      warnByDefault("deprecated", `do "${path}" failed, '.' is no longer in @INC; did you mean do "./${path}"?`);
+    clearError();
+    return undefined;
+  }
   includePath().hash.set(path, found.origin);
   return evaluateSettingError({ kind: "do", text: path }, want, () => found.load().run(argumentsGlob().array, want));
 }

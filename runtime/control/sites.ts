@@ -19,6 +19,8 @@ export interface Site extends Pragmas {
   /** Whether it keeps the names of its lexicals too. */
   readonly keepsNames?: boolean;
   readonly label?: string;
+  /** Whether it is in a loop that no jump from a sub can leave. */
+  readonly isInPlainLoop?: boolean;
   /** What `caller` says of it, once that has been asked. */
   place?: Place;
   /** Only Devel::Hints sets these. */
@@ -28,12 +30,19 @@ export interface Site extends Pragmas {
 
 export const NO_HINTS: ReadonlyMap<string, string | undefined> = new Map();
 
-interface SiteRange {
-  readonly first: number;
+/** Describes a range of sites. Ranges that differ only in the number of their `eval` can share one. */
+export interface SiteSource {
   readonly count: number;
   /** How far apart the variants of a line are. */
   readonly stride: number;
   readonly describe: (offset: number) => Site;
+}
+
+/** In the records of a source, it stands for the name of the range's `eval`. */
+export const EVAL_FILE = "(eval)";
+
+export function evalName(number: number): string {
+  return `(eval ${number})`;
 }
 
 const OUTSIDE: Site = {
@@ -44,59 +53,89 @@ const OUTSIDE: Site = {
   warnings: undefined,
   hintHash: NO_HINTS,
 };
-const ranges: SiteRange[] = [{ first: 0, count: 1, stride: 1, describe: () => OUTSIDE }];
-const records = new Map<number, Site>();
+/** By range. A program may make one for each `eval`, so they are no objects. */
+const firstSites = [0];
+const sources: SiteSource[] = [{ count: 1, stride: 1, describe: () => OUTSIDE }];
+const evalNumbers = [0];
 let nextSite = 1;
+const MOST_RECORDS = 20_000;
+const records = new Map<number, Site>();
+const changedRecords = new Map<number, Site>();
 /** The records that were read last, by the low bits of their sites. */
 const RECENT_MASK = 255;
 const recentSites = new Int32Array(RECENT_MASK + 1);
 const recentRecords: Site[] = Array.from(recentSites, () => OUTSIDE);
 
 /** Reserves sites, and returns the first. */
-export function reserveSites(count: number, describe: (offset: number) => Site, stride: number = count): number {
-  const first = nextSite;
-  nextSite += count;
-  ranges.push({ first, count, stride, describe });
-  return first;
+export function reserveSites(source: SiteSource, evalNumber: number = 0): number {
+  firstSites.push(nextSite);
+  sources.push(source);
+  evalNumbers.push(evalNumber);
+  return (nextSite += source.count) - source.count;
 }
 
 /** A site for one record. */
 export function siteFor(record: Site): number {
-  return reserveSites(1, () => record);
+  return reserveSites({ count: 1, stride: 1, describe: () => record });
 }
 
-function rangeOf(site: number): SiteRange {
+function rangeOf(site: number): number {
   let low = 0;
-  for (let high = ranges.length; high - low > 1;) {
+  for (let high = firstSites.length; high - low > 1;) {
     const middle = (low + high) >> 1;
-    if (ranges[middle].first <= site) low = middle;
+    if (firstSites[middle] <= site) low = middle;
     else high = middle;
   }
-  return ranges[low];
+  return low;
+}
+
+/** Gives a range a source that says the same. */
+export function replaceSource(first: number, source: SiteSource): void {
+  sources[rangeOf(first)] = source;
+}
+
+/** For an `eval` that runs again. Its records stay the same objects. */
+export function renumberSites(first: number, evalNumber: number): void {
+  const range = rangeOf(first);
+  const [before, file] = [evalName(evalNumbers[range]), evalName(evalNumber)];
+  evalNumbers[range] = evalNumber;
+  for (let site = first; site < first + sources[range].count; site++) {
+    const record = records.get(site);
+    if (record?.file === before) Object.assign(record, { file, place: undefined });
+  }
 }
 
 export function siteRecord(site: number): Site {
   return recentSites[site & RECENT_MASK] === site ? recentRecords[site & RECENT_MASK] : lookUp(site);
 }
 
-function lookUp(site: number): Site {
-  let record = records.get(site);
-  if (record === undefined) {
-    const { first, describe } = rangeOf(site);
-    records.set(site, (record = describe(site - first)));
+function describe(site: number): Site {
+  const range = rangeOf(site);
+  const record = sources[range].describe(site - firstSites[range]);
+  if (record.file === EVAL_FILE) Object.assign(record, { file: evalName(evalNumbers[range]) });
+  if (records.size >= MOST_RECORDS) {
+    records.clear();
+    recentSites.fill(-1);
   }
+  records.set(site, record);
+  return record;
+}
+
+function lookUp(site: number): Site {
+  const record = changedRecords.get(site) ?? records.get(site) ?? describe(site);
   recentSites[site & RECENT_MASK] = site;
   return (recentRecords[site & RECENT_MASK] = record);
 }
 
 export function changeSite(site: number, change: Partial<Site>): void {
-  records.set(site, { ...siteRecord(site), ...change, place: undefined });
+  changedRecords.set(site, { ...siteRecord(site), ...change, place: undefined });
   lookUp(site);
 }
 
 /** The sites of some lines, in the unit that has the given site. */
 export function sitesOnLines(site: number, firstLine: number, lastLine: number): number[] {
-  const { first, count, stride } = rangeOf(site);
+  const range = rangeOf(site);
+  const [first, { count, stride }] = [firstSites[range], sources[range]];
   const sites: number[] = [];
   for (let line = firstLine; line <= lastLine && line < stride; line++)
     for (let offset = line; offset < count; offset += stride) sites.push(first + offset);

@@ -15,6 +15,8 @@ import { retainItem } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";
 import { useBody, type ImportList } from "./compile-step.js";
 import { sharedGlobs } from "./compile-warnings.js";
+import type { LaterPhase } from "./phases.js";
+import { openAtEnding } from "./source-files.js";
 import { useVersionBody, versionFromSource } from "./perl-version.js";
 import { loadingUnit, type Linkage, type Piece } from "./unit.js";
 
@@ -154,8 +156,6 @@ export function begin(code: Piece): void {
   loadingUnit().step(asBody(code));
 }
 
-export type LaterPhase = "UNITCHECK" | "CHECK" | "INIT" | "END";
-
 export function schedule(linkage: Linkage, name: LaterPhase, code: Body): Code {
   const block = phaseCode(name, code);
   const isLate =
@@ -188,5 +188,7 @@ export function dataSection(
   bytes: string,
   options: { offset?: number; utf8?: boolean } = {},
 ): void {
-  openDataHandle(glob(`${packageName}::DATA`), bytes, options.offset ?? 0, options.utf8 ?? false);
+  const { offset = 0, utf8 = false } = options;
+  const [source, start] = openAtEnding(loadingUnit().file, bytes.slice(offset)) ?? [bytes, offset];
+  openDataHandle(glob(`${packageName}::DATA`), source, start, utf8);
 }

@@ -2,7 +2,7 @@
 import { bundles } from "../bundles.js";
 import type { Site } from "../control/sites.js";
 import type { Visible } from "./eval-string.js";
-import type { Unit } from "./unit.js";
+import type { Linkage, Unit } from "./unit.js";
 
 export interface CompileRequest {
   readonly kind: "main" | "file" | "eval";
@@ -13,10 +13,20 @@ export interface CompileRequest {
   /** One character for each byte, unless it is `wide`. */
   readonly text: string;
   readonly wide?: boolean;
+  /** The package that a file starts in, unless that is `main` or makes no difference. */
+  readonly package?: string;
   /** The statement of an `eval`, whose package and pragmas it starts with. */
   readonly around?: Site;
   /** The variables that an `eval` sees, by sigil and name. A string is the full name behind an `our`. */
   readonly outer?: Visible;
+  /** What a converted file had done when it found that its translation does not hold. */
+  readonly begun?: {
+    readonly linkage: Linkage;
+    /** For each number of actions done. */
+    readonly facts: Record<string, string>[];
+    /** The offsets of the declarations of the linkage's variables. */
+    readonly statics: readonly number[];
+  };
 }
 
 /** Runs the code's compile time, and dies as perl would if it is bad. */

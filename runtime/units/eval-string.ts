@@ -2,13 +2,14 @@
 import { fail } from "../control/errors.js";
 import { evaluateSettingError } from "../control/eval.js";
 import { hasFeature, HINT_UTF8 } from "../control/hints.js";
-import { currentSite, type Site } from "../control/sites.js";
+import { currentSite, evalName, type Site } from "../control/sites.js";
 import { PerlArray } from "../values/array.js";
 import type { Container } from "../values/code.js";
 import { toPerlString } from "../values/coerce.js";
 import { SCALAR, toScalar, type PerlString, type Result, type Value, type Want } from "../values/value.js";
 import { hasWideCharacter, textOf } from "../values/wide-string.js";
 import { compile } from "./compile-hook.js";
+import { shareOldSites } from "./eval-sites.js";
 import { findEvaluated, noteEvaluated } from "./repeated-evals.js";
 import { type Unit } from "./unit.js";
 
@@ -23,14 +24,16 @@ export function evalStringIn(want: Want, code: Value, visible: Visible, bytes: b
   if (bytes && hasWideCharacter(textOf(string))) fail("Wide character in evalbytes");
   const args = visible["@_"];
   return evaluateSettingError({ kind: "string", text: string }, want, () => {
-    const file = `(eval ${++evalCount})`;
+    const number = ++evalCount;
     const unit =
-      findEvaluated(site, string, visible)?.repeat(file, visible) ?? compileString(file, site, string, visible, bytes);
+      findEvaluated(site, string, visible)?.repeat(number, visible, textOf(string).includes("sub")) ??
+      compileString(evalName(number), site, string, visible, bytes);
     return unit.run(args instanceof PerlArray ? args : new PerlArray([]), want);
   });
 }
 
 function compileString(file: string, site: Site, source: PerlString, outer: Visible, bytes: boolean): Unit {
+  shareOldSites();
   const ignoresPragma = bytes || hasFeature(site, "unicode_eval");
   const around = ignoresPragma ? { ...site, hints: site.hints & ~HINT_UTF8 } : site;
   const unit = compile({

@@ -1,53 +1,54 @@
 /** Finding Perl source through `@INC`. */
 import { readFileSync, statSync } from "node:fs";
 import { call, callList } from "../control/call.js";
-import { methodList } from "../control/method-call.js";
 import { local } from "../control/local.js";
+import { methodList } from "../control/method-call.js";
 import { enter, leave } from "../control/scope.js";
+import { warnIf } from "../control/warnings.js";
 import { readline } from "../io/index.js";
 import { Glob, GlobValue } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
-import { ENOENT, setErrno } from "../system/errno.js";
+import { EACCES, ENOENT, errorNumber, setErrno } from "../system/errno.js";
+import { nodePath, pathOf, systemBytes } from "../system/paths.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
 import { isTrue, toText } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
 import { ScalarReference } from "../values/scalar.js";
-import { isAscii } from "../values/utf8.js";
 import { toList, type Value } from "../values/value.js";
+import { sourceText } from "./source-files.js";
 
 export const includePath = mainGlob("INC");
 const topic = mainGlob("_");
 const recordSeparator = mainGlob("/");
 
+const EMFILE = 24;
+
+export type Operation = "require" | "do";
+
 export interface FoundSource {
   readonly file: string;
-  readonly text: string;
+  /** A hook's filter runs now, as a part of the file's compilation. */
+  readonly read: () => string;
   /** What `%INC` gets: the file's name, or the hook that gave it. */
   readonly origin: Value;
 }
 
-/** UTF-16 source is read as the UTF-8 that perl turns it into. */
-export function sourceText(bytes: Buffer): string {
-  const marked = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
-  const unmarked = bytes.length >= 4 && bytes[0] !== bytes[1];
-  const isBig = marked === 0xfeff || (unmarked && bytes[0] === 0 && bytes[2] === 0);
-  const isLittle = marked === 0xfffe || (unmarked && bytes[1] === 0 && bytes[3] === 0);
-  if (!isBig && !isLittle) return bytes.toString("latin1");
-  const text = Buffer.from(new TextDecoder(isBig ? "utf-16be" : "utf-16le").decode(bytes)).toString("latin1");
-  // Perl reads it as if under `use utf8`. That goes before the first code, so that `#!`, POD and line numbers stay.
-  return text.replace(/^(?:[ \t\r]*(?:#.*\r?)?\n|=[a-z][^]*?\n=cut.*\r?\n)*/, "$&BEGIN { $$^H |= 0x800000 } ");
+/** `$!` says why. A file that is there but cannot be read ends the search. */
+export class Miss {
+  constructor(readonly unreadable?: string) {}
 }
 
-function readSource(file: string): FoundSource | undefined {
+function readSource(file: string): FoundSource | Miss | undefined {
   try {
-    const path = isAscii(file) ? file : Buffer.from(file, "latin1");
+    const path = nodePath(file);
     // Most folders lack the file, and asking first is much cheaper than the error that reading it would make.
     if (statSync(path, { throwIfNoEntry: false }) === undefined) return setErrno(ENOENT);
-    return { file, text: sourceText(readFileSync(path)), origin: file };
+    const bytes = readFileSync(path);
+    return { file, read: () => sourceText(bytes), origin: file };
   } catch (error) {
     setErrno(error);
-    return undefined;
+    return [EACCES, EMFILE].includes(errorNumber()) ? new Miss(file) : undefined;
   }
 }
 
@@ -55,44 +56,59 @@ export function isSearched(path: string): boolean {
   return !/^\.{0,2}\//.test(path);
 }
 
-export function findSource(path: string): FoundSource | undefined {
-  if (!isSearched(path)) return readSource(path);
-  const folders = includePath().array;
-  for (let index = 0; index < folders.length; index++) {
-    const entry = folders.get(index);
-    const isHook = entry instanceof Referent;
-    const found = isHook
-      ? askHook(entry, path)
-      : readSource(`${toText(entry).replace(/\/$/, "")}/${path}`.replace(/^\.\//, ""));
-    if (found !== undefined) return found;
-  }
-  return undefined;
+function readBelow(folder: string, path: string, operation: Operation): FoundSource | Miss | undefined {
+  if (!folder.includes("\0")) return readSource(`${folder.replace(/\/$/, "")}/${path}`.replace(/^\.\/+/, ""));
+  warnIf("syscalls", `Invalid \\0 character in @INC entry for ${operation}: ${folder.replace("\0", "\\0")}`);
+  return setErrno(ENOENT);
 }
 
-/** A hook returns some of: text to start with, a handle, a sub that makes or filters lines in `$_`, and its state. */
-function askHook(hook: Referent, path: string): FoundSource | undefined {
-  const callee = hook instanceof PerlArray && hook.stash === undefined ? hook.get(0) : hook;
-  const isObject = callee instanceof Referent && callee.stash !== undefined && !(callee instanceof Code);
-  const answer = toList(isObject ? methodList(hook, "INC", path) : callList(callee, hook, path));
-  const prefix = answer[0] instanceof ScalarReference ? answer.shift() : undefined;
-  const handle = answer[0] instanceof Glob || answer[0] instanceof GlobValue ? answer.shift() : undefined;
-  const filter = answer[0] instanceof Code ? answer.shift() : undefined;
-  if (prefix === undefined && handle === undefined && filter === undefined) return undefined;
-  let text = prefix instanceof ScalarReference ? toText(prefix.target.value) : "";
+/** `wanted` is the operand itself, for hooks. They are asked even for a path that needs no search. */
+export function searchFor(wanted: Value, path: string, operation: Operation): FoundSource | Miss {
+  if (pathOf(path, operation) === undefined) return new Miss();
+  let found = isSearched(path) ? setErrno(ENOENT) : readSource(path);
+  const folders = includePath().array;
+  for (let index = 0; found === undefined && index < folders.length; index++) {
+    const entry = folders.get(index);
+    if (entry instanceof Referent) found = askHook(entry, wanted, path);
+    else if (isSearched(path)) found = readBelow(systemBytes(entry), path, operation);
+  }
+  return found ?? new Miss();
+}
+
+export function findSource(path: string): { readonly file: string; readonly text: string } | undefined {
+  const found = searchFor(path, path, "require");
+  return found instanceof Miss ? undefined : { file: found.file, text: found.read() };
+}
+
+function linesFrom(handle: Value, filter: Value, filterState: Value[]): string {
+  let text = "";
   enter();
   local(recordSeparator(), "\n");
   for (let more = handle !== undefined || filter !== undefined; more;) {
     const line = handle === undefined ? undefined : readline(handle);
     const variable = local(topic(), line ?? "");
-    more = filter === undefined ? line !== undefined : isTrue(call(filter, 0, answer.slice(0, 1)));
-    text += toText(variable.value);
-    if (handle !== undefined && line === undefined) more = false;
+    more = filter === undefined ? line !== undefined : isTrue(call(filter, 0, filterState));
+    text += systemBytes(variable.value ?? "");
+    if (handle !== undefined) more = line !== undefined;
   }
   leave();
+  return text;
+}
+
+/** A hook returns some of: text to start with, a handle, a sub that makes or filters lines in `$_`, and its state. */
+function askHook(hook: Referent, wanted: Value, path: string): FoundSource | undefined {
+  const callee = hook instanceof PerlArray && hook.stash === undefined ? hook.get(0) : hook;
+  const isObject = callee instanceof Referent && callee.stash !== undefined;
+  const answer = toList(isObject ? methodList(hook, "INC", wanted) : callList(callee, hook, wanted));
+  const prefix = answer[0] instanceof ScalarReference ? answer.shift() : undefined;
+  const handle = answer[0] instanceof Glob || answer[0] instanceof GlobValue ? answer.shift() : undefined;
+  const filter = answer[0] instanceof Code ? answer.shift() : undefined;
+  if (prefix === undefined && handle === undefined && filter === undefined) return undefined;
+  const start = prefix instanceof ScalarReference ? systemBytes(prefix.target.value ?? "") : "";
   const own = includePath().hash.get(path);
   return {
     file: own === undefined ? `/loader/0x${addressOf(hook).toString(16)}/${path}` : toText(own),
-    text,
+    read: () => start + linesFrom(handle, filter, answer.slice(0, 1)),
     origin: own ?? hook,
   };
 }

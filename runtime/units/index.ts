@@ -25,6 +25,7 @@ export { compileWarning, warnUsedOnce } from "./compile-warnings.js";
 export { symbols } from "./symbols.js";
 export { perlFile, type PerlFile } from "./converted-files.js";
 export { evalString, evalStringIn } from "./eval-string.js";
-export { exit, runIfMain, type ProgramSettings } from "./program.js";
+export { runIfMain } from "./converted-program.js";
+export { exit, type ProgramSettings } from "./program.js";
 export type { SiteTable } from "./site-table.js";
 export type { Load } from "./unit.js";

@@ -1,6 +1,7 @@
 /** `use VERSION`, `no VERSION` and `require VERSION`. */
 import { fail } from "../control/errors.js";
 import * as hint from "../control/hints.js";
+import { callsOverriddenRequire } from "../control/require.js";
 import { bitsFrom } from "../control/warning-bits.js";
 import { useFeatureBundle } from "../modules/feature.js";
 import { versionString } from "../ops/strings.js";
@@ -51,7 +52,7 @@ export function useVersionBody(keyword: "use" | "no", text: string): Body {
         fail(`Perls since ${dotted(wanted)} too modern--this is ${dotted(THIS_VERSION)}, stopped`);
       return [];
     }
-    requirePerl(version);
+    if (!callsOverriddenRequire(version)) requirePerl(version);
     const minor = wanted >= 5_009_005 ? Math.max(10, Math.floor(wanted / 1e3) % 1e3) : 0;
     const { compiling } = hint;
     useFeatureBundle(minor);

@@ -1,12 +1,11 @@
 /** A program from start to end: its phases, its last error and its exit status. */
-import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { bundles } from "../bundles.js";
-import { callCode, closeFramesAbove } from "../control/call.js";
+import { closeFramesAbove } from "../control/call.js";
 import { destroyRemainingObjects, hasDestructors } from "../control/destructors.js";
 import { asPerlException } from "../control/foreign-errors.js";
-import { program, type Phase } from "../control/program-state.js";
+import { program } from "../control/program-state.js";
 import { unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
 import { forcedWarnings } from "../control/warnings.js";
@@ -23,8 +22,8 @@ import { toInteger, toPerlString } from "../values/coerce.js";
 import { sweep } from "../values/lifetime.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import { VOID, type PerlString, type Value } from "../values/value.js";
-import type { PerlFile } from "./converted-files.js";
-import { Unit } from "./unit.js";
+import { runBlocks } from "./phases.js";
+import type { Unit } from "./unit.js";
 
 class ExitSignal {
   constructor(readonly status: number) {}
@@ -80,12 +79,6 @@ function survives(part: () => void): boolean {
   }
 }
 
-function runBlocks(phase: Phase & keyof typeof program.blocks): void {
-  program.phase = phase;
-  const blocks = program.blocks[phase];
-  while (blocks.length > 0) callCode((phase === "INIT" ? blocks.shift() : blocks.pop())!, [], VOID);
-}
-
 /** At the end of the main file. Where no code is left to run, none could tell that its variables were not released. */
 function abandonVariables(): void {
   if (program.blocks.END.length > 0 || state.saves.some((save) => typeof save !== "object") || hasDestructors()) return;
@@ -133,25 +126,29 @@ export function setUpProgram(options: Omit<ProgramOptions, "load">): void {
 export function runProgram(options: ProgramOptions): number {
   explain = options.explain;
   setUpProgram(options);
-  survives(() => {
-    const unit = options.load();
-    runBlocks("CHECK");
-    if (program.checkOnly) {
-      writeDiagnostic(`${options.name} syntax OK\n`);
-    } else {
-      runBlocks("INIT");
-      program.phase = "RUN";
-      unit.run(glob("main::_").array, VOID);
-      heedSignals();
-    }
-    program.childStatus = 0;
-    abandonVariables();
-  });
-  if (program.checkOnly) program.blocks.END.length = 0;
   // Each part goes on from where an `exit` or a `die` stopped it.
   const finish = (part: () => void): void => {
     while (!survives(() => (unwindEverything(), part())));
   };
+  let unit: Unit | undefined;
+  const runChecks = (): void => (runBlocks("UNITCHECK"), runBlocks("CHECK"));
+  const isCompiled = survives(() => ((unit = options.load()), runChecks()));
+  if (!isCompiled) finish(runChecks);
+  // Perl 5.36 takes an `exit 0` at compile time for a compilation that went well.
+  if (isCompiled || program.childStatus === 0)
+    survives(() => {
+      if (program.checkOnly) {
+        writeDiagnostic(`${options.name} syntax OK\n`);
+      } else {
+        runBlocks("INIT");
+        program.phase = "RUN";
+        unit?.run(glob("main::_").array, VOID);
+        heedSignals();
+      }
+      program.childStatus = 0;
+      abandonVariables();
+    });
+  if (program.checkOnly) program.blocks.END.length = 0;
   finish(stopHandlingSignals);
   finish(() => runBlocks("END"));
   finish(() => void (flushStandardOutput() || (program.childStatus ||= 1)));
@@ -172,18 +169,4 @@ export function startProgram(options: ProgramOptions, beforeExit?: () => void): 
     beforeExit?.();
     endProcess(status);
   });
-}
-
-function isEntryPoint(moduleUrl: string): boolean {
-  const entry = process.argv.at(1);
-  if (entry === undefined) return false;
-  const own = realpathSync(fileURLToPath(moduleUrl));
-  return [entry, `${entry}.js`].some((path) => existsSync(path) && realpathSync(path) === own);
-}
-
-/** Runs a converted script and ends the process, if Node was started with the module that has this URL. */
-export function runIfMain(moduleUrl: string, script: PerlFile, settings: ProgramSettings = {}): void {
-  if (!isEntryPoint(moduleUrl)) return;
-  const options = { ...settings, name: script.file, arguments: argumentBytes(process.argv.slice(2)) };
-  startProgram({ ...options, load: () => new Unit(script.file, script) });
 }

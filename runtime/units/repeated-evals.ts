@@ -15,7 +15,7 @@ interface Evaluated {
   generation: number;
 }
 
-const MOST_FOR_A_STATEMENT = 5000;
+const MOST_FOR_A_STATEMENT = 2000;
 const byStatement = new WeakMap<Site, Map<string, Evaluated>>();
 
 const rechecks = new WeakMap<Unit, () => boolean>();

@@ -1,7 +1,8 @@
 /** The table at the end of a converted file, which says what holds at each of its lines. */
 import { HINT_BLOCK_SCOPE } from "../control/hints.js";
-import { NO_HINTS, type Site } from "../control/sites.js";
+import { NO_HINTS, type Site, type SiteSource } from "../control/sites.js";
 import { bitsDescribed } from "../control/warning-bits.js";
+import type { Assumptions } from "./assumptions.js";
 
 /** What changes from a line on. Statements of one line that differ in their pragmas are told apart by a variant. */
 export interface PragmaChange {
@@ -25,6 +26,15 @@ export interface SiteTable {
   readonly variants?: number;
   /** For warnings about undefined values. By site offset: operators and their operands, as in `+:$x,$y;.:,$name`. */
   readonly operands?: Readonly<Record<number, string | undefined>>;
+  /**
+   * The package variables that the file mentions, where binding their globs does not make them. By the site offset of
+   * the `use` or `BEGIN` that they follow, or 0.
+   */
+  readonly variables?: Readonly<Record<number, string | undefined>>;
+  /** In a converted file, what its translation rests on. Likewise by site offset. */
+  readonly assumes?: Readonly<Record<number, Assumptions | undefined>>;
+  /** The lines of loops with calls that no jump from a sub can leave, as in `12-15 20-20`. */
+  readonly plainLoops?: string;
   /** Present if the code keeps its blocks. */
   readonly reflection?: Reflection;
 }
@@ -70,13 +80,26 @@ export function parseOperands(text: string | undefined): Site["operands"] {
   return entries && new Map(entries);
 }
 
-export class SiteReader {
+function hasLine(spans: string, line: number): boolean {
+  return spans.split(" ").some((span) => {
+    const [first, last] = span.split("-").map(Number);
+    return first <= line && line <= last;
+  });
+}
+
+export class SiteReader implements SiteSource {
+  readonly count: number;
+  readonly stride: number;
+  /** What `%^H` holds after the step at a site offset, and around the `eval`. */
+  readonly hintHashes = new Map<number | "inherited" | "empty", HintHash>();
   private readonly stretches: Stretch[] = [{ offset: 0, ...INITIAL_PRAGMAS }];
 
   constructor(
     private readonly file: string,
-    private readonly table: SiteTable,
+    readonly table: SiteTable,
   ) {
+    this.count = siteOffset(table, 0, (table.variants ?? 0) + 1);
+    this.stride = table.lines + 1;
     for (const change of table.pragmas ?? []) {
       const last = this.stretches[this.stretches.length - 1];
       this.stretches.push({
@@ -102,7 +125,7 @@ export class SiteReader {
     return typeof origin === "string" ? origin : siteOffset(this.table, origin[0], origin[1]);
   }
 
-  describe(offset: number, hintHash: HintHash = NO_HINTS): Site {
+  describe(offset: number): Site {
     const { package: packageName, hints, warnings } = this.stretchAt(offset);
     if (!bitsByDescription.has(warnings)) bitsByDescription.set(warnings, bitsDescribed(warnings));
     const physical = offset % (this.table.lines + 1);
@@ -113,11 +136,12 @@ export class SiteReader {
       line: directive === undefined ? physical : directive[1] + physical - directive[0],
       hints,
       warnings: bitsByDescription.get(warnings),
-      hintHash,
+      hintHash: this.hintHashes.get(this.hintOrigin(offset)) ?? NO_HINTS,
       operands: parseOperands(this.table.operands?.[offset]),
       isReflective: this.table.reflection !== undefined,
       keepsNames: this.table.reflection?.names,
       label: this.table.reflection?.labels?.[offset],
+      isInPlainLoop: this.table.plainLoops !== undefined && hasLine(this.table.plainLoops, physical),
     };
   }
 }

@@ -3,16 +3,18 @@
  * (subs, `use`, `BEGIN`), and collects the pieces of its body, which run afterwards.
  */
 import { bundles } from "../bundles.js";
-import { callCode } from "../control/call.js";
-import { reserveSites, type Site } from "../control/sites.js";
+import { program } from "../control/program-state.js";
+import { EVAL_FILE, evalName, renumberSites, reserveSites, type Site } from "../control/sites.js";
 import { state } from "../control/state.js";
 import { currentContext, type ScopeContext } from "../reflection/context.js";
 import { padOf, type NameList } from "../reflection/names.js";
-import type { Glob } from "../symbols/glob.js";
+import { glob, type Glob } from "../symbols/glob.js";
+import { passSafePoint, signalWatch } from "../system/safe-points.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body, Code, Container } from "../values/code.js";
 import { release, sweep } from "../values/lifetime.js";
-import { VOID, type Result, type Want } from "../values/value.js";
+import type { Result, Want } from "../values/value.js";
+import { makeSlot } from "./actions.js";
 import {
   hintValuesFrom,
   holdsReferences,
@@ -22,7 +24,9 @@ import {
   type StepOutcome,
 } from "./compile-step.js";
 import { type Visible } from "./eval-string.js";
-import { siteOffset, SiteReader, type SiteTable } from "./site-table.js";
+import { evalNumberIn, shareLater } from "./eval-sites.js";
+import { runQueue } from "./phases.js";
+import { SiteReader, type SiteTable } from "./site-table.js";
 
 /** What a unit's code gets to name its statements with. Both return true, so that they fit into a condition. */
 export interface Statements {
@@ -55,10 +59,12 @@ export class Linkage {
   variables: Container[] = [];
   readonly globs = new Map<string, Glob>();
   readonly actions: ActionRecord[] = [];
-  /** The `UNITCHECK` blocks. */
-  readonly checks: Code[] = [];
+  /** The `UNITCHECK` blocks. Those of the main file are the program's to run. */
+  checks: Code[] = [];
   /** Told after each action that the unit performs. */
   afterAction: (() => void) | undefined = undefined;
+  /** Told of each step, with its site offset, while its site is the current one. */
+  afterStep: ((offset: number, outcome: StepOutcome) => void) | undefined = undefined;
   readonly inherited: HintValues;
   readonly isEval: boolean;
   /** The translation has given the warnings of compile time, so the unit leaves them out as it loads. */
@@ -109,12 +115,13 @@ export function loadingUnit(): Unit {
 
 export class Unit {
   pieces: Piece[] = [];
-  private readonly firstSite: number;
+  private firstSite: number;
   private readonly sites: SiteReader;
   /** By site offset. */
   private readonly hintValues = new Map<number, HintValues>();
   private readonly load: Load;
-  private readonly statements: Statements;
+  private readonly table: SiteTable;
+  private statements: Statements;
   private actionCount = 0;
   private variableCount = 0;
   private readonly reflection: SiteTable["reflection"];
@@ -123,20 +130,25 @@ export class Unit {
   private readonly namesBefore: (NameList | undefined)[] = [];
 
   constructor(
-    private file: string,
+    file: string,
     { load, table }: UnitDefinition,
     readonly linkage: Linkage = new Linkage(),
   ) {
     this.load = load;
+    this.table = table;
     if (!linkage.isEval) bundles.engine.noteLines(table.lines);
-    this.sites = new SiteReader(file, table);
+    this.sites = new SiteReader(linkage.isEval ? EVAL_FILE : file, table);
+    this.sites.hintHashes.set("inherited", linkage.inherited.flat);
     this.reflection = table.reflection;
-    const count = siteOffset(table, 0, (table.variants ?? 0) + 1);
-    this.firstSite = reserveSites(count, (offset) => this.describe(offset, file), table.lines + 1);
+    this.firstSite = reserveSites(this.sites, linkage.isEval ? evalNumberIn(file) : 0);
     this.statements = statementsFrom(this.firstSite, table.lines + 1, file);
-    this.replay();
+    try {
+      this.replay();
+    } finally {
+      if (linkage.isEval) shareLater(this.firstSite, this.sites);
+    }
     linkage.releaseHints(Infinity);
-    for (const check of linkage.checks.splice(0).toReversed()) callCode(check, [], VOID);
+    if (linkage.checks !== program.blocks.UNITCHECK) runQueue("UNITCHECK", linkage.checks);
   }
 
   private replay(): void {
@@ -144,6 +156,7 @@ export class Unit {
     const { site } = state;
     current = this;
     try {
+      this.makeVariablesAfter(0);
       this.load(this.statements);
     } finally {
       current = outer;
@@ -151,11 +164,13 @@ export class Unit {
     }
   }
 
-  /** The records of an `eval` that is repeated give the name of its latest run. */
-  private describe(offset: number, firstName: string): Site {
-    const record = this.sites.describe(offset, this.hintValuesAt(offset).flat);
-    if (record.file !== firstName || !this.isRepeatable) return record;
-    return Object.defineProperty(record, "file", { get: () => this.file, enumerable: true });
+  private makeVariablesAfter(offset: number): void {
+    for (const name of this.table.variables?.[offset]?.split(" ") ?? []) makeSlot(glob(name.slice(1)), name[0]);
+  }
+
+  /** As messages name it. */
+  get file(): string {
+    return this.statements.file;
   }
 
   /** Whether it is an `eval` whose compile time did nothing that another run would have to do again. */
@@ -164,9 +179,16 @@ export class Unit {
     return isEval && !hasWarned && actions.length === 0 && this.actionCount === 0 && this.reflection === undefined;
   }
 
-  /** Makes the body anew, around other variables. */
-  repeat(file: string, outer: Linkage["outer"]): this {
-    this.file = this.statements.file = file;
+  /** Makes the body anew, around other variables. The closures of earlier runs keep their sites, and so their number. */
+  repeat(evalNumber: number, outer: Linkage["outer"], hasClosures: boolean): this {
+    const file = evalName(evalNumber);
+    if (hasClosures) {
+      this.firstSite = reserveSites(this.sites, evalNumber);
+      this.statements = statementsFrom(this.firstSite, this.sites.stride, file);
+    } else {
+      renumberSites(this.firstSite, evalNumber);
+      this.statements.file = file;
+    }
     this.linkage.outer = outer;
     if (this.variableCount > 0) this.linkage.variables = [];
     this.variableCount = 0;
@@ -213,7 +235,12 @@ export class Unit {
     const offset = state.site - this.firstSite;
     const block = this.reflection?.blocks?.[offset] ?? 0;
     const { outcome } = this.act(() => ({ outcome: this.linkage.step(this.hintValuesAt(offset), body, block) }));
-    if (outcome !== undefined) this.hintValues.set(offset, outcome.hintValues);
+    if (outcome !== undefined) {
+      this.hintValues.set(offset, outcome.hintValues);
+      this.sites.hintHashes.set(offset, outcome.hintValues.flat);
+      this.linkage.afterStep?.(offset, outcome);
+    }
+    this.makeVariablesAfter(offset);
   }
 
   /** The last piece gives the unit's value. */
@@ -236,8 +263,10 @@ export function statementsFrom(first: number, stride: number, file: string): Sta
   return {
     file,
     at(line: number, variant: number = 0): true {
-      state.site = first + line + variant * stride;
-      if (state.temporaries.length > state.floor) sweep();
+      const running = state;
+      running.site = first + line + variant * stride;
+      if (running.temporaries.length > running.floor) sweep();
+      if (signalWatch.isOn === true) passSafePoint();
       return true;
     },
     on(line: number, variant: number = 0): true {

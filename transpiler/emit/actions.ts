@@ -49,6 +49,11 @@ export function placeOfAction(node: Action["node"]): number {
   return node.kind === "use" || node.kind === "phase" ? node.end - 1 : node.start;
 }
 
+/** A step runs Perl code. */
+export function isStep({ node }: Action): boolean {
+  return node.kind === "use" || (node.kind === "phase" && node.phase === "BEGIN");
+}
+
 export function importsNothing({ arguments: list }: Use): boolean {
   return list !== undefined && membersOf([list]).length === 0;
 }

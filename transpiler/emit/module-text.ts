@@ -39,6 +39,8 @@ export interface ModuleExports {
 export interface ModuleOptions {
   /** The Perl file's name, as messages give it. */
   readonly file: string;
+  /** Its length in bytes, if there is such a file. */
+  readonly size: number | undefined;
   /** What `require` may call it. */
   readonly paths: readonly string[];
   /** The modules to import, so that the files in them can be required. */
@@ -89,16 +91,14 @@ function symbolIn(line: Line): { home: string; short: string; name: string } | u
 }
 
 /**
- * The globs that a unit starts by binding, by package.
+ * A group of bindings of globs, by package. Any other line stays.
  *
  *     const ISA = symbol("A::ISA"), B_f = symbol("B::f");   →   const { ISA } = symbols("A"), { f: B_f } = symbols("B");
  */
-function withSymbolsByPackage({ load, imports }: EmittedUnit): [Code, string[]] {
-  const head = load.form === "arrow" ? load.body.at(0) : undefined;
-  if (load.form !== "arrow" || head?.form !== "group" || head.lines.length < 2) return [load, [...imports]];
+function byPackage(group: Line): Line[] {
+  if (group.form !== "group" || group.lines.length < 2 || !group.lines.some(symbolIn)) return [group];
   const packages = new Map<string, string[]>();
-  const others = head.lines.filter((line) => symbolIn(line) === undefined);
-  for (const { home, short, name } of head.lines.flatMap((line) => symbolIn(line) ?? [])) {
+  for (const { home, short, name } of group.lines.flatMap((line) => symbolIn(line) ?? [])) {
     if (!packages.has(home)) packages.set(home, []);
     packages.get(home)!.push(short === name ? name : `${/^[A-Za-z_]\w*$/.test(short) ? short : `"${short}"`}: ${name}`);
   }
@@ -106,18 +106,14 @@ function withSymbolsByPackage({ load, imports }: EmittedUnit): [Code, string[]] 
     const value = apply(atom("symbols", "other"), [quoted(home)], "other");
     return { form: "declare", keyword: "const", name: nameList(names), value };
   });
-  const kept = [...imports].filter((name) => name !== "symbol" || others.length > 0);
-  return [
-    { ...load, body: [...lines, ...others, ...load.body.slice(1)] },
-    lines.length > 0 ? [...kept, "symbols"] : kept,
-  ];
+  return [...lines, ...group.lines.filter((line) => symbolIn(line) === undefined)];
 }
 
 export function printUnit(unit: EmittedUnit): PrintedUnit {
   const sites = `const sites: SiteTable = ${tableText(unit.table)};`;
-  const [load, imports] = withSymbolsByPackage(unit);
+  const load = unit.load.form === "arrow" ? { ...unit.load, body: unit.load.body.flatMap(byPackage) } : unit.load;
   const text = `${declaration("load", load, "Load")}\n\n/** What holds at each line of the Perl file, for \`at\`. */\n${sites}`;
-  return { text, imports };
+  return { text, imports: [...unit.imports, "symbols"] };
 }
 
 function runStatement(settings: ProgramSettings): string {
@@ -129,9 +125,14 @@ function runStatement(settings: ProgramSettings): string {
 
 export function typeScriptFor(
   unit: PrintedUnit,
-  { file, paths, dependencies, script, exports }: ModuleOptions,
+  { file, size, paths, dependencies, script, exports }: ModuleOptions,
 ): string {
-  const names = dataLiteral({ file, paths: paths.length > 0 ? paths : undefined });
+  const names = objectLiteral([
+    ["file", dataLiteral(file)],
+    ["paths", paths.length > 0 ? dataLiteral(paths) : undefined],
+    ["size", size === undefined ? undefined : dataLiteral(size)],
+    ["url", atom("import.meta.url", "other")],
+  ]);
   const text = [
     unit.text,
     `export ${declaration("perl", apply(atom("perlFile", "other"), [names, atom("load", "other"), atom("sites", "other")], "other"))}`,
@@ -139,7 +140,7 @@ export function typeScriptFor(
     ...(exports ? [exports.text] : []),
   ].join("\n\n");
   const isUsed = (name: string): boolean =>
-    !["enter", "leave", "enterIteration"].includes(name) || text.includes(`${name}(`);
+    !["enter", "leave", "enterIteration", "symbol", "symbols"].includes(name) || text.includes(`${name}(`);
   const values = [...unit.imports, "perlFile", ...(script ? ["runIfMain"] : []), ...(exports?.values ?? [])]
     .filter(isUsed)
     .toSorted();

@@ -10,10 +10,11 @@ import type { Diagnostic } from "../diagnostic.js";
 import type { Lexical, LexicalState } from "../parse/environment.js";
 import type { Program, Statement } from "../parse/syntax.js";
 import type { Source } from "../source.js";
-import { actionCall, placeOfAction, type Action } from "./actions.js";
+import { actionCall, isStep, placeOfAction, type Action } from "./actions.js";
 import { commentLines, returnTo, statementRun, statementsOf } from "./blocks.js";
 import { Emitter } from "./emitter.js";
 import { functionBody } from "./functions.js";
+import { GlobBindings, type Step } from "./glob-bindings.js";
 import { quoted } from "./quoting.js";
 import { TabledSites } from "./sites.js";
 import { leadIn } from "./statements.js";
@@ -34,6 +35,10 @@ export interface EmittedUnit {
   /** The function that loads the unit. */
   readonly load: Code;
   readonly table: SiteTable;
+  /** For each `use` and `BEGIN`: its site offset, and the pragmas before it. */
+  readonly steps: readonly Step[];
+  /** The full names of the subs and the packages that it declares. */
+  readonly declared: ReadonlySet<string>;
   readonly imports: ReadonlySet<string>;
   /** The lexicals that the unit asks its linkage for, in order. */
   readonly statics: readonly Lexical[];
@@ -73,19 +78,14 @@ function analyze({ program, names }: UnitInput, sections: readonly Section[]): U
   return usage;
 }
 
-export function globDeclarations(emitter: Emitter): Line[] {
-  const lines = [...emitter.globs].map(([qualified, name]): Line => ({
-    form: "declare",
-    keyword: "const",
-    name,
-    value: emitter.call("symbol", [quoted(qualified, true)], "glob"),
-  }));
-  return [{ form: "group", lines }];
-}
-
-function emitAction(emitter: Emitter, { node, changesHintHash, block = 0 }: Action): Line[] {
+/** `isApart` gives it a site of its own. */
+function emitAction(emitter: Emitter, { node, changesHintHash, block = 0 }: Action, isApart: boolean): Line[] {
   emitter.state = node.state;
-  emitter.site = emitter.sites.entry(placeOfAction(node), node.state, changesHintHash ? node.start : undefined);
+  emitter.site = emitter.sites.entry(
+    placeOfAction(node),
+    node.state,
+    changesHintHash || isApart ? node.start : undefined,
+  );
   if (emitter.isReflective && block > 0 && (node.kind === "use" || node.kind === "phase")) emitter.site.block = block;
   const lines = [...(node.kind === "package" ? [] : [perform(emitter.mark("at"))]), perform(actionCall(emitter, node))];
   if (node.kind === "package" || node.kind === "endOfHints" || node.kind === "warning")
@@ -100,6 +100,11 @@ function emitPiece(emitter: Emitter, givesValue: boolean, emit: () => void): Lin
   );
   const gap = lines[0]?.form === "blank" ? [lines[0]] : [];
   return isEmpty ? lines : [...gap, perform(emitter.call("body", [arrow(parameters, lines)], "other"))];
+}
+
+function nameDeclared({ node }: Action): string | [] {
+  if (node.kind === "subDefinition" || node.kind === "subDeclaration") return node.variable.name;
+  return node.kind === "package" ? node.name : [];
 }
 
 function dataSection(emitter: Emitter, { kind, source, program: { data } }: UnitInput): Line[] {
@@ -135,7 +140,8 @@ export function emitUnit(input: UnitInput): EmittedUnit {
     program.body.statements.filter(({ kind }) => kind === "package").map((node) => [node.start, node]),
   );
   const last = lastToRun(program.body);
-  const lines: Line[] = [];
+  const globs = new GlobBindings(emitter, input.mentions ?? new Map());
+  const lines: Line[] = [globs.first, { form: "blank" }];
   const place = (emitted: Line[]): void => {
     const leading = emitted.findIndex(({ form }) => form !== "blank");
     lines.push(
@@ -147,10 +153,12 @@ export function emitUnit(input: UnitInput): EmittedUnit {
   for (const { actions, statements } of sections) {
     for (const action of actions) {
       const header = action.node.kind === "warning" ? undefined : packageComments.get(action.node.start);
+      const isApart = isStep(action) && globs.hasStepOnLine(placeOfAction(action.node));
       place([
         ...(header?.kind === "package" && header.body === undefined ? leadIn(header) : []),
-        ...emitAction(emitter, action),
+        ...emitAction(emitter, action, isApart),
       ]);
+      if (isStep(action)) lines.push(globs.afterStep(placeOfAction(action.node)));
     }
     const givesValue =
       (input.kind !== "main" && last !== undefined && statements.includes(last)) || usage.returnsFromUnit;
@@ -165,14 +173,17 @@ export function emitUnit(input: UnitInput): EmittedUnit {
   }
   if (!isWhole) lines.push(...commentLines(program.body.closingComments));
   lines.push(...dataSection(emitter, input));
-  const body = [...globDeclarations(emitter), { form: "blank" } as const, ...lines];
+  const table = sites.table(emitter.isReflective);
+  const variables = globs.finish(table);
   const statics = [...emitter.statics.keys()].filter(
     (variable) => names.bindingOf(variable).outerName === undefined && usage.factsOf(variable).storage === "cell",
   );
   const { imports, refusals, requires } = emitter;
   return {
-    load: arrow([`{ at, on${emitter.usesFile ? ", file" : ""} }`], body),
-    table: sites.table(emitter.isReflective),
+    load: arrow([`{ at, on${emitter.usesFile ? ", file" : ""} }`], lines),
+    table: { ...table, variables },
+    steps: globs.steps(table),
+    declared: new Set(input.actions.flatMap(nameDeclared)),
     imports,
     statics,
     refusals,

@@ -18,8 +18,8 @@ const uncompiled = new Map<string, CachedUnit>();
 const packs = new Map<string, EvalPack>();
 
 /** All that a translation depends on, apart from its facts and the translator itself. */
-function keyOf({ kind, file, text, wide, around, outer }: CompileRequest): string {
-  const pragmas = around && [around.package, around.hints, around.warnings, [...around.hintHash.keys()]];
+function keyOf({ kind, file, text, wide, around, outer, package: home }: CompileRequest): string {
+  const pragmas = around ? [around.package, around.hints, around.warnings, [...around.hintHash.keys()]] : home;
   const variables = Object.entries(outer ?? {}).map(([name, variable]) =>
     typeof variable === "string" ? [name, variable] : name,
   );

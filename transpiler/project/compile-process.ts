@@ -5,6 +5,7 @@
 import { fork, type ChildProcess } from "node:child_process";
 import { join } from "node:path";
 import { bundles } from "../../runtime/bundles.js";
+import { disarmDebugger } from "../../runtime/internal.js";
 import { fileProblem, type Input, type JobSettings, type Report } from "./jobs.js";
 import type * as Recorder from "./recorder.js";
 
@@ -20,6 +21,7 @@ interface Message {
 
 /** The child's side. */
 export function serveJobs(): void {
+  disarmDebugger();
   bundles.engine.tune("large");
   const [folder, environment] = [process.cwd(), { ...process.env }];
   const known = new Set<string>();

@@ -17,8 +17,10 @@ import { functionFor, type CachedUnit } from "./compiled-code.js";
 import { factsListed, stillHold } from "./facts.js";
 import { diagnosticsFor, noteDiagnostics } from "./failures.js";
 import type { Progress } from "./live-environment.js";
+import { mainSource } from "./main-source.js";
 import { foreseeModes, isOn, MODES, neededModes, noticeModes, turnOn, type Mode } from "./modes.js";
 import { inCurrentMode } from "./resumable.js";
+import { Switches } from "./switches.js";
 import type { Translation } from "./translate.js";
 import type * as Translator from "./translator.js";
 
@@ -48,6 +50,10 @@ function load(request: CompileRequest, cached: CachedUnit, linkage: Linkage): Un
   return unit;
 }
 
+function variablesOf({ variables }: Linkage, statics: readonly number[]): Map<number, Container> {
+  return new Map(variables.map((variable, index) => [statics[index], variable]));
+}
+
 /** The facts are checked as the actions go by. If one fails, a new translation goes on from there and repeats nothing. */
 function replay(request: CompileRequest, cached: CachedUnit, linkage: Linkage): Unit | Progress {
   const stale = new Stale();
@@ -62,10 +68,7 @@ function replay(request: CompileRequest, cached: CachedUnit, linkage: Linkage): 
     return load(request, cached, linkage);
   } catch (thrown) {
     if (thrown !== stale) throw thrown;
-    const variables = new Map<number, Container>(
-      linkage.variables.map((variable, index) => [cached.statics[index], variable]),
-    );
-    return { facts: factsListed(cached.facts), variables };
+    return { facts: factsListed(cached.facts), variables: variablesOf(linkage, cached.statics) };
   } finally {
     linkage.afterAction = undefined;
   }
@@ -78,7 +81,8 @@ export function loadTranslation(
   linkage: Linkage,
 ): Unit {
   // The message of a refusal names its `eval` by number, which is no part of the key.
-  if (facts !== undefined && (request.kind !== "eval" || unit.refusals.length === 0)) storeCached(request, unit);
+  if (facts !== undefined && request.begun === undefined && (request.kind !== "eval" || unit.refusals.length === 0))
+    storeCached(request, unit);
   return load(request, unit, linkage);
 }
 
@@ -90,14 +94,24 @@ export function rememberModes(): void {
   if (main !== undefined && needed.join() !== main.modes.join()) storeModes(main.request, needed);
 }
 
+function translateAndLoad(request: CompileRequest, linkage: Linkage, progress?: Progress): Unit {
+  foreseeModes(request);
+  const { translateOrDie } = bundles.load<typeof Translator>("translator");
+  return loadTranslation(request, translateOrDie(request, linkage, progress), linkage);
+}
+
 export function compileUnit(request: CompileRequest): Unit {
+  if (request.begun !== undefined) {
+    const { linkage, facts, statics } = request.begun;
+    const text = request.kind === "main" ? mainSource(request.text, new Switches()).text : request.text;
+    return translateAndLoad({ ...request, text }, linkage, { facts, variables: variablesOf(linkage, statics) });
+  }
   if (request.kind === "main") (main = { request, modes: findModes(request) }).modes.forEach(turnOn);
   noticeModes(request);
   const linkage = new Linkage(request.outer, request.around);
+  if (request.kind === "main") linkage.checks = program.blocks.UNITCHECK;
   const cached = findCached(request);
   const outcome = cached && replay(request, cached, linkage);
   if (outcome instanceof Unit) return outcome;
-  foreseeModes(request);
-  const { translateOrDie } = bundles.load<typeof Translator>("translator");
-  return loadTranslation(request, translateOrDie(request, linkage, outcome), linkage);
+  return translateAndLoad(request, linkage, outcome);
 }

@@ -8,6 +8,7 @@ import { ConvertedProject } from "./converted-project.js";
 import { Inputs } from "./inputs.js";
 import { textOfBytes, type Input } from "./jobs.js";
 import { OutputFolder } from "./output-folder.js";
+import { PerlFiles } from "./perl-files.js";
 import { perlLibrary } from "./perl-library.js";
 import { writeResumable } from "./resumable-project.js";
 import { writeScaffold } from "./scaffold.js";
@@ -81,12 +82,14 @@ export async function convert(options: ConvertOptions): Promise<ConvertResult> {
 export interface InputSet {
   readonly files: readonly Input[];
   readonly roots: ReadonlySet<string>;
+  /** The real paths of the folders that were given. */
+  readonly folders?: readonly string[];
   readonly problems: readonly Diagnostic[];
 }
 
 /** `seconds` limits the compile time of each input. */
 export async function convertInputs(
-  { files: inputs, roots, problems: unread }: InputSet,
+  { files: inputs, roots, folders = [], problems: unread }: InputSet,
   options: Omit<ConvertOptions, "inputs">,
   seconds?: number,
 ): Promise<ConvertResult> {
@@ -112,7 +115,9 @@ export async function convertInputs(
   } finally {
     compiler.stop();
   }
-  project.write(output, { include, library });
+  const perlFiles = new PerlFiles(output, library, folders);
+  project.write(output, { include, library }, perlFiles);
+  perlFiles.write();
   const files = output.written.filter((name) => name.endsWith(".ts")).map((name) => join(options.output, name));
   if (files.length > 0) {
     output.isResumable ||= options.resumable === true || project.usesCoroutines;
@@ -129,7 +134,9 @@ export async function convertInputs(
       ({ file, cause, place }) =>
         file === warning.file && cause === warning.cause && place?.line === warning.place?.line,
     );
-  const warnings = problemsOf("warning", project.warnings).filter((warning) => !isError(warning));
+  const warnings = problemsOf("warning", [...project.warnings, ...perlFiles.warnings]).filter(
+    (warning) => !isError(warning),
+  );
   const scripts = project.scripts.map((name) => join(options.output, "dist", name.replace(/\.ts$/, ".js")));
   return { ok: errors.length === 0, files, scripts, problems: [...warnings, ...errors] };
 }

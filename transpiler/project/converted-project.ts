@@ -6,6 +6,7 @@ import { dataText, typeScriptFor, type ModuleExports } from "../emit/module-text
 import { withoutEnding } from "./inputs.js";
 import { fileProblem, textOfBytes, type Input, type Report } from "./jobs.js";
 import type { OutputFolder } from "./output-folder.js";
+import type { PerlFiles } from "./perl-files.js";
 import { mapComment, sourceMapFor } from "./source-maps.js";
 import { exportsFor } from "./surface/exports.js";
 import type { PackageOutline } from "./surface/outline.js";
@@ -18,9 +19,10 @@ function addTo(map: Map<string, Set<string>>, key: string, value: string): void 
   map.set(key, (map.get(key) ?? new Set<string>()).add(value));
 }
 
-/** Node reads a specifier as a URL and tsc as a path, so a name must mean the same to both. */
+/** Node reads a specifier as a URL and tsc as a path, so a name must mean the same to both. tsc skips hidden names. */
 function fileNameFor(target: string): string {
-  return `${target.replaceAll(/[#?%\\]|\.(?=d$)/g, "_").replace(/^(dist|node_modules)\//, "$1_/")}.ts`;
+  const name = target.replaceAll(/[#?%\\]|\.(?=d$|d\.[^/]*$)|(?<=^|\/)\./g, "_");
+  return `${name.replace(/^(?:dist|perl-files)(?=\/)/, "$&_").replaceAll(/(?<=^|\/)(?:node_modules|bower_components|jspm_packages)(?=\/)/g, "$&_")}.ts`;
 }
 
 function specifier(from: string, to: string): string {
@@ -79,26 +81,30 @@ export class ConvertedProject {
   /** The files that are fine, and where each goes. */
   private place(): Map<string, string> {
     const places = new Map<string, string>();
-    const taken = new Map([[INDEX, "perl2ts"]]);
+    // By the name in lower case: tsc refuses two that differ only in case, and many file systems take them for one.
+    const taken = new Set([INDEX]);
+    const settle = (id: string, stem: string): void => {
+      let name = fileNameFor(stem);
+      for (let count = 2; taken.has(name.toLowerCase()); count++) name = fileNameFor(`${stem}-${count}`);
+      taken.add(name.toLowerCase());
+      places.set(id, name);
+    };
+    const byName = new Map([[INDEX, "perl2ts"]]);
     for (const { id, file, target } of this.inputs.values()) {
       if (this.units.get(id)?.refusals.length !== 0) continue;
-      const name = fileNameFor(target);
-      if (taken.has(name)) {
-        const cause = `It would be written to the same file as ${taken.get(name)}`;
+      const other = byName.get(fileNameFor(target));
+      if (other !== undefined) {
+        const cause = `It would be written to the same file as ${other}`;
         this.errors.push(fileProblem(file, "same-output", cause, "Rename one, or convert them into separate folders."));
       } else {
-        taken.set(name, file);
-        places.set(id, name);
+        byName.set(fileNameFor(target), file);
+        settle(id, target);
       }
     }
     for (const { id, file } of this.units.values()) {
       if (this.inputs.has(id)) continue;
       const path = textOfBytes([...(this.paths.get(id) ?? [file])][0]);
-      const stem = `deps/${withoutEnding(/^\.{0,2}\/|\/\.\.\//.test(path) ? posix.basename(path) : path)}`;
-      let name = fileNameFor(stem);
-      for (let count = 2; taken.has(name); count++) name = fileNameFor(`${stem}-${count}`);
-      taken.set(name, file);
-      places.set(id, name);
+      settle(id, `deps/${withoutEnding(/^\.{0,2}\/|\/\.\.\//.test(path) ? posix.basename(path) : path)}`);
     }
     return places;
   }
@@ -142,13 +148,13 @@ export class ConvertedProject {
     return new Map([...own].map(([id, outline]) => [id, exportsOf(id, outline)]));
   }
 
-  write(output: OutputFolder, { include = [], library }: ProgramSettings): void {
+  write(output: OutputFolder, { include = [], library }: ProgramSettings, perlFiles: PerlFiles): void {
     const places = this.place();
     for (const id of this.unnamed(places)) output.indexed.add(places.get(id)!);
     const exports = this.exports(places);
     const hasIndex = output.indexed.size > 0;
     for (const [id, name] of places) {
-      const { file, printed, settings } = this.units.get(id)!;
+      const { file, printed, settings, statics } = this.units.get(id)!;
       const input = this.inputs.get(id);
       const named = [...(this.imports.get(id) ?? [])].flatMap((each) => (each === id ? [] : (places.get(each) ?? [])));
       const dependencies = [...named, ...(input && hasIndex ? [INDEX] : [])].map((each) => specifier(name, each));
@@ -157,9 +163,11 @@ export class ConvertedProject {
         ? { ...settings, include: [...(settings?.include ?? []), ...include], library }
         : undefined;
       const paths = [...(this.paths.get(id) ?? [])];
-      const text = typeScriptFor(printed, { file, paths, dependencies, script, exports: exports.get(id) });
+      const size = perlFiles.sizeOf(id);
+      const text = typeScriptFor(printed, { file, size, paths, dependencies, script, exports: exports.get(id) });
       if (output.write(name, text + mapComment(name)))
         output.write(`${name}.map`, sourceMapFor(text, join(output.path, `${name}.map`), textOfBytes(file)));
+      perlFiles.add({ id, file, module: name, moduleText: text + mapComment(name), statics });
       if (isScript) this.scripts.push(name);
     }
     if (!hasIndex) return;

@@ -2,18 +2,9 @@
  * What a translation learned from the running program. It can be reused wherever the same questions get the same
  * answers, between the same actions.
  */
-import {
-  categoryOffsets,
-  characterNamed,
-  describeBits,
-  findGlob,
-  findStash,
-  program,
-  type StepOutcome,
-} from "../../runtime/internal.js";
+import { answer, describeOutcome, OUTCOME, type StepOutcome } from "../../runtime/internal.js";
 
-/** A letter for the kind of question, and the name that it is about. */
-export type Question = `${"S" | "T" | "O" | "V" | "P" | "H" | "N" | "R"}${string}`;
+export { answer, describeOutcome, OUTCOME, type Question } from "../../runtime/internal.js";
 
 /** For each number of actions done: the questions asked then, with their answers. */
 export type Facts = Record<string, string>[];
@@ -31,54 +22,6 @@ export function factsListed(listed: ListedFacts): Facts {
     for (let index = 0; index < list.length; index += 2) asked[list[index]] = list[index + 1];
     return asked;
   });
-}
-
-/** The key under which the pragmas after a step are noted. */
-export const OUTCOME = "=";
-
-/** The empty answer is "no". */
-export function answer(question: string): string {
-  const name = question.slice(1);
-  switch (question[0]) {
-    case "S": {
-      const code = findGlob(name)?.code;
-      return code === undefined ? "" : code.prototype === undefined ? "sub" : `(${code.prototype}`;
-    }
-    case "T": {
-      const prototype = findGlob(name)?.code?.prototype;
-      return prototype === undefined ? "" : `(${prototype}`;
-    }
-    case "O": {
-      const found = findGlob(name);
-      return found?.code !== undefined && found.imported.includes("&") ? "yes" : "";
-    }
-    case "V":
-      return findGlob(name.slice(1))?.imported.includes(name[0]) ? "yes" : "";
-    case "P":
-      for (const glob of findStash(name)?.globs.values() ?? [])
-        if (glob.code !== undefined || glob.shortName === "ISA") return "yes";
-      return "";
-    case "H":
-      return findGlob(name)?.io === undefined ? "" : "yes";
-    case "R":
-      return program.reflective || "";
-    default:
-      return characterNamed(name) ?? "";
-  }
-}
-
-/** By the number of categories and the bits. */
-const descriptions = new Map<string, string>();
-
-function describeWarnings(bits: string): string {
-  const key = `${categoryOffsets.size} ${bits}`;
-  if (!descriptions.has(key)) descriptions.set(key, describeBits(bits));
-  return descriptions.get(key)!;
-}
-
-/** The values in `%^H` come from the replay itself, so only its keys matter to the translation. */
-export function describeOutcome({ hints, warnings, hintValues }: StepOutcome): string {
-  return JSON.stringify([hints, warnings && describeWarnings(warnings), [...hintValues.flat.keys()]]);
 }
 
 /** Whether the answers are still the same, after an action with this outcome. */

@@ -5,10 +5,10 @@ import { bindGlob, statementsFrom, type Container, type Linkage } from "../../ru
 import type { Names } from "../analyze/names.js";
 import { Usage } from "../analyze/usage.js";
 import { Emitter } from "../emit/emitter.js";
+import { globDeclaration } from "../emit/glob-bindings.js";
 import { javaScriptFor } from "../emit/module-text.js";
 import { LiveSites } from "../emit/sites.js";
 import { arrow, type Code } from "../emit/tree.js";
-import { globDeclarations } from "../emit/unit.js";
 import type { Lexical, LexicalState } from "../parse/environment.js";
 import type { Source } from "../source.js";
 import { inCurrentMode, unitOf } from "./resumable.js";
@@ -39,10 +39,8 @@ export function compileFragment<Compiled>(host: FragmentHost, fragment: Fragment
   const emitter = new Emitter(source, names, usage, new LiveSites(source), fragment.state, fragment.level);
   emitter.site = emitter.sites.entry(fragment.start, fragment.state);
   const value = fragment.emit(emitter);
-  const load = arrow(
-    ["{ at, on, file }"],
-    [...globDeclarations(emitter), ...emitter.unitDeclarations, { form: "return", value }],
-  );
+  const globs = [...emitter.globs.keys()].map((name) => globDeclaration(emitter, name));
+  const load = arrow(["{ at, on, file }"], [...globs, ...emitter.unitDeclarations, { form: "return", value }]);
   // The fragment asks for its variables in the order of their declarations.
   const variables = [...emitter.statics.keys()].map((variable) => host.cellOf(variable)).values();
   const next = (): Container | undefined => variables.next().value;

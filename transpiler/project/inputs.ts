@@ -1,11 +1,18 @@
 /** From the paths that the user gives to the files to convert, and their places in the output. */
-import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
 import { basename, join, relative, resolve, sep } from "node:path";
 import { encodeUtf8, sourceText } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import { fileProblem, type Input } from "./jobs.js";
+import { RECORD } from "./output-folder.js";
 
 const SKIPPED_FOLDERS = /^(?:\..*|node_modules|blib)$/;
+
+/** For a folder that a search comes across. The output of a conversion has copies of Perl files. */
+export function isPassedOver(path: string, output: string | undefined): boolean {
+  const isOutput = (output !== undefined && resolve(path) === resolve(output)) || existsSync(join(path, RECORD));
+  return isOutput || SKIPPED_FOLDERS.test(basename(path));
+}
 
 function startsAsPerl(path: string): boolean {
   const [descriptor, start] = [openSync(path, "r"), Buffer.alloc(200)];
@@ -32,6 +39,8 @@ export class Inputs {
   readonly files: Input[] = [];
   /** The folders from which the modules among the files are found, as bytes. */
   readonly roots = new Set<string>();
+  /** The real paths of the folders that were given. */
+  readonly folders: string[] = [];
   readonly problems: Diagnostic[] = [];
   private readonly seen = new Set<string>();
 
@@ -65,11 +74,8 @@ export class Inputs {
   }
 
   private visitFolder(id: string, path: string, folder: string | undefined): void {
-    if (
-      folder !== undefined &&
-      (SKIPPED_FOLDERS.test(basename(path)) || resolve(path) === resolve(this.output ?? folder))
-    )
-      return;
+    if (folder === undefined) this.folders.push(id);
+    else if (isPassedOver(path, this.output)) return;
     this.seen.add(id);
     const before = this.seen.size;
     for (const name of readdirSync(path).toSorted()) this.visit(join(path, name), folder ?? path);

@@ -41,6 +41,8 @@ export type Report =
       readonly file: string;
       readonly isMain: boolean;
       readonly printed: PrintedUnit;
+      /** The offsets of the declarations of its static variables. */
+      readonly statics: readonly number[];
       readonly settings: ProgramSettings | undefined;
       readonly usesCoroutines: boolean;
       readonly outline: readonly PackageOutline[];

@@ -36,7 +36,7 @@ export function turnOn(mode: Mode): void {
   else program.reflective = "names";
 }
 
-function withoutDocumentation(text: string): string {
+export function withoutDocumentation(text: string): string {
   return text.replaceAll(/^=[a-z][^]*?(?:^=cut|$(?![^]))|^__(?:END|DATA)__$[^]*|(?<!\S)#.*/gm, "");
 }
 

@@ -6,18 +6,18 @@ import { encodeUtf8 } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import { fileProblem } from "./jobs.js";
 
-const RECORD = ".perl2ts.json";
+export const RECORD = ".perl2ts.json";
 const FORMAT = 1;
 
 function hashOf(content: string | Buffer): string {
   return createHash("sha256").update(content).digest("hex");
 }
 
-export function replaceFile(path: string, text: string): void {
+export function replaceFile(path: string, text: string | Buffer, mode?: number): void {
   const temporary = `${path}.${process.pid}.tmp`;
   fs.mkdirSync(dirname(path), { recursive: true });
   try {
-    fs.writeFileSync(temporary, text);
+    fs.writeFileSync(temporary, text, { mode });
     fs.renameSync(temporary, path);
   } finally {
     fs.rmSync(temporary, { force: true });
@@ -82,7 +82,7 @@ export class OutputFolder {
   }
 
   /** False if that left a problem. */
-  write(name: string, text: string): boolean {
+  write(name: string, text: string | Buffer, mode?: number): boolean {
     this.attempt(name, (path) => {
       const [wanted, recorded] = [hashOf(text), this.hashes.get(name)];
       const present = this.has(name) ? hashOf(fs.readFileSync(path)) : undefined;
@@ -92,7 +92,7 @@ export class OutputFolder {
           return this.complain(name, "foreign-file", "perl2ts did not write this file", remedy);
         return this.complain(name, "edited-file", "This file was edited after perl2ts wrote it", remedy);
       }
-      if (present !== wanted) replaceFile(path, text);
+      if (present !== wanted) replaceFile(path, text, mode);
       this.hashes.set(name, wanted);
       this.written.push(name);
     });
@@ -104,10 +104,13 @@ export class OutputFolder {
     this.attempt(name, (path) => replaceFile(path, text));
   }
 
-  /** For settings, which people and package managers edit: their version stays while ours is unchanged. */
+  /** For what people and programs may change: their version stays while ours is unchanged. */
+  writeUnlessKept(name: string, content: string | Buffer, mode?: number): void {
+    if (this.force || this.hashes.get(name) !== hashOf(content)) this.write(name, content, mode);
+  }
+
   writeSettings(name: string, settings: object): void {
-    const text = `${JSON.stringify(settings, undefined, 2)}\n`;
-    if (this.force || this.hashes.get(name) !== hashOf(text)) this.write(name, text);
+    this.writeUnlessKept(name, `${JSON.stringify(settings, undefined, 2)}\n`);
   }
 
   saveRecord(): void {

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import * as perl from "../../runtime/internal.js";
 import { printUnit } from "../emit/module-text.js";
 import type { Program } from "../parse/syntax.js";
+import { withAssumptions } from "./assumptions.js";
 import { saveEvals } from "./cache.js";
 import { compileUnit, loadTranslation } from "./compile-unit.js";
 import { diagnosticBehind } from "./failures.js";
@@ -23,7 +24,7 @@ class Recorder {
   /** What this job adds to the files that are known. */
   private readonly translated = new Set<string>();
   /** The constant `use` and `require` statements that have yet to be followed. */
-  private readonly pending: { from: string; path: string }[] = [];
+  private readonly pending: { from: string; path: string; home: string }[] = [];
   private readonly evaluated: Program[] = [];
   private main: MainSource | undefined;
 
@@ -59,7 +60,7 @@ class Recorder {
     foreseeModes(request);
     const translated = translateOrDie(request, linkage);
     const [translation] = translated;
-    const printed = orDie(request, () => printUnit(translation));
+    const printed = orDie(request, () => printUnit(withAssumptions(translation, request)));
     const unit = loadTranslation(request, translated, linkage);
     const isMain = request.kind === "main";
     if (!isMain) this.translated.add(id);
@@ -75,10 +76,13 @@ class Recorder {
       usesCoroutines,
       outline,
       printed,
+      statics: translated[1].statics,
       settings: main?.settings,
       refusals,
     });
-    for (const path of translation.requires.keys()) this.pending.push({ from: id, path });
+    const sites = new perl.SiteReader(request.file, translation.table);
+    for (const [path, offset] of translation.requires)
+      this.pending.push({ from: id, path, home: sites.describe(translation.source.lineAt(offset)).package });
     return unit;
   }
 
@@ -109,11 +113,11 @@ class Recorder {
 
   private followRequires(): void {
     const tried = new Set<string>();
-    for (const { from, path } of this.pending) {
+    for (const { from, path, home } of this.pending) {
       if (perl.isBuiltinModule(path) && !perl.yieldsToCopy(path)) continue;
       const found = perl.findSource(path);
       if (found === undefined) continue;
-      const request = { kind: "file", file: found.file, path, text: found.text } as const;
+      const request = { kind: "file", ...found, path, package: perl.startingPackage(found.text, home) } as const;
       const id = idOf(request);
       this.report({ kind: "required", id, path, from });
       if (this.isKnown(id) || tried.has(id) || perl.glob("main::INC").hash.has(path)) continue;
