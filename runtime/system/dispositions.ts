@@ -15,6 +15,8 @@ export const blocked = new Set<number>();
 const UNCATCHABLE = /^(?:KILL|STOP|NUM3[23]|SEGV|BUS|FPE|ILL)$/;
 /** Node ignores these for itself, so that a failed write is an error. They stay so until the program asks otherwise. */
 const IGNORED_BY_NODE = [SIGPIPE, SIGXFSZ];
+/** Those whose action nothing in Node touches after its start. */
+const TRACEABLE = ["HUP", "QUIT", "USR2", "ALRM", "CONT", "TSTP", "TTIN", "TTOU"];
 /** Tells a child that is perl2ts too which signals were ignored, since Node resets them before any of our code runs. */
 const IGNORED_VARIABLE = "PERL2TS_IGNORED_SIGNALS";
 /** By then, loading the C library is a small part of what the program has cost. */
@@ -76,9 +78,7 @@ export function takeOverSignals(): void {
 export function recoverIgnoredSignals(): void {
   if (own.hasLookedBack || !own.hasProcess) return;
   own.hasLookedBack = true;
-  const reset = [...SIGNAL_NAMES.keys()].slice(1, 32).filter((signal) => {
-    return SIGNAL_NAMES[signal] !== "USR1" && wasResetByNode(signal);
-  });
+  const reset = TRACEABLE.map(signalNumber).filter(wasResetByNode);
   // Nobody ignores this one, so then the mark says nothing.
   if (reset.includes(signalNumber("CONT"))) return;
   // Node overwrites the action of `INT`. A shell ignores it together with `QUIT`, for a job in the background.

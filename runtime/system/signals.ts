@@ -197,7 +197,7 @@ export function kill(...list: ListOf<Value>): number {
   const written = toText(which, "kill");
   const name = written.replace(/^-?(?:SIG)?/, "");
   const signal = looksLikeNumber(which) ? Math.abs(toInteger(which)) : signalNumber(name);
-  if (signal < 0) warnIf("signal", `Unrecognized signal name "${written}"`);
+  if (signal < 0) fail(`Unrecognized signal name "${written}"`);
   recoverIgnoredSignals();
   let count = 0;
   for (const target of targets) {
