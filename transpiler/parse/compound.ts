@@ -7,7 +7,7 @@ import { parseBlock } from "./blocks.js";
 import { isDeclarator, parseDeclaration, parseDeclaredVariable, takeClass } from "./declarations.js";
 import type { Lexical, Variable } from "./environment.js";
 import { parseExpression, parseOptionalExpression } from "./expressions.js";
-import { closeStatement, type Opening } from "./frame.js";
+import { bareFrame, closeStatement, type Opening } from "./frame.js";
 import { keywordOf } from "./keywords.js";
 import { list } from "./nodes.js";
 import type { Parser } from "./parser.js";
@@ -183,8 +183,7 @@ function parseAliasingFor(parser: Parser, opening: Opening, written: Expression)
   if (loop.continueBlock) parser.refuse(loop.continueBlock.start, problems.continueAfterAliasing());
   const value: Expression = { kind: "variable", start, sigil: "$", variable };
   const expression: Expression = { kind: "assignment", start, operator: undefined, target, value };
-  const frame = { start, end: start, state: opening.state, labels: [], comments: [], blankLineBefore: false };
-  const aliasing: Statement = { kind: "expression", ...frame, trailingComment: undefined, expression };
+  const aliasing: Statement = { kind: "expression", ...bareFrame(start, opening.state), expression };
   return { ...loop, body: { ...loop.body, statements: [aliasing, ...loop.body.statements] } };
 }
 

@@ -1,11 +1,11 @@
 /** `my`, `state` and `our` in an expression. */
 import { checkListWithoutParentheses } from "../warnings/spelling.js";
 import { noteDeclaredReference } from "./aliasing.js";
+import { applyNow, parseAttributes } from "./attributes.js";
 import { foldedTruth } from "./constants.js";
 import { list } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
-import { parseAttributes } from "./subs.js";
 import type { Declaration, Expression, VariableUse } from "./syntax.js";
 import { parseReferent } from "./variables.js";
 
@@ -83,7 +83,19 @@ export function parseDeclaration(parser: Parser, declarator: Declarator, start: 
     const members = flattened(declared);
     const variables = members.filter((member): member is VariableUse | undefined => member?.kind !== "reference");
     if (variables.length < members.length) return list(start, members.map(build), true);
-    return { kind: "declaration", start, declarator, variables, parenthesized, attributes, className };
+    const node: Declaration = {
+      kind: "declaration",
+      start,
+      declarator,
+      variables,
+      parenthesized,
+      attributes,
+      className,
+    };
+    if (declarator !== "our" || attributes.length === 0) return node;
+    for (const operand of variables)
+      if (operand) applyNow(parser, { kind: "reference", start, operand }, attributes, className);
+    return { ...node, attributes: [] };
   };
   return build(whole);
 }

@@ -90,7 +90,8 @@ export interface Environment {
 
   /** Around the signature and body of anything that is compiled as a sub; opens a scope. */
   enterSub(kind: SubKind): void;
-  leaveSub(sub: Sub | undefined): void;
+  /** Tells whether the sub is known to use variables from around it. */
+  leaveSub(sub: Sub | undefined): boolean;
   /** Acts on a finished statement that takes effect at compile time. May run Perl code, and may throw. */
   perform(statement: Use | Phase | SubDefinition | SubDeclaration | Format): void;
 

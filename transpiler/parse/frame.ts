@@ -14,6 +14,11 @@ export interface Opening {
 
 export type Frame = Pick<Statement, keyof Opening | "end" | "trailingComment">;
 
+/** For a statement that is implied rather than written. */
+export function bareFrame(start: number, state: LexicalState, end: number = start): Frame {
+  return { start, end, state, labels: [], comments: [], trailingComment: undefined, blankLineBefore: false };
+}
+
 export function openStatement(parser: Parser): Opening {
   const index = parser.next;
   const leading = parser.trivia.takeBefore(index);

@@ -13,6 +13,8 @@ const TAKE_LISTS = new Set(["list assignment", "local", "repeat (x)"]);
 function obstacleInCall(parser: Parser, { callee, prototype }: Call): string | undefined {
   const sub = callee.kind === "subName" ? parser.environment.inspectSub(callee.variable) : undefined;
   if (sub?.constant !== undefined && prototype === "") return "constant item";
+  const result = sub && parser.lvalueResults.get(sub.name);
+  if (result?.kind === "slice" && result.pairs) return describe(result);
   return sub?.isDefined && !sub.isLvalue ? `non-lvalue subroutine call of &${sub.name}` : undefined;
 }
 
@@ -57,7 +59,9 @@ function obstacle(parser: Parser, node: Expression, operation: string): string |
 
 export function checkModifiable(parser: Parser, node: Expression, operation: string, reached?: number): void {
   const found = obstacle(parser, node, operation);
-  if (found !== undefined) parser.report(node.start, problems.notModifiable(`${found} in ${operation}`), reached);
+  if (found === undefined) return;
+  const named = found.startsWith("index/value") ? operation.replace("scalar", "list") : operation;
+  parser.report(node.start, problems.notModifiable(`${found} in ${named}`), reached);
 }
 
 export function checkAssignment(parser: Parser, node: Assignment): void {

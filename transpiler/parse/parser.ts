@@ -6,6 +6,7 @@ import type { Source } from "../source.js";
 import type { Environment, LexicalState } from "./environment.js";
 import type { Fragment } from "./fragment.js";
 import * as problems from "./problems.js";
+import type { Expression } from "./syntax.js";
 import { type Alphabet, type Expectation, nameEnd, type Token, Tokens } from "./tokens.js";
 import { Trivia } from "./trivia.js";
 
@@ -47,6 +48,8 @@ export class Parser {
   readonly required: Set<string>;
   /** The names of `our sub` so far, which may stand in for keywords. */
   readonly ourSubs: Set<string>;
+  /** The lvalue subs so far, by name, each with the expression of its last statement. */
+  readonly lvalueResults: Map<string, Expression>;
   readonly around: Surroundings;
   private depth: number;
   private peeked: Token | undefined;
@@ -66,6 +69,7 @@ export class Parser {
     this.depth = outer ? outer.depth + 1 : 0;
     this.required = outer?.required ?? new Set();
     this.around = outer?.around ?? { statement: undefined, hasSignature: false, afterSub: [] };
+    this.lvalueResults = outer?.lvalueResults ?? new Map();
     this.ourSubs = outer?.ourSubs ?? new Set();
   }
 

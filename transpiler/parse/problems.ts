@@ -279,3 +279,17 @@ export const requiredWithColons = (name: string): Problem =>
 
 export const requiredInAngles = (): Problem =>
   problem("syntax-error", "<> at require-statement should be quotes", "Put the file's name in quotes.");
+
+export const attributeSeparator = (character: string): Problem =>
+  problem(
+    "syntax-error",
+    `Invalid separator character ${character === "'" ? `"'"` : `'${character}'`} in attribute list`,
+    "Separate attributes by a space or a colon.",
+    true,
+  );
+
+export const emptyAttributeList = (): Problem =>
+  problem("syntax-error", "Use of := for an empty attribute list is not allowed", "Write `=` alone.");
+
+export const namedConst = (): Problem =>
+  problem("bad-sub", ":const is not permitted on named subroutines", "Use an anonymous sub, or `use constant`.", true);

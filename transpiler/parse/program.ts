@@ -25,6 +25,9 @@ export function parseProgram(source: Source, environment: Environment): Program 
     if (errors.length === 0) return program;
   } catch (error) {
     if (!(error instanceof TranslationError)) throw error;
+    // Perl dies of most problems at once, and forgets those that it had noted.
+    const [{ near, cause }] = error.diagnostics;
+    if (!near && !/^(?:BEGIN not safe|Missing right curly|Unmatched)/.test(cause)) throw error;
     errors.push(...error.diagnostics);
   }
   throw new TranslationError([{ ...errors[0], perlMessage: errors.map((error) => error.perlMessage).join("") }]);

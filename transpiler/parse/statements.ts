@@ -7,7 +7,7 @@ import { parseBareBlock, parseCompound } from "./compound.js";
 import { checkSkippedDeclaration, isDeclarator } from "./declarations.js";
 import { parseExpression, peekOperator } from "./expressions.js";
 import { parseFormat, seesFormat } from "./formats.js";
-import { closeStatement, expectTerminator, type Opening, openStatement, seesEnd } from "./frame.js";
+import { bareFrame, closeStatement, expectTerminator, type Opening, openStatement, seesEnd } from "./frame.js";
 import { keywordOf, QUOTE_OPERATORS } from "./keywords.js";
 import { parsePackage, parseUse } from "./modules.js";
 import { builtin, list, string } from "./nodes.js";
@@ -123,8 +123,9 @@ function parseSimpleStatement(parser: Parser, opening: Opening): Statement {
   expectTerminator(parser);
   const frame = closeStatement(parser, opening);
   if (modifier) return { kind: "modified", ...frame, expression, modifier, operand };
-  const bare = { labels: [], comments: [], trailingComment: undefined, blankLineBefore: false };
-  const statements: Statement[] = [{ kind: "expression", ...frame, ...bare, expression }];
+  const statements: Statement[] = [
+    { kind: "expression", ...bareFrame(frame.start, frame.state, frame.end), expression },
+  ];
   const body: Block = { kind: "block", start, statements, closingComments: [], end: frame.end };
   return { kind: "when", ...frame, topic: operand, body };
 }

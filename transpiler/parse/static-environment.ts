@@ -73,8 +73,9 @@ export class StaticEnvironment implements Environment {
     this.enterScope();
   }
 
-  leaveSub(): void {
+  leaveSub(): boolean {
     this.leaveScope();
+    return false;
   }
 
   setPackage(name: string): void {

@@ -1,51 +1,23 @@
 /** Named and anonymous subs, phase blocks, and their prototypes, attributes and signatures. */
+import { handleClosureAttributes, parseAttributes } from "./attributes.js";
 import { parseBlock } from "./blocks.js";
 import { parseImplicitLexical } from "./compound.js";
 import type { Declarator } from "./declarations.js";
 import { takeDelimited } from "./delimited.js";
 import type { SubKind } from "./environment.js";
 import { Level, parseOptionalExpression } from "./expressions.js";
-import { matchAt } from "./fragment.js";
 import { closeStatement, expectTerminator, type Opening, seesEnd } from "./frame.js";
-import { INFIX_WORDS } from "./keywords.js";
 import { takeName } from "./modules.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
 import { checkPrototype } from "./prototype-warnings.js";
-import type { AnonymousSub, Parameter, Phase, Statement, Sub, SubDeclaration, SubDefinition } from "./syntax.js";
+import type { AnonymousSub, Block, Parameter, Phase, Statement, Sub, SubDeclaration, SubDefinition } from "./syntax.js";
 
 const PHASES: readonly Phase["phase"][] = ["BEGIN", "UNITCHECK", "CHECK", "INIT", "END"];
-const ATTRIBUTE_NAME = /[A-Za-z_\x80-\uffff][\w\x80-\uffff]*/y;
 
 /** Whether a sub of this name may be defined without the word `sub`. */
 export function isSpecialSub(name: string): boolean {
   return name === "AUTOLOAD" || name === "DESTROY" || PHASES.some((phase) => phase === name);
-}
-
-function takeAttribute(parser: Parser): string | undefined {
-  const index = parser.next;
-  const name = matchAt(ATTRIBUTE_NAME, parser.text, index)?.[0];
-  if (name === undefined || INFIX_WORDS.has(name)) return undefined;
-  parser.position = index + name.length;
-  if (parser.text[parser.position] === "(")
-    takeDelimited(parser, parser.position, {
-      unterminated: problems.unterminatedOpening("attribute parameter in attribute list"),
-    });
-  return parser.decode(parser.text.slice(index, parser.position), parser.fragment.offsetOf(index));
-}
-
-export function parseAttributes(parser: Parser, owner: "sub" | "variable"): string[] {
-  const before = parser.position;
-  const attributes: string[] = [];
-  if (!parser.accept(":")) return attributes;
-  for (let attribute = takeAttribute(parser); attribute !== undefined; attribute = takeAttribute(parser)) {
-    attributes.push(attribute);
-    parser.accept(":");
-  }
-  // The colon of `$x ? my $y : $z` is the operator's.
-  if (owner === "variable" && attributes.length === 0 && !parser.sees("=") && !parser.sees(";"))
-    parser.position = before;
-  return attributes;
 }
 
 type Heading = Pick<Sub, "prototype" | "attributes">;
@@ -63,6 +35,10 @@ function parseHeading(parser: Parser, name?: string): Heading {
     checkPrototype(parser, prototype, name ?? "?", start);
   }
   const all = parseAttributes(parser, "sub");
+  if (all.includes("const")) {
+    parser.warn("experimental::const_attr", ":const is experimental", start);
+    if (name !== undefined) parser.report(start, problems.namedConst(), start);
+  }
   const attributes = all.filter((attribute) => !attribute.startsWith("prototype("));
   const overrides = all.filter((attribute) => !attributes.includes(attribute));
   for (const later of overrides.slice(1))
@@ -116,6 +92,15 @@ function parseSignature(parser: Parser): Parameter[] {
   return parameters;
 }
 
+function soleLiteral({ statements }: Block): Sub["constant"] {
+  const literals = statements.map((node) => (node.kind === "expression" ? node.expression : undefined));
+  const last = literals.at(-1);
+  if (!literals.every((node) => node?.kind === "number" || (node?.kind === "string" && !node.wide))) return undefined;
+  const isExact =
+    last?.kind === "string" || (last?.kind === "number" && /^(?:\d{1,15}|0x[\da-f]{1,12})$/i.test(last.text));
+  return isExact && typeof last.value !== "bigint" ? { value: last.value } : undefined;
+}
+
 /** Reads a sub, and hands it to `finish` before the warnings that wait for its end. */
 function parseSubAnd<Result>(
   parser: Parser,
@@ -130,8 +115,11 @@ function parseSubAnd<Result>(
   environment.enterSub(kind);
   const signature = environment.hasFeature("signatures") && parser.accept("(") ? parseSignature(parser) : undefined;
   around.hasSignature = signature !== undefined;
-  const sub: Sub = { start, ...heading, signature, body: parseBlock(parser) };
-  environment.leaveSub(sub);
+  const body = parseBlock(parser);
+  const constant = heading.prototype === "" && !heading.attributes.includes("lvalue") ? soleLiteral(body) : undefined;
+  const sub = { start, ...heading, signature, body, constant };
+  const captures = environment.leaveSub(sub);
+  if (kind === "closure" && captures) sub.attributes = handleClosureAttributes(parser, sub);
   const result = finish(sub);
   for (const warn of around.afterSub) warn();
   Object.assign(around, outer);
@@ -183,9 +171,11 @@ export function parseNamedSub(parser: Parser, opening: Opening, declarator: Decl
     parser.ourSubs.add(name);
   }
   if (hasBody) {
-    return parseSubAnd(parser, variable.kind === "lexical" ? "closure" : "named", opening.start, heading, (sub) =>
-      performed({ kind: "subDefinition", ...closeStatement(parser, opening), variable, sub }),
-    );
+    return parseSubAnd(parser, variable.kind === "lexical" ? "closure" : "named", opening.start, heading, (sub) => {
+      const last = sub.attributes.includes("lvalue") ? sub.body.statements.at(-1) : undefined;
+      if (last?.kind === "expression") parser.lvalueResults.set(variable.name, last.expression);
+      return performed({ kind: "subDefinition", ...closeStatement(parser, opening), variable, sub });
+    });
   }
   if (!parser.sees(";") && !seesEnd(parser)) parser.refuse(start, problems.illegalSub(variable.name));
   expectTerminator(parser);

@@ -206,6 +206,8 @@ export interface Sub extends Positioned {
   readonly attributes: readonly string[];
   readonly signature: readonly Parameter[] | undefined;
   readonly body: Block;
+  /** What `sub () { 42 }` returns, which perl makes a constant. */
+  readonly constant?: { readonly value: string | number };
 }
 
 export interface AnonymousSub extends Node<"anonymousSub"> {

@@ -104,10 +104,11 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
     this.enterScope();
   }
 
-  leaveSub(sub: Sub | undefined): void {
+  leaveSub(sub: Sub | undefined): boolean {
     this.leaveScope();
     this.names.leaveSub(sub);
     this.nameWarnings.leaveSub();
+    return sub !== undefined && this.names.factsOf(sub).captures.size > 0;
   }
 
   setPackage(written: string, version: string | undefined, start: number): void {

@@ -16,10 +16,10 @@ export interface Translation extends EmittedUnit {
   readonly facts: Facts | undefined;
 }
 
-function initialStateOf({ around }: CompileRequest): LexicalState {
+function initialStateOf({ around, package: loader = "main" }: CompileRequest): LexicalState {
   if (around === undefined)
     return {
-      package: "main",
+      package: loader,
       hints: HINT_BLOCK_SCOPE,
       warnings: undefined,
       hintHash: NO_HINTS,

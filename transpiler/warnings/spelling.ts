@@ -66,7 +66,8 @@ export function checkOpenPrecedence(parser: Parser, start: number): void {
 
 /** After a bareword. */
 export function checkUnquoted(parser: Parser, name: string, start: number): void {
-  const isExempt = parser.text[parser.position - name.length - 1] === "-" || !/^[a-z]+$/.test(name);
+  const isExempt =
+    parser.text[parser.position - name.length - 1] === "-" || !/^[a-z]+$/.test(name) || parser.sees("->");
   if (!isExempt && !parser.environment.mayBePackage(name))
     parser.warn("reserved", `Unquoted string "${name}" may clash with future reserved word`, start);
 }

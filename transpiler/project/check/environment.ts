@@ -33,9 +33,10 @@ export class CheckEnvironment extends StaticEnvironment {
     this.enterScope();
   }
 
-  override leaveSub(sub?: Sub): void {
-    this.leaveScope();
+  override leaveSub(sub?: Sub): boolean {
+    const captures = super.leaveSub();
     this.names.leaveSub(sub);
+    return captures;
   }
 
   override declare(declarator: "my" | "state" | "our", sigil: Sigil | "&", name: string, start: number): Variable {
