@@ -1,5 +1,6 @@
 /** The handles that a program starts with, and what becomes of all of them at its end. */
 import { program } from "../control/program-state.js";
+import { warnByDefault } from "../control/warnings.js";
 import type { Glob } from "../symbols/glob.js";
 import { isInheritable } from "../system/descriptor-table.js";
 import { errno, errorText } from "../system/errno.js";
@@ -59,7 +60,11 @@ export function flushStandardOutput(): boolean {
 export function closeAllHandles(succeeded: boolean): void {
   flushAllHandles();
   finishAllEdits(succeeded);
-  for (const stream of openStreams) if (stream.isStandard) stream.giveBackInput();
+  for (const stream of openStreams) {
+    if (stream.isStandard) stream.giveBackInput();
+    else if (stream.writable && stream.error !== 0)
+      warnByDefault("io", `Warning: unable to close filehandle properly: ${errorText(stream.error)}`);
+  }
   const status = program.childStatus;
   for (const stream of openStreams) if (stream.child !== undefined && stream.writable) stream.close();
   program.childStatus = status;

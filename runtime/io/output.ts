@@ -7,6 +7,7 @@ import { currentSite } from "../control/sites.js";
 import { warnByDefault } from "../control/warnings.js";
 import { Glob } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
+import { EAGAIN } from "../system/errno.js";
 import { formatValues } from "../text/sprintf.js";
 import { toPerlString } from "../values/coerce.js";
 import { globOf } from "../values/dereference.js";
@@ -38,7 +39,10 @@ function writeValue(stream: Stream, value: Value, operation: string, position?: 
 }
 
 function finish(handle: Handle, stream: Stream, succeeded: boolean): Value {
-  return (succeeded && (!handle.autoflush || stream.flush())) || undefined;
+  // A failure stays with the handle until it is cleared.
+  return (
+    (succeeded && (stream.error === 0 || stream.error === EAGAIN) && (!handle.autoflush || stream.flush())) || undefined
+  );
 }
 
 function printTied(object: Value, values: Value[], operation: "print" | "say"): Value {

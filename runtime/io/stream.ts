@@ -178,7 +178,10 @@ export class Stream {
     const savedErrno = errno.number;
     while (bytes !== "") {
       const written = this.device.write(bytes);
-      if (written === undefined && !this.goesOn(savedErrno)) return false;
+      if (written === undefined && !this.goesOn(savedErrno)) {
+        this.output = "";
+        return false;
+      }
       bytes = bytes.slice(written ?? 0);
     }
     return true;

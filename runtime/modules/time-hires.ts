@@ -1,8 +1,8 @@
 /** `Time::HiRes`. */
 import { fail } from "../control/errors.js";
 import { mainGlob } from "../symbols/special-variables.js";
-import { EINVAL, setErrno } from "../system/errno.js";
 import { setFileTimes } from "../system/files.js";
+import { callC } from "../system/os.js";
 import { examine, statFields } from "../system/stat.js";
 import { ITIMER_REAL, readTimer, setTimer, type TimerSetting } from "../system/timers.js";
 import { pause } from "../system/waits.js";
@@ -65,29 +65,42 @@ function interval(args: PerlArray): number {
   return (end - start) / 1e6;
 }
 
-const CLOCKS = { CLOCK_REALTIME: 0, CLOCK_MONOTONIC: 1, CLOCK_PROCESS_CPUTIME_ID: 2 };
+const CLOCK_NAMES = `REALTIME MONOTONIC PROCESS_CPUTIME_ID THREAD_CPUTIME_ID MONOTONIC_RAW REALTIME_COARSE
+  MONOTONIC_COARSE BOOTTIME`.split(/\s+/);
+const TIMER_ABSTIME = 1;
 
 export function processorSeconds(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1e6;
 }
 
+function askClock(call: "clock_gettime" | "clock_getres", clock: Value): number {
+  const moment = new BigInt64Array(2);
+  return callC(call, toInteger(clock), moment) < 0 ? -1 : Number(moment[0]) + Number(moment[1]) / 1e9;
+}
+
 function readClock(args: PerlArray): number {
-  const readers = [now, (): number => Number(process.hrtime.bigint()) / 1e9, processorSeconds];
-  return readers[toInteger(args.get(0))]?.() ?? setErrno(EINVAL) ?? -1;
+  const readers = [now, (): number => Number(process.hrtime.bigint()) / 1e9];
+  return readers[toInteger(args.get(0))]?.() ?? askClock("clock_gettime", args.get(0));
+}
+
+function sleepOnClock(args: PerlArray): number {
+  const seconds = duration("clock_nanosleep", args.get(1)) / 1e9;
+  const wanted = toInteger(args.get(2)) & TIMER_ABSTIME ? Math.max(0, seconds - readClock(args)) : seconds;
+  return Math.min(wanted, pause(wanted)) * 1e9;
 }
 
 export function timeHiResModule(): ModuleDefinition {
-  const present =
-    "usleep ualarm gettimeofday nanosleep clock_gettime clock hires_stat hires_utime getitimer setitimer".split(" ");
-  const absent = "clock_getres clock_nanosleep".split(" ");
+  const present = `usleep ualarm gettimeofday nanosleep clock_gettime clock_getres clock_nanosleep clock hires_stat
+    hires_utime getitimer setitimer`.split(/\s+/);
   const constants = {
-    ...CLOCKS,
+    ...Object.fromEntries(CLOCK_NAMES.map((name, number) => [`CLOCK_${name}`, number])),
+    TIMER_ABSTIME,
     ITIMER_REAL,
     ITIMER_VIRTUAL: 1,
     ITIMER_PROF: 2,
     CLOCKS_PER_SEC: 1e6,
-    ...Object.fromEntries([...present, ...absent].map((name) => [`d_${name}`, Number(present.includes(name))])),
+    ...Object.fromEntries(present.map((name) => [`d_${name}`, 1])),
   };
   const subs: ModuleDefinition["subs"] = {
     time: ["", now],
@@ -107,6 +120,8 @@ export function timeHiResModule(): ModuleDefinition {
     setitimer: ["$$;$", setitimer],
     getitimer: ["$", (args, want) => timerResult(readTimer(toInteger(args.get(0))), want)],
     clock_gettime: [";$", readClock],
+    clock_getres: [";$", (args) => askClock("clock_getres", args.get(0))],
+    clock_nanosleep: ["$$;$", sleepOnClock],
     clock: ["", processorSeconds],
     stat: [";$", examining("stat")],
     lstat: [";$", examining("lstat")],

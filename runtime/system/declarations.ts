@@ -7,6 +7,7 @@ import { toInteger } from "../values/coerce.js";
 import { failReadOnly, magicScalar, type ScalarMagic } from "../values/scalar.js";
 import { environment } from "./environment.js";
 import { errno, errnoValue, errorNames } from "./errno.js";
+import { programName } from "./processes.js";
 import { signalHandlers } from "./signals.js";
 import { lastChild } from "./spawn.js";
 import { startTime } from "./time.js";
@@ -132,6 +133,7 @@ export const systemVariables: SpecialVariables = {
       },
     }),
   "^CHILD_ERROR_NATIVE": (glob) => enchant(glob, { get: () => lastChild.nativeStatus, set: () => failReadOnly() }),
+  0: (glob) => enchant(glob, programName),
   "^T": (glob) => glob.set(startTime()),
   $: (glob) => glob.set(process.pid),
   "<": (glob) => enchant(glob, userVariable(false)),

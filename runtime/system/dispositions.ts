@@ -8,6 +8,8 @@ import { SIGVTALRM, SIGXFSZ } from "./signal-names.js";
 
 /** The values of `%SIG`, by name. */
 export const handlers = new Map<string, Value>();
+/** The signals whose handlers are still in `%SIG`, but no longer in force. */
+export const lapsed = new Set<number>();
 /** The signal mask. It is the runtime's own: a signal in it is caught, and held back. */
 export const blocked = new Set<number>();
 
@@ -27,7 +29,7 @@ const own = { hasProcess: false, hasLookedBack: false, shields: 0 };
 
 export function dispositionOf(signal: number): "default" | "ignore" | "handle" {
   const handler = handlers.get(SIGNAL_NAMES[signal]);
-  if (handler === undefined || handler === "" || handler === "DEFAULT") return "default";
+  if (handler === undefined || handler === "" || handler === "DEFAULT" || lapsed.has(signal)) return "default";
   return handler === "IGNORE" ? "ignore" : "handle";
 }
 

@@ -1,4 +1,5 @@
 /** `%ENV`. */
+import { existsSync, readFileSync } from "node:fs";
 import { warnByDefault } from "../control/warnings.js";
 import { toText } from "../values/coerce.js";
 import type { HashMagic } from "../values/hash.js";
@@ -10,9 +11,23 @@ import { cString, pointerFromC, stringAt } from "./os.js";
 
 /** Node keeps the environment as text, which loses bytes that are not UTF-8, and has no `undef`. */
 const assigned = new Map<string, { readonly text: string; readonly bytes: string | undefined }>();
+/** Node cannot see a variable whose name is not UTF-8 at all, so those are kept here. */
+let unseen: Map<string, string | undefined> | undefined;
+
+function unseenVariables(): Map<string, string | undefined> {
+  if (unseen !== undefined) return unseen;
+  const entries = existsSync("/proc/self/environ") ? readFileSync("/proc/self/environ", "latin1").split("\0") : [];
+  const pairs = entries.map((entry) => entry.split(/=(.*)/s, 2)).filter(([name]) => nodeName(name) === undefined);
+  return (unseen = new Map(pairs.map(([name, bytes]) => [name, bytes])));
+}
 
 function decoded(bytes: string): string {
   return isAscii(bytes) ? bytes : Buffer.from(bytes, "latin1").toString();
+}
+
+function nodeName(name: string): string | undefined {
+  const text = decoded(name);
+  return text.includes("\ufffd") ? undefined : text;
 }
 
 function bytesOf(value: Value): string {
@@ -22,51 +37,58 @@ function bytesOf(value: Value): string {
   return encodeUtf8(text);
 }
 
-function nameOf(key: Value): string {
-  return decoded(bytesOf(key));
+function has(name: string): boolean {
+  const key = nodeName(name);
+  return key === undefined ? unseenVariables().has(name) : Object.hasOwn(process.env, key);
 }
 
 function lookUp(name: string): string | undefined {
-  const text = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+  const key = nodeName(name);
+  if (key === undefined) return unseenVariables().get(name);
+  const text = Object.hasOwn(process.env, key) ? process.env[key] : undefined;
   if (text === undefined) return undefined;
   const known = assigned.get(name);
   if (known?.text === text) return known.bytes;
-  const raw = text.includes("\ufffd") ? pointerFromC("getenv", cString(encodeUtf8(name))) : undefined;
+  const raw = text.includes("\ufffd") ? pointerFromC("getenv", cString(name)) : undefined;
   return raw === undefined ? encodeUtf8(text) : stringAt(raw);
+}
+
+function names(): string[] {
+  return [...Object.keys(process.env).map(encodeUtf8), ...unseenVariables().keys()];
 }
 
 function beforeChange(name: string): void {
   if (name === "LANG" || name.startsWith("LC_")) adoptLocale();
 }
 
+function store(name: string, bytes: string | undefined): void {
+  const key = nodeName(name);
+  if (key === undefined) return void unseenVariables().set(name, bytes);
+  beforeChange(name);
+  const text = decoded(bytes ?? "").split("\0")[0];
+  process.env[key] = text;
+  assigned.set(name, { text, bytes });
+}
+
+function remove(name: string): string | undefined {
+  const [key, old] = [nodeName(name), lookUp(name)];
+  beforeChange(name);
+  if (key === undefined) unseenVariables().delete(name);
+  else delete process.env[key];
+  assigned.delete(name);
+  return old;
+}
+
 export const environment: HashMagic = {
-  get: (key) => lookUp(nameOf(key)),
-  has: (key) => Object.hasOwn(process.env, nameOf(key)),
-  keys: () => Object.keys(process.env).map(encodeUtf8),
-  set(key, value) {
-    const name = nameOf(key);
-    beforeChange(name);
-    const bytes = value === undefined ? undefined : bytesOf(value);
-    const text = decoded(bytes ?? "").split("\0")[0];
-    process.env[name] = text;
-    assigned.set(name, { text, bytes });
-  },
-  delete(key) {
-    const name = nameOf(key);
-    const old = lookUp(name);
-    beforeChange(name);
-    delete process.env[name];
-    assigned.delete(name);
-    return old;
-  },
-  clear() {
-    adoptLocale();
-    for (const name of Object.keys(process.env)) delete process.env[name];
-    assigned.clear();
-  },
+  get: (key) => lookUp(bytesOf(key)),
+  has: (key) => has(bytesOf(key)),
+  keys: names,
+  set: (key, value) => store(bytesOf(key), value === undefined ? undefined : bytesOf(value)),
+  delete: (key) => remove(bytesOf(key)),
+  clear: () => names().forEach(remove),
 };
 
 /** What a child gets. */
 export function environmentEntries(): string[] {
-  return Object.keys(process.env).map((name) => `${encodeUtf8(name)}=${lookUp(name) ?? ""}`);
+  return names().map((name) => `${name}=${lookUp(name) ?? ""}`);
 }

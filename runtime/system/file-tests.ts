@@ -13,7 +13,7 @@ import { descriptorFor } from "./descriptor-table.js";
 import { ENOTTY, failure, systemCall } from "./errno.js";
 import type { NodePath } from "./paths.js";
 import { descriptorOf, examine, lastStat, lastStatGlob, warnOfLinkTest } from "./stat.js";
-import { groupId, groupIds, userId } from "./users.js";
+import { groupId, userId } from "./users.js";
 
 const baseTime = mainGlob("^T");
 
@@ -21,7 +21,7 @@ const baseTime = mainGlob("^T");
 function permits(stats: Stats, access: number, effective: boolean): boolean {
   const user = userId(effective);
   if (user === 0) return access !== 1 || stats.isDirectory() || (stats.mode & 0o111) !== 0;
-  const inGroup = stats.gid === groupId(effective) || groupIds().includes(stats.gid);
+  const inGroup = stats.gid === groupId(effective) || process.getgroups?.().includes(stats.gid);
   return (stats.mode & (access << (stats.uid === user ? 6 : inGroup ? 3 : 0))) !== 0;
 }
 

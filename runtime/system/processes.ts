@@ -1,9 +1,12 @@
 /** The functions that run programs or tell of processes. */
+import { state } from "../control/state.js";
+import { launching } from "../coroutines/driver.js";
 import { FileDevice } from "../io/file-device.js";
 import { applyDefaultLayers } from "../io/layers.js";
 import { readRecord, readRecords } from "../io/records.js";
 import { Stream } from "../io/stream.js";
 import { toInteger } from "../values/coerce.js";
+import { type ScalarMagic } from "../values/scalar.js";
 import { flatten, type ListOf, type Value } from "../values/value.js";
 import { shieldedFromInterrupts } from "./dispositions.js";
 import { callC } from "./os.js";
@@ -97,3 +100,12 @@ export function getpriority(kind: Value, id: Value): number {
 export function setpriority(kind: Value, id: Value, priority: Value): number {
   return Number(callC("setpriority", ...[kind, id, priority].map((each) => toInteger(each, "setpriority"))) === 0);
 }
+
+/** `$0`. What a program assigns to it is what `ps` shows. */
+export const programName: ScalarMagic = {
+  get: (scalar) => scalar.stored,
+  set(scalar, value) {
+    scalar.store(value);
+    if (launching.isProgram && state.site !== 0) process.title = Buffer.from(systemBytes(value), "latin1").toString();
+  },
+};

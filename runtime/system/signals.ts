@@ -8,7 +8,7 @@ import { Referent } from "../values/counted.js";
 import { newHash, type HashMagic } from "../values/hash.js";
 import { discard, hold, retain } from "../values/lifetime.js";
 import { flatten, VOID, type ListOf, type Value } from "../values/value.js";
-import { applyDisposition, blocked, dispositionOf, handlers, recoverIgnoredSignals } from "./dispositions.js";
+import { applyDisposition, blocked, dispositionOf, handlers, lapsed, recoverIgnoredSignals } from "./dispositions.js";
 import { treatmentOf } from "./dispositions.js";
 import { EINVAL, errno, failure, succeeds } from "./errno.js";
 import { lookAtNextStatement } from "./safe-points.js";
@@ -68,6 +68,7 @@ export function setHandler(name: string, written: Value, action: SignalAction = 
     discard(handlerFor(name));
     handlers.set(SYNONYMS[name] ?? name, handler);
     actions.set(signal, action);
+    lapsed.delete(signal);
     if (signal > 0) applyDisposition(signal);
   }
 }
@@ -99,7 +100,11 @@ export const signalHandlers: HashMagic = {
 
 /** Perl gives the signals that it catches their defaults back before the `END` blocks run. */
 export function stopHandlingSignals(): void {
-  for (const name of handlers.keys()) if (dispositionOf(signalNumber(name)) === "handle") setHandler(name, undefined);
+  for (const signal of [...handlers.keys()].map(signalNumber)) {
+    if (dispositionOf(signal) !== "handle") continue;
+    lapsed.add(signal);
+    applyDisposition(signal);
+  }
 }
 
 function isBlockable(signal: number): boolean {

@@ -18,6 +18,7 @@ import { lookAtNextStatement, signalWatch } from "./safe-points.js";
 import { collectArrivals } from "./signal-catcher.js";
 import { signalSet } from "./signal-names.js";
 import { dispatchArrivals } from "./signals.js";
+import { withOriginalStackLimit } from "./stack.js";
 
 export interface Command {
   readonly file: string;
@@ -105,7 +106,9 @@ export function spawn(
   callC("posix_spawnattr_setflags", attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
   const id = new Int32Array(1);
   const start = (file: string, words: readonly string[]): number =>
-    callC("posix_spawnp", id, cString(file), actions, attributes, cStrings(words), variables);
+    withOriginalStackLimit(() =>
+      callC("posix_spawnp", id, cString(file), actions, attributes, cStrings(words), variables),
+    );
   let code = command.file === "" ? ENOENT : start(command.file, command.words);
   // As under `execvp`, a program without a `#!` line is a shell script. Its arguments are passed on untouched.
   if (code === ENOEXEC)
@@ -155,7 +158,7 @@ export function replaceProcess(command: Command): void {
   for (const signal of restored) applyDisposition(signal, "default");
   callC("sigprocmask", SIG_SETMASK, signalSet(blocked), null);
   const undo = redirectInPlace([...bequeathed(), ...(command.mergesErrors ? [[1, 2] as const] : [])]);
-  callC("execvpe", cString(command.file), cStrings(command.words), variables);
+  withOriginalStackLimit(() => callC("execvpe", cString(command.file), cStrings(command.words), variables));
   undo();
   callC("sigprocmask", SIG_SETMASK, signalSet([]), null);
   for (const signal of restored) applyDisposition(signal);

@@ -5,6 +5,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Threads from "node:worker_threads";
+import { state } from "../control/state.js";
 import type * as Koffi from "koffi";
 
 const MEGABYTE = 1n << 20n;
@@ -14,6 +15,8 @@ const MARGIN = 2n * MEGABYTE;
 const RLIMIT_STACK = 3;
 
 let isTried = false;
+/** Changes the limit for the system alone, between the one that the process began with and the raised one. */
+let useLimit: ((isRaised: boolean) => boolean) | undefined;
 
 function least(...sizes: bigint[]): bigint {
   return sizes.reduce((left, right) => (left < right ? left : right));
@@ -33,9 +36,25 @@ function raiseLimit(): void {
   if (library.func("int getrlimit(int, void*)")(RLIMIT_STACK, limits) !== 0) return;
   const size = least(WANTED, limits[1], top - below - MARGIN);
   if (size < 2n * MARGIN) return;
-  if (limits[0] < size) limits[0] = size;
-  if (library.func("int setrlimit(int, void*)")(RLIMIT_STACK, limits) === 0)
-    setStackLimit(currentIsolate(), top - size + MARGIN);
+  const [original, hard] = limits;
+  const setrlimit = library.func("int setrlimit(int, void*)");
+  useLimit = (isRaised) =>
+    setrlimit(RLIMIT_STACK, BigUint64Array.of(isRaised && original < size ? size : original, hard)) === 0;
+  if (useLimit(true)) setStackLimit(currentIsolate(), top - size + MARGIN);
+}
+
+/** So few calls leave the stack well within any usual limit. */
+const SHALLOW_DEPTH = 200;
+
+/** For the start of a child, whose every thread would get a stack of the raised size. */
+export function withOriginalStackLimit<Outcome>(start: () => Outcome): Outcome {
+  if ((state.frame?.depth ?? 0) > SHALLOW_DEPTH) return start();
+  useLimit?.(false);
+  try {
+    return start();
+  } finally {
+    useLimit?.(true);
+  }
 }
 
 /** Where it cannot be done, the stack stays as it is, and its end is reported as a Perl error all the same. */

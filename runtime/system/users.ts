@@ -27,7 +27,9 @@ export function groupId(effective: boolean): number {
 }
 
 export function groupIds(): number[] {
-  return process.getgroups?.() ?? [];
+  // Node adds the effective group to the list.
+  const groups = new Uint32Array(callC("getgroups", 0, null));
+  return [...groups.subarray(0, callC("getgroups", groups.length, groups))];
 }
 
 /** Changes the real or the effective one alone, and leaves the saved one, so that the program can go back. */

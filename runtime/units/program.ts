@@ -152,11 +152,11 @@ export function runProgram(options: ProgramOptions): number {
   finish(stopHandlingSignals);
   finish(() => runBlocks("END"));
   finish(() => void (flushStandardOutput() || (program.childStatus ||= 1)));
-  const status = program.childStatus;
+  const succeeded = program.childStatus === 0;
   program.phase = "DESTRUCT";
   finish(() => (flushAllHandles(), destroyRemainingObjects()));
-  finish(() => closeAllHandles(status === 0));
-  return status & 255;
+  finish(() => closeAllHandles(succeeded));
+  return program.childStatus & 255;
 }
 
 /** Runs a program and ends the process. If its coroutines wait for Node's event loop, this returns before that. */

@@ -1,10 +1,12 @@
 /** `POSIX`: its commonly used functions and constants, by the C header that has them. */
 import { failUnsupported } from "../../control/errors.js";
 import { glob } from "../../symbols/glob.js";
+import { getpwuid } from "../../system/databases.js";
 import { CATEGORIES } from "../../system/locale.js";
 import { SA_RESTART } from "../../system/signal-catcher.js";
 import { SIGNAL_NAMES } from "../../system/signal-names.js";
 import { SA_NODEFER, SA_RESETHAND, SA_SIGINFO } from "../../system/signals.js";
+import { userId } from "../../system/users.js";
 import type { Body } from "../../values/code.js";
 import { toText } from "../../values/coerce.js";
 import { LARGEST_SIGNED, LARGEST_UNSIGNED, SMALLEST_SIGNED } from "../../values/numbers.js";
@@ -18,7 +20,16 @@ import { localeFunctions } from "./locale.js";
 import { classicMathematics, FLOAT_CLASSES, laterMathematics, numberParsers } from "./mathematics.js";
 import { MASK_CHANGES, signalClasses, signalFunctions } from "./signal-actions.js";
 import { abort, creat, descriptorFunctions, errnoFunction, getenv, mkfifo, raise } from "./system.js";
-import { lchown, nice, shadowingFunctions, stringFunctions, times, uname, waitStatusFunctions } from "./system.js";
+import {
+  fstat,
+  lchown,
+  nice,
+  shadowingFunctions,
+  stringFunctions,
+  times,
+  uname,
+  waitStatusFunctions,
+} from "./system.js";
 import { terminalConstants, terminalFunctions, termiosClass } from "./terminal.js";
 
 type Members = Readonly<Record<string, Value | Body>>;
@@ -26,6 +37,11 @@ type Members = Readonly<Record<string, Value | Body>>;
 /** They can be imported, and die with their name when they are called. */
 function missing(names: string): Members {
   return Object.fromEntries(names.split(" ").map((name) => [name, unsupportedBody(`POSIX::${name}`)]));
+}
+
+/** Constants that count from zero. */
+function numbered(prefix: string, names: string): Members {
+  return Object.fromEntries(names.split(" ").map((name, number) => [prefix + name, number]));
 }
 
 const FLOAT_LIMITS = {
@@ -91,6 +107,13 @@ function integerLimits(): Members {
     NAME_MAX: 255,
     PATH_MAX: 4096,
     PIPE_BUF: 4096,
+    NGROUPS_MAX: 65_536,
+    MAX_CANON: 255,
+    MAX_INPUT: 255,
+    MB_LEN_MAX: 16,
+    _POSIX_NAME_MAX: 14,
+    _POSIX_PATH_MAX: 256,
+    _POSIX_PIPE_BUF: 512,
   };
 }
 
@@ -141,7 +164,7 @@ function headers(): Record<string, Members> {
       ...missing("mblen mbtowc wctomb"),
     },
     string_h: stringFunctions(),
-    sys_stat_h: { ...modes, mkfifo, ...missing("fstat") },
+    sys_stat_h: { ...modes, mkfifo, fstat },
     sys_utsname_h: { uname },
     sys_wait_h: { WNOHANG: 1, WUNTRACED: 2, ...waitStatusFunctions() },
     termios_h: { ...terminalConstants(), ...terminalFunctions() },
@@ -154,20 +177,14 @@ function headers(): Record<string, Members> {
       STDIN_FILENO: 0,
       STDOUT_FILENO: 1,
       STDERR_FILENO: 2,
-      _SC_ARG_MAX: 0,
-      _SC_CHILD_MAX: 1,
-      _SC_CLK_TCK: 2,
-      _SC_NGROUPS_MAX: 3,
-      _SC_OPEN_MAX: 4,
-      _PC_LINK_MAX: 0,
-      _PC_NAME_MAX: 3,
-      _PC_PATH_MAX: 4,
-      _PC_PIPE_BUF: 5,
+      ...numbered("_SC_", "ARG_MAX CHILD_MAX CLK_TCK NGROUPS_MAX OPEN_MAX STREAM_MAX TZNAME_MAX JOB_CONTROL SAVED_IDS"),
+      ...numbered("_PC_", "LINK_MAX MAX_CANON MAX_INPUT NAME_MAX PATH_MAX PIPE_BUF CHOWN_RESTRICTED NO_TRUNC VDISABLE"),
+      _SC_VERSION: 29,
       NULL: undefined,
       _SC_PAGESIZE: 30,
       ...SEEK_ORIGINS,
       ...descriptorFunctions(),
-      ...missing("cuserid"),
+      cuserid: () => getpwuid(userId(true)),
     },
   };
 }

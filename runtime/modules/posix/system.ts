@@ -1,5 +1,5 @@
 /** The functions of POSIX for descriptors and processes. */
-import { accessSync, constants } from "node:fs";
+import { accessSync, constants, fstatSync } from "node:fs";
 import { hostname, machine, release, type, uptime, version } from "node:os";
 import { fileno } from "../../io/descriptors.js";
 import { FileDevice, isTerminal, shareDescriptor } from "../../io/file-device.js";
@@ -16,11 +16,12 @@ import {
   setInheritable,
 } from "../../system/descriptor-table.js";
 import { environment } from "../../system/environment.js";
-import { errno, errorText, succeeds } from "../../system/errno.js";
+import { errno, errorText, succeeds, systemCall } from "../../system/errno.js";
 import { workingDirectory } from "../../system/files.js";
 import { callC, cString, F_GETFL, pointerFromC, stringAt } from "../../system/os.js";
 import { nodePath, systemBytes } from "../../system/paths.js";
 import { kill } from "../../system/signals.js";
+import { statFields } from "../../system/stat.js";
 import { timesList } from "../../system/time.js";
 import { groupId, groupIds, userId } from "../../system/users.js";
 import { pause } from "../../system/waits.js";
@@ -141,6 +142,7 @@ export function stringFunctions(): Record<string, Body> {
   };
 }
 
+export const fstat: Body = (args) => statFields(systemCall(() => fstatSync(descriptor(args))));
 export const errnoFunction: Body = () => errno.number;
 export const getenv: Body = (args) => environment.get(args.get(0));
 export const mkfifo: Body = (args) => answer(callC("mkfifo", cString(systemBytes(args.get(0))), integer(args, 1)));
