@@ -11,10 +11,12 @@ import { free, release, retainAll, sweep, temporary } from "../values/lifetime.j
 import { flatten, isFlat, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { fail } from "./errors.js";
-import { leave, unwind } from "./scope.js";
+import type { JumpTarget } from "./jumps.js";
+import { enter, leave, unwind } from "./scope.js";
 import { watchDepth, WATCHED_DEPTH } from "./depth.js";
 import { countSteps } from "./renewal.js";
 import { Frame, state } from "./state.js";
+import { onLeaveWith, takeOperand } from "./undoing.js";
 
 /** A glob stands for its sub, as in `name(...)`. */
 export type Callee = Glob | Value;
@@ -218,10 +220,22 @@ export function closeFramesAbove(frame: Frame | undefined): void {
   while (state.frame !== frame && state.frame !== undefined) closeFrame(state.frame);
 }
 
-/** Makes a call on a context stack of its own, from which Scope::Upper cannot reach the caller's. */
+/** Opens a block that is a context stack of its own: neither a jump nor Scope::Upper can reach the caller's. */
+function enterApart(): void {
+  if (state.context === undefined) enter();
+  else openBlockContext("top", VOID);
+  onLeaveWith(state.jumpTarget, restoreJumpTarget);
+  state.jumpTarget = undefined;
+}
+
+function restoreJumpTarget(): void {
+  state.jumpTarget = takeOperand<JumpTarget | undefined>();
+}
+
+/** Makes a call as perl does for a tie, an overloaded operator or a handler. */
 export function apart<Outcome>(makeCall: () => Outcome): Outcome {
-  if (state.context === undefined) return makeCall();
-  openBlockContext("top", VOID);
+  if (state.context === undefined && state.jumpTarget === undefined) return makeCall();
+  enterApart();
   const outcome = makeCall();
   leave();
   return outcome;
@@ -229,17 +243,18 @@ export function apart<Outcome>(makeCall: () => Outcome): Outcome {
 
 /** Calls a sub from TypeScript, as `apart` does. `items` becomes its `@_`. */
 export function callCode(code: Code, items: Item[], want: Want): Result {
-  if (state.context === undefined || code.native) return invoke(code, items, 0, want);
-  openBlockContext("top", VOID);
+  if ((state.context === undefined && state.jumpTarget === undefined) || code.native)
+    return invoke(code, items, 0, want);
+  enterApart();
   const result = invoke(code, items, 0, want);
   leave();
   return result;
 }
 
 /** The callee, then the arguments. */
-type Call = [callee: Callee, ...args: ListOf<Item>];
+export type Call = [callee: Callee, ...args: ListOf<Item>];
 
-function callWith(parts: Call, want: Want): Result {
+export function callWith(parts: Call, want: Want): Result {
   const code = codeFor(parts[0]);
   return isFlat<Item>(parts, 1) ? invoke(code, parts, 1, want) : invokeWithLists(code, parts, want);
 }
@@ -282,6 +297,8 @@ let pendingCall: { code: Code; args: PerlArray } | undefined;
 
 /** `goto &name`: the body returns what this gives. */
 export function tailCall(callee: Callee, args: PerlArray): Result {
+  if (state.jumpTarget?.kind === "pseudo" && state.jumpTarget.frame === state.frame?.parent && !state.frame?.args)
+    fail("Can't goto subroutine from a sort sub (or similar callback)");
   const named = callee instanceof Glob ? callee.ensureCode() : codeOf(callee, true);
   const code = named.body === undefined ? tailDefinitionOf(named) : named;
   code.count++;
@@ -304,16 +321,18 @@ function finishTailCall(first: Frame): Result {
     const { code, args } = pendingCall!;
     sweep();
     closeFrame(frame);
+    // A destructor can have undefined it.
+    if (code.body === undefined) fail(`Goto undefined subroutine &${code.name}`);
     if (code.native) {
       state.temporaries.push(code, args);
-      return code.body!(args, want);
+      return code.body(args, want);
     }
     // The new frame takes over the counts that `tailCall` raised.
     frame = openFrame(code, want);
     frame.args = args;
     frame.firstArgument = args.start;
     code.depth++;
-    const result = code.body!(args, want);
+    const result = code.body(args, want);
     if (result === TAIL_CALL) continue;
     const kept = want === LIST ? result : toScalar(result);
     keepResult(kept);

@@ -1,6 +1,7 @@
 /** Catching: `eval {...}`, and the frames that string `eval`, `require` and destructors run in. */
 import { openFrameContext } from "../reflection/context.js";
 import { discard, hold } from "../values/lifetime.js";
+import { newScalar } from "../values/scalar.js";
 import { LIST, SCALAR, toList, toScalar, VOID, type Result, type Value, type Want } from "../values/value.js";
 import { closeFrame, closeFramesAbove, keepResult, openFrame } from "./call.js";
 import { evalError, PerlException } from "./errors.js";
@@ -14,7 +15,13 @@ export const INTERNAL: Evaluation = { kind: "internal", text: undefined };
 /** `$@ = ""`, which it mostly is already. */
 export function clearError(): void {
   const error = evalError().scalar;
-  if (error.stored !== "" || error.traits !== undefined) error.set("");
+  if (error.stored !== "" || error.traits !== undefined) setError("");
+}
+
+/** A `$@` that is read-only gives way to a new variable. */
+function setError(value: Value): void {
+  if (evalError().scalar.traits?.readOnly) evalError().setScalar(newScalar(value));
+  else evalError().set(value);
 }
 
 /** Runs code in an `eval` frame. An exception comes back as the outcome, and its value is a temporary. */
@@ -51,7 +58,7 @@ function runInContext(frame: Frame, isFile: boolean, body: (want: Want) => Resul
 export function recover(parent: Frame | undefined, thrown: unknown, setsError: boolean): PerlException {
   for (let exception = asPerlException(thrown); ;) {
     try {
-      if (setsError) evalError().set(exception.value);
+      if (setsError) setError(exception.value);
       closeFramesAbove(parent);
       hold(exception.value);
       discard(exception.value);
@@ -67,7 +74,7 @@ export function recover(parent: Frame | undefined, thrown: unknown, setsError: b
 export function evaluateSettingError(evaluation: Evaluation, want: Want, body: (want: Want) => Result): Result {
   const outcome = evaluate(evaluation, want, body);
   if (outcome instanceof PerlException) {
-    evalError().set(outcome.value);
+    setError(outcome.value);
     return [];
   }
   clearError();

@@ -28,11 +28,32 @@ export {
 } from "./local.js";
 export { call, callIn, callList, callSharing, callVoid, tailCall } from "./call.js";
 export { method, methodIn, methodList, methodVoid } from "./method-call.js";
-export { callTarget, callTargets, methodTarget, returnVariables } from "./lvalue-calls.js";
+export {
+  callItems,
+  callTarget,
+  callTargets,
+  methodItems,
+  methodTarget,
+  methodTargets,
+  returnVariables,
+  variableFrom,
+  variablesFrom,
+  whole,
+} from "./lvalue-calls.js";
 export { applyAttributes, checkArguments, closure, currentSub } from "./subs.js";
 export { caller, callerList, wantarray } from "./caller.js";
 export { die, failUnsupported as unsupported, warn } from "./errors.js";
 export { evalBlock, evalBlockIn, evalBlockList, evalBlockVoid } from "./eval.js";
-export { enterLabels, enterLoop, goto, jump, returned, returnFromSub, tailCallFromBlock } from "./jumps.js";
+export {
+  enteringConstruct,
+  enterLabels,
+  enterLoop,
+  goto,
+  jump,
+  returned,
+  returnFromSub,
+  strayJump,
+  tailCallFromBlock,
+} from "./jumps.js";
 export { defer, tryPoint } from "./try.js";
 export { doFile, requireFile, requireModule } from "./require.js";

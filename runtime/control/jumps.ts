@@ -9,34 +9,40 @@ import { Code } from "../values/code.js";
 import { discard, hold, retain } from "../values/lifetime.js";
 import { SCALAR, toList, type Result, type Value } from "../values/value.js";
 import { closeFramesAbove, tailCall } from "./call.js";
-import { fail } from "./errors.js";
-import { enter, onLeave, unwind } from "./scope.js";
+import { fail, failUnsupported } from "./errors.js";
+import { program } from "./program-state.js";
+import { enter, leave, onLeave } from "./scope.js";
+import { siteRecord } from "./sites.js";
 import { state, type Frame } from "./state.js";
 import { onLeaveWith, takeOperand } from "./undoing.js";
-import { warnIf } from "./warnings.js";
+import { warnByDefault, warnIf } from "./warnings.js";
 
 export type JumpKeyword = "next" | "last" | "redo" | "goto";
 
+/** What is thrown. It shows only if the loop that it was meant for has gone, as that of another coroutine may have. */
 class JumpSignal {
   constructor(
     readonly target: JumpTarget,
     readonly keyword: JumpKeyword,
     readonly label: string,
   ) {}
+
+  toString(): string {
+    return `a "${`${this.keyword} ${this.label}`.trimEnd()}" did not reach its loop or label`;
+  }
 }
 
 export class JumpTarget {
   readonly outer: JumpTarget | undefined = state.jumpTarget;
   readonly frame: Frame | undefined = state.frame;
-  private readonly height: number;
+  private readonly openBlocks: number = state.openBlocks;
 
   constructor(
-    readonly kind: "loop" | "labels",
+    readonly kind: "loop" | "labels" | "defer" | "finally" | "pseudo",
     readonly labels: readonly string[],
   ) {
     state.jumpTarget = this;
     onLeaveWith(this, dropTarget);
-    this.height = state.saves.length;
   }
 
   /**
@@ -47,7 +53,7 @@ export class JumpTarget {
     state.jumpTarget = this.outer;
     if (!(thrown instanceof JumpSignal) || thrown.target !== this) throw thrown;
     closeFramesAbove(this.frame);
-    unwind(this.height);
+    leave(state.openBlocks - this.openBlocks);
     state.jumpTarget = this;
     return thrown.keyword === "goto" ? thrown.label : thrown.keyword;
   }
@@ -70,16 +76,34 @@ export function enterLabels(...labels: string[]): JumpTarget {
   return new JumpTarget("labels", labels);
 }
 
+/** Opens a block that no jump may leave. */
+export function enterDeferred(keyword: "defer" | "finally"): JumpTarget {
+  enter();
+  return new JumpTarget(keyword, []);
+}
+
+function checkBarrier(target: JumpTarget | undefined, keyword: JumpKeyword): void {
+  if (target?.kind === "pseudo" && keyword === "goto") fail(`Can't "goto" out of a pseudo block`);
+  if (target?.kind === "defer" || target?.kind === "finally")
+    fail(`Can't "${keyword}" out of a "${target.kind}" block`);
+}
+
+/** Says that the unit has a jump that leaves a sub, so that the loops of code that is translated later catch it. */
+export function strayJump(name: string): void {
+  program.strayJumps.add(name);
+}
+
+export function enteringConstruct(): void {
+  warnByDefault("deprecated", 'Use of "goto" to jump into a construct is deprecated');
+}
+
 /** No jump leaves the innermost block, which has a context stack of its own. */
-export function barJumps(): void {
+export function barJumps(): JumpTarget {
   if (state.context !== undefined) {
     const top = openContext("top", SCALAR, state.site);
     onLeave(() => closeContext(top));
   }
-  const outer = state.jumpTarget;
-  if (outer === undefined) return;
-  state.jumpTarget = undefined;
-  onLeave(() => (state.jumpTarget = outer));
+  return new JumpTarget("pseudo", []);
 }
 
 export function jump(keyword: JumpKeyword, label: Value = ""): never {
@@ -87,23 +111,32 @@ export function jump(keyword: JumpKeyword, label: Value = ""): never {
 }
 
 function signalFor(keyword: JumpKeyword, labelValue: Value): JumpSignal {
-  if (labelValue instanceof Code) fail("Can't goto subroutine from a nested block");
+  if (labelValue instanceof Code && keyword === "goto") tailCallFromBlock();
   const label = toText(labelValue);
   let target = state.jumpTarget;
   while (
     target !== undefined &&
     !((target.kind === "labels") === (keyword === "goto") && target.labels.includes(label))
   ) {
-    target = target.outer;
+    checkBarrier(target, keyword);
+    target = target.kind === "pseudo" ? undefined : target.outer;
   }
   if (keyword !== "goto") {
     for (let frame = state.frame; frame !== undefined && frame !== target?.frame; frame = frame.parent) {
       warnIf("exiting", `Exiting ${frame.code === undefined ? "eval" : "subroutine"} via ${keyword}`);
+      if (label === "" && (target === undefined || frame.parent !== target.frame)) checkLoopAt(frame.site, keyword);
     }
   }
   if (target !== undefined) return new JumpSignal(target, keyword, label);
   if (keyword === "goto") fail(label === "" ? "goto must have label" : `Can't find label ${label}`);
   return fail(label === "" ? `Can't "${keyword}" outside a loop block` : `Label not found for "${keyword} ${label}"`);
+}
+
+/** A jump without a label must not pass a loop that cannot catch it. */
+function checkLoopAt(site: number, keyword: JumpKeyword): void {
+  const { isInPlainLoop, file, line } = siteRecord(site);
+  if (isInPlainLoop)
+    failUnsupported(`A "${keyword}" from a sub that was loaded later than the loop around ${file} line ${line}`);
 }
 
 /** Holds a count on each value. */
@@ -134,9 +167,14 @@ export function goto(target: Value, args: PerlArray): Result {
 
 /** `goto &name` anywhere but in the body of a sub. */
 export function tailCallFromBlock(): never {
-  const inside = state.frame?.evaluation?.kind;
+  const { frame, jumpTarget } = state;
+  if (jumpTarget !== undefined && jumpTarget.frame === frame) {
+    if (jumpTarget.kind === "pseudo") fail("Can't goto subroutine outside a subroutine");
+    checkBarrier(jumpTarget, "goto");
+  }
+  const inside = frame?.evaluation?.kind;
   if (inside === "block" || inside === "string") fail(`Can't goto subroutine from an eval-${inside}`);
   return fail(
-    `Can't goto subroutine ${state.frame?.code === undefined ? "outside a subroutine" : "from a sort sub (or similar callback)"}`,
+    `Can't goto subroutine ${frame?.code === undefined ? "outside a subroutine" : "from a sort sub (or similar callback)"}`,
   );
 }

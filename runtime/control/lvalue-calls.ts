@@ -1,55 +1,147 @@
-/** Subs with the `lvalue` attribute. They return values like any other, and leave the variables here for a caller that assigns. */
-import type { Code } from "../values/code.js";
-import { release } from "../values/lifetime.js";
-import { newScalar, Scalar, valuesOf } from "../values/scalar.js";
-import { flatten, LIST, SCALAR, type Item, type ListOf, type Value, type Want } from "../values/value.js";
-import { callCode, codeFor, type Callee } from "./call.js";
+/**
+ * Subs with the `lvalue` attribute. They return values like any other, and leave their variables here, for a caller that
+ * assigns to them or aliases them.
+ */
+import { PerlArray } from "../values/array.js";
+import type { Code, Container } from "../values/code.js";
+import type { PerlHash } from "../values/hash.js";
+import { magicScalar, Scalar, scalarFor, valueOf, valuesOf } from "../values/scalar.js";
+import { flatten, LIST, SCALAR, toList, VOID } from "../values/value.js";
+import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
+import { callWith, codeFor, invoke, type Call, type Callee } from "./call.js";
 import { fail } from "./errors.js";
-import { resolveMethod } from "./method-call.js";
-import { state } from "./state.js";
+import { methodWith, resolveMethod, type MethodCall } from "./method-call.js";
+import { state, type Frame } from "./state.js";
 
-/** Each is retained, as the sub's own variables end before the caller can use them. Absent when no caller assigns. */
-let returned: Scalar[] | undefined;
-
-export function returnVariables(...list: ListOf<Item>): Value[] {
-  const items = flatten(list);
-  if (returned !== undefined) {
-    const earlier = returned;
-    returned = items.map((item) => (item instanceof Scalar ? item : newScalar(item)));
-    for (const variable of returned) variable.retain();
-    earlier.forEach(release);
-  }
-  return valuesOf(items);
+/** An array or a hash itself. As a value, the same object would be a reference to it. */
+export class Whole {
+  constructor(readonly container: PerlArray | PerlHash) {}
 }
 
-function variablesFrom(code: Code, items: Item[], want: Want): Scalar[] {
+export function whole(container: PerlArray | PerlHash): Whole {
+  return new Whole(container);
+}
+
+type Part = Item | Whole;
+
+/** What the latest such sub returned, and its frame. `assigned` is the depth of the frame of one that is assigned to. */
+const latest: { parts: readonly Part[]; values: Value[]; frame: Frame | undefined; assigned: number } = {
+  parts: [],
+  values: [],
+  frame: undefined,
+  assigned: 0,
+};
+
+function callerDepth(): number {
+  return state.frame?.depth ?? 0;
+}
+
+function itemsOf(parts: readonly Part[]): Item[] {
+  const spread = (container: PerlArray | PerlHash): Item[] =>
+    container instanceof PerlArray ? container.aliases() : container.aliasedPairs();
+  return flatten(parts.map((part) => (part instanceof Whole ? spread(part.container) : part)));
+}
+
+function lastItemOf(parts: readonly Part[]): Item {
+  const last = parts.at(-1);
+  if (!(last instanceof Whole)) return last;
+  return last.container instanceof PerlArray ? last.container.length : last.container.scalar();
+}
+
+export function returnVariables(...list: ListOf<Part>): Value[] {
+  if (state.frame?.want === VOID) return [];
+  const parts = list.flat();
+  const depth = callerDepth();
+  let values: Value[];
+  // Nothing is fetched from a variable that is about to be assigned to, but what it holds must outlive the sub.
+  if (depth === latest.assigned) values = parts.map((part) => (part instanceof Scalar ? part.stored : undefined));
+  else values = state.frame?.want === LIST ? valuesOf(itemsOf(parts)) : [valueOf(lastItemOf(parts))];
+  Object.assign(latest, { parts, values, frame: state.frame });
+  return values;
+}
+
+/** The variables behind the result of the call that has just returned, if it was of such a sub. */
+function partsBehind(result: Result): readonly Part[] | undefined {
+  const { frame, values } = latest;
+  if (frame === undefined || frame.parent !== state.frame || !frame.code?.lvalue) return undefined;
+  // A sub that is written in TypeScript leaves the frame as it was.
+  if (Array.isArray(result) ? result !== values : !Object.is(result, values.at(-1))) return undefined;
+  latest.frame = undefined;
+  return latest.parts;
+}
+
+function itemsBehind(result: Result): Item | Item[] {
+  const parts = partsBehind(result);
+  return parts === undefined ? result : itemsOf(parts);
+}
+
+/** A call in a list that aliases its members. */
+export function callItems(...parts: Call): Item | Item[] {
+  const result = callWith(parts, LIST);
+  return latest.frame === undefined ? result : itemsBehind(result);
+}
+
+export function methodItems(...parts: MethodCall): Item | Item[] {
+  const result = methodWith(parts, LIST);
+  return latest.frame === undefined ? result : itemsBehind(result);
+}
+
+/** The result of a call, as what an lvalue sub returns. */
+export function variablesFrom(result: Result): Part[] {
+  return [...(partsBehind(result) ?? toList(result))];
+}
+
+/** The result of a call in scalar context, for an operator that works on a variable. Nothing can be vivified in a mere `undef`. */
+export function variableFrom(result: Value): Scalar {
+  const item = lastItemOf(partsBehind(result) ?? [result]);
+  return item === undefined ? magicScalar({ get: () => undefined, set: () => {} }) : scalarFor(item);
+}
+
+function assignedParts(code: Code, items: Item[], want: Want): readonly Part[] {
   if (!code.lvalue && code.body !== undefined) fail(`Can't modify non-lvalue subroutine call of &${code.name}`);
-  const outer = returned;
-  returned = [];
+  const outer = latest.assigned;
+  latest.assigned = callerDepth() + 1;
   try {
-    callCode(code, items, want);
-    for (const variable of returned) state.temporaries.push(variable);
-    return returned;
+    return partsBehind(invoke(code, items, 0, want)) ?? [];
   } finally {
-    returned = outer;
+    latest.assigned = outer;
   }
 }
 
-function lastOf(variables: Scalar[]): Scalar {
-  return variables.at(-1) ?? fail("Can't return undef from lvalue subroutine");
+function assignable(item: Item): Scalar {
+  if (item instanceof Scalar && !item.traits?.readOnly) return item;
+  const what = item === undefined ? "undef" : item instanceof Scalar ? "a readonly value" : "a temporary";
+  return fail(`Can't return ${what} from lvalue subroutine`);
+}
+
+function targetOf(code: Code, items: Item[]): Scalar {
+  const parts = assignedParts(code, items, SCALAR);
+  const last = parts.at(-1);
+  if (!(last instanceof Whole)) return assignable(last);
+  return fail(`Can't return ${last.container instanceof PerlArray ? "array" : "hash"} to lvalue scalar context`);
+}
+
+function targetsOf(code: Code, items: Item[]): (Container | undefined)[] {
+  return assignedParts(code, items, LIST).map((part) =>
+    part instanceof Whole ? part.container : part === undefined ? part : assignable(part),
+  );
 }
 
 /** `name(...) = value`. */
 export function callTarget(callee: Callee, ...args: ListOf<Item>): Scalar {
-  return lastOf(variablesFrom(codeFor(callee), flatten(args), SCALAR));
+  return targetOf(codeFor(callee), flatten(args));
 }
 
 /** `(name(...)) = list`. */
-export function callTargets(callee: Callee, ...args: ListOf<Item>): Scalar[] {
-  return variablesFrom(codeFor(callee), flatten(args), LIST);
+export function callTargets(callee: Callee, ...args: ListOf<Item>): (Container | undefined)[] {
+  return targetsOf(codeFor(callee), flatten(args));
 }
 
 /** `$object->name(...) = value`. */
 export function methodTarget(invocant: Item, name: Value, ...args: ListOf<Item>): Scalar {
-  return lastOf(variablesFrom(resolveMethod(invocant, name), [invocant, ...flatten(args)], SCALAR));
+  return targetOf(resolveMethod(invocant, name), flatten([invocant, ...args]));
+}
+
+export function methodTargets(invocant: Item, name: Value, ...args: ListOf<Item>): (Container | undefined)[] {
+  return targetsOf(resolveMethod(invocant, name), flatten([invocant, ...args]));
 }

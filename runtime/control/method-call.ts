@@ -16,9 +16,9 @@ import { requireModule } from "./require.js";
 import { currentSite } from "./sites.js";
 
 /** The invocant, the method's name or a reference to a sub, then the arguments. */
-type MethodCall = [invocant: Item, method: Value, ...args: ListOf<Item>];
+export type MethodCall = [invocant: Item, method: Value, ...args: ListOf<Item>];
 
-function methodWith(parts: MethodCall, want: Want): Result {
+export function methodWith(parts: MethodCall, want: Want): Result {
   const invocant = parts[0];
   const name = parts[1];
   const value = valueOf(invocant);

@@ -4,8 +4,9 @@ import type { Value } from "../values/value.js";
 import { closeFramesAbove } from "./call.js";
 import { evalError } from "./errors.js";
 import { asPerlException } from "./foreign-errors.js";
+import { enterDeferred } from "./jumps.js";
 import { local } from "./local.js";
-import { enter, leave, onLeave, unwind } from "./scope.js";
+import { leave, onLeave, unwind } from "./scope.js";
 import { state, type Frame } from "./state.js";
 
 export class TryPoint {
@@ -29,10 +30,10 @@ export function tryPoint(): TryPoint {
 }
 
 /** Runs a block when the innermost one ends. */
-export function defer(block: () => void): void {
+export function defer(block: () => void, keyword: "defer" | "finally" = "defer"): void {
   onLeave(() => {
     const site = state.site;
-    enter();
+    enterDeferred(keyword);
     block();
     leave();
     state.site = site;

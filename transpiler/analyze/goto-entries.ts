@@ -1,17 +1,28 @@
 /**
- * Rewrites, in place, each `goto` into a branch of an `if` or into a bare block, so that every `goto` leads to a label
- * in a block around it. A flag steers the way in:
+ * Rewrites, in place, each `goto` into a branch, a loop or a `do` block, so that every `goto` leads to a label in a block
+ * around it. A flag steers the way in:
  *
  *     goto L; if (A) {...} elsif (B) { ...; L: ... }
  *
- *     FLAG = 1, goto TO_L; TO_L: if (!FLAG && A) {...} elsif (FLAG || B) { FLAG = 0, goto L if FLAG; ...; L: ... }
+ *     FLAG = 1, goto TO_L; TO_L: if (FLAG ? 0 : A) {...} elsif (FLAG ? 1 : B) { FLAG = 0, goto L if FLAG; ...; L: ... }
  */
 import type { Global } from "../parse/environment.js";
 import type { Block, Expression, Jump, Statement } from "../parse/syntax.js";
-import { operandsOf } from "./children.js";
+import { operandsOf, unwrapped } from "./children.js";
 
-/** What a rewritten `goto` does to its flag first. */
-export const flagChanges = new WeakMap<Jump, { readonly flag: Global; readonly value: boolean }>();
+/** What a rewritten `goto` does first. Perl warns of most that enter a construct. */
+export const flagChanges = new WeakMap<
+  Jump,
+  { readonly flag: Global; readonly value: boolean; readonly warns?: boolean }
+>();
+
+/** What a `goto` would enter, where perl forbids that or where it cannot be steered. */
+export interface Obstacle {
+  readonly construct: string;
+  readonly isForbidden: boolean;
+}
+
+export const obstacles = new WeakMap<Jump, Obstacle>();
 
 /** A statement, and the block that it is in. */
 type Step = readonly [Block, Statement];
@@ -24,100 +35,209 @@ function blocksOf(node: Statement): (Block | undefined)[] {
     case "foreach":
     case "bareBlock":
       return [node.body, node.continueBlock];
-    case "for":
-    case "given":
-    case "when":
     case "try":
-      return [node.body];
+      return [node.body, node.handler?.block, node.finallyBlock];
+    default:
+      return "body" in node ? [node.body] : [];
+  }
+}
+
+function expressionsOf(node: Statement): (Expression | undefined)[] {
+  switch (node.kind) {
+    case "expression":
+      return [node.expression];
+    case "modified":
+      return [node.expression, node.operand];
+    case "if":
+      return node.branches.map(({ condition }) => condition);
+    case "while":
+      return [node.condition];
+    case "for":
+      return [node.initializer, node.condition, node.step];
     default:
       return [];
   }
 }
 
-function expressionsOf(node: Statement): Expression[] {
-  return node.kind === "expression"
-    ? [node.expression]
-    : node.kind === "modified"
-      ? [node.expression, node.operand]
-      : [];
-}
-
 class Survey {
-  readonly labels = new Map<string, readonly Step[]>();
+  readonly labels: [string, readonly Step[]][] = [];
   readonly jumps: [Jump, readonly Step[]][] = [];
+  private readonly path: Step[] = [];
 
-  block(block: Block | undefined, outer: readonly Step[]): void {
+  block(block: Block | undefined): void {
     for (const statement of block?.statements ?? []) {
-      const path = [...outer, [block!, statement] as const];
-      for (const label of statement.labels) if (!this.labels.has(label)) this.labels.set(label, path);
-      for (const inner of blocksOf(statement)) this.block(inner, path);
-      for (const expression of expressionsOf(statement)) this.expression(expression, path);
+      this.path.push([block!, statement]);
+      for (const label of statement.labels) this.labels.push([label, [...this.path]]);
+      for (const inner of blocksOf(statement)) this.block(inner);
+      this.expressions(expressionsOf(statement));
+      this.path.pop();
     }
   }
 
-  private expression(node: Expression, path: readonly Step[]): void {
-    if (node.kind === "jump" && node.keyword === "goto") this.jumps.push([node, path]);
-    if (node.kind === "doBlock" || node.kind === "evalBlock") this.block(node.block, path);
-    for (const operand of operandsOf(node)) this.expression(operand, path);
+  private expressions(rest: (Expression | undefined)[]): void {
+    while (rest.length > 0) {
+      const node = rest.pop();
+      if (node === undefined) continue;
+      if (node.kind === "jump" && node.keyword === "goto") this.jumps.push([node, [...this.path]]);
+      if (node.kind === "doBlock" || node.kind === "evalBlock") this.block(node.block);
+      for (const operand of operandsOf(node)) rest.push(operand);
+    }
   }
-}
 
-function hasInnerLabel(block: Block | undefined, isInner: boolean = false): boolean {
-  const isLabelled = (node: Statement): boolean => isInner && node.labels.length > 0;
-  return (
-    block?.statements.some((node) => isLabelled(node) || blocksOf(node).some((inner) => hasInnerLabel(inner, true))) ??
-    false
-  );
+  /** The way to the label from the innermost block around the jump that has it, directly or further in. */
+  wayTo(label: string, from: readonly Step[]): readonly Step[] | undefined {
+    const paths = this.labels.filter(([name]) => name === label).map(([, path]) => path);
+    for (let depth = from.length - 1; depth >= 0; depth--) {
+      const below = paths.filter((path) => path[depth]?.[0] === from[depth][0]);
+      const nearest =
+        below.find((path) => path[depth][1] === from[depth][1] && path.length > depth + 1) ??
+        below.find((path) => path.length === depth + 1) ??
+        below.at(0);
+      if (nearest !== undefined) return nearest.slice(depth);
+    }
+    return undefined;
+  }
 }
 
 /** For the body of a sub or of a unit. */
 export function openEntries(body: Block): void {
-  if (!hasInnerLabel(body)) return;
   const survey = new Survey();
-  survey.block(body, []);
+  survey.block(body);
   for (const [jump, from] of survey.jumps) {
     const label = typeof jump.target === "string" ? jump.target : "";
-    const to = survey.labels.get(label);
-    if (to === undefined || from.some(([block]) => block.statements.some(({ labels }) => labels.includes(label))))
+    const way = flagChanges.has(jump) ? undefined : survey.wayTo(label, from);
+    if (way === undefined || way.length === 1) continue;
+    const doors = way.slice(1).map(([block], depth) => [way[depth][1], block] as const);
+    const obstacle = doors.map(([statement, block]) => obstacleIn(statement, block)).find(Boolean);
+    if (obstacle !== undefined) {
+      obstacles.set(jump, obstacle);
       continue;
-    const way = to.slice(to.findLastIndex(([block], depth) => from[depth]?.[0] === block));
-    if (!way.slice(0, -1).every(([, { kind }]) => kind === "if" || kind === "bareBlock")) continue;
-    const flag: Global = { kind: "global", name: `main::^ENTERING_${label}` };
-    const entrance = `TO_${label}`;
-    for (let depth = 0; depth < way.length - 1; depth++) {
-      const [, statement] = way[depth];
+    }
+    const twins = survey.labels.filter(([name]) => name === label);
+    const name = label + (twins.findIndex(([, path]) => path.at(-1) === way.at(-1)) || "");
+    const flag: Global = { kind: "global", name: `main::^ENTERING_${name}` };
+    const entrance = `TO_${name}`;
+    for (const [depth, [statement, block]] of doors.entries()) {
       if (statement.labels.includes(entrance)) continue;
       Object.assign(statement, { labels: [...statement.labels, entrance] });
-      steer(statement, way[depth + 1][0], flag, depth === way.length - 2 ? label : entrance, depth === way.length - 2);
+      const onward: Jump = { ...jump, target: depth === doors.length - 1 ? label : entrance };
+      flagChanges.set(onward, { flag, value: onward.target === entrance });
+      new Steering(statement, flag).enter(block, onward);
     }
+    const [[first]] = doors;
+    const isToSibling = doors.length === 1 && first.kind === "if" && from.some(([, statement]) => statement === first);
     Object.assign(jump, { target: entrance });
-    flagChanges.set(jump, { flag, value: true });
+    flagChanges.set(jump, { flag, value: true, warns: !isToSibling });
   }
 }
 
-/** Makes the statement go into one of its blocks while the flag is set, and that block go on to a label. */
-function steer(statement: Statement, block: Block, flag: Global, label: string, isLast: boolean): void {
-  const { start, state } = statement;
-  const isSet: Expression = { kind: "variable", sigil: "$", variable: flag, start };
-  for (const [index, branch] of (statement.kind === "if" ? statement.branches : []).entries()) {
-    const mustHold = (branch.block === block) !== (index === 0 && statement.kind === "if" && statement.negated);
-    const left: Expression = mustHold ? isSet : { kind: "unary", operator: "!", operand: isSet, start };
-    Object.assign(branch, {
-      condition: { kind: "logical", operator: mustHold ? "||" : "&&", left, right: branch.condition, start },
-    });
-    if (branch.block === block) break;
+/** The expressions from this one down to the `do` or `eval` of the block. */
+function chainTo(node: Expression, block: Block): Expression[] | undefined {
+  if ("block" in node && node.block === block) return [node];
+  for (const operand of operandsOf(node)) {
+    const rest = chainTo(operand, block);
+    if (rest !== undefined) return [node, ...rest];
   }
-  const jump: Jump = { kind: "jump", keyword: "goto", target: label, start };
-  if (isLast) flagChanges.set(jump, { flag, value: false });
-  const layout = {
-    start,
-    end: start,
-    state,
-    labels: [],
-    comments: [],
-    trailingComment: undefined,
-    blankLineBefore: false,
-  };
-  const onward: Statement = { kind: "modified", modifier: "if", expression: jump, operand: isSet, ...layout };
-  Object.assign(block, { statements: [onward, ...block.statements] });
+  return undefined;
+}
+
+/** Such a condition gets a `defined` around it only while it stands alone. */
+function readsImplicitly(condition: Expression | undefined): boolean {
+  const node = condition && unwrapped(condition);
+  if (node?.kind === "assignment") return readsImplicitly(node.value);
+  return node?.kind === "builtin" && /^(readline|readdir|glob|each|<<>>)$/.test(node.name);
+}
+
+function obstacleIn(statement: Statement, block: Block): Obstacle | undefined {
+  const forbidden = (construct: string): Obstacle => ({ construct, isForbidden: true });
+  const unsteerable = (construct: string): Obstacle => ({ construct, isForbidden: false });
+  if (statement.kind === "expression") {
+    const chain = chainTo(statement.expression, block)!;
+    const isFirstOrChosen = (node: Expression, index: number): boolean =>
+      node.kind === "logical" || node.kind === "conditional" || operandsOf(node)[0] === chain[index + 1];
+    if (!chain.slice(0, -1).every(isFirstOrChosen)) return forbidden("a binary or list expression");
+    return chain.at(-1)!.kind === "evalBlock" ? unsteerable("an eval block") : undefined;
+  }
+  if (!blocksOf(statement).includes(block)) return unsteerable("a condition, or a statement with a modifier");
+  switch (statement.kind) {
+    case "foreach":
+      return forbidden("the middle of a foreach loop");
+    case "given":
+    case "defer":
+      return forbidden(`a "${statement.kind}" block`);
+    case "when":
+    case "try":
+      return unsteerable(`a "${statement.kind}" statement`);
+    case "while":
+    case "for":
+      return readsImplicitly(statement.condition) ? unsteerable("a loop that reads") : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** Changes one statement for the time that the flag is set. */
+class Steering {
+  private readonly isSet: Expression;
+
+  constructor(
+    private readonly statement: Statement,
+    flag: Global,
+  ) {
+    this.isSet = { kind: "variable", sigil: "$", variable: flag, start: statement.start };
+  }
+
+  /** Makes the statement go into one of its blocks, and that block start with a jump. */
+  enter(block: Block, onward: Jump): void {
+    const { statement } = this;
+    if (statement.kind === "if") {
+      for (const [index, branch] of statement.branches.entries()) {
+        this.force(branch, "condition", (branch.block === block) !== (index === 0 && statement.negated));
+        if (branch.block === block) break;
+      }
+    } else if (statement.kind === "expression") {
+      const chain = chainTo(statement.expression, block)!;
+      for (const [index, node] of chain.entries()) {
+        const next = chain[index + 1];
+        if (node.kind === "logical" && next === node.right) this.force(node, "left", node.operator === "&&");
+        if (node.kind === "conditional" && next !== node.condition)
+          this.force(node, "condition", next === node.whenTrue);
+      }
+    } else if (statement.kind === "while" || statement.kind === "for") {
+      this.force(statement, "condition", statement.kind === "for" || !statement.negated);
+      if (statement.kind === "for") this.force(statement, "initializer", false);
+    }
+    if ("continueBlock" in statement && statement.continueBlock === block)
+      this.startWith(statement.body, { ...onward, keyword: "next", target: undefined });
+    this.startWith(block, onward);
+  }
+
+  /** Makes an expression true or undefined, without evaluating it. */
+  private force<Key extends string>(owner: Record<Key, Expression | undefined>, key: Key, outcome: boolean): void {
+    const { start } = this.statement;
+    const whenFalse: Expression | undefined = owner[key];
+    const whenTrue: Expression = outcome
+      ? { kind: "number", value: 1, text: "1", start }
+      : { kind: "builtin", name: "undef", indirect: undefined, arguments: [], start };
+    if (whenFalse !== undefined)
+      owner[key] = { kind: "conditional", condition: this.isSet, whenTrue, whenFalse, start };
+  }
+
+  private startWith(block: Block, jump: Jump): void {
+    const { start, state } = this.statement;
+    const first: Statement = {
+      kind: "modified",
+      modifier: "if",
+      expression: jump,
+      operand: this.isSet,
+      start,
+      end: start,
+      state,
+      labels: [],
+      comments: [],
+      trailingComment: undefined,
+      blankLineBefore: false,
+    };
+    Object.assign(block, { statements: [first, ...block.statements] });
+  }
 }

@@ -27,6 +27,7 @@ export interface SubFacts {
 }
 
 export class Names {
+  hasLvalueSubs = false;
   private readonly bindings = new Map<Lexical, Binding>();
   private readonly subFacts = new Map<Sub, SubFacts>();
   private readonly scopes: Map<string, Variable>[] = [new Map()];
@@ -105,7 +106,9 @@ export class Names {
 
   leaveSub(sub: Sub | undefined): void {
     const facts = this.subs.pop()!;
-    if (sub !== undefined) this.subFacts.set(sub, facts);
+    if (sub === undefined) return;
+    this.subFacts.set(sub, facts);
+    this.hasLvalueSubs ||= sub.attributes.includes("lvalue");
   }
 
   /** What the innermost scope has already declared under this name. */

@@ -1,13 +1,15 @@
 /** `return`, `next`, `last`, `redo` and `goto`. */
 import { unwrapped } from "../analyze/children.js";
-import { flagChanges } from "../analyze/goto-entries.js";
+import { flagChanges, obstacles } from "../analyze/goto-entries.js";
 import type { LabelFacts } from "../analyze/jumps.js";
 import { lastToRun } from "../analyze/usage.js";
 import type { Jump, Return, Statement } from "../parse/syntax.js";
 import { deliver, returnTo, statementRun, type Destination } from "./blocks.js";
 import { callee } from "./calls.js";
+import { deferredKeyword } from "./defer.js";
 import type { Emitter, JumpPoint } from "./emitter.js";
 import { effect, expression, value } from "./expressions.js";
+import { returningVariables } from "./lvalue-subs.js";
 import { quoted } from "./quoting.js";
 import {
   arrayLiteral,
@@ -25,9 +27,11 @@ import {
 export function returning(emitter: Emitter, { value: node }: Return): Code {
   let owner = emitter.current;
   while (owner.kind === "callback") owner = owner.parent!;
-  if (owner.kind === "unit" && emitter.isMain) {
+  const barrier = deferredKeyword(owner);
+  if (barrier !== undefined || (owner.kind === "unit" && emitter.isMain)) {
     if (node !== undefined) effect(emitter, node);
-    return emitter.call("die", [quoted("Can't return outside a subroutine")], "plain");
+    const message = barrier ? `Can't "return" out of a "${barrier}" block` : "Can't return outside a subroutine";
+    return emitter.call("die", [quoted(message)], "plain");
   }
   const { context } = owner;
   const nothing = context === "scalar" ? UNDEFINED : arrayLiteral([]);
@@ -45,14 +49,23 @@ export function returning(emitter: Emitter, { value: node }: Return): Code {
   } else if (node === undefined) {
     emitter.add({ form: "return", value: nothing });
   } else {
-    deliver(emitter, node, returnTo(emitter, context));
+    deliver(emitter, node, context === "alias" ? returningVariables(emitter) : returnTo(emitter, context));
   }
   return UNDEFINED;
 }
 
 export function jump(emitter: Emitter, node: Jump): Code {
   const { keyword, target } = node;
+  const obstacle = obstacles.get(node);
+  if (obstacle !== undefined) {
+    return obstacle.isForbidden
+      ? emitter.call("die", [quoted(`Can't "goto" into ${obstacle.construct}`)], "plain")
+      : emitter.unsupported(node, `A "goto" into ${obstacle.construct}`);
+  }
+  const stray = emitter.usage.jumps.strays.get(node);
+  if (stray !== undefined) emitter.unitDeclarations.push(perform(emitter.call("strayJump", [quoted(stray)], "other")));
   const change = flagChanges.get(node);
+  if (change?.warns) emitter.add(perform(emitter.call("enteringConstruct", [], "other")));
   if (change !== undefined)
     emitter.add(perform(send(emitter.glob(change.flag.name), "set", [boolean(change.value)], "other")));
   const direct = emitter.usage.jumps.direct.get(node);
@@ -67,11 +80,10 @@ export function jump(emitter: Emitter, node: Jump): Code {
   const isSub = inner.kind === "call" && inner.arguments === undefined;
   const code = isSub ? callee(emitter, inner.callee) : value(emitter, inner);
   if (keyword !== "goto") return emitter.call("jump", [quoted(keyword), code], "plain");
-  const leaving = emitter.call(isSub ? "tailCall" : "goto", [code, emitter.args], "result");
   // Anywhere but in a sub's own body, a tail call dies.
   if (emitter.current.kind !== "sub")
     return emitter.call(isSub ? "tailCallFromBlock" : "jump", isSub ? [] : [quoted(keyword), code], "plain");
-  emitter.add({ form: "return", value: leaving });
+  emitter.add({ form: "return", value: emitter.call(isSub ? "tailCall" : "goto", [code, emitter.args], "result") });
   return UNDEFINED;
 }
 
@@ -103,8 +115,9 @@ export function labelledStatements(
     ],
   };
   const runs: [string[], Statement[]][] = [[[""], []]];
+  const unplaced = new Set(reached);
   for (const node of block.statements) {
-    const labels = node.labels.filter((candidate) => reached.has(candidate));
+    const labels = node.labels.filter((candidate) => unplaced.delete(candidate));
     if (labels.length > 0) runs.push([labels, []]);
     runs.at(-1)![1].push(node);
   }

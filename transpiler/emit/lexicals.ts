@@ -85,16 +85,19 @@ function creation(emitter: Emitter, variable: Lexical, initial: readonly Code[],
       },
     ];
   }
-  // A `goto` can jump over the declaration, so the variable exists from the start of its block.
+  // A `goto` can jump over the declaration, so the variable exists from the start of its block. One that runs it
+  // again finds the same variable, as in perl.
   const name = nameLexical(emitter, variable, depth);
   hoisted.lines.push({
     form: "declare",
-    keyword: "let",
+    keyword: storage === "cell" && !isStatic ? "const" : "let",
     name,
     annotation,
     value: storage === "cell" ? emitter.call(maker, [], type) : undefined,
   });
-  return [perform(infix(atom(name, type), "=", made ?? UNDEFINED, type))];
+  if (isStatic) return [perform(infix(atom(name, type), "=", made!, type))];
+  if (initial.length === 0) return [];
+  return [perform(storage === "cell" ? filled(atom(name, type)) : infix(atom(name, type), "=", made!, type))];
 }
 
 /** A variable of the unit that no Perl name stands for. */

@@ -3,8 +3,21 @@ import type { LoopFacts } from "../analyze/jumps.js";
 import type { Statement } from "../parse/syntax.js";
 import { scoped } from "./blocks.js";
 import type { Emitter, JumpPoint } from "./emitter.js";
+import { leavingWithoutValue } from "./loop-value.js";
 import { quoted } from "./quoting.js";
 import { atom, infix, send, when, type Code, type Line, type Scope } from "./tree.js";
+
+/** For the unit's table: the lines of the loops with calls that a jump from a sub cannot leave, as in `12-15 20-20`. */
+export function plainLoops({ usage, source }: Emitter): string | undefined {
+  const ranges: string[] = [];
+  let end = 0;
+  for (const { statement, hasCalls, catches } of usage.jumps.loops.values()) {
+    if (!hasCalls || catches.has("") || statement.start < end) continue;
+    end = statement.end;
+    ranges.push(`${source.lineAt(statement.start)}-${source.lineAt(end - 1)}`);
+  }
+  return ranges.join(" ") || undefined;
+}
 
 export class LoopControl implements JumpPoint {
   private readonly facts: LoopFacts;
@@ -72,6 +85,7 @@ export class LoopControl implements JumpPoint {
     const label = isInnermost ? undefined : (this.label ??= this.newLabel(this.node.labels[0] ?? this.kind));
     const continues = keyword === "next" && this.kind === "loop";
     return [
+      ...(continues ? [] : leavingWithoutValue(this.node)),
       this.leaving(continues ? this.nextDepth : this.breakDepth),
       { form: "jump", keyword: continues ? "continue" : "break", label },
     ];
@@ -87,7 +101,8 @@ export class LoopControl implements JumpPoint {
    */
   pass(body: () => void, after: readonly Line[], isFramed: boolean): Line[] {
     const { emitter } = this;
-    const { catches, isRedone } = this.facts;
+    const { isRedone } = this.facts;
+    const catches = emitter.usage.jumps.catchesOf(this.facts, emitter.isMain);
     const opener = this.kind === "loop" ? "enterIteration" : "enter";
     if (catches.size === 0 && !isRedone && after.length === 0) {
       return isFramed

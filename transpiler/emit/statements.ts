@@ -11,6 +11,7 @@ import { withDeclarations } from "./functions.js";
 import { withNames } from "./lexical-names.js";
 import { declareLexical } from "./lexicals.js";
 import { condition, testAndValue } from "./logic.js";
+import { loopWithValue } from "./loop-value.js";
 import { bareBlock, forLoop, foreachLoop, modifierLoop, whileLoop } from "./loops.js";
 import { anonymousSub } from "./subs.js";
 import { switchStatement } from "./switch.js";
@@ -82,15 +83,15 @@ function dispatch(emitter: Emitter, node: Statement, destination: Destination | 
     case "modified":
       return node.modifier === "if" || node.modifier === "unless"
         ? modifiedIf(emitter, node, destination)
-        : modifierLoop(emitter, node, destination);
+        : loopWithValue(emitter, node, destination, (inner) => modifierLoop(emitter, node, inner));
     case "if":
       return branches(emitter, node, 0, destination);
     case "while":
-      return whileLoop(emitter, node, destination);
+      return loopWithValue(emitter, node, destination, (inner) => whileLoop(emitter, node, inner));
     case "for":
-      return forLoop(emitter, node, destination);
+      return loopWithValue(emitter, node, destination, (inner) => forLoop(emitter, node, inner));
     case "foreach":
-      return foreachLoop(emitter, node, destination);
+      return loopWithValue(emitter, node, destination, (inner) => foreachLoop(emitter, node, inner));
     case "bareBlock":
       return bareBlock(emitter, node, node.body, node.continueBlock, destination);
     case "package":

@@ -9,6 +9,7 @@ import { functionBody, withDeclarations } from "./functions.js";
 import { reflectiveBody, variablesOf, type SubVariables } from "./lexical-names.js";
 import { declareLexical } from "./lexicals.js";
 import { branch } from "./logic.js";
+import { returningVariables } from "./lvalue-subs.js";
 import { quoted } from "./quoting.js";
 import {
   arrayLiteral,
@@ -33,7 +34,8 @@ export function subFunction(emitter: Emitter, sub: Sub, role: SubRole): Code {
   let variables: SubVariables | undefined;
   const { lines, parameters } = functionBody(emitter, options, () => {
     if (sub.signature !== undefined) signature(emitter, sub, sub.signature);
-    statementsOf(emitter, sub.body, context === "void" ? undefined : returnTo(emitter, context));
+    const destination = context === "alias" ? returningVariables(emitter) : returnTo(emitter, "dynamic");
+    statementsOf(emitter, sub.body, context === "void" ? undefined : destination);
     if (emitter.names.keepsNames) variables = variablesOf(emitter, sub, emitter.current);
   });
   return variables === undefined
