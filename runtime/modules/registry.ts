@@ -27,6 +27,7 @@ import { integerModule } from "./integer.js";
 import { internalsCoreModule } from "./internals.js";
 import { ioModule } from "./io.js";
 import { libModule } from "./lib.js";
+import { localeModule } from "./locale.js";
 import { listUtil } from "./list-util/index.js";
 import { mimeBase64 } from "./mime.js";
 import { mroCoreModule, mroModule } from "./mro.js";
@@ -99,6 +100,7 @@ const WHOLE_MODULES: ModuleTable = {
   "IPC::Open2": () => open2Module,
   "IPC::Open3": () => open3Module,
   lib: () => libModule,
+  locale: () => localeModule,
   "List::Util": () => listUtil(),
   mro: () => mroModule,
   overload: () => overloadModule,

@@ -7,12 +7,13 @@ import { state, type Save } from "../control/state.js";
 import { globNamed } from "../symbols/glob.js";
 import { mainStash } from "../symbols/stash.js";
 import { Code } from "../values/code.js";
-import { newScalar, type Scalar } from "../values/scalar.js";
-import { SCALAR, toScalar, type PerlString, type Value } from "../values/value.js";
+import { newScalar, Scalar } from "../values/scalar.js";
+import { SCALAR, toScalar, type Item, type PerlString, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { patternFromValue } from "./interpolate.js";
 import type { Match } from "./match.js";
 import type { Pattern } from "./pattern.js";
+import { keeperOf } from "./position.js";
 
 /** `$^R`. */
 export function lastCodeResult(): Scalar {
@@ -30,12 +31,25 @@ export function lastSuccessfulPattern(): Pattern | undefined {
   return around.previous === last ? fail("Infinite recursion via empty pattern") : around.previous;
 }
 
+let offered: Item;
+
+/** Tells the next match with code blocks which variable its subject is from. */
+export function offerSubject(target: Item): void {
+  offered = target instanceof Scalar ? keeperOf(target) : undefined;
+}
+
 /** Opens the scope of a match that has code blocks, with the subject in `$_`. The caller leaves it. */
 export function enterMatch(pattern: Pattern, subject: PerlString): void {
   enter();
   const height = running.push({ pattern, previous: state.match?.pattern }) - 1;
-  onLeave(() => void running.splice(height));
-  aliasScalar(mainStash().glob("_"), newScalar(subject));
+  const variable = offered instanceof Scalar ? offered : newScalar(subject);
+  offered = undefined;
+  const position = variable.traits?.position;
+  onLeave(() => {
+    running.splice(height);
+    variable.ensureTraits().position = position;
+  });
+  aliasScalar(mainStash().glob("_"), variable);
 }
 
 /** The block sees the match so far, and its end in `pos`. What it makes `local` stays on the save stack. */

@@ -82,9 +82,9 @@ function patternOf(template: Template, pieces: readonly Resolved[]): Pattern {
 }
 
 function resolve(piece: Piece): Resolved {
-  if (piece instanceof Regexp && overloadsOf(piece) === undefined) return piece;
+  if (piece instanceof Regexp && overloadsOf(piece) === undefined && piece.typeName === "REGEXP") return piece;
   if (piece instanceof PatternCode || piece instanceof PatternScope) return piece;
-  if (!(piece instanceof Referent)) return toPerlString(piece, "regexp compilation");
+  if (!(piece instanceof Referent)) return regexpIn(piece) ?? toPerlString(piece, "regexp compilation");
   const overloaded = callOverloaded(piece, "qr");
   if (overloaded !== NOT_OVERLOADED)
     return regexpIn(toScalar(overloaded)) ?? fail("Overloaded qr did not return a REGEXP");
@@ -114,7 +114,7 @@ function join(texts: readonly string[], pieces: readonly Resolved[], flags: stri
         const block = new PatternCode(textOf(compiled.source).slice(start, end), codes[number]);
         blocks.set(text.length + compiled.opening.length + start, block);
       }
-      string = piece.ownString();
+      string = compiled.string;
     } else if (piece instanceof PatternScope) {
       visible = piece.visible;
       string = "";

@@ -2,9 +2,10 @@
 import { state } from "../control/state.js";
 import { Scalar, valueOf } from "../values/scalar.js";
 import type { Item, Value } from "../values/value.js";
+import { offerSubject } from "./code-blocks.js";
 import type { Match } from "./match.js";
 import type { Pattern } from "./pattern.js";
-import { offsetOf } from "./position.js";
+import { keeperOf, offsetOf } from "./position.js";
 import { subjectOf } from "./subject.js";
 
 const OPERATION = "pattern match (m//)";
@@ -12,6 +13,7 @@ const OPERATION = "pattern match (m//)";
 function matchOnce(target: Item, written: Pattern): Match | undefined {
   const pattern = written.effective;
   const subject = subjectOf(valueOf(target), OPERATION);
+  if (pattern.codes.length > 0) offerSubject(target);
   const { usesPosition } = pattern.compiled;
   const isByte = !usesPosition && typeof subject === "string" && subject.length === 1;
   const match = isByte
@@ -33,12 +35,8 @@ export function matchList(target: Item, pattern: Pattern): Value[] {
 }
 
 function isAfterEmptyMatch(target: Item): boolean {
-  return (
-    typeof target === "object" &&
-    target.isVariable &&
-    target.traits?.position !== undefined &&
-    target.traits.afterEmptyMatch
-  );
+  const traits = typeof target === "object" && target.isVariable ? target.traits : undefined;
+  return traits?.position !== undefined && traits.afterEmptyMatch;
 }
 
 function moveAfter(target: Scalar, match: Match): void {
@@ -48,8 +46,10 @@ function moveAfter(target: Scalar, match: Match): void {
 }
 
 /** `/g` in scalar context. `keepPosition` is `/c`. */
-export function matchNext(target: Scalar, pattern: Pattern, keepPosition: boolean = false): boolean {
+export function matchNext(variable: Scalar, pattern: Pattern, keepPosition: boolean = false): boolean {
+  const target = keeperOf(variable);
   const subject = subjectOf(target.value, OPERATION);
+  if (pattern.codes.length > 0) offerSubject(target);
   const from = offsetOf(target, subject);
   const match = pattern.effective.search(subject, from, from, isAfterEmptyMatch(target));
   if (match === undefined) {
@@ -61,9 +61,11 @@ export function matchNext(target: Scalar, pattern: Pattern, keepPosition: boolea
 }
 
 /** `/g` in list context. `keepPosition` is `/c`. */
-export function matchAll(target: Item, written: Pattern, keepPosition: boolean = false): Value[] {
+export function matchAll(item: Item, written: Pattern, keepPosition: boolean = false): Value[] {
+  const target = item instanceof Scalar ? keeperOf(item) : item;
   const pattern = written.effective;
   const subject = subjectOf(valueOf(target), OPERATION);
+  if (pattern.codes.length > 0) offerSubject(target);
   const from = offsetOf(target, subject);
   const found: Value[] = [];
   let last: Match | undefined;

@@ -2,19 +2,25 @@
 import { HINT_BYTES } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { toInteger, toPerlString } from "../values/coerce.js";
-import { magicScalar, type Scalar } from "../values/scalar.js";
+import { magicScalar, type Scalar, type ScalarMagic } from "../values/scalar.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import type { Item, PerlString, Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
 
+/** The variable that keeps the position. An argument that stood for a missing element leaves that to the element. */
+export function keeperOf(target: Scalar): Scalar {
+  const magic: (ScalarMagic & { existing?(): Scalar | undefined }) | undefined = target.traits?.magic;
+  return magic?.existing?.() ?? target;
+}
+
 /** As an offset in the subject, which may have become shorter. */
 export function offsetOf(target: Item, subject: PerlString): number {
-  const position = typeof target === "object" && target.isVariable ? target.traits?.position : undefined;
+  const position = typeof target === "object" && target.isVariable ? keeperOf(target).traits?.position : undefined;
   return position === undefined ? 0 : Math.min(position, textOf(subject).length);
 }
 
 export function pos(target: Scalar): Value {
-  const position = target.traits?.position;
+  const position = keeperOf(target).traits?.position;
   if (position === undefined) return undefined;
   const string = toPerlString(target.value);
   if (typeof string === "string") return position;
@@ -23,7 +29,7 @@ export function pos(target: Scalar): Value {
 }
 
 function setPosition(target: Scalar, value: Value): void {
-  const traits = target.ensureTraits();
+  const traits = keeperOf(target).ensureTraits();
   traits.afterEmptyMatch = false;
   traits.position = undefined;
   if (value === undefined) return;

@@ -2,9 +2,19 @@
 import { stashNamed, type Stash } from "../symbols/stash.js";
 import { Referent, type Counted } from "../values/counted.js";
 import { temporary } from "../values/lifetime.js";
-import { magicScalar, type Scalar } from "../values/scalar.js";
+import { NumberedString } from "../values/remembered.js";
+import { magicScalar, ScalarReference, type Scalar } from "../values/scalar.js";
 import type { PerlString, Value } from "../values/value.js";
 import type { Pattern } from "./pattern.js";
+
+/** `$$qr`: the string of a pattern, which remembers the pattern. A reference to it is one to a pattern again. */
+export class BareRegexp extends NumberedString {
+  constructor(readonly pattern: Pattern) {
+    super(pattern.compiled.string);
+    // Nothing counts the copies of a string, so the code blocks must last.
+    for (const code of pattern.codes) code.count++;
+  }
+}
 
 export class Regexp extends Referent {
   declare readonly pattern: Pattern;
@@ -25,20 +35,20 @@ export class Regexp extends Referent {
     return this.replacement === undefined ? "REGEXP" : "SCALAR";
   }
 
-  override ownString(): PerlString {
-    return this.pattern.compiled.string;
+  override ownString(): PerlString | undefined {
+    return this.replacement === undefined ? this.pattern.compiled.string : undefined;
   }
 
   override asScalar(): Scalar {
     return magicScalar({
-      get: () => (this.replacement === undefined ? this.ownString() : this.replacement.value),
+      get: () => (this.replacement === undefined ? new BareRegexp(this.pattern) : this.replacement.value),
       set: (_, value) => void (this.replacement = { value }),
       typeName: this.typeName,
     });
   }
 
   override dispose(toLower: Counted[]): void {
-    toLower.push(...this.pattern.codes);
+    for (const code of this.pattern.codes) toLower.push(code);
   }
 }
 
@@ -46,6 +56,13 @@ export function qr(pattern: Pattern): Value {
   return temporary(new Regexp(pattern.withoutFallback(), stashNamed("Regexp")));
 }
 
+/** Also for what a `qr` object refers to, and for another reference to that. */
 export function regexpIn(value: Value): Regexp | undefined {
-  return value instanceof Regexp ? value : undefined;
+  if (value instanceof Regexp) return value.typeName === "REGEXP" ? value : undefined;
+  const bare = value instanceof ScalarReference ? value.target.stored : value;
+  return bare instanceof BareRegexp ? temporary(new Regexp(bare.pattern, stashNamed("Regexp"))) : undefined;
+}
+
+export function isBareRegexp(value: Value): value is BareRegexp {
+  return value instanceof BareRegexp;
 }

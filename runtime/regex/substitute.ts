@@ -4,9 +4,10 @@ import { toPerlString } from "../values/coerce.js";
 import { failReadOnly, type Scalar } from "../values/scalar.js";
 import type { PerlString, Value } from "../values/value.js";
 import { textOf, withFlag } from "../values/wide-string.js";
+import { offerSubject } from "./code-blocks.js";
 import type { Match } from "./match.js";
 import type { Pattern } from "./pattern.js";
-import { offsetOf } from "./position.js";
+import { keeperOf, offsetOf } from "./position.js";
 import { subjectOf } from "./subject.js";
 
 type Replacement = Value | (() => Value);
@@ -65,9 +66,11 @@ function dropPosition(target: Scalar): void {
   if (traits.magic === undefined && traits.reference === undefined) target.traits = undefined;
 }
 
-function change(target: Scalar, pattern: Pattern, replacement: Replacement, all: boolean): Value {
+function change(variable: Scalar, pattern: Pattern, replacement: Replacement, all: boolean): Value {
+  const target = keeperOf(variable);
   const subject = subjectOf(target.value, OPERATION);
   if (target.traits?.readOnly) failReadOnly();
+  if (pattern.codes.length > 0) offerSubject(target);
   const first = pattern.effective.search(subject, 0, offsetOf(target, subject), false);
   if (first === undefined) return false;
   const { string, count } = replaceFrom(first, replacement, all, target);

@@ -2,7 +2,8 @@
 import { mainStash } from "../symbols/stash.js";
 import { BUFFER_SIZE, bufferedBytes, byteBuffer, loadBytes } from "../values/byte-buffer.js";
 import { integerText } from "../values/decimal.js";
-import { flatten, type ListOf, type PerlString, type Value } from "../values/value.js";
+import { valueOf } from "../values/scalar.js";
+import { flatten, type Item, type ListOf, type PerlString, type Value } from "../values/value.js";
 import { textOf, WideString, withFlag } from "../values/wide-string.js";
 import { stringOperand } from "./characters.js";
 
@@ -17,7 +18,7 @@ function writeDigits(integer: number, start: number): number {
 }
 
 /** `undefined` unless all are small integers, and none is negative. */
-function joinIntegers(separator: number, values: readonly Value[]): string | undefined {
+function joinIntegers(separator: number, values: readonly Item[]): string | undefined {
   let text = "";
   let length = 0;
   for (let index = 0; index < values.length; index++) {
@@ -34,12 +35,12 @@ function joinIntegers(separator: number, values: readonly Value[]): string | und
 }
 
 /** Makes a flat string in place of a long chain of joins, if the values are all byte strings or all integers. */
-function joinMany(separator: string, values: readonly Value[]): string | undefined {
+function joinMany(separator: string, values: readonly Item[]): string | undefined {
   if (values.every((value) => typeof value === "string")) return values.join(separator);
   return separator.length === 1 ? joinIntegers(separator.charCodeAt(0), values) : undefined;
 }
 
-function joinValues(separator: PerlString, values: readonly Value[], operation: string, first: number): PerlString {
+function joinValues(separator: PerlString, values: readonly Item[], operation: string, first: number): PerlString {
   const between = textOf(separator);
   const flat = values.length > MANY && typeof separator === "string" ? joinMany(separator, values) : undefined;
   if (flat !== undefined) return flat;
@@ -53,7 +54,7 @@ function joinValues(separator: PerlString, values: readonly Value[], operation: 
     } else if (typeof value === "number" && (value | 0) === value) {
       piece = integerText(value);
     } else {
-      const string = stringOperand(value, operation, first + index);
+      const string = stringOperand(valueOf(value), operation, first + index);
       flagged ||= typeof string !== "string";
       piece = textOf(string);
     }
@@ -62,7 +63,8 @@ function joinValues(separator: PerlString, values: readonly Value[], operation: 
   return withFlag(text, flagged);
 }
 
-export function join(separator: Value, ...list: ListOf<Value>): PerlString {
+/** A variable in the list is read in its turn, after whatever converting those before it has done. */
+export function join(separator: Value, ...list: ListOf<Item>): PerlString {
   return joinValues(
     typeof separator === "string" ? separator : stringOperand(separator, "join or string"),
     flatten(list),

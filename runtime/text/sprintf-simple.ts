@@ -1,7 +1,7 @@
 /** What `sprintf` makes of the usual directives and of arguments that cannot warn, without its general machinery. */
 import { integerText } from "../values/decimal.js";
 import { formatNumber, parseDigits } from "../values/numbers.js";
-import type { Value } from "../values/value.js";
+import type { Item } from "../values/value.js";
 import { fixedNotation, generalNotation } from "./float-digits.js";
 import { parseFormat, type Directive } from "./sprintf-format.js";
 
@@ -35,14 +35,14 @@ function numberField({ conversion, precision, zeros }: Directive, number: number
   return number < 0 ? `-${body}` : body;
 }
 
-function otherField(directive: Directive, value: Value): string | undefined {
+function otherField(directive: Directive, value: Item): string | undefined {
   if (typeof value === "number") return numberField(directive, value);
   const number = typeof value === "string" ? parseDigits(value) : -1;
   return number < 0 ? undefined : numberField(directive, number);
 }
 
 /** `undefined` if the format or an argument is not that simple. */
-export function formatSimply(format: string, values: readonly Value[]): string | undefined {
+export function formatSimply(format: string, values: readonly Item[]): string | undefined {
   const { simple } = parseFormat(format);
   if (simple === undefined || simple.directives.length !== values.length) return undefined;
   let text = "";

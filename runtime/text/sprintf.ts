@@ -6,15 +6,16 @@ import { PerlHash } from "../values/hash.js";
 import { toFloat, toInteger, toNumber, toSigned, toText, toUnsigned } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
 import { formatNumber } from "../values/numbers.js";
+import { Scalar, valueOf } from "../values/scalar.js";
 import { encodeUtf8 } from "../values/utf8.js";
-import { flatten, type ListOf, type Numeric, type PerlString, type Value } from "../values/value.js";
-import { textOf, withFlag } from "../values/wide-string.js";
+import { flatten, type Item, type ListOf, type Numeric, type PerlString, type Value } from "../values/value.js";
+import { textOf, WideString, withFlag } from "../values/wide-string.js";
 import { codePointsOf, sliceCharacters, stringOperand, usesBytes } from "./characters.js";
 import { exponentNotation, fixedNotation, generalNotation, hexadecimalNotation } from "./float-digits.js";
 import { NEXT, NONE, parseFormat, type Directive, type Source } from "./sprintf-format.js";
 import { formatSimply, padding, SPACES, ZEROS } from "./sprintf-simple.js";
 
-const LONGEST_FIELD = 2 ** 29 - 24;
+const FLOATS = "feEgGFaA";
 /** Perl refuses a width, a precision or an index from this on. */
 const LARGEST_NUMBER = 2 ** 62;
 
@@ -53,13 +54,18 @@ class Formatter {
 
   constructor(
     private readonly operation: string,
-    private readonly values: readonly Value[],
+    private readonly values: readonly Item[],
   ) {}
 
-  private take(source: Source): Value {
+  /** Whether there is such an argument. */
+  private moveTo(source: Source): boolean {
     if (source >= LARGEST_NUMBER) this.failOverflow();
     this.position = source === NEXT ? ++this.taken : source;
-    if (this.position <= this.values.length) return this.values[this.position - 1];
+    return this.position <= this.values.length;
+  }
+
+  private take(source: Source): Value {
+    if (this.moveTo(source)) return valueOf(this.values[this.position - 1]);
     warnIf("missing", `Missing argument in ${this.operation}`);
     return false;
   }
@@ -75,12 +81,14 @@ class Formatter {
     return string;
   }
 
-  render(directive: Directive): string {
+  /** `before` is the output so far. */
+  render(directive: Directive, before: string): string {
     const { conversion } = directive;
     if (conversion === "") return this.invalid(directive);
     const joiner = directive.joinerSource === NONE ? "." : textOf(this.stringOf(this.take(directive.joinerSource)));
     this.measure(directive);
     if (conversion === "%") return this.string(directive, "%");
+    if (conversion === "n") return this.storeLength(directive.source, before);
     const value = this.take(directive.source);
     if (directive.isVector) return this.vector(directive, value, joiner);
     switch (conversion) {
@@ -92,11 +100,18 @@ class Formatter {
         return this.character(directive, toNumber(value, this.operation, this.position));
       case "p":
         return this.integer(directive, value instanceof Referent ? addressOf(value) : unnamedAddress());
-      case "n":
-        return failUnsupported('"%n" in a format');
       default:
-        return "feEgGFaA".includes(conversion) ? this.float(directive, value) : this.integer(directive, value);
+        return FLOATS.includes(conversion) ? this.float(directive, value) : this.integer(directive, value);
     }
+  }
+
+  private storeLength(source: Source, output: string): string {
+    if (!this.moveTo(source)) fail(`Missing argument for %n in ${this.operation}`);
+    const target = this.values[this.position - 1];
+    if (!(target instanceof Scalar))
+      failUnsupported('"%n" anywhere but in a literal format of sprintf, with a variable,');
+    target.set(new WideString(output).length);
+    return "";
   }
 
   private measure(directive: Directive): void {
@@ -106,8 +121,8 @@ class Formatter {
     this.left = directive.left || width < 0;
     this.width = Math.abs(width);
     if (Math.max(this.width, Math.abs(this.precision)) >= LARGEST_NUMBER) this.failOverflow();
-    if (this.width > LONGEST_FIELD) fail("Out of memory!");
-    if (this.precision > LONGEST_FIELD && directive.conversion !== "s") fail("Numeric format result too large");
+    const isFloat = FLOATS.includes(directive.conversion);
+    if (isFloat && Math.max(this.width, this.precision) >= 2 ** 31) fail("Numeric format result too large");
   }
 
   private failOverflow(): never {
@@ -215,23 +230,24 @@ function unnamedAddress(): number {
 }
 
 /** `operation` is `sprintf` or `printf`, for the warnings. */
-export function formatValues(operation: string, format: Value, values: readonly Value[]): PerlString {
+export function formatValues(operation: string, format: Value, values: readonly Item[]): PerlString {
   const simple = typeof format === "string" ? formatSimply(format, values) : undefined;
   return simple ?? formatInGeneral(operation, format, values);
 }
 
-function formatInGeneral(operation: string, format: Value, values: readonly Value[]): PerlString {
+function formatInGeneral(operation: string, format: Value, values: readonly Item[]): PerlString {
   const template = stringOperand(format, operation);
   const { directives, tail, takesAllInOrder } = parseFormat(textOf(template));
   const formatter = new Formatter(operation, values);
   let text = "";
   for (let index = 0; index < directives.length; index++) {
-    text += directives[index].before + formatter.render(directives[index]);
+    text += directives[index].before;
+    text += formatter.render(directives[index], text);
   }
   if (takesAllInOrder && formatter.taken < values.length) warnIf("redundant", `Redundant argument in ${operation}`);
   return withFlag(text + tail, formatter.flagged || typeof template !== "string");
 }
 
-export function sprintf(format: Value, ...list: ListOf<Value>): PerlString {
-  return formatValues("sprintf", format, flatten(list));
+export function sprintf(format: Item, ...list: ListOf<Item>): PerlString {
+  return formatValues("sprintf", valueOf(format), flatten(list));
 }

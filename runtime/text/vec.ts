@@ -1,5 +1,6 @@
 /** `vec`: a string as a vector of unsigned integers. */
 import { fail } from "../control/errors.js";
+import { STRING_LIMIT } from "../control/foreign-errors.js";
 import { warnIf } from "../control/warnings.js";
 import { toInteger, toPerlString, toUnsigned } from "../values/coerce.js";
 import { magicScalar, valueOf, type Scalar, type ScalarMagic } from "../values/scalar.js";
@@ -87,7 +88,7 @@ function readAny(source: Item, bytes: string, index: number, width: number): Num
 function writeAny(target: Scalar, index: number, width: number, value: Value): string {
   if (index < 0) fail("Negative offset to vec in lvalue context");
   const start = Math.floor((index * width) / 8);
-  if (start > LONGEST_STRING) fail("Out of memory!");
+  if (start > LONGEST_STRING) fail(STRING_LIMIT);
   const number = wholeNumber(value);
   const bytes = bytesOf(target.value);
   if (bytes.length < LONG) return write(bytes, index, width, number);

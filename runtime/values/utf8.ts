@@ -25,7 +25,7 @@ export function sequenceLength(leadByte: number): number {
 }
 
 /** For a code point above ASCII. */
-function sequenceFor(code: Numeric): string {
+export function sequenceFor(code: Numeric): string {
   let rest = BigInt(code);
   let length = 2;
   while (length <= 7 && rest >> BigInt(5 * length + 1) > 0n) length++;

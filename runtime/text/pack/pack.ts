@@ -2,24 +2,31 @@
  * `pack`. The output is built as perl's internal bytes. Once it has the utf8 flag, a field writes either characters
  * (`C0` mode) or those bytes themselves (`U0` mode).
  */
-import { fail, failUnsupported } from "../../control/errors.js";
+import { fail, warn } from "../../control/errors.js";
 import { warnIf } from "../../control/warnings.js";
 import { BUFFER_SIZE, bufferedBytes, byteBuffer } from "../../values/byte-buffer.js";
 import { characterOf, codePointOf } from "../../values/code-points.js";
 import { toFloat, toInteger, toNumber, toPerlString, toText, toUnsigned } from "../../values/coerce.js";
+import { Scalar, valueOf } from "../../values/scalar.js";
+import { faultsAtStart } from "../../values/utf8-faults.js";
 import { decodeExtendedUtf8, encodeUtf8 } from "../../values/utf8.js";
-import { flatten, type ListOf, type Numeric, type PerlString, type Value } from "../../values/value.js";
+import { flatten, type Item, type ListOf, type Numeric, type PerlString, type Value } from "../../values/value.js";
 import { hasWideCharacter, textOf, WideString } from "../../values/wide-string.js";
 import { codePointsOf, internalBytes, sliceCharacters, stringOperand } from "../characters.js";
 import { encodeFloat, encodeInteger } from "./binary-numbers.js";
 import { compressInteger, packDigits, pointerTo, uuencode } from "./encodings.js";
 import { failInvalidType, gapToMultiple, parseTemplate, type Field } from "./template.js";
-import { countCharacters, skipCharacters } from "./utf8-offsets.js";
-
-const LONGEST_STRING = 2 ** 29 - 24;
+import { countCharacters, sequenceLength, skipCharacters } from "./utf8-offsets.js";
 
 function filler(character: string, count: number): string {
-  return count > LONGEST_STRING ? fail("Out of memory in pack") : character.repeat(count);
+  return count >= 2 ** 62 ? fail("Out of memory in pack") : character.repeat(count);
+}
+
+function failMalformed(bytes: string): never {
+  let at = 0;
+  for (let end; decodeExtendedUtf8(bytes.slice(at, (end = at + sequenceLength(bytes.charCodeAt(at)))));) at = end;
+  for (const message of faultsAtStart(bytes.slice(at))[0]) warn(`${message} in pack`);
+  return fail("Malformed UTF-8 character (fatal)");
 }
 
 /** The low byte of each character. */
@@ -40,13 +47,16 @@ class Packer {
   private starts = [0];
   private taken = 0;
 
-  constructor(private readonly values: Value[]) {}
+  constructor(
+    private readonly values: Item[],
+    private readonly hasVariables: boolean,
+  ) {}
 
   run(fields: readonly Field[]): PerlString {
     this.flagged = fields.length > 0 && fields[0].code === "U";
     this.sequence(fields);
     if (!this.flagged) return this.bytes;
-    return new WideString(decodeExtendedUtf8(this.bytes) ?? failUnsupported("A packed string of malformed UTF-8"));
+    return new WideString(decodeExtendedUtf8(this.bytes) ?? failMalformed(this.bytes));
   }
 
   private get remaining(): number {
@@ -54,7 +64,7 @@ class Packer {
   }
 
   private take(): Value {
-    return this.taken < this.values.length ? this.values[this.taken++] : false;
+    return this.taken < this.values.length ? valueOf(this.values[this.taken++]) : false;
   }
 
   private takeWhole(code: string): Numeric {
@@ -91,7 +101,7 @@ class Packer {
     } else if (next.counted === "number") {
       count = next.count;
     } else {
-      count = stringOperand(this.values[this.taken]).length + (next.code === "Z" ? 1 : 0);
+      count = stringOperand(valueOf(this.values[this.taken])).length + (next.code === "Z" ? 1 : 0);
     }
     this.values.splice(this.taken, 0, count);
     this.field(field.code === "(" || "aAZ".includes(field.code) ? field : { ...field, count: 1, counted: "no" });
@@ -132,7 +142,9 @@ class Packer {
       case "p":
       case "P":
         for (let left = code === "P" ? 1 : count; left > 0; left--) {
+          const isTemporary = this.hasVariables && this.remaining > 0 && !(this.values[this.taken] instanceof Scalar);
           const value = this.take();
+          if (value !== undefined && isTemporary) warnIf("pack", "Attempt to pack pointer to temporary value");
           const pointer = value === undefined ? 0 : pointerTo(internalBytes(toPerlString(value)));
           this.write(encodeInteger(pointer, field.size, field.bigEndian));
         }
@@ -252,6 +264,9 @@ class Packer {
   }
 }
 
-export function pack(template: Value, ...list: ListOf<Value>): PerlString {
-  return new Packer(flatten(list)).run(parseTemplate(toText(template, "pack"), "pack").fields);
+/** If the template is passed as a variable, so is all in the list that is one. */
+export function pack(template: Item, ...list: ListOf<Item>): PerlString {
+  return new Packer(flatten(list), typeof template === "object" && template.isVariable).run(
+    parseTemplate(toText(valueOf(template), "pack"), "pack").fields,
+  );
 }

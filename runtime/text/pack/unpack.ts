@@ -1,9 +1,10 @@
 /** `unpack`. Like `pack`, it works on perl's internal bytes, and reads them as characters unless it is in `U0` mode. */
 import { fail } from "../../control/errors.js";
-import { warnIf } from "../../control/warnings.js";
+import { warnByDefault, warnIf } from "../../control/warnings.js";
 import { codePointOf } from "../../values/code-points.js";
 import { toFloat, toInteger, toNumber, toText } from "../../values/coerce.js";
 import { fromBigInt, LARGEST_UNSIGNED } from "../../values/numbers.js";
+import { faultsAtStart } from "../../values/utf8-faults.js";
 import { decodeExtendedUtf8, encodeUtf8 } from "../../values/utf8.js";
 import type { Numeric, PerlString, Value } from "../../values/value.js";
 import { hasWideCharacter, textOf, withFlag } from "../../values/wide-string.js";
@@ -213,8 +214,15 @@ class Unpacker {
   }
 
   private readUtf8(): string {
+    const start = this.position;
     const lead = this.readBytes("U", 1);
-    return decoded(lead + this.readBytes("U", sequenceLength(lead.charCodeAt(0)) - 1));
+    const bytes = lead + this.readBytes("U", sequenceLength(lead.charCodeAt(0)) - 1);
+    const character = decodeExtendedUtf8(bytes);
+    if (character !== undefined) return character;
+    const [messages, length] = faultsAtStart(bytes);
+    for (const message of messages) warnByDefault("utf8", `${message} in unpack`);
+    this.position = this.offsetFrom(start, length);
+    return "\0";
   }
 
   /** One that passes 64 bits is a string of digits. */
