@@ -6,6 +6,7 @@ import { toInteger } from "../values/coerce.js";
 import { newHash } from "../values/hash.js";
 import { LIST, VOID, type PerlString, type Value, type Want } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
+import { fail } from "./errors.js";
 import { program } from "./program-state.js";
 import { currentSite, siteRecord, type Site } from "./sites.js";
 import { state, type Evaluation, type Frame } from "./state.js";
@@ -156,6 +157,7 @@ export function warningBitsAt(site: Site): string | undefined {
 /** `@DB::args` borrows the arguments, those that were shifted too. */
 function exposeArguments(args: PerlArray, first: number): void {
   const exposed = glob("DB::args").array;
+  if (exposed.magic !== undefined) fail("Cannot set tied @DB::args");
   exposed.assign();
   exposed.items = args.items.slice(Math.min(args.start, first));
   exposed.traits = BORROWED;

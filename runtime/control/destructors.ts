@@ -57,7 +57,7 @@ function callDestructor(destructor: Code, object: Referent, stash: Stash): void 
     prepareAutoload(destructor, `${stash.name}::DESTROY`);
   }
   object.count++;
-  const { frame: outer, floor, jumpTarget } = state;
+  const { frame: outer, site: outerSite, floor, jumpTarget } = state;
   const ownFloor = state.temporaries.length;
   const frame = openFrame(undefined, VOID);
   frame.evaluation = INTERNAL;
@@ -66,7 +66,12 @@ function callDestructor(destructor: Code, object: Referent, stash: Stash): void 
     callCode(destructor, [object], VOID);
     closeFrame(frame);
   } catch (thrown) {
-    warnIf("misc", `\t(in cleanup) ${toText(recover(outer, thrown, false).value)}`);
+    // The pragmas where it died decide.
+    const { site } = state;
+    const { value } = recover(outer, thrown, false);
+    state.site = site;
+    warnIf("misc", `\t(in cleanup) ${toText(value)}`);
+    state.site = outerSite;
   }
   state.jumpTarget = jumpTarget;
   state.floor = ownFloor;

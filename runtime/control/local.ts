@@ -20,19 +20,21 @@ import { onLeaveWith, saveOperand, takeOperand } from "./undoing.js";
 /** Makes a glob's scalar another variable until the block ends. */
 export function aliasScalar(glob: Glob, replacement: Scalar): Scalar {
   const { slots } = glob;
-  slots.count++;
+  glob.count++;
   saveOperand(slots.scalar);
-  onLeaveWith(slots, restoreScalar);
+  onLeaveWith(glob, restoreScalar);
   replacement.retain();
   return (slots.scalar = replacement);
 }
 
+/** As in perl, it goes back into the slots that the glob has by then. */
 function restoreScalar(): void {
-  const slots = takeOperand<Slots>();
+  const glob = takeOperand<Glob>();
+  const { slots } = glob;
   const current = slots.scalar;
   slots.scalar = takeOperand<Scalar>();
   releaseVariable(current);
-  if (--slots.count === 0) free(slots);
+  if (--glob.count === 0) free(glob);
 }
 
 /** `release`, with a short cut for the usual variable, whose end only marks it. */

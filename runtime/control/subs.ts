@@ -1,7 +1,7 @@
 /** Making subs, and checking their signatures. */
 import { Glob, glob } from "../symbols/glob.js";
 import { invalidateMethods } from "../symbols/methods.js";
-import { warnRedefinition } from "../symbols/redefinition.js";
+import { warnPrototypeMismatch, warnRedefined } from "../symbols/redefinition.js";
 import type { PerlArray } from "../values/array.js";
 import { Code, type Body, type Container } from "../values/code.js";
 import { temporary } from "../values/lifetime.js";
@@ -12,28 +12,32 @@ import { methodVoid } from "./method-call.js";
 import { requireModule } from "./require.js";
 import { currentSite } from "./sites.js";
 import { state } from "./state.js";
+import { warnIf } from "./warnings.js";
 
 export interface SubOptions {
   readonly prototype?: string;
   readonly attributes?: readonly string[];
+  /** What `sub () { 42 }` returns. */
+  readonly constant?: Code["constant"];
   /** Of a lexical sub. */
   readonly name?: string;
 }
 
 /** Hands attributes to the `attributes` module, as perl does. */
-export function applyAttributes(reference: Value, attributes: readonly string[]): void {
+export function applyAttributes(reference: Value, attributes: readonly string[], className?: string): void {
   if (attributes.length === 0) return;
   requireModule("attributes");
-  const home = reference instanceof Code ? reference.glob.packageName : currentSite().package;
+  const home = reference instanceof Code ? reference.glob.packageName : (className ?? currentSite().package);
   methodVoid("attributes", "import", fromText(home), reference, attributes.map(fromText));
 }
 
-function configure(code: Code, { prototype, attributes = [] }: SubOptions): Code {
+function configure(code: Code, { prototype, attributes = [], constant }: SubOptions): Code {
   code.prototype = prototype;
+  code.constant ??= constant;
   code.lvalue ||= attributes.includes("lvalue");
   applyAttributes(
     code,
-    attributes.filter((attribute) => attribute !== "lvalue" && attribute !== "const"),
+    attributes.filter((attribute) => attribute !== "lvalue"),
   );
   return code;
 }
@@ -49,7 +53,10 @@ export function closure(captures: readonly Container[], body: Body, options?: Su
 /** `sub name {...}`. A sub that was only declared or referred to gets this body, so earlier references reach it. */
 export function defineSub(named: Glob, body: Body, options: SubOptions): Code {
   const old = named.code;
-  if (old !== undefined) warnRedefinition(named.shortName, old, { prototype: options.prototype, constant: undefined });
+  if (old !== undefined) {
+    warnPrototypeMismatch(named.shortName, old, options.prototype);
+    warnRedefined(named.shortName, old, options.constant);
+  }
   const code = old === undefined || old.body !== undefined ? new Code(undefined) : old;
   code.body = body;
   code.site = state.site;
@@ -61,8 +68,14 @@ export function defineSub(named: Glob, body: Body, options: SubOptions): Code {
 
 /** `sub name;`. */
 export function declareSubIn(named: Glob, options: SubOptions): void {
+  if (named.code !== undefined) warnPrototypeMismatch(named.shortName, named.code, options.prototype);
   const code = named.ensureCode();
-  configure(code, code.body === undefined ? options : { ...options, prototype: code.prototype });
+  if (code.body === undefined) return void configure(code, options);
+  const { attributes = [] } = options;
+  if (attributes.includes("lvalue") && !code.lvalue && !code.native)
+    warnIf("misc", "lvalue attribute ignored after the subroutine has been defined");
+  const rest = attributes.filter((attribute) => attribute !== "lvalue" || code.native);
+  configure(code, { prototype: code.prototype, attributes: rest });
 }
 
 /** The block of a `BEGIN`, an `END` or the like. */

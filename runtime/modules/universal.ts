@@ -62,9 +62,9 @@ function className(subject: Value): string {
 function does(args: PerlArray): Value {
   expectArguments(args, "invocant->DOES(kind)", 2);
   const subject = args.get(0);
-  if (subject === undefined || (subject instanceof Referent && subject.stash === undefined)) {
-    fail("Can't invoke DOES() on non-instance");
-  }
+  if (subject === undefined || subject === "") return undefined;
+  if (subject instanceof Referent && subject.stash === undefined)
+    fail(`Can't call method "DOES" on unblessed reference`);
   return className(subject) === toText(args.get(1)) || isTrue(method(subject, "isa", args.get(1)));
 }
 

@@ -6,7 +6,7 @@ import { warnIf } from "../control/warnings.js";
 import { findGlob, Glob, GlobValue } from "../symbols/glob.js";
 import { invalidateMethods } from "../symbols/methods.js";
 import { qualify } from "../symbols/names.js";
-import { stashNamed } from "../symbols/stash.js";
+import { findStash, stashNamed } from "../symbols/stash.js";
 import type { Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
@@ -22,10 +22,15 @@ export function ref(value: Value): PerlString {
 }
 
 export function bless(reference: Value, ...className: [] | [Value]): Value {
-  const given = className.length === 0 ? currentSite().package : className[0];
+  const given = className.length === 0 ? currentClass() : className[0];
   if (typeof given === "string" && given !== "" && (isHash(reference) || isArray(reference)))
     return blessInto(reference, stashNamed(given));
   return blessInGeneral(reference, given);
+}
+
+function currentClass(): string {
+  const name = currentSite().package;
+  return findStash(name) === undefined ? fail("Attempt to bless into a freed package") : name;
 }
 
 function blessInGeneral(reference: Value, given: Value): Value {

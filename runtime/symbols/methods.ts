@@ -118,8 +118,7 @@ export function prepareAutoload(autoload: Code | undefined, qualifiedName: strin
 export function inheritsFrom(stash: Stash, ancestor: string): boolean {
   const lineage = lineageOf(stash);
   if (lineage.includes(ancestor)) return true;
-  const name = findStash(ancestor)?.name;
-  if (name === undefined) return false;
+  const name = findStash(ancestor)?.name ?? ancestor;
   const universal = findStash("UNIVERSAL");
   return lineage.includes(name) || (universal !== undefined && lineageOf(universal).includes(name));
 }

@@ -21,7 +21,9 @@ export function declaredUses(emitter: Emitter, node: Declaration): readonly (Var
       lines.push(...declareLexical(emitter, use.variable, [], depth));
     if (node.attributes.length === 0) continue;
     const attributes = arrayLiteral(node.attributes.map((attribute) => quoted(attribute)));
-    lines.push(perform(emitter.call("applyAttributes", [referenceToVariable(emitter, use), attributes], "other")));
+    const home = node.className === undefined ? [] : [quoted(node.className, true)];
+    const operands = [referenceToVariable(emitter, use), attributes, ...home];
+    lines.push(perform(emitter.call("applyAttributes", operands, "other")));
   }
   return node.variables;
 }
@@ -64,7 +66,11 @@ export function initialization(
   }
   const members = membersOf([source]);
   const scalars = target.variables.findIndex((use) => use !== undefined && use.sigil !== "$");
-  if (members.every(isSingle) && members.length <= target.variables.length) {
+  // A variable that exists since compile time can be among the values already.
+  const isNew = target.variables.every(
+    (use) => use?.variable.kind !== "lexical" || !emitter.names.bindingOf(use.variable).isStatic,
+  );
+  if (isNew && members.every(isSingle) && members.length <= target.variables.length) {
     const codes = values(emitter, members);
     const singles = scalars < 0 ? target.variables.length : scalars;
     target.variables.forEach((use, index) => {
@@ -74,7 +80,7 @@ export function initialization(
     return number(codes.length);
   }
   // The elements of an array are read where they are.
-  const isArray = members.length === 1 && aggregateSigil(members[0]) === "@";
+  const isArray = isNew && members.length === 1 && aggregateSigil(members[0]) === "@";
   const list = isArray
     ? emitter.spill(aggregate(emitter, members[0], false), "list")
     : emitter.spill(toArray(emitter, listArguments(emitter, [source], "list")), "list", true);

@@ -85,14 +85,24 @@ function bindParameter(emitter: Emitter, { sigil, variable, defaultValue }: Para
 }
 
 /** The last argument of `sub` and `closure`, if there is anything to say. */
-export function subOptions({ prototype, attributes }: Pick<Sub, "prototype" | "attributes">, name?: string): Code[] {
+export function subOptions(
+  { prototype, attributes, constant }: Pick<Sub, "prototype" | "attributes" | "constant">,
+  name?: string,
+): Code[] {
   if (prototype === undefined && attributes.length === 0 && name === undefined) return [];
+  const fixed = constant?.value;
   return [
     objectLiteral([
       ["prototype", prototype === undefined ? undefined : quoted(prototype)],
       [
         "attributes",
         attributes.length === 0 ? undefined : arrayLiteral(attributes.map((attribute) => quoted(attribute))),
+      ],
+      [
+        "constant",
+        fixed === undefined
+          ? undefined
+          : objectLiteral([["value", typeof fixed === "string" ? quoted(fixed) : number(fixed)]]),
       ],
       ["name", name === undefined ? undefined : quoted(name)],
     ]),
