@@ -1,11 +1,12 @@
 /** `Config`: what holds for the perl that perl2ts stands in for, on this platform. */
 import { existsSync } from "node:fs";
-import { constants, endianness, machine, release } from "node:os";
+import { endianness, hostname, machine, release } from "node:os";
 import { delimiter, dirname } from "node:path";
 import { fail } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
 import { print } from "../io/output.js";
 import { glob } from "../symbols/glob.js";
+import { SIGNAL_NAMES, signalNumber, SYNONYMS } from "../system/signal-names.js";
 import { toText } from "../values/coerce.js";
 import { textArguments, type ModuleDefinition } from "./definition.js";
 import { importInto } from "./exporter.js";
@@ -15,10 +16,12 @@ import { builtinModuleNames } from "./registry.js";
 const DEFINED = `use64bitint use64bitall uselargefiles useperlio d_quad d_double_has_inf d_double_has_nan
   d_double_has_negative_zero d_double_has_subnormals d_double_style_ieee d_symlink d_readlink d_link d_lstat d_flock
   d_truncate d_rename d_mkdir d_rmdir d_readdir d_chown d_fchmod d_fcntl d_pipe d_select d_waitpid d_umask d_times
-  d_gettimeod d_getppid d_alarm d_fchown d_futimes d_fchdir d_dirfd d_pwgecos d_pwpasswd d_grpasswd d_sigaction d_sigprocmask`;
+  d_gettimeod d_getppid d_alarm d_fchown d_futimes d_fchdir d_dirfd d_pwgecos d_pwpasswd d_grpasswd d_sigaction d_sigprocmask
+  d_crypt d_setlocale d_getprior d_setprior d_setpgid d_setpgrp d_getpgrp d_chroot d_getpwent d_setpwent d_endpwent
+  d_getgrent d_setgrent d_endgrent d_setitimer d_getitimer d_ualarm d_strcoll d_longdbl`;
 
 const UNDEFINED = `d_fork d_pseudofork d_vfork useithreads usethreads use5005threads usemultiplicity uselongdouble
-  usequadmath usedl usedevel usecrosscompile userelocatableinc usesitecustomize d_nv_preserves_uv d_setlocale d_socket ebcdic
+  usequadmath usedl usedevel usecrosscompile userelocatableinc usesitecustomize d_nv_preserves_uv d_socket ebcdic
   d_pwage d_pwchange d_pwclass d_pwcomment d_pwexpire d_pwquota`;
 
 const FIXED = {
@@ -50,6 +53,9 @@ const FIXED = {
   nvtype: "double",
   nvmantbits: "52",
   nv_preserves_uv_bits: "53",
+  longdblsize: "16",
+  longdblkind: "3",
+  afsroot: "/afs",
   ccflags: "",
   optimize: "",
   config_args: "",
@@ -70,17 +76,11 @@ const FIXED = {
 };
 
 function signalSettings(): Record<string, string> {
-  const byNumber = ["ZERO"];
-  const aliases: [string, number][] = [];
-  for (const [full, number] of Object.entries(constants.signals)) {
-    if (byNumber[number] === undefined) byNumber[number] = full.slice("SIG".length);
-    else aliases.push([full.slice("SIG".length), number]);
-  }
-  const signals = [...Array.from(byNumber, (name, number) => [name ?? `NUM${number}`, number]), ...aliases];
+  const names = [...SIGNAL_NAMES, ...Object.keys(SYNONYMS)];
   return {
-    sig_name: signals.map(([name]) => `${name} `).join(""),
-    sig_num: signals.map(([, number]) => `${number} `).join(""),
-    sig_count: `${byNumber.length}`,
+    sig_name: names.map((name) => `${name} `).join(""),
+    sig_num: names.map((name) => `${signalNumber(name)} `).join(""),
+    sig_count: `${SIGNAL_NAMES.length}`,
   };
 }
 
@@ -109,6 +109,7 @@ function gatherSettings(): Map<string, string | undefined> {
       ...librarySettings(),
       osname,
       osvers: release(),
+      myuname: `${osname} ${hostname()} ${release()} ${machine()}`.toLowerCase(),
       archname: `${machine()}-${osname}`,
       byteorder: isLittleEndian ? "12345678" : "87654321",
       doublekind: isLittleEndian ? "3" : "4",

@@ -37,15 +37,24 @@ function underCacheFlags<Outcome>(work: () => Outcome): Outcome {
   return bundles.engine.under("large", work);
 }
 
-export function functionFor(unit: CachedUnit, filename: string): (runtime: object) => Load {
-  if (!scripts.has(unit)) {
-    const text = `(function (runtime) {${unit.code}\n})`;
-    scripts.set(
-      unit,
-      underCacheFlags(() => new Script(text, { filename, cachedData: codeCaches.get(unit) })),
-    );
-  }
-  return scripts.get(unit)!.runInThisContext();
+type Compiled = (runtime: object) => Load;
+
+/** Only a `Script` gives a code cache, but V8 keeps each for a long time. No run stores the code of more than this. */
+const MOST_SCRIPTS = 4000;
+let scriptCount = 0;
+const functions = new WeakMap<CachedUnit, Compiled>();
+
+function compile(unit: CachedUnit, filename: string): Compiled {
+  const cachedData = codeCaches.get(unit);
+  if (cachedData === undefined && ++scriptCount > MOST_SCRIPTS) return new Function("runtime", unit.code) as Compiled;
+  const script = underCacheFlags(() => new Script(`(function (runtime) {${unit.code}\n})`, { filename, cachedData }));
+  scripts.set(unit, script);
+  return script.runInThisContext();
+}
+
+export function functionFor(unit: CachedUnit, filename: string): Compiled {
+  if (!functions.has(unit)) functions.set(unit, compile(unit, filename));
+  return functions.get(unit)!;
 }
 
 /** The one that it came with, else one of the functions that have run so far. */

@@ -1,5 +1,4 @@
 /** Code that must run while its file is still being translated: `BEGIN` blocks, import lists, and the subs that they call. */
-import { compileFunction } from "node:vm";
 import * as runtime from "../../runtime/index.js";
 import { bindGlob, statementsFrom, type Container, type Linkage } from "../../runtime/internal.js";
 import type { Names } from "../analyze/names.js";
@@ -51,5 +50,5 @@ export function compileFragment<Compiled>(host: FragmentHost, fragment: Fragment
     ),
   });
   const { code } = inCurrentMode(unitOf(javaScriptFor(load, emitter.imports)), { kind: "eval", file: source.file });
-  return compileFunction(code, ["runtime"], { filename: source.file })(linked)(statementsFrom(0, 0, source.file));
+  return new Function("runtime", code)(linked)(statementsFrom(0, 0, source.file));
 }
