@@ -15,6 +15,7 @@ import { commentLines, returnTo, statementRun, statementsOf } from "./blocks.js"
 import { Emitter } from "./emitter.js";
 import { functionBody } from "./functions.js";
 import { GlobBindings, type Step } from "./glob-bindings.js";
+import { plainLoops } from "./loop-control.js";
 import { quoted } from "./quoting.js";
 import { TabledSites } from "./sites.js";
 import { leadIn } from "./statements.js";
@@ -39,6 +40,8 @@ export interface EmittedUnit {
   readonly steps: readonly Step[];
   /** The full names of the subs and the packages that it declares. */
   readonly declared: ReadonlySet<string>;
+  /** The stray jumps of other units that its loops were made with or without. */
+  readonly askedJumps: ReadonlySet<string>;
   readonly imports: ReadonlySet<string>;
   /** The lexicals that the unit asks its linkage for, in order. */
   readonly statics: readonly Lexical[];
@@ -181,7 +184,8 @@ export function emitUnit(input: UnitInput): EmittedUnit {
   const { imports, refusals, requires } = emitter;
   return {
     load: arrow([`{ at, on${emitter.usesFile ? ", file" : ""} }`], lines),
-    table: { ...table, variables },
+    table: { ...table, variables, plainLoops: plainLoops(emitter) },
+    askedJumps: usage.jumps.asked,
     steps: globs.steps(table),
     declared: new Set(input.actions.flatMap(nameDeclared)),
     imports,
