@@ -17,6 +17,9 @@ const CLAIMS: Readonly<Record<string, string | undefined>> = {
   Vyes: "imported",
   P: "no package",
   Pyes: "package",
+  Kyes: "constant",
+  L: "not lvalue",
+  Lyes: "lvalue",
   "S(": "sub (",
   "T(": "prototype (",
 };

@@ -8,7 +8,7 @@ import { findStash } from "../symbols/stash.js";
 import type { StepOutcome } from "./compile-step.js";
 
 /** A letter for the kind of question, and the name that it is about. */
-export type Question = `${"S" | "T" | "O" | "V" | "P" | "H" | "N" | "R" | "J"}${string}`;
+export type Question = `${"S" | "T" | "O" | "V" | "P" | "H" | "N" | "R" | "J" | "K" | "L"}${string}`;
 
 /** The key under which the pragmas after a step are noted. */
 export const OUTCOME = "=";
@@ -39,6 +39,10 @@ export function answer(question: string): string {
       return findGlob(name)?.io === undefined ? "" : "yes";
     case "J":
       return program.strayJumps.has(name) ? "yes" : "";
+    case "K":
+      return findGlob(name)?.code?.constant === undefined ? "" : "yes";
+    case "L":
+      return findGlob(name)?.code?.lvalue ? "yes" : "";
     case "R":
       return program.reflective || "";
     default:
