@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { NESTING_LIMIT } from "../transpiler/parse/parser.js";
+import { NESTING_LIMIT, OPERAND_LIMIT } from "../transpiler/parse/parser.js";
 import { diagnosticOf } from "./parse-outline.js";
 
 test.each([
@@ -45,18 +45,18 @@ test.each([
 });
 
 test.each([
-  ["(", ")"],
-  ["f(", ")"],
-  ["$x{", "}"],
-  ["sub {", "}"],
-  ["if (1) {", "}"],
-  ["qq{@{[", "]}}"],
-  ["s{a}{", "}e"],
-  ["!", ""],
-])("limits the nesting of %s", (opener, closer) => {
+  ["(", ")", OPERAND_LIMIT],
+  ["f(", ")", OPERAND_LIMIT],
+  ["$x{", "}", OPERAND_LIMIT],
+  ["!", "", OPERAND_LIMIT],
+  ["sub {", "}", NESTING_LIMIT],
+  ["if (1) {", "}", NESTING_LIMIT],
+  ["qq{@{[", "]}}", NESTING_LIMIT],
+  ["s{a}{", "}e", NESTING_LIMIT],
+])("limits the nesting of %s", (opener, closer, limit) => {
   const nested = (depth) => `${opener.repeat(depth)}1${closer.repeat(depth)}`;
   expect(diagnosticOf(nested(NESTING_LIMIT / 5))).toBeUndefined();
-  expect(diagnosticOf(nested(NESTING_LIMIT + 1))?.code).toBe("nested-too-deeply");
+  expect(diagnosticOf(nested(limit + 1))?.code).toBe("nested-too-deeply");
 });
 
 test.each([" . $a", " || $a", ", $a", "->a", "->[0]"])("takes 5,000 of %j in a row", (link) => {

@@ -4,12 +4,13 @@ import { fail } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
 import { findMethodGlob } from "../symbols/methods.js";
+import { warnPrototypeMismatch } from "../symbols/redefinition.js";
 import { findStash } from "../symbols/stash.js";
 import type { PerlArray } from "../values/array.js";
-import { Code } from "../values/code.js";
+import { Code, constantCode } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { LIST, toList, type Value } from "../values/value.js";
+import { LIST, SCALAR, toList, toScalar, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { textArguments, type ModuleDefinition } from "./definition.js";
 import { exportTo } from "./exporter.js";
@@ -25,24 +26,49 @@ function handlerFor(packageName: string, action: "MODIFY" | "FETCH", referent: R
   return findMethodGlob(findStash(packageName), `${action}_${kindOf(referent)}_ATTRIBUTES`)?.code;
 }
 
+/** The subs that have been given the attribute `const` too late to matter. */
+const markedConstants = new WeakSet<Code>();
+
+function setMark(marked: WeakSet<Code>, code: Code, on: boolean): void {
+  if (on) marked.add(code);
+  else marked.delete(code);
+}
+
+/** An anonymous sub gets its attributes as it is made, which is when `const` runs it for good. */
+function makeConstant(code: Code): void {
+  const { body, constant, captures } = constantCode(toScalar(callCode(code, [], SCALAR)));
+  Object.assign(code, { body, constant, native: true });
+  code.capture(captures);
+}
+
+function applyPrototype(code: Code, attribute: string): void {
+  if (!attribute.endsWith(")")) fail("Unterminated attribute parameter in attribute list");
+  const prototype = attribute.slice("prototype(".length, -1);
+  warnPrototypeMismatch(code.name, code, prototype);
+  code.prototype = prototype;
+}
+
 /** False if the attribute is not one of perl's own. */
 function applyOwnAttribute(referent: Referent, attribute: string): boolean {
-  if (!(referent instanceof Code)) return attribute === "shared";
+  if (!(referent instanceof Code))
+    return attribute === "-shared" ? fail("A variable may not be unshared") : attribute === "shared";
   const on = !attribute.startsWith("-");
   const name = on ? attribute : attribute.slice(1);
-  const prototype = /^prototype\((.*)\)$/s.exec(attribute)?.[1];
-  if (prototype !== undefined) {
-    referent.prototype = prototype;
+  if (attribute.startsWith("prototype(")) {
+    applyPrototype(referent, attribute);
   } else if (name === "method") {
-    if (on) markedMethods.add(referent);
-    else markedMethods.delete(referent);
-  } else if (name !== "lvalue") {
-    return false;
-  } else if (referent.body === undefined) {
+    setMark(markedMethods, referent, on);
+  } else if (name === "const") {
+    if (on && referent.glob.shortName === "__ANON__") makeConstant(referent);
+    else if (on && !markedConstants.has(referent)) warnIf("misc", 'Useless use of attribute "const"');
+    setMark(markedConstants, referent, on);
+  } else if (name === "lvalue") {
+    // A body was translated to return values or variables, and stays so.
+    if (referent.body !== undefined && referent.lvalue !== on)
+      warnIf("misc", `lvalue attribute ${on ? "applied to" : "removed from"} already-defined subroutine`);
     referent.lvalue = on;
-  } else if (referent.lvalue !== on) {
-    // The body was translated to return values or variables, and stays so.
-    warnIf("misc", `lvalue attribute ${on ? "applied to" : "removed from"} already-defined subroutine`);
+  } else {
+    return false;
   }
   return true;
 }

@@ -172,7 +172,7 @@ export function assignedSource({ target, value }: Assignment): Expression {
   const targets = membersOf([target]).flatMap((node): readonly (Expression | undefined)[] =>
     node.kind === "declaration" ? node.variables : [node],
   );
-  if (targets.some((node) => node !== undefined && isListTarget(node))) return value;
+  if (targets.some((node) => node !== undefined && (isListTarget(node) || node.kind === "call"))) return value;
   const limit = targets.length + 1;
   return {
     ...source,

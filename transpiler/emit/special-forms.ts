@@ -8,7 +8,7 @@ import { topic } from "./builtins.js";
 import { callee, codeItself, fromResult } from "./calls.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, value } from "./expressions.js";
-import { containerAndKeys, counted, joined, listExpression, listOf, spliced } from "./lists.js";
+import { containerAndKeys, counted, joined, listExpression, spliced } from "./lists.js";
 import { isLiteral, string } from "./literals.js";
 import { split } from "./patterns.js";
 import { argumentCount, argumentKind } from "./problems.js";
@@ -16,6 +16,7 @@ import { referenceToVariable } from "./references.js";
 import { switchJump } from "./switch.js";
 import { atom, infix, member, number, perform, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, containerAndKey, elementCall, globItself, isGlobNode } from "./variables.js";
+import { yieldedList } from "./yielded.js";
 
 type Form = (emitter: Emitter, node: Builtin, context: Context) => Code | undefined;
 
@@ -155,7 +156,7 @@ const require: Form = (emitter, node) => {
 
 /** It passes variables on, as `for (reverse @list)` needs. */
 const reverse: Form = (emitter, node, context) =>
-  context === "alias" ? send(listOf(emitter, node.arguments, "alias"), "toReversed", [], "items") : undefined;
+  context === "alias" ? send(yieldedList(emitter, node.arguments), "toReversed", [], "items") : undefined;
 
 const currentFile: Form = (emitter, node) => {
   const { file } = emitter.source.placeAt(node.start);

@@ -5,8 +5,10 @@ import { localized } from "./aliasing.js";
 import { parseBlock } from "./blocks.js";
 import { isDeclarator, parseDeclaration } from "./declarations.js";
 import { Level, parseExpression, parseItems, parseList, parseOptionalExpression, startsTerm } from "./expressions.js";
+import { matchAt } from "./fragment.js";
 import { BEFORE_DEFINED_OR, FUNCTIONS, type FunctionShape, keywordOf } from "./keywords.js";
 import { parseMapOrGrep, parseSort, parseWithIndirect } from "./list-operators.js";
+import { checkModifiable } from "./modifiable.js";
 import { builtin, list, quotedName, sigilOf, variable, withoutParentheses } from "./nodes.js";
 import { describe } from "./operations.js";
 import type { Parser } from "./parser.js";
@@ -17,6 +19,8 @@ import type { Expression, Jump } from "./syntax.js";
 import type { Token } from "./tokens.js";
 import { trimKeyword } from "./words.js";
 
+/** It is a handle even where there is a sub of that name. */
+const LAST_FILE = /_(?![\w:'(])|\(\s*_\s*\)/y;
 const WITH_INDIRECT = new Set(["print", "printf", "say", "exec", "system"]);
 
 export function parseKeyword(parser: Parser, keyword: string, token: Token): Expression {
@@ -75,8 +79,11 @@ function parseLocal(parser: Parser, start: number): Expression {
 
 /** The operand of a named unary operator, or all that its parentheses hold. */
 function parseOperands(parser: Parser, name: string): readonly Expression[] {
+  const start = parser.nextOffset;
+  const lastFile = name.endsWith("stat") ? matchAt(LAST_FILE, parser.text, parser.next)?.[0] : undefined;
+  if (lastFile !== undefined && parser.accept(lastFile)) return [{ kind: "bareword", start, name: "_" }];
   if (parser.accept("(")) return parseItems(parser, ")");
-  if (BEFORE_DEFINED_OR.has(name) && parser.sees("//")) return [];
+  if (BEFORE_DEFINED_OR.has(name) && (parser.sees("//") || parser.sees("~~"))) return [];
   return startsTerm(parser) ? [parseExpression(parser, Level.shift)] : [];
 }
 
@@ -124,6 +131,8 @@ function parseFunction(parser: Parser, name: string, shape: FunctionShape, start
   if (name === "eof" && parenthesized && values.length === 0) return builtin(start, "eof()", []);
   if (name === "select" && values.length > 1) checkCount(parser, "select system call", values, 4, 4, start);
   checkCount(parser, name, values, shape.least, shape.most, start);
+  if (name === "pos" && values.length > 0) checkModifiable(parser, values[0], "match position");
+  if (name === "chop" || name === "chomp") for (const value of values) checkModifiable(parser, value, name);
   if (OF_AGGREGATES.has(name)) checkAggregate(parser, name, withoutParentheses(values[0]));
   return checkFunction(parser, builtin(start, name, values));
 }

@@ -131,7 +131,7 @@ function parseLoopVariables(parser: Parser): Variable[] {
   const declarator = keywordOf(token.text, parser.environment);
   if (isDeclarator(declarator)) {
     parser.take(token);
-    takeClass(parser);
+    if (token.text === "my" || token.text === "our") takeClass(parser);
   }
   if (!isDeclarator(declarator)) return parser.refuse(token.start, problems.missingLoopSigil());
   const several = declarator === "my" && parser.accept("(");
@@ -230,7 +230,9 @@ function parseTry(parser: Parser, opening: Opening): Statement {
   const { environment } = parser;
   environment.warn("experimental::try", "try/catch is experimental", opening.start);
   const body = parseBlock(parser);
+  const catchStart = parser.nextOffset;
   if (!acceptClause(parser, "catch")) parser.unexpected();
+  environment.warn("experimental::try", "try/catch is experimental", catchStart);
   environment.enterScope();
   parser.expect("(");
   const variable = parser.sees("$") ? parseImplicitLexical(parser) : parser.unexpected();

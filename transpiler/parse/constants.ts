@@ -1,7 +1,7 @@
-/** Which expressions perl turns into constants as it compiles them. Only messages depend on it. */
+/** Which expressions perl turns into constants as it compiles them. */
 import { withoutParentheses } from "./nodes.js";
 import type { Parser } from "./parser.js";
-import type { Expression } from "./syntax.js";
+import type { Block, Expression, Sub } from "./syntax.js";
 
 export type Constant = string | number | bigint | undefined;
 
@@ -20,6 +20,8 @@ const ARITHMETIC: Readonly<Record<string, ((left: number, right: number) => numb
   "+": (left, right) => left + right,
   "-": (left, right) => left - right,
   "*": (left, right) => left * right,
+  "<<": (left, right) =>
+    left >= 0 && right >= 0 && Number.isInteger(left) && Number.isInteger(right) ? left * 2 ** right : NaN,
 };
 
 /** Keeps the cost linear for a long chain of operators. */
@@ -33,7 +35,7 @@ function combine(operator: string, left: Folded, right: Folded): Folded {
   return Number.isSafeInteger(value) ? { value: Number(value) } : UNKNOWN;
 }
 
-/** Gives nothing for an expression that is surely evaluated at run time. */
+/** Gives nothing for an expression that is surely evaluated at run time. Only messages may depend on it. */
 export function folded(parser: Parser, written: Expression, depth: number = 0): Folded | undefined {
   const node = withoutParentheses(written);
   const inner = (operand: Expression): Folded | undefined => folded(parser, operand, depth + 1);
@@ -73,6 +75,32 @@ export function folded(parser: Parser, written: Expression, depth: number = 0): 
     default:
       return undefined;
   }
+}
+
+/** The value of literals and of arithmetic on small integers, where no pragma can change it. */
+function exactValue(written: Expression): string | number | undefined {
+  const node = withoutParentheses(written);
+  if (node.kind === "string") return node.wide ? undefined : node.value;
+  if (node.kind === "number") {
+    const isWholeFloat = Number.isInteger(node.value) && /^[\d_]*[.e]|p/i.test(node.text);
+    return typeof node.value === "number" && node.value < 1e15 && !isWholeFloat ? node.value : undefined;
+  }
+  const [operator, left, right] =
+    node.kind === "binary"
+      ? [node.operator, exactValue(node.left), exactValue(node.right)]
+      : node.kind === "unary"
+        ? [node.operator, 0, exactValue(node.operand)]
+        : [""];
+  const value =
+    Number.isInteger(left) && Number.isInteger(right) && ARITHMETIC[operator]?.(Number(left), Number(right));
+  return typeof value === "number" && Math.abs(value) < 1e15 ? value + 0 : undefined;
+}
+
+/** What the body of `sub () { 42 }` gives. */
+export function constantResult({ statements }: Block): Sub["constant"] {
+  const values = statements.map((node) => (node.kind === "expression" ? exactValue(node.expression) : undefined));
+  const value = values.at(-1);
+  return value === undefined || values.includes(undefined) ? undefined : { value };
 }
 
 /** The truth of a condition, if perl knows it at compile time. */

@@ -83,6 +83,8 @@ export interface Environment {
   findSub(name: string): KnownSub | undefined;
   /** That sub's prototype, where it makes no difference whether there is such a sub. */
   prototypeOf(name: string): string | undefined;
+  /** Whether the sub is, by now, a constant or declared to be an lvalue. */
+  hasTrait(sub: Variable, trait: "constant" | "lvalue"): boolean;
   /** The name of the imported, lexical or `CORE::GLOBAL` sub that stands in for a keyword, if there is one. */
   findOverride(keyword: string): string | undefined;
   isPackage(name: string): boolean;

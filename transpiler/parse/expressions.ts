@@ -120,7 +120,7 @@ export function startsTerm(parser: Parser): boolean {
 
 /** An expression whose operators all bind at least as tightly as `least`. */
 export function parseExpression(parser: Parser, least: number = Level.or): Expression {
-  parser.descend();
+  parser.descend("operand");
   let left = parseTerm(parser);
   let most: number = Level.power;
   for (;;) {
@@ -133,7 +133,7 @@ export function parseExpression(parser: Parser, least: number = Level.or): Expre
     left = parseInfix(parser, left, infix);
     checkOperator(parser, left);
   }
-  parser.ascend();
+  parser.ascend("operand");
   return left;
 }
 

@@ -1,4 +1,5 @@
 /** What every statement has besides its own parts: its place, state, labels and comments. */
+import { warnMissingOperator } from "../warnings/missing-operator.js";
 import type { LexicalState } from "./environment.js";
 import type { Parser } from "./parser.js";
 import type { Statement } from "./syntax.js";
@@ -58,5 +59,7 @@ export function seesEnd(parser: Parser): boolean {
 }
 
 export function expectTerminator(parser: Parser): void {
-  if (!parser.accept(";") && !seesEnd(parser)) parser.unexpected();
+  if (parser.accept(";") || seesEnd(parser)) return;
+  warnMissingOperator(parser);
+  parser.unexpected();
 }

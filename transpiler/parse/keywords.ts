@@ -51,7 +51,7 @@ export const QUOTE_OPERATORS = words("q qq qw qx qr m s tr y");
 /** Words that end an expression or join two, and so cannot start a term. */
 export const INFIX_WORDS = words("if unless while until for foreach when and or xor eq ne lt gt le ge cmp isa");
 
-/** After these, `//` is the operator and not an empty pattern. */
+/** After these, `//` and `~~` are infix operators. */
 export const BEFORE_DEFINED_OR = words("getc pop pos readline readlink readpipe shift umask undef");
 
 const SYNTAX = words(

@@ -7,7 +7,7 @@ import * as problems from "./problems.js";
 import type { Assignment, Call, Expression, Increment } from "./syntax.js";
 
 const LVALUE_FUNCTIONS = new Set(["substr", "vec", "pos", "keys"]);
-const TAKE_LISTS = new Set(["list assignment", "local", "repeat (x)"]);
+const TAKE_LISTS = new Set(["list assignment", "local", "repeat (x)", "chop", "chomp"]);
 
 /** A sub that is not defined yet may still turn out to return variables. */
 function obstacleInCall(parser: Parser, { callee, prototype }: Call): string | undefined {
@@ -57,8 +57,9 @@ function obstacle(parser: Parser, node: Expression, operation: string): string |
   }
 }
 
+/** Perl makes no such check once it has found an error. */
 export function checkModifiable(parser: Parser, node: Expression, operation: string, reached?: number): void {
-  const found = obstacle(parser, node, operation);
+  const found = parser.environment.errors.length > 0 ? undefined : obstacle(parser, node, operation);
   if (found === undefined) return;
   const named = found.startsWith("index/value") ? operation.replace("scalar", "list") : operation;
   parser.report(node.start, problems.notModifiable(`${found} in ${named}`), reached);

@@ -16,6 +16,12 @@ export function integer(value: bigint): number | bigint {
   return value >= 10n ** 15n && value < 2n ** 64n ? value : Number(value);
 }
 
+function checkFloat(parser: Parser, digits: bigint, exponent: number, start: number): void {
+  const warn = (fault: string): void => parser.warn("overflow", `Hexadecimal float: ${fault}`, start);
+  if (digits.toString(2).replace(/(?<=1)0{1,3}$/, "").length > 53) warn("mantissa overflow");
+  if (exponent > 1023 || exponent < -1022) warn(`exponent ${exponent > 0 ? "overflow" : "underflow"}`);
+}
+
 /** Hexadecimal, binary and octal, with a fraction and a binary exponent if any. */
 function inBase(parser: Parser, plain: string, start: number): number | bigint {
   const prefix = plain[1] === "x" || plain[1] === "b" ? plain[1] : "o";
@@ -24,8 +30,10 @@ function inBase(parser: Parser, plain: string, start: number): number | bigint {
   const [whole, fraction = ""] = mantissa.split(".");
   const illegal = base.illegal.exec(whole + fraction);
   if (illegal) parser.refuse(start, problems.illegalDigit(base.name, illegal[0]));
+  if (whole + fraction === "" && plain[1] === prefix) parser.report(start, problems.noDigits(base.name), start);
   const digits = BigInt(`0${prefix}0${whole}${fraction}`);
   if (exponent !== undefined) {
+    checkFloat(parser, digits, Number(exponent), start);
     // In two steps, since the whole factor may be out of range when the result is not.
     const power = Number(exponent) - fraction.length * base.bits;
     return Number(digits) * 2 ** Math.ceil(power / 2) * 2 ** Math.floor(power / 2);

@@ -3,6 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { diagnose, type Problem, refuse } from "../diagnostic.js";
 import { extendStack } from "../../runtime/internal.js";
 import type { Source } from "../source.js";
+import { warnMissingOperator } from "../warnings/missing-operator.js";
 import type { Environment, LexicalState } from "./environment.js";
 import type { Fragment } from "./fragment.js";
 import * as problems from "./problems.js";
@@ -10,8 +11,10 @@ import type { Expression } from "./syntax.js";
 import { type Alphabet, type Expectation, nameEnd, type Token, Tokens } from "./tokens.js";
 import { Trivia } from "./trivia.js";
 
-/** Blocks, brackets, quotes and operands that are open at once. */
+/** Blocks and quotes that are open at once. */
 export const NESTING_LIMIT = 2000;
+/** The same for brackets and operands, which generated code nests far deeper. */
+export const OPERAND_LIMIT = 50_000;
 /** The depth from which the stack that Node starts with may not do. */
 const DEEP = 100;
 /** In bytes, as in perl. */
@@ -51,7 +54,7 @@ export class Parser {
   /** The lvalue subs so far, by name, each with the expression of its last statement. */
   readonly lvalueResults: Map<string, Expression>;
   readonly around: Surroundings;
-  private depth: number;
+  private readonly depths: Record<"block" | "operand", number>;
   private peeked: Token | undefined;
   private peekedFrom = -1;
   private peekedAs: Expectation = "term";
@@ -66,7 +69,7 @@ export class Parser {
     this.text = fragment.text;
     this.trivia = new Trivia(source, fragment);
     this.tokens = new Tokens(fragment.text, fragment.offsetOf);
-    this.depth = outer ? outer.depth + 1 : 0;
+    this.depths = outer ? { ...outer.depths, block: outer.depths.block + 1 } : { block: 0, operand: 0 };
     this.required = outer?.required ?? new Set();
     this.around = outer?.around ?? { statement: undefined, hasSignature: false, afterSub: [] };
     this.lvalueResults = outer?.lvalueResults ?? new Map();
@@ -141,6 +144,7 @@ export class Parser {
     if (this.accept(punctuation)) return;
     const unclosed = (punctuation === "}" || punctuation === "]") && this.peek("operator").kind === "end";
     if (unclosed) this.refuse(this.lastOffset(), problems.missingBracket());
+    if (!"({=".includes(punctuation)) warnMissingOperator(this);
     this.unexpected();
   }
 
@@ -183,13 +187,14 @@ export class Parser {
     return bytes.toString("utf8");
   }
 
-  descend(): void {
-    if (++this.depth === DEEP) extendStack();
-    if (this.depth > NESTING_LIMIT) this.refuse(this.nextOffset, problems.nestedTooDeeply(NESTING_LIMIT));
+  descend(kind: "block" | "operand" = "block"): void {
+    const limit = kind === "block" ? NESTING_LIMIT : OPERAND_LIMIT;
+    if (++this.depths[kind] === DEEP) extendStack();
+    if (this.depths[kind] > limit) this.refuse(this.nextOffset, problems.nestedTooDeeply(limit));
   }
 
-  ascend(): void {
-    this.depth--;
+  ascend(kind: "block" | "operand" = "block"): void {
+    this.depths[kind]--;
   }
 
   refuse(offset: number, problem: Problem, reached?: number): never {

@@ -293,3 +293,9 @@ export const emptyAttributeList = (): Problem =>
 
 export const namedConst = (): Problem =>
   problem("bad-sub", ":const is not permitted on named subroutines", "Use an anonymous sub, or `use constant`.", true);
+
+export const noDigits = (base: string): Problem =>
+  problem("illegal-digit", `No digits found for ${base} literal`, "Add digits after the prefix.", true);
+
+export const sequenceInList = (escape: string): Problem =>
+  problem("bad-escape", `${escape} must not be a named sequence in transliteration operator`, "Use `s///` for it.");

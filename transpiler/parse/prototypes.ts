@@ -1,14 +1,18 @@
 /** Calls of user subs by name: how far the arguments reach, and what the prototype makes of each. */
 import { checkEarlyCall } from "../warnings/functions.js";
 import { Level, parseItems, parseList, parseOptionalExpression } from "./expressions.js";
+import { matchAt } from "./fragment.js";
 import { builtin, quotedName, sigilOf, variable, withoutParentheses } from "./nodes.js";
 import { describe } from "./operations.js";
 import type { Parser } from "./parser.js";
+import { parseMatch } from "./patterns.js";
 import * as problems from "./problems.js";
 import { parseBlockAsSub } from "./subs.js";
 import type { Call, Expression, SubName } from "./syntax.js";
 
 const UNARY = /^;*(?:[$_*+]|\\.|\\\[[^\]]*\])$/;
+/** Perl takes the slash of `f $x /2` for the start of a pattern, as after `print $handle`. */
+const SCALAR_BEFORE_PATTERN = /\$\w+\s+(?=\/[^\s=/])/y;
 const SLOT = /\\\[[^\]]*\]|\\?[^]/g;
 
 /** The full name of a function that `use builtin` has made visible here; any other name as it is. */
@@ -30,7 +34,8 @@ export function parseCall(parser: Parser, name: string, prototype: string | unde
   const compact = prototype?.replace(/\s+/g, "");
   const values = parseArguments(parser, compact);
   const shaped = compact === undefined ? values : applyPrototype(parser, callee, compact, values);
-  const node: Call = { kind: "call", start, callee, arguments: shaped, prototype };
+  const isConstant = prototype === "" && parser.environment.hasTrait(callee.variable, "constant");
+  const node: Call = { kind: "call", start, callee, arguments: shaped, prototype, isConstant };
   if (prototype === undefined) checkEarlyCall(parser, node);
   return node;
 }
@@ -45,8 +50,14 @@ export function callOverride(parser: Parser, name: string, values: readonly Expr
 
 function parseArguments(parser: Parser, prototype: string | undefined): readonly Expression[] {
   if (parser.accept("(")) return parseItems(parser, ")");
-  if (prototype === undefined) return parseList(parser);
   if (prototype === "") return [];
+  const beforePattern = matchAt(SCALAR_BEFORE_PATTERN, parser.text, parser.next)?.[0];
+  if (beforePattern !== undefined) {
+    const start = parser.nextOffset;
+    parseMatch(parser, "m", parser.next + beforePattern.length, start);
+    parser.refuse(start, problems.syntaxError());
+  }
+  if (prototype === undefined) return parseList(parser);
   if (UNARY.test(prototype)) {
     const operand =
       prototype[0] === ";" && parser.sees("//") ? undefined : parseOptionalExpression(parser, Level.shift);

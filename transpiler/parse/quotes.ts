@@ -99,9 +99,12 @@ function characterList(outer: Parser, { body, opener }: Delimited): StringLitera
   let value = "";
   let wide = false;
   while (parser.position < body.text.length) {
+    const from = parser.position;
     const plain = matchAt(UNTIL_BACKSLASH, body.text, parser.position)?.[0];
     const piece: Characters = plain ? literal(parser, start, plain) : takeEscape(parser);
     if (piece.beyondUnicode) parser.refuse(start, problems.beyondUnicode(piece.beyondUnicode));
+    if (!plain && [...piece.value].length > 1)
+      parser.refuse(start, problems.sequenceInList(body.text.slice(from, parser.position)));
     parser.position += plain?.length ?? 0;
     value += plain ? piece.value : protect(piece.value);
     wide ||= piece.wide;

@@ -106,9 +106,12 @@ function checkModifier(
 
 function parseSimpleStatement(parser: Parser, opening: Opening): Statement {
   const start = parser.nextOffset;
-  const expression: Expression = parser.accept("...")
-    ? builtin(start, "die", [string(start, "Unimplemented")])
-    : parseExpression(parser);
+  if (parser.accept("...")) {
+    expectTerminator(parser);
+    const expression = builtin(start, "die", [string(start, "Unimplemented")]);
+    return { kind: "expression", ...closeStatement(parser, opening), expression };
+  }
+  const expression = parseExpression(parser);
   if (parser.around.hasSignature) checkUseOfArguments(parser, expression);
   const token = peekOperator(parser);
   const modifier = MODIFIERS.get(token.text);

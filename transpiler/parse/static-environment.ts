@@ -129,6 +129,10 @@ export class StaticEnvironment implements Environment {
     return this.findSub(name)?.prototype;
   }
 
+  hasTrait(): boolean {
+    return false;
+  }
+
   findOverride(keyword: string): string | undefined {
     return this.lookUp(`&${keyword}`) || this.imported.has(this.qualify(keyword)) ? keyword : undefined;
   }

@@ -2,6 +2,7 @@
 import { handleClosureAttributes, parseAttributes } from "./attributes.js";
 import { parseBlock } from "./blocks.js";
 import { parseImplicitLexical } from "./compound.js";
+import { constantResult } from "./constants.js";
 import type { Declarator } from "./declarations.js";
 import { takeDelimited } from "./delimited.js";
 import type { SubKind } from "./environment.js";
@@ -11,7 +12,7 @@ import { takeName } from "./modules.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
 import { checkPrototype } from "./prototype-warnings.js";
-import type { AnonymousSub, Block, Parameter, Phase, Statement, Sub, SubDeclaration, SubDefinition } from "./syntax.js";
+import type { AnonymousSub, Parameter, Phase, Statement, Sub, SubDeclaration, SubDefinition } from "./syntax.js";
 
 const PHASES: readonly Phase["phase"][] = ["BEGIN", "UNITCHECK", "CHECK", "INIT", "END"];
 
@@ -20,7 +21,10 @@ export function isSpecialSub(name: string): boolean {
   return name === "AUTOLOAD" || name === "DESTROY" || PHASES.some((phase) => phase === name);
 }
 
-type Heading = Pick<Sub, "prototype" | "attributes">;
+interface Heading {
+  readonly prototype: Sub["prototype"];
+  attributes: Sub["attributes"];
+}
 
 /** `name` is what warnings call the sub. An anonymous one has none. */
 function parseHeading(parser: Parser, name?: string): Heading {
@@ -92,15 +96,6 @@ function parseSignature(parser: Parser): Parameter[] {
   return parameters;
 }
 
-function soleLiteral({ statements }: Block): Sub["constant"] {
-  const literals = statements.map((node) => (node.kind === "expression" ? node.expression : undefined));
-  const last = literals.at(-1);
-  if (!literals.every((node) => node?.kind === "number" || (node?.kind === "string" && !node.wide))) return undefined;
-  const isExact =
-    last?.kind === "string" || (last?.kind === "number" && /^(?:\d{1,15}|0x[\da-f]{1,12})$/i.test(last.text));
-  return isExact && typeof last.value !== "bigint" ? { value: last.value } : undefined;
-}
-
 /** Reads a sub, and hands it to `finish` before the warnings that wait for its end. */
 function parseSubAnd<Result>(
   parser: Parser,
@@ -116,7 +111,8 @@ function parseSubAnd<Result>(
   const signature = environment.hasFeature("signatures") && parser.accept("(") ? parseSignature(parser) : undefined;
   around.hasSignature = signature !== undefined;
   const body = parseBlock(parser);
-  const constant = heading.prototype === "" && !heading.attributes.includes("lvalue") ? soleLiteral(body) : undefined;
+  const constant =
+    heading.prototype === "" && !heading.attributes.includes("lvalue") ? constantResult(body) : undefined;
   const sub = { start, ...heading, signature, body, constant };
   const captures = environment.leaveSub(sub);
   if (kind === "closure" && captures) sub.attributes = handleClosureAttributes(parser, sub);
@@ -171,6 +167,10 @@ export function parseNamedSub(parser: Parser, opening: Opening, declarator: Decl
     parser.ourSubs.add(name);
   }
   if (hasBody) {
+    // It keeps the attribute of its declaration. Asking for every sub would make a fact of each.
+    const declared = environment.inspectSub(variable);
+    if (declared?.isLvalue && !declared.isDefined && environment.hasTrait(variable, "lvalue"))
+      heading.attributes = [...new Set([...heading.attributes, "lvalue"])];
     return parseSubAnd(parser, variable.kind === "lexical" ? "closure" : "named", opening.start, heading, (sub) => {
       const last = sub.attributes.includes("lvalue") ? sub.body.statements.at(-1) : undefined;
       if (last?.kind === "expression") parser.lvalueResults.set(variable.name, last.expression);

@@ -226,6 +226,8 @@ export interface Call extends Node<"call"> {
   readonly arguments: readonly Expression[] | undefined;
   /** The prototype that shaped the arguments, if one did. */
   readonly prototype: string | undefined;
+  /** Perl would put the sub's value in place of the call. */
+  readonly isConstant?: boolean;
 }
 
 export interface MethodCall extends Node<"methodCall"> {

@@ -46,7 +46,7 @@ export function nameEnd(text: string, index: number, alphabet: Alphabet): number
 }
 
 const NUMBER =
-  /0[xX][\da-fA-F_]*(?:(?:\.[\da-fA-F_]*)?[pP][+-]?\d[\d_]*)?|0(?:[bB]|[oO]|(?=[\d_]))[\d_]*(?:(?:\.[0-7_]*)?[pP][+-]?\d[\d_]*)?|\d[\d_]*(?:\.\d[\d_]*){2,}|(?:\d[\d_]*(?:\.(?!\.)[\d_]*)?|\.\d[\d_]*)(?:[eE]_*[+-]?_*\d[\d_]*)?/y;
+  /0[xX](?=[pP])|0[xX][\da-fA-F_]*(?:(?:\.[\da-fA-F_]*)?[pP][+-]?\d[\d_]*)?|0(?:[bB]|[oO]|(?=[\d_]))[\d_]*(?:(?:\.[0-7_]*)?[pP][+-]?\d[\d_]*)?|\d[\d_]*(?:\.\d[\d_]*){2,}|(?:\d[\d_]*(?:\.(?!\.)[\d_]*)?|\.\d[\d_]*)(?:[eE]_*[+-]?_*\d[\d_]*)?/y;
 const OPERATOR = /<=>|\.\.\.?|->|=>|=~|!~|~~|\+\+|--|(?:\*\*|<<|>>|&&|\|\||\/\/|[-+*/%.&|^<>=!])=?|[^]/y;
 /** After these a token may be longer than the grammar thinks. */
 const CONTINUES_NAME = /[\w:'\x80-\uffff]/;

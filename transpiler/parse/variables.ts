@@ -1,4 +1,5 @@
 /** What a sigil starts: a variable, a dereference, a glob or a call with `&`, together with its first subscript. */
+import { nodesIn } from "../project/syntax-nodes.js";
 import { checkBracedName } from "../warnings/spelling.js";
 import { parseBlock } from "./blocks.js";
 import { parseExpression, parseItems } from "./expressions.js";
@@ -89,7 +90,9 @@ export function parseBlockValue(parser: Parser): Expression {
   const block = parseBlock(parser);
   const [only] = block.statements;
   if (block.statements.length === 1 && only.kind === "expression" && only.labels.length === 0) {
-    const opensScope = /\b(?:my|our|state|local)\b/.test(parser.text.slice(index, parser.position));
+    const opensScope =
+      /\b(?:my|our|state|local)\b/.test(parser.text.slice(index, parser.position)) &&
+      nodesIn(only.expression).some(({ node }) => node.kind === "declaration" || node.kind === "local");
     if (!opensScope) return only.expression;
   }
   return { kind: "doBlock", start: block.start, block };

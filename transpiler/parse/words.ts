@@ -77,12 +77,34 @@ function parseName(parser: Parser, token: Token, name: string): Expression {
   const invocant = parseIndirectObject(parser, name, sub !== undefined, sub?.prototype);
   if (invocant) {
     const values = parser.accept("(") ? parseItems(parser, ")") : parseList(parser);
-    return { kind: "methodCall", start, invocant, method: name, arguments: values };
+    const [first, ...rest] = withInvocantFirst([invocant, ...values], start);
+    return { kind: "methodCall", start, invocant: first, method: name, arguments: rest };
   }
   if (sub) return parseCall(parser, name, sub.prototype, start);
   checkUnquoted(parser, name, start);
   // A word that starts with `::` keeps that spelling as a string.
   return { kind: "bareword", start, name: token.text.startsWith("::") ? name.slice("main".length) : name };
+}
+
+/** The block of `method {...} LIST` is a list too, and the first of all the members is the invocant. */
+function withInvocantFirst([first, ...rest]: readonly Expression[], start: number): Expression[] {
+  if (first === undefined) return [quotedName(start, "")];
+  if (first.kind === "doBlock" && first.block.statements.length === 0) return withInvocantFirst(rest, start);
+  if (first.kind === "list") return withInvocantFirst([...first.items, ...rest], start);
+  if (first.kind !== "variable" || first.sigil !== "@") return [first, ...rest];
+  const index = (value: number): Expression => ({ kind: "number", start, value, text: String(value) });
+  const keys: Expression = {
+    kind: "range",
+    start,
+    operator: "..",
+    from: index(1),
+    to: { kind: "lastIndex", start, array: first },
+  };
+  return [
+    { kind: "element", start, container: first, key: index(0) },
+    { kind: "slice", start, container: first, keys, pairs: false },
+    ...rest,
+  ];
 }
 
 /** The `Class` of `new Class LIST`, or the `$object` or block of `method $object LIST`. */

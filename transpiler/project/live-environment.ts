@@ -170,7 +170,7 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
     return this.names.visible();
   }
 
-  private readonly lexicalSubs = new Map<Variable, KnownSub>();
+  private readonly lexicalSubs = new Map<Variable, Pick<Sub, "prototype" | "constant">>();
 
   findSub(name: string): KnownSub | undefined {
     const declared = this.names.find(`&${name}`);
@@ -184,6 +184,11 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
     if (declared?.kind === "lexical") return this.lexicalSubs.get(declared)?.prototype;
     const found = this.ask(`T${declared?.name ?? this.qualified(name)}`);
     return found === "" ? undefined : found.slice(1);
+  }
+
+  hasTrait(sub: Variable, trait: "constant" | "lvalue"): boolean {
+    if (sub.kind === "lexical") return trait === "constant" && this.lexicalSubs.get(sub)?.constant !== undefined;
+    return this.ask(`${trait === "constant" ? "K" : "L"}${sub.name}`) !== "";
   }
 
   findOverride(keyword: string): string | undefined {

@@ -41,6 +41,7 @@ export function translate(request: CompileRequest, linkage: Linkage, progress?: 
   // Whether the output is reflective.
   environment.ask("R");
   const unit = emitUnit({ kind: request.kind, source, program, names, actions, mentions, initialState });
+  for (const name of unit.askedJumps) environment.ask(`J${name}`);
   linkage.variables = unit.statics.map((variable) => environment.cellOf(variable));
   return { ...unit, source, program, facts: environment.dependsOnContext ? undefined : environment.facts };
 }

@@ -42,7 +42,8 @@ function mentionHandles(parser: Parser, { name, indirect, arguments: values }: B
 /** For a call of one of perl's own functions that has just been read. */
 export function checkFunction(parser: Parser, node: Builtin): Builtin {
   const first = node.arguments.at(0);
-  if (first !== undefined) checkOperand(parser, node, withoutParentheses(first));
+  const operand = first && withoutParentheses(first);
+  if (operand) checkOperand(parser, node, (operand.kind === "declaration" && operand.variables[0]) || operand);
   if (first?.kind === "bareword" || node.indirect?.kind === "bareword") mentionHandles(parser, node);
   takeOperandsAsScalars(parser, node);
   return node;
