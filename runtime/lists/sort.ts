@@ -33,16 +33,24 @@ function orderMeant(answer: Value): number {
   return Number(BigInt.asIntN(32, toSigned(answer, "sort")));
 }
 
-/** Each key is worked out once, so that each member warns once. */
+/** Each key is worked out once. As in perl, only an undefined member warns again whenever it is compared. */
 function sortByKeys<Member extends Item, Key>(
   list: Member[],
-  keyOf: (value: Value) => Key,
+  keyOf: (value: Value, index: number) => Key,
   compare: Comparison<Key>,
   descending: boolean,
 ): Member[] {
-  const keyed = list.map((member) => ({ key: keyOf(valueOf(member)), member }));
+  const keyed = list.map((member, index) => {
+    const value = valueOf(member);
+    return { key: keyOf(value, index), member, undefinedAt: value === undefined ? index : -1 };
+  });
   const sign = descending ? -1 : 1;
-  return mergeSort(keyed, (first, second) => sign * compare(first.key, second.key)).map(({ member }) => member);
+  const sorted = mergeSort(keyed, (first, second) => {
+    if (first.undefinedAt >= 0) warnUninitialized("sort", first.undefinedAt);
+    if (second.undefinedAt >= 0) warnUninitialized("sort", second.undefinedAt);
+    return sign * compare(first.key, second.key);
+  });
+  return sorted.map(({ member }) => member);
 }
 
 /** For a few byte strings, or a few numbers, whose order in JavaScript is perl's. */
@@ -71,7 +79,7 @@ function sortStrings<Member extends Item>(list: Member[], descending: boolean): 
   }
   return sortByKeys(
     list,
-    (value) => (overloadsOf(value) === undefined ? stringOperand(value, "sort") : value),
+    (value, index) => (overloadsOf(value) === undefined ? stringOperand(value, "sort", index) : value),
     (first, second) => orderMeant(compareStrings(first, second)),
     descending,
   );
@@ -121,7 +129,7 @@ export function sortNumerically<Member extends Item>(given: Member[], descending
   }
   return sortByKeys(
     list,
-    (value) => (overloadsOf(value) === undefined ? toNumber(value, "sort") : value),
+    (value, index) => (overloadsOf(value) === undefined ? toNumber(value, "sort", index) : value),
     (first, second) =>
       isNumeric(first) && isNumeric(second) ? numericOrder(first, second) : orderMeant(compareNumbers(first, second)),
     descending,

@@ -74,5 +74,7 @@ export function cos(operand: Value): Value {
 
 export function atan2(y: Value, x: Value): Value {
   const outcome = overloadedBinary("atan2", y, x);
-  return outcome === NOT_OVERLOADED ? float(arcTangent(toFloat(y, "atan2"), toFloat(x, "atan2", 1))) : outcome;
+  if (outcome !== NOT_OVERLOADED) return outcome;
+  const across = toFloat(x, "atan2", 1);
+  return float(arcTangent(toFloat(y, "atan2", 0), across));
 }

@@ -1,6 +1,6 @@
 /** What can be told about a pattern from its tree. */
 import type { CharacterSet } from "./character-set.js";
-import { childrenOf, contains, hasKind, type Group, type Node, type Repeat } from "./tree.js";
+import { childrenOf, contains, hasKind, type Group, type Look, type Node, type Repeat } from "./tree.js";
 
 export type LengthRange = readonly [min: number, max: number];
 
@@ -188,4 +188,10 @@ export function countOpenRepeats(node: Node): number {
   if (node.kind === "alternation") return node.items.reduce((most, item) => Math.max(most, countOpenRepeats(item)), 0);
   const own = node.kind === "repeat" && node.max === Infinity ? 1 : 0;
   return childrenOf(node).reduce((count, child) => count + countOpenRepeats(child), own);
+}
+
+/** The groups that keep what they captured when a later part of a negative lookahead fails, as they do in perl. */
+export function leakingGroups({ negated, behind, body }: Look): Group[] {
+  const steps = negated && !behind && body.kind === "sequence" ? body.items.slice(0, -1) : [];
+  return steps.filter((step): step is Group => step.kind === "group" && !hasKind(step, "alternation"));
 }

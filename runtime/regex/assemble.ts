@@ -1,7 +1,8 @@
 /** From a tree to instructions. Each node is assembled after what follows it, so no jump needs patching. */
-import { firstCharacters, lengthRange, startsWith } from "./analysis.js";
+import { firstCharacters, leakingGroups, lengthRange, startsWith } from "./analysis.js";
 import { setOfCodes, type CharacterSet } from "./character-set.js";
 import { Instruction, Operation, type Program } from "./instructions.js";
+import { requiredText } from "./required-text.js";
 import { contains, groupsIn, hasKind, type Group, type Look, type Node, type Repeat } from "./tree.js";
 
 interface Surroundings {
@@ -24,6 +25,7 @@ class Assembler {
   memoizedLoops = 0;
   private readonly groups: ReadonlyMap<number, Group>;
   private readonly subroutines = new Map<number, Instruction>();
+  private readonly leaking = new Set<Group>();
   private readonly failure: Instruction;
 
   constructor(
@@ -64,7 +66,11 @@ class Assembler {
       case "group": {
         const register = this.reserve(1);
         const close = (then: Instruction): Instruction =>
-          this.add(Operation.Close, { next: then, register, number: node.index });
+          this.add(this.leaking.has(node) ? Operation.CloseForGood : Operation.Close, {
+            next: then,
+            register,
+            number: node.index,
+          });
         const body = this.node(node.body, close(next), { ...around, accept: close(around.accept) });
         return this.add(Operation.Remember, { next: body, register });
       }
@@ -106,7 +112,7 @@ class Assembler {
 
   private run(operation: Operation, { min, max }: Repeat, set: CharacterSet, next: Instruction): Instruction {
     let follower = next;
-    while (follower.operation === Operation.Close || follower.operation === Operation.Remember)
+    while ([Operation.Close, Operation.CloseForGood, Operation.Remember].includes(follower.operation))
       follower = follower.next;
     let guard: Uint8Array | undefined;
     if (follower.operation === Operation.Unit) guard = firstCharacters({ kind: "character", code: follower.number });
@@ -145,7 +151,10 @@ class Assembler {
     return this.add(Operation.Barrier, { next: entry, register });
   }
 
-  private look({ behind, negated, body }: Look, yes: Instruction, no: Instruction, around: Surroundings): Instruction {
+  private look(node: Look, yes: Instruction, no: Instruction, around: Surroundings): Instruction {
+    const { behind, negated, body } = node;
+    const leaking = leakingGroups(node);
+    for (const group of leaking) this.leaking.add(group);
     const register = this.reserve(2);
     const matched = this.add(negated ? Operation.Undo : Operation.CutAndRewind, { next: negated ? no : yes, register });
     const end = behind ? this.add(Operation.AtBarrier, { next: matched, register }) : matched;
@@ -159,7 +168,8 @@ class Assembler {
       entry = this.add(Operation.StepBack, { next: entry, min, max });
     }
     const choice = this.add(Operation.Choice, { next: entry, other: negated ? yes : no });
-    return this.add(Operation.Barrier, { next: choice, register });
+    const start = this.add(Operation.Barrier, { next: choice, register });
+    return leaking.reduce((next, group) => this.add(Operation.Preserve, { next, number: group.index }), start);
   }
 
   private subroutine(index: number): Instruction {
@@ -188,6 +198,8 @@ export function assemble(tree: Node, groupCount: number): Program {
     registerCount,
     contextRegister,
     memoizedLoops,
+    required: requiredText(tree),
+    shortest: lengthRange(tree)[0],
     firstCharacters: firstCharacters(tree),
     isAnchored: startsWith(tree, "start") || startsWith(tree, "position"),
     hasVerbs: hasKind(tree, "verb"),

@@ -86,12 +86,20 @@ export class Backtracker {
   /** The first match that starts between two offsets. */
   search(first: number, last: number): Match | undefined {
     const { program, text } = this;
-    const limit = program.isAnchored ? first : last;
+    const { required } = program;
+    const limit = text.length - first < program.shortest ? -1 : program.isAnchored ? first : last;
+    const reach = typeof this.subject !== "string" && this.subject.hasSurrogates ? Infinity : required.farthest;
+    // A lexer's search, which is anchored, must not look through all the rest.
+    let found = required.text === "" || (program.isAnchored && !program.hasCode) ? Infinity : -1;
     const result = program.hasCode ? lastCodeResult().value : undefined;
     if (program.hasCode) enterMatch(this.pattern, this.subject);
     const saved = state.saves.length;
     let end = -1;
     for (let start = first; end < 0 && start <= limit; start = Math.max(this.skipTo, after(text, start))) {
+      if (found < start + required.nearest) {
+        if ((found = text.indexOf(required.text, start + required.nearest)) < 0) break;
+        if ((start = Math.max(start, found - reach)) > limit) break;
+      }
       if (program.hasCode) unwind(saved);
       if (allows(program.firstCharacters, text, start)) end = this.attempt(start, result);
     }
@@ -191,6 +199,14 @@ export class Backtracker {
           trail.assign(2 * current.number, registers[register]);
           trail.assign(2 * current.number + 1, at);
           trail.assign(contextRegister - 1, current.number);
+          break;
+        case Operation.CloseForGood:
+          registers[2 * current.number] = registers[register];
+          registers[2 * current.number + 1] = at;
+          break;
+        case Operation.Preserve:
+          trail.push(RESTORE, 2 * current.number, registers[2 * current.number]);
+          trail.push(RESTORE, 2 * current.number + 1, registers[2 * current.number + 1]);
           break;
         case Operation.Unset:
           trail.assign(2 * current.number + 1, -1);

@@ -16,8 +16,9 @@ const KIN_OF_LATIN1: ReadonlyMap<number, string> = new Map([
 
 export function foldCode(code: number, folding: Folding): string {
   if (code < 128) return String.fromCharCode(code >= 65 && code <= 90 ? code + 32 : code);
-  if (folding === "ascii") return String.fromCodePoint(code);
+  if (folding === "ascii" || (folding === "locale" && code < 256)) return String.fromCodePoint(code);
   const folded = KIN_OF_LATIN1.get(code) ?? foldCase(String.fromCodePoint(code));
+  if (folding === "locale") return /[\0-\xff]/.test(folded) ? String.fromCodePoint(code) : folded;
   if (folding === "unicode" || !/[a-z]/.test(folded)) return folded;
   if (folded === "ss") return "\u017f\u017f";
   return folded === "st" ? "\ufb06" : String.fromCodePoint(code);

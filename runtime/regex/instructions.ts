@@ -1,5 +1,6 @@
 /** What the backtracking matcher runs: a graph of instructions over numbered registers. */
 import { NOTHING, type CharacterSet } from "./character-set.js";
+import type { RequiredText } from "./required-text.js";
 import type { Condition, Node } from "./tree.js";
 
 export const enum Operation {
@@ -16,6 +17,9 @@ export const enum Operation {
   Remember,
   /** Group `number` runs from the position in `register` to here. */
   Close,
+  /** The same as `Close`, but only backtracking over the group's `Preserve` undoes it. */
+  CloseForGood,
+  Preserve,
   Unset,
   /** `register` counts the rounds, and the one after it holds where the last began. `other` is the body. */
   StartLoop,
@@ -76,6 +80,9 @@ export interface Program {
   readonly contextRegister: number;
   /** How many loops may remember where they have failed. The `number` of each is its index, or -1. */
   readonly memoizedLoops: number;
+  readonly required: RequiredText;
+  /** The length of the shortest match. */
+  readonly shortest: number;
   readonly firstCharacters: Uint8Array | undefined;
   /** Whether only the first place is worth a try. */
   readonly isAnchored: boolean;

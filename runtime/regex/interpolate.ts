@@ -3,13 +3,21 @@ import { fail } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
 import { characterNamed } from "../modules/charnames.js";
+import { isUnicodeLocale } from "../text/locale-rules.js";
 import type { Visible } from "../units/eval-string.js";
 import type { Code } from "../values/code.js";
 import { toPerlString } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { callOverloaded, convertOverloaded, NOT_OVERLOADED, overloadsOf } from "../values/overload.js";
+import {
+  callOverloaded,
+  convertOverloaded,
+  NOT_OVERLOADED,
+  overloadedBinary,
+  overloadMethod,
+  overloadsOf,
+} from "../values/overload.js";
 import { toScalar, type PerlString, type Value } from "../values/value.js";
-import { hasWideCharacter, textOf, withFlag } from "../values/wide-string.js";
+import { fromText, joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { Compiled } from "./compiled.js";
 import { Pattern } from "./pattern.js";
 import { Regexp, regexpIn } from "./qr.js";
@@ -45,6 +53,7 @@ type Piece = Value | PatternCode | PatternScope;
 type Resolved = PerlString | Regexp | PatternCode | PatternScope;
 
 const byText = new Map<string, Pattern>();
+const COMPILATION = "regexp compilation";
 const MOST_CACHED = 2000;
 
 /** A pattern, written as in Perl: pattern`/^${prefix}\d+/i`. Slashes inside it need no escape. */
@@ -58,7 +67,10 @@ function fill(template: Template, pieces: Piece[]): Pattern {
   let isSame = template.last !== undefined;
   for (let index = 0; index < pieces.length; index++) {
     const piece = pieces[index];
-    if (typeof piece !== "string") pieces[index] = resolve(piece);
+    if (typeof piece !== "string") {
+      if (overloadsConcatenation(piece)) return concatenated(template, pieces);
+      pieces[index] = resolve(piece, index);
+    }
     isSame &&= pieces[index] === lastPieces[index];
   }
   if (isSame) return template.last!;
@@ -67,6 +79,30 @@ function fill(template: Template, pieces: Piece[]): Pattern {
   if (pieces.length === 0 || template.flags.includes("o")) template.fixed = made;
   template.lastPieces = pieces;
   return (template.last = made);
+}
+
+function overloadsConcatenation(piece: Piece): piece is Referent {
+  const overloads = piece instanceof Referent ? overloadsOf(piece) : undefined;
+  return overloadMethod(overloads, ".") !== undefined && overloadMethod(overloads, "qr") === undefined;
+}
+
+/** With an object that overloads `.` among them, the pieces are joined by that operator, and are then only text. */
+function concatenated({ texts, flags, isWide }: Template, pieces: readonly Piece[]): Pattern {
+  const scopes = pieces.filter((piece) => piece instanceof PatternScope);
+  let whole: Value = withFlag(texts[0], isWide);
+  const append = (part: Value): void => {
+    const isOverloaded = overloadsConcatenation(whole) || overloadsConcatenation(part);
+    const outcome = isOverloaded ? overloadedBinary(".", whole, part, true) : NOT_OVERLOADED;
+    whole = outcome === NOT_OVERLOADED ? joinStrings(toPerlString(whole), toPerlString(part, COMPILATION)) : outcome;
+  };
+  if (texts.join("") === "" && pieces.length - scopes.length === 1 && overloadsConcatenation(pieces[0]))
+    whole = pieces[0];
+  else
+    for (const [index, piece] of pieces.entries()) {
+      if (!(piece instanceof PatternScope)) append(piece instanceof PatternCode ? fromText(piece.text) : piece);
+      if (texts[index + 1] !== "") append(withFlag(texts[index + 1], isWide));
+    }
+  return join(["", "", ""], [resolve(whole), ...scopes], flags, false);
 }
 
 function patternOf(template: Template, pieces: readonly Resolved[]): Pattern {
@@ -81,10 +117,10 @@ function patternOf(template: Template, pieces: readonly Resolved[]): Pattern {
   return made;
 }
 
-function resolve(piece: Piece): Resolved {
+function resolve(piece: Piece, position: number = 0): Resolved {
   if (piece instanceof Regexp && overloadsOf(piece) === undefined && piece.typeName === "REGEXP") return piece;
   if (piece instanceof PatternCode || piece instanceof PatternScope) return piece;
-  if (!(piece instanceof Referent)) return regexpIn(piece) ?? toPerlString(piece, "regexp compilation");
+  if (!(piece instanceof Referent)) return regexpIn(piece) ?? toPerlString(piece, COMPILATION, position);
   const overloaded = callOverloaded(piece, "qr");
   if (overloaded !== NOT_OVERLOADED)
     return regexpIn(toScalar(overloaded)) ?? fail("Overloaded qr did not return a REGEXP");
@@ -107,7 +143,7 @@ function join(texts: readonly string[], pieces: readonly Resolved[], flags: stri
     let string: PerlString;
     if (piece instanceof PatternCode) {
       blocks.set(text.length, piece);
-      string = withFlag(piece.text, hasWideCharacter(piece.text));
+      string = fromText(piece.text);
     } else if (piece instanceof Referent) {
       const { compiled, codes } = piece.pattern;
       for (const [number, { start, end }] of compiled.codeSpans.entries()) {
@@ -148,6 +184,7 @@ function compile(source: PerlString, flags: string, blocks: ReadonlyMap<number, 
       codeLengths:
         blocks.size === 0 ? undefined : new Map(Array.from(blocks, ([start, block]) => [start, block.text.length])),
       characterNamed,
+      isUnicodeLocale,
       userProperty: (name, ignoreCase) => userProperty(name, home, ignoreCase),
     });
   } catch (error) {

@@ -3,7 +3,7 @@
  * at each round and refuses an empty one, a reference to an unset group matches, and a lookbehind runs backward. A tree
  * that could notice any of this, or that needs what JavaScript lacks, gets no native form.
  */
-import { isAmbiguous, leadingRun, lengthRange, startsWith, withoutInnerRun } from "./analysis.js";
+import { isAmbiguous, leadingRun, leakingGroups, lengthRange, startsWith, withoutInnerRun } from "./analysis.js";
 import { escapeCode, LAST_CODE, type CharacterSet } from "./character-set.js";
 import { posixClass } from "./named-sets.js";
 import { groupsIn, hasKind, sequence, type Anchor, type Look, type Node, type Repeat } from "./tree.js";
@@ -120,7 +120,9 @@ class Generator {
     return `(?:${source}){${min},${max === Infinity ? "" : max}}${lazy ? "?" : ""}`;
   }
 
-  private look({ behind, negated, body }: Look): string {
+  private look(node: Look): string {
+    const { behind, negated, body } = node;
+    if (leakingGroups(node).length > 0) return this.refuse();
     this.looksAround = true;
     if (behind && hasKind(body, "group", "atomic", "backreference")) return this.refuse();
     return `(?${behind ? "<" : ""}${negated ? `!${this.perhaps(body)}` : `=${this.source(body)}`})`;

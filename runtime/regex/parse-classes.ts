@@ -3,7 +3,7 @@ import type { Range } from "../text/unicode/ranges.js";
 import { roundedCodePointOf } from "../values/code-points.js";
 import { intersection, LAST_CODE, setOfRanges, union, type CharacterSet } from "./character-set.js";
 import { caseClosure, foldedRun, foldsToSeveral } from "./folding.js";
-import { isPosixClass, posixClass } from "./named-sets.js";
+import { isPosixClass } from "./named-sets.js";
 import { parseCharacterEscape, parseSetEscape } from "./parse-escapes.js";
 import type { Reader } from "./reader.js";
 import { alternation, sequence, type Node } from "./tree.js";
@@ -24,7 +24,7 @@ function parsePosixClass(reader: Reader): CharacterSet | undefined {
   const found = reader.take(/\[:(\^?)([a-z\d_]{3,}):\]/y);
   if (found === undefined) return undefined;
   if (!isPosixClass(found[2])) reader.fail(`POSIX class ${found[0]} unknown`);
-  const set = posixClass(found[2], reader.unicodeClasses, reader.modifiers.ignoreCase);
+  const set = reader.posixClass(found[2], reader.modifiers.ignoreCase);
   return found[1] === "" ? set : set.complement;
 }
 

@@ -15,7 +15,7 @@ export function parseSetEscape(reader: Reader): CharacterSet | undefined {
   const lower = letter.toLowerCase();
   const posix = CLASS_LETTERS[lower];
   let set = verticalSpace();
-  if (posix !== undefined) set = posixClass(posix, reader.unicodeClasses);
+  if (posix !== undefined) set = reader.posixClass(posix);
   else if (lower === "h") set = posixClass("blank", true);
   else if (lower === "p") set = parseProperty(reader, letter);
   return letter === lower ? set : set.complement;

@@ -152,7 +152,10 @@ function parseModifiers(reader: Reader, opening: number): Node | undefined {
     } else if ("alu".includes(letter) || (letter === "d" && !resets)) {
       if (removing) reader.fail(`Regexp modifier "${letter}" may not appear after the "-"`);
       charset = withCharset(reader, charset, letter);
-    } else if (!"pogc".includes(letter)) {
+    } else if ("ogc".includes(letter)) {
+      const advice = `${removing ? "don't " : ""}use /${letter === "c" ? "gc" : letter} modifier`;
+      reader.warn(`Useless (?${removing ? "-" : ""}${letter}) - ${advice}`);
+    } else if (letter !== "p") {
       reader.fail(`Sequence (${reader.text.slice(opening, reader.at)}...) not recognized`);
     }
   }

@@ -2,7 +2,7 @@
 import { roundedCodePointOf } from "../values/code-points.js";
 import { lengthRange } from "./analysis.js";
 import { ANYTHING, NOT_NEWLINE, NOTHING } from "./character-set.js";
-import { posixClass, verticalSpace } from "./named-sets.js";
+import { verticalSpace } from "./named-sets.js";
 import { literalRun, parseClass } from "./parse-classes.js";
 import { parseCharacterEscape, parseSetEscape } from "./parse-escapes.js";
 import { parseGroup } from "./parse-groups.js";
@@ -77,6 +77,11 @@ function seesQuantifier(reader: Reader): boolean {
   return next === "*" || next === "+" || next === "?" || (next === "{" && reader.sees(BRACED_COUNT) !== undefined);
 }
 
+/** Whether a brace after it looks like a quantifier that went wrong. */
+function isQuantifiable(node: Node | undefined): boolean {
+  return node !== undefined && node.kind !== "repeat" && !(node.kind === "anchor" && /start/i.test(node.anchor));
+}
+
 function parseSequence(reader: Reader): Node {
   const items: Node[] = [];
   // Literal characters are gathered, because case folding can join them.
@@ -88,7 +93,7 @@ function parseSequence(reader: Reader): Node {
   for (reader.skipIgnored(); !reader.done && reader.peek() !== "|" && reader.peek() !== ")";) {
     if (reader.peek() === "(") endRun();
     const start = reader.at;
-    const atom = parseAtom(reader);
+    const atom = parseAtom(reader, run.length > 0 || isQuantifiable(items.at(-1)));
     reader.skipIgnored();
     if (atom === undefined) continue;
     if (Array.isArray(atom) && !seesQuantifier(reader)) {
@@ -118,6 +123,10 @@ function parseCount(reader: Reader): [min: number, max: number] {
   return [Number(low), comma === undefined ? Number(low) : high === "" ? Infinity : Number(high)];
 }
 
+function isEmpty(node: Node): boolean {
+  return lengthRange(node)[1] === 0 && !hasKind(node, "code", "verb", "conditional");
+}
+
 /** The body was written from `start` on. */
 function parseQuantifier(reader: Reader, body: Node, start: number): Node {
   if (!seesQuantifier(reader)) return body;
@@ -126,8 +135,11 @@ function parseQuantifier(reader: Reader, body: Node, start: number): Node {
     reader.fail(`${reader.text.slice(start, reader.at)} is forbidden - matches null string many times`);
   }
   if (min > max) reader.warn("Quantifier {n,m} with n > m can't match");
+  if (max > LARGEST_COUNT / 3 && isEmpty(body))
+    reader.warn(`${reader.text.slice(start, reader.at)} matches null string many times`);
   reader.skipIgnored();
   const manner = reader.take(/[?+]/y)?.[0];
+  if (min === max && manner === "?") reader.warn("Useless use of greediness modifier '?'");
   reader.skipIgnored();
   if (seesQuantifier(reader)) reader.fail("Nested quantifiers", reader.at + 1);
   // The body stays in the tree, since a recursion may enter its groups.
@@ -137,7 +149,7 @@ function parseQuantifier(reader: Reader, body: Node, start: number): Node {
 }
 
 /** A node, literal characters, or nothing for a change of modifiers. */
-function parseAtom(reader: Reader): Node | number[] | undefined {
+function parseAtom(reader: Reader, followsAtom: boolean): Node | number[] | undefined {
   const character = reader.next();
   const { multiline, singleLine } = reader.modifiers;
   switch (character) {
@@ -160,6 +172,7 @@ function parseAtom(reader: Reader): Node | number[] | undefined {
     default:
       if (character === "{" && reader.sees(/(?<=(?<!\\)\\[a-zA-Z]\{)/y))
         reader.fail("Unescaped left brace in regex is illegal here");
+      if (character === "{" && followsAtom) reader.warn("Unescaped left brace in regex is passed through");
       return [roundedCodePointOf(character)];
   }
 }
@@ -191,7 +204,7 @@ function parseEscape(reader: Reader): Node | number[] {
 
 function parseBoundary(reader: Reader, letter: string): Node {
   const negated = letter === "B";
-  if (!reader.accept("{")) return { kind: "boundary", word: posixClass("word", reader.unicodeClasses), negated };
+  if (!reader.accept("{")) return { kind: "boundary", word: reader.posixClass("word"), negated };
   const name = (reader.until("}") ?? reader.fail(`Missing right brace on \\${letter}{}`)).trim();
   if (name === "") reader.fail(`Empty \\${letter}{}`);
   const granularity = BREAKS.get(name) ?? reader.fail(`'${name}' is an unknown bound type`, reader.at - 1);

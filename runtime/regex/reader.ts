@@ -1,5 +1,6 @@
 /** The state of a parse: the place in the pattern, the modifiers in force, and what was found so far. */
-import type { CharacterSet } from "./character-set.js";
+import { intersection, setOfRanges, type CharacterSet } from "./character-set.js";
+import { posixClass } from "./named-sets.js";
 import type { Folding } from "./tree.js";
 
 /** A fault in a pattern, in perl's words. */
@@ -45,6 +46,7 @@ export interface ParseOptions {
   /** The lengths of the code blocks that perl's parser has read, by their offsets. */
   readonly codeLengths?: ReadonlyMap<number, number>;
   readonly characterNamed?: (name: string) => string | undefined;
+  readonly isUnicodeLocale?: () => boolean;
   /** Finds a property that a sub defines. */
   readonly userProperty?: (name: string, ignoreCase: boolean) => CharacterSet | undefined;
 }
@@ -124,13 +126,25 @@ export class Reader {
   /** Whether `\w` and its like reach beyond ASCII. */
   get unicodeClasses(): boolean {
     const { charset } = this.modifiers;
-    return charset === "u" || ((charset === "d" || charset === "l") && this.options.unicode);
+    return charset === "u" || charset === "l" || (charset === "d" && this.options.unicode);
+  }
+
+  /** Whether, for all that, the characters from 128 to 255 have no class and no case. */
+  get followsPlainLocale(): boolean {
+    return this.modifiers.charset === "l" && !this.options.isUnicodeLocale?.();
+  }
+
+  /** A POSIX class, under the rules in force. */
+  posixClass(name: string, ignoreCase: boolean = false): CharacterSet {
+    const set = posixClass(name, this.unicodeClasses, ignoreCase);
+    return this.followsPlainLocale ? intersection(set, setOfRanges([[128, 255]]).complement) : set;
   }
 
   get folding(): Folding | undefined {
     const { charset, ignoreCase } = this.modifiers;
     if (!ignoreCase) return undefined;
     if (charset === "aa") return "separate";
+    if (this.followsPlainLocale) return "locale";
     return charset === "a" || this.unicodeClasses ? "unicode" : "ascii";
   }
 
@@ -162,7 +176,7 @@ export class Reader {
         if (this.until("\n") !== undefined) continue;
         this.at = this.text.length;
         this.endsInComment = true;
-      } else if (this.take(/\p{Pattern_White_Space}+/uy) === undefined) {
+      } else if (this.take(/[\t-\r \x85\u200e\u200f\u2028\u2029]+/y) === undefined) {
         return;
       }
     }

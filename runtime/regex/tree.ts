@@ -5,8 +5,8 @@ export type Anchor = "start" | "end" | "finalEnd" | "lineStart" | "lineEnd" | "p
 export type Verb = "ACCEPT" | "COMMIT" | "MARK" | "PRUNE" | "SKIP" | "THEN";
 export type Granularity = "grapheme" | "word" | "sentence" | "line";
 
-/** Which characters have case: ASCII alone, all, or all but never across the edge of ASCII. */
-export type Folding = "ascii" | "unicode" | "separate";
+/** Which characters have case: ASCII alone, all, all but never across the edge of ASCII, or all but 128 to 255. */
+export type Folding = "ascii" | "unicode" | "separate" | "locale";
 
 export interface Look {
   readonly kind: "look";

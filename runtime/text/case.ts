@@ -4,8 +4,9 @@ import { currentSite } from "../control/sites.js";
 import { bufferedBytes, byteBuffer, SHORT_OUTPUT } from "../values/byte-buffer.js";
 import { isAscii } from "../values/utf8.js";
 import type { PerlString, Value } from "../values/value.js";
-import { fromText, WideString } from "../values/wide-string.js";
+import { fromText, textOf, WideString, withFlag } from "../values/wide-string.js";
 import { stringOperand } from "./characters.js";
+import { HINT_LOCALE, isUnicodeLocale } from "./locale-rules.js";
 import { foldCase, lowerCase, titleCase, upperCase } from "./unicode/cases.js";
 
 type Mapping = (text: string) => string;
@@ -22,10 +23,14 @@ const titleFirst = onFirst(titleCase);
 
 function changeCase(value: Value, operation: string, mapping: Mapping, firstOnly: boolean): PerlString {
   const string = stringOperand(value, operation);
-  if (typeof string !== "string") return new WideString(mapping(string.text));
-  if ((currentSite().hints & (HINT_UNICODE_STRINGS | HINT_BYTES)) === HINT_UNICODE_STRINGS) {
-    return fromText(mapping(string));
+  const { hints } = currentSite();
+  if ((hints & HINT_LOCALE) !== 0 && !isUnicodeLocale()) {
+    const changed = textOf(string).replace(firstOnly ? /^[^\x80-\xff]/u : /[^\x80-\xff]+/gu, mapping);
+    return withFlag(changed, typeof string !== "string");
   }
+  if (typeof string !== "string") return new WideString(mapping(string.text));
+  if ((hints & (HINT_UNICODE_STRINGS | HINT_LOCALE)) !== 0 && (hints & HINT_BYTES) === 0)
+    return fromText(mapping(string));
   return string.replace(firstOnly ? /^[a-z]/i : /[a-z]+/gi, mapping);
 }
 

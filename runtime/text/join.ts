@@ -66,7 +66,7 @@ function joinValues(separator: PerlString, values: readonly Item[], operation: s
 /** A variable in the list is read in its turn, after whatever converting those before it has done. */
 export function join(separator: Value, ...list: ListOf<Item>): PerlString {
   return joinValues(
-    typeof separator === "string" ? separator : stringOperand(separator, "join or string"),
+    typeof separator === "string" ? separator : stringOperand(separator, "join or string", 0),
     flatten(list),
     "join or string",
     1,

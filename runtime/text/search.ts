@@ -22,10 +22,10 @@ function offsetGiven(position: Value): number {
 export function index(value: Value, sought: Value, ...position: [] | [Value]): number {
   const from = position.length === 0 ? 0 : offsetGiven(position[0]);
   if (typeof value === "string" && typeof sought === "string") return value.indexOf(sought, from);
-  return findForward(stringOperand(value, "index"), stringOperand(sought, "index", 1), from);
+  return findForward(stringOperand(value, "index", 0), stringOperand(sought, "index", 1), from);
 }
 
 export function rindex(value: Value, sought: Value, ...position: [] | [Value]): number {
   const from = position.length === 0 ? Infinity : toInteger(position[0], "rindex", 2);
-  return findBackward(stringOperand(value, "rindex"), stringOperand(sought, "rindex", 1), from);
+  return findBackward(stringOperand(value, "rindex", 0), stringOperand(sought, "rindex", 1), from);
 }

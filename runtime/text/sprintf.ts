@@ -236,7 +236,7 @@ export function formatValues(operation: string, format: Value, values: readonly 
 }
 
 function formatInGeneral(operation: string, format: Value, values: readonly Item[]): PerlString {
-  const template = stringOperand(format, operation);
+  const template = stringOperand(format, operation, 0);
   const { directives, tail, takesAllInOrder } = parseFormat(textOf(template));
   const formatter = new Formatter(operation, values);
   let text = "";

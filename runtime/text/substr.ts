@@ -63,13 +63,13 @@ function partOfItem(source: Item, offset: Value, size: Value): PerlString | unde
 function partInGeneral(value: Value, offset: Value, size: Value, variable?: Scalar): PerlString | undefined {
   const count = toInteger(size, "substr", 2);
   const start = toInteger(offset, "substr", 1);
-  return extract(stringOperand(value, "substr"), start, count, variable);
+  return extract(stringOperand(value, "substr", 0), start, count, variable);
 }
 
 function stringToChange(target: Scalar): PerlString {
   const value = target.value;
   if (value instanceof Referent) warnIf("substr", "Attempt to use reference as lvalue in substr");
-  return stringOperand(value, "substr");
+  return stringOperand(value, "substr", 0);
 }
 
 function withReplacement(target: Scalar, string: PerlString, span: Span, replacement: PerlString): PerlString {
@@ -114,7 +114,7 @@ class SubstringWindow implements ScalarMagic {
   ) {}
 
   get(): Value {
-    return extract(stringOperand(this.target.value, "substr"), this.offset, this.count, this.target);
+    return extract(stringOperand(this.target.value, "substr", 0), this.offset, this.count, this.target);
   }
 
   set(_: Scalar, value: Value): void {

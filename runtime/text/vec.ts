@@ -12,7 +12,7 @@ import { decodeInteger, encodeInteger } from "./pack/binary-numbers.js";
 const LONGEST_STRING = 2 ** 29 - 32;
 
 function bytesOf(value: Value, operation?: string): string {
-  const string = toPerlString(value, operation);
+  const string = toPerlString(value, operation, 0);
   if (typeof string === "string") return string;
   if (hasWideCharacter(string.text)) fail("Use of strings with code points over 0xFF as arguments to vec is forbidden");
   return string.text;

@@ -28,6 +28,8 @@ import { apply, arrayLiteral, boolean, type Code } from "./tree.js";
 import { visibleVariables } from "./variables.js";
 import { positionedSubject, yielded } from "./yielded.js";
 
+const HINT_LOCALE = 0x4;
+
 /** Whether text can stand in a template as it is: the tag reads raw text, in which nothing can be escaped. */
 function fitsTemplate(text: string): boolean {
   return !/[^\t\n -~]|`|\$\{/.test(text) && /\\*$/.exec(text)![0].length % 2 === 0;
@@ -35,7 +37,8 @@ function fitsTemplate(text: string): boolean {
 
 function compiled(emitter: Emitter, node: Positioned, { parts, flags: written, visible }: Pattern): Code {
   const own = written.replaceAll(/[gcer]/g, "");
-  const flags = own + (!/[adlu]/.test(own) && hasFeature(emitter.state, "unicode_strings") ? "u" : "");
+  const usual = emitter.state.hints & HINT_LOCALE ? "l" : hasFeature(emitter.state, "unicode_strings") ? "u" : "";
+  const flags = own + (/[adlu]/.test(own) ? "" : usual);
   const [only] = parts;
   if (parts.length === 1 && only.kind === "string" && !emitter.state.hintHash.has("reflags")) {
     const error = checkPattern(withFlag(only.value, only.wide), flags);

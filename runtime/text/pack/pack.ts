@@ -267,6 +267,6 @@ class Packer {
 /** If the template is passed as a variable, so is all in the list that is one. */
 export function pack(template: Item, ...list: ListOf<Item>): PerlString {
   return new Packer(flatten(list), typeof template === "object" && template.isVariable).run(
-    parseTemplate(toText(valueOf(template), "pack"), "pack").fields,
+    parseTemplate(toText(valueOf(template), "pack", 0), "pack").fields,
   );
 }

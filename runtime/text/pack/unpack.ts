@@ -274,7 +274,7 @@ class Unpacker {
 }
 
 function unpackValues(template: Value, data: Value, firstOnly: boolean): Value[] {
-  const text = toText(template, "unpack");
+  const text = toText(template, "unpack", 0);
   const values = typeof data === "string" ? unpackPlainly(text, data, firstOnly) : undefined;
   return values ?? unpackInGeneral(text, data, firstOnly);
 }
