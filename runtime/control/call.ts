@@ -30,9 +30,12 @@ function codeInGeneral(callee: Callee): Code {
   return callee instanceof Glob ? autoloadFor(callee) : codeOf(callee);
 }
 
+function autoloadOf({ packageName }: Glob): Code | undefined {
+  return packageName === "" ? undefined : findStash(packageName)?.findGlob("AUTOLOAD")?.code;
+}
+
 function autoloadFor(named: Glob): Code {
-  const autoload = findStash(named.packageName)?.findGlob("AUTOLOAD")?.code;
-  return prepareAutoload(autoload, named.name) ?? fail(`Undefined subroutine &${named.name} called`);
+  return prepareAutoload(autoloadOf(named), named.name) ?? fail(`Undefined subroutine &${named.name} called`);
 }
 
 /** What runs in place of a sub that is only declared. */
@@ -309,8 +312,8 @@ export function tailCall(callee: Callee, args: PerlArray): Result {
 
 function tailDefinitionOf(stub: Code): Code {
   const { glob } = stub;
-  const autoload = findStash(glob.packageName)?.findGlob("AUTOLOAD")?.code;
-  if (glob.code?.body === undefined && autoload?.body === undefined) fail(`Goto undefined subroutine &${glob.name}`);
+  if (glob.code?.body === undefined && autoloadOf(glob)?.body === undefined)
+    fail(`Goto undefined subroutine &${glob.name}`);
   return definitionOf(stub);
 }
 

@@ -40,7 +40,17 @@ export {
   variablesFrom,
   whole,
 } from "./lvalue-calls.js";
-export { applyAttributes, checkArguments, closure, currentSub } from "./subs.js";
+export {
+  applyAttributes,
+  checkArguments,
+  closure,
+  currentSub,
+  declareLexicalSub,
+  defineLexicalSub,
+  lexicalHome,
+  shared,
+  sharedSubs,
+} from "./subs.js";
 export { caller, callerList, wantarray } from "./caller.js";
 export { die, failUnsupported as unsupported, warn } from "./errors.js";
 export { evalBlock, evalBlockIn, evalBlockList, evalBlockVoid } from "./eval.js";

@@ -68,7 +68,14 @@ function undoOne(): boolean {
     return true;
   }
   if (typeof save === "function") {
+    // What it lets go of ends now, in its turn among the block's variables.
+    const { temporaries } = state;
+    const { length } = temporaries;
     save();
+    while (temporaries.length > length) {
+      const thing = temporaries.pop()!;
+      if (--thing.count === 0) free(thing);
+    }
   } else if (isScalar(save) && save.count === 1 && save.traits === undefined) {
     // What `free` would do for a variable that nothing else holds. Under `release`, a `DESTROY` could not be suspended.
     save.count = RELEASED;

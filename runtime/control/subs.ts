@@ -4,7 +4,8 @@ import { invalidateMethods } from "../symbols/methods.js";
 import { warnPrototypeMismatch, warnRedefined } from "../symbols/redefinition.js";
 import type { PerlArray } from "../values/array.js";
 import { Code, type Body, type Container } from "../values/code.js";
-import { temporary } from "../values/lifetime.js";
+import { retain, temporary } from "../values/lifetime.js";
+import type { Scalar } from "../values/scalar.js";
 import type { Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { fail } from "./errors.js";
@@ -46,8 +47,48 @@ function configure(code: Code, { prototype, attributes = [], constant }: SubOpti
 export function closure(captures: readonly Container[], body: Body, options?: SubOptions): Code {
   const code = temporary(new Code(body, captures));
   if (options === undefined) return code;
-  if (options.name !== undefined) code.namingGlob = Glob.anonymous(options.name);
+  if (options.name !== undefined) code.namingGlob = Glob.lexical(options.name);
   return configure(code, options);
+}
+
+/** For a unit: its anonymous subs that capture nothing, by their numbers. */
+export function sharedSubs(): (Code | undefined)[] {
+  return [];
+}
+
+/** `sub {...}` that captures nothing, which is the same sub each time, and lives for good. */
+export function shared(subs: (Code | undefined)[], index: number, body: Body, options?: SubOptions): Code {
+  const known = subs[index];
+  if (known !== undefined) return known;
+  const code = closure([], body, options);
+  code.count++;
+  return (subs[index] = code);
+}
+
+/**
+ * The variable of a lexical sub holds the sub, or a glob of no package that has it. The glob is made when the sub is
+ * declared apart from its body, or exists since compile time.
+ */
+export function lexicalHome(variable: Scalar, name: string): Glob {
+  const { value } = variable;
+  if (value instanceof Glob) return value;
+  const home = Glob.lexical(name);
+  if (value instanceof Code) home.slots.code = value;
+  retain(value);
+  variable.set(home);
+  return home;
+}
+
+/** `my sub name;`, each time that it runs. */
+export function declareLexicalSub(home: Glob, options: SubOptions = {}): void {
+  declareSubIn(home, options);
+}
+
+/** The body for that. */
+export function defineLexicalSub(home: Glob, { body, captures, prototype, lvalue }: Code): void {
+  const code = defineSub(home, body!, { prototype });
+  code.lvalue ||= lvalue;
+  code.capture(captures);
 }
 
 /** `sub name {...}`. A sub that was only declared or referred to gets this body, so earlier references reach it. */
@@ -61,8 +102,8 @@ export function defineSub(named: Glob, body: Body, options: SubOptions): Code {
   code.body = body;
   code.site = state.site;
   code.namingGlob = named;
-  if (code === old) invalidateMethods();
-  else named.setCode(code);
+  if (code !== old) named.setCode(code);
+  else if (named.packageName !== "") invalidateMethods();
   return configure(code, options);
 }
 

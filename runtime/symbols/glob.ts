@@ -67,12 +67,17 @@ export class Glob extends Referent {
     return new Glob(currentSite().package, shortName);
   }
 
+  /** The home of a lexical sub, which has no package. */
+  static lexical(name: string): Glob {
+    return new Glob("", name);
+  }
+
   override get typeName(): string {
     return "GLOB";
   }
 
   get name(): string {
-    return `${this.packageName}::${this.shortName}`;
+    return this.packageName === "" ? this.shortName : `${this.packageName}::${this.shortName}`;
   }
 
   /** The name of the glob that its slots were made for. */
@@ -161,7 +166,7 @@ export class Glob extends Referent {
     const old = this.slots.code;
     this.slots.code = code && held(code);
     discard(old);
-    invalidateMethods();
+    if (this.packageName !== "") invalidateMethods();
   }
 
   setIo(handle: Handle): void {

@@ -1,5 +1,6 @@
 /** Method resolution, and the caches that any change to a sub or an `@ISA` invalidates. */
 import { fail } from "../control/errors.js";
+import { siteRecord } from "../control/sites.js";
 import type { Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { fromText } from "../values/wide-string.js";
@@ -111,7 +112,9 @@ function remember(stash: Stash, cache: "methods" | "superMethods", name: string,
 /** Tells an `AUTOLOAD` sub what it stands in for. `undefined` if it is only declared. */
 export function prepareAutoload(autoload: Code | undefined, qualifiedName: string): Code | undefined {
   if (autoload?.body === undefined) return undefined;
-  findStash(autoload.glob.packageName)?.glob("AUTOLOAD").set(fromText(qualifiedName));
+  findStash(autoload.glob.packageName || siteRecord(autoload.site).package)
+    ?.glob("AUTOLOAD")
+    .set(fromText(qualifiedName));
   return autoload;
 }
 

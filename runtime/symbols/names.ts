@@ -22,7 +22,7 @@ export function qualify(written: string, packageName: string): string {
     return `${canonicalPackage(home)}::${shortName}`;
   }
   const first = name.charCodeAt(0);
-  if (first < 32) return `main::^${String.fromCharCode(first + 64)}${name.slice(1)}`;
+  if (first > 0 && first < 32) return `main::^${String.fromCharCode(first + 64)}${name.slice(1)}`;
   return `${isAlwaysInMain(name) ? "main" : packageName}::${name}`;
 }
 

@@ -1,7 +1,7 @@
 /** Lexical scopes: which variable a name means, and which subs capture it. */
 import { isAlwaysInMain, program, qualify } from "../../runtime/internal.js";
 import type { Global, Lexical, Variable } from "../parse/environment.js";
-import type { Sub } from "../parse/syntax.js";
+import type { Sub, SubDeclaration, SubDefinition } from "../parse/syntax.js";
 
 export interface Binding {
   /** How many subs enclose the code that makes the variable. */
@@ -16,6 +16,8 @@ export interface Binding {
   isLasting: boolean;
   isCaptured: boolean;
   isVisibleToEval: boolean;
+  /** For a lexical sub: a body from further on, which it can have from its declaration. */
+  earlyBody?: Sub;
 }
 
 export interface SubFacts {
@@ -24,7 +26,15 @@ export interface SubFacts {
   readonly captures: Set<Lexical>;
   /** Its `state` variables and their flags, which are made anew with each closure. */
   readonly stateVariables: Lexical[];
+  /** If a string `eval` stands in it: the outer variables that this could name. */
+  visibleToEval: Set<Lexical> | undefined;
 }
+
+/** The definitions and declarations of lexical subs that are compiled once, as named subs are. */
+export const staticLexicalSubs = new WeakSet<SubDefinition | SubDeclaration>();
+
+/** How many scopes are open at the top of a unit: its own, and that of the code around an `eval`. */
+const OUTERMOST = 2;
 
 export class Names {
   hasLvalueSubs = false;
@@ -101,7 +111,7 @@ export class Names {
   }
 
   enterSub(kind: SubFacts["kind"]): void {
-    this.subs.push({ kind, captures: new Set(), stateVariables: [] });
+    this.subs.push({ kind, captures: new Set(), stateVariables: [], visibleToEval: undefined });
   }
 
   leaveSub(sub: Sub | undefined): void {
@@ -124,10 +134,10 @@ export class Names {
 
   declareLexical(lexical: Lexical): Lexical {
     this.pending.at(-1)!.push([lexical.sigil + lexical.name, lexical]);
-    if (lexical.declarator === "my" || lexical.sigil === "&") return this.bind(lexical, this.subs.length);
+    if (lexical.declarator === "my") return this.bind(lexical, this.subs.length);
     const flag: Lexical = { ...lexical, sigil: "$", name: `${lexical.name}IsSet`, start: -2 - lexical.start };
     const sub = this.subs.at(-1);
-    for (const variable of [flag, lexical]) {
+    for (const variable of lexical.sigil === "&" ? [lexical] : [flag, lexical]) {
       this.bind(
         variable,
         this.subs.length - (sub?.kind === "closure" ? 1 : 0),
@@ -142,6 +152,30 @@ export class Names {
       }
     }
     return lexical;
+  }
+
+  /**
+   * For a lexical sub whose statement has just been read: whether there is only ever one of it, so that it can exist
+   * since compile time. What it uses then does too.
+   */
+  settleLexicalSub(node: SubDefinition | SubDeclaration, variable: Lexical): boolean {
+    const binding = this.bindingOf(variable);
+    const facts = node.kind === "subDefinition" ? this.factsOf(node.sub) : undefined;
+    const used = [...(facts?.captures ?? []), ...(facts?.visibleToEval ?? [])];
+    const isFirstMention = variable.start >= node.start;
+    const isStatic =
+      binding.isLasting || (isFirstMention ? this.scopes.length === OUTERMOST : binding.outerName !== undefined);
+    const needsNothingLater = used.every(
+      (other) => other.start <= variable.start || facts?.stateVariables.includes(other),
+    );
+    if (!isStatic && node.kind === "subDefinition" && !isFirstMention && needsNothingLater)
+      binding.earlyBody ??= node.sub;
+    if (!isStatic) return false;
+    for (const other of used) this.bindingOf(other).isStatic = true;
+    for (const other of [variable, ...(facts?.captures ?? [])])
+      Object.assign(this.bindingOf(other), { isStatic: true, isLasting: true });
+    staticLexicalSubs.add(node);
+    return true;
   }
 
   introduce(): void {
@@ -163,13 +197,14 @@ export class Names {
     binding.isVisibleToEval ||= byEval;
     for (let level = this.subs.length; level > binding.level; level--) {
       const sub = this.subs[level - 1];
-      if (!byEval) sub.captures.add(lexical);
+      (byEval ? sub.visibleToEval : sub.captures)?.add(lexical);
       if (sub.kind === "closure") binding.isCaptured = true;
       else return void (binding.isStatic = true);
     }
   }
 
   visible(): Map<string, Variable> {
+    for (const sub of this.subs) sub.visibleToEval ??= new Set();
     const visible = new Map(this.scopes.flatMap((scope) => [...scope]));
     for (const variable of visible.values()) if (variable.kind === "lexical") this.use(variable, true);
     return visible;

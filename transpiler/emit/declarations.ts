@@ -110,12 +110,11 @@ export function localContainer(emitter: Emitter, written: Expression, assigned: 
       [globItself(emitter, node), ...assigned],
       "glob",
     );
-  if (node.kind === "lastIndex")
-    return emitter.call(
-      "scalarFor",
-      [emitter.call("die", [quoted("Can't localize through a reference")], "plain")],
-      "scalar",
-    );
+  // Perl accepts this, and never restores it.
+  if (node.kind === "lastIndex") {
+    const target = emitter.call("lastIndexTarget", [aggregate(emitter, node.array)], "scalar");
+    return assigned.length > 0 ? send(target, "set", assigned, "scalar") : target;
+  }
   if (isArguments(node)) return emitter.call("localArguments", [emitter.args], "array");
   return localVariable(emitter, node, assigned);
 }

@@ -31,6 +31,11 @@ export function staticVariable(emitter: Emitter, variable: Lexical): string {
         ? emitter.call(maker, [], "other")
         : emitter.call(finder, [quoted(outerName), ...(isLasting ? [boolean(true)] : [])], "other");
     emitter.unitDeclarations.push({ form: "declare", keyword: "const", name, value });
+    // A reference to the sub can be taken before it is defined.
+    if (variable.sigil === "&" && outerName === undefined)
+      emitter.unitDeclarations.push(
+        perform(emitter.call("lexicalHome", [atom(name, "scalar"), quoted(variable.name, true)], "glob")),
+      );
   }
   return name;
 }

@@ -111,15 +111,14 @@ export class LoopControl implements JumpPoint {
     }
     const guard: Scope = { isUsed: catches.size > 0, isImplied: false };
     const jumps = atom(catches.size > 0 ? emitter.identifiers.allocate("jumps") : "", "other");
-    const repeats = isRedone || (catches.size > 0 && this.kind === "loop");
+    const repeats = isRedone || catches.size > 0;
     const { breakables, scopes } = emitter.current;
     const inner = emitter.inScope(guard, (): Line[] => {
       if (repeats || after.length > 0) this.passLabel = this.newLabel("pass");
       this.passDepth = scopes.length;
       if (repeats) breakables.push(guard);
       let lines = scoped(emitter, { isUsed: false, isImplied: false }, body, opener);
-      if (catches.size > 0)
-        lines = [{ form: "try", body: lines, name: "signal", handler: this.handler(jumps, repeats) }];
+      if (catches.size > 0) lines = [{ form: "try", body: lines, name: "signal", handler: this.handler(jumps) }];
       if (repeats) breakables.pop();
       if (this.passLabel === undefined) return lines;
       const once: Line = repeats
@@ -142,12 +141,11 @@ export class LoopControl implements JumpPoint {
     ];
   }
 
-  private handler(jumps: Code, repeats: boolean): Line[] {
+  private handler(jumps: Code): Line[] {
     const caught = send(jumps, "catch", [atom("signal", "other")], "other");
-    if (this.passLabel === undefined && this.kind === "block") return [{ form: "do", code: caught }];
     return this.emitter.linesOf(() => {
       const keyword = this.emitter.spill(caught, "keyword");
-      for (const word of repeats ? ["last", "redo"] : ["last"])
+      for (const word of ["last", "redo"])
         this.emitter.add(when(infix(keyword, "===", quoted(word), "boolean"), this.jump(word)));
     });
   }

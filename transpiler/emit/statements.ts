@@ -13,10 +13,9 @@ import { declareLexical } from "./lexicals.js";
 import { condition, testAndValue } from "./logic.js";
 import { loopWithValue } from "./loop-value.js";
 import { bareBlock, forLoop, foreachLoop, modifierLoop, whileLoop } from "./loops.js";
-import { anonymousSub } from "./subs.js";
+import { lexicalSub } from "./subs.js";
 import { switchStatement } from "./switch.js";
 import { atom, infix, negation, neverEnds, perform, send, type Code, type Line } from "./tree.js";
-import { lexical } from "./variables.js";
 
 /** `on` leaves the temporaries of the statement around this one alone. */
 export type Marker = "at" | "on";
@@ -96,15 +95,9 @@ function dispatch(emitter: Emitter, node: Statement, destination: Destination | 
       return bareBlock(emitter, node, node.body, node.continueBlock, destination);
     case "package":
       return node.body && bareBlock(emitter, node, node.body, undefined, destination);
-    case "subDefinition": {
-      if (node.variable.kind !== "lexical") return;
-      emitter.addAll(declareLexical(emitter, node.variable, []));
-      return emitter.add(
-        perform(
-          send(lexical(emitter, node.variable), "set", [anonymousSub(emitter, node.sub, node.variable.name)], "other"),
-        ),
-      );
-    }
+    case "subDefinition":
+    case "subDeclaration":
+      return node.variable.kind === "lexical" ? lexicalSub(emitter, node, node.variable) : undefined;
     case "try":
       return tryStatement(emitter, node, destination);
     case "defer":
@@ -114,7 +107,6 @@ function dispatch(emitter: Emitter, node: Statement, destination: Destination | 
       return switchStatement(emitter, node, destination);
     case "use":
     case "phase":
-    case "subDeclaration":
     case "format":
       return;
   }

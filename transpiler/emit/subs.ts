@@ -1,27 +1,30 @@
 /** Subs and their signatures. */
 import type { Lexical } from "../parse/environment.js";
-import type { Parameter, Sub } from "../parse/syntax.js";
+import type { Parameter, Sub, SubDeclaration, SubDefinition } from "../parse/syntax.js";
 import { returnTo, statementsOf } from "./blocks.js";
 import { subContext } from "./contexts.js";
 import type { Emitter } from "./emitter.js";
 import { discardValue, value } from "./expressions.js";
 import { functionBody, withDeclarations } from "./functions.js";
 import { reflectiveBody, variablesOf, type SubVariables } from "./lexical-names.js";
-import { declareLexical } from "./lexicals.js";
+import { declareLexical, hiddenScalar, staticVariable } from "./lexicals.js";
 import { branch } from "./logic.js";
 import { returningVariables } from "./lvalue-subs.js";
 import { quoted } from "./quoting.js";
 import {
   arrayLiteral,
   arrow,
+  atom,
   infix,
   member,
+  negation,
   number,
   objectLiteral,
   perform,
   send,
   UNDEFINED,
   type Code,
+  type Line,
 } from "./tree.js";
 import { lexical, storageOf } from "./variables.js";
 
@@ -115,15 +118,89 @@ function isCounted(emitter: Emitter, variable: Lexical): boolean {
   return storageOf(emitter, variable) === "cell" && !(isLasting && !emitter.locals.has(variable));
 }
 
-export function anonymousSub(emitter: Emitter, sub: Sub, name?: string): Code {
-  const { captures, stateVariables } = emitter.names.factsOf(sub);
+/** For the closure that is being emitted: the depth of the names around it, and what must be made with each instance. */
+const instances = new WeakMap<Emitter, { readonly depth: number; readonly lines: Line[] } | undefined>();
+
+/** A variable that no Perl name stands for, and of which each closure has its own. */
+export function closureScalar(emitter: Emitter, purpose: string): Code {
+  const instance = instances.get(emitter);
+  if (instance === undefined) return hiddenScalar(emitter, purpose);
+  const name = emitter.identifiers.allocate(purpose, "", instance.depth);
+  instance.lines.push({
+    form: "declare",
+    keyword: "const",
+    name,
+    value: emitter.call("newScalar", [UNDEFINED], "scalar"),
+  });
+  return atom(name, "scalar");
+}
+
+const sharedSubs = new WeakMap<Emitter, { readonly list: Code; count: number }>();
+
+/** The unit's list of the subs that capture nothing, and the next place in it. */
+function sharedPlace(emitter: Emitter): Code[] {
+  let subs = sharedSubs.get(emitter);
+  if (subs === undefined) {
+    const name = emitter.identifiers.allocate("subs", "", 0);
+    emitter.unitDeclarations.push({
+      form: "declare",
+      keyword: "const",
+      name,
+      value: emitter.call("sharedSubs", [], "other"),
+    });
+    sharedSubs.set(emitter, (subs = { list: atom(name, "other"), count: 0 }));
+  }
+  return [subs.list, number(subs.count++)];
+}
+
+/** `self` is the variable of a lexical sub, which must not keep itself alive. */
+export function anonymousSub(emitter: Emitter, sub: Sub, self?: Lexical): Code {
+  const { captures, stateVariables, visibleToEval } = emitter.names.factsOf(sub);
   for (const variable of stateVariables) emitter.addAll(declareLexical(emitter, variable, []));
+  const { kind, breakables } = emitter.current;
+  // Perl lets go of the code of a file or a string when that has run.
+  const staysCompiled = emitter.isMain || kind !== "unit" || breakables.length > 0;
+  const isShared = captures.size === 0 && visibleToEval === undefined && self === undefined && staysCompiled;
   const captured = [...captures]
-    .filter((variable) => isCounted(emitter, variable))
+    .filter((variable) => variable !== self && isCounted(emitter, variable))
     .map((variable) => lexical(emitter, variable));
-  return emitter.call(
-    "closure",
-    [arrayLiteral(captured, "other"), subFunction(emitter, sub, "closure"), ...subOptions(sub, name)],
-    "value",
-  );
+  const first = isShared ? sharedPlace(emitter) : [arrayLiteral(captured, "other")];
+  const outer = instances.get(emitter);
+  const lines: Line[] = [];
+  instances.set(emitter, isShared ? undefined : { depth: emitter.identifiers.depth, lines });
+  const body = subFunction(emitter, sub, "closure");
+  instances.set(emitter, outer);
+  emitter.addAll(lines);
+  return emitter.call(isShared ? "shared" : "closure", [...first, body, ...subOptions(sub, self?.name)], "value");
+}
+
+/** The glob that holds a lexical sub. */
+export function lexicalHome(emitter: Emitter, variable: Lexical): Code {
+  const cell =
+    emitter.function === undefined ? atom(staticVariable(emitter, variable), "scalar") : lexical(emitter, variable);
+  return emitter.call("lexicalHome", [cell, quoted(variable.name, true)], "glob");
+}
+
+/** The declaration or the definition of a lexical sub that is made anew with its block, or with the closure around it. */
+export function lexicalSub(emitter: Emitter, node: SubDefinition | SubDeclaration, variable: Lexical): void {
+  const { isStatic, earlyBody } = emitter.names.bindingOf(variable);
+  if (node.kind === "subDefinition" && node.sub === earlyBody) return;
+  const isFirstMention = variable.start >= node.start;
+  const isFresh = isFirstMention && variable.declarator === "my";
+  const sub = node.kind === "subDefinition" ? node.sub : earlyBody;
+  if (isFresh) emitter.addAll(declareLexical(emitter, variable, []));
+  const cell = lexical(emitter, variable);
+  const definition = (): Code => {
+    const home = (): Code => lexicalHome(emitter, variable);
+    if (node.kind === "subDeclaration" && sub === undefined)
+      return emitter.call("declareLexicalSub", [home(), ...subOptions(node)], "other");
+    const code = anonymousSub(emitter, sub!, variable);
+    return isFirstMention && !isStatic
+      ? send(cell, "set", [code], "other")
+      : emitter.call("defineLexicalSub", [home(), code], "other");
+  };
+  const lines = emitter.linesOf(() => emitter.add(perform(definition())));
+  if (isFresh) return emitter.addAll(lines);
+  const isThere = emitter.call(sub ? "isSubDefined" : "isSubDeclared", [member(cell, "value", "value")], "boolean");
+  emitter.add({ form: "if", condition: negation(isThere), then: lines, otherwise: [], braces: true });
 }
