@@ -75,3 +75,4 @@ export { matchOnce, reset } from "./reset.js";
 export { given, smartmatch } from "./smartmatch.js";
 export { constant, constantSubject } from "./constants.js";
 export { tie, tied, untie } from "./tie.js";
+export { aliased, aliasElement, aliasElements, aliasGlobal, aliasLexical, aliasSlice, aliasSub } from "./aliasing.js";

@@ -47,7 +47,6 @@ export function assignment(emitter: Emitter, node: Assignment, context: Context)
   }
   if (target.kind === "declaration" && target.declarator === "state" && operator === undefined)
     return stateInitialization(emitter, node, context);
-  if (target.kind === "reference") return emitter.unsupported(node, "Aliasing by reference");
   if (operator === "&&" || operator === "||" || operator === "//")
     return conditionalAssignment(emitter, node, operator, context);
   if (operator !== undefined) return modification(emitter, node, operator, context);

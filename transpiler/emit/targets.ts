@@ -9,6 +9,7 @@ import type { Emitter } from "./emitter.js";
 import { effect, expression, value } from "./expressions.js";
 import { branch, condition } from "./logic.js";
 import { notAssignable } from "./problems.js";
+import { aliasTarget } from "./reference-aliasing.js";
 import { arrayLiteral, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, containerOf, dereferenced, elementCall, globItself, isGlobNode } from "./variables.js";
 import { yielded } from "./yielded.js";
@@ -52,6 +53,8 @@ function ordinaryTarget(emitter: Emitter, node: Expression): Code | undefined {
       if (node.items.length === 0) return undefined;
       for (const item of node.items.slice(0, -1)) effect(emitter, item);
       return scalarOrTemporary(emitter, node.items.at(-1)!);
+    case "reference":
+      return node.isAlias && aliasTarget(emitter, node);
     case "builtin":
       return builtinTarget(emitter, node);
     default:

@@ -27,8 +27,14 @@ export function storageOf(emitter: Emitter, variable: Variable): Storage {
   return variable.kind === "lexical" ? emitter.usage.factsOf(variable).storage : "cell";
 }
 
-/** The JavaScript variable of a lexical: its cell, or its value. */
+/** A lexical's cell, or its value. */
 export function lexical(emitter: Emitter, variable: Lexical): Code {
+  const declared = declaredLexical(emitter, variable);
+  return variable.isRebound ? emitter.call("aliased", [declared], declared.type) : declared;
+}
+
+/** The JavaScript variable of a lexical. */
+export function declaredLexical(emitter: Emitter, variable: Lexical): Code {
   const { storage, kind, bound } = emitter.usage.factsOf(variable);
   const isNumber = storage === "counter" || bound < Infinity;
   const type = storage === "cell" ? CONTAINER_TYPES[variable.sigil] : isNumber ? "number" : kind;
