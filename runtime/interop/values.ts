@@ -2,7 +2,7 @@
 import { GlobValue } from "../symbols/glob.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
-import { refuseBeyondUnicode } from "../values/code-points.js";
+import { releaseText } from "../values/code-points.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { PerlHash } from "../values/hash.js";
@@ -28,9 +28,7 @@ export function perlString(text: string): PerlString {
 }
 
 function javaScriptString(value: Value): string {
-  const text = toText(value);
-  refuseBeyondUnicode(text, "a JavaScript string");
-  return text;
+  return releaseText(toText(value), "a JavaScript string");
 }
 
 /** Nothing holds the new arrays and hashes yet. */

@@ -1,6 +1,7 @@
 /** Assignment to a list. */
 import type { Container } from "../values/code.js";
 import { PerlHash } from "../values/hash.js";
+import { immortal } from "../values/immortals.js";
 import { hold } from "../values/lifetime.js";
 import { Scalar, valuesOf } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "../values/value.js";
@@ -28,11 +29,16 @@ export function assignList(targets: readonly Target[], ...list: ListOf<Value>): 
   return values.length;
 }
 
-/** The assignment in list context: its targets. */
-export function assignedList(targets: readonly Target[], ...list: ListOf<Value>): Item[] {
-  assignList(targets, flatten(list));
-  return targets.flatMap((target): Item[] => {
-    if (target === undefined || target instanceof Scalar) return [target];
+/** The assignment in list context: its targets, and what it skipped. */
+export function assignedList(targets: readonly Target[], ...list: ListOf<Item>): Item[] {
+  const items = flatten(list);
+  const skipped = items
+    .slice(0, targets.length)
+    .map((item) => (item instanceof Scalar && targets.includes(item) ? item.value : item));
+  assignList(targets, valuesOf(items));
+  return targets.flatMap((target, index): Item[] => {
+    if (target instanceof Scalar) return [target];
+    if (target === undefined) return [index < items.length ? skipped[index] : immortal(undefined)];
     return target instanceof PerlHash ? target.aliasedPairs() : target.aliases();
   });
 }

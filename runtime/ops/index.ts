@@ -46,6 +46,7 @@ export { assignedList, assignedValues, assignList } from "./assignment.js";
 export {
   deletePairs,
   deleteSlice,
+  deleteVariable,
   indexesOf,
   lastIndexTarget,
   listSlice,
@@ -56,6 +57,7 @@ export {
   sliceElements,
   sliceExisting,
   slicePairs,
+  slicePairVariables,
 } from "./slices.js";
 export { countTo, flipFlop, isInputLine, range } from "./ranges.js";
 export { foreach, foreachAs, grep, groupsOf, map } from "./iteration.js";

@@ -6,6 +6,7 @@ import { state } from "../control/state.js";
 import type { Glob } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { BORROWED, newArray, PerlArray } from "../values/array.js";
+import { immortal } from "../values/immortals.js";
 import { release, retain, retainItem, sweep, temporary } from "../values/lifetime.js";
 import { LONG } from "../values/long-lists.js";
 import { newScalar, Scalar } from "../values/scalar.js";
@@ -118,6 +119,7 @@ export function foreachAs(glob: Glob, list: LoopList): Loop {
 export function groupsOf(size: number, items: Item[]): Value[] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, group) => {
     const members = items.slice(group * size, (group + 1) * size);
+    while (members.length < size) members.push(immortal(undefined));
     return temporary(new PerlArray(members, 0, BORROWED).own());
   });
 }

@@ -1,9 +1,12 @@
 /** Slices of arrays, hashes and lists, and `$#array`. */
+import { warnIf } from "../control/warnings.js";
 import type { PerlArray } from "../values/array.js";
 import { blankList } from "../values/blank-list.js";
 import { toInteger } from "../values/coerce.js";
+import { RELEASED } from "../values/counted.js";
 import type { PerlHash } from "../values/hash.js";
-import { magicScalar, type Scalar } from "../values/scalar.js";
+import { temporary } from "../values/lifetime.js";
+import { magicScalar, scalarFor, type Scalar } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "../values/value.js";
 
 export type Sliceable = PerlArray | PerlHash;
@@ -34,6 +37,19 @@ export function slicePairs(container: Sliceable, ...keys: ListOf<Value>): Value[
   return pairs;
 }
 
+/** The same, with the values as variables. */
+export function slicePairVariables(container: Sliceable, ...keys: ListOf<Value>): Item[] {
+  return flatten(keys).flatMap((key) => [key, container.existing(key)]);
+}
+
+/** `\delete $h{key}`. */
+export function deleteVariable(container: Sliceable, key: Value): Scalar {
+  const variable = container.magic === undefined ? container.existing(key) : undefined;
+  if (variable !== undefined) temporary(variable);
+  const value = container.delete(key);
+  return variable ?? scalarFor(value);
+}
+
 export function deleteSlice(container: Sliceable, ...keys: ListOf<Value>): Value[] {
   const values: Value[] = [];
   for (const key of flatten(keys)) values.push(container.delete(key));
@@ -51,7 +67,15 @@ export function listSlice<Member extends Item>(list: Member[], ...indexes: ListO
 
 /** `$#array` as a variable. */
 export function lastIndexTarget(array: PerlArray): Scalar {
-  return magicScalar({ get: () => array.length - 1, set: (_, value) => array.setLength(toInteger(value) + 1) });
+  // It does not keep the array alive.
+  const isFreed = (): boolean => array.count >= RELEASED / 2;
+  return magicScalar({
+    get: () => (isFreed() ? undefined : array.length - 1),
+    set: (_, value) =>
+      isFreed()
+        ? warnIf("misc", "Attempt to set length of freed array")
+        : array.setLength(toInteger(value, "scalar assignment") + 1),
+  });
 }
 
 /** `keys` and `values` restart `each`. */

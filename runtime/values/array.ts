@@ -240,7 +240,12 @@ export class PerlArray extends Referent {
 
   /** The element as an argument of a sub: made only if the sub assigns to it. */
   argument(key: Value): Scalar {
-    return this.magic !== undefined || this.has(key) ? this.element(key) : deferredElement(this, key);
+    const item = typeof key === "number" && key >>> 0 === key ? this.items[key + this.start] : undefined;
+    if (typeof item === "object" && item.isVariable) return item;
+    const written = toIndex(key);
+    const index =
+      written < 0 && written + this.length >= 0 && this.magic === undefined ? written + this.length : written;
+    return this.existing(index) ?? deferredElement(this, index);
   }
 
   /** The element as a variable, if it exists. */

@@ -24,7 +24,7 @@ import {
   type TableKey,
 } from "./entries.js";
 import { HashCursor } from "./hash-cursor.js";
-import { release, releaseReplaced, retain, temporary } from "./lifetime.js";
+import { hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
 import { numeric } from "./remembered.js";
 import { magicScalar, Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
@@ -383,6 +383,10 @@ export class PerlHash extends Referent {
         lone ? "Reference found where even-sized list expected" : "Odd number of elements in hash assignment",
       );
     }
+    if (sizeOf(this.entries) > 0 && this.count < RELEASED / 2 && itemsOf(this.entries).some(endsWithHolder)) {
+      values.forEach(hold);
+      this.dismantle();
+    }
     const { entries: old, traits } = this;
     if (traits !== undefined) traits.cursor = traits.wideKeys = undefined;
     traits?.magic?.clear();
@@ -391,6 +395,14 @@ export class PerlHash extends Referent {
     if (entries === undefined) this.fill(values);
     if (sizeOf(old) > 0 && this.count < RELEASED / 2) itemsOf(old).forEach(release);
     return this;
+  }
+
+  /** One entry at a time, so that a destructor sees those that are left, and may add more. */
+  private dismantle(): void {
+    while (sizeOf(this.entries) > 0) {
+      this.restart();
+      for (const key of keysOf(this.entries)) release(this.takeOut(key));
+    }
   }
 
   /** Stores keys and values, given in turn. */
@@ -414,6 +426,11 @@ export class PerlHash extends Referent {
     if (magic?.contents !== undefined) toLower.push(magic.contents);
     for (const item of itemsOf(entries)) if (typeof item === "object") toLower.push(item);
   }
+}
+
+function endsWithHolder(item: Item): boolean {
+  const value = typeof item === "object" && item.isVariable ? item.stored : item;
+  return typeof value === "object" && value.count === 1 && value.stash?.mayHaveDestructor === true;
 }
 
 /** It may run an overloaded operator or a warning's handler, which may change the hash. */

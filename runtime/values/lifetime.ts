@@ -19,16 +19,16 @@ export function retainAll(values: readonly Value[]): void {
 
 /**
  * `retainAll` for a new temporary container. It outlives the latest temporaries of the statement, so where those are its
- * members it takes over their counts.
+ * members it takes over their counts. Among other members it must not, as the temporaries are to go after those.
  */
 export function retainLatest(values: readonly Value[]): void {
   const { temporaries } = state;
+  let top = temporaries.length;
   for (let index = values.length - 1; index >= 0; index--) {
     const value = values[index];
-    if (typeof value !== "object") continue;
-    if (temporaries.length > state.floor && temporaries[temporaries.length - 1] === value) temporaries.pop();
-    else value.count++;
+    if (typeof value === "object" && (top <= state.floor || temporaries[--top] !== value)) return retainAll(values);
   }
+  while (temporaries.length > top) temporaries.pop();
 }
 
 export function retainItem(item: Item): void {

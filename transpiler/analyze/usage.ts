@@ -26,7 +26,7 @@ import { NumericReads } from "./numeric-reads.js";
 import { isSingle } from "./single.js";
 import { chooseStorage, VariableFacts, type Write } from "./storage.js";
 import { isNumeric } from "./value-kinds.js";
-import { bare, handsOnVariables, yieldedBy } from "./yielded.js";
+import { bare, handsOnVariables, skipsValues, yieldedBy } from "./yielded.js";
 
 /** What is done with an expression: its value is read, it is handed on as a variable, or it is assigned to. */
 export type Access = "read" | "alias" | "write";
@@ -443,7 +443,7 @@ export class Usage {
         const { operator, target, value } = node;
         const isChoice = operator === "&&" || operator === "||" || operator === "//";
         if (isChoice) this.perhaps(value);
-        else this.expression(value);
+        else this.expression(value, access !== "read" && skipsValues(target) ? "alias" : "read");
         if (isListAssignment(node)) return this.expression(target, "write");
         if (operator === undefined || isChoice) return this.assign(target, { value }, access);
         const steps = (operator === "+" || operator === "-") && isStep(value);

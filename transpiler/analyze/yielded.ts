@@ -1,6 +1,6 @@
 /** Which expressions are variables: many operators give one of their operands itself, and no copy of it. */
 import type { Block, Expression } from "../parse/syntax.js";
-import { isListAssignment, unwrapped } from "./children.js";
+import { isListAssignment, membersOf, unwrapped } from "./children.js";
 import { effectsOf } from "./effects.js";
 
 /** Without parentheses, nor a `do` or a `scalar` that only hands a variable on. */
@@ -43,4 +43,16 @@ export function changedTarget(node: Expression): Expression | undefined {
   if (node.kind !== "assignment" || isListAssignment(node)) return undefined;
   const target = unwrapped(node.target);
   return target.kind === "declaration" ? target.variables[0] : (changedTarget(target) ?? target);
+}
+
+/** Whether it gives perl's own true, false or `undef`, which are read-only. */
+export function givesImmortal(node: Expression): boolean {
+  if (node.kind === "unary") return node.operator === "!";
+  if (node.kind === "binary") return /^([=!<>]=|[<>]|eq|ne|[lg][te]|xor|isa)$/.test(node.operator);
+  return node.kind === "comparisonChain" || (node.kind === "builtin" && /^(undef|defined|exists)$/.test(node.name));
+}
+
+/** Whether a list of targets has an `undef`, in whose place the assignment gives the variable that it skipped. */
+export function skipsValues(target: Expression): boolean {
+  return target.kind === "list" && membersOf([target]).some((node) => node.kind === "builtin" && node.name === "undef");
 }

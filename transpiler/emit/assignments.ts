@@ -3,12 +3,13 @@ import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
 import { aggregateSigil, assignedSource, isListTarget, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
+import { skipsValues } from "../analyze/yielded.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Assignment, BinaryOperator, Expression, Increment, LogicalOperator } from "../parse/syntax.js";
 import { declaredUses, initialization, localContainer } from "./declarations.js";
 import type { Context, Emitter } from "./emitter.js";
 import { discardValue, expression, value } from "./expressions.js";
-import { byWant, joined, listArguments } from "./lists.js";
+import { byWant, joined, listArguments, spliced } from "./lists.js";
 import { branch, truth } from "./logic.js";
 import { noteOperands } from "./operand-names.js";
 import { applyOperator } from "./operators.js";
@@ -26,6 +27,7 @@ import {
   lexical,
   storageOf,
 } from "./variables.js";
+import { yieldedList } from "./yielded.js";
 
 export function assignment(emitter: Emitter, node: Assignment, context: Context): Code {
   const { target, operator } = node;
@@ -142,7 +144,10 @@ function assignedGlob(glob: Code, context: Context): Code {
 }
 
 function listAssignment(emitter: Emitter, { target, value: source }: Assignment, context: Context): Code {
-  const right = (): Code[] => listArguments(emitter, [source], "list");
+  const right = (): Code[] =>
+    context === "alias" && skipsValues(target)
+      ? spliced([yieldedList(emitter, [source])])
+      : listArguments(emitter, [source], "list");
   const lone = target.kind === "local" ? unwrapped(target.target) : undefined;
   if (lone?.kind === "variable" && lone.sigil === "$" && isSingle(source) && context === "void") {
     return scalarAssignment(emitter, { kind: "local", target: lone, start: target.start }, source, context);

@@ -3,7 +3,7 @@ import { isCompileTime } from "../analyze/children.js";
 import { isInert } from "../analyze/effects.js";
 import { lastToRun } from "../analyze/usage.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
-import { argument } from "./calls.js";
+import { argument } from "./aliases.js";
 import { absentScope, addContext, hasScope, isInAbsentScope, isReachable } from "./contexts.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression } from "./expressions.js";

@@ -3,6 +3,7 @@ import { builtinDeclaration, parameterLetters, qualify, type BuiltinDeclaration 
 import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
 import { kindReturned } from "../analyze/value-kinds.js";
 import type { Builtin, Expression } from "../parse/syntax.js";
+import { loopItems } from "./aliases.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { handleFunction } from "./handle-functions.js";
@@ -13,7 +14,7 @@ import { quoted } from "./quoting.js";
 import { specialForm } from "./special-forms.js";
 import { scalarOrTemporary, scalarTarget } from "./targets.js";
 import { apply, send, type Code, type Type } from "./tree.js";
-import { aggregate, containerOf, globItself, isGlobNode, storageOf } from "./variables.js";
+import { aggregate, containerAndKey, containerOf, globItself, isGlobNode, storageOf } from "./variables.js";
 
 export function topic(emitter: Emitter, start: number): Expression {
   return { kind: "variable", sigil: "$", variable: emitter.names.global("main::_"), start };
@@ -27,7 +28,7 @@ export function handle(emitter: Emitter, written: Expression): Code {
 }
 
 /** The handle of `open`, which is made if the variable is undefined. */
-function newHandle(emitter: Emitter, written: Expression): Code {
+export function newHandle(emitter: Emitter, written: Expression): Code {
   const node = unwrapped(written);
   const use = node.kind === "declaration" ? node.variables[0] : node;
   const isVariable = (use?.kind === "variable" || use?.kind === "dereference") && use.sigil === "$";
@@ -84,9 +85,8 @@ export function declaredArguments(
     }
     if (node.name === "open" && index === 2 && operand.kind === "bareword") return handle(emitter, operand);
     if (node.name === "tie" && index === 1 && operand.kind === "bareword") return quoted(operand.name);
-    return letter === "@"
-      ? expression(emitter, operand, declaration.aliases ? "alias" : "list")
-      : value(emitter, operand);
+    if (letter !== "@") return value(emitter, operand);
+    return declaration.aliases ? loopItems(emitter, [operand], "write") : expression(emitter, operand, "list");
   });
   noteOperands(emitter, node.name === "join" ? "join or string" : node.name, written, codes, true);
   return listFrom < 0 ? codes : [...codes.slice(0, listFrom), ...spliced(codes.slice(listFrom))];
@@ -122,6 +122,8 @@ export function builtin(emitter: Emitter, node: Builtin, context: Context): Code
 export function builtinTarget(emitter: Emitter, node: Builtin): Code | undefined {
   if ((node.name === "scalar" || node.name === "lock") && node.arguments.length === 1)
     return scalarOrTemporary(emitter, node.arguments[0]);
+  const removed = node.name === "delete" ? unwrapped(node.arguments[0]) : undefined;
+  if (removed?.kind === "element") return emitter.call("deleteVariable", containerAndKey(emitter, removed), "scalar");
   // Presizing a hash changes nothing that a program can see.
   if (node.name === "keys") return emitter.call("scalarFor", [value(emitter, node)], "scalar");
   const declaration = builtinDeclaration(node.name);

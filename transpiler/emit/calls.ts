@@ -1,17 +1,15 @@
 /** Calls of subs and methods. */
-import { aggregateSigil, isView, membersOf, unwrapped } from "../analyze/children.js";
+import { isView, membersOf, unwrapped } from "../analyze/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
-import type { LoopAccess } from "../analyze/usage.js";
 import type { Call, Expression, MethodCall, SubName } from "../parse/syntax.js";
+import { argument } from "./aliases.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
-import { spliced, toArray } from "./lists.js";
-import { isLiteral, string } from "./literals.js";
-import { branch, condition } from "./logic.js";
-import { scalarOrTemporary } from "./targets.js";
+import { spliced } from "./lists.js";
+import { string } from "./literals.js";
 import { boolean, retyped, send, type Code } from "./tree.js";
-import { aggregate, contents, scalarValue } from "./variables.js";
+import { scalarValue } from "./variables.js";
 
 /** A named sub is called through its glob. */
 export function callee(emitter: Emitter, node: SubName | Expression): Code {
@@ -25,46 +23,6 @@ export function codeItself(emitter: Emitter, node: Call): Code {
   return code.type === "glob"
     ? send(code, "ensureCode", [], "value")
     : emitter.call("codeOf", [code, boolean(true)], "value");
-}
-
-/**
- * A member of a list that aliases. Where the code is known to assign to it, constants are read-only variables, and
- * `substr` and its kind are views; elsewhere their values are enough.
- */
-export function argument(emitter: Emitter, node: Expression, isAssigned: boolean): Code {
-  if (!isAssigned) return expression(emitter, node, "alias");
-  if (node.kind === "lastIndex" || (node.kind === "builtin" && ["substr", "vec", "pos"].includes(node.name)))
-    return scalarOrTemporary(emitter, node);
-  const isConstant = node.kind === "call" && node.prototype === "";
-  if (isConstant) return emitter.call("readOnlyList", [expression(emitter, node, "list")], "items");
-  const code = expression(emitter, node, "alias");
-  return isLiteral(node) ? emitter.call("readOnly", [code], "scalar") : code;
-}
-
-/**
- * The list of a `foreach`, or of another operator with a block, with no more variables than its body needs. Whatever it names is made
- * all the same: the array of `@$x`, an element, a slice.
- */
-export function loopItems(emitter: Emitter, list: readonly Expression[], access: LoopAccess): Code {
-  const item = (written: Expression): Code => {
-    const node = unwrapped(written);
-    if (node.kind === "conditional")
-      return branch(
-        emitter,
-        condition(emitter, node.condition),
-        () => item(node.whenTrue),
-        () => item(node.whenFalse),
-      );
-    if (node.kind === "element") return scalarOrTemporary(emitter, node);
-    const isAggregate = (node.kind === "dereference" || node.kind === "variable") && aggregateSigil(node) !== undefined;
-    if (access === "compute" && isAggregate && node.sigil === "@")
-      return send(aggregate(emitter, node), "numerics", [], "items");
-    if (access !== "read" || node.kind === "slice") return argument(emitter, node, access === "write");
-    return isAggregate && !emitter.usage.order.late.has(written)
-      ? contents(emitter, aggregate(emitter, node), "list")
-      : expression(emitter, node, "list");
-  };
-  return toArray(emitter, spliced(operands(emitter, membersOf(list), item)));
 }
 
 function callArgument(emitter: Emitter, node: Expression, isAssigned: boolean): Code {

@@ -125,7 +125,7 @@ export function containerAndKeys(emitter: Emitter, node: Slice): Code[] {
 
 export function slice(emitter: Emitter, node: Slice, context: Context): Code {
   const parts = containerAndKeys(emitter, node);
-  if (context === "alias" && !node.pairs) return emitter.call("sliceElements", parts, "items");
+  if (context === "alias") return emitter.call(node.pairs ? "slicePairVariables" : "sliceElements", parts, "items");
   return joined(emitter, emitter.call(node.pairs ? "slicePairs" : "slice", parts, "values"), context);
 }
 

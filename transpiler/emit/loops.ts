@@ -2,10 +2,10 @@
 import { isListAssignment, unwrapped } from "../analyze/children.js";
 import type { Variable } from "../parse/environment.js";
 import type { Block, Expression, For, Foreach, ModifiedStatement, Statement, While } from "../parse/syntax.js";
+import { loopItems } from "./aliases.js";
 import { childrenOf } from "./block-traits.js";
 import { blockLines, scoped, statementsOf, type Destination } from "./blocks.js";
 import { topic } from "./builtins.js";
-import { loopItems } from "./calls.js";
 import { isReachable, isVisible, withContext } from "./contexts.js";
 import type { Emitter } from "./emitter.js";
 import { effect, values } from "./expressions.js";
@@ -72,6 +72,17 @@ function mayReadOldMatch({ source }: Emitter, { start, end, condition: test, bod
   );
 }
 
+function isMarked(line: Line): boolean {
+  if (line.form === "group") return line.lines.some(isMarked);
+  const callee = line.form === "do" && line.code.form === "call" ? line.code.callee : undefined;
+  return callee?.form === "atom" && callee.text === "at";
+}
+
+/** Signal handlers run in `at`, so each pass of a loop that need not end must have one. */
+function interruptible(mark: Code, pass: Line[]): Line[] {
+  return pass.some(isMarked) ? pass : [perform(mark), ...pass];
+}
+
 interface Repetition {
   readonly test: (() => Code) | undefined;
   readonly body: () => void;
@@ -120,7 +131,13 @@ function repetition(
       const pass = control.pass(bodyAndEnd, rest, !isInline && rest.length === 0);
       if (isInline) {
         const marked = code === undefined || isFixed(code) || isQuiet ? code : infix(mark, "&&", code, "boolean");
-        const loop = control.labelled({ form: "for", start, condition: marked, steps: steps ?? [], body: pass });
+        const loop = control.labelled({
+          form: "for",
+          start,
+          condition: marked,
+          steps: steps ?? [],
+          body: marked === code ? interruptible(mark, pass) : pass,
+        });
         return [{ form: "enter", scope: header, name: "enter" }, loop, { form: "leave", scopes: [header] }];
       }
       const leave: Line = { form: "leave", scopes: [header] };
@@ -275,6 +292,7 @@ function counting(
     value,
   });
   const start = [declare(counter, from), ...(last === to ? [] : [declare(last, to)])];
+  const mark = emitter.mark("at");
   const step = atom(`${counter.form === "atom" ? counter.text : ""}++`, "number");
   return control.around(() =>
     control.labelled({
@@ -282,7 +300,7 @@ function counting(
       start,
       condition: infix(counter, "<=", last, "boolean"),
       steps: [step],
-      body: pass(),
+      body: interruptible(mark, pass()),
     }),
   );
 }
@@ -329,13 +347,14 @@ function iteration(emitter: Emitter, node: Statement, parts: Iteration, destinat
 function itemPasses(
   emitter: Emitter,
   node: Statement,
-  { variables, body, continueBlock }: Iteration,
+  { variables, list, body, continueBlock }: Iteration,
   source: Code,
   after: () => Line[],
 ): void {
   const [first] = variables;
   const isGrouped = variables.length > 1;
   const control = new LoopControl(emitter, node, "loop");
+  const mark = emitter.mark("at");
   const iterator =
     first.kind === "global"
       ? emitter.call("foreachAs", [emitter.glob(first.name), source], "other")
@@ -355,7 +374,8 @@ function itemPasses(
           emitter,
           variables.filter((variable) => variable.kind === "lexical"),
         );
-        const pass = control.pass(body, after(), continueBlock === undefined);
+        const lines = control.pass(body, after(), continueBlock === undefined);
+        const pass = unwrapped(list).kind === "range" ? interruptible(mark, lines) : lines;
         return control.labelled({ form: "forOf", name, list: iterator, body: [...members, ...names, ...pass] });
       }),
     );

@@ -21,7 +21,7 @@ import { both, condition, truth } from "./logic.js";
 import { noteOperands } from "./operand-names.js";
 import { quoted } from "./quoting.js";
 import { smartmatch } from "./switch.js";
-import { atom, infix, isPlain, negation, number, type Code, type Type } from "./tree.js";
+import { atom, infix, isPlain, negation, number, send, type Code, type Type } from "./tree.js";
 
 const FUNCTIONS = {
   "+": "add",
@@ -94,10 +94,15 @@ function concatenation(emitter: Emitter, node: Binary): Code {
 
 function repeatedList(emitter: Emitter, node: Binary, context: Context): Code {
   const [list, count] = emitter.inOrder([
-    () => toArray(emitter, [expression(emitter, node.left, context === "alias" ? context : "list")]),
+    () =>
+      toArray(emitter, [
+        expression(emitter, node.left, context === "dynamic" || context === "alias" ? context : "list"),
+      ]),
     () => value(emitter, node.right),
   ]);
-  if (context !== "dynamic") return joined(emitter, emitter.call("repeatList", [list, count], list.type), context);
+  if (context === "alias")
+    return emitter.call("repeatList", [send(list, "map", [emitter.runtime("scalarFor")], "items"), count], "items");
+  if (context !== "dynamic") return joined(emitter, emitter.call("repeatList", [list, count], "values"), context);
   return emitter.call("repeatIn", [emitter.want, list, count], "result");
 }
 

@@ -36,7 +36,20 @@ export function reference(emitter: Emitter, { operand }: Reference, context: Con
   // `\(@array)` refers to the elements.
   const spreads = isList && members.length === 1 && aggregateSigil(members[0]) !== undefined;
   const codes = spreads
-    ? [emitter.call("referencesTo", [expression(emitter, members[0], "alias")], "values")]
+    ? [
+        emitter.call(
+          "referencesTo",
+          [
+            send(
+              aggregate(emitter, members[0], false),
+              aggregateSigil(members[0]) === "@" ? "aliases" : "aliasedPairs",
+              [],
+              "items",
+            ),
+          ],
+          "values",
+        ),
+      ]
     : emitter.inOrder(members.map((member) => () => referenceToVariable(emitter, member)));
   return codes.length === 1 && codes[0].type === "value" ? codes[0] : joined(emitter, toArray(emitter, codes), context);
 }

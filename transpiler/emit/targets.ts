@@ -1,6 +1,6 @@
 /** Expressions as things to assign to. */
 import { aggregateSigil, isListAssignment, isListTarget, unwrapped } from "../analyze/children.js";
-import { bare } from "../analyze/yielded.js";
+import { bare, givesImmortal } from "../analyze/yielded.js";
 import type { Expression } from "../parse/syntax.js";
 import { builtinTarget } from "./builtins.js";
 import { callTarget } from "./calls.js";
@@ -80,9 +80,8 @@ export function scalarTarget(emitter: Emitter, node: Expression, operation: stri
 export function scalarOrTemporary(emitter: Emitter, node: Expression): Code {
   const inner = unwrapped(node);
   const isConstant = inner.kind === "number" || inner.kind === "string";
-  return (
-    findTarget(emitter, inner) ?? emitter.call(isConstant ? "readOnly" : "scalarFor", [value(emitter, inner)], "scalar")
-  );
+  const maker = isConstant ? "readOnly" : givesImmortal(inner) ? "immortal" : "scalarFor";
+  return findTarget(emitter, inner) ?? emitter.call(maker, [value(emitter, inner)], "scalar");
 }
 
 /** The array of targets of a list assignment. */

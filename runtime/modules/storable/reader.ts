@@ -17,7 +17,7 @@ import { overloadsOf } from "../../values/overload.js";
 import { newScalar, Scalar, ScalarReference } from "../../values/scalar.js";
 import { decodeUtf8 } from "../../values/utf8.js";
 import { SCALAR, toScalar, VersionString, VOID, type Value } from "../../values/value.js";
-import { fromText, wide } from "../../values/wide-string.js";
+import { fromText, WideString } from "../../values/wide-string.js";
 import { newPattern } from "../patterns.js";
 import { restrict } from "../restricted-hash.js";
 import * as format from "./format.js";
@@ -183,7 +183,7 @@ export class Reader {
         return this.sized(marker === Marker.LONG_BYTES);
       case Marker.TEXT:
       case Marker.LONG_TEXT:
-        return wide(decode(this.sized(marker === Marker.LONG_TEXT)));
+        return new WideString(decode(this.sized(marker === Marker.LONG_TEXT)));
       case Marker.VERSION_STRING:
       case Marker.LONG_VERSION_STRING: {
         const literal = this.sized(marker === Marker.LONG_VERSION_STRING);
@@ -229,7 +229,7 @@ export class Reader {
       }
       if (isRestricted && flags & KeyFlag.LOCKED) entry.ensureTraits().readOnly = true;
       entry.retain();
-      release(hash.swapElement(flags & (KeyFlag.UTF8 | KeyFlag.WAS_UTF8) ? wide(text) : text, entry));
+      release(hash.swapElement(flags & (KeyFlag.UTF8 | KeyFlag.WAS_UTF8) ? new WideString(text) : text, entry));
     }
     if (isRestricted) for (const key of hiddenKeys) restrict(hash).hiddenKeys.add(key);
     if (isRestricted) restrict(hash);

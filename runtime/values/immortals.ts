@@ -1,0 +1,16 @@
+/** True, false and `undef` as operators give them: three read-only variables, the same ones each time. */
+import { readOnly, scalarFor, type Scalar } from "./scalar.js";
+import type { Value } from "./value.js";
+
+const immortals = new Map<Value, Scalar>();
+
+/** The variable of such a value. Any other value gets a new one, as an overloaded operator's result does. */
+export function immortal(value: Value): Scalar {
+  if (value !== undefined && typeof value !== "boolean") return scalarFor(value);
+  let scalar = immortals.get(value);
+  if (scalar === undefined) {
+    immortals.set(value, (scalar = readOnly(value)));
+    scalar.retain();
+  }
+  return scalar;
+}

@@ -1,0 +1,62 @@
+/** The members of a list that aliases: the arguments of a call, and the list of a loop. */
+import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
+import type { LoopAccess } from "../analyze/usage.js";
+import { givesImmortal } from "../analyze/yielded.js";
+import type { Conditional, Expression } from "../parse/syntax.js";
+import type { Emitter } from "./emitter.js";
+import { expression, operands } from "./expressions.js";
+import { spliced, toArray } from "./lists.js";
+import { isLiteral } from "./literals.js";
+import { branch, condition } from "./logic.js";
+import { scalarOrTemporary } from "./targets.js";
+import { send, type Code } from "./tree.js";
+import { aggregate, contents } from "./variables.js";
+import { yielded } from "./yielded.js";
+
+function eitherSide(emitter: Emitter, node: Conditional, emit: (side: Expression) => Code): Code {
+  return branch(
+    emitter,
+    condition(emitter, node.condition),
+    () => emit(node.whenTrue),
+    () => emit(node.whenFalse),
+  );
+}
+
+/**
+ * A member of a list that aliases. Where the code is known to assign to it, constants are read-only variables, and
+ * `substr` and its kind are views; elsewhere their values are enough.
+ */
+export function argument(emitter: Emitter, written: Expression, isAssigned: boolean): Code {
+  const node = unwrapped(written);
+  if (!isAssigned) return expression(emitter, node, "alias");
+  if (node.kind === "conditional") return eitherSide(emitter, node, (side) => argument(emitter, side, true));
+  if (node.kind === "logical")
+    return yielded(emitter, node, "alias", (side, wanted) =>
+      wanted === "scalar" ? scalarOrTemporary(emitter, side) : argument(emitter, side, true),
+    );
+  const isView = node.kind === "lastIndex" || (node.kind === "builtin" && ["substr", "vec", "pos"].includes(node.name));
+  if (isView || isLiteral(node) || givesImmortal(node)) return scalarOrTemporary(emitter, node);
+  if (node.kind === "call" && node.prototype === "")
+    return emitter.call("readOnlyList", [expression(emitter, node, "list")], "items");
+  return expression(emitter, node, "alias");
+}
+
+/**
+ * The list of a `foreach`, or of another operator with a block, with no more variables than its body needs. Whatever
+ * it names is made all the same: the array of `@$x`, an element, a slice.
+ */
+export function loopItems(emitter: Emitter, list: readonly Expression[], access: LoopAccess): Code {
+  const item = (written: Expression): Code => {
+    const node = unwrapped(written);
+    if (node.kind === "conditional") return eitherSide(emitter, node, item);
+    if (node.kind === "element") return scalarOrTemporary(emitter, node);
+    const isAggregate = (node.kind === "dereference" || node.kind === "variable") && aggregateSigil(node) !== undefined;
+    if (access === "compute" && isAggregate && node.sigil === "@")
+      return send(aggregate(emitter, node), "numerics", [], "items");
+    if (access !== "read" || node.kind === "slice") return argument(emitter, node, access === "write");
+    return isAggregate && !emitter.usage.order.late.has(written)
+      ? contents(emitter, aggregate(emitter, node), "list")
+      : expression(emitter, node, "list");
+  };
+  return toArray(emitter, spliced(operands(emitter, membersOf(list), item)));
+}
