@@ -10,6 +10,7 @@ export { requireModule, modulePath, yieldsToCopy } from "./control/require.js";
 export { NO_HINTS, type Site } from "./control/sites.js";
 export { state } from "./control/state.js";
 export { declareSubIn, defineSub } from "./control/subs.js";
+export { quotedKey } from "./control/operand-names.js";
 export { categoryOffsets, DEFAULT_CATEGORIES, describeBits, levelIn } from "./control/warning-bits.js";
 export { isWarningOn, warnByDefault, warnIf } from "./control/warnings.js";
 export { characterNamed } from "./modules/charnames.js";

@@ -1,9 +1,9 @@
 /** The warnings that perl itself gives, under the control of the running statement's pragmas. */
-import { operationKey } from "../ops/operation-names.js";
 import { codePointOf } from "../values/code-points.js";
-import { type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { fail, warn } from "./errors.js";
+import { hasFeature, HINT_INTEGER } from "./hints.js";
+import { culpritOf, renamedOperation } from "./operand-names.js";
 import { program } from "./program-state.js";
 import { currentSite } from "./sites.js";
 import { levelIn } from "./warning-bits.js";
@@ -34,29 +34,21 @@ export function warnByDefault(category: string, message: string): void {
     report(category, message);
 }
 
-const lastMiss: { key: Value } = { key: undefined };
+export { noteMiss } from "./missed-elements.js";
 
-/** An element was undefined. If that leads to a warning, this is the key that it names. */
-export function noteMiss(key: Value): undefined {
-  lastMiss.key = key;
-  return undefined;
+/** Some pragmas put other operators in the place of the usual ones. */
+function underPragmas(operation: string): string {
+  const site = currentSite();
+  if (/^(bitwise|1's)/.test(operation)) return hasFeature(site, "bitwise") ? `numeric ${operation}` : operation;
+  if ((site.hints & HINT_INTEGER) === 0) return operation;
+  return operation.replace(/^numeric (?=.*\()|^(?=negation|p\w+crement)/, "integer ");
 }
 
-/** The table has `{?}` or `[?]` for a key that is computed, and one name for all positions where only one can be meant. */
-function operandName(operation: string, position: number): string | undefined {
-  const names = currentSite().operands?.get(operationKey(operation));
-  const name = names?.[0].startsWith("*") ? names[0].slice(1) : names?.[position];
-  const { key } = lastMiss;
-  if (!name?.includes("?")) return name;
-  return typeof key === "string" || typeof key === "number"
-    ? name.replace("{?}", () => `{"${key}"}`).replace("[?]", `[${key}]`)
-    : undefined;
-}
-
-export function warnUninitialized(operation: string, position: number = 0): void {
+/** `position` is that of the operand, if the operation knows it. */
+export function warnUninitialized(operation: string, position?: number): void {
   if (!isWarningOn("uninitialized")) return;
-  const name = operandName(operation, position);
-  report("uninitialized", `Use of uninitialized value${name ? ` ${name}` : ""} in ${operation}`);
+  const { name, operation: called } = culpritOf(operation, position);
+  report("uninitialized", `Use of uninitialized value${name ? ` ${name}` : ""} in ${underPragmas(called)}`);
 }
 
 const ESCAPES: Readonly<Record<string, string | undefined>> = {
@@ -77,5 +69,5 @@ function visible(character: string): string {
 export function warnNotNumeric(text: string, operation: string): void {
   if (!isWarningOn("numeric")) return;
   const shown = Array.from(text.slice(0, 32), visible).join("") + (text.length > 32 ? "..." : "");
-  report("numeric", `Argument "${shown}" isn't numeric in ${operation}`);
+  report("numeric", `Argument "${shown}" isn't numeric in ${underPragmas(renamedOperation(operation))}`);
 }

@@ -1,6 +1,6 @@
 /** Arrays. An element is a plain value until something aliases it, and a `Scalar` from then on. */
 import { fail } from "../control/errors.js";
-import { noteMiss } from "../control/warnings.js";
+import { noteMiss } from "../control/missed-elements.js";
 import { invalidateMethods } from "../symbols/methods.js";
 import { blankList } from "./blank-list.js";
 import { toIndex } from "./coerce.js";
@@ -124,20 +124,20 @@ export class PerlArray extends Referent {
   get(key: Value): Value {
     const item = typeof key === "number" && key >>> 0 === key ? this.items[key + this.start] : undefined;
     if (typeof item === "number") return item;
-    return item === undefined ? this.getInGeneral(key) : valueOf(item);
+    return item === undefined ? this.getInGeneral(key) : (valueOf(item) ?? noteMiss(key, this));
   }
 
   private getInGeneral(key: Value): Value {
     if (typeof key === "number" && (key | 0) === key && (this.traits === undefined || this.traits === BORROWED)) {
       const slot = this.items.length + key;
-      return (key < 0 && slot >= this.start ? valueOf(this.items[slot]) : undefined) ?? noteMiss(key);
+      return (key < 0 && slot >= this.start ? valueOf(this.items[slot]) : undefined) ?? noteMiss(key, this);
     }
     const index = this.resolve(key);
     const magic = this.magic;
     if (magic !== undefined) return index >= 0 || magic.negativeIndexes?.() ? magic.get(index) : undefined;
     return (
       (index >= 0 && index + this.start < this.items.length ? valueOf(this.items[index + this.start]) : undefined) ??
-      noteMiss(key)
+      noteMiss(key, this)
     );
   }
 
@@ -151,9 +151,10 @@ export class PerlArray extends Referent {
     if (this.magic !== undefined) return this.get(key);
     const slot = this.resolve(key) + this.start;
     const item = slot < this.start ? undefined : this.items[slot];
-    if (item === undefined) return noteMiss(key);
+    if (item === undefined) return noteMiss(key, this);
     return (
-      (typeof item === "object" && item.isVariable ? item.numeric : (this.items[slot] = numeric(item))) ?? noteMiss(key)
+      (typeof item === "object" && item.isVariable ? item.numeric : (this.items[slot] = numeric(item))) ??
+      noteMiss(key, this)
     );
   }
 
@@ -214,6 +215,7 @@ export class PerlArray extends Referent {
     const item = this.items[slot];
     if (typeof item === "object" && item.isVariable) return item;
     if (typeof item === "object") this.own();
+    else if (item === undefined) noteMiss(slot - this.start, this);
     return (this.items[slot] = new Scalar(item, 1));
   }
 
@@ -252,7 +254,7 @@ export class PerlArray extends Referent {
   existing(key: Value): Scalar | undefined {
     if (this.magic !== undefined) return this.element(key);
     const slot = this.resolve(key) + this.start;
-    return slot >= this.start && slot in this.items ? this.promote(slot) : noteMiss(key);
+    return slot >= this.start && slot in this.items ? this.promote(slot) : noteMiss(key, this);
   }
 
   /** `@{ $a[key] }`, made if the element is undefined. */
@@ -309,7 +311,10 @@ export class PerlArray extends Referent {
     const aliases = blankList<Scalar>(this.length);
     const isPlain = this.magic === undefined;
     for (let index = 0; index < aliases.length; index++)
-      aliases[index] = isPlain ? this.promote(this.start + index) : this.element(index);
+      aliases[index] =
+        isPlain && this.items[this.start + index] !== undefined
+          ? this.promote(this.start + index)
+          : this.argument(index);
     // Every place is filled.
     return aliases as Scalar[];
   }

@@ -1,5 +1,6 @@
 /** Hashes. An entry is a plain value until something aliases it, and a `Scalar` from then on. */
-import { noteMiss, warnIf } from "../control/warnings.js";
+import { noteMiss } from "../control/missed-elements.js";
+import { warnIf } from "../control/warnings.js";
 import { PerlArray } from "./array.js";
 import { toPerlString } from "./coerce.js";
 import { Counted, Referent, RELEASED } from "./counted.js";
@@ -121,7 +122,7 @@ export class PerlHash extends Referent {
 
   get(key: Value): Value {
     const item = typeof key === "string" ? lookUp(this.entries, key) : this.findOther(key);
-    return item === undefined ? this.getMissing(key) : valueOf(item);
+    return item === undefined ? this.getMissing(key) : (valueOf(item) ?? noteMiss(key, this));
   }
 
   /** `get` for arithmetic, which the entry remembers. */
@@ -132,7 +133,7 @@ export class PerlHash extends Referent {
 
   private numericInGeneral(key: Value, item: Item): Value {
     if (item === undefined) return this.getMissing(key);
-    if (typeof item === "object" && item.isVariable) return item.numeric;
+    if (typeof item === "object" && item.isVariable) return item.numeric ?? noteMiss(key, this);
     const value = numeric(item);
     // A key that is an object is not asked for its text twice.
     if (value !== item && key !== undefined && !(key instanceof Referent)) this.put(textOfKey(key), value);
@@ -149,7 +150,7 @@ export class PerlHash extends Referent {
 
   private getMissing(key: Value): Value {
     const { magic } = this;
-    return magic === undefined ? noteMiss(key) : magic.get(key);
+    return magic === undefined ? noteMiss(key, this) : magic.get(key);
   }
 
   has(key: Value): boolean {
@@ -237,6 +238,7 @@ export class PerlHash extends Referent {
   }
 
   private promote(text: string, value: Value): Scalar {
+    if (value === undefined) noteMiss(text, this);
     const scalar = new Scalar(value, 1);
     this.put(text, scalar);
     return scalar;
@@ -272,7 +274,7 @@ export class PerlHash extends Referent {
     const text = textOfKey(key);
     const item = lookUp(this.entries, text);
     if (typeof item === "object" && item.isVariable) return item;
-    return item !== undefined || contains(this.entries, text) ? this.promote(text, item) : noteMiss(key);
+    return item !== undefined || contains(this.entries, text) ? this.promote(text, item) : noteMiss(key, this);
   }
 
   /** `@{ $h{key} }`, made if the entry is undefined. */

@@ -11,7 +11,6 @@ import type { Context, Emitter } from "./emitter.js";
 import { discardValue, expression, value } from "./expressions.js";
 import { byWant, joined, listArguments, spliced } from "./lists.js";
 import { branch, truth } from "./logic.js";
-import { noteOperands } from "./operand-names.js";
 import { applyOperator } from "./operators.js";
 import { stateListInitialized } from "./problems.js";
 import { quoted } from "./quoting.js";
@@ -232,11 +231,9 @@ function modification(emitter: Emitter, node: Assignment, operator: BinaryOperat
     const neutral =
       operator === "." || (operator !== "+" && operator !== "-" && operand.type !== "number") ? quoted("") : number(0);
     const current = hasNeutral && variable.type === "plain" ? infix(variable, "??", neutral, "defined") : variable;
-    noteOperands(emitter, name, [target, source], [current, operand]);
     return store(variable, applyOperator(emitter, operator, current, operand));
   }
   const [cell, operand] = emitter.inOrder([() => scalarTarget(emitter, target, name), () => value(emitter, source)]);
-  noteOperands(emitter, name, [target, source], [hasNeutral ? number(0) : cell, operand]);
   const onIntegers = (emitter.state.hints & HINT_INTEGER) !== 0 && operator !== ".";
   const isShort = !onIntegers && (operator === "+" || operator === "-" || operator === ".");
   const general = [cell, quoted(operator), operand, ...(onIntegers ? [emitter.runtime("operateOnIntegers")] : [])];

@@ -10,6 +10,7 @@ import { effect, expression } from "./expressions.js";
 import { labelledStatements } from "./jumps.js";
 import { isLiteral } from "./literals.js";
 import { condition, truth } from "./logic.js";
+import { noteOperandsOf } from "./operand-names.js";
 import { statement, type Marker } from "./statements.js";
 import { neverEnds, type Code, type Line, type Scope } from "./tree.js";
 
@@ -58,6 +59,7 @@ export function statementRun(
       node.kind === "expression" &&
       isInert(node.expression.kind === "return" ? (node.expression.value ?? node.expression) : node.expression);
     statement(emitter, node, node === last ? destination : undefined, isQuiet ? undefined : marker);
+    noteOperandsOf(emitter, node);
   }
 }
 

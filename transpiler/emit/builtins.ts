@@ -8,7 +8,6 @@ import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { handleFunction } from "./handle-functions.js";
 import { byWant, spliced } from "./lists.js";
-import { noteOperands } from "./operand-names.js";
 import { argumentCount, argumentKind } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { specialForm } from "./special-forms.js";
@@ -88,7 +87,6 @@ export function declaredArguments(
     if (letter !== "@") return value(emitter, operand);
     return declaration.aliases ? loopItems(emitter, [operand], "write") : expression(emitter, operand, "list");
   });
-  noteOperands(emitter, node.name === "join" ? "join or string" : node.name, written, codes, true);
   return listFrom < 0 ? codes : [...codes.slice(0, listFrom), ...spliced(codes.slice(listFrom))];
 }
 

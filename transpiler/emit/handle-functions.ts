@@ -6,7 +6,6 @@ import type { Context, Emitter, RuntimeName } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { hiddenScalar } from "./lexicals.js";
 import { byWant, spliced } from "./lists.js";
-import { noteOperands } from "./operand-names.js";
 import { quoted } from "./quoting.js";
 import { scalarOrTemporary } from "./targets.js";
 import { apply, boolean, retyped, type Code } from "./tree.js";
@@ -33,7 +32,6 @@ function listFunction(emitter: Emitter, node: Builtin, name: keyof typeof WITH_I
   const codes = operands(emitter, nodes, (operand) =>
     operand === indirect ? handle(emitter, operand) : expression(emitter, operand, "list"),
   );
-  noteOperands(emitter, name, list, codes.slice(nodes.length - list.length), true);
   return emitter.call(WITH_INDIRECT[name][indirect === undefined ? 0 : 1], spliced(codes), "value");
 }
 

@@ -1,5 +1,5 @@
 /** Numbers, strings and interpolation. */
-import { HINT_STRICT_SUBS, OPERATION_NAMES } from "../../runtime/internal.js";
+import { HINT_STRICT_SUBS } from "../../runtime/internal.js";
 import type {
   Bareword,
   Expression,
@@ -10,7 +10,6 @@ import type {
 } from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
 import { values } from "./expressions.js";
-import { noteOperands } from "./operand-names.js";
 import { barewordNotAllowed } from "./problems.js";
 import { hasSeveralLines, quoted, templatePiece } from "./quoting.js";
 import { atom, isPlain, type Code } from "./tree.js";
@@ -51,10 +50,8 @@ export function interpolation(emitter: Emitter, { parts }: Interpolation): Code 
   }
   if (codes.length === 0) return quoted(texts[0]);
   if (codes.length === 1 && texts.join("") === "") {
-    noteOperands(emitter, "string", inserted, codes);
     return emitter.call("stringify", codes, "defined");
   }
-  noteOperands(emitter, OPERATION_NAMES["."], inserted, codes);
   const keepsLines = hasSeveralLines(texts.join(""));
   emitter.runtime("qq");
   const type = codes.every((code) => isPlain(code.type)) ? "defined" : "value";

@@ -1,56 +1,184 @@
-/** The names that perl gives to undefined operands in its warnings. */
-import { levelIn } from "../../runtime/internal.js";
-import { unwrapped } from "../analyze/children.js";
+/** The names that perl gives to undefined operands in its warnings. The runtime's file of this name has their format. */
+import { HINT_STRICT_REFS, levelIn, quotedKey } from "../../runtime/internal.js";
+import { isListAssignment, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import { isSingle } from "../analyze/single.js";
+import { kindOf } from "../analyze/value-kinds.js";
 import type { Variable } from "../parse/environment.js";
-import type { Element, Expression } from "../parse/syntax.js";
+import type { Builtin, Element, Expression, Statement } from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
-import type { Code } from "./tree.js";
+import { operationsOf, type Operation } from "./warned-operations.js";
 
-function variableName(variable: Variable): string {
-  if (variable.kind === "lexical") return variable.name;
-  return variable.name.replace(/^main::/, "");
+/** Without the characters that the table uses itself. */
+const WRITABLE = /^(?:(?![,;|])[ -~])*$/;
+
+function variableName(variable: Variable): string | undefined {
+  const name = variable.kind === "lexical" ? variable.name : variable.name.replace(/^main::/, "");
+  return WRITABLE.test(name) ? name : undefined;
 }
 
-/** A key that is a variable is `?`, which the runtime fills in with that of the last element that was undefined. */
-function subscriptOf({ container, key }: Element, isOnlyElement: boolean): string | undefined {
-  const isHash = container.sigil === "%";
-  if (key.kind === "string" || key.kind === "number") return isHash ? `{"${key.value}"}` : `[${key.value}]`;
-  return key.kind === "variable" && isOnlyElement ? (isHash ? "{?}" : "[?]") : undefined;
+function isConstant(written: Expression | undefined): boolean {
+  const node = written && unwrapped(written);
+  if (node?.kind === "unary") return isConstant(node.operand);
+  if (node?.kind === "binary") return isConstant(node.right) && isConstant(node.left);
+  if (node?.kind === "call") return node.prototype === "";
+  return node?.kind === "number" || node?.kind === "string" || node?.kind === "bareword";
 }
 
-function nameOf(written: Expression, isOnlyElement: boolean): string {
-  const node = unwrapped(written);
-  if (node.kind === "variable") return node.sigil === "$" ? `$${variableName(node.variable)}` : "";
-  const subscript = node.kind === "element" ? subscriptOf(node, isOnlyElement) : undefined;
-  if (node.kind !== "element" || subscript === undefined) return "";
+function subscriptOf({ container, key: written }: Element): string {
+  const key = unwrapped(written);
+  const isNegative = key.kind === "unary" && key.operator === "-" && key.operand.kind === "number";
+  const literal = isNegative ? key.operand : key;
+  if (literal.kind !== "string" && literal.kind !== "number")
+    return isConstant(key) || (key.kind === "variable" && key.sigil === "$") ? "?" : "*";
+  const text = `${isNegative ? "-" : ""}${literal.value}`;
+  if (container.sigil === "@") return /^-?\d+$/.test(text) ? text : "?";
+  return WRITABLE.test(text) && text.length < 32 ? quotedKey(text) : "?";
+}
+
+function elementName(node: Element, isAlone: boolean): string {
   // Perl names no element that is reached through a reference.
-  return node.container.kind === "variable" ? `$${variableName(node.container.variable)}${subscript}` : "";
+  const name = node.container.kind === "variable" ? variableName(node.container.variable) : undefined;
+  const subscript = subscriptOf(node);
+  const brackets = node.container.sigil === "%" ? `{${subscript}}` : `[${subscript}]`;
+  return name === undefined ? brackets : `$${name}${brackets}${isAlone ? "" : "!"}`;
 }
 
-/** With `anyPosition`, the runtime does not say which operand it met, so only a lone candidate is named. */
-export function noteOperands(
-  emitter: Emitter,
-  operation: string,
-  nodes: readonly Expression[],
-  codes: readonly Code[],
-  anyPosition: boolean = false,
-): void {
-  const { warnings } = emitter.state;
-  if (warnings !== undefined && levelIn(warnings, "uninitialized") === 0) return;
-  const isOnlyElement = nodes.filter((node) => !["variable", "string", "number"].includes(node.kind)).length === 1;
-  const names = nodes.map((node, index) => {
-    if (
-      ["boolean", "number", "defined"].includes(codes[index].type) ||
-      node.kind === "binary" ||
-      node.kind === "interpolation"
-    )
-      return undefined;
-    const name = nameOf(node, isOnlyElement);
-    return /^[ -~]*$/.test(name) && !/[,;\\]|".*\?/.test(name) ? name : "";
+/** An operand that is alone gets the blame for what a function makes of it. */
+function resultNames(emitter: Emitter, { name, arguments: given }: Builtin, isAlone: boolean): string[] {
+  const only = given.length === 1 ? unwrapped(given[0]) : undefined;
+  if (only === undefined) return ["?"];
+  if (name === "scalar" || (isAlone && (name === "length" || name === "delete")))
+    return namesOf(emitter, only, isAlone);
+  const array =
+    isAlone && (name === "shift" || name === "pop") && only.kind === "variable" && variableName(only.variable);
+  return [array ? `within @${array}` : "?"];
+}
+
+/** What an undefined value of an expression in scalar context can be. */
+function namesOf(emitter: Emitter, written: Expression | undefined, isAlone: boolean): string[] {
+  if (written === undefined) return ["$_"];
+  const node = unwrapped(written);
+  switch (node.kind) {
+    case "variable": {
+      const { variable } = node;
+      if (node.sigil !== "$" || (variable.kind === "lexical" && emitter.usage.factsOf(variable).kind === "defined"))
+        return [];
+      return [variableName(variable)?.replace(/^/, "$") ?? "?"];
+    }
+    case "element":
+      return [elementName(node, isAlone)];
+    case "declaration":
+      return namesOf(emitter, node.variables[0], isAlone);
+    case "local":
+      return namesOf(emitter, node.target, isAlone);
+    case "increment":
+      return node.operator === "--" && !node.prefix ? (isAlone ? namesOf(emitter, node.target, true) : ["?"]) : [];
+    case "assignment":
+      return isListAssignment(node) || !/^(&&|\|\||\/\/|)$/.test(node.operator ?? "")
+        ? []
+        : namesOf(emitter, node.target, false);
+    case "conditional":
+      return [node.whenTrue, node.whenFalse].flatMap((side) => namesOf(emitter, side, false));
+    case "logical":
+      return [
+        ...(node.operator === "&&" ? namesOf(emitter, node.left, false) : []),
+        ...namesOf(emitter, node.right, isAlone && isConstant(node.left)),
+      ];
+    case "doBlock": {
+      const [first, second] = node.block.statements;
+      return first?.kind === "expression" && second === undefined ? namesOf(emitter, first.expression, isAlone) : ["?"];
+    }
+    case "binary":
+      return node.operator === "<=>" ? ["?"] : [];
+    case "interpolation":
+    case "unary":
+    case "comparisonChain":
+    case "reference":
+    case "anonymousArray":
+    case "anonymousHash":
+    case "anonymousSub":
+    case "bareword":
+      return [];
+    default:
+      if (isConstant(node) || kindOf(node, () => "value") === "defined") return [];
+      return node.kind === "builtin" ? resultNames(emitter, node, isAlone) : ["?"];
+  }
+}
+
+/** The members of a list, with a slice as its elements. */
+function spelledOut(nodes: readonly (Expression | undefined)[]): (Expression | undefined)[] {
+  return nodes
+    .flatMap((node) => (node === undefined ? [node] : membersOf([node])))
+    .flatMap((node): (Expression | undefined)[] => {
+      const keys = node?.kind === "slice" && !node.pairs ? membersOf([node.keys]) : [];
+      if (node?.kind !== "slice" || keys.length < 2 || !keys.every(isSingle)) return [node];
+      return keys.map((key) => ({ kind: "element", container: node.container, key, start: key.start }));
+    });
+}
+
+function listName(node: Expression): string {
+  return `@${(node.kind === "variable" && node.sigil === "@" && variableName(node.variable)) || ""}`;
+}
+
+function noteOperation(emitter: Emitter, { name, as, operands, listFrom, isCrowded, silentAt }: Operation): void {
+  const from = listFrom ?? operands.length;
+  const members = [...operands.slice(0, from), ...spelledOut(operands.slice(from))];
+  const isAlone = !isCrowded && members.filter((member) => !isConstant(member)).length === 1;
+  // Where a list fills a hash, only its keys matter.
+  const isKeyed = as === "list assignment" || as === "anonymous hash ({})";
+  let isCounted = true;
+  const names = members.map((member, position) => {
+    const isList = position >= from && member !== undefined && !isSingle(member) && !isConstant(member);
+    isCounted &&= !isList;
+    if (isList)
+      return isKeyed && (member.kind === "variable" || member.kind === "dereference") && member.sigil === "%"
+        ? ""
+        : listName(member);
+    if (position === silentAt || (isKeyed && isCounted && position % 2 === 1)) return "";
+    return [...new Set(namesOf(emitter, member, isAlone))].join("|");
   });
-  const candidates = new Set(names.filter((name) => name !== undefined));
-  const [only] = candidates;
-  if (!anyPosition) emitter.site?.noteOperands(operation, names);
-  else if (only !== undefined)
-    emitter.site?.noteOperands(operation, [candidates.size === 1 && only !== "" ? `*${only}` : ""]);
+  if (names.some((text) => text !== "")) emitter.site?.noteOperation(name, as, names);
+}
+
+/** Those that run under the statement's own record. */
+function expressionsOf(node: Statement): (Expression | undefined)[] {
+  switch (node.kind) {
+    case "expression":
+      return [node.expression];
+    case "modified":
+      return [node.expression, node.operand];
+    case "if":
+      return [node.branches[0].condition];
+    case "while":
+      return [node.condition];
+    case "for":
+      return [node.initializer, node.condition, node.step];
+    case "foreach":
+      return [node.list];
+    case "given":
+    case "when":
+      return [node.topic];
+    default:
+      return [];
+  }
+}
+
+/** Puts the operands of a statement, or of an `elsif`'s condition, into the current record. */
+export function noteOperandsOf(emitter: Emitter, subject: Statement | { readonly condition: Expression }): void {
+  const { warnings, hints } = emitter.state;
+  if (warnings !== undefined && levelIn(warnings, "uninitialized") === 0) return;
+  const roots = "kind" in subject ? expressionsOf(subject) : [subject.condition];
+  const isLoop =
+    "kind" in subject && (subject.kind === "foreach" || (subject.kind === "modified" && subject.modifier === "for"));
+  const counted = isLoop ? unwrapped(roots.at(-1)!) : undefined;
+  const pending = roots.filter((root) => root !== undefined).map((root): [Expression, Expression?] => [root]);
+  for (const [node, parent] of pending) {
+    for (const operation of operationsOf(node, parent, (hints & HINT_STRICT_REFS) !== 0))
+      noteOperation(
+        emitter,
+        node === counted && node.kind === "range" ? { ...operation, as: "foreach loop entry" } : operation,
+      );
+    for (const operand of operandsOf(node))
+      pending.push([operand, node.kind === "list" || node.kind === "local" ? parent : node]);
+  }
 }

@@ -1,5 +1,5 @@
 /** Arithmetic, string, bit and comparison operators. */
-import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
+import { HINT_INTEGER } from "../../runtime/internal.js";
 import { boundOf } from "../analyze/bounds.js";
 import { concatenated } from "../analyze/late-reads.js";
 import { isWholeFloat } from "../analyze/numeric-reads.js";
@@ -13,12 +13,12 @@ import type {
   NumberLiteral,
   Unary,
 } from "../parse/syntax.js";
+import { argument } from "./aliases.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value, values } from "./expressions.js";
 import { joined, toArray } from "./lists.js";
 import { string } from "./literals.js";
 import { both, condition, truth } from "./logic.js";
-import { noteOperands } from "./operand-names.js";
 import { quoted } from "./quoting.js";
 import { smartmatch } from "./switch.js";
 import { atom, infix, isPlain, negation, number, send, type Code, type Type } from "./tree.js";
@@ -79,16 +79,9 @@ export function applyOperator(emitter: Emitter, operator: BinaryOperator, left: 
     : emitter.call(name, [left, right], type);
 }
 
-function pair(emitter: Emitter, { left, right }: Binary, name: string): Code[] {
-  const codes = values(emitter, [left, right]);
-  noteOperands(emitter, name, [left, right], codes);
-  return codes;
-}
-
 function concatenation(emitter: Emitter, node: Binary): Code {
   const parts = concatenated(node);
   const codes = values(emitter, parts);
-  noteOperands(emitter, OPERATION_NAMES["."], parts, codes);
   return emitter.call("concat", codes, resultType(...codes));
 }
 
@@ -96,7 +89,9 @@ function repeatedList(emitter: Emitter, node: Binary, context: Context): Code {
   const [list, count] = emitter.inOrder([
     () =>
       toArray(emitter, [
-        expression(emitter, node.left, context === "dynamic" || context === "alias" ? context : "list"),
+        context === "alias"
+          ? argument(emitter, node.left, true)
+          : expression(emitter, node.left, context === "dynamic" ? context : "list"),
       ]),
     () => value(emitter, node.right),
   ]);
@@ -128,7 +123,7 @@ export function binary(emitter: Emitter, node: Binary, context: Context): Code {
     }
     case "<=>":
     case "cmp": {
-      const codes = pair(emitter, node, OPERATION_NAMES[operator]);
+      const codes = values(emitter, [node.left, node.right]);
       const type = resultType(...codes);
       if (operator === "cmp") return emitter.call("compareStrings", codes, type);
       return emitter.call(
@@ -139,7 +134,7 @@ export function binary(emitter: Emitter, node: Binary, context: Context): Code {
     }
     default: {
       if (context !== "scalar" && context !== "void" && !isSingle(node)) return repeatedList(emitter, node, context);
-      const [left, right] = pair(emitter, node, OPERATION_NAMES[operator]);
+      const [left, right] = values(emitter, [node.left, node.right]);
       const isSmall = boundOf(node, (variable) => emitter.usage.factsOf(variable).bound) < Infinity;
       return isSmall ? infix(left, operator, right, "number") : applyOperator(emitter, operator, left, right);
     }
@@ -162,7 +157,7 @@ function compared(emitter: Emitter, operator: ComparisonOperator, codes: Code[],
 }
 
 export function comparison(emitter: Emitter, node: Binary, operator: ComparisonOperator, asCondition: boolean): Code {
-  return compared(emitter, operator, pair(emitter, node, OPERATION_NAMES[operator]), asCondition);
+  return compared(emitter, operator, values(emitter, [node.left, node.right]), asCondition);
 }
 
 /** Each inner operand is evaluated once. */
@@ -209,6 +204,5 @@ export function unary(emitter: Emitter, node: Unary): Code {
     if (operand.value === 0 && !isWholeFloat(operand)) return number(0);
     return asWritten(emitter, node, operand, atom(`-${code.text}`, "number"));
   }
-  noteOperands(emitter, "negation (-)", [operand], [code]);
   return emitter.call("negate", [wholeIfIntegers(emitter, code)], resultType(code));
 }

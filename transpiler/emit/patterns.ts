@@ -18,7 +18,6 @@ import { expression, value } from "./expressions.js";
 import { hiddenScalar } from "./lexicals.js";
 import { byWant, counted } from "./lists.js";
 import { isLiteral, literal } from "./literals.js";
-import { noteOperands } from "./operand-names.js";
 import { LITERAL_NEWLINE } from "./print.js";
 import { badPattern } from "./problems.js";
 import { quoted } from "./quoting.js";
@@ -81,7 +80,6 @@ function subject(emitter: Emitter, node: Match | Substitution | Transliteration,
   if (access === "write") code = scalarTarget(emitter, inner, operation);
   else if (isGlobal) code = positionedSubject(emitter, inner);
   else code = access === "alias" ? yielded(emitter, inner, "scalar") : expression(emitter, inner, "scalar");
-  noteOperands(emitter, operation, [target], [code]);
   return code;
 }
 
@@ -155,6 +153,5 @@ export function split(emitter: Emitter, node: Builtin, context: Context): Code {
           : value(emitter, inner),
     ...[text, ...limit].map((operand) => () => value(emitter, operand)),
   ]);
-  noteOperands(emitter, "split", [text], [codes[1]]);
   return counted(emitter, emitter.call("split", codes, "values"), context);
 }

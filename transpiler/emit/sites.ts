@@ -22,8 +22,8 @@ const MOST_TRIED = 8;
 export class SiteEntry {
   /** What `at` takes. It is filled in before the code is printed, once it is known which statements can share a site. */
   readonly address: Code[] = [];
-  /** By operation and position: the operand's name, or `""` if it has none or if two operators disagree. */
-  private readonly operands = new Map<string, (string | undefined)[]>();
+  /** By `operationKey`: each such operation of the statement, as another name for it, a colon, and its operands. */
+  private readonly operations = new Map<string, Set<string>>();
 
   /** Only reflective code has these: the statement's label, and the block of a `use` or `BEGIN`. */
   label: string | undefined = undefined;
@@ -31,30 +31,39 @@ export class SiteEntry {
 
   constructor(readonly state: LexicalState) {}
 
-  /** `undefined` for an operand that cannot be undefined. */
-  noteOperands(operation: string, names: readonly (string | undefined)[]): void {
-    const known = this.operands.get(operationKey(operation)) ?? [];
-    for (const [position, name] of names.entries()) {
-      if (name !== undefined) known[position] = known[position] === undefined || known[position] === name ? name : "";
-    }
-    this.operands.set(operationKey(operation), known);
+  /** `control/operand-names.ts` in the runtime gives the format. */
+  noteOperation(name: string, as: string | undefined, operands: readonly string[]): void {
+    const key = operationKey(name);
+    const noted = this.operations.get(key) ?? new Set();
+    this.operations.set(
+      key,
+      noted.add(`${as === undefined ? "" : ` as ${as}`}:${operands.join(",").replace(/,+$/, "")}`),
+    );
   }
 
-  /** Takes in another statement's operands, unless one of its names would be lost or wrong. */
+  /** Takes in another statement's operations, unless they could be taken for its own. */
   absorb(other: SiteEntry): boolean {
-    const clashes = [...other.operands].some(([key, names]) =>
-      names.some((name, position) => name !== undefined && (this.operands.get(key)?.[position] ?? name) !== name),
-    );
-    if (!clashes) for (const [key, names] of other.operands) this.noteOperands(key, names);
-    return !clashes;
+    for (const [key, theirs] of other.operations) {
+      const own = this.operations.get(key);
+      if (own !== undefined && [...own].join() !== [...theirs].join() && (tells(own) || tells(theirs))) return false;
+    }
+    for (const [key, theirs] of other.operations) this.operations.set(key, theirs);
+    return true;
   }
 
   get operandText(): string | undefined {
-    const named = [...this.operands].filter(([, names]) => names.some(Boolean));
-    return (
-      named.map(([key, names]) => `${key}:${Array.from(names).join(",").replace(/,+$/, "")}`).join(";") || undefined
-    );
+    const entries = [...this.operations]
+      .filter(([, noted]) => tells(noted))
+      .flatMap(([key, noted]) =>
+        [...noted].map((text, index) => key + (index === 0 ? text : text.replace(":", `#${index + 1}:`))),
+      );
+    return entries.join(";") || undefined;
   }
+}
+
+/** Whether any of the operations gives a name. */
+function tells(noted: ReadonlySet<string>): boolean {
+  return [...noted].some((text) => /^ as |\$|@[^,]/.test(text));
 }
 
 export interface Sites {

@@ -10,7 +10,6 @@ import type { Context, Emitter } from "./emitter.js";
 import { value } from "./expressions.js";
 import { staticVariable } from "./lexicals.js";
 import { branch, condition } from "./logic.js";
-import { noteOperands } from "./operand-names.js";
 import { argumentKind } from "./problems.js";
 import { propertyKey, quoted } from "./quoting.js";
 import { scalarTarget } from "./targets.js";
@@ -130,9 +129,7 @@ export function variable(emitter: Emitter, node: Aggregate, context: Context): C
 }
 
 export function containerAndKey(emitter: Emitter, node: Element): Code[] {
-  const codes = emitter.inOrder([() => aggregate(emitter, node.container), () => value(emitter, node.key)]);
-  noteOperands(emitter, node.container.sigil === "%" ? "hash element" : "array element", [node.key], [codes[1]]);
-  return codes;
+  return emitter.inOrder([() => aggregate(emitter, node.container), () => value(emitter, node.key)]);
 }
 
 export function elementCall(emitter: Emitter, node: Element, name: string, type: Type): Code {

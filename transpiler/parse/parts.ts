@@ -65,8 +65,10 @@ export class Parts {
 
   private close(): string | undefined {
     const group = this.open.pop();
-    if (group?.parts.length)
-      this.add(builtin(group.start, FUNCTION_OF_ESCAPE[group.escape], [joined(group.start, group.parts)]));
+    if (group?.parts.length) {
+      const { start, escape, parts } = group;
+      this.add(builtin(start, FUNCTION_OF_ESCAPE[escape], [parts.length === 1 ? parts[0] : joined(start, parts)]));
+    }
     return group?.escape;
   }
 }
