@@ -418,6 +418,15 @@ export class PerlArray extends Referent {
     return this.shiftOwned();
   }
 
+  /** `shift` or `pop`, where it gives the variable itself. */
+  takeItem(end: "shift" | "pop"): Item {
+    const item = this.items[end === "shift" ? this.start : this.items.length - 1];
+    if (typeof item !== "object" || !item.isVariable || this.start >= this.items.length) return this[end]();
+    if (this.traits !== BORROWED) temporary(item);
+    this[end]();
+    return item;
+  }
+
   private shiftOwned(): Value {
     const magic = this.prepareChange();
     if (magic !== undefined) return magic.shift();

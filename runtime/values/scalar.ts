@@ -6,6 +6,7 @@ import { blankList, LONGEST_LITERAL } from "./blank-list.js";
 import { Counted, detailsOf, Referent, RELEASED } from "./counted.js";
 import { arrayOf, globOf, hashOf, scalarOf } from "./dereference.js";
 import { PerlHash } from "./hash.js";
+import { immortal } from "./immortals.js";
 import { discard, hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
 import { numeric } from "./remembered.js";
 import { toList, VersionString, type Item, type Result, type Value } from "./value.js";
@@ -87,6 +88,11 @@ export class Scalar extends Counted {
       if (traits.weak) this.clearWeak();
     }
     this.store(value);
+  }
+
+  /** `$x = $x`, which only magic notices. */
+  reassign(): this {
+    return this.traits?.magic === undefined ? this : this.set(this.value);
   }
 
   /** Writes past any magic. */
@@ -233,7 +239,7 @@ export function readOnly(value: Value): Scalar {
 
 /** What a constant sub returns, where it can be aliased. */
 export function readOnlyList(result: Result): Scalar[] {
-  return toList(result).map(readOnly);
+  return toList(result).map((value) => (value === undefined ? immortal(value) : readOnly(value)));
 }
 
 export function valueOf(item: Item): Value {

@@ -123,9 +123,9 @@ export class Usage {
     this.touch(this.names.global("main::_"), "$", access);
   }
 
-  private noteCall(): void {
+  private noteCall(node: Expression): void {
     this.counts.topicAliases++;
-    this.jumps.noteCall();
+    this.jumps.noteCall(node);
     this.order.note("call");
   }
 
@@ -142,7 +142,7 @@ export class Usage {
       }
       this.block(sub.body);
     };
-    this.order.inSub(() => this.repeated(() => this.jumps.inFunction(kind, visit)));
+    this.order.inSub(() => this.repeated(() => this.jumps.inFunction(kind === "static" ? kind : "closure", visit)));
     this.level--;
     [this.inLvalueSub, this.inEval] = outer;
   }
@@ -387,7 +387,7 @@ export class Usage {
   }
 
   private call(node: Syntax.Call | Syntax.MethodCall): void {
-    if (!isConstant(node)) this.noteCall();
+    if (!isConstant(node)) this.noteCall(node);
     if (node.kind === "call" && node.callee.kind === "subName") this.touch(node.callee.variable, "&", "read");
     for (const operand of membersOf(operandsOf(node))) {
       if (isView(operand)) this.expression(operand.arguments[0], "alias");
@@ -461,7 +461,7 @@ export class Usage {
         return;
       }
       case "evalString":
-        this.noteCall();
+        this.noteCall(node);
         if (mayJump(node.source)) this.jumps.noteUnknown("both");
         for (const [name, variable] of node.visible) {
           this.touch(variable, name[0], "alias");
@@ -509,7 +509,7 @@ export class Usage {
     else if (comparator?.kind === "subName") this.touch(comparator.variable, "&", "read");
     else if (comparator !== undefined) this.expression(comparator);
     const isSub = comparator !== undefined && comparator.kind !== "block";
-    if (isSub) this.noteCall();
+    if (isSub) this.noteCall(node);
     const computes = isSub || this.counts.pairNumbers > pairNumbers;
     const byComparator = this.counts.pairWrites > pairWrites ? "write" : computes ? "compute" : "read";
     this.loopAccess.set(node, byComparator);
@@ -550,7 +550,7 @@ export class Usage {
     if (node.indirect !== undefined) this.expression(node.indirect);
     if (name === "undef" && operands.length === 1 && !isListTarget(operands[0]))
       return this.assign(operands[0], "plain", "read");
-    if (name === "require" || name === "do") this.noteCall();
+    if (name === "require" || name === "do" || name === "write") this.noteCall(node);
     if (name === "scalar" || name === "reverse" || name === "lock") return this.all(operands, access);
     const declaration = builtinDeclaration(name);
     const letters = declaration === undefined ? [] : parameterLetters(declaration);

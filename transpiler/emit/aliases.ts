@@ -36,7 +36,9 @@ export function argument(emitter: Emitter, written: Expression, isAssigned: bool
     );
   const isView = node.kind === "lastIndex" || (node.kind === "builtin" && ["substr", "vec", "pos"].includes(node.name));
   if (isView || isLiteral(node) || givesImmortal(node)) return scalarOrTemporary(emitter, node);
-  if (node.kind === "call" && node.prototype === "")
+  if (node.kind === "builtin" && /^__(PACKAGE|FILE|LINE)__$/.test(node.name))
+    return emitter.call("readOnly", [expression(emitter, node, "scalar")], "scalar");
+  if (node.kind === "call" && node.prototype === "" && !emitter.names.hasLvalueSubs)
     return emitter.call("readOnlyList", [expression(emitter, node, "list")], "items");
   return expression(emitter, node, "alias");
 }

@@ -111,6 +111,13 @@ export function scalarAssignment(emitter: Emitter, written: Expression, source: 
   const target = unwrapped(written);
   const plain = plainTarget(emitter, target);
   if (plain !== undefined) return store(lexical(emitter, plain), value(emitter, source));
+  if (
+    target.kind === "variable" &&
+    source.kind === "variable" &&
+    source.sigil === "$" &&
+    source.variable === target.variable
+  )
+    return outcome(send(scalarTarget(emitter, target), "reassign", [], "scalar"), context);
   const right = (): Code[] => [value(emitter, source)];
   if (target.kind === "local") {
     const code = value(emitter, source);

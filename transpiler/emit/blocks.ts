@@ -17,19 +17,19 @@ import { neverEnds, type Code, type Line, type Scope } from "./tree.js";
 /** Where the value of a block goes. */
 export interface Destination {
   readonly context: Exclude<Context, "void"> | "condition";
+  /** Where an expression takes more than being evaluated in that context. */
+  deliver?(node: Expression): void;
   take(code: Code): void;
 }
 
 export function returnTo(emitter: Emitter, context: Destination["context"]): Destination {
-  const shaped = (code: Code): Code => {
-    if (context === "alias") return emitter.call("returnVariables", [code], "values");
-    return context === "condition" ? truth(emitter, code) : code;
-  };
+  const shaped = (code: Code): Code => (context === "condition" ? truth(emitter, code) : code);
   return { context, take: (code) => emitter.add({ form: "return", value: shaped(code) }) };
 }
 
 export function deliver(emitter: Emitter, node: Expression, destination: Destination | undefined): void {
   if (destination === undefined) return effect(emitter, node);
+  if (destination.deliver !== undefined) return destination.deliver(node);
   const { context } = destination;
   const code =
     context === "condition"

@@ -120,6 +120,8 @@ export function builtin(emitter: Emitter, node: Builtin, context: Context): Code
 export function builtinTarget(emitter: Emitter, node: Builtin): Code | undefined {
   if ((node.name === "scalar" || node.name === "lock") && node.arguments.length === 1)
     return scalarOrTemporary(emitter, node.arguments[0]);
+  if (node.name === "shift" || node.name === "pop")
+    return emitter.call("scalarFor", [builtin(emitter, node, "alias")], "scalar");
   const removed = node.name === "delete" ? unwrapped(node.arguments[0]) : undefined;
   if (removed?.kind === "element") return emitter.call("deleteVariable", containerAndKey(emitter, removed), "scalar");
   // Presizing a hash changes nothing that a program can see.

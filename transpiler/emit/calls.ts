@@ -8,6 +8,7 @@ import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { spliced } from "./lists.js";
 import { string } from "./literals.js";
+import { calledVariable, mayReturnVariable } from "./lvalue-subs.js";
 import { boolean, retyped, send, type Code } from "./tree.js";
 import { scalarValue } from "./variables.js";
 
@@ -62,7 +63,8 @@ function methodParts(emitter: Emitter, { invocant, method, arguments: list }: Me
     // An element as the invocant is read, so that a missing one is not made.
     const isValue =
       node === method ||
-      (index === 0 && (!isSingle(node) || node.kind === "element" || unwrapped(node).kind === "logical"));
+      (index === 0 && (!isSingle(node) || node.kind === "element" || /^(logical|builtin)$/.test(unwrapped(node).kind)));
+    if (index === 0 && mayReturnVariable(emitter, node)) return calledVariable(emitter, node);
     return isValue
       ? value(emitter, node)
       : index === 0
@@ -80,8 +82,9 @@ function inContext(emitter: Emitter, family: "call" | "method", parts: readonly 
     case "scalar":
       return emitter.call(family, parts, "value");
     case "list":
-    case "alias":
       return emitter.call(`${family}List`, parts, "result");
+    case "alias":
+      return emitter.call(`${family}Items`, parts, "mixed");
     case "dynamic":
       return emitter.call(`${family}In`, [emitter.want, ...parts], "result");
   }
@@ -109,8 +112,11 @@ export function methodCall(emitter: Emitter, node: MethodCall, context: Context)
 
 /** A call of an lvalue sub that is assigned to. */
 export function callTarget(emitter: Emitter, node: Call | MethodCall, context: "scalar" | "list"): Code {
-  if (node.kind === "methodCall") return emitter.call("methodTarget", methodParts(emitter, node), "scalar");
+  const [family, parts] =
+    node.kind === "call"
+      ? (["call", callParts(emitter, node)] as const)
+      : (["method", methodParts(emitter, node)] as const);
   return context === "scalar"
-    ? emitter.call("callTarget", callParts(emitter, node), "scalar")
-    : emitter.call("callTargets", callParts(emitter, node), "other");
+    ? emitter.call(`${family}Target`, parts, "scalar")
+    : emitter.call(`${family}Targets`, parts, "other");
 }

@@ -12,8 +12,8 @@ import { effect, values } from "./expressions.js";
 import { withDeclarations } from "./functions.js";
 import { naming } from "./lexical-names.js";
 import { nameLexical } from "./lexicals.js";
-import { condition } from "./logic.js";
 import { LoopControl } from "./loop-control.js";
+import { loopTest } from "./loop-value.js";
 import {
   atom,
   boolean,
@@ -50,9 +50,10 @@ function loopCondition(emitter: Emitter, written: Expression, negated: boolean):
     assigned.operator === undefined &&
     !isListAssignment(assigned) &&
     reads(unwrapped(assigned.value));
-  if (negated) return negation(condition(emitter, node));
-  return condition(
+  if (negated) return negation(loopTest(emitter, written, node));
+  return loopTest(
     emitter,
+    written,
     isReading ? { kind: "builtin", name: "defined", indirect: undefined, arguments: [assigned], start } : node,
   );
 }
@@ -335,13 +336,7 @@ function iteration(emitter: Emitter, node: Statement, parts: Iteration, destinat
     );
     passes = () => itemPasses(emitter, node, parts, source, after);
   }
-  if (!isSeen) return passes();
-  withContext(emitter, node, "loop", destination, () => {
-    passes();
-    // A `foreach` that runs to its end gives false.
-    const isLeft = [...emitter.usage.jumps.direct].some(([jump, target]) => target === node && jump.keyword === "last");
-    if (!isLeft) destination?.take(boolean(false));
-  });
+  withContext(emitter, node, "loop", destination, passes);
 }
 
 function itemPasses(

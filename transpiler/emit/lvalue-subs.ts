@@ -2,8 +2,8 @@
 import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
 import { isSingle } from "../analyze/single.js";
 import type { Call, Expression, MethodCall } from "../parse/syntax.js";
+import { argument } from "./aliases.js";
 import type { Destination } from "./blocks.js";
-import { argument } from "./calls.js";
 import type { Emitter } from "./emitter.js";
 import { expression, value } from "./expressions.js";
 import { condition } from "./logic.js";

@@ -8,6 +8,7 @@ import { declaredMembers, declaredUses, localContainer, localContainers } from "
 import type { Emitter } from "./emitter.js";
 import { effect, expression, value } from "./expressions.js";
 import { branch, condition } from "./logic.js";
+import { calledVariable } from "./lvalue-subs.js";
 import { notAssignable } from "./problems.js";
 import { aliasTarget } from "./reference-aliasing.js";
 import { arrayLiteral, send, UNDEFINED, type Code } from "./tree.js";
@@ -55,6 +56,9 @@ function ordinaryTarget(emitter: Emitter, node: Expression): Code | undefined {
       return scalarOrTemporary(emitter, node.items.at(-1)!);
     case "reference":
       return node.isAlias && aliasTarget(emitter, node);
+    case "call":
+    case "methodCall":
+      return calledVariable(emitter, node);
     case "builtin":
       return builtinTarget(emitter, node);
     default:
@@ -111,7 +115,7 @@ function listTarget(emitter: Emitter, node: Expression): Code {
   if (aggregateSigil(node) !== undefined) return aggregate(emitter, node);
   if (node.kind === "assignment" && aggregateSigil(node.target) !== undefined) return expression(emitter, node, "void");
   if (node.kind === "slice" && !node.pairs) return { ...expression(emitter, node, "alias"), type: "other" };
-  if (node.kind === "call") return callTarget(emitter, node, "list");
+  if (node.kind === "call" || node.kind === "methodCall") return callTarget(emitter, node, "list");
   if (node.kind === "conditional" && (isListTarget(node.whenTrue) || isListTarget(node.whenFalse))) {
     const side = (operand: Expression) => (): Code => listTargets(emitter, operand);
     return branch(emitter, condition(emitter, node.condition), side(node.whenTrue), side(node.whenFalse));

@@ -10,6 +10,7 @@ import type { Context, Emitter } from "./emitter.js";
 import { value } from "./expressions.js";
 import { staticVariable } from "./lexicals.js";
 import { branch, condition } from "./logic.js";
+import { calledVariable, mayReturnVariable } from "./lvalue-subs.js";
 import { argumentKind } from "./problems.js";
 import { propertyKey, quoted } from "./quoting.js";
 import { scalarTarget } from "./targets.js";
@@ -92,6 +93,8 @@ export function dereferenced(emitter: Emitter, node: Dereference, vivify: boolea
       side(reference.whenFalse),
     );
   }
+  if (vivify && mayReturnVariable(emitter, reference))
+    return send(calledVariable(emitter, reference), accessor, [], type);
   if (vivify && isScalarVariable(reference)) return send(scalarTarget(emitter, reference), accessor, [], type);
   return emitter.call(converter, [value(emitter, reference)], type);
 }

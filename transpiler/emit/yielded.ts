@@ -9,6 +9,7 @@ import { evaluated, operands, shallow } from "./expressions.js";
 import { hiddenScalar } from "./lexicals.js";
 import { containerAndKeys, spliced, toArray } from "./lists.js";
 import { branch, choose, condition, truth } from "./logic.js";
+import { calledVariable, mayReturnVariable } from "./lvalue-subs.js";
 import { scalarOrTemporary } from "./targets.js";
 import { commonType, hasVariables, infix, isList, negation, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, containerOf, dereferenced, elementCall, storageOf } from "./variables.js";
@@ -41,6 +42,7 @@ export function yielded(
   if (node.kind === "variable" && node.sigil === "$" && hasCell(emitter, node))
     return containerOf(emitter, node.variable, "$");
   if (node.kind === "dereference" && node.sigil === "$") return dereferenced(emitter, node, false);
+  if (context === "scalar" && mayReturnVariable(emitter, node)) return calledVariable(emitter, node);
   const target = changedTarget(node);
   if (target !== undefined && hasCell(emitter, target)) return evaluated(emitter, node, "alias");
   if (context === "list" && aggregateSigil(node) !== undefined && node.kind !== "local") {
