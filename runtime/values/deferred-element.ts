@@ -5,5 +5,9 @@ import type { Value } from "./value.js";
 
 /** Stands for an element that does not exist, and makes it only when it is assigned to. */
 export function deferredElement(container: PerlArray | PerlHash, key: Value): Scalar {
-  return magicScalar({ get: () => container.get(key), set: (_, value) => void container.set(key, value) });
+  return magicScalar({
+    get: () => container.get(key),
+    set: (_, value) => void container.set(key, value),
+    existing: () => (container.has(key) ? container.element(key) : undefined),
+  });
 }

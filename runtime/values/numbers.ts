@@ -47,7 +47,7 @@ function roundToFifteenDigits(size: number): string {
 }
 
 const INFINITY = String.raw`inf(?:inity)?|1\.?#inf(?:inity|0*)`;
-const NOT_A_NUMBER = String.raw`(?:1\.?#)?[qs]?nan[qs]?(?:\(\w*\))?|1\.?#ind0*`;
+const NOT_A_NUMBER = String.raw`(?:1\.?#)?[qs]?nan[qs]?(?:\((?:\d+|0x[\da-f_]+|0b[01_]+)\s*\))?|1\.?#ind0*`;
 const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;
 const LEADING_NUMBER = new RegExp(
   String.raw`^[ \t\n\r\f\v]*([+-]?)(?:(${INFINITY})|${NOT_A_NUMBER}|(${DECIMAL}))`,

@@ -1,6 +1,7 @@
 /** Scalar variables, and references to them. */
 import { fail } from "../control/errors.js";
 import { Glob, GlobValue } from "../symbols/glob.js";
+import { isBareRegexp } from "../regex/qr.js";
 import { PerlArray } from "./array.js";
 import { blankList, LONGEST_LITERAL } from "./blank-list.js";
 import { Counted, detailsOf, Referent, RELEASED } from "./counted.js";
@@ -9,7 +10,7 @@ import { PerlHash } from "./hash.js";
 import { immortal } from "./immortals.js";
 import { discard, hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
 import { numeric } from "./remembered.js";
-import { toList, VersionString, type Item, type Result, type Value } from "./value.js";
+import { toList, VersionString, type Item, type PerlString, type Result, type Value } from "./value.js";
 
 /** Takes over reading and writing: tied scalars, special variables, and stand-ins such as an lvalue `substr`. */
 export interface ScalarMagic {
@@ -17,6 +18,8 @@ export interface ScalarMagic {
   set(scalar: Scalar, value: Value): void;
   /** Replaces what `local` does, which is to put the old value back later. Returns the undoing. */
   localize?(scalar: Scalar): () => void;
+  /** For what stands for a missing element: that element, once it exists. */
+  existing?(): Scalar | undefined;
   /** The object of a `tie`, which the magic has retained. */
   readonly tiedTo?: Value;
   /** What `ref` says of a reference to the scalar, if not `SCALAR`. */
@@ -210,7 +213,12 @@ export class ScalarReference extends Referent {
     const { stored, traits } = this.target;
     if (stored instanceof Referent) return "REF";
     if (stored instanceof GlobValue) return "GLOB";
+    if (isBareRegexp(traits?.magic?.existing?.()?.stored ?? stored)) return "REGEXP";
     return stored instanceof VersionString ? "VSTRING" : (traits?.magic?.typeName ?? "SCALAR");
+  }
+
+  override ownString(): PerlString | undefined {
+    return isBareRegexp(this.target.stored) ? this.target.stored.string : undefined;
   }
 
   override dispose(toLower: Counted[]): void {

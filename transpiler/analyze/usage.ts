@@ -17,6 +17,7 @@ import {
   operandsOf,
   unwrapped,
 } from "./children.js";
+import { takesVariables } from "./format-variables.js";
 import { isConstant } from "./effects.js";
 import { openEntries } from "./goto-entries.js";
 import { JumpAnalysis } from "./jumps.js";
@@ -559,7 +560,10 @@ export class Usage {
     if (operands.length === 0 && declaration?.topicAt === 0) this.topic(declaration.aliases ? "write" : "alias");
     for (const [index, operand] of operands.entries()) {
       const letter = letters[Math.min(index, letters.length - 1)] ?? "";
-      const isChanged = letter.startsWith("\\") || (letter === "@" && declaration?.aliases) || name === "undef";
+      const isChanged =
+        letter.startsWith("\\") ||
+        (letter === "@" && (declaration?.aliases || takesVariables(node))) ||
+        name === "undef";
       const isHandedOver = index < (declaration?.makesHandles ?? 0) || (name === "select" && operands.length === 4);
       if (isChanged || (index === 0 && changesFirst)) this.expression(operand, "write");
       else this.expression(operand, isHandedOver || (index === 0 && CHANGING_BUILTINS.has(name)) ? "alias" : "read");

@@ -5,6 +5,7 @@ import { lastToRun } from "../analyze/usage.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
 import { argument } from "./aliases.js";
 import { absentScope, addContext, hasScope, isInAbsentScope, isReachable } from "./contexts.js";
+import { withoutDeadEnd } from "./dead-ends.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression } from "./expressions.js";
 import { labelledStatements } from "./jumps.js";
@@ -58,7 +59,10 @@ export function statementRun(
     isQuiet &&=
       node.kind === "expression" &&
       isInert(node.expression.kind === "return" ? (node.expression.value ?? node.expression) : node.expression);
-    statement(emitter, node, node === last ? destination : undefined, isQuiet ? undefined : marker);
+    const lines = emitter.linesOf(() =>
+      statement(emitter, node, node === last ? destination : undefined, isQuiet ? undefined : marker),
+    );
+    emitter.addAll(node === last ? lines : (withoutDeadEnd(lines) ?? lines));
     noteOperandsOf(emitter, node);
   }
 }

@@ -1,18 +1,19 @@
 /** Calls of the functions that the runtime declares, with arguments shaped by their prototypes. */
 import { builtinDeclaration, parameterLetters, qualify, type BuiltinDeclaration } from "../../runtime/internal.js";
 import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
+import { takesVariables } from "../analyze/format-variables.js";
 import { kindReturned } from "../analyze/value-kinds.js";
 import type { Builtin, Expression } from "../parse/syntax.js";
-import { loopItems } from "./aliases.js";
+import { argument, loopItems } from "./aliases.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { handleFunction } from "./handle-functions.js";
 import { byWant, spliced } from "./lists.js";
-import { argumentCount, argumentKind } from "./problems.js";
+import { argumentCount, argumentKind, notAssignable } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { specialForm } from "./special-forms.js";
 import { scalarOrTemporary, scalarTarget } from "./targets.js";
-import { apply, send, type Code, type Type } from "./tree.js";
+import { apply, member, send, type Code, type Type } from "./tree.js";
 import { aggregate, containerAndKey, containerOf, globItself, isGlobNode, storageOf } from "./variables.js";
 
 export function topic(emitter: Emitter, start: number): Expression {
@@ -33,8 +34,14 @@ export function newHandle(emitter: Emitter, written: Expression): Code {
   const isVariable = (use?.kind === "variable" || use?.kind === "dereference") && use.sigil === "$";
   if (!isVariable && use?.kind !== "element" && !(use?.kind === "local" && !isGlobNode(use.target)))
     return handle(emitter, node);
-  const name = use.kind === "variable" ? `$${use.variable.name.replace(/.*::/, "")}` : "$_[...]";
-  return send(scalarTarget(emitter, node), "handle", [quoted(name)], "value");
+  return send(scalarTarget(emitter, node), "handle", [quoted(handleName(use))], "value");
+}
+
+/** What messages call a handle that was opened in this place. */
+function handleName(node: Expression): string {
+  if (node.kind === "variable") return `$${node.variable.name.replace(/.*::/, "")}`;
+  if (node.kind !== "element" || node.container.kind !== "variable") return "__ANONIO__";
+  return handleName(node.container) + (node.container.sigil === "%" ? "{...}" : "[...]");
 }
 
 function container(emitter: Emitter, name: string, letter: string, written: Expression): Code {
@@ -47,6 +54,15 @@ function container(emitter: Emitter, name: string, letter: string, written: Expr
     node,
     argumentKind(`Type of arg 1 to ${name} must be ${letter.includes("@") ? "array" : "hash"}`),
   );
+}
+
+/** The variable whose `pos` is meant. */
+function positioned(emitter: Emitter, written: Expression): Code {
+  const node = unwrapped(written);
+  const sigil = aggregateSigil(node);
+  if (sigil !== undefined)
+    emitter.refuse(node, notAssignable(`${sigil === "@" ? "array" : "hash"} dereference in match position`));
+  return isGlobNode(node) ? member(globItself(emitter, node), "scalar", "scalar") : scalarOrTemporary(emitter, node);
 }
 
 /** These read a long string faster from its variable than from its value. */
@@ -74,14 +90,20 @@ export function declaredArguments(
   if (listFrom < 0 && written.length > letters.length) emitter.refuse(node, argumentCount(node.name, "Too many"));
   const codes = operands(emitter, written, (operand, index) => {
     const letter = letters[Math.min(index, letters.length - 1)];
+    if (index === 0 && node.name === "pos") return positioned(emitter, operand);
     if (index === 0 && changesFirst) return scalarOrTemporary(emitter, operand);
     if (letter === "*")
       return index < (declaration.makesHandles ?? 0) ? newHandle(emitter, operand) : handle(emitter, operand);
     if (letter.startsWith("\\")) return container(emitter, node.name, letter, operand);
-    if (READ_FROM_VARIABLE.has(node.name) && index === 0 && operand.kind === "variable" && operand.sigil === "$") {
+    if (
+      (index === 0 ? READ_FROM_VARIABLE.has(node.name) : node.name === "join") &&
+      operand.kind === "variable" &&
+      operand.sigil === "$"
+    ) {
       const isCell = operand.variable.kind === "lexical" && storageOf(emitter, operand.variable) === "cell";
       if (isCell) return containerOf(emitter, operand.variable, "$");
     }
+    if (takesVariables(node)) return argument(emitter, operand, true);
     if (node.name === "open" && index === 2 && operand.kind === "bareword") return handle(emitter, operand);
     if (node.name === "tie" && index === 1 && operand.kind === "bareword") return quoted(operand.name);
     if (letter !== "@") return value(emitter, operand);

@@ -33,7 +33,7 @@ export type Code = Typed &
     | { readonly form: "call"; readonly callee: Code; readonly operands: readonly Code[] }
     | { readonly form: "member"; readonly object: Code; readonly name: string }
     | { readonly form: "index"; readonly object: Code; readonly index: number }
-    | { readonly form: "prefix"; readonly operator: "!" | "..." | "-"; readonly operand: Code }
+    | { readonly form: "prefix"; readonly operator: "!" | "..." | "-" | "void "; readonly operand: Code }
     | { readonly form: "infix"; readonly operator: string; readonly left: Code; readonly right: Code }
     | { readonly form: "choice"; readonly condition: Code; readonly whenTrue: Code; readonly whenFalse: Code }
     | { readonly form: "array"; readonly members: readonly Code[] }
