@@ -14,6 +14,7 @@ export {
   valuesOf,
   type Scalar,
 } from "./values/scalar.js";
+export { carryAlone } from "./values/lifetime.js";
 export { immortal } from "./values/immortals.js";
 export { newArray, type PerlArray } from "./values/array.js";
 export { newHash, type PerlHash } from "./values/hash.js";

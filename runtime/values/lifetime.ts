@@ -7,7 +7,7 @@
 import { runDestructor } from "../control/destructors.js";
 import { state } from "../control/state.js";
 import { Referent, RELEASED, type Counted } from "./counted.js";
-import type { Item, Value } from "./value.js";
+import { toList, type Item, type Result, type Value } from "./value.js";
 
 export function retain(value: Value): void {
   if (typeof value === "object") value.count++;
@@ -75,6 +75,15 @@ export function sweep(): void {
     const thing = temporaries.pop()!;
     if (--thing.count === 0) free(thing);
   }
+}
+
+/** The value of a `do` block, which outlives the other temporaries of its last statement. */
+export function carryAlone<Kind extends Result>(result: Kind): Kind {
+  const values = toList(result);
+  retainAll(values);
+  sweep();
+  for (const value of values) if (typeof value === "object") state.temporaries.push(value);
+  return result;
 }
 
 /** Depth first and last member first, as perl does, but without recursion. */

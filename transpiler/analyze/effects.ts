@@ -63,7 +63,7 @@ export function effectsOf(node: Expression): number {
 
 /** Whether perl works out its value at compile time. */
 export function isConstant(node: Expression): boolean {
-  if (node.kind === "call") return node.prototype === "" && "isConstant" in node && node.isConstant === true;
+  if (node.kind === "call") return node.isConstant === true;
   if (node.kind === "binary" || node.kind === "unary" || node.kind === "interpolation" || node.kind === "list")
     return operandsOf(node).every(isConstant);
   return node.kind === "number" || node.kind === "string";

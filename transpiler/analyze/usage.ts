@@ -564,7 +564,7 @@ export class Usage {
         letter.startsWith("\\") ||
         (letter === "@" && (declaration?.aliases || takesVariables(node))) ||
         name === "undef";
-      const isHandedOver = index < (declaration?.makesHandles ?? 0) || (name === "select" && operands.length === 4);
+      const isHandedOver = index < (declaration?.makesHandles ?? 0) || name === "select";
       if (isChanged || (index === 0 && changesFirst)) this.expression(operand, "write");
       else this.expression(operand, isHandedOver || (index === 0 && CHANGING_BUILTINS.has(name)) ? "alias" : "read");
     }

@@ -1,5 +1,6 @@
 /** The members of a list that aliases: the arguments of a call, and the list of a loop. */
 import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
+import { isConstant } from "../analyze/effects.js";
 import type { LoopAccess } from "../analyze/usage.js";
 import { givesImmortal } from "../analyze/yielded.js";
 import type { Conditional, Expression } from "../parse/syntax.js";
@@ -38,7 +39,7 @@ export function argument(emitter: Emitter, written: Expression, isAssigned: bool
   if (isView || isLiteral(node) || givesImmortal(node)) return scalarOrTemporary(emitter, node);
   if (node.kind === "builtin" && /^__(PACKAGE|FILE|LINE)__$/.test(node.name))
     return emitter.call("readOnly", [expression(emitter, node, "scalar")], "scalar");
-  if (node.kind === "call" && node.prototype === "" && !emitter.names.hasLvalueSubs)
+  if (node.kind === "call" && node.prototype === "" && (isConstant(node) || !emitter.names.hasLvalueSubs))
     return emitter.call("readOnlyList", [expression(emitter, node, "list")], "items");
   return expression(emitter, node, "alias");
 }

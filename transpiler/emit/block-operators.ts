@@ -1,6 +1,8 @@
 /** The operators that take a block: `do`, `eval`, `map`, `grep` and `sort`; and `eval` of a string. */
 import { HINT_INTEGER } from "../../runtime/internal.js";
 import { operandsOf, unwrapped } from "../analyze/children.js";
+import { ALLOCATES, effectsOf } from "../analyze/effects.js";
+import { lastToRun } from "../analyze/usage.js";
 import { handsOnVariables } from "../analyze/yielded.js";
 import type { Block, BlockExpression, EvalString, Expression, MapOrGrep, Sort } from "../parse/syntax.js";
 import { loopItems } from "./aliases.js";
@@ -58,12 +60,14 @@ export function doBlock(emitter: Emitter, node: BlockExpression, wanted: Context
     context === "scalar"
       ? emitter.temporary("value")
       : emitter.temporary(handsOn ? "mixed" : "result", arrayLiteral([]));
-  const take = (code: Code): void =>
-    emitter.add(
-      perform(
-        infix(result, "=", isPlain(code.type) || handsOn ? code : emitter.call("carry", [code], code.type), "other"),
-      ),
-    );
+  const last = lastToRun(block);
+  const sweeps =
+    hasScope(emitter, block) && last?.kind === "expression" && (effectsOf(last.expression) & ALLOCATES) !== 0;
+  const carried = (code: Code): Code =>
+    handsOn || (isPlain(code.type) && !sweeps)
+      ? code
+      : emitter.call(sweeps ? "carryAlone" : "carry", [code], code.type);
+  const take = (code: Code): void => emitter.add(perform(infix(result, "=", carried(code), "other")));
   const destination = { context, take } as const;
   emitter.add(
     { form: "block", body: blockLines(emitter, block, { isForced: true, destination, role }) },

@@ -13,7 +13,7 @@ import { argumentCount, argumentKind, notAssignable } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { specialForm } from "./special-forms.js";
 import { scalarOrTemporary, scalarTarget } from "./targets.js";
-import { apply, member, send, type Code, type Type } from "./tree.js";
+import { apply, send, type Code, type Type } from "./tree.js";
 import { aggregate, containerAndKey, containerOf, globItself, isGlobNode, storageOf } from "./variables.js";
 
 export function topic(emitter: Emitter, start: number): Expression {
@@ -62,7 +62,7 @@ function positioned(emitter: Emitter, written: Expression): Code {
   const sigil = aggregateSigil(node);
   if (sigil !== undefined)
     emitter.refuse(node, notAssignable(`${sigil === "@" ? "array" : "hash"} dereference in match position`));
-  return isGlobNode(node) ? member(globItself(emitter, node), "scalar", "scalar") : scalarOrTemporary(emitter, node);
+  return scalarOrTemporary(emitter, node);
 }
 
 /** These read a long string faster from its variable than from its value. */
@@ -128,6 +128,11 @@ export function declaredCall(emitter: Emitter, node: Builtin, declaration: Built
 }
 
 export function builtin(emitter: Emitter, node: Builtin, context: Context): Code {
+  if (context === "alias" && (node.name === "shift" || node.name === "pop")) {
+    const taken = specialForm(emitter, node, "scalar")!;
+    if (taken.form === "call" && taken.callee.form === "member")
+      return send(taken.callee.object, "takeItem", [quoted(node.name)], "item");
+  }
   const special = specialForm(emitter, node, context) ?? handleFunction(emitter, node, context);
   if (special !== undefined) return special;
   const declaration = builtinDeclaration(node.name);
