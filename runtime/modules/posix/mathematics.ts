@@ -1,7 +1,10 @@
 /** The numeric functions of POSIX. */
+import { fromLibrary } from "../../math/c-library.js";
+import { floatPower } from "../../math/elementary.js";
 import type { Body } from "../../values/code.js";
 import { toFloat, toInteger, toText } from "../../values/coerce.js";
 import { asInteger, fromBigInt, LARGEST_SIGNED, LARGEST_UNSIGNED, SMALLEST_SIGNED } from "../../values/numbers.js";
+import { float } from "../../values/remembered.js";
 import { LIST, type Numeric, type Result, type Want } from "../../values/value.js";
 import { EINVAL, ERANGE, setErrno } from "../../system/errno.js";
 import { mathematicsFromC } from "../../system/os.js";
@@ -9,12 +12,24 @@ import { expectArguments } from "../definition.js";
 
 type Formula = (...operands: number[]) => Result;
 
+const GIVING_INTEGERS = /^(?:is|lr|ilogb|fpclassify|signbit)/;
+
+/** JavaScript has these functions too, but their last digits are not always C's. */
+function exactly(substitutes: Readonly<Record<string, (x: number, y: number) => number>>): Record<string, Formula> {
+  const entries = Object.entries(substitutes).map(([name, substitute]): [string, Formula] => {
+    const native = fromLibrary(name, substitute);
+    return [name, substitute.length === 2 ? (x, y) => native(x, y) : (x) => native(x)];
+  });
+  return Object.fromEntries(entries);
+}
+
 function bodiesOf(formulas: Readonly<Record<string, Formula>>): Record<string, Body> {
   const entries = Object.entries(formulas).map(([name, formula]): [string, Body] => {
     const usage = `POSIX::${name}(${["x", "y"].slice(0, formula.length).join(", ")})`;
     const body: Body = (args) => {
       expectArguments(args, usage, formula.length);
-      return formula(toFloat(args.get(0), "subroutine entry"), toFloat(args.get(1)));
+      const result = formula(toFloat(args.numeric(0), "subroutine entry"), toFloat(args.numeric(1)));
+      return typeof result === "number" && !GIVING_INTEGERS.test(name) ? float(result) : result;
     };
     return [name, body];
   });
@@ -47,6 +62,10 @@ function roundToEven(x: number): number {
   return Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x);
 }
 
+function asLong(whole: number): Numeric {
+  return Math.abs(whole) < 2 ** 63 ? asInteger(whole + 0) : SMALLEST_SIGNED;
+}
+
 function remainder(x: number, y: number): number {
   const rest = x % (2 * y);
   return Number.isFinite(y) ? rest - roundToEven(rest / y) * y : rest;
@@ -55,9 +74,9 @@ function remainder(x: number, y: number): number {
 function nextAfter(x: number, y: number): number {
   if (x === y || Number.isNaN(x + y)) return x === y ? y : NaN;
   if (x === 0) return Math.sign(y) * Number.MIN_VALUE;
-  const float = Float64Array.of(x);
-  new BigInt64Array(float.buffer)[0] += x < y === x > 0 ? 1n : -1n;
-  return float[0];
+  const bits = Float64Array.of(x);
+  new BigInt64Array(bits.buffer)[0] += x < y === x > 0 ? 1n : -1n;
+  return bits[0];
 }
 
 export const FLOAT_CLASSES = { FP_NAN: 0, FP_INFINITE: 1, FP_ZERO: 2, FP_SUBNORMAL: 3, FP_NORMAL: 4 };
@@ -72,22 +91,15 @@ function classify(x: number): number {
 export function classicMathematics(): Record<string, Body> {
   const { acos, asin, atan, ceil, cosh, floor, log10, sinh, tan, tanh } = Math;
   return bodiesOf({
-    acos,
-    asin,
-    atan,
+    ...exactly({ acos, asin, atan, cosh, log10, sinh, tan, tanh }),
     ceil,
-    cosh,
     floor,
-    log10,
-    sinh,
-    tan,
-    tanh,
     fabs: Math.abs,
     fmod: (x, y) => x % y,
     frexp: fractionAndExponent,
     ldexp: scale,
     modf: (x) => [Number.isFinite(x) ? x % 1 : 1 / x, Math.trunc(x)],
-    pow: Math.pow,
+    pow: floatPower,
   });
 }
 
@@ -115,23 +127,14 @@ export function laterMathematics(): Record<string, Body> {
     nan: () => NaN,
     ...specialFunctions(),
     ...bodiesOf({
-      acosh,
-      asinh,
-      atanh,
-      cbrt,
-      expm1,
-      hypot,
-      log1p,
-      log2,
+      ...exactly({ acosh, asinh, atanh, cbrt, expm1, hypot, log1p, log2, remainder, exp2: (x) => 2 ** x }),
       trunc,
-      remainder,
       copysign: (x, y) => (isNegative(x) === isNegative(y) ? x : -x),
-      exp2: (x) => 2 ** x,
       fdim: (x, y) => Math.max(x - y, 0),
       fmax: (x, y) => (Number.isNaN(x) || y > x ? y : x),
       fmin: (x, y) => (Number.isNaN(x) || y < x ? y : x),
       fpclassify: classify,
-      ilogb: (x) => fractionAndExponent(x)[1] - 1,
+      ilogb: (x) => (Math.abs(x) === Infinity ? 2 ** 31 - 1 : x ? fractionAndExponent(x)[1] - 1 : -(2 ** 31)),
       isfinite: (x) => Number(Number.isFinite(x)),
       isgreater: (x, y) => Number(x > y),
       isgreaterequal: (x, y) => Number(x >= y),
@@ -143,8 +146,8 @@ export function laterMathematics(): Record<string, Body> {
       isinf: (x) => Number(Math.abs(x) === Infinity),
       isnan: (x) => Number(Number.isNaN(x)),
       isnormal: (x) => Number(classify(x) === FLOAT_CLASSES.FP_NORMAL),
-      lrint: (x) => asInteger(roundToEven(x) + 0),
-      lround: (x) => asInteger(roundAway(x) + 0),
+      lrint: (x) => asLong(roundToEven(x)),
+      lround: (x) => asLong(roundAway(x)),
       nearbyint: roundToEven,
       nextafter: nextAfter,
       rint: roundToEven,
@@ -180,7 +183,15 @@ function parseInteger(least: bigint, most: bigint): Body {
   };
 }
 
-const LEADING_FLOAT = /^\s*([+-]?)(?:(0x[\da-f]+|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|(inf(?:inity)?)|nan)/i;
+const LEADING_FLOAT =
+  /^\s*([+-]?)(?:(0x(?:[\da-f]+\.?[\da-f]*|\.[\da-f]+)(?:p[+-]?\d+)?|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|(inf(?:inity)?)|nan)/i;
+
+function unsignedFloat(written: string | undefined): number {
+  const [, whole, fraction = "", power = "0"] = /^0x([^.p]*)(?:\.([^p]*))?(?:p(.*))?/i.exec(written ?? "") ?? [];
+  return whole === undefined
+    ? Number(written)
+    : scale(Number(`0x${whole}${fraction}`), Number(power) - 4 * fraction.length);
+}
 
 export function numberParsers(): Record<string, Body> {
   return {
@@ -188,7 +199,7 @@ export function numberParsers(): Record<string, Body> {
       const text = toText(args.get(0));
       const found = LEADING_FLOAT.exec(text);
       if (found === null) return parsed(0, text.length, want);
-      const size = found[3] === undefined ? Number(found[2]) : Infinity;
+      const size = found[3] === undefined ? unsignedFloat(found[2]) : Infinity;
       if (found[2] !== undefined && size === Infinity) setErrno(ERANGE);
       return parsed(found[1] === "-" ? -size : size, text.length - found[0].length, want);
     },
