@@ -56,7 +56,7 @@ export const coreVariables: SpecialVariables = {
   "^S": computed(exceptionsBeingCaught),
   "^SAFE_LOCALES": computed(() => 1),
   "^TAINT": computed(() => 0),
-  "^UNICODE": computed(() => 0),
+  "^UNICODE": (glob) => glob.set(0),
   "^GLOBAL_PHASE": computed(() => program.phase),
   "^W": magicVariable({
     get: () => Number(program.warnings),

@@ -10,6 +10,8 @@ export interface Problem {
   readonly remedy: string;
   /** Whether perl quotes the source after the place: `, near "..."`. */
   readonly near?: boolean;
+  /** What perl has after the place instead: `, within string`. */
+  readonly where?: string;
 }
 
 export interface Diagnostic extends Problem {
@@ -37,7 +39,13 @@ export function diagnose(source: Source, offset: number, problem: Problem, reach
   const { text } = source;
   const place = source.placeAt(Math.min(reached, Math.max(offset, text.length - 1)));
   const isAtEnd = problem.near && (reached >= text.trimEnd().length || (source.isEval && text[reached] === ";"));
-  const ending = isAtEnd ? ", at EOF" : problem.near ? `, near "${nearText(text, reached, source.isEval)}"` : ".";
+  const ending = isAtEnd
+    ? ", at EOF"
+    : problem.near
+      ? `, near "${nearText(text, reached, source.isEval)}"`
+      : problem.where
+        ? `, ${problem.where}`
+        : ".";
   const perlMessage = `${problem.cause} at ${place.file} line ${place.line}${ending}\n`;
   return { ...problem, file: source.file, line, column, sourceLine, perlMessage };
 }

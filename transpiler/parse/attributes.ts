@@ -1,7 +1,7 @@
 /** Attribute lists, and those that take effect at compile time although what they stand on is made later. */
 import { takeDelimited } from "./delimited.js";
 import { matchAt } from "./fragment.js";
-import { bareFrame } from "./frame.js";
+import { bareFrame, impliedSub } from "./frame.js";
 import { INFIX_WORDS } from "./keywords.js";
 import { builtin, list, quotedName, string } from "./nodes.js";
 import type { Parser } from "./parser.js";
@@ -59,15 +59,10 @@ const OWN_ATTRIBUTES = new Set(["lvalue", "method", "const"]);
 
 /** The handlers of a closure's attributes run once, and get a stand-in that cannot be called. Gives the other attributes. */
 export function handleClosureAttributes(parser: Parser, { start, prototype, attributes }: Omit<Sub, "body">): string[] {
-  const { environment } = parser;
   const handled = attributes.filter((attribute) => !OWN_ATTRIBUTES.has(attribute));
   if (handled.length > 0) {
-    environment.enterSub("closure");
-    const expression = builtin(start, "die", [string(start, "Closure prototype called")]);
-    const statements = [{ kind: "expression", ...bareFrame(start, environment.state), expression } as const];
-    const body = { kind: "block", start, end: start, statements, closingComments: [] } as const;
-    const sub: Sub = { start, prototype, attributes: [], signature: undefined, body };
-    environment.leaveSub(sub);
+    const failure = builtin(start, "die", [string(start, "Closure prototype called")]);
+    const sub = impliedSub(parser, start, { prototype, attributes: [] }, [failure]);
     applyNow(parser, { kind: "anonymousSub", start, sub }, handled);
   }
   return attributes.filter((attribute) => OWN_ATTRIBUTES.has(attribute));

@@ -56,6 +56,7 @@ export function parseKeyword(parser: Parser, keyword: string, token: Token): Exp
       return parseJump(parser, keyword, start);
     case "do":
       if (parser.sees("{")) return { kind: "doBlock", start, block: parseBlock(parser) };
+      if (seesCallAfterDo(parser)) parser.unexpected();
       return loadFile(parser, token, "do", parseExpression(parser, Level.shift));
     case "require":
       return loadFile(parser, token, "require", parseRequired(parser));
@@ -69,6 +70,17 @@ export function parseKeyword(parser: Parser, keyword: string, token: Token): Exp
       parser.position = before;
       return parser.unexpected();
   }
+}
+
+/** `do name(...)` was once a call. */
+function seesCallAfterDo(parser: Parser): boolean {
+  const { kind, text, end } = parser.peek("term");
+  return (
+    kind === "word" &&
+    text !== "CORE" &&
+    !keywordOf(text, parser.environment) &&
+    parser.text[parser.trivia.skip(end)] === "("
+  );
 }
 
 function parseLocal(parser: Parser, start: number): Expression {

@@ -46,8 +46,8 @@ export interface SubTraits extends KnownSub {
   readonly constant: { readonly value: Constant } | undefined;
 }
 
-/** Package subs and formats are `named`; phase blocks and the arguments of `use` run `once`. Both are compiled where they stand. */
-export type SubKind = "named" | "once" | "closure";
+/** Package subs are `named`; phase blocks and the arguments of `use` run `once`. Only a closure is made more than once. */
+export type SubKind = "named" | "once" | "format" | "closure";
 
 export interface WarningOptions {
   /** The pragmas that decide, if not the current ones. */
@@ -92,8 +92,8 @@ export interface Environment {
 
   /** Around the signature and body of anything that is compiled as a sub; opens a scope. */
   enterSub(kind: SubKind): void;
-  /** Tells whether the sub is known to use variables from around it. */
-  leaveSub(sub: Sub | undefined): boolean;
+  /** Gives the variables that the sub is known to capture. */
+  leaveSub(sub: Sub | undefined): readonly Lexical[];
   /** Acts on a finished statement that takes effect at compile time. May run Perl code, and may throw. */
   perform(statement: Use | Phase | SubDefinition | SubDeclaration | Format): void;
 

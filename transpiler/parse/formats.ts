@@ -47,7 +47,7 @@ export function parseFormat(parser: Parser, opening: Opening, keyword: Token): F
   if (!/^\s*(?:#.*)?$/s.test(text.slice(parser.position, lineEnd(text, parser.position)))) parser.unexpected();
   parser.position = lineEnd(text, parser.position);
   const lines: Format["lines"][number][] = [];
-  environment.enterSub("named");
+  environment.enterSub("format");
   for (;;) {
     const from = parser.trivia.afterLine(parser.position);
     if (from >= text.length) parser.refuse(opening.start, problems.unterminated("Format"));

@@ -2,7 +2,7 @@
 import { warnMissingOperator } from "../warnings/missing-operator.js";
 import type { LexicalState } from "./environment.js";
 import type { Parser } from "./parser.js";
-import type { Statement } from "./syntax.js";
+import type { Expression, Statement, Sub } from "./syntax.js";
 
 /** What is known where a statement starts. */
 export interface Opening {
@@ -62,4 +62,28 @@ export function expectTerminator(parser: Parser): void {
   if (parser.accept(";") || seesEnd(parser)) return;
   warnMissingOperator(parser);
   parser.unexpected();
+}
+
+/** A closure that is implied rather than written. */
+export function impliedSub(
+  parser: Parser,
+  start: number,
+  heading: Pick<Sub, "prototype" | "attributes">,
+  expressions: readonly Expression[],
+): Sub {
+  const { environment } = parser;
+  environment.enterSub("closure");
+  const statements = expressions.map((expression): Statement => ({
+    kind: "expression",
+    ...bareFrame(start, environment.state),
+    expression,
+  }));
+  const sub: Sub = {
+    start,
+    ...heading,
+    signature: undefined,
+    body: { kind: "block", start, end: start, statements, closingComments: [] },
+  };
+  environment.leaveSub(sub);
+  return sub;
 }

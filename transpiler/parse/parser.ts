@@ -4,10 +4,10 @@ import { diagnose, type Problem, refuse } from "../diagnostic.js";
 import { extendStack } from "../../runtime/internal.js";
 import type { Source } from "../source.js";
 import { warnMissingOperator } from "../warnings/missing-operator.js";
-import type { Environment, LexicalState } from "./environment.js";
+import type { Environment, LexicalState, Variable } from "./environment.js";
 import type { Fragment } from "./fragment.js";
 import * as problems from "./problems.js";
-import type { Expression } from "./syntax.js";
+import type { Expression, SubDefinition } from "./syntax.js";
 import { type Alphabet, type Expectation, nameEnd, type Token, Tokens } from "./tokens.js";
 import { Trivia } from "./trivia.js";
 
@@ -53,6 +53,8 @@ export class Parser {
   readonly ourSubs: Set<string>;
   /** The lvalue subs so far, by name, each with the expression of its last statement. */
   readonly lvalueResults: Map<string, Expression>;
+  /** Each `my sub name;` whose body has not come yet. */
+  readonly declaredSubs: Map<Variable, SubDefinition>;
   readonly around: Surroundings;
   private readonly depths: Record<"block" | "operand", number>;
   private peeked: Token | undefined;
@@ -73,6 +75,7 @@ export class Parser {
     this.required = outer?.required ?? new Set();
     this.around = outer?.around ?? { statement: undefined, hasSignature: false, afterSub: [] };
     this.lvalueResults = outer?.lvalueResults ?? new Map();
+    this.declaredSubs = outer?.declaredSubs ?? new Map();
     this.ourSubs = outer?.ourSubs ?? new Set();
   }
 
@@ -143,7 +146,8 @@ export class Parser {
   expect(punctuation: string): void {
     if (this.accept(punctuation)) return;
     const unclosed = (punctuation === "}" || punctuation === "]") && this.peek("operator").kind === "end";
-    if (unclosed) this.refuse(this.lastOffset(), problems.missingBracket());
+    const where = this.outer ? "within string" : "at end of line";
+    if (unclosed) this.report(this.lastOffset(), { ...problems.missingBracket(), where }, this.lastOffset());
     if (!"({=".includes(punctuation)) warnMissingOperator(this);
     this.unexpected();
   }
@@ -235,6 +239,12 @@ export class Parser {
       const message = find();
       if (message !== undefined) this.warnAt(spot, category, message);
     });
+  }
+
+  /** Refuses the closing bracket that comes next. */
+  unmatched(bracket: "}" | "]"): never {
+    this.report(this.nextOffset, { ...problems.unmatchedBracket(bracket), where: "at end of line" });
+    return this.unexpected();
   }
 
   /** Refuses the next token. */

@@ -27,7 +27,7 @@ export function parseProgram(source: Source, environment: Environment): Program 
     if (!(error instanceof TranslationError)) throw error;
     // Perl dies of most problems at once, and forgets those that it had noted.
     const [{ near, cause }] = error.diagnostics;
-    if (!near && !/^(?:BEGIN not safe|Missing right curly|Unmatched)/.test(cause)) throw error;
+    if (!near && !cause.startsWith("BEGIN not safe")) throw error;
     errors.push(...error.diagnostics);
   }
   throw new TranslationError([{ ...errors[0], perlMessage: errors.map((error) => error.perlMessage).join("") }]);
@@ -44,7 +44,7 @@ function parseUnit(source: Source, environment: Environment): Program {
   parser.parseCode(parser.position, codeEnd);
   const body = parseStatements(parser, 0);
   const last = parser.peek("term");
-  if (last.text === "}") parser.refuse(last.start, problems.unmatchedBracket("}"));
+  if (last.text === "}") parser.unmatched("}");
   checkResultOfUnit(parser, body);
   for (const warn of parser.around.afterSub) warn();
   if (last.kind === "end") return { body, data: undefined };

@@ -12,7 +12,6 @@ import { keywordOf, QUOTE_OPERATORS } from "./keywords.js";
 import { parsePackage, parseUse } from "./modules.js";
 import { builtin, list, string } from "./nodes.js";
 import type { Parser } from "./parser.js";
-import * as problems from "./problems.js";
 import { isSpecialSub, parseNamedSub } from "./subs.js";
 import type { Block, Expression, ModifiedStatement, Statement } from "./syntax.js";
 import { trimKeyword } from "./words.js";
@@ -53,12 +52,12 @@ function takeLabels(parser: Parser, labels: string[]): void {
 function parseKeywordStatement(parser: Parser, opening: Opening): Statement | undefined {
   const token = trimKeyword(parser, parser.peek("term"));
   if (token.text === "{") return opensHash(parser) ? undefined : parseBareBlock(parser, opening);
-  if (token.text === "]") parser.refuse(token.start, problems.unmatchedBracket("]"));
+  if (token.text === "]") parser.unmatched("]");
   if (token.kind !== "word" || QUOTE_OPERATORS.has(token.text) || parser.quotesWord(token.end)) return undefined;
   const keyword = keywordOf(token.text, parser.environment);
   if (keyword === undefined) {
     const isSub = isSpecialSub(token.text) && /[{(;]/.test(parser.text.charAt(parser.trivia.skip(token.end)));
-    return isSub ? parseNamedSub(parser, opening, undefined) : undefined;
+    return isSub && !parser.seesScopedSub(token.text) ? parseNamedSub(parser, opening, undefined) : undefined;
   }
   if (keyword === token.text && parser.seesScopedSub(keyword)) return undefined;
   if (isDeclarator(keyword)) {

@@ -73,9 +73,9 @@ export class StaticEnvironment implements Environment {
     this.enterScope();
   }
 
-  leaveSub(): boolean {
+  leaveSub(): readonly Lexical[] {
     this.leaveScope();
-    return false;
+    return [];
   }
 
   setPackage(name: string): void {

@@ -104,11 +104,11 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
     this.enterScope();
   }
 
-  leaveSub(sub: Sub | undefined): boolean {
+  leaveSub(sub: Sub | undefined): readonly Lexical[] {
     this.leaveScope();
     this.names.leaveSub(sub);
     this.nameWarnings.leaveSub();
-    return sub !== undefined && this.names.factsOf(sub).captures.size > 0;
+    return sub === undefined ? [] : [...this.names.factsOf(sub).captures];
   }
 
   setPackage(written: string, version: string | undefined, start: number): void {
@@ -124,7 +124,7 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
       declarator === "our"
         ? this.names.declareOur(sigil, name, this.state.package)
         : this.names.declareLexical({ kind: "lexical", sigil, name, declarator, start });
-    if (variable.kind === "global") this.mention(sigil, variable.name, start);
+    if (variable.kind === "global" && sigil !== "&") this.mention(sigil, variable.name, start);
     this.nameWarnings.declare(declarator, sigil + name, variable, start);
     return variable;
   }

@@ -73,7 +73,9 @@ export class NameWarnings<Mention> {
   use(variable: Lexical, start: number): void {
     const owner = this.owners.get(variable);
     if (owner === undefined || owner === this.subs.at(-1) || owner.kind === "once") return;
-    const holder = this.subs.slice(this.subs.indexOf(owner) + 1).find(({ kind }) => kind !== "closure");
+    const holder = this.subs
+      .slice(this.subs.indexOf(owner) + 1)
+      .find(({ kind }) => kind === "named" || kind === "once");
     if (holder === undefined || holder.captured.has(variable)) return;
     holder.captured.add(variable);
     const subject = `${variable.sigil === "&" ? "Subroutine" : "Variable"} "${variable.sigil}${variable.name}"`;

@@ -1,7 +1,7 @@
 /** The static environment, with as much of a translation's bookkeeping as the emitter needs to say what it refuses. */
 import { Names } from "../../analyze/names.js";
 import type { Action } from "../../emit/actions.js";
-import type { SubKind, Variable } from "../../parse/environment.js";
+import type { Lexical, SubKind, Variable } from "../../parse/environment.js";
 import { StaticEnvironment } from "../../parse/static-environment.js";
 import type { StaticLibrary } from "../../parse/static-library.js";
 import type { Format, Phase, Sigil, Sub, SubDeclaration, SubDefinition, Use } from "../../parse/syntax.js";
@@ -33,10 +33,10 @@ export class CheckEnvironment extends StaticEnvironment {
     this.enterScope();
   }
 
-  override leaveSub(sub?: Sub): boolean {
-    const captures = super.leaveSub();
+  override leaveSub(sub?: Sub): readonly Lexical[] {
+    this.leaveScope();
     this.names.leaveSub(sub);
-    return captures;
+    return sub === undefined ? [] : [...this.names.factsOf(sub).captures];
   }
 
   override declare(declarator: "my" | "state" | "our", sigil: Sigil | "&", name: string, start: number): Variable {
