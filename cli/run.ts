@@ -9,7 +9,7 @@ import { diagnosticBehind } from "../transpiler/project/failures.js";
 import { mainSource, withoutPrefix } from "../transpiler/project/main-source.js";
 import { perlLibrary } from "../transpiler/project/perl-library.js";
 import { MODES, turnOn } from "../transpiler/project/modes.js";
-import { Switches, UsageError } from "../transpiler/project/switches.js";
+import { Switches, unicodeBits, UsageError } from "../transpiler/project/switches.js";
 import { packageVersion, say } from "./messages.js";
 
 const HELP = `Usage: perl2ts run [switches] [--] [FILE | -] [arguments]
@@ -55,6 +55,8 @@ function embeddedProgram(text: string): string {
 }
 
 function readEnvironment(switches: Switches): void {
+  const { PERL_UNICODE } = process.env;
+  if (PERL_UNICODE !== undefined) switches.unicode ||= unicodeBits(PERL_UNICODE);
   const words = (process.env.PERL5OPT ?? "").split(/\s+/).filter(Boolean);
   for (const word of words.map((each) => perl.encodeUtf8(each.replace(/^-?/, "-")))) {
     if (!/^-[CDIMTUWdmtw]/.test(word)) throw new UsageError(`Illegal switch in PERL5OPT: ${word.slice(0, 2)}.`);
@@ -73,8 +75,19 @@ function explain(message: perl.PerlString, file: string, prefix: string): perl.P
   return perl.fromText(text.replace(diagnostic.perlMessage, () => shown + further));
 }
 
+/** For the parent of `$^X`, which may read the message. Perl reads on after these errors, and then sums up. */
+function inPerlsWords(message: perl.PerlString, file: string): perl.PerlString {
+  const text = perl.textOf(message);
+  const found = diagnosticBehind(text);
+  const isQueued = found?.near || ["undeclared-variable", "bareword-not-allowed"].includes(found?.code ?? "");
+  if (!isQueued || found?.file !== file || !text.endsWith(found.perlMessage) || text.includes("BEGIN not safe"))
+    return message;
+  const summary = perl.program.checkOnly ? `${file} had` : `Execution of ${file} aborted due to`;
+  return perl.fromText(`${text}${summary} compilation errors.\n`);
+}
+
 /** Ends the process, now or from the event loop. */
-export function run(args: string[]): void {
+export function run(args: string[], isPerl: boolean): void {
   const words = perl.argumentBytes(args);
   const switches = new Switches();
   switches.read(words);
@@ -99,7 +112,7 @@ export function run(args: string[]): void {
     name: file,
     arguments: words,
     load: () => compileUnit({ kind: "main", file, text }),
-    explain: (message) => explain(message, file, prefix),
+    explain: (message) => (isPerl ? inPerlsWords(message, file) : explain(message, file, prefix)),
   };
   startProgram(options, () => {
     rememberModes();

@@ -60,7 +60,7 @@ function writeEntries(id: string, { runtimeExports, converterExports }: Bundled)
     'import { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);\n' +
     `export const { ${names.join(", ")} } = ${bundles}.${exported};\n`;
   replaceFile("dist/perl2ts.cjs", command("process.argv.slice(2)"), 0o755);
-  replaceFile("dist/perl.cjs", command('["run", ...process.argv.slice(2)]'), 0o755);
+  replaceFile("dist/perl.cjs", command('["run", ...process.argv.slice(2)], true'), 0o755);
   replaceFile("dist/runtime.js", library(runtimeExports, 'exportsOf("runtime")["runtime/index.ts"]'));
   replaceFile("dist/index.js", library(converterExports, 'load("converter")'));
 }

@@ -86,3 +86,23 @@ test("names that differ only in case, and hidden files, convert and build", asyn
   expect(await start("Tool")).toEqual(succeeds("capital"));
   expect(await start("_hidden")).toEqual(succeeds("hidden"));
 });
+
+test("a file is its converted form by any path, but `do` sees a changed one, and @INC decides between two", async () => {
+  const cwd = folderWith({
+    "main.pl": `use lib "lib"; use Clock; require $ENV{PWD} . "/shared.pl"; our $port; do "./settings.pl";
+      print join " ", Clock::name(), shared(), $port`,
+    "mocked.pl": "use lib 'mock'; use Clock; print Clock::name()",
+    "shared.pl": "sub shared { 'in Perl' }\n1;\n",
+    "settings.pl": "$port = 80;\n1;\n",
+    "lib/Clock.pm": "package Clock; sub name { 'real' } 1",
+    "mock/Clock.pm": "package Clock; sub name { 'mock' } 1",
+  });
+  expect(
+    (await convert(["main.pl", "mocked.pl", "shared.pl", "settings.pl", "lib", "-o", "out"], { cwd })).status,
+  ).toBe(0);
+  const edited = readFileSync(join(cwd, "out/shared.ts"), "utf8").replace("in Perl", "edited");
+  writeFiles(cwd, { "out/shared.ts": edited, "settings.pl": "$port = 81;\n1;\n" });
+  expect(await tsc(join(cwd, "out"))).toEqual(succeeds(""));
+  expect(await node(["out/dist/main.js"], { cwd, env: { PWD: cwd } })).toEqual(succeeds("real edited 81"));
+  expect(await node(["out/dist/mocked.js"], { cwd })).toEqual(succeeds("mock"));
+});

@@ -5,8 +5,8 @@ import { findStash } from "../symbols/stash.js";
 import { errorNumber, errorText, setErrno } from "../system/errno.js";
 import { systemBytes } from "../system/paths.js";
 import { compile } from "../units/compile-hook.js";
-import { findConvertedFile, loadConverted } from "../units/converted-files.js";
-import { presentName } from "../units/converted-sources.js";
+import { conversionOf, convertedFilesCalled, loadConverted, type PerlFile } from "../units/converted-files.js";
+import { presentName, wasConvertedFrom } from "../units/converted-sources.js";
 import { includePath, isSearched, Miss, searchFor, type Operation } from "../units/include-path.js";
 import { requirePerl } from "../units/perl-version.js";
 import { isFile, startingPackage } from "../units/source-files.js";
@@ -38,22 +38,33 @@ interface Loadable {
   readonly load: () => Unit;
 }
 
-/** Leaves `$!` at 0 if it finds the file. */
-function locate(wanted: Value, path: string, operation: Operation): Loadable | Miss {
+function loadableFrom(converted: PerlFile, file: string, path: string): Loadable {
+  return { origin: file, load: () => loadConverted(converted, { kind: "file", file, path }) };
+}
+
+/**
+ * A converted file needs no search, unless several have the path. `do` reads its file each time, as programs expect of
+ * their settings, and takes the converted one only for the same text.
+ */
+function search(wanted: Value, path: string, operation: Operation): Loadable | Miss {
+  const called = convertedFilesCalled(path);
+  const found = called.length === 1 && operation === "require" ? new Miss() : searchFor(wanted, path, operation);
+  if (found instanceof Miss) return called.length > 0 ? loadableFrom(called[0], presentName(called[0]), path) : found;
+  const converted = conversionOf(found.file);
+  if (converted !== undefined && (operation === "require" || wasConvertedFrom(converted, found.read())))
+    return loadableFrom(converted, found.file, path);
   const home = currentSite().package;
-  const converted = findConvertedFile(path);
-  const found = converted ?? searchFor(wanted, path, operation);
-  if (found instanceof Miss) return found;
-  setErrno(0);
-  if ("load" in found) {
-    const file = presentName(found);
-    return { origin: file, load: () => loadConverted(found, { kind: "file", file, path }) };
-  }
   const load = (): Unit => {
     const text = found.read();
     return compile({ kind: "file", file: found.file, path, text, package: startingPackage(text, home) });
   };
   return { origin: found.origin, load };
+}
+
+function locate(wanted: Value, path: string, operation: Operation): Loadable | Miss {
+  const found = search(wanted, path, operation);
+  if (!(found instanceof Miss)) setErrno(0);
+  return found;
 }
 
 /** Whether a file in `@INC` wins over the built-in module, because the original is plain Perl that runs as it is. */

@@ -166,14 +166,16 @@ export function configModule(): ModuleDefinition {
         return [];
       },
     },
-    setUp: () =>
-      void glob("Config::Config").hash.enchant({
+    setUp: () => {
+      glob("main::INC").hash.set("Config_heavy.pl", "perl2ts/Config.pm");
+      glob("Config::Config").hash.enchant({
         get: (key) => settings.get(toText(key)),
         has: (key) => settings.has(toText(key)),
         keys: () => settings.keys(),
         set: refuse,
         delete: refuse,
         clear: refuse,
-      }),
+      });
+    },
   };
 }

@@ -5,6 +5,7 @@ import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
 import { defineFormat } from "../formats/index.js";
 import { openDataHandle } from "../io/lifecycle.js";
+import { newVersion } from "../modules/version.js";
 import { glob, type Glob } from "../symbols/glob.js";
 import { isAlwaysInMain, qualify } from "../symbols/names.js";
 import { boundGlobs, stashNamed } from "../symbols/stash.js";
@@ -174,7 +175,7 @@ export function phase(name: LaterPhase, piece: Piece): void {
 
 export function createPackage(name: string, version: string | undefined): void {
   const stash = stashNamed(name);
-  if (version !== undefined) stash.glob("VERSION").set(versionFromSource(version));
+  if (version !== undefined) stash.glob("VERSION").set(newVersion(versionFromSource(version)));
 }
 
 /** `package NAME`, which makes the package exist. Which package a statement is in comes from the file's table. */

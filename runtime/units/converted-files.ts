@@ -1,13 +1,14 @@
 /** The files that `convert` wrote, which `require` finds before it looks in `@INC`. */
+import { basename } from "node:path";
 import { fail } from "../control/errors.js";
 import { program } from "../control/program-state.js";
 import { currentSite } from "../control/sites.js";
 import { brokenFact, factsAssumed } from "./assumptions.js";
 import { compile, type CompileRequest } from "./compile-hook.js";
-import { uneditedSource } from "./converted-sources.js";
+import { presentName, uneditedSource } from "./converted-sources.js";
 import { describeOutcome, describePragmas } from "./facts.js";
 import type { SiteTable } from "./site-table.js";
-import { startingPackage } from "./source-files.js";
+import { isSameFile, startingPackage } from "./source-files.js";
 import { Linkage, Unit, type Load, type UnitDefinition } from "./unit.js";
 
 export interface PerlFileNames {
@@ -22,17 +23,29 @@ export interface PerlFileNames {
 
 export interface PerlFile extends UnitDefinition, PerlFileNames {}
 
-const convertedFiles = new Map<string, PerlFile>();
+/** By what `require` may call them, and by the last part of their names. */
+const byPath = new Map<string, PerlFile[]>();
+const byBasename = new Map<string, PerlFile[]>();
+
+function addTo(files: Map<string, PerlFile[]>, key: string, file: PerlFile): void {
+  files.set(key, [...(files.get(key) ?? []), file]);
+}
 
 /** Makes a converted file known. Nothing in it runs until it is required, or run as the program. */
 export function perlFile(names: PerlFileNames, load: Load, table: SiteTable): PerlFile {
   const converted = { ...names, load, table };
-  for (const path of names.paths ?? []) convertedFiles.set(path, converted);
+  for (const path of names.paths ?? []) addTo(byPath, path, converted);
+  if (names.paths !== undefined) addTo(byBasename, basename(names.file), converted);
   return converted;
 }
 
-export function findConvertedFile(path: string): PerlFile | undefined {
-  return convertedFiles.get(path) ?? convertedFiles.get(path.replace(/^(\.\/)+/, ""));
+export function convertedFilesCalled(path: string): readonly PerlFile[] {
+  return byPath.get(path) ?? byPath.get(path.replace(/^(\.\/)+/, "")) ?? [];
+}
+
+/** For a file that was found by another path than any that `convert` saw. */
+export function conversionOf(file: string): PerlFile | undefined {
+  return byBasename.get(basename(file))?.find((converted) => isSameFile(presentName(converted), file));
 }
 
 /** Thrown through the loading of a file whose conversion rests on something that does not hold in this run. */

@@ -2,14 +2,14 @@
  * Where the Perl file behind a converted one is now. `$0`, `__FILE__` and `%INC` must name a real file, since programs
  * read it and look beside it. `convert` leaves a copy for when the original is gone. Names are bytes.
  */
-import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fingerprint } from "../coroutines/built-files.js";
 import { nodePath } from "../system/paths.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import type { PerlFileNames } from "./converted-files.js";
-import { sourceText } from "./source-files.js";
+import { isSameFile, sourceText } from "./source-files.js";
 
 /** Below the output folder. */
 export const PERL_FILES = "perl-files";
@@ -57,9 +57,11 @@ export function presentName(names: PerlFileNames): string {
   if (found === undefined) return file;
   const [root, { original, copy = original }] = found;
   const path = [original, copy].map((each) => resolve(root, each)).find(existsSync);
-  const isGiven =
-    path === undefined || (given !== undefined && realpathSync.native(nodePath(file)) === realpathSync(path));
-  return isGiven ? file : encodeUtf8(path);
+  return path === undefined || isSameFile(file, encodeUtf8(path)) ? file : encodeUtf8(path);
+}
+
+export function wasConvertedFrom(names: PerlFileNames, text: string): boolean {
+  return unlessItFails(() => entryFor(names))?.[1].fingerprint === fingerprint(text);
 }
 
 /** The text that the file was converted from, unless that is lost, or the TypeScript has been edited since. */

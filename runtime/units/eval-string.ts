@@ -6,7 +6,7 @@ import { currentSite, evalName, type Site } from "../control/sites.js";
 import { PerlArray } from "../values/array.js";
 import type { Container } from "../values/code.js";
 import { toPerlString } from "../values/coerce.js";
-import { SCALAR, toScalar, type PerlString, type Result, type Value, type Want } from "../values/value.js";
+import { SCALAR, toScalar, VOID, type PerlString, type Result, type Value, type Want } from "../values/value.js";
 import { hasWideCharacter, textOf } from "../values/wide-string.js";
 import { compile } from "./compile-hook.js";
 import { shareOldSites } from "./eval-sites.js";
@@ -28,7 +28,9 @@ export function evalStringIn(want: Want, code: Value, visible: Visible, bytes: b
     const unit =
       findEvaluated(site, string, visible)?.repeat(number, visible, textOf(string).includes("sub")) ??
       compileString(evalName(number), site, string, visible, bytes);
-    return unit.run(args instanceof PerlArray ? args : new PerlArray([]), want);
+    const result = unit.run(args instanceof PerlArray ? args : new PerlArray([]), want);
+    // What nobody wants goes before `$@` is cleared, since its destructor may set that.
+    return want === VOID ? [] : result;
   });
 }
 

@@ -24,6 +24,12 @@ export function isFile(name: string): boolean {
   }
 }
 
+export function isSameFile(first: string, second: string): boolean {
+  if (!isFile(first) || !isFile(second)) return false;
+  const [one, other] = [first, second].map((name) => statSync(nodePath(name), { bigint: true }));
+  return one.ino === other.ino && one.dev === other.dev;
+}
+
 /** What can come before a `package` statement and be the same in any package. */
 const NEUTRAL =
   /[\s;\xef\xbb\xbf]+|#.*|(?<![^\n])=[a-z][^]*?\n=cut.*|(?:use|no) +(?:strict|warnings|utf8|v?5)\b[^;]*;/y;

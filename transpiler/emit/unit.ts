@@ -67,7 +67,7 @@ function sectionsOf({ program, actions }: UnitInput): Section[] {
     }
     if (!isCompileTime(statement)) sections.at(-1)!.statements.push(statement);
   }
-  sections.at(-1)!.actions.push(...actions.slice(next));
+  for (const action of actions.slice(next)) sections.at(-1)!.actions.push(action);
   return sections;
 }
 
@@ -147,11 +147,8 @@ export function emitUnit(input: UnitInput): EmittedUnit {
   const lines: Line[] = [globs.first, { form: "blank" }];
   const place = (emitted: Line[]): void => {
     const leading = emitted.findIndex(({ form }) => form !== "blank");
-    lines.push(
-      ...emitted.slice(0, Math.max(0, leading)),
-      { form: "group", lines: emitter.unitDeclarations.splice(0) },
-      ...emitted.slice(Math.max(0, leading)),
-    );
+    const declarations: Line = { form: "group", lines: emitter.unitDeclarations.splice(0) };
+    for (const line of emitted.toSpliced(Math.max(0, leading), 0, declarations)) lines.push(line);
   };
   for (const { actions, statements } of sections) {
     for (const action of actions) {
@@ -174,7 +171,7 @@ export function emitUnit(input: UnitInput): EmittedUnit {
       ),
     );
   }
-  if (!isWhole) lines.push(...commentLines(program.body.closingComments));
+  if (!isWhole) for (const line of commentLines(program.body.closingComments)) lines.push(line);
   lines.push(...dataSection(emitter, input));
   const table = sites.table(emitter.isReflective);
   const variables = globs.finish(table);

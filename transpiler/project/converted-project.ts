@@ -152,6 +152,7 @@ export class ConvertedProject {
     const places = this.place();
     for (const id of this.unnamed(places)) output.indexed.add(places.get(id)!);
     const exports = this.exports(places);
+    const libraries: string[] = [];
     const hasIndex = output.indexed.size > 0;
     for (const [id, name] of places) {
       const { file, printed, settings, statics } = this.units.get(id)!;
@@ -168,8 +169,9 @@ export class ConvertedProject {
       if (output.write(name, text + mapComment(name)))
         output.write(`${name}.map`, sourceMapFor(text, join(output.path, `${name}.map`), textOfBytes(file)));
       perlFiles.add({ id, file, module: name, moduleText: text + mapComment(name), statics });
-      if (isScript) this.scripts.push(name);
+      if (isScript) (input.role === "script" ? this.scripts : libraries).push(name);
     }
+    for (const name of libraries) this.scripts.push(name);
     if (!hasIndex) return;
     const lines = [...output.indexed].toSorted().map((name) => `import ${JSON.stringify(specifier(INDEX, name))};\n`);
     const text = [

@@ -1,7 +1,7 @@
 /** The main program as its switches make it. */
 import type { ProgramSettings } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
-import { singleQuoted, type Switches } from "./switches.js";
+import { singleQuoted, unicodeStatements, type Switches } from "./switches.js";
 
 export interface MainSource {
   readonly text: string;
@@ -33,12 +33,15 @@ function closeLoop(text: string, prints: boolean): string {
 /** Reads the `#!` line into the switches too. */
 export function mainSource(original: string, switches: Switches): MainSource {
   switches.readFirstLine(original);
-  const { flags, include, variables } = switches;
+  const { flags, include, modules, unicode } = switches;
+  const variables = { ...switches.variables, ...(unicode > 0 && { "^UNICODE": String(unicode) }) };
   const loops = flags.has("n") || flags.has("p") || flags.has("a");
   const statements = [
     ...(flags.has("s") ? [ARGUMENT_SWITCHES] : []),
-    ...switches.prelude,
+    ...unicodeStatements(unicode),
+    ...modules,
     ...(flags.has("E") ? ["use feature ':5.36';"] : []),
+    ...(loops && modules.length > 0 ? ["\n#line 1\n"] : []),
     ...(loops ? ["LINE: while (defined($_ = readline ARGV)) {"] : []),
     ...(loops && flags.has("l") ? ["chomp;"] : []),
     ...(flags.has("a") ? [splitStatement(switches.separator)] : []),
@@ -48,8 +51,9 @@ export function mainSource(original: string, switches: Switches): MainSource {
   if (statements.length === 0) return { text: original, prefix: "", settings };
   const text = original.replace(/^\xef\xbb\xbf/, "");
   // The first line is shared where it can be, so that every line keeps its number.
-  const needsOwnLine = /^(?:=|#\s*line\b|__)/.test(text) || statements.some((statement) => statement.includes("\n"));
-  const prefix = statements.join(" ") + (needsOwnLine ? "\n#line 1\n" : " ");
+  const needsOwnLine =
+    modules.length > 0 || /^(?:=|#\s*line\b|__)/.test(text) || statements.some((statement) => statement.includes("\n"));
+  const prefix = (modules.length > 0 ? "#line 0\n" : "") + statements.join(" ") + (needsOwnLine ? "\n#line 1\n" : " ");
   return { text: prefix + (loops ? closeLoop(text, flags.has("p")) : text), prefix, settings };
 }
 

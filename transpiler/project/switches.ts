@@ -7,8 +7,10 @@ export class Switches {
   /** The lines of `-e` and `-E`. */
   readonly code: string[] = [];
   include: string[] = [];
-  /** Statements that come before the program. */
-  readonly prelude: string[] = [];
+  /** The statements of `-M` and `-m`, which come first, on line 0. */
+  readonly modules: string[] = [];
+  /** The bits of `-C`. */
+  unicode = 0;
   readonly variables: Record<string, string | null> = {};
   /** The switches without a value that were given. */
   readonly flags = new Set<string>();
@@ -48,7 +50,7 @@ export class Switches {
         return "";
       case "M":
       case "m":
-        this.prelude.push(useStatement(letter, rest));
+        this.modules.push(useStatement(letter, rest));
         return "";
       case "0":
         this.variables["/"] = recordSeparator(take(/^(?:x[\da-f]+|[0-7]{0,3})/i));
@@ -71,7 +73,7 @@ export class Switches {
         this.flags.add("a");
         return rest;
       case "C":
-        this.prelude.push(...unicodeStatements(take(/^\S*/)));
+        this.unicode = unicodeBits(take(/^\S*/));
         return rest;
       case "x":
         if (rest !== "") fail("perl2ts does not support -x with a folder. Change to the folder first.");
@@ -142,13 +144,18 @@ const UNICODE_BITS: Readonly<Record<string, number | undefined>> = {
   D: 24,
   A: 32,
   L: 64,
+  a: 256,
 };
 
-function unicodeStatements(value: string): string[] {
-  const bitOf = (letter: string): number => UNICODE_BITS[letter] ?? fail(`Unknown Unicode option letter '${letter}'.`);
-  const bits = /^\d+$/.test(value)
-    ? Number(value)
-    : [...(value || "SDL")].reduce((sum, letter) => sum | bitOf(letter), 0);
+function bitOf(letter: string): number {
+  return UNICODE_BITS[letter] ?? fail(`Unknown Unicode option letter '${letter}'.`);
+}
+
+export function unicodeBits(value: string): number {
+  return /^\d+$/.test(value) ? Number(value) : [...(value || "SDL")].reduce((sum, letter) => sum | bitOf(letter), 0);
+}
+
+export function unicodeStatements(bits: number): string[] {
   const { LC_ALL, LC_CTYPE, LANG } = process.env;
   if (bits & bitOf("L") && !/utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "")) return [];
   const statements = {
