@@ -38,6 +38,7 @@ export {
   unwindEverything,
   type ProgramSettings,
 } from "./units/program.js";
+export type { SourceFilter } from "./units/source-filters.js";
 export { setRecheck } from "./units/repeated-evals.js";
 export {
   INITIAL_PRAGMAS,

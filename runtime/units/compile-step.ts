@@ -19,6 +19,7 @@ import { retain, sweep } from "../values/lifetime.js";
 import { VOID, type Item, type Value } from "../values/value.js";
 import { fromText, joinStrings } from "../values/wide-string.js";
 import type { HintHash } from "./site-table.js";
+import { filterChanges, type FilterChange } from "./source-filters.js";
 import { versionFromSource } from "./perl-version.js";
 
 /** `%^H` as a step left it. */
@@ -43,6 +44,8 @@ export interface StepOutcome {
   readonly hints: number;
   readonly warnings: string | undefined;
   readonly hintValues: HintValues;
+  /** Present if it added or removed a source filter. The translation takes them out as it heeds them. */
+  readonly filterChanges?: FilterChange[];
 }
 
 const hintGlob = mainGlob("^H");
@@ -57,12 +60,14 @@ export function compilingScope(): number | undefined {
 /** Runs the body as a `BEGIN` block of the current statement, which starts from that statement's pragmas. */
 export function runStep(before: HintValues, body: Body, scopeNumber: number): StepOutcome {
   const { hints, warnings, package: packageName } = currentSite();
-  const [outer, outerScope] = [{ ...compiling }, scope];
+  const [outer, outerScope, outerChanges] = [{ ...compiling }, scope, filterChanges.ofStep];
+  const changes: FilterChange[] = (filterChanges.ofStep = []);
   enter();
   const height = state.saves.length;
   onLeave(() => {
     Object.assign(compiling, outer);
     scope = outerScope;
+    filterChanges.ofStep = outerChanges;
   });
   scope = scopeNumber;
   Object.assign(compiling, { hints, warnings, package: packageName });
@@ -74,6 +79,7 @@ export function runStep(before: HintValues, body: Body, scopeNumber: number): St
     hints: compiling.hints | (pairs.length > 0 ? HINT_LOCALIZE_HASH : 0),
     warnings: compiling.warnings,
     hintValues: isSame ? before : snapshot(pairs),
+    filterChanges: changes.length > 0 ? changes : undefined,
   };
   // The step's own `%^H` goes now, so that only the snapshot holds its values.
   unwind(height);

@@ -65,6 +65,6 @@ export function describePragmas({ hints, warnings, hintHash }: Pick<Site, "hints
   return [`0x${hints.toString(16)}`, categories, ...hintHash.keys()].join("; ");
 }
 
-export function describeOutcome({ hints, warnings, hintValues }: StepOutcome): string {
-  return describePragmas({ hints, warnings, hintHash: hintValues.flat });
+export function describeOutcome({ hints, warnings, hintValues, filterChanges }: StepOutcome): string {
+  return describePragmas({ hints, warnings, hintHash: hintValues.flat }) + (filterChanges ? "; source filter" : "");
 }

@@ -26,6 +26,7 @@ export { symbols } from "./symbols.js";
 export { perlFile, type PerlFile } from "./converted-files.js";
 export { evalString, evalStringIn } from "./eval-string.js";
 export { runIfMain } from "./converted-program.js";
+export { dualVersion } from "./perl-version.js";
 export { exit, type ProgramSettings } from "./program.js";
 export type { SiteTable } from "./site-table.js";
 export type { Load } from "./unit.js";

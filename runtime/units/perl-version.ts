@@ -24,6 +24,12 @@ function millionths(version: Value): number {
   return major * 1e6 + minor * 1e3 + patch;
 }
 
+/** What a sub that overrides `require` gets for `v5.6`: that string, and the number 5.006. */
+export function dualVersion(literal: string): Value {
+  const version = versionString(literal);
+  return new Dual(millionths(version) / 1e6, toText(version));
+}
+
 function dotted(number: number): string {
   return `v${Math.floor(number / 1e6)}.${Math.floor(number / 1e3) % 1e3}.${number % 1e3}`;
 }
@@ -52,7 +58,8 @@ export function useVersionBody(keyword: "use" | "no", text: string): Body {
         fail(`Perls since ${dotted(wanted)} too modern--this is ${dotted(THIS_VERSION)}, stopped`);
       return [];
     }
-    if (!callsOverriddenRequire(version)) requirePerl(version);
+    if (!callsOverriddenRequire(version instanceof VersionString ? dualVersion(text) : Number(toText(version))))
+      requirePerl(version);
     const minor = wanted >= 5_009_005 ? Math.max(10, Math.floor(wanted / 1e3) % 1e3) : 0;
     const { compiling } = hint;
     useFeatureBundle(minor);

@@ -77,12 +77,12 @@ function replay(request: CompileRequest, cached: CachedUnit, linkage: Linkage): 
 /** Finishes the compile time of a unit that has just been translated. */
 export function loadTranslation(
   request: CompileRequest,
-  [{ facts }, unit]: [Translation, CachedUnit],
+  [{ facts, source }, unit]: [Translation, CachedUnit],
   linkage: Linkage,
 ): Unit {
-  // The message of a refusal names its `eval` by number, which is no part of the key.
-  if (facts !== undefined && request.begun === undefined && (request.kind !== "eval" || unit.refusals.length === 0))
-    storeCached(request, unit);
+  // The message of a refusal names its `eval` by number, which is no part of the key. Nor is what a filter made.
+  const isRepeatable = source.text === request.text && (request.kind !== "eval" || unit.refusals.length === 0);
+  if (facts !== undefined && request.begun === undefined && isRepeatable) storeCached(request, unit);
   return load(request, unit, linkage);
 }
 

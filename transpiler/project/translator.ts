@@ -5,6 +5,7 @@ import { javaScriptFor } from "../emit/module-text.js";
 import type { CachedUnit } from "./compiled-code.js";
 import { listFacts } from "./facts.js";
 import { diagnosticsFor, noteDiagnostics } from "./failures.js";
+import { Filtered } from "./filtering.js";
 import type { Progress } from "./live-environment.js";
 import { translate, type Translation } from "./translate.js";
 
@@ -23,6 +24,15 @@ export function orDie<Result>(request: CompileRequest, work: () => Result): Resu
   }
 }
 
+function translateFiltered(request: CompileRequest, linkage: Linkage, progress?: Progress): Translation {
+  try {
+    return translate(request, linkage, progress);
+  } catch (thrown) {
+    if (!(thrown instanceof Filtered)) throw thrown;
+    return translateFiltered({ ...request, text: thrown.text }, linkage, thrown.progress);
+  }
+}
+
 export function translateOrDie(
   request: CompileRequest,
   linkage: Linkage,
@@ -30,7 +40,7 @@ export function translateOrDie(
 ): [Translation, CachedUnit] {
   if (request.text.length > LONGEST_SHALLOW_TEXT) extendStack();
   return orDie(request, () => {
-    const translation = translate(request, linkage, progress);
+    const translation = translateFiltered(request, linkage, progress);
     const { load, imports, table, refusals, statics, facts = [] } = translation;
     const code = javaScriptFor(load, imports);
     return [
