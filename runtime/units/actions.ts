@@ -102,15 +102,16 @@ export function body(piece: Piece): void {
   loadingUnit().pieces.push(piece);
 }
 
-function subGlob(name: string): Glob {
-  return glob(qualify(name, currentSite().package));
+/** A lexical sub comes with its glob. */
+function subGlob(name: string | Glob): Glob {
+  return typeof name !== "string" ? name : glob(qualify(name, currentSite().package));
 }
 
-export function sub(name: string, code: Body, options: SubOptions = {}): void {
+export function sub(name: string | Glob, code: Body, options: SubOptions = {}): void {
   loadingUnit().act(() => void defineSub(subGlob(name), code, options), code);
 }
 
-export function declareSub(name: string, options: SubOptions = {}): void {
+export function declareSub(name: string | Glob, options: SubOptions = {}): void {
   loadingUnit().act(() => declareSubIn(subGlob(name), options));
 }
 

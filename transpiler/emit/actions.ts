@@ -9,7 +9,7 @@ import { functionBody } from "./functions.js";
 import { listArguments, listOf } from "./lists.js";
 import { isLiteral, literal } from "./literals.js";
 import { quoted } from "./quoting.js";
-import { subFunction, subOptions } from "./subs.js";
+import { lexicalHome, subFunction, subOptions } from "./subs.js";
 import { arrow, number, perform, type Code } from "./tree.js";
 
 export interface PackageAction {
@@ -107,6 +107,10 @@ function shortName(name: string, { package: packageName }: LexicalState): Code {
   return quoted(name.startsWith(`${packageName}::`) && !inside.includes("::") ? inside : name, true);
 }
 
+function subHome(emitter: Emitter, { variable, state }: SubDefinition | SubDeclaration): Code {
+  return variable.kind === "global" ? shortName(variable.name, state) : lexicalHome(emitter, variable);
+}
+
 export function actionCall(emitter: Emitter, node: Action["node"]): Code {
   switch (node.kind) {
     case "use":
@@ -136,11 +140,11 @@ export function actionCall(emitter: Emitter, node: Action["node"]): Code {
     case "subDefinition":
       return emitter.call(
         "sub",
-        [shortName(node.variable.name, node.state), subFunction(emitter, node.sub, "named"), ...subOptions(node.sub)],
+        [subHome(emitter, node), subFunction(emitter, node.sub, "named"), ...subOptions(node.sub)],
         "other",
       );
     case "subDeclaration":
-      return emitter.call("declareSub", [shortName(node.variable.name, node.state), ...subOptions(node)], "other");
+      return emitter.call("declareSub", [subHome(emitter, node), ...subOptions(node)], "other");
     case "format":
       return emitter.call("format", [shortName(node.name, node.state), formatFunction(emitter, node)], "other");
   }

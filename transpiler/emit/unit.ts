@@ -106,7 +106,8 @@ function emitPiece(emitter: Emitter, givesValue: boolean, emit: () => void): Lin
 }
 
 function nameDeclared({ node }: Action): string | [] {
-  if (node.kind === "subDefinition" || node.kind === "subDeclaration") return node.variable.name;
+  if (node.kind === "subDefinition" || node.kind === "subDeclaration")
+    return node.variable.kind === "global" ? node.variable.name : [];
   return node.kind === "package" ? node.name : [];
 }
 

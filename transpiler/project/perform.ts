@@ -1,9 +1,11 @@
 /** Doing an action during translation, as the emitted unit would when it loads. */
+import { lexicalHome, type Glob, type Scalar } from "../../runtime/index.js";
 import * as perl from "../../runtime/internal.js";
 import type { ActionRecord, Body, Code, HintValues, ImportList } from "../../runtime/internal.js";
 import { membersOf } from "../analyze/children.js";
 import { formatFunction, importFunction, importsNothing, placeOfAction, type Action } from "../emit/actions.js";
 import { subFunction, type SubRole } from "../emit/subs.js";
+import type { Variable } from "../parse/environment.js";
 import type { Format, Phase, SubDefinition, Use } from "../parse/syntax.js";
 import { noteCompileTimeFailure } from "./failures.js";
 import { compileFragment } from "./fragments.js";
@@ -74,6 +76,13 @@ function step(environment: LiveEnvironment, node: Use | Phase, body: Body, befor
   }
 }
 
+function homeOf(environment: LiveEnvironment, variable: Variable): Glob {
+  // The variable of a sub is a scalar.
+  return variable.kind === "global"
+    ? perl.glob(variable.name)
+    : lexicalHome(environment.cellOf(variable) as Scalar, variable.name);
+}
+
 export function performAction(environment: LiveEnvironment, node: Action["node"], before: HintValues): ActionRecord {
   return environment.atPlace(placeOfAction(node), node.state, (): ActionRecord => {
     switch (node.kind) {
@@ -88,10 +97,10 @@ export function performAction(environment: LiveEnvironment, node: Action["node"]
       }
       case "subDefinition":
         return provisional(subCompiler(environment, node, "named"), (body) =>
-          perl.defineSub(perl.glob(node.variable.name), body, node.sub),
+          perl.defineSub(homeOf(environment, node.variable), body, node.sub),
         );
       case "subDeclaration":
-        perl.declareSubIn(perl.glob(node.variable.name), node);
+        perl.declareSubIn(homeOf(environment, node.variable), node);
         return {};
       case "format":
         return provisional(formatCompiler(environment, node), (body) => perl.installFormat(node.name, body));
