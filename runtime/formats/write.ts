@@ -1,10 +1,10 @@
 /** Formats, and `write`, which runs one and breaks its output into pages. */
-import { callCode } from "../control/call.js";
+import { invoke } from "../control/call.js";
 import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
 import { ensureHandle, outputStreamIn } from "../io/lookup.js";
 import { bytesFor } from "../io/output.js";
-import { selectedGlob } from "../io/selection.js";
+import { select, selectedGlob } from "../io/selection.js";
 import { findGlob, type Glob } from "../symbols/glob.js";
 import { qualify } from "../symbols/names.js";
 import { mainStash } from "../symbols/stash.js";
@@ -13,6 +13,7 @@ import type { Code } from "../values/code.js";
 import { toInteger, toPerlString, toText } from "../values/coerce.js";
 import { Referent, type Counted } from "../values/counted.js";
 import { globOf } from "../values/dereference.js";
+import { hold } from "../values/lifetime.js";
 import { VOID, type PerlString, type Value } from "../values/value.js";
 import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { accumulator } from "./formline.js";
@@ -49,9 +50,15 @@ function formatNamed(name: string): Format | undefined {
   return formatIn(findGlob(qualify(name, currentSite().package)));
 }
 
-/** Runs a format, and empties `$^A` into the lines that it returns. */
-function linesFrom(format: Format): PerlString[] {
-  callCode(format.body, [], VOID);
+/** Runs a format, and empties `$^A` into the lines that it returns. `$%` and its kin speak of the handle meanwhile. */
+function linesFrom(format: Format, glob: Glob): PerlString[] {
+  const selected = hold(selectedGlob());
+  select(glob);
+  try {
+    invoke(format.body, [], 0, VOID);
+  } finally {
+    select(selected);
+  }
   const string = toPerlString(accumulator().value);
   accumulator().set("");
   return (textOf(string).match(/[^\n]*\n|[^\n]+/g) ?? []).map((line) => withFlag(line, typeof string !== "string"));
@@ -92,7 +99,7 @@ class Page {
       const number = toInteger(this.settings.get("%"));
       if (number > 0) this.output = joinStrings(this.output, toPerlString(mainStash().glob("^L").value));
       this.settings.set("%", number + 1);
-      this.emit(linesFrom(header));
+      this.emit(linesFrom(header, this.glob));
       if (this.linesLeft === 0) break;
       if (this.linesLeft < lines.length) this.emit(lines.splice(0, this.linesLeft));
     }
@@ -108,7 +115,7 @@ export function write(target?: Value): Value {
   const settings = (handle.formatSettings ??= new Map());
   const name = toText(settings.get("~") ?? glob.shortName);
   const format = settings.has("~") ? formatNamed(name) : formatIn(glob);
-  const lines = linesFrom(format ?? fail(`Undefined format "${name}" called`));
+  const lines = linesFrom(format ?? fail(`Undefined format "${name}" called`), glob);
   const stream = outputStreamIn(glob, "write");
   if (stream === undefined) return false;
   const page = new Page(glob, settings);

@@ -66,6 +66,8 @@ export function reportUnopened(holder: Holder | undefined, operation: string | u
     const condition = handleIn(holder)?.wasOpened ? "closed" : "unopened";
     const called = operation.startsWith("-") ? operation : `${operation}()`;
     warnIf(condition, `${called} on ${condition} filehandle${labelOf(holder)}`);
+    if (holder !== undefined && ensureHandle(holder).directory !== undefined)
+      warnIf(condition, `\t(Are you trying to call ${called} on dirhandle${labelOf(holder)}?)\n`);
   }
   return setErrno(EBADF);
 }

@@ -7,7 +7,7 @@ import { GlobValue } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { createPipe, numberFor, setInheritable } from "../system/descriptor-table.js";
 import { EBADF, ENOTTY, EPIPE, failure, setErrno } from "../system/errno.js";
-import { systemBytes } from "../system/paths.js";
+import { systemBytes, warnOfNewline } from "../system/paths.js";
 import { commandFrom } from "../system/spawn.js";
 import { toInteger, toText } from "../values/coerce.js";
 import { globOf } from "../values/dereference.js";
@@ -66,11 +66,14 @@ function openExpression(written: string): Stream | undefined {
   if (duplicate !== undefined) return openDuplicate(name, flags, duplicate === "&=");
   if (name === "-" || name === "-\0")
     return (mode === "<" ? standardInput() : standardOutput()).io?.stream?.lend() ?? setErrno(EBADF);
-  return withLayers(openPath(name, flags));
+  const stream = openPath(name, flags);
+  if (stream === undefined && flags === O_RDONLY) warnOfNewline(written, "open");
+  return withLayers(stream);
 }
 
 function openTarget(target: Value, flags: number): Stream | undefined {
-  if (target === undefined) return openTemporary(flags);
+  // Only a literal `undef` asks for a temporary file, and the translator sees to it that only then is the mode this.
+  if (target === undefined && flags & O_RDWR) return openTemporary(flags);
   const isScalar = target instanceof ScalarReference && !(target.target.stored instanceof GlobValue);
   return isScalar && target.stash === undefined ? openScalar(target.target, flags) : openPath(target, flags);
 }

@@ -4,7 +4,7 @@ import { warnIf } from "../control/warnings.js";
 import { descriptorFor, duplicate, openFile } from "../system/descriptor-table.js";
 import { environment } from "../system/environment.js";
 import { EACCES, EINVAL, setErrno, systemCall } from "../system/errno.js";
-import { nodePath, pathOf, warnOfNewline } from "../system/paths.js";
+import { nodePath, pathOf } from "../system/paths.js";
 import { spawnPiped, type Command } from "../system/spawn.js";
 import { toText } from "../values/coerce.js";
 import type { Scalar } from "../values/scalar.js";
@@ -27,7 +27,7 @@ export function openPath(name: Value, flags: number, permissions: number = 0o666
   const path = pathOf(name, "open");
   if (path === undefined) return undefined;
   const descriptor = openFile(path, flags, permissions);
-  if (descriptor === undefined) return void (flags === O_RDONLY && warnOfNewline(path, "open"));
+  if (descriptor === undefined) return undefined;
   const device = new FileDevice(descriptor, true, (flags & O_APPEND) !== 0);
   device.nonblocking = (flags & O_NONBLOCK) !== 0;
   if (flags & O_APPEND && fstatSync(descriptor).isFile()) device.seek(0, SEEK_END);

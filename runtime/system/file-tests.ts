@@ -1,6 +1,7 @@
 /** `-e`, `-f` and the other file tests. */
 import { closeSync, constants, openSync, readSync, type Stats } from "node:fs";
 import { fail } from "../control/errors.js";
+import { currentSite } from "../control/sites.js";
 import { isTerminal } from "../io/file-device.js";
 import { Handle } from "../io/handle.js";
 import { explicitHandle, handleIn, holderOf, reportUnopened } from "../io/lookup.js";
@@ -11,7 +12,8 @@ import { decodeUtf8, isAscii } from "../values/utf8.js";
 import { SCALAR, toScalar, type Value } from "../values/value.js";
 import { descriptorFor } from "./descriptor-table.js";
 import { ENOTTY, failure, systemCall } from "./errno.js";
-import type { NodePath } from "./paths.js";
+import { AT_FDCWD, callC } from "./os.js";
+import { cPath, pathOf, type NodePath } from "./paths.js";
 import { descriptorOf, examine, lastStat, lastStatGlob, warnOfLinkTest } from "./stat.js";
 import { groupId, userId } from "./users.js";
 
@@ -97,6 +99,17 @@ function testTerminal(operand: Value): Value {
   return isTerminal(descriptor) || failure(ENOTTY);
 }
 
+const HINT_FILETEST_ACCESS = 0x400000;
+const AT_EACCESS = 0x200;
+
+/** Under `use filetest "access"` the system is asked, which knows of access lists and of read-only mounts. */
+function testAccess(letter: string, operand: Value): Value {
+  const path = pathOf((stackedOperand = operand), `-${letter}`);
+  const access = 1 << "xwr".indexOf(letter.toLowerCase());
+  const flags = letter === letter.toLowerCase() ? AT_EACCESS : 0;
+  return (path !== undefined && callC("faccessat", AT_FDCWD, cPath(path), access, flags) === 0) || undefined;
+}
+
 /** What a test that is stacked on the last one looks at. */
 let stackedOperand: Value;
 
@@ -122,6 +135,8 @@ export function fileTest(letter: string, operand: Value, isBareword: boolean = f
   if (overloaded !== NOT_OVERLOADED) return toScalar(overloaded);
   if (letter === "t") return testTerminal(operand);
   const test = TESTS[letter] ?? fail(`Unknown file test -${letter}`);
+  if (currentSite().hints & HINT_FILETEST_ACCESS && /[rwx]/i.test(letter) && explicitHandle(operand) === undefined)
+    return testAccess(letter, operand);
   const reads = letter === "T" || letter === "B";
   const subject = reads ? subjectToRead(operand) : letter === "l" && !isBareword ? linkName(operand) : operand;
   const stats = examine(subject, `-${letter}`);

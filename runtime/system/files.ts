@@ -5,7 +5,7 @@ import { toFloat, toInteger, toText } from "../values/coerce.js";
 import { flatten, type ListOf, type Value } from "../values/value.js";
 import { environment } from "./environment.js";
 import { EBADF, EINVAL, failure, setErrno, succeeds, systemCall } from "./errno.js";
-import { callC } from "./os.js";
+import { AT_FDCWD, callC } from "./os.js";
 import { cPath, pathOf, type NodePath } from "./paths.js";
 import { descriptorOf } from "./stat.js";
 
@@ -117,8 +117,6 @@ export function chown(...list: ListOf<Value>): number {
     (descriptor) => fs.fchownSync(descriptor, user, group),
   );
 }
-
-const AT_FDCWD = -100;
 
 /** Without times of its own to set, the system asks only for the permission to write. Node always gives times. */
 function touch(file: Value): boolean {

@@ -29,6 +29,7 @@ const SIGNATURES = {
   endservent: "void()",
   execvpe: "int(void*, void**, void**)",
   _exit: "void(int)",
+  faccessat: "int(int, void*, int, int)",
   fchdir: "int(int)",
   fcntl: "int(int, int, long)",
   fflush: "int(void*)",
@@ -203,6 +204,7 @@ export function stringAt(pointer: bigint): string {
   return pointer === 0n ? "" : bytesAt(pointer, callC("strlen", pointer)).toString("latin1");
 }
 
+export const AT_FDCWD = -100;
 export const F_SETFD = 2;
 export const F_GETFL = 3;
 export const F_SETFL = 4;

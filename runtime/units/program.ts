@@ -12,6 +12,8 @@ import { forcedWarnings } from "../control/warnings.js";
 import { launch } from "../coroutines/driver.js";
 import { writeDiagnostic } from "../io/diagnostics.js";
 import { closeAllHandles, flushAllHandles, flushStandardOutput } from "../io/lifecycle.js";
+import { standardError } from "../io/selection.js";
+import { tieHandle } from "../io/tied.js";
 import { glob } from "../symbols/glob.js";
 import { takeOverDescriptors } from "../system/descriptor-table.js";
 import { takeOverSignals } from "../system/dispositions.js";
@@ -63,9 +65,16 @@ let explain: ProgramOptions["explain"];
 export function reportEnding(thrown: unknown): number {
   if (thrown instanceof ExitSignal) return thrown.status;
   const status = errorNumber() & 255 || (program.childStatus >> 8) & 255 || 255;
-  const message = toPerlString(asPerlException(thrown).value);
-  writeDiagnostic(explain?.(message) ?? message);
-  return status;
+  const { value } = asPerlException(thrown);
+  try {
+    const message = toPerlString(value);
+    writeDiagnostic(explain?.(message) ?? message);
+    return status;
+  } catch (second) {
+    // From an overloaded message, or from a tied `STDERR`, which cannot be trusted with this one.
+    tieHandle(standardError(), undefined);
+    return reportEnding(second);
+  }
 }
 
 /** Runs a part of the program. If it exits or dies, that sets `$?`, and the result is false. */
