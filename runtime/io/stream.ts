@@ -100,6 +100,7 @@ export class Stream {
     const savedErrno = errno.number;
     for (;;) {
       const bytes = this.device.read();
+      if (bytes === "" && this.memory === undefined) errno.number = 0;
       if (bytes !== undefined) return bytes;
       if (!this.goesOn(savedErrno)) return "";
     }

@@ -2,7 +2,7 @@
 import type { Value } from "../values/value.js";
 import { environment } from "./environment.js";
 import { signalWatch } from "./safe-points.js";
-import { disarmDebugger, treatSignal, wasResetByNode, type Treatment } from "./signal-catcher.js";
+import { disarmDebugger, restoreDefault, treatSignal, wasResetByNode, type Treatment } from "./signal-catcher.js";
 import { SIGALRM, SIGINT, SIGNAL_NAMES, signalNumber, SIGPIPE, SIGPROF, SIGQUIT } from "./signal-names.js";
 import { SIGVTALRM, SIGXFSZ } from "./signal-names.js";
 
@@ -15,7 +15,7 @@ export const blocked = new Set<number>();
 
 /** The system keeps four of these to itself. The others report a fault of the engine, which no Perl code could mend. */
 const UNCATCHABLE = /^(?:KILL|STOP|NUM3[23]|SEGV|BUS|FPE|ILL)$/;
-/** Node ignores these for itself, so that a failed write is an error. They stay so until the program asks otherwise. */
+/** Node ignores these for itself, so that a failed write is an error. */
 const IGNORED_BY_NODE = [SIGPIPE, SIGXFSZ];
 /** Those whose action nothing in Node touches after its start. */
 const TRACEABLE = ["HUP", "QUIT", "USR2", "ALRM", "CONT", "TSTP", "TTIN", "TTOU"];
@@ -44,7 +44,7 @@ function wantedTreatment(signal: number): Treatment {
   if (!own.hasProcess) return !isUntouched && [SIGALRM, SIGVTALRM, SIGPROF].includes(signal) ? "catch" : "default";
   if (UNCATCHABLE.test(SIGNAL_NAMES[signal])) return "default";
   if (disposition === "ignore" || (own.shields > 0 && (signal === SIGINT || signal === SIGQUIT))) return "ignore";
-  return !isUntouched ? "catch" : IGNORED_BY_NODE.includes(signal) ? "ignore" : "default";
+  return isUntouched ? "default" : "catch";
 }
 
 export function applyDisposition(signal: number, treatment: Treatment = wantedTreatment(signal)): void {
@@ -65,7 +65,8 @@ function inheritIgnored(signal: number): void {
 export function takeOverSignals(): void {
   own.hasProcess = true;
   disarmDebugger();
-  for (const signal of IGNORED_BY_NODE) treatments.set(signal, "ignore");
+  restoreDefault("SIGPIPE");
+  restoreDefault("SIGXFSZ");
   const names = process.env[IGNORED_VARIABLE]?.split(",") ?? [];
   if (names.length > 0) environment.delete(IGNORED_VARIABLE);
   for (const signal of names.map(signalNumber)) if (signal > 0) inheritIgnored(signal);
@@ -110,7 +111,9 @@ export function shieldedFromInterrupts<Outcome>(work: () => Outcome): Outcome {
 /** Those that the process ignores though the program has not said so. A child must not inherit that. */
 export function signalsToRestore(): number[] {
   const ignored = [...treatments.keys()].filter((signal) => treatmentOf(signal) === "ignore");
-  return [...ignored, ...IGNORED_BY_NODE].filter((signal) => dispositionOf(signal) !== "ignore");
+  return [...ignored, ...(own.hasProcess ? [] : IGNORED_BY_NODE)].filter(
+    (signal) => dispositionOf(signal) !== "ignore",
+  );
 }
 
 /** What a child that is perl2ts gets in its environment. */

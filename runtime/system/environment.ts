@@ -1,5 +1,5 @@
 /** `%ENV`. */
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { warnByDefault } from "../control/warnings.js";
 import { toText } from "../values/coerce.js";
 import type { HashMagic } from "../values/hash.js";
@@ -14,10 +14,20 @@ const assigned = new Map<string, { readonly text: string; readonly bytes: string
 /** Node cannot see a variable whose name is not UTF-8 at all, so those are kept here. */
 let unseen: Map<string, string | undefined> | undefined;
 
+/** None without /proc, or once the program has changed its user. */
+function firstEntries(): string[] {
+  try {
+    return readFileSync("/proc/self/environ", "latin1").split("\0");
+  } catch {
+    return [];
+  }
+}
+
 function unseenVariables(): Map<string, string | undefined> {
   if (unseen !== undefined) return unseen;
-  const entries = existsSync("/proc/self/environ") ? readFileSync("/proc/self/environ", "latin1").split("\0") : [];
-  const pairs = entries.map((entry) => entry.split(/=(.*)/s, 2)).filter(([name]) => nodeName(name) === undefined);
+  const pairs = firstEntries()
+    .map((entry) => entry.split(/=(.*)/s, 2))
+    .filter(([name]) => nodeName(name) === undefined);
   return (unseen = new Map(pairs.map(([name, bytes]) => [name, bytes])));
 }
 

@@ -116,7 +116,12 @@ export function wasResetByNode(signal: number): boolean {
 
 function doNothing(): void {}
 
-/** Node opens its debugger on `USR1`. Once a listener has come and gone, the signal ends the process as it should. */
+/** Takes away what Node does with a signal, without the C library: a listener that has gone leaves the default behind. */
+export function restoreDefault(signal: NodeJS.Signals): void {
+  process.on(signal, doNothing).off(signal, doNothing);
+}
+
+/** Node opens its debugger on `USR1`. */
 export function disarmDebugger(): void {
-  process.on("SIGUSR1", doNothing).off("SIGUSR1", doNothing);
+  restoreDefault("SIGUSR1");
 }

@@ -47,7 +47,9 @@ export function commandFrom(words: readonly string[]): Command {
 export const lastChild = { nativeStatus: 0 };
 
 export function setChildStatus(status: number): number {
-  return (program.childStatus = lastChild.nativeStatus = status);
+  lastChild.nativeStatus = status;
+  // A child that has only stopped has neither an exit status nor a signal that killed it.
+  return (program.childStatus = status !== -1 && (status & 0x7f) === 0x7f ? 0 : status);
 }
 
 /** Gives the child's environment. */

@@ -53,8 +53,9 @@ export function awaitEvents(interests: readonly Interest[], seconds: number, can
       if (count > ready) lookAtNextStatement();
       return ready;
     }
+    setErrno(EINTR);
     const { ran, interrupts } = heedSignals();
-    if (canRestart ? interrupts : ran) return setErrno(EINTR) ?? -1;
+    if (canRestart ? interrupts : ran) return -1;
   }
 }
 
