@@ -3,6 +3,8 @@
  * where floating point and integer arithmetic agree.
  */
 import { fail } from "../control/errors.js";
+import { HINT_INTEGER } from "../control/hints.js";
+import { currentSite } from "../control/sites.js";
 import { floatPower, floatSquare } from "../math/elementary.js";
 import { isNumber, looksLikeNumber, numberIn, toNumber, toPerlString, toSigned } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
@@ -100,12 +102,25 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
 /** `left` and `right` are the operands as they came. */
 function finished(operator: ArithmeticOperator, first: Numeric, second: Numeric, left: Value, right: Value): Value {
   const result = calculate(operator, first, second);
+  if (typeof result === "bigint" && operator !== "%" && !(isInteger(left) && isInteger(right)))
+    return inFloatingPoint(operator, approximated(first), approximated(second));
   if (typeof result === "bigint" || operator === "%" || (result !== 0 && !wholeFloats.areSeen)) return result;
   // Perl raises zero, and a power of two, in floating point.
   const isFloat =
     operator === "/" ||
     (operator === "**" && (second < 0 || Math.log2(Math.abs(Number(first))) % 1 === 0 || first === 0));
   return isFloat ? float(result) : resultOf(result, left, right);
+}
+
+/** Neither `undef` nor a string such as "3x" or "3.0" is one. */
+function isInteger(value: Value): boolean {
+  return typeof value === "bigint" || typeof value === "number" || (value !== undefined && isIntegral(value));
+}
+
+function inFloatingPoint(operator: Exclude<ArithmeticOperator, "%">, first: number, second: number): number {
+  if (operator === "**") return floatPower(first, second);
+  if (operator === "/") return first / second;
+  return operator === "+" ? first + second : operator === "-" ? first - second : first * second;
 }
 
 /** Below this, a result in floating point is surely one that fits a signed integer. */
@@ -118,7 +133,7 @@ function calculate(operator: ArithmeticOperator, left: Numeric, right: Numeric):
     case "+":
     case "-":
     case "*": {
-      const rounded = operator === "+" ? first + second : operator === "-" ? first - second : first * second;
+      const rounded = inFloatingPoint(operator, first, second);
       const isSmall = Math.abs(rounded) < EXACT_FROM && typeof left === "number" && typeof right === "number";
       if (isSmall || !isExact(left) || !isExact(right)) return rounded;
       const a = widened(left);
@@ -194,7 +209,7 @@ export function negate(operand: Value): Value {
     }
   }
   const number = toNumber(operand, "negation (-)");
-  if (typeof number === "bigint") return fromBigInt(-number);
+  if (typeof number === "bigint") return currentSite().hints & HINT_INTEGER ? wrapped(-number) : fromBigInt(-number);
   return isIntegral(operand) ? 0 - number : float(-number);
 }
 

@@ -2,12 +2,12 @@
 import { fail } from "../control/errors.js";
 import { hasFeature } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
-import { isNumber, toSigned, toText, toUnsigned } from "../values/coerce.js";
+import { isNumber, isWide, toInteger, toSigned, toText, toUnsigned } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { fromBigInt } from "../values/numbers.js";
-import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
+import { convertOverloaded, NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
 import type { Numeric, Value } from "../values/value.js";
-import { hasWideCharacter } from "../values/wide-string.js";
+import { hasWideCharacter, withFlag } from "../values/wide-string.js";
 import { OPERATION_NAMES } from "./operation-names.js";
 import { fromWords, highWord, isExact, lowWord, WORD } from "./words.js";
 
@@ -80,14 +80,19 @@ export function bitOperation(operator: BitOperator, left: Value, right: Value, s
   const name = OPERATION_NAMES[operator];
   const isShift = operator === "<<" || operator === ">>";
   const onStrings = !isShift && !isNumber(left) && !isNumber(right) && !hasFeature(currentSite(), "bitwise");
-  if (onStrings || operator.endsWith("."))
-    return combineStrings(operator[0], bytesOf(left, name, 0), bytesOf(right, name, 1));
-  const second = signed || isShift ? toSigned(right, name, 1) : toUnsigned(right, name, 1);
-  const first = signed ? toSigned(left, name, 0) : toUnsigned(left, name, 0);
-  const limited = second > 64n ? 64n : second < -64n ? -64n : second;
+  if (onStrings || operator.endsWith(".")) {
+    const bytes = combineStrings(operator[0], bytesOf(left, name, 0), bytesOf(right, name, 1));
+    return withFlag(bytes, isWide(left) || isWide(right));
+  }
+  const toBits = signed ? toSigned : toUnsigned;
   let bits: bigint;
-  if (isShift) bits = operator === "<<" ? first << limited : first >> limited;
-  else bits = operator === "&" ? first & second : operator === "|" ? first | second : first ^ second;
+  if (isShift) {
+    const count = BigInt(Math.max(-64, Math.min(64, toInteger(right, name, 1))));
+    bits = operator === "<<" ? toBits(left, name, 0) << count : toBits(left, name, 0) >> count;
+  } else {
+    const [first, second] = [toBits(left, name, 0), toBits(right, name, 1)];
+    bits = operator === "&" ? first & second : operator === "|" ? first | second : first ^ second;
+  }
   return fromBigInt(signed ? BigInt.asIntN(64, bits) : BigInt.asUintN(64, bits));
 }
 
@@ -116,11 +121,12 @@ export function bitNot(operand: Value, kind?: "string" | "integer"): Value {
     return fromWords(~highWord(operand), ~lowWord(operand), kind === "integer");
   const outcome = overloadedUnary(kind === "string" ? "~." : "~", operand);
   if (outcome !== NOT_OVERLOADED) return outcome;
-  const name = "1's complement (~)";
-  const isText = !isNumber(operand) && !(operand instanceof Referent) && operand !== undefined;
+  const name = kind === "string" ? "string 1's complement (~)" : "1's complement (~)";
+  const value = operand instanceof Referent && kind !== "string" ? convertOverloaded(operand, "0+") : operand;
+  const isText = !isNumber(value) && !(value instanceof Referent);
   if (kind === "string" || (isText && !hasFeature(currentSite(), "bitwise"))) {
-    const bytes = bytesOf(operand, name, 0);
+    const bytes = bytesOf(value, name, 0);
     return combineStrings("^", bytes, "\xff".repeat(bytes.length));
   }
-  return fromBigInt(kind === "integer" ? ~toSigned(operand, name) : BigInt.asUintN(64, ~toUnsigned(operand, name)));
+  return fromBigInt(kind === "integer" ? ~toSigned(value, name) : BigInt.asUintN(64, ~toUnsigned(value, name)));
 }

@@ -1,13 +1,16 @@
 /** Operators that change a variable: `+=` and its kind, `++` and `--`. */
+import { hasFeature } from "../control/hints.js";
+import { currentSite } from "../control/sites.js";
+import { warnIf } from "../control/warnings.js";
 import { isNumber, toNumber, toSigned, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import type { PerlHash } from "../values/hash.js";
 import { hold } from "../values/lifetime.js";
-import { fromBigInt, isNumericText } from "../values/numbers.js";
+import { fromBigInt, isNumericText, SMALLEST_SIGNED } from "../values/numbers.js";
 import { asCreated } from "../values/remembered.js";
 import { overloadedAssignment, overloadedStep } from "../values/overload-mutators.js";
-import { NOT_OVERLOADED, overloadedBinary, overloadsOf } from "../values/overload.js";
-import type { Scalar } from "../values/scalar.js";
+import { NOT_OVERLOADED, overloadedBinary } from "../values/overload.js";
+import { failReadOnly, type Scalar } from "../values/scalar.js";
 import type { Value } from "../values/value.js";
 import {
   add,
@@ -104,8 +107,13 @@ export function asWhole(value: Value): Value {
   return isWord || value === undefined || value instanceof Referent ? value : fromBigInt(toSigned(value));
 }
 
-/** What an undefined variable counts as, without a warning. */
 const NEUTRAL: Partial<Record<BinaryOperator, Value>> = { "+": 0, "-": 0, ".": "", "|.": "", "^.": "" };
+
+/** What an undefined variable counts as, without a warning. */
+function neutralFor(operator: BinaryOperator, operand: Value): Value {
+  if (operator !== "|" && operator !== "^") return NEUTRAL[operator];
+  return isNumber(operand) || hasFeature(currentSite(), "bitwise") ? 0 : "";
+}
 
 /** `$x op= $operand`. */
 export function modify(
@@ -117,8 +125,8 @@ export function modify(
   const value = target.value;
   if (typeof value === "number" && typeof operand !== "object") return target.set(apply(value, operator, operand));
   if (value === undefined) {
-    const neutral = operator === "|" || operator === "^" ? (isNumber(operand) ? 0 : "") : NEUTRAL[operator];
-    if (overloadsOf(operand) === undefined) return target.set(apply(neutral, operator, operand));
+    const outcome = typeof operand === "object" ? overloadedBinary(operator, value, operand) : NOT_OVERLOADED;
+    return target.set(outcome === NOT_OVERLOADED ? apply(neutralFor(operator, operand), operator, operand) : outcome);
   }
   if (typeof value === "object" || typeof operand === "object") {
     const outcome = overloadedAssignment(target, value, operator, operand);
@@ -186,33 +194,52 @@ export function incremented(value: Value): Value {
   return typeof value === "number" && value < 1e14 && value > -1e14 ? value + 1 : incrementedInGeneral(value);
 }
 
-function incrementedInGeneral(value: Value): Value {
+function incrementedInGeneral(value: Value, operation: string = "preincrement (++)"): Value {
   if (value === undefined || value === "") return 1;
   if (!isNumber(value) && !(value instanceof Referent) && COUNTABLE_WORD.test(toText(value)))
     return nextWord(toText(value));
-  return add(toNumber(value, "preincrement (++)"), 1);
+  if (typeof value === "number" && (value >= PRECISE || value < -PRECISE)) warnImprecise("incrementing", value);
+  return add(toNumber(value, operation), 1);
 }
 
 export function decremented(value: Value): Value {
-  return subtract(typeof value === "number" ? value : toNumber(value ?? 0, "predecrement (--)"), 1);
+  return typeof value === "number" && value < 1e14 && value > -1e14 ? value - 1 : decrementedInGeneral(value);
 }
 
-function step(target: Scalar, value: Value, sign: "+" | "-"): Scalar {
-  if (overloadedStep(target, value, sign)) return target;
-  return target.set(sign === "+" ? incremented(value) : decremented(value));
+/** Unlike `++`, it leaves a float a float, and takes any string for a number without a word. */
+function decrementedInGeneral(value: Value): Value {
+  if (value === SMALLEST_SIGNED || (typeof value === "number" && (value > PRECISE || value <= -PRECISE)))
+    warnImprecise("decrementing", Number(value));
+  return typeof value === "number" ? value - 1 : subtract(toNumber(value), 1);
+}
+
+/** Beyond this, floats are more than one apart. */
+const PRECISE = 2 ** 53;
+
+function warnImprecise(change: string, float: number): void {
+  if (Number.isFinite(float)) warnIf("imprecision", `Lost precision when ${change} ${BigInt(float)}.000000 by 1`);
+}
+
+function step(target: Scalar, value: Value, sign: "+" | "-", operation?: string): Scalar {
+  if (typeof value === "object") {
+    if (overloadedStep(target, value, sign)) return target;
+    if (target.traits?.magic?.typeName === "GLOB") failReadOnly();
+  }
+  return target.set(sign === "+" ? incrementedInGeneral(value, operation) : decremented(value));
 }
 
 /** `++$x`. */
 export function increment(target: Scalar): Scalar {
   const value = target.stored;
-  if (typeof value !== "number" || value >= 1e14 || target.traits !== undefined) return step(target, target.value, "+");
+  if (typeof value !== "number" || value >= 1e14 || value <= -1e14 || target.traits !== undefined)
+    return step(target, target.value, "+");
   target.stored = value + 1;
   return target;
 }
 
 export function decrement(target: Scalar): Scalar {
   const value = target.stored;
-  if (typeof value !== "number" || value <= -1e14 || target.traits !== undefined)
+  if (typeof value !== "number" || value >= 1e14 || value <= -1e14 || target.traits !== undefined)
     return step(target, target.value, "-");
   target.stored = value - 1;
   return target;
@@ -221,7 +248,7 @@ export function decrement(target: Scalar): Scalar {
 /** `$x++`. */
 export function postIncrement(target: Scalar): Value {
   const stored = target.stored;
-  if (typeof stored !== "number" || stored >= 1e14 || target.traits !== undefined)
+  if (typeof stored !== "number" || stored >= 1e14 || stored <= -1e14 || target.traits !== undefined)
     return postIncrementInGeneral(target);
   target.stored = stored + 1;
   return stored;
@@ -229,7 +256,7 @@ export function postIncrement(target: Scalar): Value {
 
 function postIncrementInGeneral(target: Scalar): Value {
   const value = hold(target.value);
-  step(target, value, "+");
+  step(target, value, "+", "postincrement (++)");
   return value ?? 0;
 }
 

@@ -11,6 +11,7 @@ import { fromText } from "../values/wide-string.js";
 import { nextWord } from "./modification.js";
 
 const OPERATION = "range (or flop)";
+const TOO_LARGE = "Range iterator outside integer range";
 
 export function isNumericRange(from: Value, to: Value): boolean {
   if (isNumber(from) || isNumber(to) || from instanceof Referent || to instanceof Referent) return true;
@@ -18,15 +19,17 @@ export function isNumericRange(from: Value, to: Value): boolean {
   return looksLikeNumber(from) && !/^0./s.test(toText(from)) && (to === undefined || looksLikeNumber(to));
 }
 
-/** One end of a numeric range. */
-export function rangeEnd(value: Value): Numeric {
+function endAt(value: Value, position: number | undefined): Numeric {
   if (typeof value === "number" && (value | 0) === value) return value | 0;
-  const number = toNumber(value, OPERATION);
-  if (!(
-    (typeof number === "bigint" ? number >= SMALLEST_SIGNED : number > SMALLEST_SIGNED) && number <= LARGEST_SIGNED
-  ))
-    fail("Range iterator outside integer range");
+  const number = toNumber(value, OPERATION, position) || 0;
+  if (number < SMALLEST_SIGNED || number > LARGEST_SIGNED) fail(TOO_LARGE);
   return typeof number === "bigint" ? number : fromBigInt(BigInt(Math.trunc(number)));
+}
+
+/** One end of a numeric range in a `foreach`, where perl checks the lower limit in floating point. */
+export function rangeEnd(value: Value): Numeric {
+  const end = endAt(value, undefined);
+  return typeof end === "bigint" && Number(end) <= SMALLEST_SIGNED ? fail(TOO_LARGE) : end;
 }
 
 /** The end of a range that a loop counts through with a JavaScript number. */
@@ -35,8 +38,8 @@ export function countTo(value: Value): number {
 }
 
 export function range(from: Value, to: Value): Value[] {
-  if (!isNumericRange(from, to)) return wordRange(toText(from, OPERATION), toText(to, OPERATION));
-  const [first, last] = [rangeEnd(from), rangeEnd(to)];
+  if (!isNumericRange(from, to)) return wordRange(toText(from, OPERATION, 0), toText(to, OPERATION, 1));
+  const [first, last] = [endAt(from, 0), endAt(to, 1)];
   if (Number(last) - Number(first) >= 2 ** 30) fail("Out of memory during list extend");
   if (typeof first === "number" && typeof last === "number") {
     const numbers = blankList<number>(Math.max(0, last - first + 1));

@@ -65,7 +65,7 @@ export function stringify(value: Value): PerlString {
 function repetitions(count: Value): number {
   const number = toFloat(count, OPERATION_NAMES.x, 1);
   if (!Number.isFinite(number)) warnIf("numeric", "Non-finite repeat count does nothing");
-  else if (number <= -1) warnIf("numeric", "Negative repeat count does nothing");
+  else if (number < 0) warnIf("numeric", "Negative repeat count does nothing");
   return Number.isFinite(number) ? Math.max(0, Math.trunc(number)) : 0;
 }
 
