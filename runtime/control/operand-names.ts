@@ -64,15 +64,21 @@ function operandsAt(operands: readonly string[], position: number | undefined): 
   });
 }
 
-function candidatesFor(operation: string, position: number | undefined): Candidate[] {
+/** Each such operation of the running statement: what perl calls it, and its operands. */
+function entriesFor(operation: string): (readonly [string, readonly string[]])[] {
   const key = operationKey(operation);
   return [...(currentSite().operands ?? [])].flatMap(([entry, operands]) => {
     const [, own, renamed] = ENTRY.exec(entry)!;
-    if (own !== key) return [];
-    return operandsAt(operands, position)
-      .filter((operand) => operand !== "")
-      .map((operand) => ({ operand, operation: renamed ?? operation }));
+    return own === key ? [[renamed ?? operation, operands] as const] : [];
   });
+}
+
+function candidatesFor(operation: string, position: number | undefined): Candidate[] {
+  return entriesFor(operation).flatMap(([called, operands]) =>
+    operandsAt(operands, position)
+      .filter((operand) => operand !== "")
+      .map((operand) => ({ operand, operation: called })),
+  );
 }
 
 function subscriptOf({ key }: Miss, bracket: string): string {
@@ -138,5 +144,5 @@ export function culpritOf(operation: string, position: number | undefined): Culp
 
 /** What the statement's record calls an operation, for a warning that names no operand. */
 export function renamedOperation(operation: string): string {
-  return agreed(candidatesFor(operation, undefined).map((candidate) => candidate.operation)) ?? operation;
+  return agreed(entriesFor(operation).map(([called]) => called)) ?? operation;
 }

@@ -115,6 +115,11 @@ function neutralFor(operator: BinaryOperator, operand: Value): Value {
   return isNumber(operand) || hasFeature(currentSite(), "bitwise") ? 0 : "";
 }
 
+/** What `$x |= $operand` or `^=` leaves in a variable without a cell. */
+export function merged(value: Value, operator: "|" | "^", operand: Value, apply: typeof operate = operate): Value {
+  return apply(value ?? neutralFor(operator, operand), operator, operand);
+}
+
 /** `$x op= $operand`. */
 export function modify(
   target: Scalar,

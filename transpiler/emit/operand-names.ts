@@ -6,7 +6,7 @@ import { kindOf } from "../analyze/value-kinds.js";
 import type { Variable } from "../parse/environment.js";
 import type { Builtin, Element, Expression, Statement } from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
-import { operationsOf, type Operation } from "./warned-operations.js";
+import { onlyExpressionOf, operationsOf, type Operation } from "./warned-operations.js";
 
 /** Without the characters that the table uses itself. */
 const WRITABLE = /^(?:(?![,;|])[ -~])*$/;
@@ -78,6 +78,8 @@ function namesOf(emitter: Emitter, written: Expression | undefined, isAlone: boo
         ? []
         : namesOf(emitter, node.target, false);
     case "conditional":
+      if (node.condition.kind === "number")
+        return namesOf(emitter, node.condition.value === 0 ? node.whenFalse : node.whenTrue, isAlone);
       return [node.whenTrue, node.whenFalse].flatMap((side) => namesOf(emitter, side, false));
     case "logical":
       return [
@@ -85,8 +87,8 @@ function namesOf(emitter: Emitter, written: Expression | undefined, isAlone: boo
         ...namesOf(emitter, node.right, isAlone && isConstant(node.left)),
       ];
     case "doBlock": {
-      const [first, second] = node.block.statements;
-      return first?.kind === "expression" && second === undefined ? namesOf(emitter, first.expression, isAlone) : ["?"];
+      const only = onlyExpressionOf(node.block);
+      return only === undefined ? ["?"] : namesOf(emitter, only, isAlone);
     }
     case "binary":
       return node.operator === "<=>" ? ["?"] : [];
@@ -163,9 +165,17 @@ function expressionsOf(node: Statement): (Expression | undefined)[] {
   }
 }
 
+/** A block of one expression may have no record of its own. */
+function inlinedIn(node: Expression): Expression[] {
+  const block =
+    "body" in node ? node.body : node.kind === "doBlock" ? node.block : node.kind === "sort" && node.comparator;
+  const only = block && block.kind === "block" ? onlyExpressionOf(block) : undefined;
+  return only === undefined ? [] : [only];
+}
+
 /** Puts the operands of a statement, or of an `elsif`'s condition, into the current record. */
 export function noteOperandsOf(emitter: Emitter, subject: Statement | { readonly condition: Expression }): void {
-  const { warnings, hints } = emitter.state;
+  const { warnings, hints } = "state" in subject ? subject.state : emitter.state;
   if (warnings !== undefined && levelIn(warnings, "uninitialized") === 0) return;
   const roots = "kind" in subject ? expressionsOf(subject) : [subject.condition];
   const isLoop =
@@ -178,7 +188,7 @@ export function noteOperandsOf(emitter: Emitter, subject: Statement | { readonly
         emitter,
         node === counted && node.kind === "range" ? { ...operation, as: "foreach loop entry" } : operation,
       );
-    for (const operand of operandsOf(node))
+    for (const operand of [...operandsOf(node), ...inlinedIn(node)])
       pending.push([operand, node.kind === "list" || node.kind === "local" ? parent : node]);
   }
 }

@@ -2,7 +2,7 @@
 import { builtinDeclaration, OPERATION_NAMES } from "../../runtime/internal.js";
 import { aggregateSigil, isListAssignment, membersOf, unwrapped } from "../analyze/children.js";
 import { concatenated } from "../analyze/late-reads.js";
-import type { Assignment, Builtin, Element, Expression, Pattern, Substitution } from "../parse/syntax.js";
+import type { Assignment, Block, Builtin, Element, Expression, Pattern, Substitution } from "../parse/syntax.js";
 
 export interface Operation {
   readonly name: string;
@@ -86,14 +86,17 @@ function matching(name: string, target: Expression | undefined, pattern: Pattern
   ];
 }
 
-/** The one expression that a replacement consists of. */
+export function onlyExpressionOf({ statements }: Block): Expression | undefined {
+  return statements.length === 1 && statements[0].kind === "expression" ? statements[0].expression : undefined;
+}
+
+/** Where the replacement is one expression. */
 function replacing({ replacement }: Substitution): Operation[] {
-  const [first, second] = replacement.kind === "doBlock" ? replacement.block.statements : [];
   const isOnePart = replacement.kind === "interpolation" && replacement.parts.length === 1;
   const only = isOnePart
     ? replacement.parts[0]
-    : first?.kind === "expression" && !second
-      ? first.expression
+    : replacement.kind === "doBlock"
+      ? onlyExpressionOf(replacement.block)
       : undefined;
   if (only === undefined) return [];
   const as = only.kind === "variable" ? SUBSTITUTION : "substitution iterator";
