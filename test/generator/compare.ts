@@ -24,7 +24,7 @@ export interface Comparison {
 }
 
 const LONGEST_OUTPUT = 50_000;
-const OTHER_HASH_SEEDS = [2, 3, 4, 5, 6, 7, 8, 9];
+const OTHER_HASH_SEEDS = Array.from({ length: 16 }, (_, index) => index + 2);
 
 function kindOf(first: string, second: string): Kind {
   const differWithout = (...patterns: RegExp[]): boolean => {
@@ -50,7 +50,7 @@ export function compare(cases: Case[]): Comparison {
   });
   // The objects in a hash are destroyed in hash order, which no production can rule out.
   for (const seed of OTHER_HASH_SEEDS) {
-    const suspects = differences.filter((difference) => /destroyed .*\ndestroyed /.test(difference.perl));
+    const suspects = differences.filter((difference) => /destroyed .*destroyed /s.test(difference.perl));
     const outcomes = runCases(perl(seed), subjectsOf(suspects));
     const varying = suspects.filter((difference, index) => outcomes[index].output !== difference.perl);
     undecided.push(...subjectsOf(varying));

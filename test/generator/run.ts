@@ -1,5 +1,6 @@
 /** Runs many cases in one process of perl or of perl2ts, and gives what each of them printed. */
 import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -22,7 +23,9 @@ export const PERL2TS: Interpreter = { command: [process.execPath, COMMAND, "run"
 
 export function perl(hashSeed: number): Interpreter {
   const command = ["sh", "-c", 'ulimit -v 500000; exec perl "$0"'];
-  return { command, seconds: 30, env: { PERL_HASH_SEED: String(hashSeed), PERL_PERTURB_KEYS: "2" } };
+  // Seeds that differ in few bits give short keys the same order.
+  const seed = createHash("sha256").update(String(hashSeed)).digest("hex");
+  return { command, seconds: 30, env: { PERL_HASH_SEED: seed, PERL_PERTURB_KEYS: "2" } };
 }
 
 export interface Outcome {

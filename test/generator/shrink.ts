@@ -21,6 +21,7 @@ const SIMPLEST: Record<string, string[]> = {
   literals: ["", "1"],
   pairs: [""],
   index: ["0"],
+  position: ["0"],
   key: ["1"],
   subscript: ["a"],
   place: ["$x"],

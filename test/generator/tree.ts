@@ -24,6 +24,7 @@ const EXPRESSIONS = new Set([
   "any",
   "list",
   "index",
+  "position",
   "key",
   "number",
   "subject",

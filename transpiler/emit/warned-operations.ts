@@ -2,6 +2,7 @@
 import { builtinDeclaration, OPERATION_NAMES } from "../../runtime/internal.js";
 import { aggregateSigil, isListAssignment, membersOf, unwrapped } from "../analyze/children.js";
 import { concatenated } from "../analyze/late-reads.js";
+import { isSingle } from "../analyze/single.js";
 import type { Assignment, Block, Builtin, Element, Expression, Pattern, Substitution } from "../parse/syntax.js";
 
 export interface Operation {
@@ -47,7 +48,10 @@ function ofFunction({ name, arguments: given }: Builtin): Operation[] {
       { name: "regexp compilation", operands: given.slice(0, 1).filter(({ kind }) => kind !== "match") },
       { name, operands: [given[1], ...given.slice(2)] },
     ];
-  if (name === "chop" || name === "chomp") return [{ name, operands: given.length > 0 ? given : [undefined] }];
+  if (name === "chop" || name === "chomp") {
+    const isOne = given.length < 2 && given.every(isSingle);
+    return [{ name, as: isOne ? `scalar ${name}` : undefined, operands: [given[0], ...given.slice(1)], listFrom: 0 }];
+  }
   const prototype = builtinDeclaration(name)?.prototype ?? "@";
   const letters = prototype.replaceAll(/;|\\\[.*?\]|\\./g, (letter) => (letter === ";" ? "" : "$"));
   const takesTopic = letters[given.length] === "_" || (given.length === 0 && isCrowded);

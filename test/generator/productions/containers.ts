@@ -10,16 +10,16 @@ export const CONTAINERS: Production[] = [
     "scalar",
     3,
     forms`
-      exists($h{<subscript>})  exists($a[<index>])  exists($q->{<subscript>})  exists($rows[<index>]{<subscript>})
+      exists($h{<subscript>})  exists($a[<position>])  exists($q->{<subscript>})  exists($rows[<index>]{<subscript>})
       exists($lists{<subscript>})`,
   ),
   rule("scalar", 1, forms`ref(<array-reference>)  ref(<hash-reference>)  !!$r  \<place> == \<place>  $p == \<place>`),
-  rule("scalar", 1, forms`[<list>]->[<index>]  +{<pairs>}->{<subscript>}  scalar(@{ <array-reference> })`),
+  rule("scalar", 1, forms`[<list>]->[<position>]  +{<pairs>}->{<subscript>}  scalar(@{ <array-reference> })`),
   rule("change", 5, forms`push(<array>, <list>)  push(<array>, <scalar>)  unshift(<array>, <list>)`),
   rule(
     "scalar",
     6,
-    forms`shift(<array>)  pop(<array>)  delete($h{<subscript>})  delete($q->{<subscript>})  delete($a[<index>])`,
+    forms`shift(<array>)  pop(<array>)  delete($h{<subscript>})  delete($q->{<subscript>})  delete($a[<position>])`,
     FREES,
   ),
   rule("scalar", 4, forms`scalar(@_)  $#_`, { needs: "sub" }),
@@ -69,7 +69,7 @@ export const CONTAINERS: Production[] = [
   rule(
     "change",
     2,
-    forms`$h{<subscript>}++  $lists{<subscript>}[<index>] += <scalar>  push(@{ $lists{<subscript>} }, <scalar>)`,
+    forms`$h{<subscript>}++  $lists{<subscript>}[<position>] += <scalar>  push(@{ $lists{<subscript>} }, <scalar>)`,
   ),
   rule("statement", 1, forms`{ no warnings; $_ <assignment> 2 for values <hash>; }  $$_ = <literal> for \(<array>);`),
   rule("simple", 1, forms`*g = \<place>  *g = <array-reference>  *g = \%h  weaken($r)  weaken($p)`, FREES),

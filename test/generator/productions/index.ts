@@ -12,6 +12,11 @@
  * - `sort` in scalar context, and `my` under a statement modifier: perl's manuals call both undefined.
  * - Time, `rand`, process ids and the system.
  *
+ * Left out, because perl 5.36 loses data there by a fault of its own:
+ * - An element with a negative index as the argument of a sub. If it does not exist, its neighbour is erased. So a
+ *   `place` has a `position`, which is never negative, and `any-element` stands only where it is not passed on.
+ * - A list slice that takes one member twice. If that is a temporary string, the second copy is undefined.
+ *
  * Left out, because a program must end soon: large indexes, counts and ranges, and recursion. Loops share a few passes.
  */
 import type { Production } from "../grammar.js";

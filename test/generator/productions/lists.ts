@@ -5,7 +5,7 @@ export const LISTS: Production[] = [
   rule("any", 8, forms`(<any>, <any>)  (<scalar>, <scalar>, <scalar>)`, HOLDS),
   rule("any", 2, forms`()  qw(a b c)  PAIR`),
   rule("any", 4, forms`<scalar> ? <any> : <any>  <scalar> <logical> <any>`),
-  rule("any", 3, forms`(<list>)[<index>]  (<list>)[<index>, <index>]`),
+  rule("any", 3, forms`(<list>)[<index>]  (<list>)[1, 0]  (<list>)[0, 3]  (<list>)[-1, -2]`),
   rule("any", 3, forms`reverse(<list>)  (<any>) x <index>  uniq(<list>)`),
   rule("any", 1, forms`(<targets>) = (<list>)`),
   rule("scalar", 5, forms`scalar(<any>)`),

@@ -25,7 +25,7 @@ export const STATEMENTS: Production[] = [
     4,
     forms`
       local $g = <scalar>;  local $g;  local @g = <list>;  local %g = (<pairs>);  local $h{<subscript>} = <scalar>;
-      local $a[<index>] = <scalar>;  local $_ = <scalar>;  local ($g, $g{a}) = <list>;  local @h{qw(a b)} = <list>;
+      local $a[<position>] = <scalar>;  local $_ = <scalar>;  local ($g, $g{a}) = <list>;  local @h{qw(a b)} = <list>;
       local $q->{<subscript>};  local $" = <literal>;  delete local $h{<subscript>};`,
   ),
 

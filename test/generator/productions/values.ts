@@ -28,7 +28,13 @@ export const VALUES: Production[] = [
   rule("index", 6, forms`$i  $i + 1  $i - 1`, { needs: "counter", ends: true }),
   rule("index", 3, forms`<scalar> & 3  <scalar> % 3`),
   rule("index", 1, forms`1.7  "1"  "1x"  undef  -5`),
-  rule("index", 3, forms`$k  $k  $k++  --$k  $#a`, ENDS),
+  rule("index", 3, forms`$k  $k  $k++  $k - 2  $#a`, ENDS),
+
+  rule("position", 12, forms`0  0  1  1  2  3`, ENDS),
+  rule("position", 6, forms`$i  $i + 1`, { needs: "counter", ends: true }),
+  rule("position", 3, forms`<scalar> & 3`),
+  rule("position", 1, forms`1.7  "1"  "1x"  undef`),
+  rule("position", 3, forms`$k  $k  $k++`, ENDS),
 
   rule("key", 10, forms`"a"  "a"  "b"  'c'  1`, ENDS),
   rule("key", 4, forms`<variable>  <scalar>`),

@@ -60,10 +60,18 @@ export const VARIABLES: Production[] = [
   rule("hash", 3, forms`%g  %$q  $q->%*  %{ $rows[<index>] }`),
 
   rule("place", 12, forms`<variable>`),
-  rule("place", 5, forms`$a[<index>]  $a[<index>]  $b[<index>]  $g[<index>]  $r->[<index>]  $$r[<index>]`),
+  rule(
+    "place",
+    5,
+    forms`$a[<position>]  $a[<position>]  $b[<position>]  $g[<position>]  $r->[<position>]  $$r[<position>]`,
+  ),
   rule("place", 4, forms`$h{<subscript>}  $h{<subscript>}  $g{<subscript>}  $q->{<subscript>}`),
-  rule("place", 2, forms`$lists{<subscript>}[<index>]  $rows[<index>]{<subscript>}  $$p`),
+  rule("place", 2, forms`$lists{<subscript>}[<position>]  $rows[<index>]{<subscript>}  $$p`),
   rule("place", 6, forms`$_[0]  $_[0]  $_[1]  $_[-1]`, { needs: "sub" }),
+
+  rule("any-element", 1, forms`$a[-1]  $a[-1]  $a[-2]  $a[<index>]  $b[<index>]  $g[<index>]  $r->[<index>]`),
+  rule("target", 3, forms`<any-element>`),
+  rule("scalar", 4, forms`<any-element> <arithmetic> <scalar>  <scalar> . <any-element>  ($z = <any-element>)`),
 
   rule("array-reference", 4, forms`[<list>]  \@a  \@b  $r  []  $lists{<subscript>}`),
   rule("array-reference", 1, forms`\@{ $lists{<subscript>} }  $r // []  $r || \@a`),
