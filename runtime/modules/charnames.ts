@@ -1,5 +1,6 @@
 /** `charnames`, and the names in `\N{...}`. */
 import { failUnsupported, warn } from "../control/errors.js";
+import type { Pragmas } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { rangeHolding } from "../text/unicode/ranges.js";
 import { unicodeTable } from "../text/unicode/tables.js";
@@ -8,7 +9,7 @@ import { PerlHash } from "../values/hash.js";
 import type { Value } from "../values/value.js";
 import { fromText, wide } from "../values/wide-string.js";
 import { type ModuleDefinition } from "./definition.js";
-import { hintHash, setHint } from "./hint-hash.js";
+import { setHint } from "./hint-hash.js";
 
 interface Names {
   readonly characters: Map<string, string>;
@@ -73,10 +74,9 @@ function lookUp(name: string, options: string | undefined, aliasOf: (name: strin
   );
 }
 
-/** What `\N{name}` stands for in the code being compiled. */
-export function characterNamed(name: string): string | undefined {
-  const options = hintHash().get("charnames");
-  return lookUp(name, options === undefined ? undefined : toText(options), (key) => hintHash().get(key));
+/** What `\N{name}` stands for, under the `%^H` of the code that it is in. */
+export function characterNamed(name: string, hints: Pragmas["hintHash"] = currentSite().hintHash): string | undefined {
+  return lookUp(name, hints.get("charnames"), (key) => hints.get(key));
 }
 
 function namedAtRunTime(name: Value): string | undefined {

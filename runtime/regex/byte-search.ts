@@ -27,6 +27,7 @@ export class ByteSearch {
   constructor(
     private readonly native: NativeEngine,
     tree: Node,
+    readonly quickLength: number,
   ) {
     const [shortest, longest] = lengthRange(tree);
     const lead = leadingCharacter(tree);

@@ -1,4 +1,5 @@
 /** Finds the faults of a literal pattern at translation time. */
+import type { Pragmas } from "../control/hints.js";
 import { characterNamed } from "../modules/charnames.js";
 import type { PerlString } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
@@ -6,9 +7,18 @@ import { parsePattern } from "./parse.js";
 import { PatternError } from "./reader.js";
 
 /** Perl's message, without the place, if the pattern is bad. */
-export function checkPattern(text: PerlString, flags: string): string | undefined {
+export function checkPattern(
+  text: PerlString,
+  flags: string,
+  hints: Pragmas["hintHash"] = new Map(),
+): string | undefined {
   try {
-    parsePattern(textOf(text), { flags, unicode: typeof text !== "string", wide: false, characterNamed });
+    parsePattern(textOf(text), {
+      flags,
+      unicode: typeof text !== "string",
+      wide: false,
+      characterNamed: (name) => characterNamed(name, hints),
+    });
     return undefined;
   } catch (error) {
     if (error instanceof PatternError) return error.message;

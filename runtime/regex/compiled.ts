@@ -16,7 +16,8 @@ export class Variant {
   readonly native: NativeEngine | undefined;
   /** The text to look for, if the pattern is no more than that. */
   readonly literal: string | undefined;
-  readonly mayRunLong: boolean;
+  /** In a subject of up to this length, no search takes long. */
+  readonly quickLength: number;
   /** A matcher that no search is using. */
   idle: Backtracker | undefined = undefined;
   private knownProgram: Program | undefined = undefined;
@@ -28,7 +29,8 @@ export class Variant {
   ) {
     this.native = nativeEngine(tree, wide, usesPosition(tree));
     this.literal = literalOf(tree);
-    this.mayRunLong = countOpenRepeats(tree) >= 3;
+    const repeats = countOpenRepeats(tree);
+    this.quickLength = repeats < 2 ? 2 ** 30 - 1 : Math.floor(1e9 ** (1 / repeats));
   }
 
   get program(): Program {
@@ -90,8 +92,8 @@ export class Compiled {
   }
 
   study(): void {
-    const { native, tree } = this.variantFor("");
-    if (native?.hasSameGroups) this.byteSearch = new ByteSearch(native, tree);
+    const { native, tree, quickLength } = this.variantFor("");
+    if (native?.hasSameGroups) this.byteSearch = new ByteSearch(native, tree, quickLength);
   }
 
   variantFor(subject: PerlString): Variant {

@@ -177,13 +177,14 @@ function compile(source: PerlString, flags: string, blocks: ReadonlyMap<number, 
   const key = `${flags}${typeof source === "string" ? "" : "8"} ${home} ${text}`;
   const cached = byText.get(key);
   if (cached !== undefined) return cached;
+  const { hintHash } = currentSite();
   let compiled: Compiled;
   try {
     compiled = new Compiled(source, {
       flags,
       codeLengths:
         blocks.size === 0 ? undefined : new Map(Array.from(blocks, ([start, block]) => [start, block.text.length])),
-      characterNamed,
+      characterNamed: (name) => characterNamed(name, hintHash),
       isUnicodeLocale,
       userProperty: (name, ignoreCase) => userProperty(name, home, ignoreCase),
     });

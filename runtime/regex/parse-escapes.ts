@@ -36,6 +36,9 @@ function parseProperty(reader: Reader, letter: string): CharacterSet {
   let set =
     (mayBeSub ? reader.options.userProperty?.(name, ignoreCase) : undefined) ?? unicodeProperty(name, ignoreCase);
   if (set === undefined) {
+    if (/^(?:is)?identifier[_ ]?(?:status|type)\b|[=:]\s*[^\w\s+-]/i.test(name)) {
+      reader.fail(`The property "${name}" is not supported by perl2ts`);
+    }
     if (!mayBeSub) {
       const problem = name.includes("::")
         ? "Illegal user-defined property name"

@@ -11,12 +11,10 @@ import type { Compiled, Variant } from "./compiled.js";
 import { Match, NO_GROUPS } from "./match.js";
 import { after } from "./primitives.js";
 
-const LONG_SUBJECT = 1000;
-
 /** The native engine would take a stand-in for the character that it is, and no alarm could interrupt it. */
 function needsBacktracker(variant: Variant, subject: PerlString): boolean {
   if (typeof subject !== "string" && hasStandIns() && subject.hasSurrogates) return true;
-  return variant.mayRunLong && textOf(subject).length >= LONG_SUBJECT && expectsAlarm();
+  return textOf(subject).length > variant.quickLength && expectsAlarm();
 }
 
 export class Pattern {
@@ -57,7 +55,7 @@ export class Pattern {
       byteSearch !== undefined &&
       typeof subject === "string" &&
       (!mustAdvance || byteSearch.shortest > 0) &&
-      (subject.length < LONG_SUBJECT || !needsBacktracker(this.compiled.variantFor(subject), subject))
+      (subject.length <= byteSearch.quickLength || !expectsAlarm())
     ) {
       try {
         return byteSearch.find(this, subject, startsAtPosition ? position : from);

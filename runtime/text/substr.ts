@@ -84,13 +84,6 @@ function withReplacement(target: Scalar, string: PerlString, span: Span, replace
   return joinStrings(head, sliceCharacters(string, end, string.length));
 }
 
-function replaceSpan(target: Scalar, string: PerlString, span: Span, replacement: PerlString): void {
-  // Unlike an assignment, a change in place leaves `pos` alone.
-  const position = target.traits?.position;
-  target.set(withReplacement(target, string, span, replacement));
-  if (position !== undefined) target.ensureTraits().position = position;
-}
-
 /** `substr` with four arguments. Returns what was there. */
 export function substrReplace(target: Scalar, offset: Value, count: Value, replacement: Value): PerlString {
   const size = toInteger(count, "substr", 2);
@@ -99,7 +92,7 @@ export function substrReplace(target: Scalar, offset: Value, count: Value, repla
   const string = stringToChange(target);
   const span = spanOf(string.length, start, size) ?? fail(OUTSIDE);
   const old = partIn(string, span, target);
-  replaceSpan(target, string, span, inserted);
+  target.set(withReplacement(target, string, span, inserted));
   return old;
 }
 
@@ -121,7 +114,7 @@ class SubstringWindow implements ScalarMagic {
     const inserted = stringOperand(value, "scalar assignment");
     const string = stringToChange(this.target);
     const span = spanOf(string.length, this.offset, this.count) ?? fail(OUTSIDE);
-    replaceSpan(this.target, string, span, inserted);
+    this.target.set(withReplacement(this.target, string, span, inserted));
     if (this.offset < 0) this.offset -= inserted.length - (span[1] - span[0]);
     if (this.count >= 0 && this.count !== Infinity) this.count = inserted.length;
   }

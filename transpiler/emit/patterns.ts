@@ -40,7 +40,7 @@ function compiled(emitter: Emitter, node: Positioned, { parts, flags: written, v
   const flags = own + (/[adlu]/.test(own) ? "" : usual);
   const [only] = parts;
   if (parts.length === 1 && only.kind === "string" && !emitter.state.hintHash.has("reflags")) {
-    const error = checkPattern(withFlag(only.value, only.wide), flags);
+    const error = checkPattern(withFlag(only.value, only.wide), flags, emitter.state.hintHash);
     if (error !== undefined) emitter.refuse(node, badPattern(error));
   }
   const pieces = ["/"];

@@ -66,6 +66,12 @@ const ALIASES: Readonly<Record<string, string | undefined>> = {
   uhc: "cp949",
   ksc56011987: "cp949",
   big5: "big5eten",
+  c: "ascii",
+  cp65001: "utf8strict",
+  gb231280: "euccn",
+  iso106461: "ucs2be",
+  iso88598i: "iso88598",
+  macce: "maccentraleurroman",
   ucs2: "ucs2be",
   ucs4: "utf32",
   ucs4be: "utf32be",
@@ -77,8 +83,9 @@ function simplified(name: string): string {
 }
 
 function lookUp(name: string): Codec | undefined {
-  // Only the hyphen tells the strict UTF-8 from perl's own.
-  const simple = simplified(name.replace(/^\s*utf[-_ ]8\s*$/i, "utf-8-strict"))
+  // The name of a locale ends in that of its encoding. Only the hyphen tells the strict UTF-8 from perl's own.
+  const own = name.replace(/^(?:[a-z]+_[a-z]+\.|x-(?=sjis|euc))/i, "");
+  const simple = simplified(own.replace(/^(?:.*\b)?utf[-_ ]8\s*$/i, "utf-8-strict"))
     .replace(/^(?:iso)?latin(\d|10)$/, (_, number: string) => `iso8859${LATIN_PARTS[Number(number) - 1]}`)
     .replace(/^(?:windows|ibm|ms)(?=\d)/, "cp")
     .replace(/^xmac/, "mac");

@@ -14,7 +14,7 @@ import { newHash, type PerlHash } from "../../values/hash.js";
 import { asCreated } from "../../values/remembered.js";
 import { scalarFor, type Scalar } from "../../values/scalar.js";
 import { decodeUnchecked, encodeUtf8, isWellFormed } from "../../values/utf8.js";
-import type { Value } from "../../values/value.js";
+import type { Result, Value } from "../../values/value.js";
 import { hasWideCharacter, WideString, withFlag } from "../../values/wide-string.js";
 import type { ModuleDefinition } from "../definition.js";
 import { defineAlias, findByAlias, loadEncodingModule } from "./aliases.js";
@@ -134,9 +134,9 @@ function findMimeEncoding(args: PerlArray): Value {
   return codec && objectFor(codec);
 }
 
-function resolveAlias(args: PerlArray): Value {
+function resolveAlias(args: PerlArray): Result {
   const encoding = findEncoding(args.get(0));
-  return encoding && method(encoding, "name");
+  return encoding === undefined ? [] : method(encoding, "name");
 }
 
 function objectMethods(): Record<string, Body> {
@@ -193,6 +193,9 @@ export function encode(): ModuleDefinition {
       ...objectMethods(),
       define_alias: defineAlias,
       getEncoding: ["$;$", (args) => findEncoding(args.get(0))],
+    },
+    setUp() {
+      for (const { className } of allCodecs()) glob(`${className}::ISA`).array.assign("Encode::Encoding");
     },
     constants: { ...CHECK_FLAGS, ...FALLBACKS, ONLY_PRAGMA_WARNINGS },
     exports,

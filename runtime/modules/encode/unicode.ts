@@ -4,17 +4,20 @@ import { LAST_CODE_POINT } from "../../text/characters.js";
 import { decodeInteger, encodeInteger } from "../../text/pack/binary-numbers.js";
 import { sequenceLength } from "../../text/pack/utf8-offsets.js";
 import { admitText, characterOf, refuseBeyondUnicode, roundedCodePointOf } from "../../values/code-points.js";
-import { decodeUtf8, encodeUtf8 } from "../../values/utf8.js";
+import { decodeExtendedUtf8, decodeUtf8, encodeUtf8 } from "../../values/utf8.js";
 import { REPLACEMENT, type Check, type Codec, type Converted } from "./check.js";
 
 /** The high surrogates, what stands for the low ones, and the noncharacters. */
 const NOT_FOR_INTERCHANGE = /[\ud800-\udbff\u{10f400}-\u{10f7ff}\p{Noncharacter_Code_Point}]/u;
 
+/** With the characters that may stand for code points beyond Unicode. */
+const SUSPECTS = /[\ud800-\udbff\u{10f400}-\u{10fbff}\p{Noncharacter_Code_Point}]/gu;
+
 function encodeStrictly(text: string, check: Check): Converted {
-  refuseBeyondUnicode(text, "UTF-8");
   let bytes = "";
   let start = 0;
-  for (const found of text.matchAll(new RegExp(NOT_FOR_INTERCHANGE, "gu"))) {
+  for (const found of text.matchAll(SUSPECTS)) {
+    if (!NOT_FOR_INTERCHANGE.test(found[0]) && roundedCodePointOf(found[0]) <= LAST_CODE_POINT) continue;
     bytes += encodeUtf8(text.slice(start, found.index));
     const substitute = check.unencodable("UTF-8", roundedCodePointOf(found[0]), encodeUtf8(REPLACEMENT));
     if (substitute === undefined) return [bytes, text.slice(found.index)];
@@ -30,7 +33,7 @@ const UTF8_PIECE =
 
 function decodeFromUtf8(bytes: string, check: Check, strict: boolean): Converted {
   const decode = (piece: string): string | undefined => {
-    const text = decodeUtf8(piece);
+    const text = strict ? decodeUtf8(piece) : decodeExtendedUtf8(piece);
     return strict && text !== undefined && NOT_FOR_INTERCHANGE.test(text) ? undefined : text;
   };
   const whole = decode(bytes);

@@ -1,9 +1,9 @@
 /** The functions of List::Util that take a block. */
-import { apart, callCode, invokeSharing } from "../../control/call.js";
+import { callCode, invokeSharing } from "../../control/call.js";
 import { fail } from "../../control/errors.js";
+import { barJumps } from "../../control/jumps.js";
 import { aliasScalar } from "../../control/local.js";
 import { carry, enter, leave } from "../../control/scope.js";
-import { state } from "../../control/state.js";
 import { warnIf } from "../../control/warnings.js";
 import { runningArguments } from "../../lists/shared-arguments.js";
 import { findGlob, Glob, globNamed, GlobValue } from "../../symbols/glob.js";
@@ -45,10 +45,14 @@ function leaveWith<Kind extends Result>(result: Kind): Kind {
   return result;
 }
 
+/** Until `leaveWith`, no jump can leave the block. */
+function enterCalls(): void {
+  enter();
+  barJumps();
+}
+
 function run(block: Code, want: Want): Result {
-  if (block.native) return callCode(block, [], want);
-  if (state.context === undefined) return invokeSharing(block, runningArguments(), want);
-  return apart(() => invokeSharing(block, runningArguments(), want));
+  return block.native ? callCode(block, [], want) : invokeSharing(block, runningArguments(), want);
 }
 
 function test(block: Code): boolean {
@@ -58,7 +62,7 @@ function test(block: Code): boolean {
 /** The index of the first argument of which the block says this, or -1. */
 function search(args: PerlArray, name: string, wanted: boolean): number {
   const block = blockOf(args, name);
-  enter();
+  enterCalls();
   const topic = localized("main::_");
   for (let index = 1; index < args.length; index++) {
     topic.setScalar(args.element(index));
@@ -76,7 +80,7 @@ function first(args: PerlArray): Value {
 function accumulate(args: PerlArray, name: string, steps?: Value[]): Value {
   const block = blockOf(args, name);
   if (args.length < 2) return undefined;
-  enter();
+  enterCalls();
   const total = localized("a").set(args.get(1));
   const next = localized("b");
   steps?.push(hold(total.value));
@@ -103,7 +107,7 @@ function walkPairs(args: PerlArray, name: "pairfirst" | "pairgrep" | "pairmap"):
   const block = blockOf(args, name);
   warnIfOdd(args.length - 1, name);
   const found: Value[] = [];
-  enter();
+  enterCalls();
   const key = localized("a");
   const value = localized("b");
   for (let index = 1; index < args.length; index += 2) {

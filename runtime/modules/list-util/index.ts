@@ -3,7 +3,7 @@ import { call } from "../../control/call.js";
 import { fail } from "../../control/errors.js";
 import { int } from "../../math/functions.js";
 import { nextRandom } from "../../math/random.js";
-import { add, multiply } from "../../ops/arithmetic.js";
+import { arithmetic } from "../../ops/arithmetic.js";
 import { compareStrings } from "../../ops/comparison.js";
 import { glob } from "../../symbols/glob.js";
 import { stashNamed } from "../../symbols/stash.js";
@@ -12,9 +12,9 @@ import { Code, type Body } from "../../values/code.js";
 import { isTrue, numberIn, toFloat, toInteger, toNumber, toPerlString, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import { arrayOf } from "../../values/dereference.js";
-import { EXACT_FROM } from "../../values/numbers.js";
+import { EXACT_FROM, LARGEST_SIGNED } from "../../values/numbers.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadsOf } from "../../values/overload.js";
-import { WholeFloat, wholeFloats } from "../../values/remembered.js";
+import { float, integerIn, NumberedString, wholeFloats } from "../../values/remembered.js";
 import { LIST, type Item, type Value } from "../../values/value.js";
 import type { ModuleDefinition } from "../definition.js";
 import { blockFunctions, warnIfOdd } from "./blocks.js";
@@ -24,21 +24,39 @@ const ENTRY = "subroutine entry";
 
 function numeric(value: Value): Value {
   if (typeof value === "number" || overloadsOf(value) !== undefined) return value;
-  return value instanceof WholeFloat ? value : numberIn(value, ENTRY);
+  return numberIn(value, ENTRY);
 }
 
-function folding(combine: (total: Value, next: Value) => Value, ofNothing: Value): Body {
+/** Only what was made as a signed integer counts as one: a string of digits does not. */
+function isSignedInteger(value: Value): boolean {
+  const integer = value instanceof NumberedString ? undefined : integerIn(value);
+  return integer !== undefined && (typeof integer === "number" || integer <= LARGEST_SIGNED);
+}
+
+function term(value: Value): Value {
+  if (typeof value === "number" || overloadsOf(value) !== undefined) return value;
+  return isSignedInteger(value) ? toNumber(value) : float(toFloat(value, ENTRY));
+}
+
+/** Integers are exact until a float comes, or the total overflows. */
+function folding(operator: "+" | "*", ofNothing: Value): Body {
+  const combine = (total: Value, next: Value): Value => {
+    if (overloadsOf(total) !== undefined || overloadsOf(next) !== undefined) return arithmetic(operator, total, next);
+    const exact = isSignedInteger(total) && isSignedInteger(next) ? arithmetic(operator, total, next) : undefined;
+    if (isSignedInteger(exact)) return exact;
+    return float(operator === "+" ? toFloat(total) + toFloat(next) : toFloat(total) * toFloat(next));
+  };
   return (args) => {
     if (args.length === 0) return ofNothing;
-    let total = numeric(args.numeric(0));
-    for (let index = 1; index < args.length; index++) total = combine(total, numeric(args.numeric(index)));
+    let total = term(args.numeric(0));
+    for (let index = 1; index < args.length; index++) total = combine(total, term(args.numeric(index)));
     return total;
   };
 }
 
 /** Numbers whose sums all stay below `EXACT_FROM` add up as in JavaScript. */
 function sum(ofNothing: Value): Body {
-  const inGeneral = folding(add, ofNothing);
+  const inGeneral = folding("+", ofNothing);
   return (args, want) => {
     const { items, start } = args;
     if (start >= items.length || wholeFloats.areSeen) return inGeneral(args, want);
@@ -61,13 +79,13 @@ function plainNumber(item: Item): number {
 
 function replacesExtreme(best: Value, next: Value, wantsLargest: boolean): boolean {
   if (typeof best === "number" && typeof next === "number" && !Number.isNaN(best)) {
-    return wantsLargest ? next >= best : next < best;
+    return next < best !== wantsLargest;
   }
   const outcome = overloadedBinary(">", best, next);
   if (outcome !== NOT_OVERLOADED) return isTrue(outcome) !== wantsLargest;
   const current = toFloat(best);
   const number = toFloat(next, ENTRY);
-  return Number.isNaN(current) || (wantsLargest ? number >= current : number < current);
+  return Number.isNaN(current) || number < current !== wantsLargest;
 }
 
 function extremeNumber(wantsLargest: boolean): Body {
@@ -179,7 +197,7 @@ export function listUtil(): ModuleDefinition {
     ...blockFunctions(),
     sum: ["@", sum(undefined)],
     sum0: ["@", sum(0)],
-    product: ["@", folding(multiply, 1)],
+    product: ["@", folding("*", 1)],
     min: ["@", extremeNumber(false)],
     max: ["@", extremeNumber(true)],
     minstr: ["@", extremeString(1)],
