@@ -10,6 +10,7 @@ import type {
   Statement,
   SubName,
 } from "../parse/syntax.js";
+import { staticLexicalSubs } from "./names.js";
 
 function patternParts(pattern: Pattern): Expression[] {
   return pattern.parts.filter((part) => part.kind !== "patternCode");
@@ -138,11 +139,11 @@ export function isCompileTime(statement: Statement): boolean {
   switch (statement.kind) {
     case "use":
     case "phase":
-    case "subDeclaration":
     case "format":
       return true;
+    case "subDeclaration":
     case "subDefinition":
-      return statement.variable.kind === "global";
+      return statement.variable.kind === "global" || staticLexicalSubs.has(statement);
     case "package":
       return statement.body === undefined;
     default:

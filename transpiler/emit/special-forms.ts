@@ -189,6 +189,7 @@ const FORMS: Readonly<Record<string, Form | undefined>> = {
       aggregateSigil(operand) !== undefined || (operand.kind === "call" && operand.arguments === undefined);
     return isContainer ? referenceToVariable(emitter, operand) : expression(emitter, operand, context);
   },
+  "dual version": (emitter, node) => emitter.call("dualVersion", [value(emitter, first(emitter, node))], "defined"),
   wantarray: (emitter) => emitter.call("wantarray", [emitter.want], "plain"),
   do: (emitter, node, context) =>
     fromResult(

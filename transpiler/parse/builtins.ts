@@ -9,7 +9,7 @@ import { matchAt } from "./fragment.js";
 import { BEFORE_DEFINED_OR, FUNCTIONS, type FunctionShape, keywordOf } from "./keywords.js";
 import { parseMapOrGrep, parseSort, parseWithIndirect } from "./list-operators.js";
 import { checkModifiable } from "./modifiable.js";
-import { builtin, list, quotedName, sigilOf, variable, withoutParentheses } from "./nodes.js";
+import { builtin, list, quotedName, sigilOf, string, variable, withoutParentheses } from "./nodes.js";
 import { describe } from "./operations.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
@@ -211,6 +211,8 @@ function loadFile(parser: Parser, token: Token, name: "do" | "require", operand:
   const override = token.text === name ? parser.environment.findOverride(name) : undefined;
   if (override === undefined) return builtin(start, name, operand ? [operand] : []);
   const isModule = name === "require" && operand?.kind === "bareword";
-  const file = isModule ? quotedName(start, `${operand.name.replaceAll("::", "/")}.pm`) : operand;
+  let file = isModule ? quotedName(start, `${operand.name.replaceAll("::", "/")}.pm`) : operand;
+  if (name === "require" && operand?.kind === "version")
+    file = builtin(start, "dual version", [string(start, operand.text)]);
   return callOverride(parser, override, [file ?? variable(parser, start, "$", "_")], start);
 }

@@ -24,7 +24,7 @@ export function takeClass(parser: Parser): string | undefined {
   const constant =
     environment.findSub(written) && environment.inspectSub(environment.resolve("&", written, token.start))?.constant;
   const name = written === "__PACKAGE__" ? environment.state.package : constant ? String(constant.value) : written;
-  if (!environment.mayBePackage(name)) parser.refuse(token.start, problems.noSuchClass(written));
+  if (!parser.mayBePackage(name)) parser.refuse(token.start, problems.noSuchClass(written));
   parser.take(token);
   return name;
 }

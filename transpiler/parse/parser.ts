@@ -4,10 +4,10 @@ import { diagnose, type Problem, refuse } from "../diagnostic.js";
 import { extendStack } from "../../runtime/internal.js";
 import type { Source } from "../source.js";
 import { warnMissingOperator } from "../warnings/missing-operator.js";
-import type { Environment, LexicalState, Variable } from "./environment.js";
+import type { Environment, LexicalState } from "./environment.js";
 import type { Fragment } from "./fragment.js";
 import * as problems from "./problems.js";
-import type { Expression, SubDefinition } from "./syntax.js";
+import type { Expression } from "./syntax.js";
 import { type Alphabet, type Expectation, nameEnd, type Token, Tokens } from "./tokens.js";
 import { Trivia } from "./trivia.js";
 
@@ -53,8 +53,6 @@ export class Parser {
   readonly ourSubs: Set<string>;
   /** The lvalue subs so far, by name, each with the expression of its last statement. */
   readonly lvalueResults: Map<string, Expression>;
-  /** Each `my sub name;` whose body has not come yet. */
-  readonly declaredSubs: Map<Variable, SubDefinition>;
   readonly around: Surroundings;
   private readonly depths: Record<"block" | "operand", number>;
   private peeked: Token | undefined;
@@ -75,7 +73,6 @@ export class Parser {
     this.required = outer?.required ?? new Set();
     this.around = outer?.around ?? { statement: undefined, hasSignature: false, afterSub: [] };
     this.lvalueResults = outer?.lvalueResults ?? new Map();
-    this.declaredSubs = outer?.declaredSubs ?? new Map();
     this.ourSubs = outer?.ourSubs ?? new Set();
   }
 
@@ -93,6 +90,11 @@ export class Parser {
 
   isPackage(name: string): boolean {
     return this.required.has(name) || this.environment.isPackage(name);
+  }
+
+  /** For messages: whether anything so far may have named the package. */
+  mayBePackage(name: string): boolean {
+    return this.required.has(name) || this.environment.mayBePackage(name);
   }
 
   /** Whether a `my`, `state` or `our` sub of this name is in scope. */

@@ -5,9 +5,9 @@ import { parseImplicitLexical } from "./compound.js";
 import { constantResult } from "./constants.js";
 import type { Declarator } from "./declarations.js";
 import { takeDelimited } from "./delimited.js";
-import type { Lexical, SubKind } from "./environment.js";
+import type { SubKind } from "./environment.js";
 import { Level, parseOptionalExpression } from "./expressions.js";
-import { closeStatement, impliedSub, expectTerminator, type Opening, seesEnd } from "./frame.js";
+import { closeStatement, expectTerminator, type Opening, seesEnd } from "./frame.js";
 import { takeName } from "./modules.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
@@ -102,7 +102,7 @@ function parseSubAnd<Result>(
   kind: SubKind,
   start: number,
   heading: Heading,
-  finish: (sub: Sub, captures: readonly Lexical[]) => Result,
+  finish: (sub: Sub) => Result,
 ): Result {
   const { environment, around } = parser;
   const outer = { ...around };
@@ -116,7 +116,7 @@ function parseSubAnd<Result>(
   const sub = { start, ...heading, signature, body, constant };
   const captures = environment.leaveSub(sub);
   if (kind === "closure" && captures.length > 0) sub.attributes = handleClosureAttributes(parser, sub);
-  const result = finish(sub, captures);
+  const result = finish(sub);
   for (const warn of around.afterSub) warn();
   Object.assign(around, outer);
   return result;
@@ -168,39 +168,13 @@ export function parseNamedSub(parser: Parser, opening: Opening, declarator: Decl
     const declared = environment.inspectSub(variable);
     if (declared?.isLvalue && !declared.isDefined && environment.hasTrait(variable, "lvalue"))
       heading.attributes = [...new Set([...heading.attributes, "lvalue"])];
-    return parseSubAnd(
-      parser,
-      variable.kind === "lexical" ? "closure" : "named",
-      opening.start,
-      heading,
-      (sub, captures) => {
-        const last = sub.attributes.includes("lvalue") ? sub.body.statements.at(-1) : undefined;
-        if (last?.kind === "expression") parser.lvalueResults.set(variable.name, last.expression);
-        const step = variable.kind === "lexical" && !declarator ? "completes" : undefined;
-        const declaration = parser.declaredSubs.get(variable);
-        parser.declaredSubs.delete(variable);
-        if (declaration && !captures.some((each) => each.start > declaration.end && each.start < sub.start)) {
-          // It needs nothing that was declared in between, so it can exist from its declaration on, as in perl.
-          performed(Object.assign(declaration, { sub, step: undefined }));
-          return { kind: "subDeclaration", ...closeStatement(parser, opening), variable, ...heading };
-        }
-        return performed({ kind: "subDefinition", ...closeStatement(parser, opening), variable, sub, step });
-      },
-    );
+    return parseSubAnd(parser, variable.kind === "lexical" ? "closure" : "named", opening.start, heading, (sub) => {
+      const last = sub.attributes.includes("lvalue") ? sub.body.statements.at(-1) : undefined;
+      if (last?.kind === "expression") parser.lvalueResults.set(variable.name, last.expression);
+      return performed({ kind: "subDefinition", ...closeStatement(parser, opening), variable, sub });
+    });
   }
   if (!parser.sees(";") && !seesEnd(parser)) parser.refuse(start, problems.illegalSub(variable.name));
   expectTerminator(parser);
-  if (variable.kind === "lexical" && declarator) {
-    const sub = impliedSub(parser, start, heading, []);
-    const node: SubDefinition = {
-      kind: "subDefinition",
-      ...closeStatement(parser, opening),
-      variable,
-      sub,
-      step: "declares",
-    };
-    parser.declaredSubs.set(variable, node);
-    return performed(node);
-  }
   return performed({ kind: "subDeclaration", ...closeStatement(parser, opening), variable, ...heading });
 }

@@ -474,11 +474,9 @@ export interface SubDefinition extends StatementNode<"subDefinition"> {
   /** A lexical for `my sub` and `state sub`. */
   readonly variable: Variable;
   readonly sub: Sub;
-  /** For a lexical in two steps: `my sub name;`, whose body here is empty, and the later `sub name {...}`. */
-  readonly step?: "declares" | "completes";
 }
 
-/** `sub name;`, for a package sub. */
+/** `sub name;`. */
 export interface SubDeclaration extends StatementNode<"subDeclaration"> {
   readonly variable: Variable;
   readonly prototype: string | undefined;

@@ -66,7 +66,7 @@ function parseName(parser: Parser, token: Token, name: string): Expression {
   if (parser.text[token.end] === "'" || (name.endsWith("::") && parser.text[token.end] === "$"))
     parser.refuse(start, problems.badNameAfter(name.endsWith("::") ? name : `${name}'`));
   if (name.endsWith("::") && !parser.sees("(")) {
-    if (!parser.environment.mayBePackage(name.slice(0, -2)))
+    if (!parser.mayBePackage(name.slice(0, -2)))
       parser.warn("bareword", `Bareword "${name}" refers to nonexistent package`, start);
     return quotedName(start, name.slice(0, -2));
   }

@@ -11,6 +11,7 @@ import type { Format, Phase, Sigil, Sub, SubDeclaration, SubDefinition, Use } fr
 import type { Source } from "../source.js";
 import { LiveWarnings } from "../warnings/live-warnings.js";
 import { answer, describeOutcome, OUTCOME, type Facts, type Question } from "./facts.js";
+import { heedFilters } from "./filtering.js";
 import type { FragmentHost } from "./fragments.js";
 import { performAction } from "./perform.js";
 import { undeclaredVariable } from "./problems.js";
@@ -221,7 +222,7 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
     }
     if ((node.kind === "subDefinition" || node.kind === "subDeclaration") && node.variable.kind === "lexical") {
       this.lexicalSubs.set(node.variable, node.kind === "subDefinition" ? node.sub : node);
-      return;
+      if (!this.names.settleLexicalSub(node, node.variable)) return;
     }
     if (node.kind === "subDefinition" || (node.kind === "phase" && node.phase !== "BEGIN")) {
       for (const variable of this.names.factsOf(node.sub).captures) this.names.bindingOf(variable).isLasting = true;
@@ -249,6 +250,7 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
       this.heldHints.set(this.block, (this.heldHints.get(this.block) ?? 0) + 1);
     this.actions.push({ node, changesHintHash: this.hintValues !== before, block: this.block });
     this.facts.push(record.outcome === undefined ? {} : { [OUTCOME]: describeOutcome(record.outcome) });
+    heedFilters(this, record, this.cells);
   }
 
   private adopt(node: Action["node"], { outcome }: ActionRecord): void {

@@ -68,7 +68,7 @@ export function checkOpenPrecedence(parser: Parser, start: number): void {
 export function checkUnquoted(parser: Parser, name: string, start: number): void {
   const isExempt =
     parser.text[parser.position - name.length - 1] === "-" || !/^[a-z]+$/.test(name) || parser.sees("->");
-  if (!isExempt && !parser.environment.mayBePackage(name))
+  if (!isExempt && !parser.mayBePackage(name))
     parser.warn("reserved", `Unquoted string "${name}" may clash with future reserved word`, start);
 }
 
