@@ -40,6 +40,7 @@ import { reCoreModule, reModule } from "./re.js";
 import { scalarUtilModule } from "./scalar-util.js";
 import { scopeModules } from "./scope/index.js";
 import { socketModule } from "./socket.js";
+import { sourceFilterModule } from "./source-filter.js";
 import { storableModule } from "./storable/module.js";
 import { strictCoreModule, strictModule } from "./strict.js";
 import { subUtilModule } from "./sub-util.js";
@@ -134,6 +135,7 @@ const NATIVE_HALVES: ModuleTable = {
   "Digest::MD5": () => digestMd5(),
   "Digest::SHA": () => digestSha(),
   "File::Glob": () => fileGlobModule(),
+  "Filter::Util::Call": () => sourceFilterModule,
   "Hash::Util::FieldHash": () => fieldHashModule(),
   IO: () => ioModule(),
   "MIME::Base64": () => mimeBase64(),
