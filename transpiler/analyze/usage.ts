@@ -120,6 +120,12 @@ export class Usage {
     return facts;
   }
 
+  /** The body of a lexical sub can follow in a later statement. */
+  private declareSub(node: Statement, lexical: Lexical): void {
+    if (lexical.start >= node.start) this.declare(lexical);
+    else this.touch(lexical, "&", "read");
+  }
+
   private topic(access: Access): void {
     this.touch(this.names.global("main::_"), "$", access);
   }
@@ -239,13 +245,13 @@ export class Usage {
         return this.sub(node.sub, "static");
       case "subDefinition": {
         const writes = this.counts.argumentWrites;
-        if (node.variable.kind === "lexical") this.declare(node.variable);
-        this.sub(node.sub, node.variable.kind === "lexical" ? "function" : "static");
+        if (node.variable.kind === "lexical") this.declareSub(node, node.variable);
+        this.sub(node.sub, isCompileTime(node) ? "static" : "function");
         if (this.counts.argumentWrites > writes) this.argumentWriters.add(node.variable);
         return;
       }
       case "subDeclaration":
-        return;
+        return node.variable.kind === "lexical" ? this.declareSub(node, node.variable) : undefined;
       case "try":
         this.block(node.body);
         if (node.handler !== undefined) this.initialize(node.handler.variable, "value");

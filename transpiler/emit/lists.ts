@@ -6,9 +6,9 @@ import type { Constructor, Expression, ListSlice, Range, Slice } from "../parse/
 import { callback } from "./block-operators.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression, operands, value, values } from "./expressions.js";
-import { hiddenScalar } from "./lexicals.js";
 import { isLiteral } from "./literals.js";
 import { condition } from "./logic.js";
+import { closureScalar } from "./subs.js";
 import {
   arrayLiteral,
   boolean,
@@ -155,7 +155,7 @@ export function range(emitter: Emitter, node: Range, context: Context): Code {
   const waits = node.operator === "..." ? [boolean(true)] : [];
   const flipFlop = emitter.call(
     "flipFlop",
-    [hiddenScalar(emitter, "flipFlopSteps"), side(node.from), side(node.to), ...waits],
+    [closureScalar(emitter, "flipFlopSteps"), side(node.from), side(node.to), ...waits],
     "defined",
   );
   return context === "dynamic" ? retyped(byWant(emitter, asList(), flipFlop), "result") : flipFlop;
