@@ -1,7 +1,7 @@
 /** Assignment to a list. */
 import type { Container } from "../values/code.js";
 import { PerlHash } from "../values/hash.js";
-import { immortal } from "../values/immortals.js";
+import { immortal, isImmortal } from "../values/immortals.js";
 import { hold } from "../values/lifetime.js";
 import { Scalar, valuesOf } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "../values/value.js";
@@ -15,7 +15,7 @@ export function assignList(targets: readonly Target[], ...list: ListOf<Value>): 
   let next = 0;
   for (let index = 0; index < targets.length; index++) {
     const target = targets[index];
-    if (target === undefined) {
+    if (target === undefined || (target.isVariable && target.traits !== undefined && isImmortal(target))) {
       next++;
     } else if (target.isVariable) {
       // What it holds now may be among the values that are still to be stored.

@@ -39,7 +39,7 @@ export function slicePairs(container: Sliceable, ...keys: ListOf<Value>): Value[
 
 /** The same, with the values as variables. */
 export function slicePairVariables(container: Sliceable, ...keys: ListOf<Value>): Item[] {
-  return flatten(keys).flatMap((key) => [key, container.existing(key)]);
+  return flatten(keys).flatMap((key) => [key, container.element(key)]);
 }
 
 /** `\delete $h{key}`. */

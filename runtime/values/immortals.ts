@@ -14,3 +14,7 @@ export function immortal(value: Value): Scalar {
   }
   return scalar;
 }
+
+export function isImmortal(scalar: Scalar): boolean {
+  return immortals.get(scalar.stored) === scalar;
+}

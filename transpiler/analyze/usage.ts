@@ -1,24 +1,9 @@
 /** One walk over a unit or a sub, which finds out how its variables, loops and labels are used. */
-import { builtinDeclaration, parameterLetters } from "../../runtime/internal.js";
 import type { Lexical, Variable } from "../parse/environment.js";
 import type * as Syntax from "../parse/syntax.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
-import { isStep } from "./bounds.js";
-import {
-  aggregateSigil,
-  isArguments,
-  isCompileTime,
-  isGlobal,
-  isInitializer,
-  isListAssignment,
-  isListTarget,
-  isView,
-  membersOf,
-  operandsOf,
-  unwrapped,
-} from "./children.js";
-import { takesVariables } from "./format-variables.js";
-import { isConstant } from "./effects.js";
+import { isCompileTime, isGlobal, isInitializer, isListTarget, membersOf, operandsOf, unwrapped } from "./children.js";
+import { walk } from "./expression-usage.js";
 import { openEntries } from "./goto-entries.js";
 import { JumpAnalysis } from "./jumps.js";
 import { LateReads } from "./late-reads.js";
@@ -27,15 +12,13 @@ import { NumericReads } from "./numeric-reads.js";
 import { isSingle } from "./single.js";
 import { chooseStorage, VariableFacts, type Write } from "./storage.js";
 import { isNumeric } from "./value-kinds.js";
-import { bare, handsOnVariables, skipsValues, yieldedBy } from "./yielded.js";
+import { lexicalsIn } from "./yielded.js";
 
 /** What is done with an expression: its value is read, it is handed on as a variable, or it is assigned to. */
 export type Access = "read" | "alias" | "write";
 
 /** What the body of a loop may do to its variable. To `compute` with it leaves a mark on a string. */
 export type LoopAccess = Access | "compute";
-
-const CHANGING_BUILTINS = new Set(["push", "pop", "shift", "unshift", "keys", "values", "each"]);
 
 export class Usage {
   readonly variables = new Map<Lexical, VariableFacts>();
@@ -57,8 +40,8 @@ export class Usage {
   /** Which piece of the file's body is being walked. */
   piece = 0;
 
-  private repeats = 0;
-  private readonly counts = {
+  repeats = 0;
+  readonly counts = {
     pairNumbers: 0,
     pairWrites: 0,
     topicNumbers: 0,
@@ -67,14 +50,14 @@ export class Usage {
     argumentWrites: 0,
     arrayWrites: 0,
   };
-  private inLvalueSub = false;
-  private inEval = 0;
+  inLvalueSub = false;
+  inEval = 0;
   private innermostBlock: Block | undefined = undefined;
 
   /** `level` is how many subs are around the code. */
   constructor(
     private readonly names: Names,
-    private level: number = 0,
+    public level: number = 0,
   ) {}
 
   factsOf(lexical: Lexical): VariableFacts {
@@ -92,7 +75,7 @@ export class Usage {
     this.numeric.finish();
   }
 
-  private touch(variable: Variable, sigil: string, access: Access): void {
+  touch(variable: Variable, sigil: string, access: Access): void {
     if (variable.kind === "global" && access === "write") this.order.note("store");
     if (variable.kind === "lexical") {
       const facts = this.factsOf(variable);
@@ -104,14 +87,18 @@ export class Usage {
     }
   }
 
-  private noteAssigned(lexical: Lexical): void {
-    const facts = this.factsOf(lexical);
-    facts.isAssigned = true;
-    this.order.note(lexical);
-    facts.isChangedElsewhere ||= this.level > this.names.bindingOf(lexical).level;
+  noteAssigned(lexical: Lexical): void {
+    this.factsOf(lexical).isAssigned = true;
+    this.noteChanged(lexical);
   }
 
-  private declare(lexical: Lexical): VariableFacts {
+  /** Also where it is only handed to a sub. */
+  noteChanged(lexical: Lexical): void {
+    this.order.note(lexical);
+    this.factsOf(lexical).isChangedElsewhere ||= this.level > this.names.bindingOf(lexical).level;
+  }
+
+  declare(lexical: Lexical): VariableFacts {
     const facts = this.factsOf(lexical);
     facts.pieces.add(this.piece);
     facts.isRepeated = this.repeats > 0;
@@ -126,11 +113,11 @@ export class Usage {
     else this.touch(lexical, "&", "read");
   }
 
-  private topic(access: Access): void {
+  topic(access: Access): void {
     this.touch(this.names.global("main::_"), "$", access);
   }
 
-  private noteCall(node: Expression): void {
+  noteCall(node: Expression): void {
     this.counts.topicAliases++;
     this.jumps.noteCall(node);
     this.order.note("call");
@@ -154,14 +141,14 @@ export class Usage {
     [this.inLvalueSub, this.inEval] = outer;
   }
 
-  private repeated(visit: () => void): void {
+  repeated(visit: () => void): void {
     this.repeats++;
     this.numeric.perhaps(visit);
     this.repeats--;
   }
 
   /** An expression that may not be evaluated. */
-  private perhaps(node: Expression, access: Access = "read"): void {
+  perhaps(node: Expression, access: Access = "read"): void {
     this.numeric.perhaps(() => this.expression(node, access));
   }
 
@@ -269,7 +256,7 @@ export class Usage {
     }
   }
 
-  private valueBlock(block: Block, access: Access): void {
+  valueBlock(block: Block, access: Access): void {
     this.numeric.perhaps(() => this.statements(block, access));
   }
 
@@ -286,7 +273,7 @@ export class Usage {
   }
 
   /** What the code that `visit` walks may do to `$_`. */
-  private topicAccess(visit: () => void): LoopAccess {
+  topicAccess(visit: () => void): LoopAccess {
     const { counts } = this;
     const before = { ...counts };
     visit();
@@ -315,6 +302,7 @@ export class Usage {
     }
     this.loopAccess.set(node, access);
     if (this.counts.arrayWrites > arrayWrites) this.loopsThatStore.add(node);
+    if (access === "write") for (const lexical of lexicalsIn([list])) this.factsOf(lexical).isShared = true;
     this.expression(list, access === "write" ? access : "alias");
   }
 
@@ -350,230 +338,8 @@ export class Usage {
     }
   }
 
-  /** A scalar assignment, which needs no cell where the target is a lexical and only the value goes on. */
-  private assign(target: Expression, write: Write, access: Access): void {
-    const inner = target.kind === "declaration" && target.declarator === "my" ? target.variables[0] : unwrapped(target);
-    if (access !== "read" || inner?.kind !== "variable" || inner.variable.kind !== "lexical")
-      return this.expression(target, "write");
-    this.expression(target);
-    this.noteAssigned(inner.variable);
-    this.factsOf(inner.variable).writes.push(write);
-  }
-
-  private all(nodes: readonly Expression[], access: Access): void {
-    for (const node of nodes) this.expression(node, access);
-  }
-
   expression(node: Expression, access: Access = "read"): void {
-    const { position } = this.order;
-    this.numeric.enter(node);
-    this.visit(node, access);
-    this.order.leave(node, position);
-  }
-
-  private variable(node: Syntax.VariableUse, access: Access): void {
-    const { variable, sigil } = node;
-    if (isArguments(node) && access === "write") this.counts.argumentWrites++;
-    if (sigil === "$" && variable.kind === "lexical")
-      this.numeric.read(node, variable, this.repeats > this.factsOf(variable).depth);
-    else if (sigil === "$" && variable.name === "main::_" && this.numeric.isNumeric(node)) this.counts.topicNumbers++;
-    else if (sigil === "$" && /::[ab]$/.test(variable.name)) {
-      if (access === "write") this.counts.pairWrites++;
-      else if (this.numeric.isNumeric(node)) this.counts.pairNumbers++;
-    }
-    this.touch(variable, sigil, access);
-  }
-
-  /** The lexicals that an expression gives, or gives a part of. */
-  private lexicalsIn(list: readonly Expression[]): Lexical[] {
-    return membersOf(list)
-      .flatMap((member) => yieldedBy(member))
-      .map((node) => (node.kind === "element" || node.kind === "slice" ? node.container : node))
-      .flatMap((node) => (node.kind === "declaration" ? operandsOf(node) : node))
-      .flatMap((node) => (node.kind === "variable" && node.variable.kind === "lexical" ? node.variable : []));
-  }
-
-  private call(node: Syntax.Call | Syntax.MethodCall): void {
-    if (!isConstant(node)) this.noteCall(node);
-    if (node.kind === "call" && node.callee.kind === "subName") this.touch(node.callee.variable, "&", "read");
-    for (const operand of membersOf(operandsOf(node))) {
-      if (isView(operand)) this.expression(operand.arguments[0], "alias");
-      this.expression(operand, operand === (node.kind === "call" ? node.callee : node.method) ? "read" : "alias");
-    }
-    for (const lexical of this.lexicalsIn(node.arguments ?? [])) this.order.note(lexical);
-  }
-
-  private visit(node: Expression, access: Access): void {
-    if (access === "write" && aggregateSigil(node) === "@") this.counts.arrayWrites++;
-    switch (node.kind) {
-      case "variable":
-        return this.variable(node, access);
-      case "declaration":
-        for (const use of node.variables) if (use?.variable.kind === "lexical") this.declare(use.variable);
-        return this.all(operandsOf(node), node.attributes.length > 0 ? "alias" : access);
-      case "dereference": {
-        if (access === "write") this.order.note("store");
-        const vivifies = access !== "read" && node.sigil !== "*" && bare(node.reference).kind !== "logical";
-        return this.expression(node.reference, vivifies ? "alias" : "read");
-      }
-      case "element":
-      case "slice":
-        this.expression(node.container, access === "write" ? "write" : "alias");
-        return this.expression(node.kind === "element" ? node.key : node.keys);
-      case "lastIndex":
-        return this.expression(node.array, "alias");
-      case "reference":
-        for (const lexical of this.lexicalsIn([node.operand])) this.factsOf(lexical).isShared = true;
-        return this.expression(node.operand, "write");
-      case "local":
-        return this.all(operandsOf(node), "write");
-      case "list":
-        return this.all(node.items, access);
-      case "listSlice":
-        this.expression(node.list, access);
-        return this.expression(node.indexes);
-      case "conditional":
-        this.expression(node.condition);
-        this.perhaps(node.whenTrue, access);
-        return this.perhaps(node.whenFalse, access);
-      case "logical":
-        this.expression(node.left, access);
-        return this.perhaps(node.right, access);
-      case "comparisonChain":
-        return node.operands.forEach((operand) => this.perhaps(operand));
-      case "binary":
-        this.expression(node.left, node.operator === "x" && (access === "write" || !isSingle(node)) ? access : "read");
-        return this.expression(node.right);
-      case "increment":
-        return this.assign(node.target, "step", node.prefix ? access : "read");
-      case "assignment": {
-        const { operator, target, value } = node;
-        const isChoice = operator === "&&" || operator === "||" || operator === "//";
-        if (isChoice) this.perhaps(value);
-        else this.expression(value, access !== "read" && skipsValues(target) ? "alias" : "read");
-        if (isListAssignment(node)) return this.expression(target, "write");
-        if (operator === undefined || isChoice) return this.assign(target, { value }, access);
-        const steps = (operator === "+" || operator === "-") && isStep(value);
-        return this.assign(target, steps ? "step" : { operator, operand: value }, access);
-      }
-      case "call":
-      case "methodCall":
-        return this.call(node);
-      case "builtin":
-        return this.builtin(node, access);
-      case "anonymousSub": {
-        const writes = this.counts.argumentWrites;
-        this.sub(node.sub, "function");
-        this.hasUnnamedArgumentWriter ||= this.counts.argumentWrites > writes;
-        return;
-      }
-      case "evalString":
-        this.noteCall(node);
-        if (mayJump(node.source)) this.jumps.noteUnknown("both");
-        for (const [name, variable] of node.visible) {
-          this.touch(variable, name[0], "alias");
-          if (variable.kind === "lexical") this.order.note(variable);
-        }
-        return this.expression(node.source);
-      case "doBlock":
-        return this.valueBlock(node.block, handsOnVariables(node.block) ? access : "read");
-      case "evalBlock":
-        this.inEval++;
-        this.jumps.inFunction("function", () => this.block(node.block));
-        this.inEval--;
-        return;
-      case "map":
-      case "grep": {
-        const byBody = this.topicAccess(() => this.callback(node.body));
-        this.loopAccess.set(node, byBody);
-        return this.loopList(
-          node.list,
-          node.kind === "map" || access === "read" || byBody === "write" ? byBody : access,
-        );
-      }
-      case "sort":
-        return this.sort(node, access);
-      case "return":
-        this.returnsFromUnit ||= this.level === 0 && this.inEval === 0;
-        return this.all(operandsOf(node), this.inLvalueSub ? "write" : "read");
-      case "jump":
-        if (typeof node.target !== "object" || node.target.kind !== "call") this.jumps.noteJump(node);
-        return this.all(operandsOf(node), "read");
-      case "match":
-      case "substitution":
-      case "quotedPattern":
-      case "transliteration":
-        return this.patternOperator(node);
-      default:
-        return this.all(operandsOf(node), "read");
-    }
-  }
-
-  private sort(node: Syntax.Sort, access: Access): void {
-    const { comparator } = node;
-    const { pairNumbers, pairWrites } = this.counts;
-    if (comparator?.kind === "block") this.callback(comparator);
-    else if (comparator?.kind === "subName") this.touch(comparator.variable, "&", "read");
-    else if (comparator !== undefined) this.expression(comparator);
-    const isSub = comparator !== undefined && comparator.kind !== "block";
-    if (isSub) this.noteCall(node);
-    const computes = isSub || this.counts.pairNumbers > pairNumbers;
-    const byComparator = this.counts.pairWrites > pairWrites ? "write" : computes ? "compute" : "read";
-    this.loopAccess.set(node, byComparator);
-    if (comparator === undefined) this.all(node.list, access);
-    else this.loopList(node.list, access === "read" ? byComparator : access);
-  }
-
-  private loopList(list: readonly Expression[], access: LoopAccess): void {
-    for (const item of membersOf(list))
-      this.expression(item, access === "write" || (access === "read" && item.kind === "variable") ? access : "alias");
-  }
-
-  private callback(body: Block | Expression): void {
-    this.repeated(() =>
-      this.jumps.inFunction("function", () => (body.kind === "block" ? this.block(body) : this.expression(body))),
-    );
-  }
-
-  private patternOperator(
-    node: Syntax.Match | Syntax.Substitution | Syntax.QuotedPattern | Syntax.Transliteration,
-  ): void {
-    if (node.kind !== "quotedPattern") {
-      const access = targetAccess(node);
-      if (node.target === undefined) this.topic(access);
-      else this.expression(node.target, access);
-    }
-    if (node.kind === "transliteration") return;
-    if (node.kind !== "quotedPattern") this.order.note("match");
-    for (const part of node.pattern.parts) {
-      if (part.kind === "patternCode") this.sub(part.sub, "function");
-      else this.expression(part);
-    }
-    if (node.kind === "substitution") this.callback(node.replacement);
-  }
-
-  private builtin(node: Syntax.Builtin, access: Access): void {
-    const { name, arguments: operands } = node;
-    if (node.indirect !== undefined) this.expression(node.indirect);
-    if (name === "undef" && operands.length === 1 && !isListTarget(operands[0]))
-      return this.assign(operands[0], "plain", "read");
-    if (name === "require" || name === "do" || name === "write") this.noteCall(node);
-    if (name === "scalar" || name === "reverse" || name === "lock") return this.all(operands, access);
-    const declaration = builtinDeclaration(name);
-    const letters = declaration === undefined ? [] : parameterLetters(declaration);
-    const changesFirst =
-      (declaration?.lvalue !== undefined && access === "write") || (name === "substr" && operands.length === 4);
-    if (operands.length === 0 && declaration?.topicAt === 0) this.topic(declaration.aliases ? "write" : "alias");
-    for (const [index, operand] of operands.entries()) {
-      const letter = letters[Math.min(index, letters.length - 1)] ?? "";
-      const isChanged =
-        letter.startsWith("\\") ||
-        (letter === "@" && (declaration?.aliases || takesVariables(node))) ||
-        name === "undef";
-      const isHandedOver = index < (declaration?.makesHandles ?? 0) || name === "select";
-      if (isChanged || (index === 0 && changesFirst)) this.expression(operand, "write");
-      else this.expression(operand, isHandedOver || (index === 0 && CHANGING_BUILTINS.has(name)) ? "alias" : "read");
-    }
+    walk(this, node, access);
   }
 }
 
@@ -592,20 +358,4 @@ export function targetAccess(node: Syntax.Match | Syntax.Substitution | Syntax.T
   // `pos` lives in the variable, and an interpolated pattern can bring a `\G`.
   const mayAnchor = node.pattern.parts.some((part) => part.kind !== "string" || part.value.includes("\\G"));
   return node.pattern.flags.includes("g") || mayAnchor ? "alias" : "read";
-}
-
-/** Whether the source of a string `eval` could leave a loop. What is interpolated into text that cannot is taken for data. */
-function mayJump(source: Expression): boolean {
-  const node = unwrapped(source);
-  const isText = node.kind === "interpolation" || (node.kind === "binary" && node.operator === ".");
-  const parts = isText ? operandsOf(node) : [node];
-  const texts = parts.filter(
-    (part) => part.kind === "string" || part.kind === "interpolation" || part.kind === "binary",
-  );
-  return (
-    texts.length === 0 ||
-    texts.some((part) =>
-      part.kind === "string" ? /\b(next|last|redo|goto)\b/.test(part.value) : part === node || mayJump(part),
-    )
-  );
 }

@@ -1,6 +1,7 @@
 /** Which expressions are variables: many operators give one of their operands itself, and no copy of it. */
+import type { Lexical } from "../parse/environment.js";
 import type { Block, Expression } from "../parse/syntax.js";
-import { isListAssignment, membersOf, unwrapped } from "./children.js";
+import { isListAssignment, membersOf, operandsOf, unwrapped } from "./children.js";
 import { effectsOf } from "./effects.js";
 
 /** Without parentheses, nor a `do` or a `scalar` that only hands a variable on. */
@@ -55,4 +56,13 @@ export function givesImmortal(node: Expression): boolean {
 /** Whether a list of targets has an `undef`, in whose place the assignment gives the variable that it skipped. */
 export function skipsValues(target: Expression): boolean {
   return target.kind === "list" && membersOf([target]).some((node) => node.kind === "builtin" && node.name === "undef");
+}
+
+/** The lexicals that an expression gives, or gives a part of. */
+export function lexicalsIn(list: readonly Expression[]): Lexical[] {
+  return membersOf(list)
+    .flatMap((member) => yieldedBy(member))
+    .map((node) => (node.kind === "element" || node.kind === "slice" ? node.container : node))
+    .flatMap((node) => (node.kind === "declaration" ? operandsOf(node) : node))
+    .flatMap((node) => (node.kind === "variable" && node.variable.kind === "lexical" ? node.variable : []));
 }

@@ -63,3 +63,14 @@ export function loopItems(emitter: Emitter, list: readonly Expression[], access:
   };
   return toArray(emitter, spliced(operands(emitter, membersOf(list), item)));
 }
+
+/** With a temporary variable for each member that is only a value. */
+export function asVariables(emitter: Emitter, list: Code): Code {
+  return send(list, "map", [emitter.runtime("scalarFor")], "items");
+}
+
+/** Only the format can tell which members of an array or a slice it takes for numbers, so it gets the variables. */
+export function formatOperand(emitter: Emitter, node: Expression): Code {
+  const isMany = aggregateSigil(node) === "@" || node.kind === "slice";
+  return isMany ? loopItems(emitter, [node], "compute") : expression(emitter, node, "list");
+}

@@ -5,7 +5,7 @@ import { ALLOCATES, effectsOf } from "../analyze/effects.js";
 import { lastToRun } from "../analyze/usage.js";
 import { handsOnVariables } from "../analyze/yielded.js";
 import type { Block, BlockExpression, EvalString, Expression, MapOrGrep, Sort } from "../parse/syntax.js";
-import { loopItems } from "./aliases.js";
+import { asVariables, loopItems } from "./aliases.js";
 import { isReplacement } from "./block-traits.js";
 import { blockLines, deliver, returnTo, statementsOf, type Destination } from "./blocks.js";
 import { callee, fromResult } from "./calls.js";
@@ -112,7 +112,9 @@ export function evalString(emitter: Emitter, node: EvalString, context: Context)
 export function mapOrGrep(emitter: Emitter, node: MapOrGrep, context: Context): Code {
   const access = emitter.usage.loopAccess.get(node)!;
   const handsOn = node.kind === "grep" && context === "alias" && access !== "write";
-  const items = loopItems(emitter, node.list, handsOn ? "alias" : access);
+  const list = loopItems(emitter, node.list, handsOn ? "alias" : access);
+  // `grep` gives a value back as its block has left it.
+  const items = node.kind === "grep" && access === "write" ? asVariables(emitter, list) : list;
   const destination = node.kind === "map" ? returnTo(emitter, "list") : returnTo(emitter, "condition");
   const options = {
     kind: "callback",

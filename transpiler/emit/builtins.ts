@@ -4,7 +4,7 @@ import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
 import { takesVariables } from "../analyze/format-variables.js";
 import { kindReturned } from "../analyze/value-kinds.js";
 import type { Builtin, Expression } from "../parse/syntax.js";
-import { argument, loopItems } from "./aliases.js";
+import { argument, formatOperand, loopItems } from "./aliases.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { handleFunction } from "./handle-functions.js";
@@ -13,7 +13,7 @@ import { argumentCount, argumentKind, notAssignable } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { specialForm } from "./special-forms.js";
 import { scalarOrTemporary, scalarTarget } from "./targets.js";
-import { apply, send, type Code, type Type } from "./tree.js";
+import { apply, boolean, infix, send, type Code, type Type } from "./tree.js";
 import { aggregate, containerAndKey, containerOf, globItself, isGlobNode, storageOf } from "./variables.js";
 
 export function topic(emitter: Emitter, start: number): Expression {
@@ -107,6 +107,7 @@ export function declaredArguments(
     if (node.name === "open" && index === 2 && operand.kind === "bareword") return handle(emitter, operand);
     if (node.name === "tie" && index === 1 && operand.kind === "bareword") return quoted(operand.name);
     if (letter !== "@") return value(emitter, operand);
+    if (node.name === "sprintf") return formatOperand(emitter, operand);
     return declaration.aliases ? loopItems(emitter, [operand], "write") : expression(emitter, operand, "list");
   });
   return listFrom < 0 ? codes : [...codes.slice(0, listFrom), ...spliced(codes.slice(listFrom))];
@@ -140,7 +141,11 @@ export function builtin(emitter: Emitter, node: Builtin, context: Context): Code
   if (node.name === "substr" && node.arguments.length === 4) {
     return emitter.call("substrReplace", declaredArguments(emitter, node, { prototype: "$$$$" }, true), "plain");
   }
-  return declaredCall(emitter, node, declaration, context);
+  const code = declaredCall(emitter, node, declaration, context);
+  // What `ref` gives for no reference is false, and so a number too.
+  return node.name === "ref" && emitter.usage.numeric.isNumeric(node)
+    ? infix(code, "||", boolean(false), "defined")
+    : code;
 }
 
 /** `substr`, `vec`, `pos` and `keys` can be assigned to. */

@@ -13,7 +13,7 @@ import type {
   NumberLiteral,
   Unary,
 } from "../parse/syntax.js";
-import { argument } from "./aliases.js";
+import { argument, asVariables } from "./aliases.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value, values } from "./expressions.js";
 import { joined, toArray } from "./lists.js";
@@ -21,7 +21,7 @@ import { string } from "./literals.js";
 import { both, condition, truth } from "./logic.js";
 import { quoted } from "./quoting.js";
 import { smartmatch } from "./switch.js";
-import { atom, infix, isPlain, negation, number, send, type Code, type Type } from "./tree.js";
+import { atom, infix, isPlain, negation, number, type Code, type Type } from "./tree.js";
 
 const FUNCTIONS = {
   "+": "add",
@@ -95,8 +95,7 @@ function repeatedList(emitter: Emitter, node: Binary, context: Context): Code {
       ]),
     () => value(emitter, node.right),
   ]);
-  if (context === "alias")
-    return emitter.call("repeatList", [send(list, "map", [emitter.runtime("scalarFor")], "items"), count], "items");
+  if (context === "alias") return emitter.call("repeatList", [asVariables(emitter, list), count], "items");
   if (context !== "dynamic") return joined(emitter, emitter.call("repeatList", [list, count], "values"), context);
   return emitter.call("repeatIn", [emitter.want, list, count], "result");
 }

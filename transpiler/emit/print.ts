@@ -98,14 +98,8 @@ export class Printer {
         return code.operator + this.code(code.operand, code.operator === "..." ? 1 : PREFIX);
       case "infix":
         return this.infix(code);
-      case "choice": {
-        const parts = [
-          this.code(code.condition, CHOICE + 1),
-          `? ${this.code(code.whenTrue, CHOICE + 1)}`,
-          `: ${this.code(code.whenFalse, CHOICE)}`,
-        ];
-        return this.isLong(parts) ? `${parts[0]}\n${this.indent(parts.slice(1).join("\n"))}` : parts.join(" ");
-      }
+      case "choice":
+        return this.choice(code);
       case "array":
         return this.list(
           "[",
@@ -123,6 +117,19 @@ export class Printer {
         return `${code.tag}\`${code.pieces[0]}${inside.join("")}\``;
       }
     }
+  }
+
+  /** A long chain of them has a line for each case. */
+  private choice(code: Code): string {
+    const cases: [string, string][] = [];
+    let rest = code;
+    for (; rest.form === "choice"; rest = rest.whenFalse)
+      cases.push([this.code(rest.condition, CHOICE + 1), `? ${this.code(rest.whenTrue, CHOICE + 1)}`]);
+    const last = this.code(rest, CHOICE);
+    const [first, ...more] =
+      cases.length === 1 ? cases[0] : cases.map((parts, index) => (index > 0 ? ": " : "") + parts.join(" "));
+    const parts = [first, ...more, `: ${last}`];
+    return this.isLong(parts) ? `${first}\n${this.indent(parts.slice(1).join("\n"))}` : parts.join(" ");
   }
 
   private infix(code: Code & { form: "infix" }): string {

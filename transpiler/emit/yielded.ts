@@ -4,10 +4,12 @@ import { isConstant } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import { bare, changedTarget } from "../analyze/yielded.js";
 import type { Expression, Logical } from "../parse/syntax.js";
+import { argument } from "./aliases.js";
 import type { Emitter } from "./emitter.js";
 import { evaluated, operands, shallow } from "./expressions.js";
 import { hiddenScalar } from "./lexicals.js";
 import { containerAndKeys, spliced, toArray } from "./lists.js";
+import { isLiteral } from "./literals.js";
 import { branch, choose, condition, truth } from "./logic.js";
 import { calledVariable, mayReturnVariable } from "./lvalue-subs.js";
 import { scalarOrTemporary } from "./targets.js";
@@ -79,7 +81,7 @@ export function yieldedList(emitter: Emitter, list: readonly Expression[], compu
   const item = (node: Expression): Code =>
     computes && aggregateSigil(node) === "@"
       ? send(aggregate(emitter, node, false), "numerics", [], "items")
-      : yielded(emitter, node, "list", (part) => evaluated(emitter, part, "alias"));
+      : yielded(emitter, node, "list", (part) => argument(emitter, part, isLiteral(part)));
   return toArray(emitter, spliced(operands(emitter, membersOf(list), item)));
 }
 
