@@ -9,7 +9,7 @@ import { callee, codeItself, fromResult } from "./calls.js";
 import type { Context, Emitter } from "./emitter.js";
 import { expression, value } from "./expressions.js";
 import { containerAndKeys, counted, joined, listExpression, spliced } from "./lists.js";
-import { isLiteral, string } from "./literals.js";
+import { string } from "./literals.js";
 import { split } from "./patterns.js";
 import { argumentCount, argumentKind } from "./problems.js";
 import { referenceToVariable } from "./references.js";
@@ -26,16 +26,6 @@ function first(emitter: Emitter, node: Builtin): Expression {
 
 function firstOrTopic(emitter: Emitter, node: Builtin): Expression {
   return unwrapped(node.arguments[0] ?? topic(emitter, node.start));
-}
-
-function arrayArgument(emitter: Emitter, node: Builtin): Code {
-  const operand = first(emitter, node);
-  const cause =
-    isLiteral(operand) || aggregateSigil(operand) === "%"
-      ? `Type of arg 1 to ${node.name} must be array (not ${isLiteral(operand) ? "constant item" : "hash"})`
-      : `Experimental ${node.name} on scalar is now forbidden`;
-  if (aggregateSigil(operand) !== "@") emitter.refuse(operand, argumentKind(cause));
-  return aggregate(emitter, operand);
 }
 
 const defined: Form = (emitter, node) => {
@@ -102,12 +92,17 @@ const scalar: Form = (emitter, node, context) => {
 const takeOne: Form = (emitter, node) => {
   const implied = (): Code =>
     emitter.sub.hasOwnArguments ? emitter.args : member(emitter.glob("main::ARGV"), "array", "array");
-  return send(node.arguments.length === 0 ? implied() : arrayArgument(emitter, node), node.name, [], "value");
+  return send(
+    node.arguments.length === 0 ? implied() : aggregate(emitter, first(emitter, node)),
+    node.name,
+    [],
+    "value",
+  );
 };
 
 const addMany: Form = (emitter, node, context) => {
   const [array, list] = emitter.inOrder([
-    () => arrayArgument(emitter, node),
+    () => aggregate(emitter, first(emitter, node)),
     () => listExpression(emitter, node.arguments.slice(1), "list"),
   ]);
   const changed = send(array, node.name, spliced([list]), "array");

@@ -1,4 +1,5 @@
 /** Terms that start with a keyword. */
+import type { Problem } from "../diagnostic.js";
 import { checkFunction } from "../warnings/functions.js";
 import { checkListWithoutParentheses, checkOpenPrecedence, checkSignAfterOperator } from "../warnings/spelling.js";
 import { localized } from "./aliasing.js";
@@ -120,15 +121,17 @@ function spreadLoneList(values: readonly Expression[]): readonly Expression[] {
 }
 
 const OF_AGGREGATES = new Set(["keys", "values", "each"]);
+const OF_ARRAYS = new Set(["push", "pop", "shift", "unshift", "splice"]);
 
 function checkAggregate(parser: Parser, name: string, operand: Expression): void {
   const sigil = sigilOf(operand);
-  if (sigil === "@" || sigil === "%" || operand.kind === "bareword") return;
-  const { file, line } = parser.source.placeAt(operand.start);
-  const problem = problems.argumentType(1, name, "hash or array", describe(operand));
-  const isConstant = operand.kind === "string" || operand.kind === "number";
-  const preface = isConstant ? "" : `Experimental ${name} on scalar is now forbidden at ${file} line ${line}.\n`;
-  parser.report(operand.start, { ...problem, cause: preface + problem.cause }, parser.endOfCall);
+  const takesHash = OF_AGGREGATES.has(name);
+  if (sigil === "@" || (sigil === "%" && takesHash)) return;
+  const report = (problem: Problem): void => parser.report(operand.start, problem, parser.endOfCall);
+  const isOtherKind = sigil === "%" || sigil === "*" || describe(operand) === "constant item";
+  if (!isOtherKind) report({ ...problems.scalarForAggregate(name), near: !takesHash });
+  if (isOtherKind || takesHash)
+    report(problems.argumentType(1, name, takesHash ? "hash or array" : "array", describe(operand)));
 }
 
 function parseFunction(parser: Parser, name: string, shape: FunctionShape, start: number): Expression {
@@ -142,10 +145,11 @@ function parseFunction(parser: Parser, name: string, shape: FunctionShape, start
   if (name === "scalar" && values.length > 1) values = [list(start, values, true)];
   if (name === "eof" && parenthesized && values.length === 0) return builtin(start, "eof()", []);
   if (name === "select" && values.length > 1) checkCount(parser, "select system call", values, 4, 4, start);
-  checkCount(parser, name, values, shape.least, shape.most, start);
+  checkCount(parser, describe(builtin(start, name, [])), values, shape.least, shape.most, start);
   if (name === "pos" && values.length > 0) checkModifiable(parser, values[0], "match position");
   if (name === "chop" || name === "chomp") for (const value of values) checkModifiable(parser, value, name);
-  if (OF_AGGREGATES.has(name)) checkAggregate(parser, name, withoutParentheses(values[0]));
+  if (values.length > 0 && (OF_AGGREGATES.has(name) || OF_ARRAYS.has(name)))
+    checkAggregate(parser, name, withoutParentheses(values[0]));
   return checkFunction(parser, builtin(start, name, values));
 }
 

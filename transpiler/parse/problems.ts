@@ -168,15 +168,17 @@ export const globalDeclared = (variable: string, declarator: string): Problem =>
     true,
   );
 
-export const qualifiedDeclared = (variable: string, declarator: string): Problem =>
-  problem(
+export const qualifiedDeclared = (variable: string, declarator: string): Problem => {
+  const subject = `${variable[0] === "&" ? "subroutine" : "variable"} ${variable}`;
+  return problem(
     "cannot-declare",
     declarator === "our"
-      ? `No package name allowed for variable ${variable} in "our"`
-      : `"${declarator}" variable ${variable} can't be in a package`,
+      ? `No package name allowed for ${subject} in "our"`
+      : `"${declarator}" ${subject} can't be in a package`,
     "Remove the package from the name.",
     true,
   );
+};
 
 export const noSuchClass = (name: string): Problem =>
   problem("no-such-class", `No such class ${name}`, "Load the class first, or remove its name.", true);
@@ -299,3 +301,9 @@ export const noDigits = (base: string): Problem =>
 
 export const sequenceInList = (escape: string): Problem =>
   problem("bad-escape", `${escape} must not be a named sequence in transliteration operator`, "Use `s///` for it.");
+
+export const scalarForAggregate = (name: string): Problem =>
+  problem("argument-type", `Experimental ${name} on scalar is now forbidden`, "Dereference it with `@` or `%`.");
+
+export const conflictMarker = (): Problem =>
+  problem("syntax-error", "Version control conflict marker", "Finish the merge.", true);

@@ -208,7 +208,7 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
   }
 
   characterNamed(name: string): string | undefined {
-    return this.ask(`N${name}`) || undefined;
+    return perl.characterNamed(name, this.state.hintHash);
   }
 
   mayBeArray(name: string): boolean {

@@ -59,6 +59,8 @@ export class LiveWarnings {
 
   warn(category: string, message: string, start: number, { state = this.state, isSevere }: WarningOptions = {}): void {
     if (!this.warns(category, state, isSevere)) return;
+    // A fatal warning must not hide the errors before it.
+    if (this.errors.length > 0 && state.warnings !== undefined && perl.levelIn(state.warnings, category) === 3) return;
     const severity = isSevere ? (["severe"] as const) : ([] as const);
     const call = ["compileWarning", category, message, ...severity] as const;
     this.record({ kind: "warning", call, start, state }, () => giveWarning(category, message, ...severity));

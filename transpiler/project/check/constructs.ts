@@ -6,12 +6,18 @@ import { literalsOf } from "../../parse/static-imports.js";
 import type { SyntaxNode } from "../syntax-nodes.js";
 
 const NO_THREADS = "Use Coro's cooperative threads, or run several processes.";
-const NO_FILTERS = "Apply the filter once, and convert the code that it gives.";
 const NO_FORK = "Start programs with `system`, backticks or a piped `open` that names a command.";
 
-const MODULES: readonly (readonly [path: RegExp, what: string, remedy: string])[] = [
-  [/^(?:threads|Thread|forks)(?:\.pm$|\/)/, "Threading with ithreads", NO_THREADS],
-  [/^Filter\/(?:Simple|Util\/\w+)\.pm$/, "A source filter", NO_FILTERS],
+const MODULES: readonly (readonly [path: RegExp, problem: Problem])[] = [
+  [/^(?:threads|Thread|forks)(?:\.pm$|\/)/, { ...outsideSubset("Threading with ithreads"), remedy: NO_THREADS }],
+  [
+    /^Filter\/(?:Simple|Util\/\w+)\.pm$/,
+    {
+      code: "source-filter",
+      cause: "A source filter does not run here, so the files that use it are checked as they are written",
+      remedy: "`run` and `convert` do apply it: convert those files to see what they need.",
+    },
+  ],
 ];
 
 const REMEDIES: readonly (readonly [cause: RegExp, remedy: string])[] = [
@@ -29,8 +35,7 @@ export function withRemedy<Found extends Problem>(problem: Found): Found {
 }
 
 export function refusedModule(path: string): Problem | undefined {
-  const found = MODULES.find(([pattern]) => pattern.test(path));
-  return found && { ...outsideSubset(found[1]), remedy: found[2] };
+  return MODULES.find(([pattern]) => pattern.test(path))?.[1];
 }
 
 /** `imports` gives the module that a sub came from, by the sub's full name. */
