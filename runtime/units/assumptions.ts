@@ -74,9 +74,14 @@ export function factsAssumed(assumptions: Assumptions = {}): Record<string, stri
   return facts;
 }
 
+/** A call without arguments, such as `POSIX::EAGAIN()`, means the same before its sub is loaded. */
+function holds(question: string, assumed: string): boolean {
+  const isConstantCall = question[0] === "K" || (question[0] === "T" && assumed === "(");
+  return answer(question) === assumed || (isConstantCall && answer(`S${question.slice(1)}`) === "");
+}
+
 /** The first that no longer holds, in words. */
 export function brokenFact(facts: Readonly<Record<string, string>>): string | undefined {
-  for (const question in facts)
-    if (answer(question) !== facts[question]) return `${claimOf(question[0], facts[question])}: ${question.slice(1)}`;
-  return undefined;
+  const broken = Object.keys(facts).find((question) => !holds(question, facts[question]));
+  return broken && `${claimOf(broken[0], facts[broken])}: ${broken.slice(1)}`;
 }
