@@ -1,5 +1,6 @@
 /** Calls of subs. The arguments of each function here become `@_` as they are, without a copy. */
 import { closeContext, openBlockContext } from "../reflection/context.js";
+import { copyOfArguments, localizedArguments } from "../symbols/arguments-glob.js";
 import { Glob } from "../symbols/glob.js";
 import { prepareAutoload } from "../symbols/methods.js";
 import { findStash } from "../symbols/stash.js";
@@ -305,8 +306,9 @@ export function tailCall(callee: Callee, args: PerlArray): Result {
   const named = callee instanceof Glob ? callee.ensureCode() : codeOf(callee, true);
   const code = named.body === undefined ? tailDefinitionOf(named) : named;
   code.count++;
-  args.own().count++;
-  pendingCall = { code, args };
+  const passed = args.traits !== BORROWED && localizedArguments.has(args) ? copyOfArguments(args) : args.own();
+  passed.count++;
+  pendingCall = { code, args: passed };
   return TAIL_CALL;
 }
 

@@ -9,6 +9,7 @@ import { VOID } from "../values/value.js";
 import { callCode, closeFrame, openFrame } from "./call.js";
 import { INTERNAL, recover } from "./eval.js";
 import { state } from "./state.js";
+import { holdersFirst, packageVariables } from "./survivors.js";
 import { warnIf } from "./warnings.js";
 
 /** The objects of classes with a destructor, for the end of the program. Released ones are dropped in batches. */
@@ -36,8 +37,8 @@ function destructorOf(stash: Stash): Code | false {
 export function blessInto<Thing extends Referent>(referent: Thing, stash: Stash): Thing {
   const isListed = referent.stash !== undefined && destructorOf(referent.stash) !== false;
   referent.stash = stash;
-  stash.hasObjects = true;
-  if (destructorOf(stash) !== false && !isListed) awaitDestruction(referent);
+  if (destructorOf(stash) === false) stash.hasUnlistedObjects = true;
+  else if (!isListed) awaitDestruction(referent);
   return referent;
 }
 
@@ -82,17 +83,29 @@ function callDestructor(destructor: Code, object: Referent, stash: Stash): void 
 
 /** Whether letting go of data could run any code. */
 export function hasDestructors(): boolean {
-  return awaiting.objects.length > 0 || allStashes().some((stash) => stash.hasObjects && destructorOf(stash) !== false);
+  return awaiting.objects.length > 0 || hasLateDestructors();
+}
+
+function hasLateDestructors(): boolean {
+  return allStashes().some((stash) => stash.hasUnlistedObjects && destructorOf(stash) !== false);
+}
+
+/** The objects that were blessed before their class had a destructor are found through the package variables. */
+function survivors(): Referent[] {
+  const listed = awaiting.objects.filter(isAlive);
+  const hasUnlisted = hasLateDestructors();
+  if (listed.length <= 1 && !hasUnlisted) return listed;
+  return holdersFirst(hasUnlisted ? [...listed, ...packageVariables()] : listed);
 }
 
 /** Global destruction. It goes on where it stopped if a destructor calls `exit`. */
 export function destroyRemainingObjects(): void {
-  while (awaiting.objects.some(isAlive)) {
-    for (const object of awaiting.objects) {
+  do {
+    for (const object of survivors()) {
       if (!isAlive(object)) continue;
       object.count = RELEASED;
       runDestructor(object);
       object.details?.weakHolders?.forEach((holder) => holder.clearWeak());
     }
-  }
+  } while (awaiting.objects.some(isAlive));
 }

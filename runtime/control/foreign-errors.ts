@@ -8,6 +8,7 @@ export const STRING_LIMIT = `Out of memory: a string holds at most ${constants.M
 const LIMITS: readonly (readonly [RegExp, string])[] = [
   [/^Maximum call stack size exceeded/, "Deep recursion limit exceeded"],
   [/^(Invalid string length|Cannot create a string longer)/, STRING_LIMIT],
+  [/^Invalid array length/, "Out of memory: a list holds at most about 134 million items in perl2ts"],
   [/^(Map|Set) maximum size exceeded/, "Out of memory: a hash holds at most 16777216 keys in perl2ts"],
 ];
 

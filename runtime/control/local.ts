@@ -1,5 +1,6 @@
 /** `local`, in every form. Each function puts the undoing on the save stack. */
 import { Handle } from "../io/handle.js";
+import { currentArguments, localizedArguments, replaceArguments } from "../symbols/arguments-glob.js";
 import { Glob, GlobValue, Slots } from "../symbols/glob.js";
 import { findMethod, invalidateMethods } from "../symbols/methods.js";
 import { forgetStashNames, Stash } from "../symbols/stash.js";
@@ -86,6 +87,7 @@ export function localArguments(args: PerlArray): PerlArray {
   const { items, start } = args.own();
   args.items = [];
   args.start = 0;
+  localizedArguments.add(args);
   onLeave(() => {
     args.assign();
     args.items = items;
@@ -117,6 +119,10 @@ export function localHash(glob: Glob): PerlHash {
 
 /** `local *name`. */
 export function localGlob(glob: Glob): Glob {
+  if (glob.name === "main::_") {
+    localArguments(currentArguments());
+    replaceArguments(undefined);
+  }
   const old = glob.swapSlots(new Slots(glob));
   glob.count++;
   onLeave(() => {
@@ -131,6 +137,8 @@ export function localGlobAssign(glob: Glob, value: Value): Glob {
   const isGlob =
     value instanceof Glob || (value instanceof ScalarReference && value.target.stored instanceof GlobValue);
   if (!(value instanceof Referent) || isGlob) return localGlob(glob).assign(value);
+  if (value instanceof PerlArray && glob.hasArguments && value !== currentArguments())
+    localArguments(currentArguments());
   const { slots } = glob;
   const name =
     value instanceof Code

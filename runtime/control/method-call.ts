@@ -3,7 +3,7 @@ import { Handle } from "../io/handle.js";
 import { findGlob, Glob, GlobValue } from "../symbols/glob.js";
 import { findMethod, findMethodGlob, findSuperMethod, prepareAutoload } from "../symbols/methods.js";
 import { qualify, splitName } from "../symbols/names.js";
-import { findStash, stashNamed, type Stash } from "../symbols/stash.js";
+import { findClass, findStash, stashNamed, type Stash } from "../symbols/stash.js";
 import { Code, nativeCode } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
@@ -38,7 +38,7 @@ export function methodWith(parts: MethodCall, want: Want): Result {
 }
 
 function stashOf(invocant: Value): Stash | undefined {
-  return typeof invocant === "object" ? invocant.stash : typeof invocant === "string" ? findStash(invocant) : undefined;
+  return typeof invocant === "object" ? invocant.stash : typeof invocant === "string" ? findClass(invocant) : undefined;
 }
 
 /** A method that an object or a class has, under a name with no package or with `SUPER::` alone. */
@@ -89,7 +89,9 @@ function classOf(invocant: Value, name: string): Stash | string {
     const handle = holder instanceof Glob ? holder.io : holder;
     return handle instanceof Handle
       ? stashNamed("IO::File")
-      : fail(`Can't call method "${name}" on unblessed reference`);
+      : fail(
+          `Can't call method "${name}" ${invocant instanceof GlobValue ? "without a package or object" : "on unblessed"} reference`,
+        );
   }
   const text = toText(invocant);
   if (text === "") fail(`Can't call method "${name}" without a package or object reference`);

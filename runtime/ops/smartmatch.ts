@@ -1,7 +1,9 @@
 /** `~~`, whose right operand mostly decides what is compared, and the topic of `given`. */
 import { callCode } from "../control/call.js";
 import { fail } from "../control/errors.js";
+import { HINT_INTEGER } from "../control/hints.js";
 import { aliasScalar } from "../control/local.js";
+import { currentSite } from "../control/sites.js";
 import { patternFromValue } from "../regex/interpolate.js";
 import { matches } from "../regex/operators.js";
 import { regexpIn } from "../regex/qr.js";
@@ -15,6 +17,7 @@ import { overloadMethod, overloadsOf } from "../values/overload.js";
 import { scalarFor } from "../values/scalar.js";
 import { SCALAR, toScalar, type Item, type Value } from "../values/value.js";
 import { eq, isEqual } from "./comparison.js";
+import { asWhole } from "./modification.js";
 
 /** Makes `$_` the item until the innermost block ends. */
 export function given(topic: Glob, item: Item): void {
@@ -62,5 +65,6 @@ export function smartmatch(left: Value, right: Value, seen: readonly Value[] = [
   const ofLeft = overloadMethod(overloadsOf(left), "~~");
   if (ofLeft !== undefined) return passes(ofLeft, left, right, false);
   if (left === undefined) return false;
-  return isNumber(right) || (isNumber(left) && looksLikeNumber(right)) ? isEqual(left, right) : eq(left, right);
+  if (!isNumber(right) && !(isNumber(left) && looksLikeNumber(right))) return eq(left, right);
+  return (currentSite().hints & HINT_INTEGER) === 0 ? isEqual(left, right) : isEqual(asWhole(left), asWhole(right));
 }

@@ -6,14 +6,15 @@ import { warnIf } from "../control/warnings.js";
 import { tiedHandle, tieHandle } from "../io/tied.js";
 import { findGlob, Glob, GlobValue } from "../symbols/glob.js";
 import { findMethod } from "../symbols/methods.js";
+import { findStash } from "../symbols/stash.js";
 import { PerlArray, type ArrayMagic } from "../values/array.js";
 import type { Container } from "../values/code.js";
-import { isTrue, toInteger } from "../values/coerce.js";
+import { isTrue, toInteger, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { PerlHash, type HashMagic } from "../values/hash.js";
 import { release, retain } from "../values/lifetime.js";
-import { failReadOnly, Scalar, valueOf, type ScalarMagic } from "../values/scalar.js";
-import { flatten, VOID, type Item, type ListOf, type Value } from "../values/value.js";
+import { failReadOnly, Scalar, type ScalarMagic } from "../values/scalar.js";
+import { flatten, SCALAR, toScalar, VOID, type Item, type ListOf, type Value } from "../values/value.js";
 
 function method(invocant: Value, name: string, ...args: ListOf<Item>): Value {
   return apart(() => callMethod(invocant, name, flatten(args)));
@@ -104,11 +105,24 @@ export function tied(variable: Container | Glob): Value {
   return (subject instanceof Scalar ? subject.traits?.magic : subject.magic)?.tiedTo;
 }
 
+/** Any value can name the class, and an empty one means `main`. */
+function construct(className: Value, name: string, args: Item[]): Value {
+  const isUsual = className instanceof Referent ? className.stash !== undefined : toText(className) !== "";
+  if (isUsual && !(className instanceof GlobValue)) return method(className, name, args);
+  const text = className instanceof GlobValue ? className.glob.name.replace(/^main::/, "") : toText(className);
+  const stash = findStash(text || "main");
+  const code = stash && findMethod(stash, name);
+  return code === undefined
+    ? fail(`Can't locate object method "${name}" via package "${text || "main"}"`)
+    : toScalar(callCode(code, [className, ...args], SCALAR));
+}
+
 export function tie(variable: Container | Glob, className: Value, ...list: ListOf<Item>): Value {
   const subject = subjectOf(variable);
   if (subject instanceof Scalar && subject.traits?.readOnly) failReadOnly();
   const kind = subject instanceof Glob ? "HANDLE" : subject instanceof Scalar ? "SCALAR" : subject.typeName;
-  const object = method(valueOf(className), `TIE${kind}`, flatten(list));
+  const object = construct(className, `TIE${kind}`, flatten(list));
+  if (object === subject && kind !== "HANDLE") fail("Self-ties of arrays and hashes are not supported");
   if (subject instanceof Glob) tieHandle(subject, object);
   else tieTo(subject, object);
   return object;

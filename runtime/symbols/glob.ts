@@ -1,6 +1,5 @@
 /** Globs: the named homes of package variables, subs and handles. */
 import { currentSite } from "../control/sites.js";
-import { state } from "../control/state.js";
 import { warnIf } from "../control/warnings.js";
 import { Handle } from "../io/handle.js";
 import { PerlArray } from "../values/array.js";
@@ -12,10 +11,11 @@ import { discard, temporary } from "../values/lifetime.js";
 import { magicScalar, Scalar, ScalarReference } from "../values/scalar.js";
 import type { Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
+import { argumentsSlot, currentArguments, replaceArguments } from "./arguments-glob.js";
 import { invalidateMethods } from "./methods.js";
 import { qualify, splitName } from "./names.js";
 import { warnRedefinition } from "./redefinition.js";
-import { findStash, forgetStashNames, globsByFullName, stashNamed } from "./stash.js";
+import { findStash, forgetStashNames, globsByFullName, noteHandleName, stashNamed } from "./stash.js";
 
 /** The variables of a glob. `*a = *b` makes two globs share them. */
 export class Slots extends Counted {
@@ -37,8 +37,6 @@ export class Slots extends Counted {
   }
 }
 
-let outermostArguments: PerlArray | undefined;
-
 function held<Thing extends Counted>(thing: Thing): Thing {
   thing.count++;
   return thing;
@@ -49,6 +47,7 @@ export class Glob extends Referent {
   slots: Slots;
   /** The sigils that another package has assigned to, which `strict vars` then allows and which override keywords. */
   imported = "";
+  private alias: Scalar | undefined = undefined;
 
   constructor(
     readonly packageName: string,
@@ -105,10 +104,12 @@ export class Glob extends Referent {
 
   /** The slot of `@_` stays empty, so that a glob that is aliased to it finds the arguments of the running sub. */
   private missingArray(): PerlArray {
-    if (this.effectiveName !== "main::_") return this.setArray(new PerlArray([]));
-    let frame = state.frame;
-    while (frame !== undefined && frame.args === undefined) frame = frame.parent;
-    return frame?.args?.own() ?? (outermostArguments ??= held(new PerlArray([])));
+    return this.hasArguments ? currentArguments() : this.setArray(new PerlArray([]));
+  }
+
+  /** Whether it is `*_`. */
+  get hasArguments(): boolean {
+    return this.slots.owner.shortName === "_" && this.slots.owner.packageName === "main";
   }
 
   get hash(): PerlHash {
@@ -172,6 +173,7 @@ export class Glob extends Referent {
   setIo(handle: Handle): void {
     const old = this.slots.io;
     this.slots.io = held(handle);
+    noteHandleName(this.shortName);
     discard(old);
   }
 
@@ -179,6 +181,7 @@ export class Glob extends Referent {
   swapSlots(slots: Slots): Slots {
     const old = this.slots;
     this.slots = slots;
+    if (slots.io !== undefined) noteHandleName(this.shortName);
     if (this.shortName === "ISA" && slots.array !== undefined) slots.array.ensureTraits().inheritance = true;
     if (this.shortName.endsWith("::")) forgetStashNames();
     else if (old.code !== slots.code || this.shortName === "ISA") invalidateMethods();
@@ -207,7 +210,8 @@ export class Glob extends Referent {
       this.setCode(referent);
       this.noteImport("&");
     } else if (referent instanceof PerlArray) {
-      this.setArray(referent);
+      if (this.hasArguments) replaceArguments(referent);
+      else this.setArray(referent);
       this.noteImport("@");
     } else if (referent instanceof PerlHash) {
       this.setHash(referent);
@@ -232,6 +236,7 @@ export class Glob extends Referent {
 
   /** `undef *name`. */
   undefine(): void {
+    if (this.name === "main::_") replaceArguments(undefined);
     discard(this.swapSlots(new Slots(this)));
   }
 
@@ -242,17 +247,21 @@ export class Glob extends Referent {
 
   /** `*name` where a list aliases it, and `${\*name}`. */
   override asScalar(): Scalar {
-    return magicScalar({ get: () => this.copy(), set: (_, value) => void this.assign(value), typeName: "GLOB" });
+    return (this.alias ??= magicScalar({
+      get: () => this.copy(),
+      set: (_, value) => void this.assign(value),
+      typeName: "GLOB",
+    }));
   }
 
   /** `*name{CODE}`. */
   slot(name: Value): Value {
-    const { array, hash, code, io, format, owner } = this.slots;
+    const { array, hash, code, io, format } = this.slots;
     switch (toText(name)) {
       case "SCALAR":
         return this.scalar.reference();
       case "ARRAY":
-        return owner.name === "main::_" ? this.array : array;
+        return this.hasArguments ? argumentsSlot() : array;
       case "HASH":
         return this.shortName.endsWith("::") ? this.hash : hash;
       case "CODE":

@@ -76,14 +76,19 @@ function mergeC3(name: string, lineages: string[][]): string[] {
   return merged;
 }
 
+/** The subs of `CORE` are made when they are first named. */
+function methodGlobIn(stash: Stash | undefined, name: string): Glob | undefined {
+  return stash?.name === "CORE" ? stash.glob(name) : stash?.findGlob(name);
+}
+
 /** The first glob of this name with a sub, in the class's ancestors from `skip` on and then in `UNIVERSAL`'s. */
 export function findMethodGlob(stash: Stash | undefined, name: string, skip: number = 0): Glob | undefined {
-  const own = skip === 0 ? stash?.findGlob(name) : undefined;
+  const own = skip === 0 ? methodGlobIn(stash, name) : undefined;
   if (own?.code !== undefined) return own;
   const universal = findStash("UNIVERSAL");
   const classes = [...(stash ? lineageOf(stash).slice(1) : []), ...(universal ? lineageOf(universal) : [])];
   for (const className of classes) {
-    const found = findStash(className)?.findGlob(name);
+    const found = methodGlobIn(findStash(className), name);
     if (found?.code !== undefined) return found;
   }
   return undefined;

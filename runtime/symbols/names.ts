@@ -10,7 +10,8 @@ export function isAlwaysInMain(name: string): boolean {
 /** Without the `main::` that any package name may start with. */
 export function canonicalPackage(name: string): string {
   const modern = name.includes("'") ? name.replaceAll(/'(?=\w)/g, "::") : name;
-  return modern.replace(/^(?:(?:main)?::)+/, "") || "main";
+  // `main::` itself names another package, whose table is `%main::::`.
+  return modern === "::" ? "main::" : modern.replace(/^(?:(?:main)?::)+(?=.)/s, "") || "main";
 }
 
 /** The full name of a symbol as it is written in a package, or given in a string. `$^W` is named `main::^W`. */

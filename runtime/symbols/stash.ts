@@ -18,8 +18,8 @@ export class Stash implements HashMagic {
   readonly hash = new PerlHash();
   /** The name as a value. */
   readonly perlName: PerlString;
-  /** Whether anything was ever blessed into it. */
-  hasObjects = false;
+  /** Whether anything was blessed into it while it had no destructor. */
+  hasUnlistedObjects = false;
   order: "dfs" | "c3" = "dfs";
   /** Sets up a glob that has a meaning of its own, when it is first named. */
   prepareGlob: ((glob: Glob) => void) | undefined = undefined;
@@ -123,8 +123,13 @@ export class Stash implements HashMagic {
 /** The globs that converted code holds in constants. */
 export const boundGlobs = new WeakSet<Glob>();
 
-/** An object, for the reason that a `MethodCache` is one. */
-const known: { byName: Record<string, Stash | undefined> } = { byName: Object.create(null) };
+/** Objects, for the reason that a `MethodCache` is one. `classes` leaves out the names that could mean a handle. */
+const known: Record<"byName" | "classes", Record<string, Stash | undefined>> = {
+  byName: Object.create(null),
+  classes: Object.create(null),
+};
+/** Without their packages. */
+const handleNames = new Set<string>();
 /** Those that symbolic references have named, until any name comes to lead elsewhere. */
 export const globsByFullName = new Map<string, Glob>();
 let root: Stash | undefined;
@@ -140,6 +145,7 @@ export function mainStash(): Stash {
 /** After a change to which symbol table a name leads to. */
 export function forgetStashNames(): void {
   known.byName = Object.create(null);
+  known.classes = Object.create(null);
   globsByFullName.clear();
   invalidateMethods();
 }
@@ -166,6 +172,24 @@ function walk(name: string, create: boolean): Stash | undefined {
 
 export function findStash(name: string): Stash | undefined {
   return known.byName[name] ?? walk(name, false);
+}
+
+/** Not those that are named after a variable, nor the endless ones of `Symbol::gensym`. */
+export function noteHandleName(shortName: string): void {
+  if (handleNames.has(shortName) || !/^[A-Za-z_]/.test(shortName) || /^GEN\d/.test(shortName)) return;
+  handleNames.add(shortName);
+  known.classes = Object.create(null);
+}
+
+/** The class that a name before `->` means, unless it could mean a handle, which comes first. */
+export function findClass(name: string): Stash | undefined {
+  return known.classes[name] ?? learnClass(name);
+}
+
+function learnClass(name: string): Stash | undefined {
+  const stash = name === "" || handleNames.has(name.replace(/^.*::/s, "")) ? undefined : findStash(name);
+  if (stash !== undefined) known.classes[name] = stash;
+  return stash;
 }
 
 /** Made if there is none. */

@@ -31,7 +31,7 @@ export function introduced(emitter: Emitter, variable: Lexical): Line[] {
   return [];
 }
 
-function declarationsIn(node: Expression): Declaration[] {
+export function declarationsIn(node: Expression): Declaration[] {
   return node.kind === "declaration" ? [node] : operandsOf(node).flatMap(declarationsIn);
 }
 

@@ -13,6 +13,7 @@ import { declareLexical } from "./lexicals.js";
 import { condition, testAndValue } from "./logic.js";
 import { loopWithValue } from "./loop-value.js";
 import { bareBlock, forLoop, foreachLoop, modifierLoop, whileLoop } from "./loops.js";
+import { noteOperandsOf } from "./operand-names.js";
 import { lexicalSub } from "./subs.js";
 import { switchStatement } from "./switch.js";
 import { atom, infix, negation, neverEnds, perform, send, type Code, type Line } from "./tree.js";
@@ -50,7 +51,7 @@ export function leadIn(node: Statement, isDocumentation: boolean = false): Line[
   ];
 }
 
-const UNMARKED = new Set(["bareBlock", "package", "while", "try", "defer"]);
+const UNMARKED = new Set(["bareBlock", "package", "while", "defer"]);
 
 export function statement(
   emitter: Emitter,
@@ -163,6 +164,7 @@ function branches(emitter: Emitter, node: If, index: number, destination: Destin
   const isLast = index === node.branches.length - 1;
   const tried = node.branches.slice(0, index + 1);
   if (index > 0) emitter.site = emitter.sites.entry((emitter.statementStart = current.start), node.state);
+  if (index > 0) noteOperandsOf(emitter, current);
   const mark = index > 0 ? emitter.mark("on") : undefined;
   const givesValue = destination !== undefined && isLast && node.otherwise === undefined;
   const [lines, [test, tested]] = emitter.capture(() =>

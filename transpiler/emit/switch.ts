@@ -3,12 +3,15 @@
  * leaving it.
  */
 import { aggregateSigil, isGlobal, unwrapped } from "../analyze/children.js";
+import { isSingle } from "../analyze/single.js";
 import type { Binary, Builtin, Expression, Given } from "../parse/syntax.js";
 import { scoped, statementsOf, type Destination } from "./blocks.js";
 import { topic } from "./builtins.js";
 import { addContext, isVisible } from "./contexts.js";
-import type { Emitter, JumpPoint } from "./emitter.js";
+import type { Emitter, FunctionState, JumpPoint } from "./emitter.js";
 import { expression, value } from "./expressions.js";
+import { declarationsIn } from "./lexical-names.js";
+import { declareLexical } from "./lexicals.js";
 import { condition } from "./logic.js";
 import { isComparison } from "./operators.js";
 import { quoted } from "./quoting.js";
@@ -117,10 +120,8 @@ function failing(emitter: Emitter, message: string): Code {
 export function switchStatement(emitter: Emitter, node: Given, destination: Destination | undefined): void {
   if (node.kind === "given") {
     const subject = node.topic!;
-    const item =
-      aggregateSigil(unwrapped(subject)) === undefined && unwrapped(subject).kind === "variable"
-        ? expression(emitter, subject, "alias")
-        : operand(emitter, subject);
+    const isVariable = isSingle(subject) && ["variable", "element", "assignment"].includes(unwrapped(subject).kind);
+    const item = isVariable ? expression(emitter, subject, "alias") : operand(emitter, subject);
     return emitter.add(
       leavable(emitter, node, destination, true, () => {
         emitter.add(perform(emitter.call("given", [emitter.glob("main::_"), item], "other")));
@@ -153,16 +154,27 @@ export function switchStatement(emitter: Emitter, node: Given, destination: Dest
           braces: true,
         },
   );
+  // What a statement with a modifier declares stays in scope, but has ended with it.
+  const [first] = node.body.statements;
+  if (first?.kind !== "expression" || node.topic === undefined || first.start > node.topic.start) return;
+  for (const use of declarationsIn(first.expression).flatMap(({ variables }) => variables)) {
+    if (use?.variable.kind === "lexical" && use.variable.declarator === "my")
+      emitter.addAll(declareLexical(emitter, use.variable, use.sigil === "$" ? [UNDEFINED] : []));
+  }
 }
 
 /** `break` and `continue`. */
-export function switchJump(emitter: Emitter, { name }: Builtin): Code {
+export function switchJump(emitter: Emitter, node: Builtin): Code {
+  const { name } = node;
   const wanted = name === "break" ? "given" : "when";
-  const point = emitter.current.points.findLast(
-    (candidate) => candidate.node.kind === wanted || (name === "break" && isTopicalizer(candidate)),
-  );
+  const isMeant = (point: JumpPoint): boolean =>
+    point.node.kind === wanted || (name === "break" && isTopicalizer(point));
+  let owner: FunctionState | undefined = emitter.current;
+  while (owner !== undefined && !owner.points.some(isMeant)) owner = owner.parent;
+  const point = owner?.points.findLast(isMeant);
   if (point === undefined) return failing(emitter, `Can't "${name}" outside a ${wanted} block`);
   if (point.node.kind !== wanted) return failing(emitter, `Can't "break" in a loop topicalizer`);
+  if (owner !== emitter.current) return emitter.unsupported(node, `A "${name}" out of a sub or an eval`);
   emitter.addAll(point.jump("last", undefined));
   return UNDEFINED;
 }
