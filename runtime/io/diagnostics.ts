@@ -1,17 +1,29 @@
 /** What `warn` and `die` need of handles. */
 import { methodVoid } from "../control/method-call.js";
 import { errno } from "../system/errno.js";
-import type { PerlString } from "../values/value.js";
+import { type PerlString, type Value } from "../values/value.js";
 import { argumentsGlob } from "./arguments.js";
 import { handleIn, nameOf } from "./lookup.js";
 import { bytesFor } from "./output.js";
 import { recordSeparator } from "./records.js";
 import { lastRead, standardError } from "./selection.js";
 
+let isInTiedMethod = false;
+
+/** A warning from the method itself goes past the tie. */
+function writeTied(object: Value, message: PerlString): void {
+  isInTiedMethod = true;
+  try {
+    methodVoid(object, "PRINT", message);
+  } finally {
+    isInTiedMethod = false;
+  }
+}
+
 /** Writes a warning or a last error to `STDERR`. */
 export function writeDiagnostic(message: PerlString): void {
   const handle = standardError().io;
-  if (handle?.tiedTo !== undefined) return methodVoid(handle.tiedTo, "PRINT", message);
+  if (handle?.tiedTo !== undefined && !isInTiedMethod) return writeTied(handle.tiedTo, message);
   const stream = handle?.stream;
   if (!stream?.writable) return;
   const saved = errno.number;
