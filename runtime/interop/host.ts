@@ -11,7 +11,7 @@ import { currentSite, siteFor, siteRecord, type Site } from "../control/sites.js
 import { state } from "../control/state.js";
 import { writeDiagnostic } from "../io/diagnostics.js";
 import { closeAllHandles, flushAllHandles } from "../io/lifecycle.js";
-import { signalHandlers } from "../system/signals.js";
+import { signalHandlers } from "../system/signal-handlers.js";
 import { setUpProgram, type ProgramSettings } from "../units/program.js";
 import { sweep } from "../values/lifetime.js";
 import { encodeUtf8 } from "../values/utf8.js";

@@ -49,7 +49,7 @@ export class FileDevice implements Device {
   private moved = false;
   /** Whether it was read since it was last positioned. */
   private isReadInOrder = false;
-  private isKnownRegular = false;
+  private isRegularFile: boolean | undefined = undefined;
 
   constructor(
     public descriptor: number,
@@ -89,8 +89,7 @@ export class FileDevice implements Device {
   write(bytes: string): number | undefined {
     const count = this.transfer(POLLOUT, () => {
       // Node would go on writing after a signal.
-      if (signalWatch.isOn && !this.moved)
-        return callC("write", this.descriptor, Buffer.from(bytes, "latin1"), bytes.length);
+      if (this.canBeInterrupted) return callC("write", this.descriptor, Buffer.from(bytes, "latin1"), bytes.length);
       return systemCall(() => writeSync(this.descriptor, bytes, this.moved ? this.position : null, "latin1")) ?? -1;
     });
     if (count < 0) return void (errno.number === EPIPE && raiseSignal(SIGPIPE));
@@ -98,11 +97,17 @@ export class FileDevice implements Device {
     return count;
   }
 
+  /** Whether it can keep the program waiting while a signal's handler is due. */
+  private get canBeInterrupted(): boolean {
+    if (!signalWatch.isOn || this.nonblocking) return false;
+    return !(this.isRegularFile ??= systemCall(() => fstatSync(this.descriptor).isFile()));
+  }
+
   /** Reads or writes, once the descriptor is ready. It fails with `EINTR` if a signal's handler runs before that. */
   private transfer(events: number, attempt: () => number): number {
     noteAge();
     const savedErrno = errno.number;
-    for (let waits = signalWatch.isOn && !this.nonblocking; ;) {
+    for (let waits = this.canBeInterrupted; ;) {
       if (waits && awaitEvents([{ descriptor: this.descriptor, events }], Infinity, true) < 0) return -1;
       const count = attempt();
       if (count >= 0 || (errno.number !== EINTR && (errno.number !== EAGAIN || this.nonblocking))) return count;
@@ -119,7 +124,7 @@ export class FileDevice implements Device {
       return position < 0 ? undefined : position;
     }
     let origin = whence === SEEK_CUR ? this.position : 0;
-    if (!this.isKnownRegular || (whence !== SEEK_SET && whence !== SEEK_CUR)) {
+    if (this.isRegularFile !== true || (whence !== SEEK_SET && whence !== SEEK_CUR)) {
       const stats = systemCall(() => fstatSync(this.descriptor));
       if (stats === undefined) return undefined;
       if (stats.isFIFO() || stats.isSocket()) return setErrno(ESPIPE);
@@ -127,7 +132,7 @@ export class FileDevice implements Device {
         this.share();
         return this.seek(offset, whence);
       }
-      this.isKnownRegular = true;
+      this.isRegularFile = true;
       if (whence === SEEK_END) origin = stats.size;
     }
     const position = origin + offset;

@@ -2,7 +2,8 @@
 import { program } from "../control/program-state.js";
 import { toInteger } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
-import { bytesAt, callC, cString, pointerFromC, stringAt, type FunctionName } from "./os.js";
+import { type FunctionName } from "./c-functions.js";
+import { bytesAt, callC, cString, pointerFromC, stringAt } from "./os.js";
 import { systemBytes } from "./paths.js";
 
 /** Perl's list for one of C's structures. */

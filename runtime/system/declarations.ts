@@ -8,7 +8,7 @@ import { failReadOnly, magicScalar, type ScalarMagic } from "../values/scalar.js
 import { environment } from "./environment.js";
 import { errno, errnoValue, errorNames } from "./errno.js";
 import { programName } from "./processes.js";
-import { signalHandlers } from "./signals.js";
+import { signalHandlers } from "./signal-handlers.js";
 import { lastChild } from "./spawn.js";
 import { startTime } from "./time.js";
 import { groupVariable, userVariable } from "./users.js";

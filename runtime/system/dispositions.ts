@@ -1,6 +1,7 @@
 /** What the program wants done with each signal, and how the process and its children are made to follow that. */
 import type { Value } from "../values/value.js";
 import { environment } from "./environment.js";
+import { isCAvailable } from "./os.js";
 import { signalWatch } from "./safe-points.js";
 import { disarmDebugger, restoreDefault, treatSignal, wasResetByNode, type Treatment } from "./signal-catcher.js";
 import { SIGALRM, SIGINT, SIGNAL_NAMES, signalNumber, SIGPIPE, SIGPROF, SIGQUIT } from "./signal-names.js";
@@ -81,6 +82,7 @@ export function takeOverSignals(): void {
 export function recoverIgnoredSignals(): void {
   if (own.hasLookedBack || !own.hasProcess) return;
   own.hasLookedBack = true;
+  if (process.platform !== "linux" || process.arch !== "x64" || !isCAvailable()) return;
   const reset = TRACEABLE.map(signalNumber).filter(wasResetByNode);
   // Nobody ignores this one, so then the mark says nothing.
   if (reset.includes(signalNumber("CONT"))) return;

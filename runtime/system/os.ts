@@ -3,136 +3,13 @@
  * Constants and the layouts of structures are those of 64-bit Linux.
  */
 import { createRequire } from "node:module";
+import { SIGNATURES, type FunctionName } from "./c-functions.js";
 import type * as Koffi from "koffi";
 import { errno } from "./errno.js";
 
 /** A `bigint` is a 64-bit integer or a pointer that C gave; an array is a list of C strings. */
 type Argument = number | bigint | null | ArrayBufferView | (Buffer | null)[];
 type Outcome = number | bigint | null;
-
-const SIGNATURES = {
-  abort: "void()",
-  calloc: "void*(ulong, ulong)",
-  chdir: "int(void*)",
-  chroot: "int(void*)",
-  __cxa_atexit: "int(void*, long, void*)",
-  clock_getres: "int(int, void*)",
-  clock_gettime: "int(int, void*)",
-  dlsym: "void*(void*, void*)",
-  dup2: "int(int, int)",
-  dup3: "int(int, int, int)",
-  endgrent: "void()",
-  endhostent: "void()",
-  endnetent: "void()",
-  endprotoent: "void()",
-  endpwent: "void()",
-  endservent: "void()",
-  execvpe: "int(void*, void**, void**)",
-  _exit: "void(int)",
-  faccessat: "int(int, void*, int, int)",
-  fchdir: "int(int)",
-  fcntl: "int(int, int, long)",
-  fflush: "int(void*)",
-  flock: "int(int, int)",
-  fpathconf: "long(int, int)",
-  futimens: "int(int, void*)",
-  getdents: "int(int, void*, ulong)",
-  getdents64: "long(int, void*, ulong)",
-  getenv: "void*(void*)",
-  getgrent: "void*()",
-  getgrgid: "void*(uint)",
-  getgrnam: "void*(void*)",
-  getgroups: "int(int, void*)",
-  gethostbyaddr: "void*(void*, uint, int)",
-  gethostbyname: "void*(void*)",
-  gethostent: "void*()",
-  getitimer: "int(int, void*)",
-  getlogin: "void*()",
-  getnetbyaddr: "void*(uint, int)",
-  getnetbyname: "void*(void*)",
-  getnetent: "void*()",
-  getpgid: "int(int)",
-  getpriority: "int(int, uint)",
-  getprotobyname: "void*(void*)",
-  getprotobynumber: "void*(int)",
-  getprotoent: "void*()",
-  getpwent: "void*()",
-  getpwnam: "void*(void*)",
-  getpwuid: "void*(uint)",
-  getrusage: "int(int, void*)",
-  getservbyname: "void*(void*, void*)",
-  getservbyport: "void*(int, void*)",
-  getservent: "void*()",
-  getspnam: "void*(void*)",
-  __h_errno_location: "void*()",
-  ioctl: "int(int, ulong, long)",
-  lchown: "int(void*, int, int)",
-  localeconv: "void*()",
-  localtime_r: "void*(void*, void*)",
-  lseek: "long(int, long, int)",
-  mkfifo: "int(void*, uint)",
-  mktime: "long(void*)",
-  nice: "int(int)",
-  open: "int(void*, int, uint)",
-  pathconf: "long(void*, int)",
-  pipe2: "int(void*, int)",
-  posix_spawn_file_actions_addclose: "int(void*, int)",
-  posix_spawn_file_actions_adddup2: "int(void*, int, int)",
-  posix_spawn_file_actions_destroy: "int(void*)",
-  posix_spawn_file_actions_init: "int(void*)",
-  posix_spawnattr_init: "int(void*)",
-  posix_spawnattr_setflags: "int(void*, short)",
-  posix_spawnattr_setsigdefault: "int(void*, void*)",
-  posix_spawnattr_setsigmask: "int(void*, void*)",
-  posix_spawnp: "int(void*, void*, void*, void*, void**, void**)",
-  ppoll: "int(void*, ulong, void*, void*)",
-  setgid: "int(uint)",
-  setgrent: "void()",
-  sethostent: "void(int)",
-  setitimer: "int(int, void*, void*)",
-  setlocale: "void*(int, void*)",
-  setnetent: "void(int)",
-  setpgid: "int(int, int)",
-  setpriority: "int(int, uint, int)",
-  setprotoent: "void(int)",
-  setpwent: "void()",
-  setresgid: "int(int, int, int)",
-  setresuid: "int(int, int, int)",
-  setservent: "void(int)",
-  setsid: "int()",
-  setuid: "int(uint)",
-  sigaction: "int(int, void*, void*)",
-  signal: "long(int, long)",
-  sigprocmask: "int(int, void*, void*)",
-  strcoll: "int(void*, void*)",
-  strftime: "long(void*, ulong, void*, void*)",
-  strlen: "long(void*)",
-  strxfrm: "ulong(void*, void*, ulong)",
-  sysconf: "long(int)",
-  tcdrain: "int(int)",
-  tcflow: "int(int, int)",
-  tcflush: "int(int, int)",
-  tcgetattr: "int(int, void*)",
-  tcgetpgrp: "int(int)",
-  tcsendbreak: "int(int, int)",
-  tcsetattr: "int(int, int, void*)",
-  tcsetpgrp: "int(int, int)",
-  ttyname: "void*(int)",
-  tzset: "void()",
-  utimensat: "int(int, void*, void*, int)",
-  uv_backend_fd: "int(void*)",
-  uv_handle_size: "ulong(int)",
-  uv_loop_init: "int(void*)",
-  uv_loop_size: "ulong()",
-  uv_run: "int(void*, int)",
-  uv_signal_init: "int(void*, void*)",
-  uv_signal_start: "int(void*, void*, int)",
-  uv_signal_stop: "int(void*)",
-  waitpid: "int(int, void*, int)",
-  write: "long(int, void*, ulong)",
-} as const;
-
-export type FunctionName = keyof typeof SIGNATURES;
 
 let loaded: { koffi: typeof Koffi; library: Koffi.LibraryHandle } | undefined;
 const bound = new Map<string, (...args: Argument[]) => Outcome>();
@@ -181,6 +58,15 @@ export function cryptFromC(phrase: string, salt: string): string | undefined {
   hashPassword ??= (hasInC("crypt") ? library : koffi.load("libcrypt.so.1")).func("void* crypt(void*, void*)");
   const hash = hashPassword(cString(phrase), cString(salt));
   return hash ? stringAt(hash) : undefined;
+}
+
+/** For what the program can do without. */
+export function isCAvailable(): boolean {
+  try {
+    return load() !== undefined;
+  } catch {
+    return false;
+  }
 }
 
 export function hasInC(name: string): boolean {
