@@ -1,5 +1,15 @@
 /** The handle `ARGV`, which reads the files in `@ARGV` in turn, and edits them in place under `$^I`. */
-import { constants, fchmodSync, fstatSync, renameSync, unlinkSync, copyFileSync } from "node:fs";
+import {
+  constants,
+  copyFileSync,
+  existsSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  linkSync,
+  renameSync,
+  unlinkSync,
+} from "node:fs";
 import { resolve } from "node:path";
 import { fail } from "../control/errors.js";
 import { warnByDefault } from "../control/warnings.js";
@@ -7,7 +17,7 @@ import type { Glob } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { errno, errorText, succeeds } from "../system/errno.js";
 import { workingDirectory } from "../system/files.js";
-import { nodePath, systemBytes } from "../system/paths.js";
+import { nodePath, systemBytes, type NodePath } from "../system/paths.js";
 import { toText } from "../values/coerce.js";
 import type { Handle } from "./handle.js";
 import { ensureHandle } from "./lookup.js";
@@ -37,6 +47,12 @@ const edits = new Map<Handle, Edit>();
 /** The handles that are part way through `@ARGV`, each with the handle that was selected when it began. */
 const underWay = new WeakMap<Handle, Glob>();
 
+/** The backup is the original itself, with its times and its owner, where the file system has links. */
+function keepAs(original: NodePath, backup: NodePath): void {
+  if (existsSync(backup)) unlinkSync(backup);
+  if (!succeeds(() => linkSync(original, backup))) copyFileSync(original, backup);
+}
+
 /** Puts the file that is being edited in place, or throws the new text away. */
 function finishEdit(files: Handle, keep: boolean): void {
   const edit = edits.get(files);
@@ -47,7 +63,7 @@ function finishEdit(files: Handle, keep: boolean): void {
   if (isOpen) handle.stream = undefined;
   const isWhole = isOpen ? stream.close() : stream.error === 0;
   const install = (): void => {
-    if (backup !== undefined) copyFileSync(nodePath(original), nodePath(backup));
+    if (backup !== undefined) keepAs(nodePath(original), nodePath(backup));
     renameSync(nodePath(draft), nodePath(original));
   };
   if (keep && isWhole && succeeds(install)) return;
@@ -79,6 +95,7 @@ function beginEdit(name: string, source: Stream, pattern: string): boolean {
     warnByDefault("inplace", `Cannot make temp name: ${errorText(errno.number)}`);
     return false;
   }
+  succeeds(() => fchownSync(stream.device.descriptor, stats.uid, stats.gid));
   fchmodSync(stream.device.descriptor, stats.mode & 0o7777);
   applyDefaultLayers(stream);
   const backup = resolve(directory, pattern.includes("*") ? pattern.split("*").join(name) : name + pattern);

@@ -6,6 +6,8 @@ export const SEEK_END = 2;
 export interface Device {
   /** -1 for a file in memory. */
   readonly descriptor: number;
+  /** Whether every write goes to the end. */
+  readonly appends?: boolean;
   /** At most `limit` bytes, or as many as suit the device. Empty at the end, and `undefined` on failure. */
   read(limit?: number): string | undefined;
   /** How many of the bytes were taken. */

@@ -1,7 +1,7 @@
 /** What `warn` and `die` need of handles. */
 import { methodVoid } from "../control/method-call.js";
 import { errno } from "../system/errno.js";
-import { type PerlString, type Value } from "../values/value.js";
+import type { PerlString, Value } from "../values/value.js";
 import { argumentsGlob } from "./arguments.js";
 import { handleIn, nameOf } from "./lookup.js";
 import { bytesFor } from "./output.js";

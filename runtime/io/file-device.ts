@@ -7,10 +7,10 @@ import { createRequire } from "node:module";
 import type * as Terminals from "node:tty";
 import { closeDescriptor, duplicateAs, numberFor } from "../system/descriptor-table.js";
 import { noteAge } from "../system/dispositions.js";
-import { EAGAIN, EINTR, EINVAL, EPIPE, errno, ESPIPE, setErrno, systemCall } from "../system/errno.js";
+import { EAGAIN, EFBIG, EINTR, EINVAL, EPIPE, errno, ESPIPE, setErrno, systemCall } from "../system/errno.js";
 import { callC } from "../system/os.js";
 import { signalWatch } from "../system/safe-points.js";
-import { SIGPIPE } from "../system/signal-names.js";
+import { SIGPIPE, SIGXFSZ } from "../system/signal-names.js";
 import { raiseSignal } from "../system/signals.js";
 import { awaitEvents, block, POLLIN, POLLOUT } from "../system/waits.js";
 import { SEEK_CUR, SEEK_END, SEEK_SET, type Device } from "./device.js";
@@ -54,7 +54,7 @@ export class FileDevice implements Device {
   constructor(
     public descriptor: number,
     private exclusive: boolean = false,
-    private readonly appends: boolean = false,
+    readonly appends: boolean = false,
   ) {
     users.set(descriptor, (users.get(descriptor) ?? new Set()).add(this));
   }
@@ -92,7 +92,11 @@ export class FileDevice implements Device {
       if (this.canBeInterrupted) return callC("write", this.descriptor, Buffer.from(bytes, "latin1"), bytes.length);
       return systemCall(() => writeSync(this.descriptor, bytes, this.moved ? this.position : null, "latin1")) ?? -1;
     });
-    if (count < 0) return void (errno.number === EPIPE && raiseSignal(SIGPIPE));
+    if (count < 0) {
+      // The system has sent these too, but Node may have had them ignored.
+      if (errno.number === EPIPE || errno.number === EFBIG) raiseSignal(errno.number === EPIPE ? SIGPIPE : SIGXFSZ);
+      return undefined;
+    }
     this.position = this.appends && this.exclusive ? fstatSync(this.descriptor).size : this.position + count;
     return count;
   }

@@ -11,8 +11,9 @@ import { EAGAIN } from "../system/errno.js";
 import { formatValues } from "../text/sprintf.js";
 import { toPerlString } from "../values/coerce.js";
 import { globOf } from "../values/dereference.js";
+import { valueOf } from "../values/scalar.js";
 import { encodeUtf8 } from "../values/utf8.js";
-import { flatten, type ListOf, type PerlString, type Value } from "../values/value.js";
+import { flatten, type Item, type ListOf, type PerlString, type Value } from "../values/value.js";
 import { hasWideCharacter, textOf } from "../values/wide-string.js";
 import type { Handle } from "./handle.js";
 import { outputStreamIn } from "./lookup.js";
@@ -70,13 +71,17 @@ function printList(glob: Glob, list: ListOf<Value>, operation: "print" | "say"):
   return finish(handle, stream, succeeded);
 }
 
-function printFormatted(glob: Glob, list: ListOf<Value>): Value {
+function printFormatted(glob: Glob, list: ListOf<Item>): Value {
   const handle = glob.slots.io;
   const values = flatten(list);
   if (handle?.tiedTo !== undefined) return method(handle.tiedTo, "PRINTF", values);
   const stream = outputStreamIn(glob, "printf");
   if (handle === undefined || stream === undefined) return undefined;
-  return finish(handle, stream, writeValue(stream, formatValues("printf", values[0], values.slice(1)), "printf"));
+  return finish(
+    handle,
+    stream,
+    writeValue(stream, formatValues("printf", valueOf(values[0]), values.slice(1)), "printf"),
+  );
 }
 
 function targetOf(handle: Value): Glob {
@@ -91,7 +96,7 @@ export function say(...list: ListOf<Value>): Value {
   return printList(selectedGlob(), list, "say");
 }
 
-export function printf(...list: ListOf<Value>): Value {
+export function printf(...list: ListOf<Item>): Value {
   return printFormatted(selectedGlob(), list);
 }
 
@@ -103,6 +108,6 @@ export function sayTo(handle: Value, ...list: ListOf<Value>): Value {
   return printList(targetOf(handle), list, "say");
 }
 
-export function printfTo(handle: Value, ...list: ListOf<Value>): Value {
+export function printfTo(handle: Value, ...list: ListOf<Item>): Value {
   return printFormatted(targetOf(handle), list);
 }

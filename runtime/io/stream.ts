@@ -5,7 +5,7 @@
 import { EINTR, errno, setErrno } from "../system/errno.js";
 import { awaitChild, setChildStatus } from "../system/spawn.js";
 import { SEEK_CUR, type Device } from "./device.js";
-import { BLOCK_SIZE } from "./file-device.js";
+import { BLOCK_SIZE, isTerminal } from "./file-device.js";
 import { MemoryDevice } from "./memory-device.js";
 
 /** Translates between the bytes below a layer and those above it. */
@@ -25,6 +25,9 @@ export interface Layer {
 
 /** Those on descriptors, in the order of opening. */
 export const openStreams = new Set<Stream>();
+
+/** The stream on a terminal that was written to last. It may hold a prompt, which a read from a terminal must show. */
+const terminal = { output: undefined as Stream | undefined };
 
 export class Stream {
   layers: Layer[] = [];
@@ -97,6 +100,8 @@ export class Stream {
 
   private readDevice(): string {
     if (this.output !== "") this.flush();
+    if (terminal.output?.output && this.memory === undefined && isTerminal(this.device.descriptor))
+      terminal.output.flush();
     const savedErrno = errno.number;
     for (;;) {
       const bytes = this.device.read();
@@ -168,7 +173,10 @@ export class Stream {
     if (this.input !== "") this.giveBackInput();
     this.output += this.filters.length === 0 ? bytes : this.encode(bytes);
     const { length } = this.output;
-    if (this.isLineBuffered && bytes.includes("\n")) return this.emit(this.output.lastIndexOf("\n") + 1);
+    if (this.isLineBuffered) {
+      if (this.capacity > 0) terminal.output = this;
+      if (bytes.includes("\n") && this.capacity > 0) return this.emit(this.output.lastIndexOf("\n") + 1);
+    }
     if (length < this.capacity) return true;
     return this.emit(this.capacity === 0 ? length : length - (length % this.capacity));
   }
@@ -206,6 +214,7 @@ export class Stream {
   }
 
   tell(): number {
+    if (this.device.appends) this.flush();
     const position = this.device.seek(0, SEEK_CUR);
     return position === undefined ? -1 : position + this.output.length - this.readAhead().length;
   }

@@ -45,7 +45,8 @@ function wantedTreatment(signal: number): Treatment {
   if (!own.hasProcess) return !isUntouched && [SIGALRM, SIGVTALRM, SIGPROF].includes(signal) ? "catch" : "default";
   if (UNCATCHABLE.test(SIGNAL_NAMES[signal])) return "default";
   if (disposition === "ignore" || (own.shields > 0 && (signal === SIGINT || signal === SIGQUIT))) return "ignore";
-  return isUntouched ? "default" : "catch";
+  // A limit on the size of files must not end the program when the cache is written.
+  return !isUntouched ? "catch" : signal === SIGXFSZ ? "ignore" : "default";
 }
 
 export function applyDisposition(signal: number, treatment: Treatment = wantedTreatment(signal)): void {
@@ -67,7 +68,7 @@ export function takeOverSignals(): void {
   own.hasProcess = true;
   disarmDebugger();
   restoreDefault("SIGPIPE");
-  restoreDefault("SIGXFSZ");
+  treatments.set(SIGXFSZ, "ignore");
   const names = process.env[IGNORED_VARIABLE]?.split(",") ?? [];
   if (names.length > 0) environment.delete(IGNORED_VARIABLE);
   for (const signal of names.map(signalNumber)) if (signal > 0) inheritIgnored(signal);

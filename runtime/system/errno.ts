@@ -13,6 +13,7 @@ export const EAGAIN = 11;
 export const EACCES = 13;
 export const EINVAL = 22;
 export const ENOTTY = 25;
+export const EFBIG = 27;
 export const ESPIPE = 29;
 export const EPIPE = 32;
 export const ERANGE = 34;

@@ -2,6 +2,7 @@
 import { builtinDeclaration } from "../../runtime/internal.js";
 import { membersOf, unwrapped } from "../analyze/children.js";
 import type { Builtin, Expression } from "../parse/syntax.js";
+import { formatOperand } from "./aliases.js";
 import { declaredCall, handle, newHandle, topic } from "./builtins.js";
 import type { Context, Emitter, RuntimeName } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
@@ -31,7 +32,11 @@ function listFunction(emitter: Emitter, node: Builtin, name: keyof typeof WITH_I
       : membersOf(node.arguments);
   const nodes = indirect === undefined ? list : [indirect, ...list];
   const codes = operands(emitter, nodes, (operand) =>
-    operand === indirect ? handle(emitter, operand) : expression(emitter, operand, "list"),
+    operand === indirect
+      ? handle(emitter, operand)
+      : name === "printf"
+        ? formatOperand(emitter, operand)
+        : expression(emitter, operand, "list"),
   );
   return emitter.call(WITH_INDIRECT[name][indirect === undefined ? 0 : 1], spliced(codes), "value");
 }
