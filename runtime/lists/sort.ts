@@ -15,7 +15,7 @@ import type { Code } from "../values/code.js";
 import { toNumber, toSigned } from "../values/coerce.js";
 import { RELEASED } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
-import { sweep, temporary } from "../values/lifetime.js";
+import { release, sweep, temporary } from "../values/lifetime.js";
 import { overloadsOf } from "../values/overload.js";
 import { numeric } from "../values/remembered.js";
 import { newScalar, numericOf, Scalar, scalarFor, valueOf } from "../values/scalar.js";
@@ -136,6 +136,14 @@ export function sortNumerically<Member extends Item>(given: Member[], descending
   );
 }
 
+/** `setScalar`, without keeping the old variable for the rest of the statement. */
+function point({ slots }: Glob, member: Item): void {
+  const old = slots.scalar;
+  if (old === member) return;
+  (slots.scalar = scalarFor(member)).retain();
+  release(old);
+}
+
 /** `sort BLOCK LIST`. `fields` says what the block compares, if it does no more than that. */
 export function sortBy<Member extends Item>(
   a: Glob,
@@ -157,8 +165,8 @@ export function sortBy<Member extends Item>(
   const height = state.saves.length;
   const sorted = mergeSort(list, (first, second) => {
     if (hasVariables) {
-      a.setScalar(scalarFor(first));
-      b.setScalar(scalarFor(second));
+      point(a, first);
+      point(b, second);
     } else {
       // No member is a variable.
       left.stored = first as Value;

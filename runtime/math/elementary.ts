@@ -12,17 +12,14 @@ import { LOGARITHMS, POWERS_OF_TWO, SINES } from "./tables.js";
 /** An estimate is a rounded number, which is returned, and what that left over, which is kept here. */
 const rest = new Float64Array(1);
 
-/** For a `small` that is no greater than `large`. */
-function estimate(large: number, small: number): number {
-  const sum = large + small;
-  rest[0] = small - (sum - large);
-  return sum;
+/** Exact, for a `small` that is no greater than `large`, or a `large` of zero. */
+function lostInSum(large: number, small: number): number {
+  return small - (large + small - large);
 }
 
-function lostInSum(left: number, right: number): number {
-  const sum = left + right;
-  const added = sum - left;
-  return left - (sum - added) + (right - added);
+function estimate(large: number, small: number): number {
+  rest[0] = lostInSum(large, small);
+  return large + small;
 }
 
 /** Whether the latest estimate is within 0.44 of a unit of its rounded value. NaN stands for no estimate. */
@@ -54,7 +51,7 @@ function estimateExponential(x: number, tail: number): number {
   if (!(Math.abs(x) < 650)) return NaN;
   const steps = Math.floor(x * (128 / Math.LN2) + 0.5) | 0;
   const r = x - (steps * LN2_HIGH) / 128 + (tail - (steps * LN2_LOW) / 128);
-  const growth = r + r * r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120 + r * (1 / 720)))));
+  const growth = r + r * r * (1 / 2 + r * (1 / 6) + r * r * (1 / 24 + r * (1 / 120) + r * r * (1 / 720)));
   const base = POWERS_OF_TWO.high(steps & 127);
   const low = POWERS_OF_TWO.low(steps & 127);
   const scale = twoToThe(steps >> 7);
@@ -66,17 +63,21 @@ function estimateLogarithm(x: number): number {
   if (!(x > 1e-300 && x < 1e300)) return NaN;
   float.setFloat64(0, x);
   const power = (float.getInt32(0) - 0x3fe80000) >> 20;
-  // From 0.75 to 1.5, and then as a point of the table times `1 + r + tail`.
+  // From 0.75 to 1.5, and then as a point of the table times `1 + r`.
   const fraction = x * twoToThe(-power);
   const index = (fraction * 128 + 0.5) | 0;
   const point = index / 128;
-  const r = (fraction - point) / point;
-  const tail = (fraction - point - r * point - lostInProduct(r, point)) / point;
+  const inverse = 128 / index;
+  const r = (fraction - point) * inverse;
+  // Few enough bits for its products to be exact.
+  const head = Math.fround(r);
+  const tail = (fraction - point - head * point) * inverse;
   const base = power * LN2_HIGH + LOGARITHMS.high(index);
-  const bend = (r * r) / -2;
-  const later = 1 / 3 - r * (1 / 4 - r * (1 / 5 - r * (1 / 6 - r * (1 / 7 - r * (1 / 8 - r * (1 / 9))))));
-  const lost = lostInSum(base, r) + lostInSum(base + r, bend) - lostInProduct(r, r) / 2 + (tail - tail * r);
-  return estimate(base + r + bend, lost + (power * LN2_LOW + LOGARITHMS.low(index)) + r * r * r * later);
+  const bend = head * head * -0.5;
+  const square = r * r;
+  const later = 1 / 3 - r * 0.25 + square * (1 / 5 - r * (1 / 6) + square * (1 / 7 - r * 0.125 + square * (1 / 9)));
+  const lost = lostInSum(base, head) + lostInSum(base + head, bend) + (tail - tail * (head + tail * 0.5));
+  return estimate(base + head + bend, lost + (power * LN2_LOW + LOGARITHMS.low(index)) + r * square * later);
 }
 
 function estimatePower(x: number, y: number): number {
@@ -95,17 +96,19 @@ function estimateSine(x: number, quarters: number): number {
   if (!(Math.abs(x) < 2e4)) return NaN;
   const steps = Math.floor(x * (128 / Math.PI) + 0.5) | 0;
   const rough = x - (steps * PI_HIGH) / 128;
-  const correction = (steps * PI_MIDDLE) / -128;
-  const r = rough + correction;
-  const tail = lostInSum(rough, correction) - (steps * PI_LOW) / 128;
+  const head = Math.fround(rough - (steps * PI_MIDDLE) / 128);
+  const tail = rough - head - (steps * PI_MIDDLE) / 128 - (steps * PI_LOW) / 128;
   const at = (steps + 64 * quarters) & 255;
   const sine = SINES.high(at);
+  const sineRest = SINES.low(at);
   const cosine = SINES.high((at + 64) & 255);
-  const square = r * r;
-  const sag = square * (1 / 2 - square * (1 / 24 - square * (1 / 720))) + r * tail;
-  const lag = r * square * (1 / 6 - square * (1 / 120 - square * (1 / 5040))) - tail * (1 - sag);
-  const lost = lostInSum(sine, cosine * r) + lostInProduct(cosine, r) + SINES.low(at) + SINES.low((at + 64) & 255) * r;
-  const rounded = estimate(sine + cosine * r, lost - cosine * lag - sine * sag);
+  const cosineRest = SINES.low((at + 64) & 255);
+  const angle = head + tail;
+  const square = angle * angle;
+  const sag = square * (1 / 2 - square * (1 / 24 - square * (1 / 720)));
+  const lag = angle * square * (1 / 6 - square * (1 / 120 - square * (1 / 5040)));
+  const lost = lostInSum(sine, cosine * head) + sineRest + cosineRest * angle + cosine * tail;
+  const rounded = estimate(sine + cosine * head, lost - (cosine + cosineRest) * lag - (sine + sineRest) * sag);
   // Close to a zero, the three parts of pi are too few.
   return Math.abs(rounded) > Math.abs(x) * 1e-11 ? rounded : NaN;
 }

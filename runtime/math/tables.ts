@@ -66,5 +66,5 @@ export const POWERS_OF_TWO = new Table(128, 52, (index) =>
 );
 /** `ln(index / 128)`. A first part can be added to a multiple of that of `ln 2` without rounding. */
 export const LOGARITHMS = new Table(193, 35, (index) => logarithmOf(index, 128n));
-/** `sin(pi * index / 128)`. */
-export const SINES = new Table(256, 64, sineAt);
+/** `sin(pi * index / 128)`. A first part times a number of 24 bits is exact. */
+export const SINES = new Table(256, 28, sineAt);

@@ -1,6 +1,9 @@
 /** What `sprintf` makes of the usual directives and of arguments that cannot warn, without its general machinery. */
+import { toFloat, toNumber } from "../values/coerce.js";
 import { integerText } from "../values/decimal.js";
 import { formatNumber, parseDigits } from "../values/numbers.js";
+import { asCreated } from "../values/remembered.js";
+import { numericOf, Scalar, valueOf } from "../values/scalar.js";
 import type { Item } from "../values/value.js";
 import { fixedNotation, generalNotation } from "./float-digits.js";
 import { parseFormat, type Directive } from "./sprintf-format.js";
@@ -35,8 +38,23 @@ function numberField({ conversion, precision, zeros }: Directive, number: number
   return number < 0 ? `-${body}` : body;
 }
 
+/** A variable without magic, or a value that remembers its use. */
+function boxedField(directive: Directive, item: Exclude<Item, undefined>): string | undefined {
+  if (item instanceof Scalar && item.traits?.magic !== undefined) return undefined;
+  const value = directive.conversion === "s" ? valueOf(item) : numericOf(item);
+  const created = asCreated(value);
+  if (typeof created === "object") return undefined;
+  if (directive.conversion === "s" && typeof created === "string") return created;
+  const field = otherField(directive, created);
+  // Converting it is what leaves the note.
+  if (field !== undefined && directive.conversion !== "s")
+    ("fg".includes(directive.conversion) ? toFloat : toNumber)(value);
+  return field;
+}
+
 function otherField(directive: Directive, value: Item): string | undefined {
   if (typeof value === "number") return numberField(directive, value);
+  if (typeof value === "object") return boxedField(directive, value);
   const number = typeof value === "string" ? parseDigits(value) : -1;
   return number < 0 ? undefined : numberField(directive, number);
 }

@@ -6,7 +6,7 @@ import { PerlHash } from "../values/hash.js";
 import { toFloat, toInteger, toNumber, toSigned, toText, toUnsigned } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
 import { formatNumber } from "../values/numbers.js";
-import { Scalar, valueOf } from "../values/scalar.js";
+import { numericOf, Scalar, valueOf } from "../values/scalar.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import { flatten, type Item, type ListOf, type Numeric, type PerlString, type Value } from "../values/value.js";
 import { textOf, WideString, withFlag } from "../values/wide-string.js";
@@ -64,14 +64,14 @@ class Formatter {
     return this.position <= this.values.length;
   }
 
-  private take(source: Source): Value {
-    if (this.moveTo(source)) return valueOf(this.values[this.position - 1]);
+  private take(source: Source, read: (item: Item) => Value = valueOf): Value {
+    if (this.moveTo(source)) return read(this.values[this.position - 1]);
     warnIf("missing", `Missing argument in ${this.operation}`);
     return false;
   }
 
   private takeInteger(source: Source): number {
-    return toInteger(this.take(source), this.operation, this.position);
+    return toInteger(this.take(source, numericOf), this.operation, this.position);
   }
 
   private stringOf(value: Value): PerlString {
@@ -89,7 +89,7 @@ class Formatter {
     this.measure(directive);
     if (conversion === "%") return this.string(directive, "%");
     if (conversion === "n") return this.storeLength(directive.source, before);
-    const value = this.take(directive.source);
+    const value = this.take(directive.source, directive.isVector || "sp".includes(conversion) ? valueOf : numericOf);
     if (directive.isVector) return this.vector(directive, value, joiner);
     switch (conversion) {
       case "s":

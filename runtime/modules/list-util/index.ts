@@ -12,7 +12,7 @@ import { Code, type Body } from "../../values/code.js";
 import { isTrue, numberIn, toFloat, toInteger, toNumber, toPerlString, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import { arrayOf } from "../../values/dereference.js";
-import { EXACT_FROM, LARGEST_SIGNED } from "../../values/numbers.js";
+import { EXACT_FROM, LARGEST_SIGNED, parseDigits } from "../../values/numbers.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadsOf } from "../../values/overload.js";
 import { float, integerIn, NumberedString, wholeFloats } from "../../values/remembered.js";
 import { LIST, type Item, type Value } from "../../values/value.js";
@@ -70,11 +70,17 @@ function sum(ofNothing: Value): Body {
   };
 }
 
-/** NaN for anything but a number that can be read without an effect. */
+/** NaN for anything but a number, or digits that no variable holds, that can be read without an effect. */
 function plainNumber(item: Item): number {
   if (typeof item === "number") return item;
+  if (typeof item === "string") return digitsIn(item);
   if (typeof item !== "object" || !item.isVariable || item.traits?.magic !== undefined) return NaN;
   return typeof item.stored === "number" ? item.stored : NaN;
+}
+
+function digitsIn(text: string): number {
+  const number = parseDigits(text);
+  return number < 0 ? NaN : number;
 }
 
 function replacesExtreme(best: Value, next: Value, wantsLargest: boolean): boolean {

@@ -1,4 +1,5 @@
 /** Reads one gzip member and stops after it, as zlib does. Node's own reader would go on to the next. */
+import { crc32 } from "./checksums.js";
 import { Engine, STATUS, zlib, type Step, type Transformer } from "./engine.js";
 
 const FIXED_HEADER = 10;
@@ -26,7 +27,7 @@ export class GzipReader implements Transformer {
     if (this.part === "header") return this.readHeader(input, flush, limit);
     if (this.part === "trailer") return this.readTrailer(input);
     const step = this.body.run(input, flush, limit);
-    this.checksum = zlib().crc32(Buffer.from(step.output, "latin1"), this.checksum);
+    this.checksum = crc32(Buffer.from(step.output, "latin1"), this.checksum);
     this.size += step.output.length;
     if (step.status !== STATUS.STREAM_END) return step;
     this.part = "trailer";

@@ -5,8 +5,9 @@ import type { Body } from "../../values/code.js";
 import { toInteger, toText } from "../../values/coerce.js";
 import type { Value } from "../../values/value.js";
 import { unsupportedSubs, type ModuleDefinition } from "../definition.js";
+import { adler32, crc32 } from "./checksums.js";
 import { zlib } from "./engine.js";
-import { adler32, bufferIn, bytesOf, startDeflating, startInflating, streamMethods } from "./streams.js";
+import { bufferIn, bytesOf, startDeflating, startInflating, streamMethods } from "./streams.js";
 
 const UNIX = 3;
 
@@ -43,7 +44,7 @@ export function zlibModule(): ModuleDefinition {
       zlib_version: () => version,
       ZLIB_VERNUM: () => constants.ZLIB_VERNUM,
       haveScalarReadonly: () => true,
-      crc32: checksum("crc32", 0, (bytes, start) => zlib().crc32(bytes, start)),
+      crc32: checksum("crc32", 0, crc32),
       adler32: checksum("adler32", 1, adler32),
       _deflateInit: startDeflating,
       _inflateInit: startInflating,

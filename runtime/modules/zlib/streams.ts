@@ -9,6 +9,7 @@ import { Referent } from "../../values/counted.js";
 import { newScalar, ScalarReference, type Scalar } from "../../values/scalar.js";
 import { Dual, LIST, type Result, type Value, type Want } from "../../values/value.js";
 import { hasWideCharacter } from "../../values/wide-string.js";
+import { adler32, crc32 } from "./checksums.js";
 import { Engine, FINISH, NO_FLUSH, STATUS, SYNC_FLUSH, zlib, type Step, type Transformer } from "./engine.js";
 import { GzipReader } from "./gzip-reader.js";
 
@@ -34,12 +35,6 @@ export function bufferIn(args: PerlArray, index: number, operation: string): Sca
 export function bytesOf(value: Value, place: string): Buffer {
   const text = toText(value);
   return hasWideCharacter(text) ? fail(`Wide character in Compress::Raw::Zlib::${place}`) : Buffer.from(text, "latin1");
-}
-
-export function adler32(bytes: Buffer, start: number): number {
-  let [low, high] = [start & 0xffff, start >>> 16];
-  for (const byte of bytes) high = (high + (low = (low + byte) % 65521)) % 65521;
-  return high * 65536 + low;
 }
 
 class Stream {
@@ -68,7 +63,7 @@ class Stream {
   }
 
   sum(plain: Buffer): void {
-    if (this.flags & FLAG.CRC) this.crc = zlib().crc32(plain, this.crc);
+    if (this.flags & FLAG.CRC) this.crc = crc32(plain, this.crc);
     if (this.flags & FLAG.ADLER) this.adler = adler32(plain, this.adler);
   }
 
