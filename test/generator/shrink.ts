@@ -13,6 +13,9 @@ interface Edit {
   replacement?: Tree;
 }
 
+/** Gives the differences among some cases. */
+type Judge = (cases: Case[]) => Difference[];
+
 const EDITS_IN_A_ROUND = 24;
 
 const SIMPLEST: Record<string, string[]> = {
@@ -97,15 +100,15 @@ function nextEdits(subject: Case, failed: Set<string>): Edit[] {
 }
 
 /** For each original, and each of its lists of edits, the difference of the same kind that is left after them. */
-function attempt(originals: Difference[], attempts: Edit[][][]): (Difference | undefined)[][] {
+function attempt(originals: Difference[], attempts: Edit[][][], judge: Judge): (Difference | undefined)[][] {
   const candidates = attempts.map((lists, index) => lists.map((edits) => edited(originals[index].subject, edits)));
-  const found = new Map(compare(candidates.flat().filter(isValidCase)).differences.map((each) => [each.subject, each]));
+  const found = new Map(judge(candidates.flat().filter(isValidCase)).map((each) => [each.subject, each]));
   return candidates.map((cases, index) =>
     cases.map((subject) => found.get(subject)).map((each) => (each?.kind === originals[index].kind ? each : undefined)),
   );
 }
 
-export function shrink(differences: Difference[]): Difference[] {
+export function shrink(differences: Difference[], judge: Judge = (cases) => compare(cases).differences): Difference[] {
   let smallest = differences;
   const failed = differences.map(() => new Set<string>());
   for (;;) {
@@ -114,6 +117,7 @@ export function shrink(differences: Difference[]): Difference[] {
     const alone = attempt(
       smallest,
       edits.map((list) => list.map((edit) => [edit])),
+      judge,
     );
     const good = edits.map((list, index) => list.filter((_, place) => alone[index][place]));
     edits.forEach((list, index) => {
@@ -124,6 +128,7 @@ export function shrink(differences: Difference[]): Difference[] {
     const together = attempt(
       smallest,
       good.map((list) => counts(list).map((count) => list.slice(0, count))),
+      judge,
     );
     smallest = smallest.map((current, index) => {
       const found = [...alone[index], ...together[index]].filter((each) => each !== undefined);
