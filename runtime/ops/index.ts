@@ -32,6 +32,7 @@ export {
   increment,
   incrementAt,
   incremented,
+  merged,
   modify,
   numerically,
   operate,

@@ -263,13 +263,15 @@ export class PerlArray extends Referent {
     return isArray(item) && item.stash === undefined ? item : this.arrayInGeneral(key);
   }
 
-  private arrayInGeneral(key: Value): PerlArray {
+  private arrayInGeneral(written: Value): PerlArray {
+    const key = toIndex(written);
     const value = this.get(key);
     return arrayOf(value === undefined ? this.vivify(key, new PerlArray([])) : value);
   }
 
   /** `%{ $a[key] }`, made if the element is undefined. */
-  hashAt(key: Value): PerlHash {
+  hashAt(written: Value): PerlHash {
+    const key = typeof written === "number" ? written : toIndex(written);
     const value = this.get(key);
     return hashOf(value === undefined ? this.vivify(key, new PerlHash()) : value);
   }

@@ -261,7 +261,8 @@ export class PerlHash extends Referent {
   }
 
   /** The entry as an argument of a sub: made only if the sub assigns to it. */
-  argument(key: Value): Scalar {
+  argument(written: Value): Scalar {
+    const key = this.settled(written);
     const { magic } = this;
     if (magic?.contents !== undefined && !this.has(key)) return deferredElement(this, key);
     if (magic !== undefined) return elementUnder(magic, key);
@@ -278,15 +279,24 @@ export class PerlHash extends Referent {
   }
 
   /** `@{ $h{key} }`, made if the entry is undefined. */
-  arrayAt(key: Value): PerlArray {
+  arrayAt(written: Value): PerlArray {
+    const key = this.settled(written);
     const value = this.get(key);
     return arrayOf(value === undefined ? this.vivify(key, new PerlArray([])) : value);
   }
 
   /** `%{ $h{key} }`, made if the entry is undefined. */
-  hashAt(key: Value): PerlHash {
+  hashAt(written: Value): PerlHash {
+    const key = this.settled(written);
     const value = this.get(key);
     return hashOf(value === undefined ? this.vivify(key, new PerlHash()) : value);
+  }
+
+  /** A key that can be used twice, without a second warning or call of an overloaded operator. */
+  private settled(key: Value): Value {
+    return typeof key === "string" || typeof key === "number" || this.magic !== undefined
+      ? key
+      : toPerlString(key, "hash element");
   }
 
   private vivify(key: Value, container: Referent): Value {

@@ -1,11 +1,11 @@
 /** True, false and `undef` as operators give them: three read-only variables, the same ones each time. */
 import { readOnly, scalarFor, type Scalar } from "./scalar.js";
-import type { Value } from "./value.js";
+import type { Item, Value } from "./value.js";
 
 const immortals = new Map<Value, Scalar>();
 
-/** The variable of such a value. Any other value gets a new one, as an overloaded operator's result does. */
-export function immortal(value: Value): Scalar {
+/** The variable of such a value. Any other value gets a new one, and a variable stays itself. */
+export function immortal(value: Item): Scalar {
   if (value !== undefined && typeof value !== "boolean") return scalarFor(value);
   let scalar = immortals.get(value);
   if (scalar === undefined) {

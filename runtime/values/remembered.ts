@@ -5,6 +5,7 @@
  * A variable that is read for arithmetic first puts its value into a box of its own, with `numeric`. The operator then
  * notes in that box what it made of the value. If it made nothing of it, as with overloading, the box is as the value was.
  */
+import { state } from "../control/state.js";
 import { asInteger, EXACT_FROM, formatNumber, parseDigits, parseNumber } from "./numbers.js";
 import { Dual, type Numeric, type PerlString, type Value } from "./value.js";
 import { WideString } from "./wide-string.js";
@@ -13,6 +14,8 @@ export class NumberedString extends Dual {
   /** Until then it is only a string. */
   wasConverted = false;
   isInteger = false;
+  /** The statement that made it, in which `$x * $x` must meet the same box twice. */
+  readonly site = state.site;
 
   constructor(string: PerlString) {
     super(parseNumber(typeof string === "string" ? string : string.text), string);
@@ -62,7 +65,8 @@ function boxed(value: Value): Value {
   if (typeof value === "string") return new NumberedString(value);
   if (typeof value === "number") return Number.isSafeInteger(value) ? new WholeFloat(value, true) : value;
   if (typeof value !== "object") return value;
-  if (value instanceof NumberedString) return value.wasConverted ? value : new NumberedString(value.string);
+  if (value instanceof NumberedString)
+    return value.wasConverted || value.site === state.site ? value : new NumberedString(value.string);
   if (value instanceof WholeFloat)
     return value.isInteger ? asInteger(value.number) : new WholeFloat(value.number, true);
   return value instanceof WideString ? new NumberedString(value) : value;

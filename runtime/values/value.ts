@@ -62,7 +62,9 @@ function lastOf(list: Value[]): Value {
 }
 
 /** The result may be `parts` itself or an array in it, so pass only arrays that nothing else will use. */
-export function flatten<Member extends Item>(parts: ListOf<Member>): Member[] {
+export function flatten<Member extends Item>(parts: ListOf<Member>): Member[];
+export function flatten(parts: ListOf<Item>): Item[];
+export function flatten(parts: ListOf<Item>): Item[] {
   return isFlat(parts, 0) ? parts : spliceIn(parts);
 }
 

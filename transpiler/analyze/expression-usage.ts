@@ -18,7 +18,7 @@ import { takesVariables } from "./format-variables.js";
 import { isSingle } from "./single.js";
 import type { Write } from "./storage.js";
 import { targetAccess, type Access, type LoopAccess, type Usage } from "./usage.js";
-import { bare, handsOnVariables, lexicalsIn, skipsValues } from "./yielded.js";
+import { bare, handsOnVariables, lexicalsIn, skipsValues, withoutScalar } from "./yielded.js";
 
 const CHANGING_BUILTINS = new Set(["push", "pop", "shift", "unshift", "keys", "values", "each"]);
 
@@ -60,7 +60,8 @@ function call(usage: Usage, node: Syntax.Call | Syntax.MethodCall): void {
   if (!isConstant(node)) usage.noteCall(node);
   if (node.kind === "call" && node.callee.kind === "subName") usage.touch(node.callee.variable, "&", "read");
   for (const operand of membersOf(operandsOf(node))) {
-    if (isView(operand)) walk(usage, operand.arguments[0], "alias");
+    const inner = withoutScalar(operand);
+    if (isView(inner)) walk(usage, inner.arguments[0], "alias");
     walk(usage, operand, operand === (node.kind === "call" ? node.callee : node.method) ? "read" : "alias");
   }
   for (const lexical of lexicalsIn(node.arguments ?? [])) usage.noteChanged(lexical);

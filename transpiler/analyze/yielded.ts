@@ -3,12 +3,11 @@ import type { Lexical } from "../parse/environment.js";
 import type { Block, Expression } from "../parse/syntax.js";
 import { isListAssignment, membersOf, operandsOf, unwrapped } from "./children.js";
 import { effectsOf } from "./effects.js";
+import { isSingle } from "./single.js";
 
 /** Without parentheses, nor a `do` or a `scalar` that only hands a variable on. */
 export function bare(written: Expression): Expression {
-  const node = unwrapped(written);
-  if (node.kind === "builtin" && node.name === "scalar" && node.arguments.length === 1)
-    return isScalarVariable(bare(node.arguments[0])) ? bare(node.arguments[0]) : node;
+  const node = withoutScalar(written);
   if (node.kind !== "doBlock" || !handsOnVariables(node.block)) return node;
   const [only] = node.block.statements;
   const inner = only.kind === "expression" && effectsOf(only.expression) === 0 ? bare(only.expression) : node;
@@ -65,4 +64,12 @@ export function lexicalsIn(list: readonly Expression[]): Lexical[] {
     .map((node) => (node.kind === "element" || node.kind === "slice" ? node.container : node))
     .flatMap((node) => (node.kind === "declaration" ? operandsOf(node) : node))
     .flatMap((node) => (node.kind === "variable" && node.variable.kind === "lexical" ? node.variable : []));
+}
+
+/** Without parentheses, nor a `scalar` around what is one value anyway. */
+export function withoutScalar(written: Expression): Expression {
+  const node = unwrapped(written);
+  const isIdle =
+    node.kind === "builtin" && node.name === "scalar" && node.arguments.length === 1 && isSingle(node.arguments[0]);
+  return isIdle ? withoutScalar(node.arguments[0]) : node;
 }

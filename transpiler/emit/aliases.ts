@@ -2,8 +2,9 @@
 import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
 import { isConstant } from "../analyze/effects.js";
 import type { LoopAccess } from "../analyze/usage.js";
-import { givesImmortal } from "../analyze/yielded.js";
+import { givesImmortal, withoutScalar } from "../analyze/yielded.js";
 import type { Conditional, Expression } from "../parse/syntax.js";
+import { mapOrGrep } from "./block-operators.js";
 import type { Emitter } from "./emitter.js";
 import { expression, operands } from "./expressions.js";
 import { spliced, toArray } from "./lists.js";
@@ -28,7 +29,7 @@ function eitherSide(emitter: Emitter, node: Conditional, emit: (side: Expression
  * `substr` and its kind are views; elsewhere their values are enough.
  */
 export function argument(emitter: Emitter, written: Expression, isAssigned: boolean): Code {
-  const node = unwrapped(written);
+  const node = isAssigned ? withoutScalar(written) : unwrapped(written);
   if (!isAssigned) return expression(emitter, node, "alias");
   if (node.kind === "conditional") return eitherSide(emitter, node, (side) => argument(emitter, side, true));
   if (node.kind === "logical")
@@ -56,6 +57,7 @@ export function loopItems(emitter: Emitter, list: readonly Expression[], access:
     const isAggregate = (node.kind === "dereference" || node.kind === "variable") && aggregateSigil(node) !== undefined;
     if (access === "compute" && isAggregate && node.sigil === "@")
       return send(aggregate(emitter, node), "numerics", [], "items");
+    if (access !== "read" && node.kind === "grep") return mapOrGrep(emitter, node, "alias", access);
     if (access !== "read" || node.kind === "slice") return argument(emitter, node, access === "write");
     return isAggregate && !emitter.usage.order.late.has(written)
       ? contents(emitter, aggregate(emitter, node), "list")

@@ -230,20 +230,25 @@ function modification(emitter: Emitter, node: Assignment, operator: BinaryOperat
   const plain = plainTarget(emitter, target);
   const hasNeutral = ["+", "-", ".", "|", "^"].includes(operator);
   const name = OPERATION_NAMES[operator];
+  const onIntegers = (emitter.state.hints & HINT_INTEGER) !== 0 && operator !== ".";
+  const underIntegers = onIntegers ? [emitter.runtime("operateOnIntegers")] : [];
   if (plain !== undefined) {
     const variable = lexical(emitter, plain);
     const code = value(emitter, source);
     const operand = emitter.usage.order.mayChange(source, target) ? emitter.spill(code) : code;
     if (variable.type === "number") return infix(variable, `${operator}=`, operand, "number");
-    const neutral =
-      operator === "." || (operator !== "+" && operator !== "-" && operand.type !== "number") ? quoted("") : number(0);
+    if (variable.type === "plain" && (operator === "|" || operator === "^") && operand.type !== "number")
+      return store(
+        variable,
+        emitter.call("merged", [variable, quoted(operator), operand, ...underIntegers], "defined"),
+      );
+    const neutral = operator === "." ? quoted("") : number(0);
     const current = hasNeutral && variable.type === "plain" ? infix(variable, "??", neutral, "defined") : variable;
     return store(variable, applyOperator(emitter, operator, current, operand));
   }
   const [cell, operand] = emitter.inOrder([() => scalarTarget(emitter, target, name), () => value(emitter, source)]);
-  const onIntegers = (emitter.state.hints & HINT_INTEGER) !== 0 && operator !== ".";
   const isShort = !onIntegers && (operator === "+" || operator === "-" || operator === ".");
-  const general = [cell, quoted(operator), operand, ...(onIntegers ? [emitter.runtime("operateOnIntegers")] : [])];
+  const general = [cell, quoted(operator), operand, ...underIntegers];
   return outcome(
     isShort ? emitter.call(SHORTCUTS[operator], [cell, operand], "scalar") : emitter.call("modify", general, "scalar"),
     context,

@@ -2,7 +2,7 @@
 import { HINT_INTEGER } from "../../runtime/internal.js";
 import { operandsOf, unwrapped } from "../analyze/children.js";
 import { ALLOCATES, effectsOf } from "../analyze/effects.js";
-import { lastToRun } from "../analyze/usage.js";
+import { lastToRun, type LoopAccess } from "../analyze/usage.js";
 import { handsOnVariables } from "../analyze/yielded.js";
 import type { Block, BlockExpression, EvalString, Expression, MapOrGrep, Sort } from "../parse/syntax.js";
 import { asVariables, loopItems } from "./aliases.js";
@@ -109,10 +109,11 @@ export function evalString(emitter: Emitter, node: EvalString, context: Context)
   );
 }
 
-export function mapOrGrep(emitter: Emitter, node: MapOrGrep, context: Context): Code {
+/** `handedOn` is what is done to the members that a `grep` gives in alias context. */
+export function mapOrGrep(emitter: Emitter, node: MapOrGrep, context: Context, handedOn: LoopAccess = "alias"): Code {
   const access = emitter.usage.loopAccess.get(node)!;
-  const handsOn = node.kind === "grep" && context === "alias" && access !== "write";
-  const list = loopItems(emitter, node.list, handsOn ? "alias" : access);
+  const handsOn = node.kind === "grep" && context === "alias" && (access === "read" || access === "compute");
+  const list = loopItems(emitter, node.list, handsOn ? handedOn : access);
   // `grep` gives a value back as its block has left it.
   const items = node.kind === "grep" && access === "write" ? asVariables(emitter, list) : list;
   const destination = node.kind === "map" ? returnTo(emitter, "list") : returnTo(emitter, "condition");

@@ -1,7 +1,9 @@
 /** Calls of subs and methods. */
+import { builtinDeclaration } from "../../runtime/internal.js";
 import { isView, membersOf, unwrapped } from "../analyze/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
+import { withoutScalar } from "../analyze/yielded.js";
 import type { Call, Expression, MethodCall, SubName } from "../parse/syntax.js";
 import { argument } from "./aliases.js";
 import type { Context, Emitter } from "./emitter.js";
@@ -27,7 +29,9 @@ export function codeItself(emitter: Emitter, node: Call): Code {
 }
 
 function callArgument(emitter: Emitter, node: Expression, isAssigned: boolean): Code {
-  return argument(emitter, node, node.kind === "builtin" ? isView(node) : isAssigned);
+  const inner = withoutScalar(node);
+  const isPart = inner.kind === "builtin" && builtinDeclaration(inner.name)?.lvalue !== undefined;
+  return argument(emitter, node, isPart ? isView(inner) : isAssigned);
 }
 
 function callParts(emitter: Emitter, node: Call): Code[] {

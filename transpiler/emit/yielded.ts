@@ -114,5 +114,5 @@ export function positionedSubject(emitter: Emitter, node: Expression): Code {
         )
       : scalarOrTemporary(emitter, unwrapped(part)),
   );
-  return code.type === "scalar" ? code : emitter.call("scalarFor", [code], "scalar");
+  return code.type === "scalar" ? code : emitter.call("immortal", [code], "scalar");
 }
