@@ -20,9 +20,10 @@ function shortCompilerPath(): string {
   return relative(".", path).startsWith("..") ? path : relative(".", path);
 }
 
-function summary({ ok, files, scripts, problems }: ConvertResult, output: string): string {
+function summary({ ok, files, scripts, data, problems }: ConvertResult, output: string): string {
   const errors = problems.filter(({ severity }) => severity === "error").length;
-  const wrote = `Wrote ${counted(files.length, "TypeScript file")} to ${output}`;
+  const copied = data.length > 0 ? ` and copied ${counted(data.length, "data file")}` : "";
+  const wrote = `Wrote ${counted(files.length, "TypeScript file")}${copied} to ${output}`;
   if (!ok)
     return `${wrote}, with ${counted(errors, "error")}. Mend ${errors === 1 ? "it" : "them"} and convert again.\n`;
   const runs = scripts.slice(0, MOST_SCRIPTS_SHOWN).map((script) => `  node ${shellWord(script)}\n`);

@@ -56,6 +56,8 @@ export interface ConvertResult {
   readonly files: readonly string[];
   /** The JavaScript files that run the scripts, once `tsc` has built the project. */
   readonly scripts: readonly string[];
+  /** The copies of the data files that the Perl code seems to look for beside itself. */
+  readonly data: readonly string[];
   readonly problems: readonly ConvertProblem[];
 }
 
@@ -95,7 +97,7 @@ export async function convertInputs(
 ): Promise<ConvertResult> {
   const output = new OutputFolder(options.output, options.force ?? false);
   if (output.problems.length > 0)
-    return { ok: false, files: [], scripts: [], problems: problemsOf("error", output.problems) };
+    return { ok: false, files: [], scripts: [], data: [], problems: problemsOf("error", output.problems) };
   const isReflective = options.reflective ?? false;
   const include = [...new Set([...(options.include ?? []).map(encodeUtf8), ...roots])];
   // The process that compiles has no stderr to say that the cache is unsafe.
@@ -138,5 +140,6 @@ export async function convertInputs(
     (warning) => !isError(warning),
   );
   const scripts = project.scripts.map((name) => join(options.output, "dist", name.replace(/\.ts$/, ".js")));
-  return { ok: errors.length === 0, files, scripts, problems: [...warnings, ...errors] };
+  const data = perlFiles.data.map((name) => join(options.output, name));
+  return { ok: errors.length === 0, files, scripts, data, problems: [...warnings, ...errors] };
 }

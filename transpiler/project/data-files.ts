@@ -1,6 +1,6 @@
 /** The files that a Perl file may look for from its own place. This is a guess from its text. Paths are real ones. */
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
 import { isPassedOver } from "./inputs.js";
 import { textOfBytes } from "./jobs.js";
 import { withoutDocumentation } from "./modes.js";
@@ -27,11 +27,13 @@ function pathsNamedIn(code: string): Set<string> {
   return new Set(paths.filter((path) => /^\.?[\p{L}\w]/u.test(path) && !path.includes("..") && path.length < 200));
 }
 
-/** Its own folder, and those above as far as its code can be seen to go up. */
+/** Its own folder, and those above: as far as its code can be seen to go up, or to the top of its distribution. */
 function foldersSeenFrom(file: string, code: string): string[] {
   const steps = (line: string): number =>
     line.match(/(?<![.\w] ?)\.\.(?=[/'"\s)])|\b(?:updir|parent|dirname)\b/g)?.length ?? 0;
-  const height = code.split(";").reduce((most, statement) => Math.max(most, steps(statement)), 0);
+  const below = isWithin(realpathSync("."), file) ? relative(realpathSync("."), file).split(sep).toReversed() : [];
+  const top = below.findIndex((name, index) => index > 0 && /^(?:lib|bin|scripts?|t)$/.test(name));
+  const height = code.split(";").reduce((most, statement) => Math.max(most, steps(statement)), top);
   const folders = [dirname(file)];
   for (let last = dirname(folders[0]); folders.length <= height && last !== dirname(last); last = dirname(last))
     folders.push(last);

@@ -28,6 +28,8 @@ function rootOf(paths: readonly string[]): string {
 
 export class PerlFiles {
   readonly warnings: Diagnostic[] = [];
+  /** The copies of other files than those that were converted, below the output folder. */
+  readonly data: string[] = [];
   private readonly files: (ConvertedFile & { readonly text: string })[] = [];
   private readonly library: string[];
 
@@ -106,6 +108,8 @@ export class PerlFiles {
     const slashed = (path: string): string => path.replaceAll(sep, "/");
     const copyOf = (path: string): string => slashed(join(perl.PERL_FILES, relative(root, path)));
     for (const path of paths) this.attempt(path, () => this.copy(path, copyOf(path)));
+    const converted = new Set(own.map(({ id }) => id));
+    for (const path of paths) if (!converted.has(path) && this.sizeOf(path) !== undefined) this.data.push(copyOf(path));
     const entries = this.earlierEntries();
     for (const { id, file, text, module, moduleText, statics } of this.files) {
       if (!output.written.includes(module)) continue;
