@@ -37,7 +37,7 @@ test.each([
   ["keys 1", "Type of arg 1 to keys must be hash or array (not constant item)", "1:6"],
   ["my $_", `Can't use global $_ in "my"`, "1:4"],
   ["use v5.36; sub f($a = 1, $b) {}", "Mandatory parameter follows optional parameter", "1:26"],
-  ["1 \xe9", "Unrecognized character \\xE9", "1:3"],
+  ["1 \xe9", "Unrecognized character \\xE9; marked by <-- HERE after 1 <-- HERE near column 3", "1:3"],
   ["use utf8; '\xe9'", "Malformed UTF-8 character (fatal)", "1:11"],
 ])("refuses %j", (perl, cause, place) => {
   const found = diagnosticOf(perl);

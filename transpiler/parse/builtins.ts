@@ -204,6 +204,10 @@ function parseRequired(parser: Parser): Expression | undefined {
     parser.required.add(name);
     return { kind: "bareword", start: token.start, name };
   }
+  if (/^v\d+$/.test(token.text) && parser.text[token.end] !== ".") {
+    parser.take(token);
+    return { kind: "version", start: token.start, text: token.text };
+  }
   if (token.text === "<" && !parser.sees("<<")) parser.refuse(token.start, problems.requiredInAngles());
   const values = parseOperands(parser, "require");
   checkCount(parser, "require", values, 0, 1, token.start);

@@ -31,11 +31,35 @@ function delimiterAt(parser: Parser, index: number): string {
   return parser.text.slice(index, index + (code < 0xe0 ? 2 : code < 0xf0 ? 3 : 4));
 }
 
+/** Quotation marks pair up in either order. */
+const MARKS = "«»‘’“”‹›";
+
+function mirrorOf(character: string): string | undefined {
+  const mark = MARKS.indexOf(character);
+  if (mark >= 0) return MARKS[mark ^ 1];
+  const next = String.fromCodePoint(character.codePointAt(0)! + 1);
+  return /\p{Ps}/u.test(character) && /\p{Pe}/u.test(next) ? next : undefined;
+}
+
+function closerBeyondAscii(parser: Parser, opener: string, index: number): string {
+  const start = parser.fragment.offsetOf(index);
+  const character = parser.decode(opener, start);
+  const mirror = mirrorOf(character);
+  if (mirror === undefined) return opener;
+  const isPaired = parser.environment.hasFeature("extra_paired_delimiters");
+  const [category, status] = isPaired
+    ? ["experimental::extra_paired_delimiters", "experimental"]
+    : ["deprecated", "deprecated"];
+  parser.warn(category, `Use of '${character}' is ${status} as a string delimiter`, start);
+  if (!isPaired) return opener;
+  return character === opener ? mirror : Buffer.from(mirror).toString("latin1");
+}
+
 /** Takes the quote whose delimiter is at `index`. Backslashes before delimiters are gone from the body. */
 export function takeDelimited(parser: Parser, index: number, how: Delimiting = {}): Delimited {
   const { text } = parser;
   const opener = delimiterAt(parser, index);
-  const closer = CLOSERS[opener] ?? opener;
+  const closer = CLOSERS[opener] ?? (opener > "\x7f" ? closerBeyondAscii(parser, opener, index) : opener);
   const bracketed = closer !== opener;
   const spans: Span[] = [];
   let from = index + opener.length;
@@ -55,7 +79,7 @@ export function takeDelimited(parser: Parser, index: number, how: Delimiting = {
       cut(at, at);
       parser.position = at + closer.length;
       return { body: excerpt(parser.fragment, spans), opener, bracketed };
-    } else if (bracketed && character === opener) depth++;
+    } else if (bracketed && text.startsWith(opener, at)) depth++;
     // Perl drops the carriage return at each line's end as it reads a file, but takes the string of an `eval` whole.
     else if (character === "\r" && text[at + 1] === "\n" && !parser.source.isEval) cut(at, at + 1);
     else if (character === "\n") {

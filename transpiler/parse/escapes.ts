@@ -72,6 +72,11 @@ export function takeEscape(parser: Parser): Characters {
   switch (letter) {
     case "x": {
       const digits = text[position + 2] === "{" ? takeBraced(parser, "x", start) : takeDigits(parser, HEXADECIMAL);
+      const stop = digits.length < 2 && text[position + 2] !== "{" ? text.charAt(parser.position) : "";
+      if (/[ -~]/.test(stop)) {
+        const resolved = `"\\x${digits.padStart(2, "0")}${stop}"`;
+        parser.warn("digit", `Non-hex character '${stop}' terminates \\x early.  Resolved as ${resolved}`, start);
+      }
       return character(leadingNumber(digits, 16));
     }
     case "o":

@@ -204,7 +204,10 @@ export class Parser {
   }
 
   refuse(offset: number, problem: Problem, reached?: number): never {
-    return refuse(this.source, offset, problem, reached);
+    const { source } = this;
+    const marker = /^(?:<{7}|={7}|>{7})/.exec(source.lineText(source.lineAt(offset)))?.[0];
+    if (marker) refuse(source, offset, problems.conflictMarker(marker));
+    return refuse(source, offset, problem, reached);
   }
 
   /** Notes a problem that perl finds on reading the token at `reached`, and goes on. */
@@ -253,7 +256,13 @@ export class Parser {
   unexpected(): never {
     const token = this.peek("operator");
     if (token.kind === "punctuation" && /[^ -~]/.test(token.text))
-      this.refuse(token.start, problems.unrecognizedCharacter(token.text));
+      this.refuse(
+        token.start,
+        problems.unrecognizedCharacter(
+          token.text,
+          this.text.slice(this.text.lastIndexOf("\n", token.index) + 1, token.index),
+        ),
+      );
     return this.refuse(token.kind === "end" ? this.lastOffset() : token.start, problems.syntaxError());
   }
 

@@ -30,12 +30,12 @@ export const nestedTooDeeply = (limit: number): Problem =>
     "Move inner parts into variables or subs.",
   );
 
-export function unrecognizedCharacter(text: string): Problem {
+export function unrecognizedCharacter(text: string, before: string): Problem {
   const code = text.codePointAt(0) ?? 0;
   const escape = code > 255 ? `{${code.toString(16)}}` : code.toString(16).toUpperCase().padStart(2, "0");
   return problem(
     "unrecognized-character",
-    `Unrecognized character \\x${escape}`,
+    `Unrecognized character \\x${escape}; marked by <-- HERE after ${before.slice(-10)}<-- HERE near column ${before.length + 1}`,
     "Remove it, or add `use utf8` if it is a letter of a name.",
   );
 }
@@ -305,5 +305,14 @@ export const sequenceInList = (escape: string): Problem =>
 export const scalarForAggregate = (name: string): Problem =>
   problem("argument-type", `Experimental ${name} on scalar is now forbidden`, "Dereference it with `@` or `%`.");
 
-export const conflictMarker = (): Problem =>
-  problem("syntax-error", "Version control conflict marker", "Finish the merge.", true);
+export const conflictMarker = (marker: string): Problem => ({
+  ...problem("syntax-error", "Version control conflict marker", "Finish the merge."),
+  where: `near "${marker}"`,
+});
+
+export const removedVariable = (name: string): Problem =>
+  problem(
+    "bad-variable-name",
+    `$${name} is no longer supported as of Perl 5.30`,
+    name === "*" ? "Use the /m modifier." : "Format numbers with `sprintf`.",
+  );

@@ -75,7 +75,8 @@ function applyPrototype(
   values: readonly Expression[],
 ): Expression[] {
   const { start } = callee;
-  const { name } = callee.variable;
+  const ownName = parser.environment.inspectSub(callee.variable)?.name;
+  const name = ownName === undefined || ownName.endsWith("::__ANON__") ? callee.variable.name : ownName;
   const shaped: Expression[] = [];
   let optional = false;
   if (/_[^;@%_]/.test(prototype)) parser.refuse(start, problems.malformedPrototype(name, prototype));
@@ -86,7 +87,7 @@ function applyPrototype(
     else if (value) {
       const argument = shapeArgument(parser, slot, value, shaped.length + 1, name);
       shaped.push(argument ?? parser.refuse(start, problems.malformedPrototype(name, prototype)));
-    } else if (slot === "_") shaped.push(variable(parser, start, "$", "_"));
+    } else if (slot === "_" && !optional) shaped.push(variable(parser, start, "$", "_"));
     else if (optional) break;
     else parser.refuse(start, problems.notEnoughArguments(name), parser.endOfCall);
   }

@@ -60,7 +60,6 @@ function overridable(parser: Parser, name: string, operand: Expression, start: n
 function parseAngles(parser: Parser, index: number, start: number): Expression {
   const { text } = parser;
   if (parser.accept("<<>>")) return builtin(start, "<<>>", []);
-  if (text.startsWith("<<<<<<<", index)) parser.refuse(start, problems.conflictMarker());
   if (text[index + 1] === "<") {
     const { body, quote } = takeHeredoc(parser, index);
     if (quote === "'") return literal(parser, start, body.text);

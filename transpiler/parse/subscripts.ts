@@ -120,20 +120,28 @@ export function parsePostfixDereference(parser: Parser, term: Expression): Expre
   });
 }
 
+/** A literal name before an arrow is looked up at compile time, so `strict refs` allows it. */
+function namedGlob(parser: Parser, term: Expression): Expression {
+  if (term.kind !== "string" || !/^[A-Za-z_]\w*(?:::\w+)*$/.test(term.value)) return term;
+  const { start } = term;
+  return { kind: "glob", start, name: parser.environment.resolve("*", term.value, start).name };
+}
+
 function parseAfterArrow(parser: Parser, term: Expression): Expression {
   const index = parser.next;
   const first = parser.text[index];
   const isWhole =
     (term.kind === "variable" || term.kind === "dereference") && term.sigil === (first === "[" ? "@" : "%");
   if (isWhole && (first === "[" || first === "{")) parser.refuse(term.start, problems.notAReference(term.sigil));
-  if (first === "[" || first === "{" || first === "(") return parseSubscriptChain(parser, term);
+  if (first === "[" || first === "{" || first === "(") return parseSubscriptChain(parser, namedGlob(parser, term));
   let method: string | Expression;
   const end = parser.nameEnd(index);
   if (end > index) {
     parser.position = end;
     method = parser.name(index, end);
   } else {
-    const dereferenced = parsePostfixDereference(parser, term);
+    const isMethod = first === "$" && !/^\$#?\*/.test(parser.text.slice(index, index + 3));
+    const dereferenced = isMethod ? undefined : parsePostfixDereference(parser, namedGlob(parser, term));
     if (dereferenced) return dereferenced;
     method = first === "$" ? parsePlainScalar(parser, index) : parser.unexpected();
   }

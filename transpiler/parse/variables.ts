@@ -99,6 +99,8 @@ export function parseBlockValue(parser: Parser): Expression {
 }
 
 export function aggregate(parser: Parser, start: number, sigil: Sigil, referent: Referent): Aggregate {
+  if (sigil === "$" && referent.kind === "name" && (referent.name === "*" || referent.name === "#"))
+    parser.refuse(start, problems.removedVariable(referent.name));
   return referent.kind === "name"
     ? variable(parser, start, sigil, referent.name)
     : dereference(start, sigil, referent.reference);

@@ -14,7 +14,7 @@ import type { Expression } from "./syntax.js";
 import type { Token } from "./tokens.js";
 import { parseBlockValue, parsePlainScalar } from "./variables.js";
 
-const VERSION = /v\d[\d_]*(?:(?:\.\d[\d_]*)+|(?![\w:]))/y;
+const VERSION = /v\d[\d_]*(?:(?:\.\d[\d_]*)+|(?!\w|::))/y;
 
 /** A keyword ends before a quote, as in `print'a'`, though `'` joins the parts of other names. So does `q` before `::`. */
 export function trimKeyword(parser: Parser, token: Token): Token {
@@ -63,8 +63,9 @@ export function parseWord(parser: Parser, found: Token): Expression {
 function parseName(parser: Parser, token: Token, name: string): Expression {
   const { start } = token;
   parser.take(token);
-  if (parser.text[token.end] === "'" || (name.endsWith("::") && parser.text[token.end] === "$"))
-    parser.refuse(start, problems.badNameAfter(name.endsWith("::") ? name : `${name}'`));
+  const dangling = /^(?:'|::\$)/.exec(parser.text.slice(token.end, token.end + 3))?.[0].replace("$", "");
+  if (dangling || (name.endsWith("::") && parser.text[token.end] === "$"))
+    parser.refuse(start, problems.badNameAfter(name + (dangling ?? "")));
   if (name.endsWith("::") && !parser.sees("(")) {
     if (!parser.mayBePackage(name.slice(0, -2)))
       parser.warn("bareword", `Bareword "${name}" refers to nonexistent package`, start);
@@ -121,7 +122,7 @@ function parseIndirectObject(
     return first === "$" ? parsePlainScalar(parser, parser.next) : parseBlockValue(parser);
   }
   const token = parser.peek("operator");
-  if (token.kind !== "word" || !environment.hasFeature("indirect")) return undefined;
+  if (token.kind !== "word" || parser.quotesWord(token.end) || !environment.hasFeature("indirect")) return undefined;
   if (/^;*\*/.test(prototype ?? "") || environment.isHandle(method)) return undefined;
   if (keywordOf(trimKeyword(parser, token).text, environment) || /^x\d/.test(token.text)) return undefined;
   const name = parser.name(token.index, token.end);
@@ -129,7 +130,7 @@ function parseIndirectObject(
     parser.take(token);
     return quotedName(token.start, name.slice(0, -2));
   }
-  if (environment.findSub(name) || (isSub && !parser.isPackage(name)) || parser.quotesWord(token.end)) return undefined;
+  if (environment.findSub(name) || (isSub && !parser.isPackage(name))) return undefined;
   parser.take(token);
   return { kind: "bareword", start: token.start, name };
 }

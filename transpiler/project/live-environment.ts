@@ -152,7 +152,7 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
     ) {
       this.errors.push(diagnose(this.source, start, undeclaredVariable(sigil + name)));
     }
-    this.mention(sigil, variable.name, start);
+    if (this.errors.length === 0) this.mention(sigil, variable.name, start);
     return variable;
   }
 

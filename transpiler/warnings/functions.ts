@@ -35,6 +35,8 @@ function checkOperand(parser: Parser, { name, arguments: values }: Builtin, firs
 function mentionHandles(parser: Parser, { name, indirect, arguments: values }: Builtin): void {
   const declaration = builtinDeclaration(name);
   const letters = declaration === undefined ? [] : parameterLetters(declaration);
+  // Perl looks the handle of these up twice.
+  if (name === "readline" || name === "truncate" || name === "chdir") return;
   for (const value of [indirect, ...values.filter((_, index) => letters[index] === "*" || name[0] === "-")])
     if (value?.kind === "bareword") parser.environment.mentionHandle(value.name, value.start);
 }
