@@ -24,7 +24,7 @@ import {
   type Value,
   type Want,
 } from "../values/value.js";
-import { fromText, hasWideCharacter, joinStrings } from "../values/wide-string.js";
+import { fromText, joinStrings, textOf } from "../values/wide-string.js";
 import { callCode } from "./call.js";
 import { fail, PerlException, placeSuffix, raise } from "./errors.js";
 import { clearError, evaluate, evaluateSettingError } from "./eval.js";
@@ -72,14 +72,14 @@ export function yieldsToCopy(path: string): boolean {
   return path === "Scope/Context.pm";
 }
 
+/** As bytes. */
 export function modulePath(name: string): string {
-  const path = `${name.replaceAll(/::|'/g, "/")}.pm`;
-  return hasWideCharacter(path) ? encodeUtf8(path) : path;
+  return encodeUtf8(`${name.replaceAll(/::|'/g, "/")}.pm`);
 }
 
 /** `require Foo::Bar`. */
 export function requireModule(name: PerlString): Value {
-  return requireFile(typeof name === "string" ? modulePath(name) : modulePath(encodeUtf8(name.text)));
+  return requireFile(modulePath(textOf(name)));
 }
 
 /** A `use` calls the sub that overrides `require`, if there is one. */

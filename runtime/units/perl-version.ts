@@ -37,8 +37,9 @@ function dotted(number: number): string {
 export function requirePerl(version: Value): number {
   const wanted = millionths(version);
   if (wanted <= THIS_VERSION) return 1;
-  const typo = /^5\.(\d\d?)$/.exec(version instanceof VersionString ? "" : toText(version));
-  const guess = typo === null ? "" : ` (did you mean v5.${typo[1].padEnd(toText(version) === "5.1" ? 2 : 1, "0")}.0?)`;
+  const isTypo = !(version instanceof VersionString) && /^5\.[1-9]\d{0,2}$/.test(toText(version));
+  const minor = Math.floor(wanted / 1e3) % 1e3;
+  const guess = isTypo ? ` (did you mean v5.${Math.floor(minor / (minor >= 600 ? 100 : 10))}.0?)` : "";
   return fail(`Perl ${dotted(wanted)} required${guess}--this is only ${dotted(THIS_VERSION)}, stopped`);
 }
 
