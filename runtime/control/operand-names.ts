@@ -56,12 +56,11 @@ function operandsAt(operands: readonly string[], position: number | undefined): 
   if (operands[0].startsWith("*")) return [operands[0].slice(1)];
   const listAt = operands.findIndex((operand) => operand.startsWith("@"));
   if (position !== undefined && (listAt < 0 || position < listAt)) return operands[position]?.split("|") ?? [];
-  return operands.slice(position === undefined ? 0 : listAt).flatMap((operand, index) => {
-    if (!operand.startsWith("@")) return operand.split("|");
-    return position !== undefined && index === 0 && operand !== "@"
-      ? `$${operand.slice(1)}[${position - listAt}]=`
-      : "?";
-  });
+  const rest = operands.slice(position === undefined ? 0 : listAt).filter((operand) => operand !== "");
+  // The `=` keeps it from being looked for among the misses.
+  if (position !== undefined && rest.length === 1 && rest[0] !== "@")
+    return [`$${rest[0].slice(1)}[${position - listAt}]=`];
+  return rest.flatMap((operand) => (operand.startsWith("@") ? "?" : operand.split("|")));
 }
 
 /** Each such operation of the running statement: what perl calls it, and its operands. */

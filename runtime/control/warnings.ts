@@ -1,6 +1,6 @@
 /** The warnings that perl itself gives, under the control of the running statement's pragmas. */
 import { codePointOf } from "../values/code-points.js";
-import { fromText } from "../values/wide-string.js";
+import { fromText, hasWideCharacter } from "../values/wide-string.js";
 import { fail, warn } from "./errors.js";
 import { hasFeature, HINT_INTEGER } from "./hints.js";
 import { culpritOf, renamedOperation } from "./operand-names.js";
@@ -34,8 +34,6 @@ export function warnByDefault(category: string, message: string): void {
     report(category, message);
 }
 
-export { noteMiss } from "./missed-elements.js";
-
 /** Some pragmas put other operators in the place of the usual ones. */
 function underPragmas(operation: string): string {
   const site = currentSite();
@@ -59,15 +57,28 @@ const ESCAPES: Readonly<Record<string, string | undefined>> = {
   "\0": "\\0",
 };
 
-function visible(character: string): string {
-  const code = Number(codePointOf(character));
-  if (code > 255) return `\\x{${code.toString(16)}}`;
-  if (code > 127) return `M-${visible(String.fromCharCode(code - 128))}`;
+function visibleCharacter(character: string): string {
+  return /[ -~]/.test(character) ? character : `\\x{${codePointOf(character).toString(16)}}`;
+}
+
+function visibleByte(character: string): string {
+  const code = character.charCodeAt(0);
+  if (code > 127) return `M-${visibleByte(String.fromCharCode(code - 128))}`;
   return ESCAPES[character] ?? (code < 32 || code === 127 ? `^${String.fromCharCode(code ^ 64)}` : character);
+}
+
+/** Perl has two ways to show the start of a string, each with its own length. */
+function excerpt(text: string): string {
+  const [visible, longest] = hasWideCharacter(text) ? [visibleCharacter, 32] : [visibleByte, 56];
+  let shown = "";
+  for (const character of text) {
+    if (shown.length >= longest) return `${shown}...`;
+    shown += visible(character);
+  }
+  return shown;
 }
 
 export function warnNotNumeric(text: string, operation: string): void {
   if (!isWarningOn("numeric")) return;
-  const shown = Array.from(text.slice(0, 32), visible).join("") + (text.length > 32 ? "..." : "");
-  report("numeric", `Argument "${shown}" isn't numeric in ${underPragmas(renamedOperation(operation))}`);
+  report("numeric", `Argument "${excerpt(text)}" isn't numeric in ${underPragmas(renamedOperation(operation))}`);
 }

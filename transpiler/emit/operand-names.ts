@@ -24,12 +24,17 @@ function isConstant(written: Expression | undefined): boolean {
   return node?.kind === "number" || node?.kind === "string" || node?.kind === "bareword";
 }
 
+/** Perl does not read a special variable such as `$1` again for a name. */
+function isOrdinaryScalar(node: Expression): boolean {
+  return node.kind === "variable" && node.sigil === "$" && !/^main::[^A-Za-z_]/.test(node.variable.name);
+}
+
 function subscriptOf({ container, key: written }: Element): string {
   const key = unwrapped(written);
   const isNegative = key.kind === "unary" && key.operator === "-" && key.operand.kind === "number";
   const literal = isNegative ? key.operand : key;
   if (literal.kind !== "string" && literal.kind !== "number")
-    return isConstant(key) || (key.kind === "variable" && key.sigil === "$") ? "?" : "*";
+    return isConstant(key) || isOrdinaryScalar(key) ? "?" : "*";
   const text = `${isNegative ? "-" : ""}${literal.value}`;
   if (container.sigil === "@") return /^-?\d+$/.test(text) ? text : "?";
   return WRITABLE.test(text) && text.length < 32 ? quotedKey(text) : "?";

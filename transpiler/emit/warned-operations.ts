@@ -174,7 +174,10 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
     case "substitution":
       return [...matching(SUBSTITUTION, node.target, node.pattern), ...replacing(node)];
     case "transliteration":
-      return [{ name: "transliteration (tr///)", operands: [node.target], isCrowded: true }];
+      // Perl names its target only if that is `$_` or a lexical.
+      return node.target === undefined || isLexical(node.target)
+        ? [{ name: "transliteration (tr///)", operands: [node.target] }]
+        : [];
     default:
       return [];
   }
