@@ -21,10 +21,12 @@ export function takeClass(parser: Parser): string | undefined {
   if (token.kind !== "word") return undefined;
   const { environment } = parser;
   const written = parser.name(token.index, token.end).replace(/::$/, "");
-  const constant =
-    environment.findSub(written) && environment.inspectSub(environment.resolve("&", written, token.start))?.constant;
+  const isSub = environment.findSub(written) !== undefined;
+  if (written !== "__PACKAGE__" && !isSub && !parser.mayBePackage(written))
+    parser.refuse(token.start, problems.noSuchClass(written));
+  const constant = isSub ? environment.inspectSub(environment.resolve("&", written, token.start))?.constant : undefined;
   const name = written === "__PACKAGE__" ? environment.state.package : constant ? String(constant.value) : written;
-  if (!parser.mayBePackage(name)) parser.refuse(token.start, problems.noSuchClass(written));
+  if (constant && !parser.mayBePackage(name)) parser.refuse(token.start, problems.noSuchClass(written));
   parser.take(token);
   return name;
 }

@@ -13,7 +13,7 @@ const TAKE_LISTS = new Set(["list assignment", "local", "repeat (x)", "chop", "c
 function obstacleInCall(parser: Parser, { callee, prototype }: Call): string | undefined {
   const sub = callee.kind === "subName" ? parser.environment.inspectSub(callee.variable) : undefined;
   if (sub?.constant !== undefined && prototype === "") return "constant item";
-  const result = sub && parser.lvalueResults.get(sub.name);
+  const result = sub && parser.lvalueSubs.get(sub.name);
   if (result?.kind === "slice" && result.pairs) return describe(result);
   return sub?.isDefined && !sub.isLvalue ? `non-lvalue subroutine call of &${sub.name}` : undefined;
 }

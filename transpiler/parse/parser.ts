@@ -51,8 +51,8 @@ export class Parser {
   readonly required: Set<string>;
   /** The names of `our sub` so far, which may stand in for keywords. */
   readonly ourSubs: Set<string>;
-  /** The lvalue subs so far, by name, each with the expression of its last statement. */
-  readonly lvalueResults: Map<string, Expression>;
+  /** The lvalue subs so far, by name, each with the expression of its last statement if it has a body. */
+  readonly lvalueSubs: Map<string, Expression | undefined>;
   readonly around: Surroundings;
   private readonly depths: Record<"block" | "operand", number>;
   private peeked: Token | undefined;
@@ -72,7 +72,7 @@ export class Parser {
     this.depths = outer ? { ...outer.depths, block: outer.depths.block + 1 } : { block: 0, operand: 0 };
     this.required = outer?.required ?? new Set();
     this.around = outer?.around ?? { statement: undefined, hasSignature: false, afterSub: [] };
-    this.lvalueResults = outer?.lvalueResults ?? new Map();
+    this.lvalueSubs = outer?.lvalueSubs ?? new Map();
     this.ourSubs = outer?.ourSubs ?? new Set();
   }
 

@@ -164,17 +164,16 @@ export function parseNamedSub(parser: Parser, opening: Opening, declarator: Decl
     : environment.resolve("&", name, start);
   if (declarator === "our") parser.ourSubs.add(name);
   if (hasBody) {
-    // It keeps the attribute of its declaration. Asking for every sub would make a fact of each.
-    const declared = environment.inspectSub(variable);
-    if (declared?.isLvalue && !declared.isDefined && environment.hasTrait(variable, "lvalue"))
+    if (parser.lvalueSubs.has(variable.name) && environment.hasTrait(variable, "lvalue"))
       heading.attributes = [...new Set([...heading.attributes, "lvalue"])];
     return parseSubAnd(parser, variable.kind === "lexical" ? "closure" : "named", opening.start, heading, (sub) => {
       const last = sub.attributes.includes("lvalue") ? sub.body.statements.at(-1) : undefined;
-      if (last?.kind === "expression") parser.lvalueResults.set(variable.name, last.expression);
+      if (last?.kind === "expression") parser.lvalueSubs.set(variable.name, last.expression);
       return performed({ kind: "subDefinition", ...closeStatement(parser, opening), variable, sub });
     });
   }
   if (!parser.sees(";") && !seesEnd(parser)) parser.refuse(start, problems.illegalSub(variable.name));
   expectTerminator(parser);
+  if (heading.attributes.includes("lvalue")) parser.lvalueSubs.set(variable.name, undefined);
   return performed({ kind: "subDeclaration", ...closeStatement(parser, opening), variable, ...heading });
 }

@@ -66,12 +66,15 @@ export class LiveWarnings {
     this.record({ kind: "warning", call, start, state }, () => giveWarning(category, message, ...severity));
   }
 
+  /** A replay has got further than this, so its warnings are given, and the program has subs that the text has not. */
+  private get isBehindReplay(): boolean {
+    return this.actions.length < this.linkage.actions.length;
+  }
+
   private record(warning: CompileWarning, give: () => void): void {
-    const done = this.actions.length;
-    (this.given[done] ??= []).push(warning);
+    (this.given[this.actions.length] ??= []).push(warning);
     this.linkage.hasWarned = true;
-    // A replay that got further than this has given it already.
-    if (done >= this.linkage.actions.length) this.atPlace(warning.start, warning.state, give);
+    if (!this.isBehindReplay) this.atPlace(warning.start, warning.state, give);
   }
 
   actionsWithWarnings(): Action[] {
@@ -102,7 +105,7 @@ export class LiveWarnings {
   }
 
   inspectSub(variable: Variable): SubTraits | undefined {
-    const code = variable.kind === "global" ? perl.findGlob(variable.name)?.code : undefined;
+    const code = variable.kind === "global" && !this.isBehindReplay ? perl.findGlob(variable.name)?.code : undefined;
     if (code === undefined) return undefined;
     const value = code.constant?.value;
     return {
