@@ -2,7 +2,7 @@
 import { invoke } from "../control/call.js";
 import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
-import { ensureHandle, outputStreamIn } from "../io/lookup.js";
+import { ensureHandle, holderOf, outputStreamIn } from "../io/lookup.js";
 import { bytesFor } from "../io/output.js";
 import { select, selectedGlob } from "../io/selection.js";
 import { findGlob, type Glob } from "../symbols/glob.js";
@@ -108,9 +108,10 @@ class Page {
   }
 }
 
-export function write(target?: Value): Value {
-  const glob = target === undefined ? selectedGlob() : globOf(target);
-  if (glob.io === undefined) return false;
+export function write(...target: [] | [Value]): Value {
+  const holder = target.length === 0 ? selectedGlob() : holderOf(target[0]);
+  const glob = holder && globOf(holder);
+  if (glob?.io === undefined) return false;
   const handle = ensureHandle(glob);
   const settings = (handle.formatSettings ??= new Map());
   const name = toText(settings.get("~") ?? glob.shortName);

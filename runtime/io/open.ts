@@ -17,7 +17,7 @@ import { noteClosed } from "./arguments.js";
 import { FileDevice, isTerminal } from "./file-device.js";
 import type { Handle } from "./handle.js";
 import { applyDefaultLayers, applyLayers, applyOpeningLayers, parseLayers, type LayerRequest } from "./layers.js";
-import { ensureHandle, handleIn, holderOf, holderToOpen, streamIn } from "./lookup.js";
+import { ensureHandle, explicitHandle, handleIn, holderOf, holderToOpen, nameOf, streamIn } from "./lookup.js";
 import { selectedGlob, standardInput, standardOutput } from "./selection.js";
 import { openCommand, openDuplicate, openPath, openScalar, openTemporary } from "./sources.js";
 import { Stream, openStreams } from "./stream.js";
@@ -90,8 +90,10 @@ function openWithMode(written: string, targets: Value[]): Stream | undefined {
   }
   if (targets.length > 1) fail(`More than one argument to open(,':perlio')`);
   if (duplicate === undefined) return withLayers(openTarget(targets[0], FLAGS[mode]), layers);
-  if (typeof targets[0] === "string" && !/^\d+$/.test(targets[0]) && !handleIn(holderOf(targets[0])))
-    fail(`Bad filehandle: ${targets[0]}`);
+  if (explicitHandle(targets[0]) !== undefined || !/^\d+$/.test(toText(targets[0]))) {
+    const source = holderOf(targets[0]);
+    if (handleIn(source) === undefined) fail(`Bad filehandle: ${source ? nameOf(source) : toText(targets[0])}`);
+  }
   const copy = openDuplicate(targets[0], FLAGS[mode], duplicate === "&=");
   return layers.length === 0 ? copy : withLayers(copy, layers);
 }
