@@ -77,6 +77,12 @@ describe.concurrent("a program inherits", () => {
     expect(await signalled(shell('exec "$@" 3>&1 7>&1', command))).toEqual(succeeds("4\none\ntwo\n"));
   });
 
+  test("both ends of a pipe", async () => {
+    const child = 'open W, ">&=$ARGV[1]" or die $!; syswrite W, "through"; system "head -c 7 <&$ARGV[0]"';
+    const parent = `$^F = 9; pipe R, W; system $^X, "-e", q{${child}}, fileno R, fileno W`;
+    expect(await run(["-e", parent])).toEqual(succeeds("through"));
+  });
+
   test("the bytes of its environment, and passes them on", async () => {
     const command = perl('print $ENV{V}, $ENV{"N\\xe9"}; system "printenv", "V", "N\\xe9"');
     const line = String.raw`exec env "$(printf 'V=\351')" "$(printf 'N\351=1')" "$@"`;

@@ -3,8 +3,9 @@
  * one. So the program has numbers of its own, which are given out as the system would, and which its children see.
  * The three standard descriptors are always themselves.
  */
-import { closeSync, fstatSync, openSync, readdirSync, type Stats } from "node:fs";
+import { closeSync, openSync } from "node:fs";
 import { succeeds, systemCall } from "./errno.js";
+import { inheritedDescriptors, LAST_STANDARD } from "./inherited-descriptors.js";
 import { callC, F_DUPFD_CLOEXEC, O_CLOEXEC } from "./os.js";
 import { cPath, type NodePath } from "./paths.js";
 import { signalWatch } from "./safe-points.js";
@@ -16,10 +17,6 @@ interface Entry {
   isInheritable: boolean;
 }
 
-const LAST_STANDARD = 2;
-/** Without a list of the open descriptors, those up to here are tried. */
-const LAST_TRIED = 63;
-
 const entries = new Map<number, Entry>();
 const numbers = new Map<number, number>();
 /** No number below `firstFree` is free. A TypeScript program that uses a module shares the system's numbers with it. */
@@ -30,44 +27,17 @@ export function takeOverDescriptors(): void {
   table.isOwn = true;
 }
 
-function statusOf(descriptor: number): Stats | undefined {
-  try {
-    return fstatSync(descriptor);
-  } catch {
-    return undefined;
-  }
-}
-
-function openDescriptors(): number[] {
-  try {
-    return readdirSync("/proc/self/fd").map(Number);
-  } catch {
-    return Array.from({ length: LAST_TRIED + 1 }, (_, descriptor) => descriptor);
-  }
-}
-
-const S_IFMT = 0o170000;
-
 function enter(number: number, descriptor: number, isInheritable: boolean): number {
   entries.set(number, { descriptor, isInheritable });
   numbers.set(descriptor, number);
   return number;
 }
 
-/**
- * Enters what the process has inherited. Node's own descriptors are of no type of file, or the two ends of a pipe.
- * This must come before the program opens anything.
- */
-export function surveyDescriptors(): void {
+/** Enters what the process has inherited. This must come before the program opens anything. */
+function surveyDescriptors(): void {
   if (table.isSurveyed || !table.isOwn) return;
   table.isSurveyed = true;
-  const found = openDescriptors().map((descriptor) => ({ descriptor, status: statusOf(descriptor) }));
-  for (const { descriptor, status } of found) {
-    if (descriptor <= LAST_STANDARD || status === undefined || (status.mode & S_IFMT) === 0) continue;
-    const ends = status.isFIFO() ? found.filter((other) => other.status?.ino === status.ino) : [];
-    const isNodes = ends.length === 2 && ends.every((end) => end.descriptor > LAST_STANDARD);
-    if (!isNodes) enter(descriptor, descriptor, true);
-  }
+  for (const descriptor of inheritedDescriptors()) enter(descriptor, descriptor, true);
 }
 
 /** The number of one of the system's descriptors. A new one gets the lowest that is free, from `least` on. */
