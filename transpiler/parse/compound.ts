@@ -120,8 +120,9 @@ function parseLoopVariable(parser: Parser): Variable {
   const referent = parseReferent(parser, parser.next + 1);
   if (referent.kind !== "name") return parser.refuse(start, problems.missingLoopSigil());
   const { name } = referent;
-  const isLexical = environment.findLexical("$", name) !== undefined;
-  return isLexical ? environment.declare("my", "$", name, start) : environment.resolve("$", name, start);
+  const hides = environment.findLexical("$", name);
+  if (hides === undefined) return environment.resolve("$", name, start);
+  return Object.assign(environment.declare("my", "$", name, start), { hides });
 }
 
 /** Those between `for` and the list. */

@@ -11,6 +11,8 @@ export interface Lexical {
   readonly start: number;
   /** Somewhere a reference is assigned to it, as in `\$x = \$y`. */
   isRebound?: true;
+  /** For the variable of a `foreach` without `my`: the outer one, which a named sub in the loop still sees. */
+  hides?: Lexical;
 }
 
 export interface Global {

@@ -164,7 +164,8 @@ export function parseNamedSub(parser: Parser, opening: Opening, declarator: Decl
     : environment.resolve("&", name, start);
   if (declarator === "our") parser.ourSubs.add(name);
   if (hasBody) {
-    if (parser.lvalueSubs.has(variable.name) && environment.hasTrait(variable, "lvalue"))
+    const isDeclared = parser.lvalueSubs.has(variable.name) && parser.lvalueSubs.get(variable.name) === undefined;
+    if (isDeclared && environment.hasTrait(variable, "lvalue"))
       heading.attributes = [...new Set([...heading.attributes, "lvalue"])];
     return parseSubAnd(parser, variable.kind === "lexical" ? "closure" : "named", opening.start, heading, (sub) => {
       const last = sub.attributes.includes("lvalue") ? sub.body.statements.at(-1) : undefined;
