@@ -1,7 +1,7 @@
 /** `parent` and `base`. */
 import { fail, hooks, placeSuffix, raise, warn } from "../control/errors.js";
 import { attempt } from "../control/eval.js";
-import { requireFile } from "../control/require.js";
+import { modulePath, requireFile } from "../control/require.js";
 import { currentSite } from "../control/sites.js";
 import { findGlob, glob } from "../symbols/glob.js";
 import { inheritsFrom } from "../symbols/methods.js";
@@ -12,10 +12,6 @@ import type { Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { textArguments, type ModuleDefinition } from "./definition.js";
 
-function pathOf(className: string): string {
-  return `${className.replaceAll(/::|'/g, "/")}.pm`;
-}
-
 export const parentModule: ModuleDefinition = {
   version: "0.238",
   subs: {
@@ -23,7 +19,7 @@ export const parentModule: ModuleDefinition = {
       const heir = currentSite().package;
       const loading = args.length < 2 || toText(args.get(1)) !== "-norequire";
       const parents = args.values(loading ? 1 : 2);
-      if (loading) for (const parent of parents) requireFile(fromText(pathOf(toText(parent))));
+      if (loading) for (const parent of parents) requireFile(modulePath(toText(parent)));
       return glob(`${heir}::ISA`).array.push(parents);
     },
   },
@@ -31,10 +27,10 @@ export const parentModule: ModuleDefinition = {
 
 /** A class without a file is fine, if something else has defined it. */
 function loadBase(className: string): void {
-  const path = pathOf(className);
+  const path = modulePath(className);
   const hook = hooks.__DIE__;
   hooks.__DIE__ = undefined;
-  const failure = attempt(() => requireFile(fromText(path)));
+  const failure = attempt(() => requireFile(path));
   hooks.__DIE__ ??= hook;
   if (failure !== undefined && !toText(failure.value).startsWith(`Can't locate ${path} in @INC`)) raise(failure.value);
   if ([...(findStash(className)?.globs.keys() ?? [])].some((name) => !name.endsWith("::"))) return;
