@@ -9,7 +9,7 @@ import { toPerlString, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
 import { hold, retain } from "../values/lifetime.js";
-import { flatten, SCALAR, toScalar, VOID, type ListOf, type PerlString, type Value } from "../values/value.js";
+import { flatten, SCALAR, toScalar, type ListOf, type PerlString, type Value } from "../values/value.js";
 import { fromText, joinStrings, textOf } from "../values/wide-string.js";
 import { callCode } from "./call.js";
 import { program } from "./program-state.js";
@@ -43,7 +43,7 @@ function runHook(name: keyof typeof hooks, value: Value): boolean {
   if (code === undefined || code.depth > 0) return false;
   hooks[name] = undefined;
   try {
-    callCode(code, [value], VOID);
+    callCode(code, [value], SCALAR);
   } finally {
     hooks[name] ??= handler;
   }

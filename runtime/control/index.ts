@@ -65,5 +65,6 @@ export {
   strayJump,
   tailCallFromBlock,
 } from "./jumps.js";
+export { inFormat, showToFormats } from "./format-variables.js";
 export { defer, tryPoint } from "./try.js";
 export { doFile, requireFile, requireModule } from "./require.js";

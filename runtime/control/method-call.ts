@@ -1,7 +1,7 @@
 /** Method calls. */
 import { Handle } from "../io/handle.js";
 import { findGlob, Glob, GlobValue } from "../symbols/glob.js";
-import { findMethod, findMethodGlob, findSuperMethod, prepareAutoload } from "../symbols/methods.js";
+import { findMethod, findMethodGlob, findSuperMethod, lineageOf, prepareAutoload } from "../symbols/methods.js";
 import { qualify, splitName } from "../symbols/names.js";
 import { findClass, findStash, stashNamed, type Stash } from "../symbols/stash.js";
 import { Code, nativeCode } from "../values/code.js";
@@ -14,6 +14,7 @@ import { invoke } from "./call.js";
 import { fail } from "./errors.js";
 import { requireModule } from "./require.js";
 import { currentSite } from "./sites.js";
+import { warnIf } from "./warnings.js";
 
 /** The invocant, the method's name or a reference to a sub, then the arguments. */
 export type MethodCall = [invocant: Item, method: Value, ...args: ListOf<Item>];
@@ -109,6 +110,14 @@ function loadHandleMethods(stash: Stash): boolean {
   return true;
 }
 
+function warnOfMissingParents(stash: Stash, name: string): void {
+  for (const parent of lineageOf(stash).filter((ancestor) => findStash(ancestor) === undefined)) {
+    const call = `While trying to resolve method call ${stash.name}->${name}()`;
+    const cause = `can not locate package "${parent}" yet it is mentioned in @${stash.name}::ISA`;
+    warnIf("syntax", `${call} ${cause} (perhaps you forgot to load "${parent}"?)`);
+  }
+}
+
 function resolveInGeneral(invocant: Value, written: string): Code {
   let searched = classOf(invocant, written);
   let name = written;
@@ -132,6 +141,7 @@ function resolveInGeneral(invocant: Value, written: string): Code {
     return prepareAutoload(findMethod(stashNamed(found.glob.packageName), "AUTOLOAD"), found.glob.name) ?? found;
   if (name === "import" || name === "unimport") return nativeCode(() => []);
   const autoload = prepareAutoload(lookUp("AUTOLOAD"), `${className}${find === findMethod ? "" : "::SUPER"}::${name}`);
+  if (autoload === undefined && typeof searched !== "string") warnOfMissingParents(searched, name);
   const hint = typeof searched === "string" ? ` (perhaps you forgot to load "${className}"?)` : "";
   return autoload ?? fail(`Can't locate object method "${name}" via package "${className}"${hint}`);
 }

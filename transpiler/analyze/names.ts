@@ -16,6 +16,8 @@ export interface Binding {
   isLasting: boolean;
   isCaptured: boolean;
   isVisibleToEval: boolean;
+  /** A format uses it, or the list of a `use`. */
+  isInList?: boolean;
   /** For a lexical sub: a body from further on, which it can have from its declaration. */
   earlyBody?: Sub;
 }
@@ -116,7 +118,7 @@ export class Names {
 
   leaveSub(sub: Sub | undefined): void {
     const facts = this.subs.pop()!;
-    if (sub === undefined) return;
+    if (sub === undefined) return facts.captures.forEach((variable) => (this.bindingOf(variable).isInList = true));
     this.subFacts.set(sub, facts);
     this.hasLvalueSubs ||= sub.attributes.includes("lvalue");
   }
@@ -185,10 +187,21 @@ export class Names {
   find(key: string): Variable | undefined {
     for (let index = this.scopes.length - 1; index >= 0; index--) {
       const found = this.scopes[index].get(key);
-      if (found !== undefined) return found;
+      if (found !== undefined) return this.seenFromHere(found);
     }
     // An `our` is visible in its own statement, if nothing else has the name.
     return this.pending.at(-1)!.findLast(([name, variable]) => name === key && variable.kind === "global")?.[1];
+  }
+
+  /** Whether a format may be shown the variable of this loop, in the place of the one that it hides. */
+  mayBeInFormat({ hides }: Lexical): boolean {
+    return hides !== undefined && (this.bindingOf(hides).isInList === true || this.mayBeInFormat(hides));
+  }
+
+  private seenFromHere(variable: Variable): Variable {
+    if (variable.kind === "global" || variable.hides === undefined) return variable;
+    const isInNamedSub = this.subs[this.bindingOf(variable).level]?.kind === "static";
+    return isInNamedSub ? this.seenFromHere(variable.hides) : variable;
   }
 
   /** Notes a use from the current sub. A string `eval` that merely could use the variable does not keep it alive. */

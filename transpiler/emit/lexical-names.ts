@@ -4,6 +4,7 @@ import type { Lexical } from "../parse/environment.js";
 import type { Declaration, Expression, Statement, Sub } from "../parse/syntax.js";
 import { isInAbsentScope } from "./contexts.js";
 import type { Emitter, FunctionState } from "./emitter.js";
+import { shownToFormats } from "./lexicals.js";
 import { propertyKey, quoted } from "./quoting.js";
 import { arrayLiteral, arrow, atom, neverEnds, number, objectLiteral, perform, type Code, type Line } from "./tree.js";
 import { lexical } from "./variables.js";
@@ -15,8 +16,12 @@ function byName(emitter: Emitter, variables: readonly Lexical[]): [string, Code]
   ];
 }
 
-/** The line that brings variables into scope now. */
+/** The lines that bring the variables of a loop into scope. */
 export function naming(emitter: Emitter, variables: readonly Lexical[]): Line[] {
+  return [...shownToFormats(emitter, variables), ...namesOf(emitter, variables)];
+}
+
+function namesOf(emitter: Emitter, variables: readonly Lexical[]): Line[] {
   if (!emitter.names.keepsNames || variables.length === 0) return [];
   emitter.needScope();
   emitter.sub.declares.push(...variables);
@@ -26,7 +31,7 @@ export function naming(emitter: Emitter, variables: readonly Lexical[]): Line[] 
 /** For a `my` that has just been declared. In a simple statement, it comes into scope with the next. */
 export function introduced(emitter: Emitter, variable: Lexical): Line[] {
   if (variable.declarator !== "my" || variable.sigil === "&") return [];
-  if (emitter.pendingNames === undefined) return naming(emitter, [variable]);
+  if (emitter.pendingNames === undefined) return namesOf(emitter, [variable]);
   emitter.pendingNames.push(variable);
   return [];
 }
@@ -68,7 +73,7 @@ export function withNames(emitter: Emitter, node: Statement, emit: () => void): 
   if (before !== undefined) emitter.add(perform(emitter.call("resumeNames", [atom(before, "other")], "other")));
   if (isInAbsentScope(emitter)) return void emitter.sub.declares.push(...pending);
   if (node.kind === "expression" || node.kind === "modified") addLastingNames(emitter, node.expression, pending);
-  emitter.addAll(naming(emitter, pending));
+  emitter.addAll(namesOf(emitter, pending));
 }
 
 /** What a sub's function must know of its variables, gathered while their JavaScript names are in scope. */

@@ -14,7 +14,7 @@ const MAKERS = {
 } as const;
 
 /** The name of a variable that belongs to the whole unit, declared on first mention. */
-export function staticVariable(emitter: Emitter, variable: Lexical): string {
+function staticName(emitter: Emitter, variable: Lexical): string {
   let name = emitter.statics.get(variable);
   if (name !== undefined) return name;
   const { outerName, isLasting } = emitter.names.bindingOf(variable);
@@ -40,6 +40,37 @@ export function staticVariable(emitter: Emitter, variable: Lexical): string {
   return name;
 }
 
+function outermost(variable: Lexical): Lexical {
+  return variable.hides === undefined ? variable : outermost(variable.hides);
+}
+
+/** Whether a format uses it, and another variable can stand in its place: that of a later call, or of a loop. */
+function changesUnderFormats({ names, usage }: Emitter, variable: Lexical): boolean {
+  if (!names.bindingOf(variable).isInList || variable.declarator !== "my") return false;
+  return usage.factsOf(variable).isRepeated || [...usage.variables.keys()].some(({ hides }) => hides === variable);
+}
+
+/** What stands for such a variable in the current function. */
+export function staticVariable(emitter: Emitter, variable: Lexical): string {
+  const name = staticName(emitter, variable);
+  if (emitter.function === undefined || !changesUnderFormats(emitter, variable)) return name;
+  // Only a format gives values without having arguments.
+  const { kind, context, hasOwnArguments } = emitter.sub;
+  if (kind !== "sub" || context !== "dynamic" || hasOwnArguments) return name;
+  emitter.runtime("inFormat");
+  return `inFormat(${name}${emitter.usage.factsOf(variable).isRepeated ? "" : ", true"})`;
+}
+
+/** For variables that have just been made: the lines that let formats see them. */
+export function shownToFormats(emitter: Emitter, variables: readonly Lexical[]): Line[] {
+  return variables.flatMap((variable) => {
+    const own = emitter.locals.get(variable);
+    if (own === undefined || !changesUnderFormats(emitter, outermost(variable))) return [];
+    const names = [staticName(emitter, outermost(variable)), own].map((name) => atom(name, "other"));
+    return [perform(emitter.call("showToFormats", names, "other"))];
+  });
+}
+
 /** Gives the variable a name in the current block, without declaring it. */
 export function nameLexical(emitter: Emitter, variable: Lexical, depth?: number): string {
   const name = emitter.identifiers.allocate(variable.name, variable.sigil, depth);
@@ -49,7 +80,11 @@ export function nameLexical(emitter: Emitter, variable: Lexical, depth?: number)
 
 /** The lines that make a variable, with its first value or list. `depth` is the scope of its name. */
 export function declareLexical(emitter: Emitter, variable: Lexical, initial: readonly Code[], depth?: number): Line[] {
-  return [...creation(emitter, variable, initial, depth), ...introduced(emitter, variable)];
+  return [
+    ...creation(emitter, variable, initial, depth),
+    ...shownToFormats(emitter, [variable]),
+    ...introduced(emitter, variable),
+  ];
 }
 
 function creation(emitter: Emitter, variable: Lexical, initial: readonly Code[], depth?: number): Line[] {
@@ -67,6 +102,14 @@ function creation(emitter: Emitter, variable: Lexical, initial: readonly Code[],
     const existing = atom(staticVariable(emitter, variable), type);
     const code = filled(isLasting ? existing : emitter.call("adopt", [existing], type));
     return code === existing ? [] : [perform(code)];
+  }
+  // Only its closure holds a `state` variable.
+  if (variable.declarator === "state" && !isStatic) {
+    const value =
+      type === "scalar"
+        ? emitter.call("newScalar", [UNDEFINED], type)
+        : emitter.call(type === "array" ? "newArray" : "newHash", [], type);
+    return [{ form: "declare", keyword: "const", name: nameLexical(emitter, variable, depth), value }];
   }
   const [maker] = MAKERS[variable.sigil];
   let made: Code | undefined = initial[0];
@@ -105,14 +148,14 @@ function creation(emitter: Emitter, variable: Lexical, initial: readonly Code[],
   return [perform(storage === "cell" ? filled(atom(name, type)) : infix(atom(name, type), "=", made!, type))];
 }
 
-/** A variable of the unit that no Perl name stands for. */
-export function hiddenScalar(emitter: Emitter, purpose: string, initial: Code = UNDEFINED): Code {
-  const name = emitter.identifiers.allocate(purpose, "", 0);
-  emitter.unitDeclarations.push({
-    form: "declare",
-    keyword: "const",
-    name,
-    value: emitter.call("newScalar", [initial], "scalar"),
-  });
+/** A variable that no Perl name stands for. It belongs to the unit, unless the lines and the depth of its name are given. */
+export function hiddenScalar(
+  emitter: Emitter,
+  purpose: string,
+  initial: Code = UNDEFINED,
+  { lines, depth }: Emitter["declarations"] = { lines: emitter.unitDeclarations, depth: 0 },
+): Code {
+  const name = emitter.identifiers.allocate(purpose, "", depth);
+  lines.push({ form: "declare", keyword: "const", name, value: emitter.call("newScalar", [initial], "scalar") });
   return atom(name, "scalar");
 }

@@ -123,16 +123,7 @@ const instances = new WeakMap<Emitter, { readonly depth: number; readonly lines:
 
 /** A variable that no Perl name stands for, and of which each closure has its own. */
 export function closureScalar(emitter: Emitter, purpose: string): Code {
-  const instance = instances.get(emitter);
-  if (instance === undefined) return hiddenScalar(emitter, purpose);
-  const name = emitter.identifiers.allocate(purpose, "", instance.depth);
-  instance.lines.push({
-    form: "declare",
-    keyword: "const",
-    name,
-    value: emitter.call("newScalar", [UNDEFINED], "scalar"),
-  });
-  return atom(name, "scalar");
+  return hiddenScalar(emitter, purpose, UNDEFINED, instances.get(emitter));
 }
 
 const sharedSubs = new WeakMap<Emitter, { readonly list: Code; count: number }>();
