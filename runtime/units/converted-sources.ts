@@ -39,10 +39,11 @@ function unlessItFails<Outcome>(work: () => Outcome): Outcome | undefined {
   }
 }
 
-/** The output folder is above the module, wherever that was built to. */
+/** The output folder is above the module, wherever that was built to, and within its package. */
 function entryFor({ file, url }: PerlFileNames): [root: string, entry: SourceEntry] | undefined {
   let root = dirname(fileURLToPath(url!));
-  for (; !existsSync(join(root, SOURCE_INDEX)); root = dirname(root)) if (root === dirname(root)) return undefined;
+  for (; !existsSync(join(root, SOURCE_INDEX)); root = dirname(root))
+    if (root === dirname(root) || existsSync(join(root, "package.json"))) return undefined;
   if (!indexes.has(root)) indexes.set(root, JSON.parse(readFileSync(join(root, SOURCE_INDEX), "utf8")).files);
   const entry = indexes.get(root)![file];
   return entry && [root, entry];

@@ -110,9 +110,9 @@ export class PerlFiles {
     for (const path of paths) this.attempt(path, () => this.copy(path, copyOf(path)));
     const converted = new Set(own.map(({ id }) => id));
     for (const path of paths) if (!converted.has(path) && this.sizeOf(path) !== undefined) this.data.push(copyOf(path));
-    const entries = this.earlierEntries();
+    const [entries, written] = [this.earlierEntries(), new Set(output.written)];
     for (const { id, file, text, module, moduleText, statics } of this.files) {
-      if (!output.written.includes(module)) continue;
+      if (!written.has(module)) continue;
       const places = paths.has(id) ? { original: slashed(relative(home, id)), copy: copyOf(id) } : { original: id };
       const [fingerprint, moduleFingerprint] = [text, moduleText].map(perl.fingerprint);
       entries[file] = { ...places, fingerprint, module, moduleFingerprint, statics };
