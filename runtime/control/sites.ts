@@ -97,11 +97,12 @@ export function replaceSource(first: number, source: SiteSource): void {
 /** For an `eval` that runs again. Its records stay the same objects. */
 export function renumberSites(first: number, evalNumber: number): void {
   const range = rangeOf(first);
-  const [before, file] = [evalName(evalNumbers[range]), evalName(evalNumber)];
+  const before = evalNumbers[range];
   evalNumbers[range] = evalNumber;
   for (let site = first; site < first + sources[range].count; site++) {
     const record = records.get(site);
-    if (record?.file === before) Object.assign(record, { file, place: undefined });
+    if (record !== undefined && record.file === evalName(before))
+      Object.assign(record, { file: evalName(evalNumber), place: undefined });
   }
 }
 

@@ -106,6 +106,9 @@ let lastScopeNumber = 0;
 
 export type Piece = (args: PerlArray, want: Want) => Result | void;
 
+/** Of the runs of one `eval` string, so that repeating it takes no memory. Later closures report the latest number. */
+const MOST_NUMBERS_KEPT = 1000;
+
 let current: Unit | undefined;
 
 export function loadingUnit(): Unit {
@@ -122,6 +125,7 @@ export class Unit {
   private readonly load: Load;
   private readonly table: SiteTable;
   private statements: Statements;
+  private renumberings = 0;
   private actionCount = 0;
   private variableCount = 0;
   private readonly reflection: SiteTable["reflection"];
@@ -165,7 +169,8 @@ export class Unit {
   }
 
   private makeVariablesAfter(offset: number): void {
-    for (const name of this.table.variables?.[offset]?.split(" ") ?? []) makeSlot(glob(name.slice(1)), name[0]);
+    const names = this.table.variables?.[offset];
+    if (names !== undefined) for (const name of names.split(" ")) makeSlot(glob(name.slice(1)), name[0]);
   }
 
   /** As messages name it. */
@@ -182,7 +187,7 @@ export class Unit {
   /** Makes the body anew, around other variables. The closures of earlier runs keep their sites, and so their number. */
   repeat(evalNumber: number, outer: Linkage["outer"], hasClosures: boolean): this {
     const file = evalName(evalNumber);
-    if (hasClosures) {
+    if (hasClosures && this.renumberings++ < MOST_NUMBERS_KEPT) {
       this.firstSite = reserveSites(this.sites, evalNumber);
       this.statements = statementsFrom(this.firstSite, this.sites.stride, file);
     } else {
