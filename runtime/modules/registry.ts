@@ -47,6 +47,7 @@ import { subUtilModule } from "./sub-util.js";
 import { sysHostnameModule } from "./sys-hostname.js";
 import { timePieceModule } from "./time-piece/module.js";
 import { timeHiResModule } from "./time-hires.js";
+import { unicodeCollate } from "./unicode-collate.js";
 import { unicodeNormalize } from "./unicode-normalize.js";
 import { universalCoreModule, universalModule } from "./universal.js";
 import { bytesPragma, utf8Functions, utf8Pragma } from "./utf8.js";
@@ -141,6 +142,7 @@ const NATIVE_HALVES: ModuleTable = {
   "MIME::Base64": () => mimeBase64(),
   Socket: () => socketModule(),
   "Time::Piece": () => timePieceModule(),
+  "Unicode::Collate": () => unicodeCollate(),
   "Unicode::Normalize": () => unicodeNormalize(),
 };
 

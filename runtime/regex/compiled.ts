@@ -49,6 +49,8 @@ export class Compiled {
   readonly names: ReadonlyMap<string, readonly number[]>;
   readonly codeSpans: readonly Span[];
   readonly warnings: readonly string[];
+  /** Whether `${^MATCH}` and its like are set, as `/p` asks. */
+  readonly preserves: boolean;
   readonly usesPosition: boolean;
   readonly startsAtPosition: boolean;
   readonly lengthBeforePosition: number;
@@ -77,6 +79,7 @@ export class Compiled {
     this.names = reader.names;
     this.codeSpans = reader.codeSpans;
     this.warnings = reader.warnings;
+    this.preserves = reader.preserves || options.flags.includes("p");
     this.endsInComment = reader.endsInComment;
     this.usesPosition = usesPosition(tree);
     this.startsAtPosition = startsWith(tree, "position");

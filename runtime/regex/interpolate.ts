@@ -107,7 +107,7 @@ function concatenated({ texts, flags, isWide }: Template, pieces: readonly Piece
 
 function patternOf(template: Template, pieces: readonly Resolved[]): Pattern {
   const first = pieces[0];
-  if (template.isBare && first instanceof Regexp) {
+  if (template.isBare && first instanceof Regexp && !template.flags.includes("p")) {
     if (pieces.length === 1 || (pieces.length === 2 && pieces[1] instanceof PatternScope)) return first.pattern;
   }
   // Most templates only ever give one pattern.

@@ -111,7 +111,7 @@ export function parseClass(reader: Reader): Node {
 function parseOperand(reader: Reader): CharacterSet {
   reader.skipIgnored();
   if (reader.accept("!")) return parseOperand(reader).complement;
-  if (reader.take(/\(\?\^\w*:\(\?\[/y)) {
+  if (reader.take(/\(\?[\^\w-]*:\(\?\[/y)) {
     const interpolated = parseSetExpression(reader);
     return reader.accept(")") ? interpolated : reader.fail("Expecting interpolated extended charclass");
   }

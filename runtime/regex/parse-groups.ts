@@ -155,7 +155,9 @@ function parseModifiers(reader: Reader, opening: number): Node | undefined {
     } else if ("ogc".includes(letter)) {
       const advice = `${removing ? "don't " : ""}use /${letter === "c" ? "gc" : letter} modifier`;
       reader.warn(`Useless (?${removing ? "-" : ""}${letter}) - ${advice}`);
-    } else if (letter !== "p") {
+    } else if (letter === "p") {
+      reader.preserves ||= !removing;
+    } else {
       reader.fail(`Sequence (${reader.text.slice(opening, reader.at)}...) not recognized`);
     }
   }

@@ -69,6 +69,8 @@ export class Reader {
   wantsUnicode = false;
   hasWideLiteral = false;
   endsInComment = false;
+  /** Whether it has `(?p)`. */
+  preserves = false;
   /** A property that a sub may define later. */
   unknownProperty: string | undefined = undefined;
 

@@ -66,21 +66,31 @@ function groupOrNothing(match: Match, index: number): Value {
   return index === 0 ? undefined : match.group(index);
 }
 
-const whole = (glob: Glob): void => setUpScalar(glob, (match) => match.group(0));
-const prematch = (glob: Glob): void => setUpScalar(glob, (match) => match.slice(0, match.start));
-const postmatch = (glob: Glob): void => setUpScalar(glob, (match) => match.slice(match.end));
+type Part = (match: Match) => Value;
+
+const whole: Part = (match) => match.group(0);
+const prematch: Part = (match) => match.slice(0, match.start);
+const postmatch: Part = (match) => match.slice(match.end);
+
+function always(part: Part): (glob: Glob) => void {
+  return (glob) => setUpScalar(glob, part);
+}
+
+function ifPreserved(part: Part): (glob: Glob) => void {
+  return always((match) => (match.pattern.compiled.preserves ? part(match) : undefined));
+}
 
 export const regexVariables: SpecialVariables = {
   "<digits>": (glob) => {
     const index = Number(glob.shortName);
     setUpScalar(glob, (match) => match.group(index));
   },
-  "&": whole,
-  "`": prematch,
-  "'": postmatch,
-  "^MATCH": whole,
-  "^PREMATCH": prematch,
-  "^POSTMATCH": postmatch,
+  "&": always(whole),
+  "`": always(prematch),
+  "'": always(postmatch),
+  "^MATCH": ifPreserved(whole),
+  "^PREMATCH": ifPreserved(prematch),
+  "^POSTMATCH": ifPreserved(postmatch),
   "^N": (glob) => setUpScalar(glob, (match) => groupOrNothing(match, match.lastClosedGroup)),
   "+": (glob) => {
     setUpScalar(glob, (match) => groupOrNothing(match, match.highestGroup));

@@ -5,7 +5,7 @@ import { toInteger } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { magicScalar, valueOf, type Scalar, type ScalarMagic } from "../values/scalar.js";
 import type { Item, PerlString, Value } from "../values/value.js";
-import { joinStrings } from "../values/wide-string.js";
+import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { sliceCharacters, stringOperand } from "./characters.js";
 import { isPatched, LONG_STRING, patchedPart, withPatch } from "./patching.js";
 
@@ -91,7 +91,8 @@ export function substrReplace(target: Scalar, offset: Value, count: Value, repla
   const inserted = stringOperand(replacement, "substr", 3);
   const string = stringToChange(target);
   const span = spanOf(string.length, start, size) ?? fail(OUTSIDE);
-  const old = partIn(string, span, target);
+  const part = partIn(string, span, target);
+  const old = typeof inserted === "string" ? part : withFlag(textOf(part), true);
   target.set(withReplacement(target, string, span, inserted));
   return old;
 }

@@ -1,5 +1,6 @@
 /** The encodings, by every name that they go by. */
 import type { Codec } from "./check.js";
+import { ebcdicCodecs } from "./ebcdic.js";
 import { multiByteCodecs } from "./multi-byte.js";
 import { SingleByteCodec } from "./single-byte.js";
 import { FixedUnitCodec, utf8Codec } from "./unicode.js";
@@ -38,6 +39,7 @@ export function allCodecs(): readonly Codec[] {
     new SingleByteCodec("koi8-u", "KOI8-U"),
     new SingleByteCodec("hp-roman8", "hp-roman8", "ef: ff:ff"),
     ...Object.entries(MAC_AMENDMENTS).map(([name, amendments]) => new SingleByteCodec(name, undefined, amendments)),
+    ...ebcdicCodecs(),
     ...multiByteCodecs(),
   ]);
 }
@@ -67,6 +69,8 @@ const ALIASES: Readonly<Record<string, string | undefined>> = {
   ksc56011987: "cp949",
   big5: "big5eten",
   c: "ascii",
+  cp037: "cp37",
+  ebcdiccpus: "cp37",
   cp65001: "utf8strict",
   gb231280: "euccn",
   iso106461: "ucs2be",

@@ -14,7 +14,7 @@ function upperHalf(name: string, amendments: string): (string | undefined)[] {
   return bytes.map((byte) => table.get(byte));
 }
 
-/** The table has the bytes of each character beyond ASCII. */
+/** The table has the bytes of each character, but for ASCII where that stands for itself. */
 export function encodeByTable(
   name: string,
   table: ReadonlyMap<string | undefined, string>,
@@ -24,8 +24,8 @@ export function encodeByTable(
   let bytes = "";
   let at = 0;
   for (const character of text) {
-    const mapped = character < "\x80" ? character : table.get(character);
-    const next = mapped ?? check.unencodable(name, roundedCodePointOf(character), "?");
+    const mapped = table.get(character) ?? (character < "\x80" ? character : undefined);
+    const next = mapped ?? check.unencodable(name, roundedCodePointOf(character), table.get("?") ?? "?");
     if (next === undefined) break;
     bytes += next;
     at += character.length;
