@@ -1,7 +1,7 @@
 /** Aliasing by reference, and references in declarations: moves each `\` and `local` in front of one variable. */
 import { isListTarget } from "../analyze/children.js";
 import { checkModifiable } from "./modifiable.js";
-import { list, sigilOf } from "./nodes.js";
+import { list, sigilOf, withoutParentheses } from "./nodes.js";
 import { describe } from "./operations.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
@@ -28,6 +28,11 @@ export function localized(parser: Parser, target: Expression, start: number, isR
   if (target.kind === "list" && (isReferred || holdsReference(target)))
     return { ...target, items: target.items.map((item) => localized(parser, item, start)) };
   checkModifiable(parser, target, "local");
+  const inner = withoutParentheses(target);
+  if (inner.kind === "assignment" || (inner.kind === "builtin" && inner.name !== "undef")) {
+    parser.warn("syntax", `Useless localization of ${describe(inner)}`);
+    return target;
+  }
   return { kind: "local", start, target };
 }
 

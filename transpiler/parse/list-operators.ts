@@ -84,6 +84,7 @@ export function parseMapOrGrep(parser: Parser, kind: "map" | "grep", start: numb
   const parenthesized = parser.accept("(");
   if (parser.sees("{") && !opensHash(parser)) {
     const body = parseOperatorBlock(parser);
+    if (parser.sees(",")) parser.unexpected();
     return { kind, start, body, list: parseRest(parser, parenthesized) };
   }
   if (matchAt(SCALAR_BEFORE_LIST, parser.text, parser.next))

@@ -31,6 +31,7 @@ export function checkCondition(
   const value = assignedScalar(node.kind === "unary" && node.operator === "!" ? node.operand : node);
   if (value !== undefined && value.kind !== "call" && typeof folded(parser, value) === "object")
     parser.warn("syntax", "Found = in conditional, should be ==", offset);
+  if (node.kind === "bareword") parser.warn("bareword", "Bareword found in conditional", offset);
   takeAsScalar(parser, node);
 }
 
