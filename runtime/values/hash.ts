@@ -150,7 +150,7 @@ export class PerlHash extends Referent {
 
   private getMissing(key: Value): Value {
     const { magic } = this;
-    return magic === undefined ? noteMiss(key, this) : magic.get(key);
+    return magic === undefined ? noteMiss(key, this) : (magic.get(key) ?? noteMiss(key));
   }
 
   has(key: Value): boolean {

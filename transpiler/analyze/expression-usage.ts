@@ -1,5 +1,6 @@
 /** The part of the walk of `usage.ts` that goes through an expression: what each operator does with its operands. */
 import { builtinDeclaration, parameterLetters } from "../../runtime/internal.js";
+import type { Variable } from "../parse/environment.js";
 import type * as Syntax from "../parse/syntax.js";
 import type { Block, Expression } from "../parse/syntax.js";
 import { isStep } from "./bounds.js";
@@ -134,10 +135,7 @@ function visit(usage: Usage, node: Expression, access: Access): void {
     case "evalString":
       usage.noteCall(node);
       if (mayJump(node.source)) usage.jumps.noteUnknown("both");
-      for (const [name, variable] of node.visible) {
-        usage.touch(variable, name[0], "alias");
-        if (variable.kind === "lexical") usage.order.note(variable);
-      }
+      seenByEval(usage, node.visible);
       return walk(usage, node.source);
     case "doBlock":
       return usage.valueBlock(node.block, handsOnVariables(node.block) ? access : "read");
@@ -171,6 +169,13 @@ function visit(usage: Usage, node: Expression, access: Access): void {
       return patternOperator(usage, node);
     default:
       return all(usage, operandsOf(node), "read");
+  }
+}
+
+function seenByEval(usage: Usage, visible: ReadonlyMap<string, Variable>): void {
+  for (const [name, seen] of visible) {
+    usage.touch(seen, name[0], "alias");
+    if (seen.kind === "lexical") usage.order.note(seen);
   }
 }
 
@@ -211,6 +216,7 @@ function patternOperator(
   }
   if (node.kind === "transliteration") return;
   if (node.kind !== "quotedPattern") usage.order.note("match");
+  seenByEval(usage, node.pattern.visible ?? new Map());
   for (const part of node.pattern.parts) {
     if (part.kind === "patternCode") usage.sub(part.sub, "function");
     else walk(usage, part);

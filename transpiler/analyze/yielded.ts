@@ -22,10 +22,15 @@ export function isScalarVariable(node: Expression): boolean {
 export function handsOnVariables({ statements }: Block): boolean {
   const [only] = statements;
   if (statements.length !== 1 || only.labels.length > 0) return false;
-  if (only.kind !== "if") return only.kind === "expression";
+  if (only.kind !== "if") return only.kind === "expression" && !needsBlock(only.expression);
   return [...only.branches.map(({ block }) => block), only.otherwise].every(
     (block) => !block || handsOnVariables(block),
   );
+}
+
+/** Whether the end of a block around the expression would undo something. */
+export function needsBlock(node: Expression): boolean {
+  return ["declaration", "local", "match", "substitution"].includes(node.kind) || operandsOf(node).some(needsBlock);
 }
 
 /** The expressions whose value, or variable, can be that of this one. */

@@ -38,6 +38,9 @@ export function argument(emitter: Emitter, written: Expression, isAssigned: bool
     );
   const isView = node.kind === "lastIndex" || (node.kind === "builtin" && ["substr", "vec", "pos"].includes(node.name));
   if (isView || isLiteral(node) || givesImmortal(node)) return scalarOrTemporary(emitter, node);
+  // What a slice of a list lacks is perl's own `undef`.
+  if (node.kind === "listSlice")
+    return send(expression(emitter, node, "alias"), "map", [emitter.runtime("immortal")], "items");
   if (node.kind === "builtin" && /^__(PACKAGE|FILE|LINE)__$/.test(node.name))
     return emitter.call("readOnly", [expression(emitter, node, "scalar")], "scalar");
   if (node.kind === "call" && node.prototype === "" && (isConstant(node) || !emitter.names.hasLvalueSubs))

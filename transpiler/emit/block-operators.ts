@@ -1,9 +1,9 @@
 /** The operators that take a block: `do`, `eval`, `map`, `grep` and `sort`; and `eval` of a string. */
 import { HINT_INTEGER } from "../../runtime/internal.js";
-import { operandsOf, unwrapped } from "../analyze/children.js";
+import { unwrapped } from "../analyze/children.js";
 import { ALLOCATES, effectsOf } from "../analyze/effects.js";
 import { lastToRun, type LoopAccess } from "../analyze/usage.js";
-import { handsOnVariables } from "../analyze/yielded.js";
+import { handsOnVariables, needsBlock } from "../analyze/yielded.js";
 import type { Block, BlockExpression, EvalString, Expression, MapOrGrep, Sort } from "../parse/syntax.js";
 import { asVariables, loopItems } from "./aliases.js";
 import { isReplacement } from "./block-traits.js";
@@ -74,11 +74,6 @@ export function doBlock(emitter: Emitter, node: BlockExpression, wanted: Context
     perform(emitter.mark("on")),
   );
   return result;
-}
-
-/** Whether the end of a block around the expression would undo something. */
-function needsBlock(node: Expression): boolean {
-  return ["declaration", "local", "match", "substitution"].includes(node.kind) || operandsOf(node).some(needsBlock);
 }
 
 export function evalBlock(emitter: Emitter, { block }: BlockExpression, wanted: Context): Code {
@@ -158,7 +153,7 @@ export function sort(emitter: Emitter, node: Sort, context: Context): Code {
     if (operator === "cmp") return sorted(isDescending ? "sortDescending" : "sort", items, [items]);
     return sorted("sortNumerically", items, isDescending ? [items, boolean(true)] : [items]);
   }
-  const list = (): Code => loopItems(emitter, node.list, access);
+  const list = (): Code => loopItems(emitter, node.list, context === "alias" ? "write" : access);
   const pair = ["a", "b"].map((name) => emitter.glob(`${emitter.state.package}::${name}`));
   if (comparator.kind !== "block") {
     const [sub, items] = emitter.inOrder([() => callee(emitter, comparator), list]);

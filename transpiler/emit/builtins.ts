@@ -39,6 +39,7 @@ export function newHandle(emitter: Emitter, written: Expression): Code {
 
 /** What messages call a handle that was opened in this place. */
 function handleName(node: Expression): string {
+  if (node.kind === "local") return handleName(unwrapped(node.target));
   if (node.kind === "variable") return `$${node.variable.name.replace(/.*::/, "")}`;
   if (node.kind !== "element" || node.container.kind !== "variable") return "__ANONIO__";
   return handleName(node.container) + (node.container.sigil === "%" ? "{...}" : "[...]");
