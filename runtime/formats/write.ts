@@ -111,7 +111,7 @@ class Page {
 export function write(...target: [] | [Value]): Value {
   const holder = target.length === 0 ? selectedGlob() : holderOf(target[0]);
   const glob = holder && globOf(holder);
-  if (glob?.io === undefined) return false;
+  if (glob === undefined || (glob.io === undefined && formatIn(glob) === undefined)) return false;
   const handle = ensureHandle(glob);
   const settings = (handle.formatSettings ??= new Map());
   const name = toText(settings.get("~") ?? glob.shortName);

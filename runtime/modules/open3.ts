@@ -54,7 +54,7 @@ function start(name: string, [input, output, errors]: readonly Scalar[], words: 
   });
   const isConnected = redirections.every(([ours]) => ours >= 0);
   const child = isConnected
-    ? spawn(commandFrom(words.map((word) => systemBytes(word))), redirections, false)
+    ? spawn(commandFrom(words.map((word) => systemBytes(word))), redirections, { warns: false })
     : undefined;
   const cause = isConnected ? errorText(errno.number) : "Bad file descriptor";
   for (const { file, isHandedOver } of ends) if (isHandedOver && typeof file !== "number") close(file);

@@ -11,13 +11,13 @@ import { cString, pointerFromC, stringAt } from "./os.js";
 
 /** Node keeps the environment as text, which loses bytes that are not UTF-8, and has no `undef`. */
 const assigned = new Map<string, { readonly text: string; readonly bytes: string | undefined }>();
-/** Node cannot see a variable whose name is not UTF-8 at all, so those are kept here. */
+/** Node has no place for a variable whose name is not UTF-8, or not well formed, so those are kept here. */
 let unseen: Map<string, string | undefined> | undefined;
 
 /** None without /proc, or once the program has changed its user. */
 function firstEntries(): string[] {
   try {
-    return readFileSync("/proc/self/environ", "latin1").split("\0");
+    return readFileSync("/proc/self/environ", "latin1").split("\0").filter(Boolean);
   } catch {
     return [];
   }
@@ -37,7 +37,7 @@ function decoded(bytes: string): string {
 
 function nodeName(name: string): string | undefined {
   const text = decoded(name);
-  return text.includes("\ufffd") ? undefined : text;
+  return text === "" || ["=", "\0", "\ufffd"].some((odd) => text.includes(odd)) ? undefined : text;
 }
 
 function bytesOf(value: Value): string {

@@ -81,10 +81,12 @@ function numberAbove(redirections: readonly Redirection[]): number {
 }
 
 /** Each descriptor goes by way of a spare number, so that one redirection cannot undo the source of the next. */
-function addRedirections(actions: Buffer, redirections: readonly Redirection[]): void {
-  const spare = numberAbove(redirections);
+function addRedirections(actions: Buffer, redirections: readonly Redirection[], pipeEnds: readonly number[]): void {
+  const spare = Math.max(numberAbove(redirections), ...pipeEnds.map((end) => end + 1));
   for (const [index, [ours]] of redirections.entries())
     callC("posix_spawn_file_actions_adddup2", actions, ours, spare + index);
+  // A pipe has the number of a standard descriptor if the program has closed that.
+  for (const end of pipeEnds) callC("posix_spawn_file_actions_addclose", actions, end);
   for (const [index, [, theirs]] of redirections.entries()) {
     callC("posix_spawn_file_actions_adddup2", actions, spare + index, theirs);
     callC("posix_spawn_file_actions_addclose", actions, spare + index);
@@ -95,12 +97,12 @@ function addRedirections(actions: Buffer, redirections: readonly Redirection[]):
 export function spawn(
   command: Command,
   redirections: readonly Redirection[] = [],
-  warns: boolean = true,
+  { warns = true, pipeEnds = [] }: { warns?: boolean; pipeEnds?: readonly number[] } = {},
 ): number | undefined {
   const variables = prepareToStart(command);
   const [actions, attributes] = [0, 1].map(() => Buffer.alloc(OPAQUE_SIZE));
   callC("posix_spawn_file_actions_init", actions);
-  addRedirections(actions, [...bequeathed(), ...redirections]);
+  addRedirections(actions, [...bequeathed(), ...redirections], pipeEnds);
   if (command.mergesErrors) callC("posix_spawn_file_actions_adddup2", actions, 1, 2);
   callC("posix_spawnattr_init", attributes);
   callC("posix_spawnattr_setsigdefault", attributes, signalSet(signalsToRestore()));
@@ -129,7 +131,7 @@ export function spawnPiped(command: Command, childEnd: 0 | 1): { child: number; 
   const descriptor = ends[1 - childEnd];
   let child: number | undefined;
   try {
-    child = spawn(command, [[ends[childEnd], childEnd]]);
+    child = spawn(command, [[ends[childEnd], childEnd]], { pipeEnds: ends });
   } finally {
     closeDescriptor(ends[childEnd]);
     if (child === undefined) closeDescriptor(descriptor);
