@@ -37,6 +37,9 @@ export class Slots extends Counted {
   }
 }
 
+/** A reference to the scalar that stands for a glob is a reference to that glob. */
+const globsByAlias = new WeakMap<Scalar, Glob>();
+
 function held<Thing extends Counted>(thing: Thing): Thing {
   thing.count++;
   return thing;
@@ -247,11 +250,13 @@ export class Glob extends Referent {
 
   /** `*name` where a list aliases it, and `${\*name}`. */
   override asScalar(): Scalar {
-    return (this.alias ??= magicScalar({
+    this.alias ??= magicScalar({
       get: () => this.copy(),
       set: (_, value) => void this.assign(value),
       typeName: "GLOB",
-    }));
+    });
+    globsByAlias.set(this.alias, this);
+    return this.alias;
   }
 
   /** `*name{CODE}`. */
@@ -259,7 +264,7 @@ export class Glob extends Referent {
     const { array, hash, code, io, format } = this.slots;
     switch (toText(name)) {
       case "SCALAR":
-        return this.scalar.reference();
+        return globsByAlias.get(this.scalar) ?? this.scalar.reference();
       case "ARRAY":
         return this.hasArguments ? argumentsSlot() : array;
       case "HASH":

@@ -66,9 +66,11 @@ export function initialization(
   }
   const members = membersOf([source]);
   const scalars = target.variables.findIndex((use) => use !== undefined && use.sigil !== "$");
-  // A variable that exists since compile time can be among the values already.
+  // A variable that exists since compile time, or since the start of a block with labels, can be among the values already.
   const isNew = target.variables.every(
-    (use) => use?.variable.kind !== "lexical" || !emitter.names.bindingOf(use.variable).isStatic,
+    (use) =>
+      use?.variable.kind !== "lexical" ||
+      !(emitter.names.bindingOf(use.variable).isStatic || emitter.usage.factsOf(use.variable).mayBeSkipped),
   );
   if (isNew && members.every(isSingle) && members.length <= target.variables.length) {
     const codes = values(emitter, members);
