@@ -297,7 +297,7 @@ export class Usage {
         range.kind === "range" && (isNumeric(range.from) || isNumeric(range.to)) && variables.length === 1;
       if (facts.isAssigned) access = "write";
       facts.isRepeated = facts.isInitialized = true;
-      if (isCounting && facts.writes.length === 0) facts.countsFrom = range.from;
+      if (isCounting && facts.writes.length === 0 && !this.names.mayBeInFormat(variable)) facts.countsFrom = range.from;
       else facts.isAliased = facts.isShared = true;
     }
     this.loopAccess.set(node, access);
