@@ -1,6 +1,6 @@
 /** Finds the cases for which perl and perl2ts print different things. */
 import type { Case } from "./case.js";
-import { perl, PERL2TS, runCases } from "./run.js";
+import { perl, perl2ts, runCases } from "./run.js";
 
 const WARNING = /warning '.*\n/g;
 const DESTRUCTION = /destroyed .*\n/g;
@@ -36,7 +36,8 @@ function kindOf(first: string, second: string): Kind {
   return differWithout(OPERAND_NAME) ? "warnings" : "names in warnings";
 }
 
-export function compare(cases: Case[]): Comparison {
+/** `switches` are for `perl2ts run`. */
+export function compare(cases: Case[], switches: string[]): Comparison {
   const undecided: Case[] = [];
   const decided = runCases(perl(1), cases).flatMap(({ output, isComplete }, index) => {
     if (isComplete && output.length <= LONGEST_OUTPUT) return [{ subject: cases[index], perl: output }];
@@ -44,7 +45,7 @@ export function compare(cases: Case[]): Comparison {
     return [];
   });
   const subjectsOf = (list: { subject: Case }[]): Case[] => list.map(({ subject }) => subject);
-  let differences = runCases(PERL2TS, subjectsOf(decided)).flatMap(({ output }, index): Difference[] => {
+  let differences = runCases(perl2ts(switches), subjectsOf(decided)).flatMap(({ output }, index): Difference[] => {
     const expected = decided[index];
     return output === expected.perl ? [] : [{ ...expected, ours: output, kind: kindOf(expected.perl, output) }];
   });

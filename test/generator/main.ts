@@ -2,8 +2,7 @@
 import { randomInt } from "node:crypto";
 import { InvalidArgumentError, Option, program } from "commander";
 import { KINDS, type Kind } from "./compare.js";
-import { describe, search, type Findings } from "./search.js";
-import { shrink } from "./shrink.js";
+import { report, search, type Findings } from "./search.js";
 
 function wholeNumber(text: string): number {
   if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
@@ -25,11 +24,13 @@ const options = program
   .option("--seed <number>", "the same seed gives the same programs", wholeNumber, randomInt(1e9))
   .option("--show <count>", "how many differences to shrink and show", wholeNumber, 10)
   .addOption(new Option("--kind <kinds...>", "show only these differences").choices(KINDS))
+  .addOption(new Option("--mode <mode>", "force a mode of perl2ts run").choices(["resumable", "reflective"]))
   .parse()
-  .opts<{ statements: number; seed: number; show: number; kind?: Kind[] }>();
+  .opts<{ statements: number; seed: number; show: number; kind?: Kind[]; mode?: string }>();
+const switches = options.mode === undefined ? [] : [`--${options.mode}`];
 
 console.log(`Seed ${options.seed}`);
-const findings = search(options.seed, options.statements, (soFar) => {
+const findings = search(options.seed, options.statements, switches, (soFar) => {
   if (process.stderr.isTTY)
     process.stderr.write(`${soFar.statements} statements, ${soFar.differences.length} differences\r`);
 });
@@ -37,5 +38,5 @@ console.log(`${summary(findings)}\n`);
 const gravestFirst = (options.kind ?? KINDS).flatMap((kind) =>
   findings.differences.filter((each) => each.kind === kind),
 );
-for (const text of new Set(shrink(gravestFirst.slice(0, options.show)).map(describe))) console.log(text);
+console.log(report(gravestFirst.slice(0, options.show), switches));
 process.exitCode = findings.differences.length > 0 ? 1 : 0;

@@ -53,3 +53,17 @@ package Thing {
     sub method { shift; wantarray ? @_ : $_[0] }
     sub DESTROY { print "destroyed $_[0]{name}\n" }
 }
+
+package Parent {
+    sub new { my ($class, $value) = @_; return bless { value => $value, items => [] }, $class }
+    sub get { $_[0]{value} }
+    sub set { my $self = shift; $self->{value} = shift; return $self }
+    sub value : lvalue { $_[0]{value} }
+    sub add { my ($self, @items) = @_; push @{ $self->{items} }, @items }
+    sub all { @{ shift->{items} } }
+}
+
+package Child {
+    use parent -norequire, "Parent";
+    sub add { my $self = shift; $self->SUPER::add(reverse @_) }
+}

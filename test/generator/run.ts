@@ -19,7 +19,9 @@ export interface Interpreter {
   env?: Record<string, string>;
 }
 
-export const PERL2TS: Interpreter = { command: [process.execPath, COMMAND, "run"], seconds: 120 };
+export function perl2ts(switches: string[]): Interpreter {
+  return { command: [process.execPath, COMMAND, "run", ...switches], seconds: 120 };
+}
 
 export function perl(hashSeed: number): Interpreter {
   const command = ["sh", "-c", 'ulimit -v 500000; exec perl "$0"'];

@@ -3,6 +3,7 @@ import { bodyOf, countStatements, growCase, type Case } from "./case.js";
 import { compare, type Comparison, type Difference } from "./compare.js";
 import { Grower } from "./grow.js";
 import { PRODUCTIONS } from "./productions/index.js";
+import { shrink } from "./shrink.js";
 
 const CASES_IN_A_BATCH = 250;
 
@@ -12,7 +13,12 @@ export interface Findings extends Comparison {
   statements: number;
 }
 
-export function search(seed: number, statements: number, onProgress?: (findings: Findings) => void): Findings {
+export function search(
+  seed: number,
+  statements: number,
+  switches: string[],
+  onProgress?: (findings: Findings) => void,
+): Findings {
   const grower = new Grower(PRODUCTIONS, seed);
   const findings: Findings = { cases: 0, statements: 0, differences: [], undecided: [] };
   while (findings.statements < statements) {
@@ -21,7 +27,7 @@ export function search(seed: number, statements: number, onProgress?: (findings:
       batch.push(growCase(grower));
       findings.statements += countStatements(batch.at(-1)!);
     }
-    const { differences, undecided } = compare(batch);
+    const { differences, undecided } = compare(batch, switches);
     if (undecided.length === CASES_IN_A_BATCH) throw new Error("perl finishes none of the cases");
     findings.cases += batch.length;
     findings.differences.push(...differences);
@@ -32,8 +38,13 @@ export function search(seed: number, statements: number, onProgress?: (findings:
   return findings;
 }
 
+/** Each different way in which they fail, at its smallest. */
+export function report(differences: Difference[], switches: string[]): string {
+  return [...new Set(shrink(differences, (cases) => compare(cases, switches).differences).map(describe))].join("\n");
+}
+
 /** The case, which runs after `prelude.pl`, and the lines from the first that differs. */
-export function describe({ subject, kind, perl, ours }: Difference): string {
+function describe({ subject, kind, perl, ours }: Difference): string {
   const [expected, actual] = [perl.split("\n"), ours.split("\n")];
   const first = Math.max(
     0,

@@ -4,7 +4,7 @@
  * together.
  */
 import { isValidCase, sourceOf, usedDeclarations, type Case } from "./case.js";
-import { compare, type Difference } from "./compare.js";
+import type { Difference } from "./compare.js";
 import { nodesOf, textOf, type Tree } from "./tree.js";
 
 /** Without a replacement, it removes a statement. */
@@ -25,6 +25,7 @@ const SIMPLEST: Record<string, string[]> = {
   pairs: [""],
   index: ["0"],
   position: ["0"],
+  number: ["1"],
   key: ["1"],
   subscript: ["a"],
   place: ["$x"],
@@ -108,7 +109,7 @@ function attempt(originals: Difference[], attempts: Edit[][][], judge: Judge): (
   );
 }
 
-export function shrink(differences: Difference[], judge: Judge = (cases) => compare(cases).differences): Difference[] {
+export function shrink(differences: Difference[], judge: Judge): Difference[] {
   let smallest = differences;
   const failed = differences.map(() => new Set<string>());
   for (;;) {

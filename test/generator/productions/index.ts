@@ -22,7 +22,9 @@
 import type { Production } from "../grammar.js";
 import { CALLS } from "./calls.js";
 import { CONTAINERS } from "./containers.js";
+import { COUNTING } from "./counting.js";
 import { FUNCTIONS } from "./functions.js";
+import { IDIOMS } from "./idioms.js";
 import { LISTS } from "./lists.js";
 import { OPERATORS } from "./operators.js";
 import { PATTERNS } from "./patterns.js";
@@ -40,4 +42,6 @@ export const PRODUCTIONS: Production[] = [
   LISTS,
   CALLS,
   STATEMENTS,
+  COUNTING,
+  IDIOMS,
 ].flat();
