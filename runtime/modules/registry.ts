@@ -28,7 +28,7 @@ import { internalsCoreModule } from "./internals.js";
 import { ioModule } from "./io.js";
 import { libModule } from "./lib.js";
 import { localeModule } from "./locale.js";
-import { listUtil } from "./list-util/index.js";
+import { listUtil, withListUtil } from "./list-util/index.js";
 import { mimeBase64 } from "./mime.js";
 import { mroCoreModule, mroModule } from "./mro.js";
 import { namedCaptureModule } from "./named-capture.js";
@@ -112,10 +112,10 @@ const WHOLE_MODULES: ModuleTable = {
   "PerlIO::scalar": () => perlioScalarModule(),
   POSIX: () => posixModule(),
   re: () => reModule,
-  "Scalar::Util": () => scalarUtilModule(),
+  "Scalar::Util": () => withListUtil(scalarUtilModule()),
   Storable: () => storableModule(),
   strict: () => strictModule,
-  "Sub::Util": () => subUtilModule,
+  "Sub::Util": () => withListUtil(subUtilModule),
   subs: () => subsModule,
   "Sys::Hostname": () => sysHostnameModule(),
   "Time::HiRes": () => timeHiResModule(),

@@ -74,7 +74,8 @@ function simpleElements(code: number): string[] | undefined {
 const REVISIONS = { 9: 3.2, 14: 4.1, 18: 5.1, 20: 5.2, 22: 6, 24: 6.1, 32: 8, 34: 9, 36: 10, 38: 11, 40: 12, 43: 13 };
 
 function existsIn(code: number, revision: number): boolean {
-  const version = Object.entries(REVISIONS).findLast(([first]) => Number(first) <= Math.max(revision, 9))![1];
+  const version =
+    Object.entries(REVISIONS).findLast(([first]) => Number(first) <= revision)?.[1] ?? (revision < 8 ? 3 : 3.2);
   return Number(valueAt("age", code)) <= version;
 }
 
@@ -101,8 +102,11 @@ function derivedInEighthRevision(code: number): string[] {
   return [element(false, [0xff80 + (code >> 15), 2, 1, code]), element(false, [code | 0x8000, 0, 0, code])];
 }
 
-/** An element as the collator's `variable` setting makes it. */
-function weighted(collator: PerlHash, bytes: string): string {
+/** An element as the collator's settings make it. */
+function weighted(collator: PerlHash, given: string): string {
+  const isAccent = given.startsWith("\0\0", 1) && !given.startsWith("\0\0", 3);
+  const bytes =
+    isAccent && isTrue(collator.get("ignore_level2")) ? given[0] + packed([0, 0, 0]) + given.slice(7) : given;
   const setting = toText(collator.get("variable"));
   if (setting === "non-ignorable") return bytes;
   const [primary, secondary, tertiary, last] = weightsIn(bytes, 1, 4);
@@ -126,14 +130,12 @@ function sortKey(collator: PerlHash, elements: PerlArray): string {
   const revision = toInteger(collator.get("UCA_Version"));
   const depth = toInteger(collator.get("level"));
   const dropsMarks = revision >= 9 && toText(collator.get("variable")) !== "non-ignorable";
-  const ignoresSecondary = isTrue(collator.get("ignore_level2"));
   const levels: number[][] = [[], [], [], []];
   let followsVariable = false;
   for (const bytes of textArguments(elements)) {
     const weights = weightsIn(bytes, 1, 4);
     if (bytes[0] !== "\0" || weights[0] !== 0) followsVariable = bytes[0] !== "\0";
     else if (followsVariable && dropsMarks) continue;
-    if (ignoresSecondary && weights[0] === 0 && weights[1] !== 0) weights[1] = weights[2] = 0;
     for (let level = 0; level < depth; level++) if (weights[level] !== 0) levels[level].push(weights[level]);
   }
   if (isTrue(collator.get("upper_before_lower")))

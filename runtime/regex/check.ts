@@ -4,6 +4,7 @@ import { characterNamed } from "../modules/charnames.js";
 import type { PerlString } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
 import { parsePattern } from "./parse.js";
+import { withDefaultFlags } from "./pragma.js";
 import { PatternError } from "./reader.js";
 
 /** Perl's message, without the place, if the pattern is bad. */
@@ -22,6 +23,17 @@ export function checkPattern(
     return undefined;
   } catch (error) {
     if (error instanceof PatternError) return error.message;
+    throw error;
+  }
+}
+
+/** None for a pattern that is bad. */
+export function warningsAbout(text: string, written: string, pragmas: Pragmas): readonly string[] {
+  try {
+    return parsePattern(text, { flags: withDefaultFlags(written, pragmas), unicode: false, wide: false }).reader
+      .warnings;
+  } catch (error) {
+    if (error instanceof PatternError) return [];
     throw error;
   }
 }

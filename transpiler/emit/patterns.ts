@@ -11,6 +11,7 @@ import type {
   Substitution,
   Transliteration,
 } from "../parse/syntax.js";
+import { fitsTemplate } from "../warnings/patterns.js";
 import { callback } from "./block-operators.js";
 import { topic } from "./builtins.js";
 import type { Context, Emitter } from "./emitter.js";
@@ -28,11 +29,6 @@ import { visibleVariables } from "./variables.js";
 import { positionedSubject, yielded } from "./yielded.js";
 
 const HINT_LOCALE = 0x4;
-
-/** Whether text can stand in a template as it is: the tag reads raw text, in which nothing can be escaped. */
-function fitsTemplate(text: string): boolean {
-  return !/[^\t\n -~]|`|\$\{/.test(text) && /\\*$/.exec(text)![0].length % 2 === 0;
-}
 
 function compiled(emitter: Emitter, node: Positioned, { parts, flags: written, visible }: Pattern): Code {
   const own = written.replaceAll(/[gcer]/g, "");

@@ -1,6 +1,7 @@
 /** List::Util. */
 import { call } from "../../control/call.js";
 import { fail } from "../../control/errors.js";
+import { requireModule } from "../../control/require.js";
 import { int } from "../../math/functions.js";
 import { nextRandom } from "../../math/random.js";
 import { arithmetic } from "../../ops/arithmetic.js";
@@ -118,11 +119,11 @@ function extremeString(replacedAt: -1 | 1): Body {
 }
 
 /** `identify` gives what is kept of a value, and what tells it from others. */
-function distinct(identify: (value: Value) => [kept: Value, key: unknown]): Body {
+function distinct(identify: (value: Value) => [kept: Value, key: unknown], computes: boolean = false): Body {
   return (args, want) => {
     const seen = new Map<unknown, Value>();
-    for (const value of args.values()) {
-      const [kept, key] = identify(value);
+    for (let index = 0; index < args.length; index++) {
+      const [kept, key] = identify(computes ? args.numeric(index) : args.get(index));
       if (!seen.has(key)) seen.set(key, kept);
     }
     return want === LIST ? [...seen.values()] : seen.size;
@@ -198,6 +199,11 @@ function tail(args: PerlArray): Value[] {
   return size === 0 ? [] : args.values(1).slice(-size);
 }
 
+/** For the modules that load List::Util in perl, which programs count on without knowing. */
+export function withListUtil(definition: ModuleDefinition): ModuleDefinition {
+  return { ...definition, setUp: () => void requireModule("List::Util") };
+}
+
 export function listUtil(): ModuleDefinition {
   const functions: ModuleDefinition["subs"] = {
     ...blockFunctions(),
@@ -210,7 +216,7 @@ export function listUtil(): ModuleDefinition {
     maxstr: ["@", extremeString(-1)],
     uniq: ["@", distinct((value) => [value, value === undefined ? undefined : toText(value)])],
     uniqstr: ["@", distinct((value) => [value ?? "", toText(value, ENTRY)])],
-    uniqnum: ["@", distinct((value) => [value ?? 0, numberKey(value)])],
+    uniqnum: ["@", distinct((value) => [value ?? 0, numberKey(value)], true)],
     uniqint: [
       "@",
       distinct((value) => {

@@ -1,5 +1,6 @@
 /** `unpack` of a byte string by a plain template, which needs none of the modes and checks of the general one. */
 import { fail } from "../../control/errors.js";
+import { float } from "../../values/remembered.js";
 import type { Value } from "../../values/value.js";
 import { decodeFloat, decodeInteger } from "./binary-numbers.js";
 import { beforeNull, withoutPadding } from "./encodings.js";
@@ -12,7 +13,7 @@ function readNumbers(field: Field, count: number, bytes: string, start: number, 
   for (let left = count; left > 0 && at + size <= bytes.length; left--, at += size) {
     values.push(
       numeric === "float"
-        ? decodeFloat(bytes, at, size, bigEndian)
+        ? float(decodeFloat(bytes, at, size, bigEndian))
         : decodeInteger(bytes, at, size, numeric === "signed", bigEndian),
     );
   }

@@ -5,6 +5,7 @@ import { codePointOf } from "../../values/code-points.js";
 import { toFloat, toInteger, toNumber, toText } from "../../values/coerce.js";
 import { fromBigInt, LARGEST_UNSIGNED } from "../../values/numbers.js";
 import { faultsAtStart } from "../../values/utf8-faults.js";
+import { float } from "../../values/remembered.js";
 import { decodeExtendedUtf8, encodeUtf8 } from "../../values/utf8.js";
 import type { Numeric, PerlString, Value } from "../../values/value.js";
 import { hasWideCharacter, textOf, withFlag } from "../../values/wide-string.js";
@@ -199,7 +200,7 @@ class Unpacker {
       }
       this.values.push(
         numeric === "float"
-          ? decodeFloat(bytes, start, size, bigEndian)
+          ? float(decodeFloat(bytes, start, size, bigEndian))
           : decodeInteger(bytes, start, size, numeric === "signed", bigEndian),
       );
     }
