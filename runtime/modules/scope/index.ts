@@ -3,6 +3,7 @@ import { program } from "../../control/program-state.js";
 import type { ModuleDefinition } from "../definition.js";
 import { develHints } from "./devel-hints.js";
 import { develPragma } from "./devel-pragma.js";
+import { endOfScope } from "./end-of-scope.js";
 import { guardModule } from "./guard.js";
 import { padWalker } from "./pad-walker.js";
 import { scopeContext } from "./scope-context.js";
@@ -16,6 +17,7 @@ function reflecting(kept: "contexts" | "names", definition: ModuleDefinition): M
 
 /** By package. */
 export const scopeModules: Readonly<Record<string, () => ModuleDefinition>> = {
+  "B::Hooks::EndOfScope": () => endOfScope(),
   "Devel::Hints": () => reflecting("names", develHints()),
   "Devel::Pragma": () => reflecting("contexts", develPragma()),
   Guard: () => guardModule(),
