@@ -321,11 +321,6 @@ export class PerlArray extends Referent {
     return aliases as Scalar[];
   }
 
-  /** `aliases`, for code that only reads: a gap stays one. */
-  variables(): Item[] {
-    return Array.from({ length: this.length }, (_, index) => this.existing(index));
-  }
-
   /** `aliases`, for code that only computes: a number has nothing to remember. */
   numerics(): Item[] {
     const items = blankList<Item>(this.length);

@@ -49,7 +49,7 @@ export function yielded(
   if (target !== undefined && hasCell(emitter, target)) return evaluated(emitter, node, "alias");
   if (context === "list" && aggregateSigil(node) !== undefined && node.kind !== "local") {
     const container = aggregate(emitter, node, false);
-    return send(container, container.type === "array" ? "variables" : "aliasedPairs", [], "items");
+    return send(container, container.type === "array" ? "aliases" : "aliasedPairs", [], "items");
   }
   if (context === "list" && node.kind === "slice" && !node.pairs)
     return emitter.call("sliceExisting", containerAndKeys(emitter, node), "items");
