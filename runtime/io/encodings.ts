@@ -10,8 +10,8 @@ function lenientCheck(): Check {
   return new Check(CHECK_FLAGS.PERLQQ | CHECK_FLAGS.WARN_ON_ERR | ONLY_PRAGMA_WARNINGS);
 }
 
-export function decodeInput(bytes: string): string {
-  return decodeUtf8(bytes) ?? utf8Codec(false).decode(bytes, lenientCheck())[0];
+export function decodeInput(bytes: string, isStrict: boolean = false): string {
+  return decodeUtf8(bytes) ?? utf8Codec(isStrict).decode(bytes, lenientCheck())[0];
 }
 
 /** None for UTF-8 itself. */

@@ -8,6 +8,7 @@ import { decodeUnchecked, decodeUtf8, encodeUtf8 } from "../values/utf8.js";
 import type { PerlString, Value } from "../values/value.js";
 import { hasWideCharacter, WideString } from "../values/wide-string.js";
 import { decodeInput } from "./encodings.js";
+import { current } from "./selection.js";
 import type { Stream } from "./stream.js";
 import { recordSeparatorMagic } from "./variables.js";
 
@@ -69,9 +70,21 @@ function takeCharacters(stream: Stream, count: number): string {
   return bytes;
 }
 
+/** Perl decodes ahead of the program, so its warning does not name the line of the input. */
+function decodeChecked(bytes: string, isStrict: boolean): string {
+  const { lastRead } = current;
+  current.lastRead = undefined;
+  try {
+    return decodeInput(bytes, isStrict);
+  } finally {
+    current.lastRead = lastRead;
+  }
+}
+
 /** `:utf8` lets malformed bytes through, and only `readline` warns of them. `:encoding(UTF-8)` replaces them. */
 function decodeMalformed(stream: Stream, bytes: string, warns: boolean): string {
-  if (stream.layers.some(({ name }) => name === "encoding")) return decodeInput(bytes);
+  const encoding = stream.layers.findLast(({ name }) => name === "encoding");
+  if (encoding !== undefined) return decodeChecked(bytes, encoding.argument !== "utf8");
   const text = decodeUnchecked(bytes);
   const stray = warns ? Array.from(text, encodeUtf8).find((piece) => decodeUtf8(piece) === undefined) : undefined;
   if (stray !== undefined)

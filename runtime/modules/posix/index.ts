@@ -18,7 +18,7 @@ import { builtinWrappers } from "./builtin-wrappers.js";
 import { calendarFunctions } from "./calendar.js";
 import { localeFunctions } from "./locale.js";
 import { classicMathematics, FLOAT_CLASSES, laterMathematics, numberParsers } from "./mathematics.js";
-import { MASK_CHANGES, signalClasses, signalFunctions } from "./signal-actions.js";
+import { MASK_CHANGES, realTimeHandlers, signalClasses, signalFunctions } from "./signal-actions.js";
 import { abort, creat, descriptorFunctions, errnoFunction, getenv, mkfifo, raise } from "./system.js";
 import {
   fstat,
@@ -218,7 +218,8 @@ export function posixModule(): ModuleDefinition {
     version: "2.03",
     subs,
     constants,
-    exports: Object.keys(standard),
+    setUp: () => void glob("POSIX::SIGRT").hash.enchant(realTimeHandlers),
+    exports: [...Object.keys(standard), "%SIGRT"],
     optionalExports: Object.keys(optional),
     exportTags: Object.fromEntries(tagged.map(([header, members]) => [header, Object.keys(members)])),
   };

@@ -7,7 +7,7 @@ import { blocked, dispositionOf } from "../../system/dispositions.js";
 import { EINTR, EINVAL, setErrno } from "../../system/errno.js";
 import { arrivals, collectArrivals } from "../../system/signal-catcher.js";
 import { actionOf, setHandler, signalHandlers } from "../../system/signal-handlers.js";
-import { SIGNAL_NAMES } from "../../system/signal-names.js";
+import { SIGNAL_NAMES, SIGRTMIN } from "../../system/signal-names.js";
 import { setBlockedSignals } from "../../system/signals.js";
 import { pause } from "../../system/waits.js";
 import type { PerlArray } from "../../values/array.js";
@@ -15,7 +15,7 @@ import type { Body } from "../../values/code.js";
 import { isTrue, toInteger, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import { hashOf } from "../../values/dereference.js";
-import { newHash, PerlHash } from "../../values/hash.js";
+import { newHash, PerlHash, type HashMagic } from "../../values/hash.js";
 import { newScalar } from "../../values/scalar.js";
 import type { Value } from "../../values/value.js";
 
@@ -92,6 +92,25 @@ function sigsuspend(args: PerlArray): Value {
 export function signalFunctions(): Record<string, Body> {
   return { sigaction, sigprocmask, sigpending, sigsuspend };
 }
+
+const REAL_TIME_NAMES = SIGNAL_NAMES.slice(SIGRTMIN);
+
+/** Takes a number, or a key such as `SIGRTMIN+1`. */
+function realTimeName(key: Value): string {
+  const found = /^(?:SIGRTMIN(?:\+(\d+))?|(\d+))$/.exec(toText(key));
+  const index = found?.[2] === undefined ? Number(found?.[1] ?? 0) : Number(found[2]) - SIGRTMIN;
+  return (found && REAL_TIME_NAMES[index]) ?? fail("POSIX::SigRt: Illegal signal");
+}
+
+/** `%POSIX::SIGRT`. */
+export const realTimeHandlers: HashMagic = {
+  get: (key) => signalHandlers.get(realTimeName(key)),
+  set: (key, handler) => setHandler(realTimeName(key), handler),
+  has: (key) => realTimeName(key) !== "",
+  keys: () => REAL_TIME_NAMES.map((_, index) => `${SIGRTMIN + index}`),
+  delete: (key) => signalHandlers.delete(realTimeName(key)),
+  clear: () => REAL_TIME_NAMES.forEach((name) => signalHandlers.delete(name)),
+};
 
 function accessor(field: string): Body {
   return (args) => (args.length > 1 ? hashOf(args.get(0)).set(field, args.get(1)) : hashOf(args.get(0)).get(field));
