@@ -1,5 +1,6 @@
 /** `POSIX`: its commonly used functions and constants, by the C header that has them. */
 import { failUnsupported } from "../../control/errors.js";
+import { currentSite } from "../../control/sites.js";
 import { glob } from "../../symbols/glob.js";
 import { getpwuid } from "../../system/databases.js";
 import { CATEGORIES } from "../../system/locale.js";
@@ -13,6 +14,7 @@ import { LARGEST_SIGNED, LARGEST_UNSIGNED, SMALLEST_SIGNED } from "../../values/
 import type { Value } from "../../values/value.js";
 import { unsupportedBody, type ModuleDefinition } from "../definition.js";
 import { errorConstants } from "../errno.js";
+import { exportTo } from "../exporter.js";
 import { fileTypeTests, PERMISSIONS, SEEK_ORIGINS, STANDARD_FLAGS } from "../fcntl.js";
 import { builtinWrappers } from "./builtin-wrappers.js";
 import { calendarFunctions } from "./calendar.js";
@@ -193,6 +195,12 @@ function autoload(): never {
   return failUnsupported(toText(glob("POSIX::AUTOLOAD").value));
 }
 
+/** The name of a header needs no colon. */
+const importSymbols: Body = (args) => {
+  const requests = args.values(1).map((request) => toText(request).replace(/^(?=\w+_h$)/, ":"));
+  return exportTo("POSIX", currentSite().package, requests);
+};
+
 export function posixModule(): ModuleDefinition {
   const byHeader = headers();
   const standard: Members = Object.fromEntries(Object.values(byHeader).flatMap((members) => Object.entries(members)));
@@ -207,7 +215,12 @@ export function posixModule(): ModuleDefinition {
     _SC_NPROCESSORS_ONLN: 84,
     ...missing("strtold"),
   };
-  const subs: Record<string, Body> = { AUTOLOAD: autoload, ...signalClasses(), ...termiosClass() };
+  const subs: Record<string, Body> = {
+    AUTOLOAD: autoload,
+    import: importSymbols,
+    ...signalClasses(),
+    ...termiosClass(),
+  };
   const constants: Record<string, Value> = {};
   for (const [name, member] of Object.entries({ ...standard, ...optional })) {
     if (typeof member === "function") subs[name] = member;
