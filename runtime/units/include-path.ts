@@ -16,7 +16,7 @@ import { isTrue, toText } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
 import { ScalarReference } from "../values/scalar.js";
 import { toList, type Value } from "../values/value.js";
-import { sourceText } from "./source-files.js";
+import { isFile, sourceText } from "./source-files.js";
 
 export const includePath = mainGlob("INC");
 const topic = mainGlob("_");
@@ -39,12 +39,17 @@ export class Miss {
   constructor(readonly unreadable?: string) {}
 }
 
-function readSource(file: string): FoundSource | Miss | undefined {
+/** A `.pmc` file beside a module is read in its place, under the module's name. */
+function hasCompiledForm(file: string, operation: Operation): boolean {
+  return operation === "require" && file.endsWith(".pm") && isFile(`${file}c`);
+}
+
+function readSource(file: string, operation: Operation): FoundSource | Miss | undefined {
   try {
     const path = nodePath(file);
     // Most folders lack the file, and asking first is much cheaper than the error that reading it would make.
     if (statSync(path, { throwIfNoEntry: false }) === undefined) return setErrno(ENOENT);
-    const bytes = readFileSync(path);
+    const bytes = readFileSync(hasCompiledForm(file, operation) ? nodePath(`${file}c`) : path);
     return { file, read: () => sourceText(bytes), origin: file };
   } catch (error) {
     setErrno(error);
@@ -57,7 +62,8 @@ export function isSearched(path: string): boolean {
 }
 
 function readBelow(folder: string, path: string, operation: Operation): FoundSource | Miss | undefined {
-  if (!folder.includes("\0")) return readSource(`${folder.replace(/\/$/, "")}/${path}`.replace(/^\.\/+/, ""));
+  if (!folder.includes("\0"))
+    return readSource(`${folder.replace(/\/$/, "")}/${path}`.replace(/^\.\/+/, ""), operation);
   warnIf("syscalls", `Invalid \\0 character in @INC entry for ${operation}: ${folder.replace("\0", "\\0")}`);
   return setErrno(ENOENT);
 }
@@ -65,7 +71,7 @@ function readBelow(folder: string, path: string, operation: Operation): FoundSou
 /** `wanted` is the operand itself, for hooks. They are asked even for a path that needs no search. */
 export function searchFor(wanted: Value, path: string, operation: Operation): FoundSource | Miss {
   if (pathOf(path, operation) === undefined) return new Miss();
-  let found = isSearched(path) ? setErrno(ENOENT) : readSource(path);
+  let found = isSearched(path) ? setErrno(ENOENT) : readSource(path, operation);
   const folders = includePath().array;
   for (let index = 0; found === undefined && index < folders.length; index++) {
     const entry = folders.get(index);
