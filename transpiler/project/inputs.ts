@@ -1,7 +1,7 @@
 /** From the paths that the user gives to the files to convert, and their places in the output. */
 import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
 import { basename, join, relative, resolve, sep } from "node:path";
-import { encodeUtf8, sourceText } from "../../runtime/internal.js";
+import { encodeUtf8, SOURCE_INDEX, sourceText } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import { fileProblem, type Input } from "./jobs.js";
 import { RECORD } from "./output-folder.js";
@@ -10,7 +10,9 @@ const SKIPPED_FOLDERS = /^(?:\..*|node_modules|blib)$/;
 
 /** For a folder that a search comes across. The output of a conversion has copies of Perl files. */
 export function isPassedOver(path: string, output: string | undefined): boolean {
-  const isOutput = (output !== undefined && resolve(path) === resolve(output)) || existsSync(join(path, RECORD));
+  const isOutput =
+    (output !== undefined && resolve(path) === resolve(output)) ||
+    [RECORD, basename(SOURCE_INDEX)].some((name) => existsSync(join(path, name)));
   return isOutput || SKIPPED_FOLDERS.test(basename(path));
 }
 
