@@ -67,4 +67,5 @@ export {
 } from "./jumps.js";
 export { inFormat, showToFormats } from "./format-variables.js";
 export { defer, tryPoint } from "./try.js";
+export { undefineHash } from "../symbols/stash.js";
 export { doFile, requireFile, requireModule } from "./require.js";

@@ -89,7 +89,7 @@ export const mroCoreModule: ModuleDefinition = {
     is_universal: ofClass("is_universal", (name) => lineageOf(stashNamed("UNIVERSAL")).includes(name)),
     get_pkg_gen: ofClass("get_pkg_gen", (name) => {
       const stash = findStash(name);
-      return stash === undefined ? 0 : packageGeneration(stash);
+      return stash === undefined ? 0 : stash.isNameless ? 1 : packageGeneration(stash);
     }),
     invalidate_all_method_caches: ["", () => void invalidateMethods()],
     "next::can": nextMethod,

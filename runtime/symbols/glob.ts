@@ -308,7 +308,7 @@ export class GlobValue extends Boxed {
 /** The glob with this qualified name, made if there is none. */
 export function glob(qualifiedName: string): Glob {
   const [packageName, shortName] = splitName(qualifiedName);
-  return stashNamed(packageName).glob(shortName);
+  return (findStash(packageName) ?? stashNamed(packageName)).glob(shortName);
 }
 
 export function findGlob(qualifiedName: string): Glob | undefined {

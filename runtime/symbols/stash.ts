@@ -17,7 +17,9 @@ export class Stash implements HashMagic {
   readonly globs = new Map<string, Glob>();
   readonly hash = new PerlHash();
   /** The name as a value. */
-  readonly perlName: PerlString;
+  perlName: PerlString;
+  /** After `undef %Package::`, until the package is declared or blessed into again. It then shows as `__ANON__`. */
+  isNameless = false;
   /** Whether anything was blessed into it while it had no destructor. */
   hasUnlistedObjects = false;
   order: "dfs" | "c3" = "dfs";
@@ -49,6 +51,12 @@ export class Stash implements HashMagic {
   /** Likewise for overloaded operators. */
   get mayOverload(): boolean {
     return this.overloads !== false;
+  }
+
+  setNameless(isNameless: boolean): void {
+    this.isNameless = isNameless;
+    this.perlName = fromText(isNameless ? "__ANON__" : this.name);
+    forgetStashNames();
   }
 
   findGlob(name: string): Glob | undefined {
@@ -166,7 +174,8 @@ function walk(name: string, create: boolean): Stash | undefined {
       return undefined;
     }
   }
-  known.byName[name] = stash;
+  if (stash.isNameless && create) stash.setNameless(false);
+  if (!stash.isNameless) known.byName[name] = stash;
   return stash;
 }
 
@@ -195,6 +204,12 @@ function learnClass(name: string): Stash | undefined {
 /** Made if there is none. */
 export function stashNamed(name: string): Stash {
   return known.byName[name] ?? walk(name, true)!;
+}
+
+/** `undef %hash`, where that may be a symbol table. */
+export function undefineHash(hash: PerlHash): void {
+  const { magic } = hash.assign();
+  if (magic instanceof Stash && magic !== root) magic.setNameless(true);
 }
 
 /** Every package, by walking down from `main`. */

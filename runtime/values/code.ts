@@ -2,6 +2,7 @@
 import { siteRecord } from "../control/sites.js";
 import { state } from "../control/state.js";
 import { glob, type Glob } from "../symbols/glob.js";
+import { findStash } from "../symbols/stash.js";
 import type { PerlArray } from "./array.js";
 import { Referent, type Counted } from "./counted.js";
 import type { PerlHash } from "./hash.js";
@@ -66,6 +67,7 @@ export class Code extends Referent {
 
   /** With its package, as `caller` gives it. */
   get name(): string {
+    if (findStash(this.glob.packageName)?.isNameless) return `__ANON__::${this.glob.shortName}`;
     return this.glob.shortName === "__ANON__" ? this.glob.effectiveName : this.glob.name;
   }
 
