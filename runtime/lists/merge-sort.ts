@@ -2,7 +2,8 @@
  * A stable merge sort that asks the questions that perl's asks, in the same order. So a comparison that is no total
  * order, or that has effects, gives what it gives there. It ends whatever the answers are.
  *
- * The list is first cut into sorted runs, which are then merged depth first.
+ * The method is McIlroy's optimistic merge sort: the list is cut into sorted runs, which are merged depth first.
+ * `fixtures/lists/sort-order.pl` holds each comparison to the one that perl makes.
  */
 
 /** Negative if the first belongs before the second, positive if after it, and otherwise zero. */
@@ -13,66 +14,66 @@ const LONG_RUN = 16;
 /** A search takes this many single steps before it starts to double them. */
 const SINGLE_STEPS = 6;
 
-/** Cuts a list into runs, and turns round those that descend. */
-class RunFinder<Member> {
-  /** Where each run starts, and then the length of the list. */
-  readonly bounds: number[] = [0];
-  private descends = false;
+/**
+ * The list is taken in pairs. A joint is the step to an index from the one before, and the members on its two sides
+ * belong to one run just if it was asked about and goes the way of the pairs around it.
+ */
+class Joints<Member> {
+  readonly holding: boolean[];
+  /** Whether the pairs in hand descend. */
+  descend = false;
 
   constructor(
-    private readonly list: Member[],
+    private readonly list: readonly Member[],
     private readonly compare: Comparison<Member>,
-  ) {}
-
-  /** Whether the step to this index, from the one before, goes the current way. */
-  private continuesAt(index: number): boolean {
-    return this.compare(this.list[index - 1], this.list[index]) > 0 === this.descends;
+  ) {
+    this.holding = list.map(() => false);
   }
 
-  private endRunAt(end: number): void {
-    const { list, bounds } = this;
-    for (let low = bounds[bounds.length - 1], high = end - 1; this.descends && low < high; low++, high--) {
-      const member = list[low];
-      list[low] = list[high];
-      list[high] = member;
+  /** No joint that holds is asked about twice. */
+  holds(at: number): boolean {
+    return (this.holding[at] ||= this.compare(this.list[at - 1], this.list[at]) > 0 === this.descend);
+  }
+
+  /** Asks only about joints that may be part of a long run, the farthest first, as one that fails rules out the most. */
+  askBetweenPairs(from: number, to: number): void {
+    for (let start = from; start + LONG_RUN < to;) {
+      let joint = start + LONG_RUN;
+      while (joint > start && this.holds(joint)) joint -= 2;
+      if (joint === start) for (joint += LONG_RUN; joint < to && this.holds(joint);) joint += 2;
+      start = joint;
     }
-    bounds.push(end);
+    // A last member without a partner can join a run, but not a lone pair.
+    if (to + 1 === this.list.length && this.holding[to - 2]) this.holds(to);
   }
+}
 
-  /** The list is taken in pairs, and each stretch of pairs that go one way ends at a pair that goes the other. */
-  cut(): void {
-    const { length } = this.list;
-    this.descends = !this.continuesAt(1);
-    for (let start = 0, end = 0; start + 1 < length; start = end, this.descends = !this.descends) {
-      end = start + 2;
-      while (end + 1 < length && this.continuesAt(end + 1)) end += 2;
-      this.cutStretch(start, end);
-    }
-    if (this.bounds[this.bounds.length - 1] < length) this.bounds.push(length);
+function reverse<Member>(list: Member[], start: number, end: number): void {
+  for (let low = start, high = end - 1; low < high; low++, high--) {
+    const member = list[low];
+    list[low] = list[high];
+    list[high] = member;
   }
+}
 
-  /** Looks for long runs by probing the joints between pairs backward from some way ahead, as most probes fail at once. */
-  private cutStretch(from: number, to: number): void {
-    // The pairs from `start` to the one at `joined` are known to make one run.
-    for (let start = from, joined = from; start < to;) {
-      const ahead = Math.min(start + LONG_RUN, to);
-      let gap = ahead;
-      while (ahead < to && gap > joined && this.continuesAt(gap)) gap -= 2;
-      const isLong = ahead < to && gap <= joined;
-      if (isLong) {
-        joined = ahead;
-        while (joined + 2 < to && this.continuesAt(joined + 2)) joined += 2;
-        gap = joined + 2;
-      }
-      if (joined > start) {
-        start = joined + 2;
-        if (start === to && to + 1 === this.list.length && this.continuesAt(to)) start++;
-        this.endRunAt(start);
-      }
-      while (start < gap) this.endRunAt((start += 2));
-      joined = isLong ? start : ahead;
+/** Turns round the runs that descend. Returns where each run starts, and then the length of the list. */
+function cutIntoRuns<Member>(list: Member[], compare: Comparison<Member>): number[] {
+  const joints = new Joints(list, compare);
+  const bounds = [0];
+  joints.descend = !joints.holds(1);
+  // Each stretch of pairs that go one way ends at a pair that goes the other.
+  for (let from = 0, to = 2; to <= list.length; from = to, to += 2, joints.descend = !joints.descend) {
+    while (to + 1 < list.length && joints.holds(to + 1)) to += 2;
+    joints.askBetweenPairs(from, to);
+    for (let start = from, end = from + 2; end <= to; end += 2) {
+      if (joints.holding[end] && end < to) continue;
+      const bound = joints.holding[end] ? end + 1 : end;
+      if (joints.descend) reverse(list, start, bound);
+      bounds.push((start = bound));
     }
   }
+  if (bounds[bounds.length - 1] < list.length) bounds.push(list.length);
+  return bounds;
 }
 
 /**
@@ -151,9 +152,7 @@ function mergeRuns<Member>(
 export function mergeSort<Member>(members: readonly Member[], compare: Comparison<Member>): Member[] {
   const sorted = members.slice();
   if (sorted.length < 2) return sorted;
-  const finder = new RunFinder(sorted, compare);
-  finder.cut();
-  const { bounds } = finder;
+  const bounds = cutIntoRuns(sorted, compare);
   if (bounds.length > 2) mergeRuns(sorted.slice(), sorted, bounds, 0, bounds.length - 1, compare);
   return sorted;
 }

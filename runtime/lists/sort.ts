@@ -7,6 +7,7 @@ import { enter, leave, unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
 import { warnUninitialized } from "../control/warnings.js";
 import { compareNumbers, compareStrings } from "../ops/comparison.js";
+import { currentArguments } from "../symbols/arguments-glob.js";
 import { Glob } from "../symbols/glob.js";
 import { prepareAutoload } from "../symbols/methods.js";
 import { findStash } from "../symbols/stash.js";
@@ -21,7 +22,6 @@ import { numeric } from "../values/remembered.js";
 import { newScalar, numericOf, Scalar, scalarFor, valueOf } from "../values/scalar.js";
 import { SCALAR, toScalar, type Item, type Numeric, type Value } from "../values/value.js";
 import { mergeSort, type Comparison } from "./merge-sort.js";
-import { runningArguments } from "./shared-arguments.js";
 import { sortByFields, type SortField } from "./sort-fields.js";
 
 /** Up to this many members, reading their fields beforehand does not pay. */
@@ -198,6 +198,6 @@ export function sortWith<Member extends Item>(a: Glob, b: Glob, comparator: Call
   if (code.prototype === "$$" || code.native) {
     return sortBy(a, b, () => toScalar(callCode(code, [a.scalar, b.scalar], SCALAR)), list);
   }
-  const args = runningArguments();
+  const args = currentArguments();
   return sortBy(a, b, () => toScalar(invokeSharing(code, args, SCALAR)), list);
 }

@@ -1,6 +1,6 @@
 /** The POSIX classes, which `\w`, `\d` and `\s` are among, under ASCII and Unicode rules. */
 import type { Range } from "../text/unicode/ranges.js";
-import { rangesWith, valuesOf } from "../text/unicode/tables.js";
+import { rangesWith, propertyValues } from "../text/unicode/tables.js";
 import { CharacterSet, setOfRanges, tableOf, union } from "./character-set.js";
 
 /** From members as a bracketed class would list them. */
@@ -22,7 +22,7 @@ export function withValue(property: string, value?: string): CharacterSet {
 /** By a short name, of a general category or of a group of them. */
 export function category(name: string): CharacterSet {
   const members =
-    name === "lc" ? ["lu", "ll", "lt"] : [...valuesOf("gc"), "cn"].filter((each) => each.startsWith(name));
+    name === "lc" ? ["lu", "ll", "lt"] : [...propertyValues("gc"), "cn"].filter((each) => each.startsWith(name));
   return union(members.map((member) => withValue("gc", member)));
 }
 

@@ -2,15 +2,14 @@
 import { HINT_BYTES } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { toInteger, toPerlString } from "../values/coerce.js";
-import { magicScalar, type Scalar, type ScalarMagic } from "../values/scalar.js";
+import { magicScalar, type Scalar } from "../values/scalar.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import type { Item, PerlString, Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
 
 /** The variable that keeps the position. An argument that stood for a missing element leaves that to the element. */
 export function keeperOf(target: Scalar): Scalar {
-  const magic: (ScalarMagic & { existing?(): Scalar | undefined }) | undefined = target.traits?.magic;
-  return magic?.existing?.() ?? target;
+  return target.traits?.magic?.existing?.() ?? target;
 }
 
 /** As an offset in the subject, which may have become shorter. */

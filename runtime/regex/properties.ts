@@ -1,7 +1,7 @@
 /** Unicode properties, by perl's loose names. */
 import { withLooseName } from "../modules/charnames.js";
 import { loose } from "../text/unicode/table-format.js";
-import { propertyNamed, valueNamed, valuesOf } from "../text/unicode/tables.js";
+import { propertyNamed, valueNamed, propertyValues } from "../text/unicode/tables.js";
 import { ANYTHING, LAST_CODE, setOfCodes, setOfRanges, union, type CharacterSet } from "./character-set.js";
 import { category, isPosixClass, posixClass, verticalSpace, withValue } from "./named-sets.js";
 
@@ -67,17 +67,19 @@ function numericValue(written: string): CharacterSet | undefined {
       digits >= 4 &&
       Math.abs(number - wanted) <=
         0.5001 * 10 ** (Math.floor(Math.log10(Math.abs(wanted))) + 1 - Math.min(digits, 15)));
-  const value = valuesOf("nv").find((each) => isMeant(numberIn(each)));
+  const value = propertyValues("nv").find((each) => isMeant(numberIn(each)));
   return value === undefined ? enumerated("nv", loose(written)) : withValue("nv", value);
 }
 
 /** With `orEarlier`, all that the version has, and not only what it added. */
 function age(written: string, orEarlier: boolean): CharacterSet | undefined {
   const version =
-    valuesOf("age").find((each) => Number(each) === numberIn(written)) ?? valueNamed("age", loose(written));
+    propertyValues("age").find((each) => Number(each) === numberIn(written)) ?? valueNamed("age", loose(written));
   if (version === undefined) return undefined;
   if (!orEarlier || version === "na") return withValue("age", version);
-  return union(valuesOf("age").flatMap((each) => (Number(each) <= Number(version) ? [withValue("age", each)] : [])));
+  return union(
+    propertyValues("age").flatMap((each) => (Number(each) <= Number(version) ? [withValue("age", each)] : [])),
+  );
 }
 
 function characterWithName(written: string): CharacterSet | undefined {

@@ -8,7 +8,7 @@ import type { PerlString, Value } from "../values/value.js";
 import type { Pattern } from "./pattern.js";
 
 /** `$$qr`: the string of a pattern, which remembers the pattern. A reference to it is one to a pattern again. */
-export class BareRegexp extends NumberedString {
+class BareRegexp extends NumberedString {
   constructor(readonly pattern: Pattern) {
     super(pattern.compiled.string);
     // Nothing counts the copies of a string, so the code blocks must last.

@@ -88,7 +88,7 @@ function readAny(source: Item, bytes: string, index: number, width: number): Num
 function writeAny(target: Scalar, index: number, width: number, value: Value): string {
   if (index < 0) fail("Negative offset to vec in lvalue context");
   const start = Math.floor((index * width) / 8);
-  if (start > LONGEST_STRING) fail(STRING_LIMIT);
+  if (start > LONGEST_STRING) fail(start < 2 ** 62 ? STRING_LIMIT : "Out of memory!");
   const number = wholeNumber(value);
   const bytes = bytesOf(target.value);
   if (bytes.length < LONG) return write(bytes, index, width, number);

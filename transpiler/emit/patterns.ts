@@ -1,5 +1,6 @@
 /** Matching, substitution, transliteration and `split`. A pattern is a tagged template: pattern`/^${name}\d+/i`. */
 import { checkPattern, hasFeature, withFlag } from "../../runtime/internal.js";
+import { HINT_LOCALE } from "../../runtime/text/locale-rules.js";
 import { unwrapped } from "../analyze/children.js";
 import { targetAccess } from "../analyze/usage.js";
 import type {
@@ -27,8 +28,6 @@ import { scalarTarget } from "./targets.js";
 import { apply, arrayLiteral, boolean, type Code } from "./tree.js";
 import { visibleVariables } from "./variables.js";
 import { positionedSubject, yielded } from "./yielded.js";
-
-const HINT_LOCALE = 0x4;
 
 function compiled(emitter: Emitter, node: Positioned, { parts, flags: written, visible }: Pattern): Code {
   const own = written.replaceAll(/[gcer]/g, "");

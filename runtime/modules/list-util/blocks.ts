@@ -5,7 +5,7 @@ import { barJumps } from "../../control/jumps.js";
 import { aliasScalar } from "../../control/local.js";
 import { carry, enter, leave } from "../../control/scope.js";
 import { warnIf } from "../../control/warnings.js";
-import { runningArguments } from "../../lists/shared-arguments.js";
+import { currentArguments } from "../../symbols/arguments-glob.js";
 import { findGlob, Glob, globNamed, GlobValue } from "../../symbols/glob.js";
 import type { PerlArray } from "../../values/array.js";
 import { Code, type Body } from "../../values/code.js";
@@ -52,7 +52,7 @@ function enterCalls(): void {
 }
 
 function run(block: Code, want: Want): Result {
-  return block.native ? callCode(block, [], want) : invokeSharing(block, runningArguments(), want);
+  return block.native ? callCode(block, [], want) : invokeSharing(block, currentArguments(), want);
 }
 
 function test(block: Code): boolean {

@@ -61,22 +61,29 @@ function isNarrow({ code }: Neighbor): boolean {
 export function isLineBreak(text: string, at: number): boolean {
   const right = resolved(new Neighbor("lb", text, at));
   const adjacent = right.previous;
+  // LB4 to LB8: line ends and spaces.
   if (adjacent.is(MANDATORY)) return !text.startsWith("\r\n", at - 1);
   if (right.is(`${MANDATORY} sp zw`)) return false;
   if (adjacent.backOver("sp").is("zw")) return true;
+  // LB8a to LB10: joiners and marks.
   if (adjacent.is("zwj") || (right.is("cm zwj") && !adjacent.is("sp"))) return false;
   if (right.is("cm zwj")) right.kind = "al";
   const left = before(right);
+  // LB11 to LB13: glue, and closing punctuation.
   if (left.is("wj gl") || right.is("wj cl cp ex is sy") || (right.is("gl") && !left.is("sp ba hy"))) return false;
+  // LB14 to LB18: pairs that hold across spaces.
   const far = beforeAll(left, "sp");
   if (far.is("op") || (far.is("qu") && right.is("op"))) return false;
   if ((far.is("cl cp") && right.is("ns")) || (far.is("b2") && right.is("b2"))) return false;
   if (left.is("sp")) return true;
+  // LB19 to LB22: quotes, objects, hyphens and ellipses.
   if (left.is("qu") || right.is("qu")) return false;
   if (left.is("cb") || right.is("cb")) return true;
   if (right.is("ba hy ns in") || left.is("bb") || (left.is("hy ba") && before(left).is("hl"))) return false;
+  // LB21b, LB23 to LB29: words, numbers and syllables.
   if (INSEPARABLE.some(([first, second]) => left.is(first) && right.is(second)) || isInNumber(left, right))
     return false;
+  // LB30 to LB30b: brackets in words, emoji and flags.
   if (left.is("al hl nu") && right.is("op")) return !isNarrow(right);
   if (left.is("cp") && right.is("al hl nu")) return !isNarrow(left);
   if (right.is("em")) return valueAt("extpict", left.code) !== "y" || valueAt("gc", left.code) !== "cn";

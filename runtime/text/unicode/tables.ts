@@ -5,6 +5,7 @@ import { loose, type OtherTables, type PropertyTable } from "./table-format.js";
 
 const loaded = new Map<string, unknown>();
 
+/** The build writes each file in the form that its name stands for, which is what the callers cast it to. */
 function read(name: string): unknown {
   if (!loaded.has(name)) loaded.set(name, createRequire(import.meta.url)(`#unicode/${name}`));
   return loaded.get(name);
@@ -32,7 +33,7 @@ export function valueNamed(property: string, name: string): string | undefined {
   return entryOf(propertyTable(property).names, name);
 }
 
-export function valuesOf(property: string): string[] {
+export function propertyValues(property: string): string[] {
   return Object.keys(propertyTable(property).ranges);
 }
 
