@@ -72,8 +72,8 @@ function openExpression(written: string): Stream | undefined {
 }
 
 function openTarget(target: Value, flags: number): Stream | undefined {
-  // Only a literal `undef` asks for a temporary file, and the translator sees to it that only then is the mode this.
-  if (target === undefined && flags & O_RDWR) return openTemporary(flags);
+  // Nothing could be read from a new file, so for reading alone `undef` is taken for a name that is missing.
+  if (target === undefined && flags !== O_RDONLY) return openTemporary(flags);
   const isScalar = target instanceof ScalarReference && !(target.target.stored instanceof GlobValue);
   return isScalar && target.stash === undefined ? openScalar(target.target, flags) : openPath(target, flags);
 }
@@ -141,6 +141,11 @@ export function open(file: Value, ...rest: ListOf<Value>): Value {
   const mode = systemBytes(values.length === 0 ? globOf(holder).value : values[0], "open");
   const stream = reopen(handle, () => (values.length > 1 ? openWithMode(mode, values.slice(1)) : openExpression(mode)));
   return stream && (stream.child ?? 1);
+}
+
+/** The third argument of an `open`, unless it is a literal `undef`: only that asks for a temporary file. */
+export function fileName(...list: ListOf<Value>): Value[] {
+  return flatten(list).map((name) => name ?? toText(name, "open"));
 }
 
 export function sysopen(file: Value, path: Value, flags: Value, permissions: Value = 0o666): Value {

@@ -3,8 +3,17 @@ import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
 import { descriptorFor } from "../system/descriptor-table.js";
 import { EBADF, setErrno } from "../system/errno.js";
-import { awaitEvents, doze, POLLERR, POLLHUP, POLLIN, POLLNVAL, POLLOUT, POLLPRI } from "../system/waits.js";
-import type { Interest } from "../system/waits.js";
+import {
+  awaitEvents,
+  doze,
+  POLLERR,
+  POLLHUP,
+  POLLIN,
+  POLLNVAL,
+  POLLOUT,
+  POLLPRI,
+  type Interest,
+} from "../system/waits.js";
 import { isNumber, toFloat, toText } from "../values/coerce.js";
 import { asCreated } from "../values/remembered.js";
 import { failReadOnly, type Scalar } from "../values/scalar.js";

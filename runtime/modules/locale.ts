@@ -1,10 +1,10 @@
 /** `locale`. In the plain locales it changes nothing, and in others it is refused. */
 import { compiling } from "../control/hints.js";
 import { demandPlainLocale } from "../system/locale.js";
+import { HINT_LOCALE } from "../text/locale-rules.js";
 import { toText } from "../values/coerce.js";
 import type { ModuleDefinition } from "./definition.js";
 
-const HINT_LOCALE = 0x4;
 const HINT_LOCALE_PARTIAL = 0x10;
 
 export const localeModule: ModuleDefinition = {

@@ -1,5 +1,6 @@
 /** The system's tables of users, groups, hosts, networks, protocols and services. */
 import { program } from "../control/program-state.js";
+import { requireBytes } from "../text/characters.js";
 import { toInteger } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
 import { type FunctionName } from "./c-functions.js";
@@ -32,25 +33,28 @@ function wordsAt(pointer: bigint, offset: number): string {
   return pointersAt(pointer, offset).map(stringAt).join(" ");
 }
 
-/** A user who may read the shadow file gets the password from there. */
-function passwordOf(entry: bigint): string {
-  const shadow = pointerFromC("getspnam", pointerAt(entry, 0));
-  return textAt(shadow ?? entry, 8);
-}
-
+/** `struct passwd`. */
 const user: Reader = (entry) => {
   const rest = [24, 32, 40].map((offset) => textAt(entry, offset));
-  return [textAt(entry, 0), passwordOf(entry), numberAt(entry, 16), numberAt(entry, 20), "", "", ...rest];
+  return [textAt(entry, 0), textAt(entry, 8), numberAt(entry, 16), numberAt(entry, 20), "", "", ...rest];
 };
+/** One who may read the shadow file gets the password from there. */
+const userInFull: Reader = (entry) =>
+  user(entry).with(1, textAt(pointerFromC("getspnam", pointerAt(entry, 0)) ?? entry, 8));
+/** `struct group`. */
 const group: Reader = (entry) => [textAt(entry, 0), textAt(entry, 8), numberAt(entry, 16), wordsAt(entry, 24)];
+/** `struct protoent`. */
 const protocol: Reader = (entry) => [textAt(entry, 0), wordsAt(entry, 8), numberAt(entry, 16)];
+/** `struct netent`. */
 const network: Reader = (entry) => [...protocol(entry), numberAt(entry, 20)];
+/** `struct servent`. */
 const service: Reader = (entry) => [
   textAt(entry, 0),
   wordsAt(entry, 8),
   swapped(numberAt(entry, 16)),
   textAt(entry, 24),
 ];
+/** `struct hostent`. */
 const host: Reader = (entry) => {
   const addresses = pointersAt(entry, 24).map((address) => bytesAt(address, numberAt(entry, 20)).toString("latin1"));
   return [...network(entry), ...addresses];
@@ -86,12 +90,12 @@ function perform(name: FunctionName, ...flags: Value[]): boolean {
   return true;
 }
 
-export const getpwnamList = (name: Value): Value[] => lookUp(user, "getpwnam", text(name, "getpwnam"));
-export const getpwnam = (name: Value): Value => getpwnamList(name)[2];
-export const getpwuidList = (id: Value): Value[] => lookUp(user, "getpwuid", toInteger(id, "getpwuid"));
-export const getpwuid = (id: Value): Value => getpwuidList(id)[0];
-export const getpwentList = (): Value[] => lookUp(user, "getpwent");
-export const getpwent = (): Value => getpwentList()[0];
+export const getpwnamList = (name: Value): Value[] => lookUp(userInFull, "getpwnam", text(name, "getpwnam"));
+export const getpwnam = (name: Value): Value => lookUp(user, "getpwnam", text(name, "getpwnam"))[2];
+export const getpwuidList = (id: Value): Value[] => lookUp(userInFull, "getpwuid", toInteger(id, "getpwuid"));
+export const getpwuid = (id: Value): Value => lookUp(user, "getpwuid", toInteger(id, "getpwuid"))[0];
+export const getpwentList = (): Value[] => lookUp(userInFull, "getpwent");
+export const getpwent = (): Value => lookUp(user, "getpwent")[0];
 export const setpwent = (): boolean => perform("setpwent");
 export const endpwent = (): boolean => perform("endpwent");
 
@@ -138,13 +142,10 @@ export const endnetent = (): boolean => perform("endnetent");
 
 export const gethostbynameList = (name: Value): Value[] => lookUpHost("gethostbyname", text(name, "gethostbyname"));
 export const gethostbyname = (name: Value): Value => gethostbynameList(name)[4];
-export const gethostbyaddrList = (address: Value, family: Value): Value[] =>
-  lookUpHost(
-    "gethostbyaddr",
-    text(address, "gethostbyaddr"),
-    systemBytes(address).length,
-    toInteger(family, "gethostbyaddr"),
-  );
+export function gethostbyaddrList(address: Value, family: Value): Value[] {
+  const bytes = requireBytes(address, "gethostbyaddr");
+  return lookUpHost("gethostbyaddr", cString(bytes), bytes.length, toInteger(family, "gethostbyaddr"));
+}
 export const gethostbyaddr = (address: Value, family: Value): Value => gethostbyaddrList(address, family)[0];
 export const gethostentList = (): Value[] => lookUpHost("gethostent");
 export const gethostent = (): Value => gethostentList()[0];

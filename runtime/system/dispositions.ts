@@ -4,8 +4,17 @@ import { environment } from "./environment.js";
 import { isCAvailable } from "./os.js";
 import { signalWatch } from "./safe-points.js";
 import { disarmDebugger, restoreDefault, treatSignal, wasResetByNode, type Treatment } from "./signal-catcher.js";
-import { SIGALRM, SIGINT, SIGNAL_NAMES, signalNumber, SIGPIPE, SIGPROF, SIGQUIT } from "./signal-names.js";
-import { SIGVTALRM, SIGXFSZ } from "./signal-names.js";
+import {
+  SIGALRM,
+  SIGINT,
+  SIGNAL_NAMES,
+  signalNumber,
+  SIGPIPE,
+  SIGPROF,
+  SIGQUIT,
+  SIGVTALRM,
+  SIGXFSZ,
+} from "./signal-names.js";
 
 /** The values of `%SIG`, by name. */
 export const handlers = new Map<string, Value>();

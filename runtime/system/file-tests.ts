@@ -5,6 +5,7 @@ import { currentSite } from "../control/sites.js";
 import { isTerminal } from "../io/file-device.js";
 import { Handle } from "../io/handle.js";
 import { explicitHandle, handleIn, holderOf, reportUnopened } from "../io/lookup.js";
+import { type Stream } from "../io/stream.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { isTrue, toFloat, toText } from "../values/coerce.js";
 import { callOverloaded, NOT_OVERLOADED } from "../values/overload.js";
@@ -45,6 +46,10 @@ function sampleOf(path: NodePath): string | undefined {
   });
 }
 
+function sampleIn(stream: Stream | undefined): string | undefined {
+  return stream && (stream.readable ? stream.peek().slice(0, SAMPLE_SIZE) : "");
+}
+
 function looksLikeText(sample: string): boolean {
   // The sample may end in the middle of a character.
   const whole = sample.length < SAMPLE_SIZE ? sample : sample.replace(/[\xc0-\xff][\x80-\xbf]*$/, "");
@@ -57,7 +62,7 @@ function hasContent(stats: Stats, text: boolean): Value {
   if (stats.isDirectory()) return !text;
   const { subject } = lastStat;
   const isPath = typeof subject === "string" || Buffer.isBuffer(subject);
-  const sample = isPath ? sampleOf(subject) : handleIn(subject)?.stream?.peek().slice(0, SAMPLE_SIZE);
+  const sample = isPath ? sampleOf(subject) : sampleIn(handleIn(subject)?.stream);
   return sample === undefined ? undefined : sample === "" || looksLikeText(sample) === text;
 }
 

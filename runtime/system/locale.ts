@@ -1,4 +1,7 @@
-/** The C library's locale. The functions of POSIX follow it. Perl's operators cannot, so `use locale` needs a plain one. */
+/**
+ * The C library's locale, which the functions of POSIX follow. Under `use locale`, operators follow only whether it is
+ * one of UTF-8, and neither its order nor its decimal point. So that pragma needs a plain locale.
+ */
 import { fail } from "../control/errors.js";
 import { decodeUtf8, isAscii } from "../values/utf8.js";
 import type { PerlString } from "../values/value.js";
@@ -17,6 +20,8 @@ export const CATEGORIES = {
 
 const PLAIN = /^(?:C|POSIX|C\.utf-?8|)$/i;
 
+/** The answers to questions, until the locale changes. */
+const names = new Map<number, string | undefined>();
 const locale = { isAdopted: false, isUsedByOperators: false };
 
 function callSetlocale(category: number, name?: string): string | undefined {
@@ -58,7 +63,10 @@ export function demandPlainLocale(): void {
 /** Without a name, it only tells. */
 export function setLocale(category: number, name?: string): string | undefined {
   adoptLocale();
-  const before = callSetlocale(category);
+  if (!names.has(category)) names.set(category, callSetlocale(category));
+  const before = names.get(category);
+  if (name === undefined) return before;
+  names.clear();
   const outcome = callSetlocale(category, name);
   const unfollowed = unfollowedLocale();
   if (unfollowed === undefined) return outcome;

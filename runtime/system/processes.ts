@@ -106,6 +106,7 @@ export const programName: ScalarMagic = {
   get: (scalar) => scalar.stored,
   set(scalar, value) {
     scalar.store(value);
+    // No statement is running when the runtime gives it its first value.
     if (launching.isProgram && state.site !== 0) process.title = Buffer.from(systemBytes(value), "latin1").toString();
   },
 };

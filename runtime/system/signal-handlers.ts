@@ -7,8 +7,14 @@ import { Referent } from "../values/counted.js";
 import { type HashMagic } from "../values/hash.js";
 import { discard, retain } from "../values/lifetime.js";
 import { type Value } from "../values/value.js";
-import { applyDisposition, dispositionOf, handlers, lapsed, recoverIgnoredSignals } from "./dispositions.js";
-import { treatmentOf } from "./dispositions.js";
+import {
+  applyDisposition,
+  dispositionOf,
+  handlers,
+  lapsed,
+  recoverIgnoredSignals,
+  treatmentOf,
+} from "./dispositions.js";
 import { SIGNAL_NAMES, signalNumber, SYNONYMS } from "./signal-names.js";
 import { heedSignals } from "./signals.js";
 

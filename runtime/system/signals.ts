@@ -1,4 +1,7 @@
-/** Sending, blocking and delivering signals. */
+/**
+ * Sending, blocking and delivering signals. `signal-handlers.ts` records what the program wants, `dispositions.ts` makes
+ * the process follow that, and `signal-catcher.ts` notes what arrives. `safe-points.ts` and `waits.ts` then call here.
+ */
 import { callCode } from "../control/call.js";
 import { evalError, fail, handlerCode } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";

@@ -1,16 +1,14 @@
 /** The user and the groups of the process, and passwords. */
-import { fail } from "../control/errors.js";
+import { requireBytes } from "../text/characters.js";
 import { toInteger, toText } from "../values/coerce.js";
 import type { ScalarMagic } from "../values/scalar.js";
 import { Dual, type Value } from "../values/value.js";
-import { hasWideCharacter } from "../values/wide-string.js";
 import { succeeds } from "./errno.js";
 import { callC, cryptFromC, pointerFromC, stringAt } from "./os.js";
 import { systemBytes } from "./paths.js";
 
 export function crypt(phrase: Value, salt: Value): Value {
-  const [bytes, setting] = [toText(phrase, "crypt"), systemBytes(salt, "crypt")];
-  return hasWideCharacter(bytes) ? fail("Wide character in crypt") : cryptFromC(bytes, setting);
+  return cryptFromC(requireBytes(phrase, "crypt"), systemBytes(salt, "crypt"));
 }
 
 export function getlogin(): Value {

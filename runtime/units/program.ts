@@ -132,39 +132,55 @@ export function setUpProgram(options: Omit<ProgramOptions, "load">): void {
   for (const [variable, value] of Object.entries(variables)) glob(`main::${variable}`).set(value ?? undefined);
 }
 
+/** Runs a part of the program to its end: after an `exit` or a `die`, it goes on from where that stopped it. */
+function finish(part: () => void): void {
+  const attempt = (): void => {
+    unwindEverything();
+    part();
+  };
+  while (!survives(attempt));
+}
+
+function runChecks(): void {
+  runBlocks("UNITCHECK");
+  runBlocks("CHECK");
+}
+
+function runMain(unit: Unit | undefined, name: string): void {
+  if (program.checkOnly) {
+    writeDiagnostic(`${name} syntax OK\n`);
+  } else {
+    runBlocks("INIT");
+    program.phase = "RUN";
+    unit?.run(glob("main::_").array, VOID);
+    heedSignals();
+  }
+  program.childStatus = 0;
+  abandonVariables();
+}
+
 /** Returns the exit status, after all output is written. */
 export function runProgram(options: ProgramOptions): number {
   explain = options.explain;
   setUpProgram(options);
-  // Each part goes on from where an `exit` or a `die` stopped it.
-  const finish = (part: () => void): void => {
-    while (!survives(() => (unwindEverything(), part())));
-  };
   let unit: Unit | undefined;
-  const runChecks = (): void => (runBlocks("UNITCHECK"), runBlocks("CHECK"));
-  const isCompiled = survives(() => ((unit = options.load()), runChecks()));
+  const isCompiled = survives(() => {
+    unit = options.load();
+    runChecks();
+  });
   if (!isCompiled) finish(runChecks);
   // Perl 5.36 takes an `exit 0` at compile time for a compilation that went well.
-  if (isCompiled || program.childStatus === 0)
-    survives(() => {
-      if (program.checkOnly) {
-        writeDiagnostic(`${options.name} syntax OK\n`);
-      } else {
-        runBlocks("INIT");
-        program.phase = "RUN";
-        unit?.run(glob("main::_").array, VOID);
-        heedSignals();
-      }
-      program.childStatus = 0;
-      abandonVariables();
-    });
+  if (isCompiled || program.childStatus === 0) survives(() => runMain(unit, options.name));
   if (program.checkOnly) program.blocks.END.length = 0;
   finish(stopHandlingSignals);
   finish(() => runBlocks("END"));
-  finish(() => void (flushStandardOutput() || (program.childStatus ||= 1)));
+  finish(() => {
+    if (!flushStandardOutput()) program.childStatus ||= 1;
+  });
   const succeeded = program.childStatus === 0;
   program.phase = "DESTRUCT";
-  finish(() => (flushAllHandles(), destroyRemainingObjects()));
+  finish(flushAllHandles);
+  finish(() => destroyRemainingObjects());
   finish(() => closeAllHandles(succeeded));
   return program.childStatus & 255;
 }

@@ -1,9 +1,8 @@
 /** The functions on handles, files and programs whose syntax no prototype describes. */
-import { builtinDeclaration } from "../../runtime/internal.js";
 import { membersOf, unwrapped } from "../analyze/children.js";
 import type { Builtin, Expression } from "../parse/syntax.js";
 import { formatOperand } from "./aliases.js";
-import { declaredCall, handle, newHandle, topic } from "./builtins.js";
+import { handle, newHandle, topic } from "./builtins.js";
 import type { Context, Emitter, RuntimeName } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { hiddenScalar } from "./lexicals.js";
@@ -96,30 +95,28 @@ function fileGlob(emitter: Emitter, node: Builtin, context: Context): Code {
     : next;
 }
 
-/**
- * The runtime opens a temporary file for `undef` in a mode that both reads and writes. Perl does so in any mode, but only
- * for a literal `undef`: a variable that is undefined is an empty name.
- */
-function openArguments([file, mode, target]: readonly Expression[]): Expression[] | undefined {
-  if (mode.kind !== "string" || !/^\s*\+?[<>]+\s*(?::|$)/.test(mode.value)) return undefined;
+const NEVER_UNDEFINED = new Set(["string", "interpolation", "reference", "bareword", "glob", "binary"]);
+
+/** Whether the runtime could take the third argument for the literal `undef` that asks for a temporary file. */
+function mayPassForTemporary([, mode, target]: readonly Expression[]): boolean {
   const name = unwrapped(target);
-  const readsAndWrites = mode.value.includes("+");
-  if (name.kind === "builtin" && name.name === "undef")
-    return readsAndWrites ? undefined : [file, { ...mode, value: `+${mode.value.trimStart()}` }, target];
-  if (!readsAndWrites || (name.kind !== "variable" && name.kind !== "element")) return undefined;
-  return [
-    file,
-    mode,
-    { kind: "logical", operator: "//", left: target, right: { ...mode, value: "" }, start: name.start },
-  ];
+  if (NEVER_UNDEFINED.has(name.kind) || (name.kind === "builtin" && name.name === "undef")) return false;
+  return mode.kind !== "string" || /^\s*(?:\+<|\+?>>?)\s*(?::|$)/.test(mode.value);
+}
+
+function openByName(emitter: Emitter, node: Builtin): Code {
+  const [file, mode, name] = operands(emitter, node.arguments, (operand, index) => {
+    if (index === 0) return newHandle(emitter, operand);
+    return index === 1 ? value(emitter, operand) : expression(emitter, operand, "list");
+  });
+  return emitter.call("open", [file, mode, emitter.call("fileName", spliced([name]), "values")], "value");
 }
 
 export function handleFunction(emitter: Emitter, node: Builtin, context: Context): Code | undefined {
   const { name } = node;
   if (hasIndirect(name)) return listFunction(emitter, node, name);
-  const changed = name === "open" && node.arguments.length === 3 ? openArguments(node.arguments) : undefined;
-  if (changed !== undefined)
-    return declaredCall(emitter, { ...node, arguments: changed }, builtinDeclaration(name)!, context);
+  if (name === "open" && node.arguments.length === 3 && mayPassForTemporary(node.arguments))
+    return openByName(emitter, node);
   if (name === "select") return select(emitter, node, context);
   if (name === "glob") return fileGlob(emitter, node, context);
   if (name === "<<>>") return byContext(emitter, ["readArguments", "readArgumentsList"], [], context);

@@ -68,7 +68,8 @@ export function descriptorFunctions(): Record<string, Body> {
     access: (args) => attempt(() => accessSync(nodePath(systemBytes(args.get(0))), integer(args, 1))),
     dup: (args) => answer(inheritable(duplicate(descriptor(args)))),
     dup2: (args) => {
-      descriptor(args, 1);
+      // A handle on the target must no longer keep a position of its own.
+      shareDescriptor(descriptorFor(integer(args, 1)));
       return duplicateAs(descriptor(args), integer(args, 1)) ? answer(integer(args, 1)) : undefined;
     },
     isatty(args) {
