@@ -30,25 +30,27 @@ export { call, callIn, callList, callSharing, callVoid, tailCall } from "./call.
 export { method, methodIn, methodList, methodVoid } from "./method-call.js";
 export {
   callItems,
+  callListTarget,
   callTarget,
   callTargets,
   methodItems,
+  methodListTarget,
   methodTarget,
   methodTargets,
   returnVariables,
   variableFrom,
   variablesFrom,
-  whole,
+  wholeContainer,
 } from "./lvalue-calls.js";
 export {
   applyAttributes,
   checkArguments,
   closure,
   currentSub,
-  declareLexicalSub,
+  declareSubIn as declareLexicalSub,
   defineLexicalSub,
   lexicalHome,
-  shared,
+  sharedClosure,
   sharedSubs,
 } from "./subs.js";
 export { caller, callerList, wantarray } from "./caller.js";

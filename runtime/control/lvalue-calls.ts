@@ -18,7 +18,7 @@ export class Whole {
   constructor(readonly container: PerlArray | PerlHash) {}
 }
 
-export function whole(container: PerlArray | PerlHash): Whole {
+export function wholeContainer(container: PerlArray | PerlHash): Whole {
   return new Whole(container);
 }
 
@@ -133,7 +133,7 @@ export function callTarget(callee: Callee, ...args: ListOf<Item>): Scalar {
 }
 
 /** `(name(...)) = list`. */
-export function callTargets(callee: Callee, ...args: ListOf<Item>): (Container | undefined)[] {
+export function callListTarget(callee: Callee, ...args: ListOf<Item>): (Container | undefined)[] {
   return targetsOf(codeFor(callee), flatten(args));
 }
 
@@ -142,6 +142,8 @@ export function methodTarget(invocant: Item, name: Value, ...args: ListOf<Item>)
   return targetOf(resolveMethod(invocant, name), flatten([invocant, ...args]));
 }
 
-export function methodTargets(invocant: Item, name: Value, ...args: ListOf<Item>): (Container | undefined)[] {
+export function methodListTarget(invocant: Item, name: Value, ...args: ListOf<Item>): (Container | undefined)[] {
   return targetsOf(resolveMethod(invocant, name), flatten([invocant, ...args]));
 }
+
+export { callListTarget as callTargets, methodListTarget as methodTargets };

@@ -20,8 +20,10 @@ export interface SubOptions {
   readonly attributes?: readonly string[];
   /** What `sub () { 42 }` returns. */
   readonly constant?: Code["constant"];
-  /** Of a lexical sub. */
+  /** What `caller` calls it, in the current package. */
   readonly name?: string;
+  /** The same for a lexical sub, which has no package. */
+  readonly lexicalName?: string;
 }
 
 /** Hands attributes to the `attributes` module, as perl does. */
@@ -47,7 +49,8 @@ function configure(code: Code, { prototype, attributes = [], constant }: SubOpti
 export function closure(captures: readonly Container[], body: Body, options?: SubOptions): Code {
   const code = temporary(new Code(body, captures));
   if (options === undefined) return code;
-  if (options.name !== undefined) code.namingGlob = Glob.lexical(options.name);
+  if (options.name !== undefined) code.namingGlob = Glob.anonymous(options.name);
+  if (options.lexicalName !== undefined) code.namingGlob = Glob.lexical(options.lexicalName);
   return configure(code, options);
 }
 
@@ -57,7 +60,7 @@ export function sharedSubs(): (Code | undefined)[] {
 }
 
 /** `sub {...}` that captures nothing, which is the same sub each time, and lives for good. */
-export function shared(subs: (Code | undefined)[], index: number, body: Body, options?: SubOptions): Code {
+export function sharedClosure(subs: (Code | undefined)[], index: number, body: Body, options?: SubOptions): Code {
   const known = subs[index];
   if (known !== undefined) return known;
   const code = closure([], body, options);
@@ -79,12 +82,7 @@ export function lexicalHome(variable: Scalar, name: string): Glob {
   return home;
 }
 
-/** `my sub name;`, each time that it runs. */
-export function declareLexicalSub(home: Glob, options: SubOptions = {}): void {
-  declareSubIn(home, options);
-}
-
-/** The body for that. */
+/** Gives a lexical sub that was declared its body. */
 export function defineLexicalSub(home: Glob, { body, captures, prototype, lvalue }: Code): void {
   const code = defineSub(home, body!, { prototype });
   code.lvalue ||= lvalue;
@@ -108,7 +106,7 @@ export function defineSub(named: Glob, body: Body, options: SubOptions): Code {
 }
 
 /** `sub name;`. */
-export function declareSubIn(named: Glob, options: SubOptions): void {
+export function declareSubIn(named: Glob, options: SubOptions = {}): void {
   if (named.code !== undefined) warnPrototypeMismatch(named.shortName, named.code, options.prototype);
   const code = named.ensureCode();
   if (code.body === undefined) return void configure(code, options);

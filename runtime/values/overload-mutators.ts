@@ -1,10 +1,10 @@
 /** The overloaded operators that change a variable: `+=` and its kind, `++` and `--`. */
-import { callCode } from "../control/call.js";
 import { blessInto } from "../control/destructors.js";
 import { fail } from "../control/errors.js";
 import type { Code } from "./code.js";
 import { addressOf, Referent } from "./counted.js";
 import {
+  invoke,
   lastResort,
   NOT_OVERLOADED,
   overloadedBinary,
@@ -14,11 +14,7 @@ import {
   type Overloads,
 } from "./overload.js";
 import { newScalar, ScalarReference, type Scalar } from "./scalar.js";
-import { SCALAR, toScalar, type Item, type Value } from "./value.js";
-
-function invoke(method: Code, ...items: Item[]): Value {
-  return toScalar(callCode(method, items, SCALAR));
-}
+import type { Value } from "./value.js";
 
 function copyOf(object: Referent, overloads: Overloads): Outcome {
   const method = overloadMethod(overloads, "=");

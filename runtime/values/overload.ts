@@ -90,7 +90,7 @@ function findOperator(stash: Stash, operator: string): Code | undefined {
   );
 }
 
-function invoke(method: Code, ...items: Item[]): Value {
+export function invoke(method: Code, ...items: Item[]): Value {
   return toScalar(callCode(method, items, SCALAR));
 }
 

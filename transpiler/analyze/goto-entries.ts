@@ -114,7 +114,8 @@ export function openEntries(body: Block): void {
       continue;
     }
     const twins = survey.labels.filter(([name]) => name === label);
-    const name = label + (twins.findIndex(([, path]) => path.at(-1) === way.at(-1)) || "");
+    const ordinal = twins.findIndex(([, path]) => path.at(-1) === way.at(-1));
+    const name = ordinal > 0 ? `${label}-${ordinal}` : label;
     const flag: Global = { kind: "global", name: `main::^ENTERING_${name}` };
     const entrance = `TO_${name}`;
     for (const [depth, [statement, block]] of doors.entries()) {

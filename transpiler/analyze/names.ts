@@ -1,7 +1,7 @@
 /** Lexical scopes: which variable a name means, and which subs capture it. */
 import { isAlwaysInMain, program, qualify } from "../../runtime/internal.js";
 import type { Global, Lexical, Variable } from "../parse/environment.js";
-import type { Sub, SubDeclaration, SubDefinition } from "../parse/syntax.js";
+import type { Positioned, Sub, SubDeclaration, SubDefinition } from "../parse/syntax.js";
 
 export interface Binding {
   /** How many subs enclose the code that makes the variable. */
@@ -17,7 +17,7 @@ export interface Binding {
   isCaptured: boolean;
   isVisibleToEval: boolean;
   /** A format uses it, or the list of a `use`. */
-  isInList?: boolean;
+  isInFormat?: boolean;
   /** For a lexical sub: a body from further on, which it can have from its declaration. */
   earlyBody?: Sub;
 }
@@ -34,6 +34,11 @@ export interface SubFacts {
 
 /** The definitions and declarations of lexical subs that are compiled once, as named subs are. */
 export const staticLexicalSubs = new WeakSet<SubDefinition | SubDeclaration>();
+
+/** Whether this is the statement with the `my` or `state`, and not a later one that gives the sub its body. */
+export function isDeclaredBy(node: Positioned, variable: Lexical): boolean {
+  return variable.start >= node.start;
+}
 
 /** How many scopes are open at the top of a unit: its own, and that of the code around an `eval`. */
 const OUTERMOST = 2;
@@ -118,7 +123,7 @@ export class Names {
 
   leaveSub(sub: Sub | undefined): void {
     const facts = this.subs.pop()!;
-    if (sub === undefined) return facts.captures.forEach((variable) => (this.bindingOf(variable).isInList = true));
+    if (sub === undefined) return facts.captures.forEach((variable) => (this.bindingOf(variable).isInFormat = true));
     this.subFacts.set(sub, facts);
     this.hasLvalueSubs ||= sub.attributes.includes("lvalue");
   }
@@ -164,7 +169,7 @@ export class Names {
     const binding = this.bindingOf(variable);
     const facts = node.kind === "subDefinition" ? this.factsOf(node.sub) : undefined;
     const used = [...(facts?.captures ?? []), ...(facts?.visibleToEval ?? [])];
-    const isFirstMention = variable.start >= node.start;
+    const isFirstMention = isDeclaredBy(node, variable);
     const isStatic =
       binding.isLasting || (isFirstMention ? this.scopes.length === OUTERMOST : binding.outerName !== undefined);
     const needsNothingLater = used.every(
@@ -195,7 +200,7 @@ export class Names {
 
   /** Whether a format may be shown the variable of this loop, in the place of the one that it hides. */
   mayBeInFormat({ hides }: Lexical): boolean {
-    return hides !== undefined && (this.bindingOf(hides).isInList === true || this.mayBeInFormat(hides));
+    return hides !== undefined && (this.bindingOf(hides).isInFormat === true || this.mayBeInFormat(hides));
   }
 
   private seenFromHere(variable: Variable): Variable {

@@ -46,7 +46,7 @@ function outermost(variable: Lexical): Lexical {
 
 /** Whether a format uses it, and another variable can stand in its place: that of a later call, or of a loop. */
 function changesUnderFormats({ names, usage }: Emitter, variable: Lexical): boolean {
-  if (!names.bindingOf(variable).isInList || variable.declarator !== "my") return false;
+  if (!names.bindingOf(variable).isInFormat || variable.declarator !== "my") return false;
   return usage.factsOf(variable).isRepeated || [...usage.variables.keys()].some(({ hides }) => hides === variable);
 }
 

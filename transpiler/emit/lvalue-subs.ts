@@ -21,7 +21,7 @@ export function mayReturnVariable(emitter: Emitter, node: Expression): node is C
 }
 
 function part(emitter: Emitter, node: Expression): Code {
-  if (aggregateSigil(node) !== undefined) return emitter.call("whole", [aggregate(emitter, node)], "other");
+  if (aggregateSigil(node) !== undefined) return emitter.call("wholeContainer", [aggregate(emitter, node)], "other");
   if (node.kind === "call" || node.kind === "methodCall")
     return emitter.call("variablesFrom", [expression(emitter, node, "dynamic")], "other");
   const givesVariables = isSingle(node) || ["slice", "logical", "doBlock"].includes(node.kind);

@@ -1,4 +1,5 @@
 /** Subs and their signatures. */
+import { isDeclaredBy } from "../analyze/names.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Parameter, Sub, SubDeclaration, SubDefinition } from "../parse/syntax.js";
 import { returnTo, statementsOf } from "./blocks.js";
@@ -107,7 +108,7 @@ export function subOptions(
           ? undefined
           : objectLiteral([["value", typeof fixed === "string" ? quoted(fixed) : number(fixed)]]),
       ],
-      ["name", name === undefined ? undefined : quoted(name)],
+      ["lexicalName", name === undefined ? undefined : quoted(name)],
     ]),
   ];
 }
@@ -162,7 +163,11 @@ export function anonymousSub(emitter: Emitter, sub: Sub, self?: Lexical): Code {
   const body = subFunction(emitter, sub, "closure");
   instances.set(emitter, outer);
   emitter.addAll(lines);
-  return emitter.call(isShared ? "shared" : "closure", [...first, body, ...subOptions(sub, self?.name)], "value");
+  return emitter.call(
+    isShared ? "sharedClosure" : "closure",
+    [...first, body, ...subOptions(sub, self?.name)],
+    "value",
+  );
 }
 
 /** The glob that holds a lexical sub. */
@@ -176,7 +181,7 @@ export function lexicalHome(emitter: Emitter, variable: Lexical): Code {
 export function lexicalSub(emitter: Emitter, node: SubDefinition | SubDeclaration, variable: Lexical): void {
   const { isStatic, earlyBody } = emitter.names.bindingOf(variable);
   if (node.kind === "subDefinition" && node.sub === earlyBody) return;
-  const isFirstMention = variable.start >= node.start;
+  const isFirstMention = isDeclaredBy(node, variable);
   const isFresh = isFirstMention && variable.declarator === "my";
   const sub = node.kind === "subDefinition" ? node.sub : earlyBody;
   if (isFresh) emitter.addAll(declareLexical(emitter, variable, []));
