@@ -2,6 +2,7 @@
 import { fail } from "../control/errors.js";
 import { noteMiss } from "../control/missed-elements.js";
 import { invalidateMethods } from "../symbols/methods.js";
+import { ArrayTraits, BORROWED, type ArrayMagic } from "./array-traits.js";
 import { blankList } from "./blank-list.js";
 import { toIndex } from "./coerce.js";
 import { Counted, Referent } from "./counted.js";
@@ -14,36 +15,7 @@ import { failReadOnly, magicScalar, Scalar, takeValue, valueOf, valuesOf } from 
 import { deferredElement } from "./deferred-element.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
 
-/** Takes over an array: a tied one, or `@-`. Indexes are not negative, unless `negativeIndexes` says so. */
-export interface ArrayMagic {
-  length(): number;
-  get(index: number): Value;
-  set(index: number, value: Value): void;
-  has(index: number): boolean;
-  delete(index: number): Value;
-  setLength(length: number): void;
-  assign(values: Value[]): void;
-  push(values: Value[]): void;
-  unshift(values: Value[]): void;
-  pop(): Value;
-  shift(): Value;
-  negativeIndexes?(): boolean;
-  /** The object of a `tie`, which the magic has retained. */
-  readonly tiedTo?: Value;
-}
-
-/** What few arrays need. */
-export class ArrayTraits {
-  magic: ArrayMagic | undefined = undefined;
-  readOnly = false;
-  /** An `@ISA`: a change invalidates the method caches. */
-  inheritance = false;
-  /** Where `each` is. */
-  cursor = 0;
-}
-
-/** The traits of an array that has not retained its items: `@_` until it is changed, or one that was released. */
-export const BORROWED = new ArrayTraits();
+export { BORROWED, type ArrayMagic };
 
 const LONGEST = 2 ** 31 - 1;
 
@@ -144,7 +116,7 @@ export class PerlArray extends Referent {
   /** `get` for arithmetic, which the element remembers. */
   numeric(key: Value): Value {
     const item = typeof key === "number" && key >>> 0 === key ? this.items[key + this.start] : undefined;
-    return typeof item === "number" && item < 1e15 ? item : this.numericInGeneral(key);
+    return typeof item === "number" && item < 1e15 && item > -1e15 ? item : this.numericInGeneral(key);
   }
 
   private numericInGeneral(key: Value): Value {

@@ -25,42 +25,17 @@ import {
   type TableKey,
 } from "./entries.js";
 import { HashCursor } from "./hash-cursor.js";
+import { elementUnder, HashTraits, type HashMagic } from "./hash-traits.js";
 import { hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
 import { numeric } from "./remembered.js";
-import { magicScalar, Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
+import { Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
 import { textOf, WideString } from "./wide-string.js";
 
-/** Takes over a hash: a tied one, a symbol table, `%ENV`, `%SIG` or `%+`. */
-export interface HashMagic {
-  get(key: Value): Value;
-  set(key: Value, value: Value): void;
-  has(key: Value): boolean;
-  delete(key: Value): Value;
-  clear(): void;
-  /** Lazily, if finding a key can have effects. */
-  keys(): Iterable<Value>;
-  /** The hash in scalar context, if that is not the number of keys. */
-  scalar?(): Value;
-  /** The entry as a variable, where the magic keeps real ones. */
-  element?(key: Value): Scalar;
-  /** Where the magic keeps the entries. It has a count on it. */
-  readonly contents?: PerlHash;
-  /** The object of a `tie`, which the magic has retained. */
-  readonly tiedTo?: Value;
-}
+export type { HashMagic };
 
 /** From this many entries on, a table does not stay in the processor's cache. */
 const LARGE_TABLE = 2048;
-
-/** What few hashes need. */
-class HashTraits {
-  magic: HashMagic | undefined = undefined;
-  /** Where `each` is: an iterator of the keys under magic. */
-  cursor: HashCursor | Iterator<Value, undefined> | undefined = undefined;
-  /** The keys that were stored with the utf8 flag. */
-  wideKeys: Set<string> | undefined = undefined;
-}
 
 export class PerlHash extends Referent {
   /** An empty array under magic, so whatever finds an entry or a table need not ask about magic. */
@@ -128,7 +103,7 @@ export class PerlHash extends Referent {
   /** `get` for arithmetic, which the entry remembers. */
   numeric(key: Value): Value {
     const item = typeof key === "string" ? lookUp(this.entries, key) : this.findOther(key);
-    return typeof item === "number" && item < 1e15 ? item : this.numericInGeneral(key, item);
+    return typeof item === "number" && item < 1e15 && item > -1e15 ? item : this.numericInGeneral(key, item);
   }
 
   private numericInGeneral(key: Value, item: Item): Value {
@@ -448,10 +423,6 @@ function endsWithHolder(item: Item): boolean {
 /** It may run an overloaded operator or a warning's handler, which may change the hash. */
 function textOfKey(key: Value): string {
   return typeof key === "string" ? key : textOf(toPerlString(key, "hash element"));
-}
-
-function elementUnder(magic: HashMagic, key: Value): Scalar {
-  return magic.element?.(key) ?? magicScalar({ get: () => magic.get(key), set: (_, value) => magic.set(key, value) });
 }
 
 function inTurn<Member extends Item>(keys: readonly Member[], items: readonly Member[]): Member[] {

@@ -69,7 +69,9 @@ export class Scalar extends Counted {
   /** The value for arithmetic, which the variable remembers. */
   get numeric(): Value {
     const value = this.stored;
-    return typeof value === "number" && value < 1e15 && this.traits === undefined ? value : this.numericInGeneral();
+    return typeof value === "number" && value < 1e15 && value > -1e15 && this.traits === undefined
+      ? value
+      : this.numericInGeneral();
   }
 
   private numericInGeneral(): Value {

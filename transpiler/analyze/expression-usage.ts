@@ -19,7 +19,7 @@ import { takesVariables } from "./format-variables.js";
 import { isSingle } from "./single.js";
 import type { Write } from "./storage.js";
 import { targetAccess, type Access, type LoopAccess, type Usage } from "./usage.js";
-import { bare, handsOnVariables, lexicalsIn, skipsValues, withoutScalar } from "./yielded.js";
+import { handedOn, handsOnVariables, lexicalsIn, skipsValues, withoutScalar } from "./yielded.js";
 
 const CHANGING_BUILTINS = new Set(["push", "pop", "shift", "unshift", "keys", "values", "each"]);
 
@@ -38,10 +38,10 @@ function all(usage: Usage, nodes: readonly Expression[], access: Access): void {
 }
 
 export function walk(usage: Usage, node: Expression, access: Access = "read"): void {
-  const { position } = usage.order;
+  const { position } = usage.lateReads;
   usage.numeric.enter(node);
   visit(usage, node, access);
-  usage.order.leave(node, position);
+  usage.lateReads.leave(node, position);
 }
 
 function variable(usage: Usage, node: Syntax.VariableUse, access: Access): void {
@@ -77,8 +77,8 @@ function visit(usage: Usage, node: Expression, access: Access): void {
       for (const use of node.variables) if (use?.variable.kind === "lexical") usage.declare(use.variable);
       return all(usage, operandsOf(node), node.attributes.length > 0 ? "alias" : access);
     case "dereference": {
-      if (access === "write") usage.order.note("store");
-      const vivifies = access !== "read" && node.sigil !== "*" && bare(node.reference).kind !== "logical";
+      if (access === "write") usage.lateReads.note("store");
+      const vivifies = access !== "read" && node.sigil !== "*" && handedOn(node.reference).kind !== "logical";
       return walk(usage, node.reference, vivifies ? "alias" : "read");
     }
     case "element":
@@ -175,7 +175,7 @@ function visit(usage: Usage, node: Expression, access: Access): void {
 function seenByEval(usage: Usage, visible: ReadonlyMap<string, Variable>): void {
   for (const [name, seen] of visible) {
     usage.touch(seen, name[0], "alias");
-    if (seen.kind === "lexical") usage.order.note(seen);
+    if (seen.kind === "lexical") usage.lateReads.note(seen);
   }
 }
 
@@ -215,7 +215,7 @@ function patternOperator(
     else walk(usage, node.target, access);
   }
   if (node.kind === "transliteration") return;
-  if (node.kind !== "quotedPattern") usage.order.note("match");
+  if (node.kind !== "quotedPattern") usage.lateReads.note("match");
   seenByEval(usage, node.pattern.visible ?? new Map());
   for (const part of node.pattern.parts) {
     if (part.kind === "patternCode") usage.sub(part.sub, "function");

@@ -6,7 +6,7 @@ import type { Lexical } from "../parse/environment.js";
 import type { Aggregate, Expression } from "../parse/syntax.js";
 import { membersOf, operandsOf } from "./children.js";
 import type { VariableFacts } from "./storage.js";
-import { bare, changedTarget, yieldedBy } from "./yielded.js";
+import { handedOn, changedTarget, yieldedBy } from "./yielded.js";
 
 /** A `store` is into something that has no name here: through a reference, or into a package variable. */
 export type Change = Lexical | "call" | "store" | "match";
@@ -127,7 +127,7 @@ export class LateReads {
           this.late.add(operand);
           for (const later of changing.splice(0)) this.early.add(later);
           for (const each of given) {
-            if (each !== bare(operand) && each.kind === "variable" && each.variable.kind === "lexical")
+            if (each !== handedOn(operand) && each.kind === "variable" && each.variable.kind === "lexical")
               this.factsOf(each.variable).isAliased = true;
           }
         }

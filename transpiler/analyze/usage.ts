@@ -23,7 +23,7 @@ export type LoopAccess = Access | "compute";
 export class Usage {
   readonly variables = new Map<Lexical, VariableFacts>();
   readonly jumps = new JumpAnalysis();
-  readonly order = new LateReads((lexical) => this.factsOf(lexical));
+  readonly lateReads = new LateReads((lexical) => this.factsOf(lexical));
   readonly numeric = new NumericReads((lexical) => this.factsOf(lexical));
   /** The `my ... = ...` that their statements start with, whose variables can be made with their values. */
   readonly initializers = new Set<Expression>();
@@ -70,13 +70,13 @@ export class Usage {
     this.jumps.finish();
     for (const facts of this.variables.values())
       facts.mayBeSkipped = facts.block !== undefined && (this.jumps.labelled.get(facts.block)?.reached.size ?? 0) > 0;
-    this.order.finish();
+    this.lateReads.finish();
     chooseStorage(this.variables, this.names);
     this.numeric.finish();
   }
 
   touch(variable: Variable, sigil: string, access: Access): void {
-    if (variable.kind === "global" && access === "write") this.order.note("store");
+    if (variable.kind === "global" && access === "write") this.lateReads.note("store");
     if (variable.kind === "lexical") {
       const facts = this.factsOf(variable);
       facts.pieces.add(this.piece);
@@ -94,7 +94,7 @@ export class Usage {
 
   /** Also where it is only handed to a sub. */
   noteChanged(lexical: Lexical): void {
-    this.order.note(lexical);
+    this.lateReads.note(lexical);
     this.factsOf(lexical).isChangedElsewhere ||= this.level > this.names.bindingOf(lexical).level;
   }
 
@@ -120,7 +120,7 @@ export class Usage {
   noteCall(node: Expression): void {
     this.counts.topicAliases++;
     this.jumps.noteCall(node);
-    this.order.note("call");
+    this.lateReads.note("call");
   }
 
   sub(sub: Syntax.Sub, kind: "function" | "static"): void {
@@ -136,7 +136,7 @@ export class Usage {
       }
       this.block(sub.body);
     };
-    this.order.inSub(() => this.repeated(() => this.jumps.inFunction(kind === "static" ? kind : "closure", visit)));
+    this.lateReads.inSub(() => this.repeated(() => this.jumps.inFunction(kind === "static" ? kind : "closure", visit)));
     this.level--;
     [this.inLvalueSub, this.inEval] = outer;
   }

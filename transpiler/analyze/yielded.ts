@@ -6,11 +6,11 @@ import { effectsOf } from "./effects.js";
 import { isSingle } from "./single.js";
 
 /** Without parentheses, nor a `do` or a `scalar` that only hands a variable on. */
-export function bare(written: Expression): Expression {
+export function handedOn(written: Expression): Expression {
   const node = withoutScalar(written);
   if (node.kind !== "doBlock" || !handsOnVariables(node.block)) return node;
   const [only] = node.block.statements;
-  const inner = only.kind === "expression" && effectsOf(only.expression) === 0 ? bare(only.expression) : node;
+  const inner = only.kind === "expression" && effectsOf(only.expression) === 0 ? handedOn(only.expression) : node;
   return inner.kind === "variable" || inner.kind === "element" ? inner : node;
 }
 
@@ -35,7 +35,7 @@ export function needsBlock(node: Expression): boolean {
 
 /** The expressions whose value, or variable, can be that of this one. */
 export function yieldedBy(written: Expression, found: Expression[] = []): Expression[] {
-  const node = bare(written);
+  const node = handedOn(written);
   if (node.kind === "conditional") return yieldedBy(node.whenFalse, yieldedBy(node.whenTrue, found));
   if (node.kind === "logical") return yieldedBy(node.right, yieldedBy(node.left, found));
   found.push(node);

@@ -62,7 +62,7 @@ export function loopItems(emitter: Emitter, list: readonly Expression[], access:
       return send(aggregate(emitter, node), "numerics", [], "items");
     if (access !== "read" && node.kind === "grep") return mapOrGrep(emitter, node, "alias", access);
     if (access !== "read" || node.kind === "slice") return argument(emitter, node, access === "write");
-    return isAggregate && !emitter.usage.order.late.has(written)
+    return isAggregate && !emitter.usage.lateReads.late.has(written)
       ? contents(emitter, aggregate(emitter, node), "list")
       : expression(emitter, node, "list");
   };

@@ -82,7 +82,7 @@ function isIndependent(emitter: Emitter, target: Expression, source: Expression)
   if ((effectsOf(source) & CHANGES) === 0) return true;
   const isSteady = (node: Expression): boolean => {
     if (node.kind === "variable")
-      return node === target || (node.sigil === "$" && !emitter.usage.order.mayChange(source, node));
+      return node === target || (node.sigil === "$" && !emitter.usage.lateReads.mayChange(source, node));
     if (node.kind !== "element" && node.kind !== "slice") return operandsOf(node).every(isSteady);
     // The size of an array can change, but not which array its name means.
     const parts = operandsOf(node).filter((part) => part !== node.container || part.kind !== "variable");
@@ -235,7 +235,7 @@ function modification(emitter: Emitter, node: Assignment, operator: BinaryOperat
   if (plain !== undefined) {
     const variable = lexical(emitter, plain);
     const code = value(emitter, source);
-    const operand = emitter.usage.order.mayChange(source, target) ? emitter.spill(code) : code;
+    const operand = emitter.usage.lateReads.mayChange(source, target) ? emitter.spill(code) : code;
     if (variable.type === "number") return infix(variable, `${operator}=`, operand, "number");
     if (variable.type === "plain" && (operator === "|" || operator === "^") && operand.type !== "number")
       return store(

@@ -46,7 +46,7 @@ function callParts(emitter: Emitter, node: Call): Code[] {
   // Perl finds the sub after its arguments.
   const comesLast =
     named.kind !== "subName" &&
-    ((effectsOf(named) & CHANGES) !== 0 || members.some((member) => emitter.usage.order.mayChange(member, named)));
+    ((effectsOf(named) & CHANGES) !== 0 || members.some((member) => emitter.usage.lateReads.mayChange(member, named)));
   if (comesLast) {
     const settled = spliced(emitter.inOrder(emitters)).map((code) =>
       code.type === "scalar" && code.form === "member" ? code : emitter.settle(code),

@@ -21,7 +21,7 @@ import { readLate, yielded } from "./yielded.js";
 
 /** In list context the code gives a list, or one value. In void context it may give anything. */
 export function expression(emitter: Emitter, node: Expression, context: Context): Code {
-  const { late, early } = emitter.usage.order;
+  const { late, early } = emitter.usage.lateReads;
   if (context === "void" || context === "alias") return evaluated(emitter, node, context);
   const isLate = late.has(node) && (context !== "dynamic" || isSingle(node));
   const code = isLate

@@ -1,5 +1,5 @@
 /** Loops and bare blocks. */
-import { isListAssignment, unwrapped } from "../analyze/children.js";
+import { isListAssignment, membersOf, unwrapped } from "../analyze/children.js";
 import type { Variable } from "../parse/environment.js";
 import type { Block, Expression, For, Foreach, ModifiedStatement, Statement, While } from "../parse/syntax.js";
 import { loopItems } from "./aliases.js";
@@ -12,6 +12,7 @@ import { effect, values } from "./expressions.js";
 import { withDeclarations } from "./functions.js";
 import { naming } from "./lexical-names.js";
 import { nameLexical } from "./lexicals.js";
+import { isLiteral } from "./literals.js";
 import { LoopControl } from "./loop-control.js";
 import { loopTest } from "./loop-value.js";
 import {
@@ -258,7 +259,8 @@ export function foreachLoop(emitter: Emitter, node: Foreach, destination: Destin
   iteration(emitter, node, { ...node, body: () => statementsOf(emitter, node.body) }, destination);
 }
 
-function loopList(emitter: Emitter, node: Statement, written: Expression, isGrouped: boolean): Code {
+function loopList(emitter: Emitter, node: Statement, { variables, list: written }: Iteration): Code {
+  const [isGrouped, isTopic] = [variables.length > 1, variables[0].kind === "global"];
   const list = unwrapped(written);
   const access = emitter.usage.loopAccess.get(node)!;
   if (list.kind === "range" && !isGrouped) return emitter.call("span", values(emitter, [list.from, list.to]), "other");
@@ -268,7 +270,10 @@ function loopList(emitter: Emitter, node: Statement, written: Expression, isGrou
     if (access === "alias" || access === "write" || emitter.usage.loopsThatStore.has(node)) return array;
     return emitter.call("reading", access === "compute" ? [array, boolean(true)] : [array], "other");
   }
-  return loopItems(emitter, [written], access);
+  const items = loopItems(emitter, [written], access);
+  // A sub that the body calls could assign to `$_`.
+  const isExposed = access === "alias" && isTopic && membersOf([written]).every(isLiteral);
+  return isExposed ? emitter.call("readOnlyList", [items], "items") : items;
 }
 
 /** `for my $i (1 .. $n)` counts in a JavaScript number. */
@@ -329,7 +334,7 @@ function iteration(emitter: Emitter, node: Statement, parts: Iteration, destinat
     };
   } else {
     const isGrouped = variables.length > 1;
-    const items = loopList(emitter, node, list, isGrouped);
+    const items = loopList(emitter, node, parts);
     const source = ready(
       isGrouped ? emitter.call("groupsOf", [number(variables.length), items], "other") : items,
       "list",

@@ -1,6 +1,6 @@
 /** Expressions as things to assign to. */
 import { aggregateSigil, isListAssignment, isListTarget, unwrapped } from "../analyze/children.js";
-import { bare, givesImmortal } from "../analyze/yielded.js";
+import { handedOn, givesImmortal } from "../analyze/yielded.js";
 import type { Expression } from "../parse/syntax.js";
 import { builtinTarget } from "./builtins.js";
 import { callTarget } from "./calls.js";
@@ -49,7 +49,7 @@ function ordinaryTarget(emitter: Emitter, node: Expression): Code | undefined {
     case "logical":
       return emitter.call("scalarFor", [yielded(emitter, node, "scalar")], "scalar");
     case "doBlock":
-      return bare(node) === node ? undefined : findTarget(emitter, bare(node));
+      return handedOn(node) === node ? undefined : findTarget(emitter, handedOn(node));
     case "list":
       if (node.items.length === 0) return undefined;
       for (const item of node.items.slice(0, -1)) effect(emitter, item);

@@ -2,7 +2,7 @@
 import { qualify } from "../../runtime/internal.js";
 import { aggregateSigil, unwrapped } from "../analyze/children.js";
 import type { Storage } from "../analyze/storage.js";
-import { bare, isScalarVariable, yieldedBy } from "../analyze/yielded.js";
+import { handedOn, isScalarVariable, yieldedBy } from "../analyze/yielded.js";
 import type { Lexical, Variable } from "../parse/environment.js";
 import type { Aggregate, Dereference, Element, Expression, GlobSlot, GlobUse, LastIndex } from "../parse/syntax.js";
 import { declaredUses, localContainer } from "./declarations.js";
@@ -74,7 +74,7 @@ const ACCESSORS = { $: ["scalar", "scalarOf"], "@": ["array", "arrayOf"], "%": [
 
 /** What a dereference leads to. With `vivify`, an undefined variable or element gets a new one. */
 export function dereferenced(emitter: Emitter, node: Dereference, vivify: boolean): Code {
-  const written = bare(node.reference);
+  const written = handedOn(node.reference);
   const reference: Expression =
     written.kind === "bareword"
       ? { kind: "glob", name: qualify(written.name, emitter.state.package), start: written.start }

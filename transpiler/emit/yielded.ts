@@ -2,7 +2,7 @@
 import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
 import { isConstant } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
-import { bare, changedTarget } from "../analyze/yielded.js";
+import { handedOn, changedTarget } from "../analyze/yielded.js";
 import type { Expression, Logical } from "../parse/syntax.js";
 import { argument } from "./aliases.js";
 import type { Emitter } from "./emitter.js";
@@ -29,7 +29,7 @@ export function yielded(
   context: Wanted,
   otherwise: (node: Expression, context: Wanted) => Code = (node, wanted) => evaluated(emitter, node, wanted),
 ): Code {
-  const node = bare(written);
+  const node = handedOn(written);
   const part = (operand: Expression, wanted: Wanted = context): Code => yielded(emitter, operand, wanted, otherwise);
   if (node.kind === "conditional")
     return branch(
@@ -87,7 +87,7 @@ export function yieldedList(emitter: Emitter, list: readonly Expression[], compu
 
 /** An operand that is found now, and read when its operator runs. */
 export function readLate(emitter: Emitter, node: Expression, context: "scalar" | "list"): Code {
-  const inner = bare(node);
+  const inner = handedOn(node);
   if (inner.kind === "variable" && inner.sigil === "$") return { ...evaluated(emitter, inner, "scalar"), isLate: true };
   const found = yielded(emitter, node, context);
   if (!hasVariables(found.type)) return found;
