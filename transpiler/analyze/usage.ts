@@ -7,7 +7,7 @@ import { walk } from "./expression-usage.js";
 import { openEntries } from "./goto-entries.js";
 import { JumpAnalysis } from "./jumps.js";
 import { LateReads } from "./late-reads.js";
-import type { Names } from "./names.js";
+import { isDeclaredBy, type Names } from "./names.js";
 import { NumericReads } from "./numeric-reads.js";
 import { isSingle } from "./single.js";
 import { chooseStorage, VariableFacts, type Write } from "./storage.js";
@@ -109,7 +109,7 @@ export class Usage {
 
   /** The body of a lexical sub can follow in a later statement. */
   private declareSub(node: Statement, lexical: Lexical): void {
-    if (lexical.start >= node.start) this.declare(lexical);
+    if (isDeclaredBy(node, lexical)) this.declare(lexical);
     else this.touch(lexical, "&", "read");
   }
 

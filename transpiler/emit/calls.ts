@@ -122,5 +122,5 @@ export function callTarget(emitter: Emitter, node: Call | MethodCall, context: "
       : (["method", methodParts(emitter, node)] as const);
   return context === "scalar"
     ? emitter.call(`${family}Target`, parts, "scalar")
-    : emitter.call(`${family}Targets`, parts, "other");
+    : emitter.call(`${family}ListTarget`, parts, "other");
 }
