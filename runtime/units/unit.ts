@@ -89,8 +89,8 @@ export class Linkage {
 
   /** Lets go of what the latest steps left in `%^H`. */
   releaseHints(count: number): void {
-    for (let rest = count; rest > 0 && this.heldHints.length > 0; rest--) {
-      const { pairs } = this.heldHints.pop()!;
+    // The earliest first, so that values go in the order in which they were put there.
+    for (const { pairs } of this.heldHints.splice(Math.max(0, this.heldHints.length - count))) {
       for (let index = 0; index < pairs.length; index++) release(pairs[index]);
     }
   }
