@@ -132,7 +132,7 @@ export class CacheFolder {
       fs.writeFileSync(`${path}.${process.pid}`, bytes, { mode: 0o600 });
       fs.renameSync(`${path}.${process.pid}`, path);
       if (isNewFolder) prune(dirname(folder), BUILD_FOLDER, MOST_BUILDS);
-      // Listing the folder after every write would cost more than the write.
+      // Listing the folder costs more than a write, so the checksum picks one write in 256 for it.
       else if (bytes[0] === 0) prune(folder, /^/, MOST_ENTRIES);
     } catch {
       // The next run translates again.

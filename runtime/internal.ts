@@ -24,7 +24,7 @@ export { bindGlob, createPackage, installFormat, makeSlot, newStatic, schedule }
 export { setCompiler, type CompileRequest } from "./units/compile-hook.js";
 export { holdsReferences, useBody, type HintValues, type ImportList, type StepOutcome } from "./units/compile-step.js";
 export { translationSite as siteFor } from "./units/eval-sites.js";
-export { answer, describeOutcome, describePragmas, OUTCOME, type Question } from "./units/facts.js";
+export { answer, describeHints, describeOutcome, describePragmas, OUTCOME, type Question } from "./units/facts.js";
 export { assumptionsOf } from "./units/assumptions.js";
 export { PERL_FILES, SOURCE_INDEX, type SourceEntry } from "./units/converted-sources.js";
 export { fingerprint } from "./coroutines/built-files.js";

@@ -116,3 +116,15 @@ test("another release of Node gets none of this one's compiled code, and makes i
   expect((await other()).stdout.split(" ")).toEqual(expect.arrayContaining(["runtime.js", "cli.js", "main.pl"]));
   expect(await start()).toEqual(succeeds(""));
 });
+
+test("a changed alias of a character translates its users again", async () => {
+  const names = (code: number) =>
+    `use charnames (); sub Names::import { charnames->import(":alias", { MARK => ${code} }) } 1`;
+  const { cwd, start } = setUp({
+    "main.pl": 'use Names; print "\\N{MARK}", eval q("\\N{MARK}")',
+    "Names.pm": names(65),
+  });
+  expect((await start()).stdout).toBe("AA");
+  writeFiles(cwd, { "Names.pm": names(66) });
+  expect((await start()).stdout).toBe("BB");
+});

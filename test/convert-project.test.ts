@@ -14,6 +14,7 @@ test.skipIf(!hasLibrary)("a script finds itself and its data from any folder, an
 use FindBin '$Bin'; use lib "$Bin/../lib"; use Words; use Pod::Usage;
 pod2usage(-verbose => 0, -exitval => 0) if @ARGV;
 my $config = do "$Bin/../etc/tool.conf" or die;
+my $secrets = "$ENV{HOME}/.netrc";
 seek DATA, 0, 0;
 print join(" ", $config->{name}, Words::first(), $0 eq __FILE__, scalar <DATA>);
 __DATA__
@@ -26,6 +27,7 @@ tool [--help]
     "app/lib/Words.pm": `package Words; use File::Basename;
       sub first { my $kind = "en"; open my $in, "<", dirname(__FILE__) . "/$kind.txt" or die $!; <$in> } 1;`,
     "app/lib/en.txt": "word",
+    "app/.netrc": "hidden",
     "app/private/key": "not named by any file",
   });
   chmodSync(join(cwd, "app/etc/tool.conf"), 0o600);
@@ -39,7 +41,7 @@ tool [--help]
   expect(await start("moved")).toEqual(succeeds("configured word 1 #!/usr/bin/perl\n"));
   expect(await start("moved", "--help")).toEqual(succeeds("Usage:\n    tool [--help]\n\n"));
   expect(statSync(join(cwd, "moved/perl-files/app/etc/tool.conf")).mode & 0o777).toBe(0o600);
-  expect(existsSync(join(cwd, "moved/perl-files/app/private"))).toBe(false);
+  for (const name of ["private", ".netrc"]) expect(existsSync(join(cwd, "moved/perl-files/app", name))).toBe(false);
 });
 
 test("what compile time decided is decided again in each run, or the run dies naming the line", async () => {

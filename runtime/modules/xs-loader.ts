@@ -9,7 +9,7 @@ import type { ModuleDefinition } from "./definition.js";
 import { loadNativeHalf } from "./registry.js";
 import { loadSuppliedHalf, suppliedPath } from "./supplied.js";
 
-/** These only make their users quicker, who warn unless the message starts as if the module were not installed. */
+/** Moo takes these for speed if it can, and warns unless the failure starts as that of a missing file does. */
 const ACCELERATORS = ["Class::XSAccessor"];
 
 /** The message starts as perl's does, since that is what modules with a pure-Perl fallback look for. */

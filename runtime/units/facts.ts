@@ -2,13 +2,21 @@
 import { program } from "../control/program-state.js";
 import type { Site } from "../control/sites.js";
 import { categoryOffsets, describeBits } from "../control/warning-bits.js";
-import { characterNamed } from "../modules/charnames.js";
 import { findGlob } from "../symbols/glob.js";
 import { findStash } from "../symbols/stash.js";
 import type { StepOutcome } from "./compile-step.js";
 
-/** A letter for the kind of question, and the name that it is about. */
-export type Question = `${"S" | "T" | "O" | "V" | "P" | "H" | "N" | "R" | "J" | "K" | "L"}${string}`;
+/**
+ * A letter for the kind of question, and the name that it is about.
+ *
+ * - S: is there such a sub, and with what prototype? T: only the prototype.
+ * - K: is the sub a constant? L: is it an lvalue sub? O: does it override a built-in?
+ * - V: was the variable, given with its sigil, imported?
+ * - P: is there such a package? H: such a handle?
+ * - J: does any loaded code make this jump out of a sub?
+ * - R: is code reflective now?
+ */
+export type Question = `${"S" | "T" | "K" | "L" | "O" | "V" | "P" | "H" | "J" | "R"}${string}`;
 
 /** The key under which the pragmas after a step are noted. */
 export const OUTCOME = "=";
@@ -43,10 +51,8 @@ export function answer(question: string): string {
       return findGlob(name)?.code?.constant === undefined ? "" : "yes";
     case "L":
       return findGlob(name)?.code?.lvalue ? "yes" : "";
-    case "R":
-      return program.reflective || "";
     default:
-      return characterNamed(name) ?? "";
+      return program.reflective || "";
   }
 }
 
@@ -59,10 +65,14 @@ function describeWarnings(bits: string): string {
   return descriptions.get(key)!;
 }
 
-/** The values in `%^H` come from the replay itself, so only its keys matter to the translation. */
+/** The values in `%^H` come from the replay itself. Only those that `\N{...}` reads matter to the translation. */
+export function describeHints(hints: Site["hintHash"]): string[] {
+  return Array.from(hints, ([key, value]) => (key.startsWith("charnames") ? `${key}=${value}` : key));
+}
+
 export function describePragmas({ hints, warnings, hintHash }: Pick<Site, "hints" | "warnings" | "hintHash">): string {
   const categories = warnings === undefined ? "default" : describeWarnings(warnings);
-  return [`0x${hints.toString(16)}`, categories, ...hintHash.keys()].join("; ");
+  return [`0x${hints.toString(16)}`, categories, ...describeHints(hintHash)].join("; ");
 }
 
 export function describeOutcome({ hints, warnings, hintValues, filterChanges }: StepOutcome): string {

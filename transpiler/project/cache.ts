@@ -1,7 +1,7 @@
 /** Translations kept for reuse, in memory and on disk, with V8's code cache beside them. */
 import { bundles } from "../../runtime/bundles.js";
 import { forcedWarnings } from "../../runtime/control/warnings.js";
-import { program, type CompileRequest } from "../../runtime/internal.js";
+import { describeHints, program, type CompileRequest } from "../../runtime/internal.js";
 import { codeCacheOf, dataOf, restoreUnit, type CachedUnit, type UnitData } from "./compiled-code.js";
 import { EvalPack } from "./eval-pack.js";
 import type { Mode } from "./modes.js";
@@ -19,7 +19,7 @@ const packs = new Map<string, EvalPack>();
 
 /** All that a translation depends on, apart from its facts and the translator itself. */
 function keyOf({ kind, file, text, wide, around, outer, package: home }: CompileRequest): string {
-  const pragmas = around ? [around.package, around.hints, around.warnings, [...around.hintHash.keys()]] : home;
+  const pragmas = around ? [around.package, around.hints, around.warnings, describeHints(around.hintHash)] : home;
   const variables = Object.entries(outer ?? {}).map(([name, variable]) =>
     typeof variable === "string" ? [name, variable] : name,
   );

@@ -46,6 +46,7 @@ const functions = new WeakMap<CachedUnit, Compiled>();
 
 function compile(unit: CachedUnit, filename: string): Compiled {
   const cachedData = codeCaches.get(unit);
+  // The text is the body of a `Compiled`.
   if (cachedData === undefined && ++scriptCount > MOST_SCRIPTS) return new Function("runtime", unit.code) as Compiled;
   const script = underCacheFlags(() => new Script(`(function (runtime) {${unit.code}\n})`, { filename, cachedData }));
   scripts.set(unit, script);

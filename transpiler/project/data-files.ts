@@ -24,7 +24,8 @@ function pathsNamedIn(code: string): Set<string> {
     return /^["']/.test(string) ? inside.split("\0") : inside.split(/[\s\0]/);
   });
   const paths = words.map((word) => word.replace(/^(?:\.{0,2}\/)+/, ""));
-  return new Set(paths.filter((path) => /^\.?[\p{L}\w]/u.test(path) && !path.includes("..") && path.length < 200));
+  // Hidden files and folders tend to hold secrets, and to be named from the home folder.
+  return new Set(paths.filter((path) => /^[\p{L}\w]/u.test(path) && !path.includes("/.") && path.length < 200));
 }
 
 /** Its own folder, and those above: as far as its code can be seen to go up, or to the top of its distribution. */

@@ -9,10 +9,6 @@ export function undeclaredVariable(name: string): Problem {
   };
 }
 
-export function badDeclaration(cause: string): Problem {
-  return { code: "bad-declaration", cause, remedy: "Use `our` or `local` for a package variable.", near: true };
-}
-
 /** For the message that a `use` or a `BEGIN` died with. */
 export function compileTimeFailure(message: string): Problem {
   const cause = message.split("\n")[0].replace(/ \(@INC contains.*| at .* line \d+\.$/, "");
