@@ -8,6 +8,7 @@ import type { Emitter } from "./emitter.js";
 import { functionBody } from "./functions.js";
 import { listArguments, listOf } from "./lists.js";
 import { isLiteral, literal } from "./literals.js";
+import { noteOperandsOf } from "./operand-names.js";
 import { quoted } from "./quoting.js";
 import { lexicalHome, subFunction, subOptions } from "./subs.js";
 import { arrow, number, perform, type Code } from "./tree.js";
@@ -67,10 +68,23 @@ export function importFunction(emitter: Emitter, list: Expression): Code {
   return arrow(parameters.slice(0, 1), lines);
 }
 
-export function formatFunction(emitter: Emitter, { lines: pictures }: Format): Code {
+export function formatFunction(emitter: Emitter, { lines: pictures, state }: Format): Code {
   const { lines, parameters } = functionBody(emitter, { kind: "sub", context: "dynamic", isStatic: true }, () => {
     for (const { picture, arguments: list } of pictures) {
       const nodes = list === undefined ? [] : [list];
+      if (list !== undefined) {
+        const { start } = list;
+        emitter.site = emitter.sites.entry((emitter.statementStart = start), state);
+        const call: Expression = {
+          kind: "builtin",
+          name: "formline",
+          indirect: undefined,
+          arguments: [picture, list],
+          start,
+        };
+        noteOperandsOf(emitter, { condition: call });
+        emitter.add(perform(emitter.mark("at")));
+      }
       const again = (): Code =>
         callback(emitter, "list", () => emitter.add({ form: "return", value: listOf(emitter, nodes, "alias") }));
       const repeats = picture.value.includes("~~");
