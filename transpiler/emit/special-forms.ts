@@ -75,7 +75,11 @@ const undefine: Form = (emitter, node) => {
   if (node.arguments.length === 0) return UNDEFINED;
   const operand = first(emitter, node);
   let code: Code;
-  if (aggregateSigil(operand) !== undefined) code = send(aggregate(emitter, operand), "assign", [], "other");
+  const mayBePackage =
+    operand.kind === "variable" ? operand.variable.name.endsWith("::") : operand.kind === "dereference";
+  if (aggregateSigil(operand) === "%" && mayBePackage)
+    code = emitter.call("undefineHash", [aggregate(emitter, operand)], "other");
+  else if (aggregateSigil(operand) !== undefined) code = send(aggregate(emitter, operand), "assign", [], "other");
   else if (operand.kind === "call" && operand.arguments === undefined)
     code = emitter.call("undefineSub", [codeItself(emitter, operand)], "other");
   else if (isGlobNode(operand)) code = send(globItself(emitter, operand), "undefine", [], "other");

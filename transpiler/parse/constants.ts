@@ -1,4 +1,6 @@
 /** Which expressions perl turns into constants as it compiles them. */
+import { quotedKey } from "../../runtime/internal.js";
+import { isWholeFloat } from "../analyze/numeric-reads.js";
 import { withoutParentheses } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import type { Block, Expression, Sub } from "./syntax.js";
@@ -82,8 +84,7 @@ function exactValue(written: Expression): string | number | undefined {
   const node = withoutParentheses(written);
   if (node.kind === "string") return node.wide ? undefined : node.value;
   if (node.kind === "number") {
-    const isWholeFloat = Number.isInteger(node.value) && /^[\d_]*[.e]|p/i.test(node.text);
-    return typeof node.value === "number" && node.value < 1e15 && !isWholeFloat ? node.value : undefined;
+    return typeof node.value === "number" && node.value < 1e15 && !isWholeFloat(node) ? node.value : undefined;
   }
   const [operator, left, right] =
     node.kind === "binary"
@@ -109,30 +110,7 @@ export function foldedTruth(parser: Parser, node: Expression): boolean | typeof 
   return typeof constant === "object" ? Boolean(constant.value) && constant.value !== "0" : constant;
 }
 
-const ESCAPES: Readonly<Record<string, string | undefined>> = {
-  "\n": "n",
-  "\r": "r",
-  "\t": "t",
-  "\f": "f",
-  "\v": "v",
-  '"': '"',
-  "\\": "\\",
-};
-const MOST_SHOWN = 32;
-
 /** As messages quote it. */
 export function showConstant(value: Constant): string {
-  if (typeof value !== "string") return String(value ?? "undef");
-  const characters = Array.from(value.slice(0, 3 * MOST_SHOWN));
-  let shown = "";
-  for (const [index, character] of characters.entries()) {
-    const code = character.codePointAt(0)!;
-    const octal = code.toString(8).padStart(/\d/.test(characters[index + 1] ?? "") ? 3 : 1, "0");
-    const escape =
-      ESCAPES[character] ?? (code > 255 ? `x{${code.toString(16)}}` : code < 32 || code > 126 ? octal : "");
-    const piece = escape === "" ? character : `\\${escape}`;
-    if (shown.length + piece.length > MOST_SHOWN) return `"${shown}"...`;
-    shown += piece;
-  }
-  return `"${shown}"`;
+  return typeof value === "string" ? quotedKey(value) : String(value ?? "undef");
 }

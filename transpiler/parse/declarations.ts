@@ -15,7 +15,7 @@ export function isDeclarator(keyword: string | undefined): keyword is Declarator
   return keyword === "my" || keyword === "our" || keyword === "state";
 }
 
-/** The class in `my Dog $spot`, which must exist. A constant may name it. */
+/** The class in `my Dog $spot`, which must exist. A constant may name it, which is only checked. */
 export function takeClass(parser: Parser): string | undefined {
   const token = parser.peek("term");
   if (token.kind !== "word") return undefined;
@@ -28,7 +28,7 @@ export function takeClass(parser: Parser): string | undefined {
   const name = written === "__PACKAGE__" ? environment.state.package : constant ? String(constant.value) : written;
   if (constant && !parser.mayBePackage(name)) parser.refuse(token.start, problems.noSuchClass(written));
   parser.take(token);
-  return name;
+  return isSub && !parser.isPackage(written) ? undefined : name;
 }
 
 export function parseDeclaredVariable(parser: Parser, declarator: Declarator): VariableUse {

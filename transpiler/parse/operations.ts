@@ -5,7 +5,7 @@ import type { Expression } from "./syntax.js";
 
 const SIGIL_NAMES = { $: "scalar", "@": "array", "%": "hash", "*": "glob" } as const;
 
-export const OPERATOR_NAMES = {
+const OPERATOR_NAMES = {
   ...OPERATION_NAMES,
   "&&": "logical and (&&)",
   "||": "logical or (||)",

@@ -1,4 +1,5 @@
 /** `m//`, `qr//` and `s///`. */
+import { warnOfPattern } from "../warnings/patterns.js";
 import { parseStatements } from "./blocks.js";
 import { type Delimited, takeDelimited, takeSecondDelimited } from "./delimited.js";
 import { parseEmbedded, startsVariable } from "./embedded.js";
@@ -105,11 +106,8 @@ export function parseMatch(parser: Parser, operator: "m" | "qr", index: number, 
     keepsBrackets: true,
     unterminated: problems.unterminated("Search pattern"),
   });
-  const pattern = parsePattern(
-    parser,
-    quoted,
-    takeFlags(parser, operator === "m" ? `${PATTERN_FLAGS}gc` : PATTERN_FLAGS),
-  );
+  const flags = takeFlags(parser, operator === "m" ? `${PATTERN_FLAGS}gc` : PATTERN_FLAGS);
+  const pattern = warnOfPattern(parser, parsePattern(parser, quoted, flags));
   if (operator === "qr") return { kind: "quotedPattern", start, pattern };
   return { kind: "match", start, target: undefined, pattern, once: quoted.opener === "?" };
 }
@@ -135,7 +133,7 @@ export function parseSubstitution(parser: Parser, index: number, start: number):
   });
   const { body, opener } = takeSecondDelimited(parser, search, problems.unterminated("Substitution replacement"));
   const flags = takeFlags(parser, `${PATTERN_FLAGS}gcer`);
-  const pattern = parsePattern(parser, search, flags);
+  const pattern = warnOfPattern(parser, parsePattern(parser, search, flags));
   const evaluations = flags.split("e").length - 1;
   let replacement: Expression;
   if (evaluations > 0) replacement = parseEvaluated(parser, body, evaluations);

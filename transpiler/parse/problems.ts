@@ -274,7 +274,7 @@ export const declaredInFalseCondition = (): Problem =>
   problem("cannot-declare", "This use of my() in false conditional is no longer allowed", "Use a `state` variable.");
 
 export const unsafeAfterErrors = (): Problem =>
-  problem("syntax-error", "BEGIN not safe after errors--compilation aborted", "Mend the errors before it.");
+  problem("unsafe-after-errors", "BEGIN not safe after errors--compilation aborted", "Mend the errors before it.");
 
 export const requiredWithColons = (name: string): Problem =>
   problem("syntax-error", `Bareword in require must not start with a double-colon: "${name}"`, "Remove the colons.");

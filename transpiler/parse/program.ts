@@ -26,8 +26,8 @@ export function parseProgram(source: Source, environment: Environment): Program 
   } catch (error) {
     if (!(error instanceof TranslationError)) throw error;
     // Perl dies of most problems at once, and forgets those that it had noted.
-    const [{ near, cause }] = error.diagnostics;
-    if (!near && !cause.startsWith("BEGIN not safe")) throw error;
+    const [{ near, code }] = error.diagnostics;
+    if (!near && code !== problems.unsafeAfterErrors().code) throw error;
     errors.push(...error.diagnostics);
   }
   throw new TranslationError([{ ...errors[0], perlMessage: errors.map((error) => error.perlMessage).join("") }]);

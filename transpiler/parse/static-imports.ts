@@ -61,6 +61,7 @@ const COMPILED_FUNCTIONS: readonly (readonly [module: string, prototype: string 
   ["Coro", "&@", "async async_pool"],
   ["Coro", "", "cede schedule"],
   ["Coro", "&", "unblock_sub"],
+  ["B::Hooks::EndOfScope", "&", "on_scope_end"],
   ["Guard", "&", "guard scope_guard"],
   ["utf8", undefined, "upgrade downgrade encode decode is_utf8 valid"],
 ];
@@ -75,6 +76,7 @@ export const COMPILED_SUBS: ReadonlyMap<string, KnownSub> = new Map(
 const DEFAULT_IMPORTS: ReadonlyMap<string, readonly string[]> = new Map([
   ["Carp", ["carp", "croak", "confess"]],
   ["Coro", ["async", "async_pool", "cede", "schedule", "terminate", "unblock_sub", "rouse_cb", "rouse_wait"]],
+  ["B::Hooks::EndOfScope", ["on_scope_end"]],
   ["Guard", ["guard", "scope_guard"]],
 ]);
 

@@ -53,10 +53,9 @@ function parseSubscript(
 }
 
 export function parseFirstSubscript(parser: Parser, start: number, sigil: Sigil, referent: Referent): Expression {
-  const subscript = parser.next;
   if (sigil === "$" && referent.kind === "name") checkSeveralIndexes(parser, referent.name, start);
   const node = parseSubscript(parser, start, sigil, (its) => aggregate(parser, start, its, referent));
-  if (node.kind === "slice") checkSlice(parser, node, subscript);
+  if (node.kind === "slice") checkSlice(parser, node);
   return node;
 }
 

@@ -9,10 +9,10 @@ import type { Environment, KnownSub, Lexical, LexicalState, SubKind, Variable } 
 import { unsafeAfterErrors } from "../parse/problems.js";
 import type { Format, Phase, Sigil, Sub, SubDeclaration, SubDefinition, Use } from "../parse/syntax.js";
 import type { Source } from "../source.js";
-import { LiveWarnings } from "../warnings/live-warnings.js";
 import { answer, describeOutcome, OUTCOME, type Facts, type Question } from "./facts.js";
 import { heedFilters } from "./filtering.js";
 import type { FragmentHost } from "./fragments.js";
+import { LiveWarnings } from "./live-warnings.js";
 import { performAction } from "./perform.js";
 import { undeclaredVariable } from "./problems.js";
 

@@ -1,16 +1,35 @@
 /** Slices that were meant to be elements. */
 import { folded, showConstant, UNKNOWN } from "../parse/constants.js";
-import { matchAt } from "../parse/fragment.js";
 import { sigilOf, writtenName } from "../parse/nodes.js";
 import type { Parser } from "../parse/parser.js";
 import type { Expression, Slice } from "../parse/syntax.js";
 
-/** A subscript that looks like one value. */
-const SIMPLE_SUBSCRIPT = /[[{](?![ \t]*qw\b)[\w \t$#+\-'"\x80-\uffff]*[\]}]/y;
 const SCALAR_KINDS = /^(?:number|string|bareword|interpolation|lastIndex|unary|binary|increment)$/;
 
 function isScalar(parser: Parser, key: Expression): boolean {
   return SCALAR_KINDS.test(key.kind) || sigilOf(key) === "$" || typeof folded(parser, key) === "object";
+}
+
+/** A word, a number or a scalar variable, or a sum of them: nothing that could have been meant as a list. */
+function isPlainKey(key: Expression): boolean {
+  switch (key.kind) {
+    case "string":
+      return /^[\p{XIDC} -]*$/u.test(key.value);
+    case "number":
+      return Number.isInteger(key.value);
+    case "variable":
+      return key.sigil === "$" && /^(?:main::)?\w+$/.test(key.variable.name);
+    case "lastIndex":
+      return key.array.kind === "variable";
+    case "unary":
+      return key.operator === "-" && isPlainKey(key.operand);
+    case "increment":
+      return isPlainKey(key.target);
+    case "binary":
+      return (key.operator === "+" || key.operator === "-") && isPlainKey(key.left) && isPlainKey(key.right);
+    default:
+      return false;
+  }
 }
 
 /** `name[3]`, for a slice of a named variable. */
@@ -21,9 +40,9 @@ function shown(parser: Parser, { container, keys }: Slice): string | undefined {
   return writtenName(container) + (container.sigil === "@" ? `[${key}]` : `{${key}}`);
 }
 
-/** `subscript` is the index of its opening bracket. A slice that is assigned to is there to give list context. */
-export function checkSlice(parser: Parser, node: Slice, subscript: number): void {
-  if (node.pairs || !matchAt(SIMPLE_SUBSCRIPT, parser.text, subscript) || !isScalar(parser, node.keys)) return;
+/** A slice that is assigned to is there to give list context. */
+export function checkSlice(parser: Parser, node: Slice): void {
+  if (node.pairs || !isPlainKey(node.keys)) return;
   const element = shown(parser, node);
   if (element === undefined || /^\)?\s*=[^=~]/.test(parser.text.slice(parser.next, parser.next + 20))) return;
   parser.warnAfterSub("syntax", () => `Scalar value @${element} better written as $${element}`);

@@ -3,19 +3,23 @@ import { lineEnd, matchAt } from "../parse/fragment.js";
 import { keywordOf } from "../parse/keywords.js";
 import type { Parser } from "../parse/parser.js";
 
-const ENDS_CALL = /[;&/|})\]oaiuwef!=]/;
+/** What may follow a call whose author knew that the parentheses end it: its end, a modifier, or a test of its result. */
+const AFTER_WHOLE_CALL = /^\s*(?:[;)\]}]|&&|\|\||\/\/|[=!]=|(?:and|or|eq|if|unless|while|until|for|foreach|when)\b)/;
 
-/** After `print`, `printf`, `say` or `sort`. Perl looks no further than the line that it has read. */
+/** The text after the group that `text` starts with; none if the group does not end. */
+function afterGroup(text: string): string {
+  let depth = 0;
+  for (const { 0: parenthesis, index } of text.matchAll(/[()]/g))
+    if ((depth += parenthesis === "(" ? 1 : -1) === 0) return text.slice(index + 1);
+  return "";
+}
+
+/** After `print`, `printf`, `say` or `sort`. In a file, a call that does not end on its line is doubted too. */
 export function checkSpaceBeforeParentheses(parser: Parser, name: string, start: number): void {
   const { text, position } = parser;
   if (!text.startsWith(" (", position)) return;
-  const end = parser.source.isEval ? text.length : lineEnd(text, position);
-  let index = position + 2;
-  for (let depth = 1; depth > 0 && index < end; index++)
-    depth += text[index] === "(" ? 1 : text[index] === ")" ? -1 : 0;
-  while (index < end && /\s/.test(text[index])) index++;
-  if (index === end ? !parser.source.isEval : !ENDS_CALL.test(text[index]))
-    parser.warn("syntax", `${name} (...) interpreted as function`, start);
+  const rest = parser.source.isEval ? `${text.slice(position)};` : text.slice(position, lineEnd(text, position));
+  if (!AFTER_WHOLE_CALL.test(afterGroup(rest))) parser.warn("syntax", `${name} (...) interpreted as function`, start);
 }
 
 const MORE_VARIABLES = /,[, \t\n]*(?:[$@%]\w+[, \t\n]*)+[;=]/y;
