@@ -62,7 +62,7 @@ class LineFiller {
       if (index >= items.length) warnIf("syntax", "Not enough format arguments");
       this.text += field.before;
       this.padding = 0;
-      this.text += this.fill(field, index < items.length ? items[index] : false);
+      this.text += this.fill(field, index < items.length ? items[index] : false, index + 1);
     }
     if (line.tail === "") this.text = this.text.slice(0, this.text.length - this.padding);
     this.text += line.tail;
@@ -72,10 +72,10 @@ class LineFiller {
     this.text = `${this.text.slice(0, end)}\n`;
   }
 
-  private fill(field: PictureField, item: Item): string {
+  private fill(field: PictureField, item: Item, position: number): string {
     const value = valueOf(item);
-    if (field.kind === "number") return this.number(field, value);
-    const string = toPerlString(value, "formline");
+    if (field.kind === "number") return this.number(field, value, position);
+    const string = toPerlString(value, "formline", position);
     const text = textOf(string);
     const leave = (rest: string): void => {
       if (!(item instanceof Scalar)) return;
@@ -111,10 +111,10 @@ class LineFiller {
     return " ".repeat(lead) + text + " ".repeat(this.padding);
   }
 
-  private number({ consumes, width, numberFormat }: PictureField, value: Value): string {
+  private number({ consumes, width, numberFormat }: PictureField, value: Value, position: number): string {
     if (consumes && value === undefined) return " ".repeat(width);
     this.hasContent = true;
-    const digits = textOf(sprintf(numberFormat, toFloat(value, "formline")));
+    const digits = textOf(sprintf(numberFormat, toFloat(value, "formline", position)));
     return digits.length > width ? "#".repeat(width) : digits;
   }
 }
