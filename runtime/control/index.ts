@@ -36,7 +36,6 @@ export {
   methodItems,
   methodListTarget,
   methodTarget,
-  methodTargets,
   returnVariables,
   variableFrom,
   variablesFrom,

@@ -146,4 +146,7 @@ export function methodListTarget(invocant: Item, name: Value, ...args: ListOf<It
   return targetsOf(resolveMethod(invocant, name), flatten([invocant, ...args]));
 }
 
-export { callListTarget as callTargets, methodListTarget as methodTargets };
+/** The scalars that such a call gives, with the elements of any array or hash in its place. */
+export function callTargets(callee: Callee, ...args: ListOf<Item>): Scalar[] {
+  return itemsOf(assignedParts(codeFor(callee), flatten(args), LIST)).map(scalarFor);
+}

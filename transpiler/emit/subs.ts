@@ -152,7 +152,8 @@ export function anonymousSub(emitter: Emitter, sub: Sub, self?: Lexical): Code {
   const { kind, breakables } = emitter.current;
   // Perl lets go of the code of a file or a string when that has run.
   const staysCompiled = emitter.isMain || kind !== "unit" || breakables.length > 0;
-  const isShared = captures.size === 0 && visibleToEval === undefined && self === undefined && staysCompiled;
+  const isSameEachTime = captures.size === 0 && visibleToEval === undefined && !sub.attributes.includes("const");
+  const isShared = isSameEachTime && self === undefined && staysCompiled;
   const captured = [...captures]
     .filter((variable) => variable !== self && isCounted(emitter, variable))
     .map((variable) => lexical(emitter, variable));
