@@ -79,6 +79,7 @@ function visit(usage: Usage, node: Expression, access: Access): void {
     case "dereference": {
       if (access === "write") usage.lateReads.note("store");
       const vivifies = access !== "read" && node.sigil !== "*" && handedOn(node.reference).kind !== "logical";
+      if (vivifies && node.reference.kind === "doBlock") return usage.valueBlock(node.reference.block, "alias");
       return walk(usage, node.reference, vivifies ? "alias" : "read");
     }
     case "element":

@@ -6,7 +6,7 @@ import type { Lexical } from "../parse/environment.js";
 import type { Aggregate, Expression } from "../parse/syntax.js";
 import { membersOf, operandsOf } from "./children.js";
 import type { VariableFacts } from "./storage.js";
-import { handedOn, changedTarget, yieldedBy } from "./yielded.js";
+import { handedOn, changedTarget, isScalarVariable, yieldedBy } from "./yielded.js";
 
 /** A `store` is into something that has no name here: through a reference, or into a package variable. */
 export type Change = Lexical | "call" | "store" | "match";
@@ -27,6 +27,7 @@ export class LateReads {
   private log: Change[] = [];
   private readonly stretches = new Map<Expression, Stretch>();
   private readonly groups = new Map<Expression, readonly Expression[]>();
+  private readonly copiedLists: (readonly Expression[])[] = [];
 
   constructor(private readonly factsOf: (lexical: Lexical) => VariableFacts) {}
 
@@ -41,6 +42,8 @@ export class LateReads {
 
   /** After an expression was walked. */
   leave(node: Expression, from: number): void {
+    const isList = node.kind === "list" || node.kind === "anonymousArray" || node.kind === "anonymousHash";
+    if (isList && node.items.length > 1 && node.items.some(isScalarVariable)) this.copiedLists.push(node.items);
     if (this.log.length === from) return;
     this.stretches.set(node, { log: this.log, from, to: this.log.length });
     const operands = this.operandsReadAtOnce(node);
@@ -137,6 +140,27 @@ export class LateReads {
     }
   }
 
+  /** Arithmetic changes a variable too, as its copy shows: `{ count => $count, total => $count * $price }`. */
+  finishMarks(marks: (node: Expression) => boolean): void {
+    for (const items of this.copiedLists) {
+      const marked = new Set<unknown>();
+      const marking: Expression[] = [];
+      const collect = (node: Expression): boolean => {
+        const isMark = isScalarVariable(node) && marks(node);
+        if (isMark) marked.add(placeOf(node));
+        return operandsOf(node).filter(collect).length > 0 || isMark;
+      };
+      for (const item of items.toReversed()) {
+        if (isScalarVariable(item) && marked.has(placeOf(item))) {
+          this.late.add(item);
+          for (const later of marking.splice(0)) this.early.add(later);
+        }
+        // Whatever has effects must keep its place among those that are evaluated early.
+        if (collect(item) || this.stretches.has(item)) marking.push(item);
+      }
+    }
+  }
+
   /** What is changed on the way to a target, before anything is stored in it. */
   private addChangesOfFinding(target: Expression, changes: Set<Change>): void {
     for (const member of membersOf([target])) {
@@ -149,6 +173,14 @@ export class LateReads {
 
 /** A sub leaves these as it found them. */
 const MATCH_VARIABLE = /^main::([1-9]\d*|[&`'+])$/;
+
+/** The same for two expressions that could mean the same scalar. */
+function placeOf(node: Expression): unknown {
+  if (node.kind === "variable") return node.variable;
+  return node.kind === "element" && "value" in node.key && typeof node.key.value !== "object"
+    ? node.key.value
+    : undefined;
+}
 
 function variablesGiven(operand: Expression): Expression[] {
   return yieldedBy(operand).map((node) => changedTarget(node) ?? node);

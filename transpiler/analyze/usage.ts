@@ -73,6 +73,7 @@ export class Usage {
     this.lateReads.finish();
     chooseStorage(this.variables, this.names);
     this.numeric.finish();
+    this.lateReads.finishMarks((node) => this.numeric.marks(node));
   }
 
   touch(variable: Variable, sigil: string, access: Access): void {

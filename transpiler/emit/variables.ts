@@ -4,7 +4,16 @@ import { aggregateSigil, unwrapped } from "../analyze/children.js";
 import type { Storage } from "../analyze/storage.js";
 import { handedOn, isScalarVariable, yieldedBy } from "../analyze/yielded.js";
 import type { Lexical, Variable } from "../parse/environment.js";
-import type { Aggregate, Dereference, Element, Expression, GlobSlot, GlobUse, LastIndex } from "../parse/syntax.js";
+import type {
+  Aggregate,
+  BlockExpression,
+  Dereference,
+  Element,
+  Expression,
+  GlobSlot,
+  GlobUse,
+  LastIndex,
+} from "../parse/syntax.js";
 import { declaredUses, localContainer } from "./declarations.js";
 import type { Context, Emitter } from "./emitter.js";
 import { value } from "./expressions.js";
@@ -72,6 +81,17 @@ export function scalarValue(emitter: Emitter, variable: Variable): Code {
 
 const ACCESSORS = { $: ["scalar", "scalarOf"], "@": ["array", "arrayOf"], "%": ["hash", "hashOf"] } as const;
 
+/** `@{ ...; $x }` vivifies inside its block, as `@{ ...; \@$x }` does. */
+function vivifying(node: BlockExpression, dereference: Dereference): Expression {
+  const { statements } = node.block;
+  const last = statements.at(-1);
+  if (last?.kind !== "expression" || !isScalarVariable(unwrapped(last.expression))) return node;
+  if (statements.some(({ labels }) => labels.length > 0)) return node;
+  const operand = { ...dereference, reference: last.expression };
+  const expression: Expression = { kind: "reference", operand, start: last.start };
+  return { ...node, block: { ...node.block, statements: statements.with(-1, { ...last, expression }) } };
+}
+
 /** What a dereference leads to. With `vivify`, an undefined variable or element gets a new one. */
 export function dereferenced(emitter: Emitter, node: Dereference, vivify: boolean): Code {
   const written = handedOn(node.reference);
@@ -95,6 +115,8 @@ export function dereferenced(emitter: Emitter, node: Dereference, vivify: boolea
   }
   if (vivify && mayReturnVariable(emitter, reference))
     return send(calledVariable(emitter, reference), accessor, [], type);
+  if (vivify && node.reference.kind === "doBlock" && reference.kind === "doBlock")
+    return emitter.call(converter, [value(emitter, vivifying(reference, node))], type);
   if (vivify && isScalarVariable(reference)) return send(scalarTarget(emitter, reference), accessor, [], type);
   return emitter.call(converter, [value(emitter, reference)], type);
 }
