@@ -142,8 +142,9 @@ function splitAtPattern(written: Pattern, subject: PerlString, cuts: number): Fi
       tree.kind === "anchor" && tree.anchor === "start" && !textOf(written.compiled.source).includes("\\A");
     const pattern = isCaret ? patternFromValue("^", "m") : written;
     for (let made = 0; made < cuts && start < text.length; made++) {
-      const match = pattern.search(subject, start, start, true);
-      if (match === undefined) break;
+      // `\G` does not move on with the fields.
+      const match = pattern.search(subject, start, 0, true);
+      if (match === undefined || match.start < start) break;
       fields.push(partOf(subject, start, match.start));
       match.pushGroups(fields);
       start = match.end;
