@@ -12,6 +12,7 @@ import { containerAndKeys, counted, joined, listExpression, spliced } from "./li
 import { string } from "./literals.js";
 import { split } from "./patterns.js";
 import { argumentCount, argumentKind } from "./problems.js";
+import { quoted } from "./quoting.js";
 import { referenceToVariable } from "./references.js";
 import { switchJump } from "./switch.js";
 import { atom, infix, member, number, perform, send, UNDEFINED, type Code } from "./tree.js";
@@ -93,15 +94,13 @@ const scalar: Form = (emitter, node, context) => {
   return listExpression(emitter, node.arguments, keepsVariable ? "alias" : "scalar");
 };
 
-const takeOne: Form = (emitter, node) => {
+const takeOne: Form = (emitter, node, context) => {
   const implied = (): Code =>
     emitter.sub.hasOwnArguments ? emitter.args : member(emitter.glob("main::ARGV"), "array", "array");
-  return send(
-    node.arguments.length === 0 ? implied() : aggregate(emitter, first(emitter, node)),
-    node.name,
-    [],
-    "value",
-  );
+  const array = node.arguments.length === 0 ? implied() : aggregate(emitter, first(emitter, node));
+  return context === "alias"
+    ? send(array, "takeItem", [quoted(node.name)], "item")
+    : send(array, node.name, [], "value");
 };
 
 const addMany: Form = (emitter, node, context) => {
