@@ -8,6 +8,7 @@ import { builtinModuleNames, isBuiltinModule } from "../runtime/modules/registry
 import { compareVersions } from "../runtime/modules/version.js";
 import { glob } from "../runtime/symbols/glob.js";
 import { newArray, PerlArray } from "../runtime/values/array.js";
+import { admitText } from "../runtime/values/code-points.js";
 import { isWide, toText } from "../runtime/values/coerce.js";
 import { newHash, PerlHash } from "../runtime/values/hash.js";
 import type { Value } from "../runtime/values/value.js";
@@ -35,7 +36,7 @@ test("a decimal version equals the dotted one with the same parts", () => {
 });
 
 describe("Storable", () => {
-  const text = fc.string({ unit: "binary", maxLength: 300 }).map(fromText);
+  const text = fc.string({ unit: "binary", maxLength: 300 }).map((outside) => fromText(admitText(outside)));
   const { array } = fc.letrec<{ value: Value; array: Value; hash: Value }>((of) => ({
     value: fc.oneof({ maxDepth: 3 }, fc.constant(undefined), integers, fc.double(), text, of("array"), of("hash")),
     array: fc.array(of("value"), { maxLength: 4 }).map((values) => newArray([...values])),

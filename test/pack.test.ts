@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import "../runtime/internal.js";
 import { agreesWithPerl, callCase, SEED } from "./perl-oracle.js";
 import { pack, unpack, unpackList } from "../runtime/text/index.js";
+import { asCreated } from "../runtime/values/remembered.js";
 import { fromBigInt } from "../runtime/values/numbers.js";
 import type { Value } from "../runtime/values/value.js";
 import { byteStrings, finiteFloats, integers, numbers, smallIntegers, strings, textFrom } from "./arbitrary-values.js";
@@ -112,7 +113,10 @@ test.each([
   ["U*", fc.array(fc.integer({ min: 0xe000, max: 0x10ffff }))],
 ] as [string, fc.Arbitrary<Value[]>][])("unpack undoes pack with %s", (template, lists) => {
   fc.assert(
-    fc.property(lists, (values) => void expect(unpackList(template, pack(template, [...values]))).toEqual([...values])),
+    fc.property(
+      lists,
+      (values) => void expect(unpackList(template, pack(template, [...values])).map(asCreated)).toEqual([...values]),
+    ),
     { seed: SEED },
   );
 });

@@ -160,7 +160,7 @@ function join(texts: readonly string[], pieces: readonly Resolved[], flags: stri
     isWide ||= typeof string !== "string";
     text += textOf(string) + texts[index + 1];
   }
-  const plain = compile(withFlag(text, isWide), flags, blocks);
+  const plain = compile(withFlag(text, isWide), flags, blocks, pieces.length === 0);
   const { compiled } = plain;
   if (compiled.codeSpans.length === 0) return plain;
   const codes: Code[] = [];
@@ -169,8 +169,13 @@ function join(texts: readonly string[], pieces: readonly Resolved[], flags: stri
   return new Pattern(compiled, codes, false);
 }
 
-/** The result has no code for its code blocks. */
-function compile(source: PerlString, flags: string, blocks: ReadonlyMap<number, PatternCode>): Pattern {
+/** The result has no code for its code blocks. A pattern that `isLiteral` has given its warnings as it was translated. */
+function compile(
+  source: PerlString,
+  flags: string,
+  blocks: ReadonlyMap<number, PatternCode>,
+  isLiteral: boolean,
+): Pattern {
   const text = textOf(source);
   // A property may be a sub of the package, which makes the same text another pattern elsewhere.
   const home = text.includes("{I") || text.includes("{^I") ? currentSite().package : "main";
@@ -192,7 +197,7 @@ function compile(source: PerlString, flags: string, blocks: ReadonlyMap<number, 
     if (error instanceof PatternError) fail(error.message);
     throw error;
   }
-  for (const warning of compiled.warnings) warnIf("regexp", warning);
+  if (!isLiteral) for (const warning of compiled.warnings) warnIf("regexp", warning);
   if (byText.size >= MOST_CACHED) byText.clear();
   const made = new Pattern(compiled, [], text === "");
   byText.set(key, made);
