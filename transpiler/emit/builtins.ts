@@ -130,11 +130,6 @@ export function declaredCall(emitter: Emitter, node: Builtin, declaration: Built
 }
 
 export function builtin(emitter: Emitter, node: Builtin, context: Context): Code {
-  if (context === "alias" && (node.name === "shift" || node.name === "pop")) {
-    const taken = specialForm(emitter, node, "scalar")!;
-    if (taken.form === "call" && taken.callee.form === "member")
-      return send(taken.callee.object, "takeItem", [quoted(node.name)], "item");
-  }
   const special = specialForm(emitter, node, context) ?? handleFunction(emitter, node, context);
   if (special !== undefined) return special;
   const declaration = builtinDeclaration(node.name);
