@@ -19,6 +19,8 @@ export interface PerlFileNames {
   /** Its length in bytes and the URL of the module, by which it is found from another folder. */
   readonly size?: number;
   readonly url?: string;
+  /** Whether its code uses its own name. Otherwise messages keep the given one, wherever the file is now. */
+  readonly usesName?: boolean;
 }
 
 export interface PerlFile extends UnitDefinition, PerlFileNames {}
@@ -60,7 +62,8 @@ class Stale {
  * Checks the file's facts as its steps go by. If one fails, a new translation of its Perl goes on from there, as under
  * `run`. That would drop edits to the TypeScript, so an edited file dies instead.
  */
-export function loadConverted(converted: PerlFile, request: Omit<CompileRequest, "text">): Unit {
+export function loadConverted(converted: PerlFile, found: Omit<CompileRequest, "text">): Unit {
+  const request = converted.usesName ? found : { ...found, file: converted.file };
   const { assumes } = converted.table;
   const [linkage, loader] = [new Linkage(), currentSite().package];
   if (request.kind === "main") linkage.checks = program.blocks.UNITCHECK;

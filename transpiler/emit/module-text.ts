@@ -41,6 +41,7 @@ export interface ModuleOptions {
   readonly file: string;
   /** Its length in bytes, if there is such a file. */
   readonly size: number | undefined;
+  readonly usesName: boolean;
   /** What `require` may call it. */
   readonly paths: readonly string[];
   /** The modules to import, so that the files in them can be required. */
@@ -125,12 +126,13 @@ function runStatement(settings: ProgramSettings): string {
 
 export function typeScriptFor(
   unit: PrintedUnit,
-  { file, size, paths, dependencies, script, exports }: ModuleOptions,
+  { file, size, usesName, paths, dependencies, script, exports }: ModuleOptions,
 ): string {
   const names = objectLiteral([
     ["file", dataLiteral(file)],
     ["paths", paths.length > 0 ? dataLiteral(paths) : undefined],
     ["size", size === undefined ? undefined : dataLiteral(size)],
+    ["usesName", usesName ? dataLiteral(true) : undefined],
     ["url", atom("import.meta.url", "other")],
   ]);
   const text = [

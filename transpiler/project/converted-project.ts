@@ -165,7 +165,15 @@ export class ConvertedProject {
         : undefined;
       const paths = [...(this.paths.get(id) ?? [])];
       const size = perlFiles.sizeOf(id);
-      const text = typeScriptFor(printed, { file, size, paths, dependencies, script, exports: exports.get(id) });
+      const text = typeScriptFor(printed, {
+        file,
+        size,
+        usesName: perlFiles.usesName(id),
+        paths,
+        dependencies,
+        script,
+        exports: exports.get(id),
+      });
       if (output.write(name, text + mapComment(name)))
         output.write(`${name}.map`, sourceMapFor(text, join(output.path, `${name}.map`), textOfBytes(file)));
       perlFiles.add({ id, file, module: name, moduleText: text + mapComment(name), statics });

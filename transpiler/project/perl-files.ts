@@ -5,9 +5,11 @@ import * as perl from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import { contentsOf, dataOf, isWithin } from "./data-files.js";
 import { fileProblem, textOfBytes } from "./jobs.js";
+import { withoutDocumentation } from "./modes.js";
 import type { OutputFolder } from "./output-folder.js";
 
 const FORMAT = 1;
+const USE_OF_NAME = /__FILE__|\$0\b|\$INC\{|\b(?:PROGRAM_NAME|DATA|FindBin|curfile|lib::relative|pod2usage)\b/;
 
 export interface ConvertedFile {
   /** Its real path, unless a hook made it. */
@@ -44,6 +46,11 @@ export class PerlFiles {
 
   sizeOf(id: string): number | undefined {
     return existsSync(id) && statSync(id).isFile() ? statSync(id).size : undefined;
+  }
+
+  /** Whether the file's code may look at its own name, or have a module do so. */
+  usesName(id: string): boolean {
+    return this.sizeOf(id) !== undefined && USE_OF_NAME.test(withoutDocumentation(perl.sourceText(readFileSync(id))));
   }
 
   add(file: ConvertedFile): void {
