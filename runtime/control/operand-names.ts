@@ -9,6 +9,7 @@
  * | `$h{"k"}`, `$a[1]`     | An element. Its key is `?` if that is a variable, and `*` if it is computed.      |
  * | `$h{"k"}!`             | The same, but perl names it only if it exists                                     |
  * | `@a`                   | The elements of an array, from this position on                                   |
+ * | `$a[1]=`               | One of those, once its position is known. No table has this.                      |
  * | `?`, `{?}`, `[?]`, `@` | A value, an element or a list that has no name                                    |
  * | `*$x`                  | That operand, at any position. Only earlier releases write this.                  |
  *
@@ -124,9 +125,11 @@ export function culpritOf(operation: string, position: number | undefined): Culp
   // Asking an object for its text again could be seen.
   const misses = recentMisses().filter(({ key }) => !(key instanceof Referent));
   const fresh = misses.filter(({ isReported }) => !isReported);
+  const claimed = candidatesFor(operation, undefined).map(({ operand }) => missOf(operand, fresh, true));
+  const unclaimed = fresh.filter((miss) => !claimed.includes(miss));
   for (const isExact of [true, false]) {
     for (const candidate of candidates) {
-      const miss = missOf(candidate.operand, fresh, isExact);
+      const miss = missOf(candidate.operand, isExact ? fresh : unclaimed, isExact);
       if (miss === undefined) continue;
       miss.isReported = true;
       return { name: nameOf(candidate.operand, miss), operation: candidate.operation };

@@ -116,9 +116,16 @@ function neutralFor(operator: BinaryOperator, operand: Value): Value {
 }
 
 /** What `$x |= $operand` or `^=` leaves in a variable without a cell. */
-export function merged(value: Value, operator: "|" | "^", operand: Value, apply: typeof operate = operate): Value {
+export function bitsAssigned(
+  value: Value,
+  operator: "|" | "^",
+  operand: Value,
+  apply: typeof operate = operate,
+): Value {
   return apply(value ?? neutralFor(operator, operand), operator, operand);
 }
+
+export { bitsAssigned as merged };
 
 /** `$x op= $operand`. */
 export function modify(
@@ -180,7 +187,8 @@ export function append(target: Scalar, operand: Value): Scalar {
   return target;
 }
 
-const COUNTABLE_WORD = /^[a-zA-Z]+\d*$|^0\d+$/;
+/** Digits alone are one too: they stay a string, of any length. */
+const COUNTABLE_WORD = /^[a-zA-Z]*\d*$/;
 const CARRIES: Readonly<Record<string, string | undefined>> = { z: "a", Z: "A", "9": "0" };
 
 /** Perl's increment of a string: `az` gives `ba`, and `Zz` gives `AAa`. */
@@ -194,6 +202,8 @@ export function nextWord(word: string): string {
   return (tail[0] === "0" ? "1" : tail[0]) + tail;
 }
 
+// The short cuts of `++` and `--` stop at 1e14, so that no step reaches 1e15, from where an integer is a `bigint`.
+
 /** What `++` leaves in a variable that holds no object. */
 export function incremented(value: Value): Value {
   return typeof value === "number" && value < 1e14 && value > -1e14 ? value + 1 : incrementedInGeneral(value);
@@ -203,8 +213,10 @@ function incrementedInGeneral(value: Value, operation: string = "preincrement (+
   if (value === undefined || value === "") return 1;
   if (!isNumber(value) && !(value instanceof Referent) && COUNTABLE_WORD.test(toText(value)))
     return nextWord(toText(value));
-  if (typeof value === "number" && (value >= PRECISE || value < -PRECISE)) warnImprecise("incrementing", value);
-  return add(toNumber(value, operation), 1);
+  const number = toNumber(value, operation);
+  if (isNumber(value) && typeof number === "number" && (number >= PRECISE || number < -PRECISE))
+    warnImprecise("incrementing", number);
+  return add(number, 1);
 }
 
 export function decremented(value: Value): Value {

@@ -19,16 +19,15 @@ export function isNumericRange(from: Value, to: Value): boolean {
   return looksLikeNumber(from) && !/^0./s.test(toText(from)) && (to === undefined || looksLikeNumber(to));
 }
 
-function endAt(value: Value, position: number | undefined): Numeric {
-  if (typeof value === "number" && (value | 0) === value) return value | 0;
-  const number = toNumber(value, OPERATION, position) || 0;
-  if (number < SMALLEST_SIGNED || number > LARGEST_SIGNED) fail(TOO_LARGE);
+function wholeEnd(number: Numeric): Numeric {
+  if (typeof number === "number" && (number | 0) === number) return number | 0;
+  if (!(number >= SMALLEST_SIGNED && number <= LARGEST_SIGNED)) fail(TOO_LARGE);
   return typeof number === "bigint" ? number : fromBigInt(BigInt(Math.trunc(number)));
 }
 
 /** One end of a numeric range in a `foreach`, where perl checks the lower limit in floating point. */
 export function rangeEnd(value: Value): Numeric {
-  const end = endAt(value, undefined);
+  const end = wholeEnd(toNumber(value, OPERATION));
   return typeof end === "bigint" && Number(end) <= SMALLEST_SIGNED ? fail(TOO_LARGE) : end;
 }
 
@@ -39,7 +38,9 @@ export function countTo(value: Value): number {
 
 export function range(from: Value, to: Value): Value[] {
   if (!isNumericRange(from, to)) return wordRange(toText(from, OPERATION, 0), toText(to, OPERATION, 1));
-  const [first, last] = [endAt(from, 0), endAt(to, 1)];
+  // In a list, NaN counts as 0.
+  const first = wholeEnd(toNumber(from, OPERATION, 0) || 0);
+  const last = wholeEnd(toNumber(to, OPERATION, 1) || 0);
   if (Number(last) - Number(first) >= 2 ** 30) fail("Out of memory during list extend");
   if (typeof first === "number" && typeof last === "number") {
     const numbers = blankList<number>(Math.max(0, last - first + 1));

@@ -27,7 +27,7 @@ sub show { my @values = @_; print "show ", described(\@values), "\n"; return }
 sub variables { print "variables ", described($_[0]), "\n"; return }
 sub begin_case { $passes = 0; *g = $_ for \my $scalar, [], {}; print "\n=== begin $_[0]\n" }
 sub end_case { print "died ", described($@), "\n" if ref $@ || $@ ne ""; $@ = ""; print "\n=== end\n" }
-$SIG{__WARN__} = sub { print "warning ", described($_[0]), "\n" };
+$SIG{__WARN__} = sub { local ($,, $\); print "warning ", described($_[0]), "\n" };
 
 sub noted { print "noted ", described($_[0]), "\n"; $_[0] }
 sub increment { ++$_[0] }

@@ -1,6 +1,7 @@
 /** The names that perl gives to undefined operands in its warnings. The runtime's file of this name has their format. */
 import { HINT_STRICT_REFS, levelIn, quotedKey } from "../../runtime/internal.js";
 import { isListAssignment, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import { isConstant } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import { kindOf } from "../analyze/value-kinds.js";
 import type { Variable } from "../parse/environment.js";
@@ -14,14 +15,6 @@ const WRITABLE = /^(?:(?![,;|])[ -~])*$/;
 function variableName(variable: Variable): string | undefined {
   const name = variable.kind === "lexical" ? variable.name : variable.name.replace(/^main::/, "");
   return WRITABLE.test(name) ? name : undefined;
-}
-
-function isConstant(written: Expression | undefined): boolean {
-  const node = written && unwrapped(written);
-  if (node?.kind === "unary") return isConstant(node.operand);
-  if (node?.kind === "binary") return isConstant(node.right) && isConstant(node.left);
-  if (node?.kind === "call") return node.prototype === "";
-  return node?.kind === "number" || node?.kind === "string" || node?.kind === "bareword";
 }
 
 /** Perl does not read a special variable such as `$1` again for a name. */
@@ -127,12 +120,11 @@ function listName(node: Expression): string {
   return `@${(node.kind === "variable" && node.sigil === "@" && variableName(node.variable)) || ""}`;
 }
 
-function noteOperation(emitter: Emitter, { name, as, operands, listFrom, isCrowded, silentAt }: Operation): void {
+function noteOperation(emitter: Emitter, operation: Operation): void {
+  const { name, as, operands, listFrom, isCrowded, keepsKeys, isKeyed, silentAt } = operation;
   const from = listFrom ?? operands.length;
   const members = [...operands.slice(0, from), ...spelledOut(operands.slice(from))];
-  const isAlone = !isCrowded && members.filter((member) => !isConstant(member)).length === 1;
-  // Where a list fills a hash, only its keys matter.
-  const isKeyed = as === "list assignment" || as === "anonymous hash ({})";
+  const isAlone = !isCrowded && members.filter((member) => member === undefined || !isConstant(member)).length === 1;
   let isCounted = true;
   const names = members.map((member, position) => {
     const isList = position >= from && member !== undefined && !isSingle(member) && !isConstant(member);
@@ -142,7 +134,8 @@ function noteOperation(emitter: Emitter, { name, as, operands, listFrom, isCrowd
         ? ""
         : listName(member);
     if (position === silentAt || (isKeyed && isCounted && position % 2 === 1)) return "";
-    return [...new Set(namesOf(emitter, member, isAlone))].join("|");
+    const hasKey = keepsKeys === true && member?.kind === "element" && isOrdinaryScalar(member.key);
+    return [...new Set(namesOf(emitter, member, isAlone || hasKey))].join("|");
   });
   if (names.some((text) => text !== "")) emitter.site?.noteOperation(name, as, names);
 }

@@ -3,7 +3,8 @@ import { builtinDeclaration, OPERATION_NAMES } from "../../runtime/internal.js";
 import { aggregateSigil, isListAssignment, membersOf, unwrapped } from "../analyze/children.js";
 import { concatenated } from "../analyze/late-reads.js";
 import { isSingle } from "../analyze/single.js";
-import type { Assignment, Block, Builtin, Element, Expression, Pattern, Substitution } from "../parse/syntax.js";
+import { describe } from "../parse/operations.js";
+import type { Assignment, Block, Builtin, Expression, Match, Pattern, Substitution } from "../parse/syntax.js";
 
 export interface Operation {
   readonly name: string;
@@ -15,18 +16,18 @@ export interface Operation {
   readonly listFrom?: number;
   /** Perl sees more operands than these, or knows that the operation can make an undefined value itself. */
   readonly isCrowded?: boolean;
+  /** An element whose key is a variable has its name even if it does not exist. */
+  readonly keepsKeys?: boolean;
+  /** Its operands are pairs, of which only the keys matter. */
+  readonly isKeyed?: boolean;
   /** A position that it never warns of. */
   readonly silentAt?: number;
 }
 
 const CONCATENATION = OPERATION_NAMES["."];
-const SUBSTITUTION = "substitution (s///)";
-const UNARY = { "-": "negation (-)", "~": "1's complement (~)", "~.": "string 1's complement (~)" } as const;
-const DEREFERENCES = { $: "scalar", "@": "array", "%": "hash", "*": "symbol" } as const;
 /** An undefined variable is as good as an empty one for these. */
 const HAVE_NEUTRAL = new Set(["+", "-", ".", "|", "^", "|.", "^."]);
 
-const FUNCTION_NAMES: Readonly<Record<string, string | undefined>> = { join: "join or string" };
 const CROWDED_FUNCTIONS = new Set(["print", "printf", "say", "substr", "splice", "unpack", "sysread", "gmtime"]);
 const QUIET_FUNCTIONS = new Set(
   "defined ref scalar length undef push unshift shift pop keys values each wantarray pos tied lock".split(" "),
@@ -36,11 +37,8 @@ function constantText(text: string): Expression {
   return { kind: "string", value: text, wide: false, start: 0 };
 }
 
-function subscripting({ container, key }: Element, as?: string): Operation {
-  return { name: container.sigil === "%" ? "hash element" : "array element", as, operands: [key] };
-}
-
-function ofFunction({ name, arguments: given }: Builtin): Operation[] {
+function ofFunction(node: Builtin): Operation[] {
+  const { name, arguments: given } = node;
   if (QUIET_FUNCTIONS.has(name)) return [];
   const isCrowded = CROWDED_FUNCTIONS.has(name);
   if (name === "split")
@@ -57,14 +55,16 @@ function ofFunction({ name, arguments: given }: Builtin): Operation[] {
   const takesTopic = letters[given.length] === "_" || (given.length === 0 && isCrowded);
   const operands = takesTopic ? [...given, undefined] : given;
   const listFrom = letters.includes("@") ? letters.indexOf("@") : undefined;
-  return [{ name: FUNCTION_NAMES[name] ?? name, operands, listFrom, isCrowded }];
+  return [{ name: describe(node), operands, listFrom, isCrowded, keepsKeys: name.endsWith("printf") }];
 }
 
 function ofAssignment(node: Assignment): Operation[] {
   const { operator, target, value } = node;
   if (isListAssignment(node)) {
     const fillsHash = membersOf([target]).some((member) => aggregateSigil(member) === "%");
-    return fillsHash ? [{ name: "hash element", as: "list assignment", operands: [value], listFrom: 0 }] : [];
+    return fillsHash
+      ? [{ name: "hash element", as: describe(node), operands: [value], listFrom: 0, isKeyed: true }]
+      : [];
   }
   if (operator === undefined || operator === "&&" || operator === "||" || operator === "//") return [];
   // Perl keeps a lexical that is appended to out of the operands.
@@ -82,10 +82,10 @@ function insertedIn({ parts }: Pattern): Expression[] {
   return parts.filter((part) => part.kind !== "patternCode").filter(({ kind }) => kind !== "string");
 }
 
-function matching(name: string, target: Expression | undefined, pattern: Pattern): Operation[] {
-  const inserted = insertedIn(pattern);
+function matching(node: Match | Substitution): Operation[] {
+  const inserted = insertedIn(node.pattern);
   return [
-    { name, operands: [target], isCrowded: inserted.length > 0 },
+    { name: describe(node), operands: [node.target], isCrowded: inserted.length > 0 },
     { name: "regexp compilation", operands: inserted },
   ];
 }
@@ -95,7 +95,8 @@ export function onlyExpressionOf({ statements }: Block): Expression | undefined 
 }
 
 /** Where the replacement is one expression. */
-function replacing({ replacement }: Substitution): Operation[] {
+function replacing(node: Substitution): Operation[] {
+  const { replacement } = node;
   const isOnePart = replacement.kind === "interpolation" && replacement.parts.length === 1;
   const only = isOnePart
     ? replacement.parts[0]
@@ -103,7 +104,7 @@ function replacing({ replacement }: Substitution): Operation[] {
       ? onlyExpressionOf(replacement.block)
       : undefined;
   if (only === undefined) return [];
-  const as = only.kind === "variable" ? SUBSTITUTION : "substitution iterator";
+  const as = only.kind === "variable" ? describe(node) : "substitution iterator";
   return [{ name: isOnePart ? "string" : "substitution iterator", as, operands: [only] }];
 }
 
@@ -132,51 +133,45 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
         operands: node.operands.slice(index, index + 2),
       }));
     case "unary":
-      return node.operator === "!" ? [] : [{ name: UNARY[node.operator], operands: [node.operand] }];
+      return node.operator === "!" ? [] : [{ name: describe(node), operands: [node.operand] }];
     case "assignment":
       return ofAssignment(node);
     case "range":
-      return [{ name: "range (or flop)", operands: [node.from, node.to] }];
+      return [{ name: describe(node), operands: [node.from, node.to] }];
     case "element": {
       const isSought = parent?.kind === "builtin" && (parent.name === "exists" || parent.name === "delete");
-      return [subscripting(node, isSought ? parent.name : undefined)];
+      return [{ name: describe(node), as: isSought ? parent.name : undefined, operands: [node.key] }];
     }
     case "slice": {
-      const type = DEREFERENCES[node.container.sigil];
+      const type = node.container.sigil === "%" ? "hash" : "array";
       const isDeleted = parent?.kind === "builtin" && parent.name === "delete";
-      const as = isDeleted
-        ? "delete"
-        : node.pairs
-          ? `${type === "hash" ? "key" : "index"}/value ${type} slice`
-          : `${type} slice`;
+      const as = isDeleted ? "delete" : describe(node);
       return [{ name: `${type} element`, as, operands: [node.keys], listFrom: 0, isCrowded: true }];
     }
     case "listSlice":
-      return [{ name: "list slice", operands: [node.indexes], listFrom: 0, isCrowded: true }];
+      return [{ name: describe(node), operands: [node.indexes], listFrom: 0, isCrowded: true }];
     case "anonymousHash":
-      return [{ name: "hash element", as: "anonymous hash ({})", operands: node.items, listFrom: 0 }];
+      return [{ name: "hash element", as: describe(node), operands: node.items, listFrom: 0, isKeyed: true }];
     case "dereference": {
       const isFollowed = (parent?.kind === "element" || parent?.kind === "slice") && parent.container === node;
-      return isFollowed || isStrict
-        ? []
-        : [{ name: `${DEREFERENCES[node.sigil]} dereference`, operands: [node.reference] }];
+      return isFollowed || isStrict ? [] : [{ name: describe(node), operands: [node.reference] }];
     }
     case "builtin":
       return node.name === "exists" || node.name === "delete" ? [] : ofFunction(node);
     case "sort":
       return [{ name: "sort", operands: node.list, listFrom: 0, isCrowded: true }];
     case "evalString":
-      return [{ name: 'eval "string"', operands: [node.source] }];
+      return [{ name: describe(node), operands: [node.source] }];
     case "match":
-      return matching("pattern match (m//)", node.target, node.pattern);
+      return matching(node);
     case "quotedPattern":
       return [{ name: "regexp compilation", operands: insertedIn(node.pattern) }];
     case "substitution":
-      return [...matching(SUBSTITUTION, node.target, node.pattern), ...replacing(node)];
+      return [...matching(node), ...replacing(node)];
     case "transliteration":
       // Perl names its target only if that is `$_` or a lexical.
       return node.target === undefined || isLexical(node.target)
-        ? [{ name: "transliteration (tr///)", operands: [node.target] }]
+        ? [{ name: describe(node), operands: [node.target] }]
         : [];
     default:
       return [];

@@ -8,7 +8,7 @@ export const IDIOMS: Production[] = [
     forms`
       for my $v (sort keys <hash>) { <loop-body> }  my %seen; show(grep { !$seen{$_}++ } <list>);
       my %index = map { ($_ => 1) } <list>; show(\%index);  my %index; @index{ <list> } = (<list>); show(\%index);
-      for my $v (@rows) { <pass> $v->{<subscript>} <assignment> <scalar>; }  $h{$_}++ for <list>;
+      for my $row (@rows) { <pass> $row->{<subscript>} <assignment> <scalar>; }  $h{$_}++ for <list>;
       push @{ $lists{$_} }, <scalar> for <list>;  my ($x, $y, @b) = <list>; show($x, $y, \@b);`,
     HOLDS,
   ),
