@@ -37,6 +37,11 @@ function constantText(text: string): Expression {
   return { kind: "string", value: text, wide: false, start: 0 };
 }
 
+/** `$x = <FH>`, which perl makes one operation and does not count as a scalar. */
+function readsLine(node: Expression): boolean {
+  return node.kind === "assignment" && node.value.kind === "builtin" && node.value.name === "readline";
+}
+
 function ofFunction(node: Builtin): Operation[] {
   const { name, arguments: given } = node;
   if (QUIET_FUNCTIONS.has(name)) return [];
@@ -47,7 +52,7 @@ function ofFunction(node: Builtin): Operation[] {
       { name, operands: [given[1], ...given.slice(2)] },
     ];
   if (name === "chop" || name === "chomp") {
-    const isOne = given.length < 2 && given.every(isSingle);
+    const isOne = given.length < 2 && given.every((operand) => isSingle(operand) && !readsLine(operand));
     return [{ name, as: isOne ? `scalar ${name}` : undefined, operands: [given[0], ...given.slice(1)], listFrom: 0 }];
   }
   const prototype = builtinDeclaration(name)?.prototype ?? "@";
