@@ -21,13 +21,13 @@ function writeTied(object: Value, message: PerlString): void {
 }
 
 /** Writes a warning or a last error to `STDERR`. */
-export function writeDiagnostic(message: PerlString): void {
+export function writeDiagnostic(message: PerlString, operation: string = "warn"): void {
   const handle = standardError().io;
   if (handle?.tiedTo !== undefined && !isInTiedMethod) return writeTied(handle.tiedTo, message);
   const stream = handle?.stream;
   if (!stream?.writable) return;
   const saved = errno.number;
-  stream.write(bytesFor(stream, message, "warn"));
+  stream.write(bytesFor(stream, message, operation));
   stream.flush();
   errno.number = saved;
 }

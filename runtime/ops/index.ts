@@ -32,7 +32,7 @@ export {
   increment,
   incrementAt,
   incremented,
-  merged,
+  bitsAssigned,
   modify,
   numerically,
   operate,

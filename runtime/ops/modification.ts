@@ -125,8 +125,6 @@ export function bitsAssigned(
   return apply(value ?? neutralFor(operator, operand), operator, operand);
 }
 
-export { bitsAssigned as merged };
-
 /** `$x op= $operand`. */
 export function modify(
   target: Scalar,

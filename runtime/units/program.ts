@@ -69,7 +69,7 @@ export function reportEnding(thrown: unknown): number {
   const { value } = asPerlException(thrown);
   try {
     const message = toPerlString(value);
-    writeDiagnostic(explain?.(message) ?? message);
+    writeDiagnostic(explain?.(message) ?? message, "die");
     return status;
   } catch (second) {
     // From an overloaded message, or from a tied `STDERR`, which cannot be trusted with this one.

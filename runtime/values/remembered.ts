@@ -81,9 +81,10 @@ export function asCreated(value: Value): Value {
 
 const INTEGER_TEXT = /^\s*[+-]?\d+(?:e\+?\d+)?\s*$/i;
 
-/** Whether perl can compute with the value as an integer. It cannot with the string "3.0". */
+/** Whether perl can compute with the value as an integer. It cannot with `undef`, or the string "3.0". */
 export function isIntegral(value: Value): boolean {
   const created = asCreated(value);
+  if (created === undefined) return false;
   if (typeof created === "number") return Number.isInteger(created);
   const text = created instanceof WideString ? created.text : created;
   if (typeof text !== "string") return !(text instanceof Dual) || isIntegral(text.number);

@@ -240,7 +240,7 @@ function modification(emitter: Emitter, node: Assignment, operator: BinaryOperat
     if (variable.type === "plain" && (operator === "|" || operator === "^") && operand.type !== "number")
       return store(
         variable,
-        emitter.call("merged", [variable, quoted(operator), operand, ...underIntegers], "defined"),
+        emitter.call("bitsAssigned", [variable, quoted(operator), operand, ...underIntegers], "defined"),
       );
     const neutral = operator === "." ? quoted("") : number(0);
     const current = hasNeutral && variable.type === "plain" ? infix(variable, "??", neutral, "defined") : variable;

@@ -7,12 +7,12 @@ import type { Emitter, FunctionState } from "./emitter.js";
 import { shownToFormats } from "./lexicals.js";
 import { propertyKey, quoted } from "./quoting.js";
 import { arrayLiteral, arrow, atom, neverEnds, number, objectLiteral, perform, type Code, type Line } from "./tree.js";
-import { lexical } from "./variables.js";
+import { declaredLexical, lexical } from "./variables.js";
 
 /** By sigil and name. Of two with one name, the later stays. */
-function byName(emitter: Emitter, variables: readonly Lexical[]): [string, Code][] {
+function byName(emitter: Emitter, variables: readonly Lexical[], codeOf: typeof lexical = lexical): [string, Code][] {
   return [
-    ...new Map(variables.map((variable) => [propertyKey(variable.sigil + variable.name), lexical(emitter, variable)])),
+    ...new Map(variables.map((variable) => [propertyKey(variable.sigil + variable.name), codeOf(emitter, variable)])),
   ];
 }
 
@@ -88,7 +88,7 @@ export function variablesOf(emitter: Emitter, sub: Sub, { declares }: FunctionSt
   const captured = [...captures].filter((variable) => variable.sigil !== "&" && !stateVariables.includes(variable));
   const own = declares.filter(({ declarator }) => declarator === "my").map(({ sigil, name }) => sigil + name);
   return {
-    captured: byName(emitter, captured),
+    captured: byName(emitter, captured, declaredLexical),
     kept: byName(
       emitter,
       declares.filter(({ declarator }) => declarator === "state"),
