@@ -19,7 +19,7 @@ import { takesVariables } from "./format-variables.js";
 import { isSingle } from "./single.js";
 import type { Write } from "./storage.js";
 import { targetAccess, type Access, type LoopAccess, type Usage } from "./usage.js";
-import { handedOn, handsOnVariables, lexicalsIn, skipsValues, withoutScalar } from "./yielded.js";
+import { countedAggregate, handedOn, handsOnVariables, lexicalsIn, skipsValues, withoutScalar } from "./yielded.js";
 
 const CHANGING_BUILTINS = new Set(["push", "pop", "shift", "unshift", "keys", "values", "each"]);
 
@@ -237,14 +237,15 @@ function builtin(usage: Usage, node: Syntax.Builtin, access: Access): void {
   const changesFirst =
     (declaration?.lvalue !== undefined && access === "write") || (name === "substr" && operands.length === 4);
   if (operands.length === 0 && declaration?.topicAt === 0) usage.topic(declaration.aliases ? "write" : "alias");
-  for (const [index, operand] of operands.entries()) {
+  const isFormatting = name === "printf" || name === "sprintf";
+  for (const [index, operand] of (isFormatting ? membersOf(operands) : operands).entries()) {
     const letter = letters[Math.min(index, letters.length - 1)] ?? "";
     const isChanged =
       letter.startsWith("\\") || (letter === "@" && (declaration?.aliases || takesVariables(node))) || name === "undef";
     const isHandedOver =
       index < (declaration?.makesHandles ?? 0) ||
       name === "select" ||
-      (/^s?printf$/.test(name) && isListTarget(operand) && operand.kind !== "list");
+      (isFormatting && (isListTarget(operand) || countedAggregate(operand) !== undefined));
     if (isChanged || (index === 0 && changesFirst)) walk(usage, operand, "write");
     else walk(usage, operand, isHandedOver || (index === 0 && CHANGING_BUILTINS.has(name)) ? "alias" : "read");
   }

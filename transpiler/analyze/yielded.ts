@@ -1,7 +1,7 @@
 /** Which expressions are variables: many operators give one of their operands itself, and no copy of it. */
 import type { Lexical } from "../parse/environment.js";
 import type { Block, Expression } from "../parse/syntax.js";
-import { isListAssignment, membersOf, operandsOf, unwrapped } from "./children.js";
+import { aggregateSigil, isListAssignment, membersOf, operandsOf, unwrapped } from "./children.js";
 import { effectsOf } from "./effects.js";
 import { isSingle } from "./single.js";
 
@@ -77,4 +77,11 @@ export function withoutScalar(written: Expression): Expression {
   const isIdle =
     node.kind === "builtin" && node.name === "scalar" && node.arguments.length === 1 && isSingle(node.arguments[0]);
   return isIdle ? withoutScalar(node.arguments[0]) : node;
+}
+
+/** The `@$x` of `scalar @$x`, which a list that aliases makes, as it does a bare one. */
+export function countedAggregate(node: Expression): Expression | undefined {
+  const isScalar = node.kind === "builtin" && node.name === "scalar" && node.arguments.length === 1;
+  const operand = isScalar ? unwrapped(node.arguments[0]) : undefined;
+  return operand?.kind === "dereference" && aggregateSigil(operand) !== undefined ? operand : undefined;
 }

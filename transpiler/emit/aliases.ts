@@ -2,7 +2,7 @@
 import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
 import { isConstant } from "../analyze/effects.js";
 import type { LoopAccess } from "../analyze/usage.js";
-import { givesImmortal, withoutScalar } from "../analyze/yielded.js";
+import { countedAggregate, givesImmortal, withoutScalar } from "../analyze/yielded.js";
 import type { Conditional, Expression } from "../parse/syntax.js";
 import { mapOrGrep } from "./block-operators.js";
 import type { Emitter } from "./emitter.js";
@@ -61,7 +61,8 @@ export function loopItems(emitter: Emitter, list: readonly Expression[], access:
     if (access === "compute" && isAggregate && node.sigil === "@")
       return send(aggregate(emitter, node), "numerics", [], "items");
     if (access !== "read" && node.kind === "grep") return mapOrGrep(emitter, node, "alias", access);
-    if (access !== "read" || node.kind === "slice") return argument(emitter, node, access === "write");
+    if (access !== "read" || node.kind === "slice" || countedAggregate(node) !== undefined)
+      return argument(emitter, node, access === "write");
     return isAggregate && !emitter.usage.lateReads.late.has(written)
       ? contents(emitter, aggregate(emitter, node), "list")
       : expression(emitter, node, "list");
@@ -76,6 +77,6 @@ export function asVariables(emitter: Emitter, list: Code): Code {
 
 /** Only the format can tell which members of an array or a slice it takes for numbers, so it gets the variables. */
 export function formatOperand(emitter: Emitter, node: Expression): Code {
-  const isMany = aggregateSigil(node) === "@" || node.kind === "slice";
+  const isMany = aggregateSigil(node) !== undefined || node.kind === "slice" || countedAggregate(node) !== undefined;
   return isMany ? loopItems(emitter, [node], "compute") : expression(emitter, node, "list");
 }

@@ -2,6 +2,7 @@
 import { modulePath } from "../../runtime/internal.js";
 import { aggregateSigil, unwrapped } from "../analyze/children.js";
 import { isSingle } from "../analyze/single.js";
+import { countedAggregate } from "../analyze/yielded.js";
 import type { Builtin, Expression } from "../parse/syntax.js";
 import { scalarAssignment } from "./assignments.js";
 import { topic } from "./builtins.js";
@@ -16,7 +17,7 @@ import { quoted } from "./quoting.js";
 import { referenceToVariable } from "./references.js";
 import { switchJump } from "./switch.js";
 import { atom, infix, member, number, perform, send, UNDEFINED, type Code } from "./tree.js";
-import { aggregate, containerAndKey, elementCall, globItself, isGlobNode } from "./variables.js";
+import { aggregate, containerAndKey, contents, elementCall, globItself, isGlobNode } from "./variables.js";
 import { yieldedList } from "./yielded.js";
 
 type Form = (emitter: Emitter, node: Builtin, context: Context) => Code | undefined;
@@ -90,6 +91,8 @@ const undefine: Form = (emitter, node) => {
 };
 
 const scalar: Form = (emitter, node, context) => {
+  const made = context === "alias" ? countedAggregate(node) : undefined;
+  if (made !== undefined) return contents(emitter, aggregate(emitter, made), "scalar");
   const keepsVariable = context === "alias" && node.arguments.length === 1 && isSingle(node.arguments[0]);
   return listExpression(emitter, node.arguments, keepsVariable ? "alias" : "scalar");
 };
