@@ -4,6 +4,7 @@ import { currentArguments, localizedArguments, replaceArguments } from "../symbo
 import { Glob, GlobValue, Slots } from "../symbols/glob.js";
 import { findMethod, invalidateMethods } from "../symbols/methods.js";
 import { forgetStashNames, Stash } from "../symbols/stash.js";
+import { warnRedefined } from "../symbols/redefinition.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
 import { toIndex, toPerlString, toText } from "../values/coerce.js";
@@ -151,6 +152,11 @@ export function localGlobAssign(glob: Glob, value: Value): Glob {
             ? "io"
             : "scalar";
   saveSlot(slots, name, name === "code" || glob.shortName === "ISA" || glob.shortName.endsWith("::"));
+  // A sub that is replaced for a while is not redefined, unless it is a constant.
+  if (value instanceof Code && glob.code !== undefined && glob.code !== value) {
+    if (glob.code.constant !== undefined) warnRedefined(glob.name, glob.code, value.constant);
+    glob.setCode(undefined);
+  }
   return glob.assign(value);
 }
 

@@ -24,7 +24,7 @@ function nextRecord(handle: Handle, stream: Stream, isScalar: boolean): Value {
   handle.lineNumber++;
   const record = readRecord(stream, separator);
   if (record !== undefined) return record;
-  if (stream.error === 0) errno.number = 0;
+  if (stream.error === 0 && stream.device.descriptor >= 0) errno.number = 0;
   if (stream.error === 0 && isScalar && separator === undefined && !stream.hasGivenRecord) {
     stream.hasGivenRecord = true;
     return "";

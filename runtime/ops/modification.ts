@@ -207,10 +207,17 @@ export function incremented(value: Value): Value {
   return typeof value === "number" && value < 1e14 && value > -1e14 ? value + 1 : incrementedInGeneral(value);
 }
 
+/** It starts as a number could, `Inf` and `NaN` included, but none comes. Perl has other words for this. */
+const UNCOUNTABLE = /^\s*[+-]?(?:$|\.(?!\d)|(?!inf|[qs]?nan)[inqs])/i;
+
 function incrementedInGeneral(value: Value, operation: string = "preincrement (++)"): Value {
   if (value === undefined || value === "") return 1;
   if (!isNumber(value) && !(value instanceof Referent) && COUNTABLE_WORD.test(toText(value)))
     return nextWord(toText(value));
+  if (!isNumber(value) && !(value instanceof Referent) && UNCOUNTABLE.test(toText(value))) {
+    warnIf("numeric", `Argument "${toText(value)}" treated as 0 in increment (++)`);
+    return 1;
+  }
   const number = toNumber(value, operation);
   if (isNumber(value) && typeof number === "number" && (number >= PRECISE || number < -PRECISE))
     warnImprecise("incrementing", number);

@@ -38,6 +38,8 @@ function inBase(parser: Parser, plain: string, start: number): number | bigint {
     const power = Number(exponent) - fraction.length * base.bits;
     return Number(digits) * 2 ** Math.ceil(power / 2) * 2 ** Math.floor(power / 2);
   }
+  // A handler gets the digits themselves.
+  if ((parser.environment.state.hints & HANDLER_HINTS.binary) !== 0) return integer(digits);
   if (digits >= 2n ** 64n) parser.environment.warn("overflow", `Integer overflow in ${base.name} number`, start);
   if (digits >= 2n ** 32n) parser.warn("portable", `${base.limit} non-portable`, start);
   return integer(digits);
