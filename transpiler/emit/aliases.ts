@@ -3,26 +3,17 @@ import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
 import { isConstant } from "../analyze/effects.js";
 import type { LoopAccess } from "../analyze/usage.js";
 import { countedAggregate, givesImmortal, withoutScalar } from "../analyze/yielded.js";
-import type { Conditional, Expression } from "../parse/syntax.js";
+import type { Expression } from "../parse/syntax.js";
 import { mapOrGrep } from "./block-operators.js";
 import type { Emitter } from "./emitter.js";
 import { expression, operands } from "./expressions.js";
 import { spliced, toArray } from "./lists.js";
 import { isLiteral } from "./literals.js";
-import { branch, condition } from "./logic.js";
+import { eitherSide } from "./logic.js";
 import { scalarOrTemporary } from "./targets.js";
 import { send, type Code } from "./tree.js";
 import { aggregate, contents } from "./variables.js";
 import { yielded } from "./yielded.js";
-
-function eitherSide(emitter: Emitter, node: Conditional, emit: (side: Expression) => Code): Code {
-  return branch(
-    emitter,
-    condition(emitter, node.condition),
-    () => emit(node.whenTrue),
-    () => emit(node.whenFalse),
-  );
-}
 
 /**
  * A member of a list that aliases. Where the code is known to assign to it, constants are read-only variables, and

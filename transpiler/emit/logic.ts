@@ -66,15 +66,19 @@ export function branch(emitter: Emitter, test: Code, whenTrue: () => Code, whenF
   return result;
 }
 
+/** `?:`, with both sides emitted in one way. */
+export function eitherSide(emitter: Emitter, node: Conditional, emit: (side: Expression) => Code): Code {
+  return branch(
+    emitter,
+    condition(emitter, node.condition),
+    () => emit(node.whenTrue),
+    () => emit(node.whenFalse),
+  );
+}
+
 export function conditional(emitter: Emitter, node: Conditional, context: Context): Code {
+  if (context !== "void") return eitherSide(emitter, node, (side) => expression(emitter, side, context));
   const test = condition(emitter, node.condition);
-  if (context !== "void")
-    return branch(
-      emitter,
-      test,
-      () => expression(emitter, node.whenTrue, context),
-      () => expression(emitter, node.whenFalse, context),
-    );
   emitter.add(
     when(
       test,

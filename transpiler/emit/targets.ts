@@ -7,7 +7,7 @@ import { callTarget } from "./calls.js";
 import { declaredMembers, declaredUses, localContainer, localContainers } from "./declarations.js";
 import type { Emitter } from "./emitter.js";
 import { effect, expression, value } from "./expressions.js";
-import { branch, condition } from "./logic.js";
+import { eitherSide } from "./logic.js";
 import { calledVariable } from "./lvalue-subs.js";
 import { notAssignable } from "./problems.js";
 import { aliasTarget } from "./reference-aliasing.js";
@@ -43,8 +43,7 @@ function ordinaryTarget(emitter: Emitter, node: Expression): Code | undefined {
       return expression(emitter, node, "alias");
     }
     case "conditional": {
-      const side = (operand: Expression) => (): Code => scalarOrTemporary(emitter, operand);
-      return branch(emitter, condition(emitter, node.condition), side(node.whenTrue), side(node.whenFalse));
+      return eitherSide(emitter, node, (operand) => scalarOrTemporary(emitter, operand));
     }
     case "logical":
       return emitter.call("scalarFor", [yielded(emitter, node, "scalar")], "scalar");
@@ -117,8 +116,7 @@ function listTarget(emitter: Emitter, node: Expression): Code {
   if (node.kind === "slice" && !node.pairs) return { ...expression(emitter, node, "alias"), type: "other" };
   if (node.kind === "call" || node.kind === "methodCall") return callTarget(emitter, node, "list");
   if (node.kind === "conditional" && (isListTarget(node.whenTrue) || isListTarget(node.whenFalse))) {
-    const side = (operand: Expression) => (): Code => listTargets(emitter, operand);
-    return branch(emitter, condition(emitter, node.condition), side(node.whenTrue), side(node.whenFalse));
+    return eitherSide(emitter, node, (operand) => listTargets(emitter, operand));
   }
   if (node.kind === "binary" && node.operator === "x" && node.left.kind === "list") {
     const parts = emitter.inOrder([() => listTargets(emitter, node.left), () => value(emitter, node.right)]);

@@ -18,7 +18,7 @@ import { declaredUses, localContainer } from "./declarations.js";
 import type { Context, Emitter } from "./emitter.js";
 import { value } from "./expressions.js";
 import { staticVariable } from "./lexicals.js";
-import { branch, condition } from "./logic.js";
+import { eitherSide } from "./logic.js";
 import { calledVariable, mayReturnVariable } from "./lvalue-subs.js";
 import { argumentKind } from "./problems.js";
 import { propertyKey, quoted } from "./quoting.js";
@@ -105,13 +105,7 @@ export function dereferenced(emitter: Emitter, node: Dereference, vivify: boolea
   if (vivify && reference.kind === "element" && node.sigil !== "$")
     return elementCall(emitter, reference, `${accessor}At`, type);
   if (vivify && reference.kind === "conditional" && yieldedBy(reference).some(isScalarVariable)) {
-    const side = (operand: Expression) => (): Code => dereferenced(emitter, { ...node, reference: operand }, true);
-    return branch(
-      emitter,
-      condition(emitter, reference.condition),
-      side(reference.whenTrue),
-      side(reference.whenFalse),
-    );
+    return eitherSide(emitter, reference, (operand) => dereferenced(emitter, { ...node, reference: operand }, true));
   }
   if (vivify && mayReturnVariable(emitter, reference))
     return send(calledVariable(emitter, reference), accessor, [], type);

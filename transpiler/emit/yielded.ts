@@ -10,10 +10,10 @@ import { evaluated, operands, shallow } from "./expressions.js";
 import { hiddenScalar } from "./lexicals.js";
 import { containerAndKeys, spliced, toArray } from "./lists.js";
 import { isLiteral } from "./literals.js";
-import { branch, choose, condition, truth } from "./logic.js";
+import { branch, choose, eitherSide, truth } from "./logic.js";
 import { calledVariable, mayReturnVariable } from "./lvalue-subs.js";
 import { scalarOrTemporary } from "./targets.js";
-import { commonType, hasVariables, infix, isList, negation, send, UNDEFINED, type Code } from "./tree.js";
+import { arrayLiteral, commonType, hasVariables, infix, isList, negation, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, containerOf, dereferenced, elementCall, storageOf } from "./variables.js";
 
 type Wanted = "scalar" | "list" | "alias";
@@ -31,13 +31,7 @@ export function yielded(
 ): Code {
   const node = handedOn(written);
   const part = (operand: Expression, wanted: Wanted = context): Code => yielded(emitter, operand, wanted, otherwise);
-  if (node.kind === "conditional")
-    return branch(
-      emitter,
-      condition(emitter, node.condition),
-      () => part(node.whenTrue),
-      () => part(node.whenFalse),
-    );
+  if (node.kind === "conditional") return eitherSide(emitter, node, part);
   if (node.kind === "logical")
     return chosen(emitter, node, shallow(emitter, part(node.left, "scalar")), () => part(node.right));
   if (node.kind === "element") return elementCall(emitter, node, "existing", "item");
@@ -97,9 +91,7 @@ export function readLate(emitter: Emitter, node: Expression, context: "scalar" |
       ...emitter.call(emitter.usage.numeric.isNumeric(node) ? "numericOf" : "valueOf", [kept], "value"),
       isLate: true,
     };
-  const items = isList(kept.type)
-    ? kept
-    : emitter.call("flatten", [{ form: "array", members: [kept], type: "items" }], "items");
+  const items = isList(kept.type) ? kept : emitter.call("flatten", [arrayLiteral([kept], "items")], "items");
   return { ...emitter.call("valuesOf", [items], "values"), isLate: true };
 }
 
