@@ -32,8 +32,7 @@ export function opensHash(parser: Parser): boolean {
 export function parseStatements(parser: Parser, start: number): Block {
   const statements: Statement[] = [];
   parser.descend();
-  for (let statement = parseStatement(parser); statement; statement = parseStatement(parser))
-    statements.push(statement);
+  for (let statement; (statement = parseStatement(parser, statements.at(-1)));) statements.push(statement);
   parser.ascend();
   const { next } = parser;
   const closingComments = parser.trivia.takeBefore(next).map((comment) => comment.text);
@@ -46,18 +45,21 @@ export function parseStatements(parser: Parser, start: number): Block {
 
 /** The block of `map`, `grep` or `sort`, where a brace that comes first always opens a hash. */
 export function parseOperatorBlock(parser: Parser): Block {
-  parser.hashBrace = parser.trivia.skip(parser.next + 1);
-  return parseBlock(parser);
+  const first = (parser.hashBrace = parser.trivia.skip(parser.next + 1));
+  const block = parseBlock(parser);
+  parser.lineFrom = first;
+  return block;
 }
 
 export function parseBlock(parser: Parser): Block {
-  const start = parser.nextOffset;
+  const [brace, start] = [parser.next, parser.nextOffset];
   parser.expect("{");
   const ofOuterStatement = parser.trivia.takeBefore(parser.position);
   parser.environment.enterScope();
   const block = parseStatements(parser, start);
   parser.expect("}");
   parser.environment.leaveScope();
+  parser.lineFrom = brace;
   if (ofOuterStatement.length > 0) parser.trivia.comments = ofOuterStatement.concat(parser.trivia.comments);
   return block;
 }

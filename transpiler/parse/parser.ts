@@ -47,6 +47,8 @@ export class Parser {
   readonly tokens: Tokens;
   /** The index after the last token that was taken. */
   position = 0;
+  /** The index from which `statement-line.ts` looks for the line of the current statement. */
+  lineFrom = 0;
   /** The modules of `require Module` so far, each of which perl knows as a package from there on. */
   readonly required: Set<string>;
   /** The names of `our sub` so far, which may stand in for keywords. */

@@ -12,6 +12,7 @@ import { keywordOf, QUOTE_OPERATORS } from "./keywords.js";
 import { parsePackage, parseUse } from "./modules.js";
 import { builtin, list, string } from "./nodes.js";
 import type { Parser } from "./parser.js";
+import { reportedPlace, startLine } from "./statement-line.js";
 import { isSpecialSub, parseNamedSub } from "./subs.js";
 import type { Block, Expression, ModifiedStatement, Statement } from "./syntax.js";
 import { trimKeyword } from "./words.js";
@@ -22,11 +23,12 @@ const MODIFIERS: ReadonlyMap<string, ModifiedStatement["modifier"]> = new Map([
 ]);
 
 /** Gives nothing at the end of a block or of the code. */
-export function parseStatement(parser: Parser): Statement | undefined {
+export function parseStatement(parser: Parser, previous: Statement | undefined): Statement | undefined {
   while (parser.accept(";"));
   parser.tokens.recover(parser.next);
   if (seesEnd(parser)) return undefined;
   const opening = openStatement(parser);
+  startLine(parser, previous);
   takeLabels(parser, opening.labels);
   if (opening.labels.length > 0 && (parser.accept(";") || seesEnd(parser)))
     return { kind: "expression", ...closeStatement(parser, opening), expression: list(opening.start, [], true) };
@@ -117,14 +119,15 @@ function parseSimpleStatement(parser: Parser, opening: Opening): Statement {
   const isWhen = token.text === "when" && keywordOf(parser.peek("operator").text, parser.environment) !== undefined;
   if (!modifier && !isWhen) {
     expectTerminator(parser);
-    return { kind: "expression", ...closeStatement(parser, opening), expression };
+    return { kind: "expression", ...closeStatement(parser, opening), reportedAt: reportedPlace(parser), expression };
   }
   parser.take(token);
   const operand = parseExpression(parser);
   checkModifier(parser, modifier, expression, operand);
   expectTerminator(parser);
   const frame = closeStatement(parser, opening);
-  if (modifier) return { kind: "modified", ...frame, expression, modifier, operand };
+  const reportedAt = modifier === "for" ? token.start : reportedPlace(parser);
+  if (modifier) return { kind: "modified", ...frame, reportedAt, expression, modifier, operand };
   const statements: Statement[] = [
     { kind: "expression", ...bareFrame(frame.start, frame.state, frame.end), expression },
   ];

@@ -111,6 +111,7 @@ function parseSubAnd<Result>(
   const signature = environment.hasFeature("signatures") && parser.accept("(") ? parseSignature(parser) : undefined;
   around.hasSignature = signature !== undefined;
   const body = parseBlock(parser);
+  parser.lineFrom = parser.position;
   const constant =
     heading.prototype === "" && !heading.attributes.includes("lvalue") ? constantResult(body) : undefined;
   const sub = { start, ...heading, signature, body, constant };

@@ -20,12 +20,12 @@ function parseIndex(parser: Parser): Expression {
 export function parseKey(parser: Parser): Expression {
   parser.expect("{");
   const { text } = parser;
-  const index = parser.next;
+  const index = (parser.lineFrom = parser.next);
   const wordStart = text[index] === "-" ? index + 1 : index;
   const end = text[wordStart] === "'" ? wordStart : parser.nameEnd(wordStart);
   const after = text[end] === "#" ? end : parser.trivia.skip(end);
   if (end > wordStart && text[after] === "}" && !/[:']/.test(text.slice(wordStart, end))) {
-    parser.position = after + 1;
+    parser.position = parser.lineFrom = after + 1;
     return quotedName(parser.fragment.offsetOf(index), text.slice(index, wordStart) + parser.name(wordStart, end));
   }
   const key = parseExpression(parser);

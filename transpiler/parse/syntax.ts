@@ -383,6 +383,8 @@ export interface Block extends Node<"block"> {
 
 interface StatementNode<Kind extends string> extends Node<Kind> {
   readonly end: number;
+  /** An offset on the line that perl reports for it, if that may not be its first. */
+  readonly reportedAt?: number;
   /** The package and pragmas in force where the statement starts. */
   readonly state: LexicalState;
   readonly labels: readonly string[];

@@ -82,12 +82,14 @@ export function parseBlockValue(parser: Parser): Expression {
   // A lone variable needs no scope, and an inner brace is a hash here, never a block.
   if (matchAt(ONE_SCALAR, parser.text, index) || matchAt(INNER_HASH, parser.text, index)) {
     parser.expect("{");
+    parser.lineFrom = parser.position;
     const value = parseExpression(parser);
     parser.accept(";");
     parser.expect("}");
     return value;
   }
   const block = parseBlock(parser);
+  parser.lineFrom = index + 1;
   const [only] = block.statements;
   if (block.statements.length === 1 && only.kind === "expression" && only.labels.length === 0) {
     const opensScope =
