@@ -54,6 +54,7 @@ import { bytesPragma, utf8Functions, utf8Pragma } from "./utf8.js";
 import { subsModule, varsModule } from "./vars.js";
 import { versionCoreModule, versionModule } from "./version.js";
 import { warningsCoreModule, warningsModule, warningsRegisterModule } from "./warnings.js";
+import { xsAccessorModule } from "./xs-accessor.js";
 import { dynaLoaderModule, xsLoaderModule } from "./xs-loader.js";
 import { zlibModule } from "./zlib/module.js";
 
@@ -130,6 +131,7 @@ const WHOLE_MODULES: ModuleTable = {
 
 /** By package: the C halves of modules whose `.pm` half is translated. `XSLoader::load` sets them up. */
 const NATIVE_HALVES: ModuleTable = {
+  "Class::XSAccessor": () => xsAccessorModule(),
   "Compress::Raw::Zlib": () => zlibModule(),
   Cwd: () => cwdModule(),
   "Data::Dumper": () => dataDumperModule(),

@@ -1,6 +1,5 @@
 /** `XSLoader` and `DynaLoader`. They load no libraries: they set up the C halves that the runtime has, or that a user supplies. */
 import { fail } from "../control/errors.js";
-import { modulePath } from "../control/require.js";
 import { currentSite } from "../control/sites.js";
 import type { PerlArray } from "../values/array.js";
 import { toText } from "../values/coerce.js";
@@ -9,18 +8,14 @@ import type { ModuleDefinition } from "./definition.js";
 import { loadNativeHalf } from "./registry.js";
 import { loadSuppliedHalf, suppliedPath } from "./supplied.js";
 
-/** Moo takes these for speed if it can, and warns unless the failure starts as that of a missing file does. */
-const ACCELERATORS = ["Class::XSAccessor"];
-
 /** The message starts as perl's does, since that is what modules with a pure-Perl fallback look for. */
 function load(args: PerlArray): Value {
   const module = args.length === 0 ? currentSite().package : toText(args.get(0));
-  const missing = ACCELERATORS.includes(module) ? `${modulePath(module)} with its ` : "";
   return (
     loadSuppliedHalf(module) ||
     loadNativeHalf(module) ||
     fail(
-      `Can't locate ${missing}loadable object for module ${module}: it is an XS module, and perl2ts cannot run C code. ` +
+      `Can't locate loadable object for module ${module}: it is an XS module, and perl2ts cannot run C code. ` +
         `Use a pure-Perl module in its place, or supply ${suppliedPath(module)}.js`,
     )
   );
