@@ -31,8 +31,8 @@ function checked(name: string, parameters: string, least: number, most: number, 
   });
 }
 
-function reader(read: (fields: PerlHash | PerlArray, key: Value) => Value): Maker {
-  return (name, key) => checked(name, "self", 1, 1, (args) => read(hashFields(args.get(0)), key));
+function reader(fieldsOf: Fields, read: (fields: PerlHash | PerlArray, key: Value) => Value): Maker {
+  return (name, key) => checked(name, "self", 1, 1, (args) => read(fieldsOf(args.get(0)), key));
 }
 
 function accessor(fieldsOf: Fields, parameters: string, least: number, most: number): Maker {
@@ -76,22 +76,21 @@ function installer(make: Maker): Body {
 }
 
 export function xsAccessorModule(): ModuleDefinition {
-  const isDefined = reader((fields, key) => fields.get(key) !== undefined);
-  const ofArray = accessor(arrayFields, "self, ...", 1, Infinity);
+  const getter = (fieldsOf: Fields): Maker => reader(fieldsOf, (fields, key) => fields.get(key));
+  const predicate = (fieldsOf: Fields): Maker => reader(fieldsOf, (fields, key) => fields.get(key) !== undefined);
   const makers: Record<string, Maker> = {
-    newxs_getter: reader((fields, key) => fields.get(key)),
+    newxs_getter: getter(hashFields),
     newxs_setter: accessor(hashFields, "self, newvalue", 2, 2),
     newxs_accessor: accessor(hashFields, "self, ...", 1, Infinity),
     newxs_lvalue_accessor: lvalueAccessor(hashFields),
-    newxs_predicate: isDefined,
-    newxs_defined_predicate: isDefined,
-    newxs_exists_predicate: reader((fields, key) => fields.has(key)),
+    newxs_predicate: predicate(hashFields),
+    newxs_defined_predicate: predicate(hashFields),
+    newxs_exists_predicate: reader(hashFields, (fields, key) => fields.has(key)),
     newxs_constructor: constructor(hashFrom),
     newxs_boolean: (name, truth) => checked(name, "self", 1, 1, () => isTrue(truth)),
-    // In version 1.19, an array's getters and predicates are plain accessors.
-    "Class::XSAccessor::Array::newxs_getter": ofArray,
-    "Class::XSAccessor::Array::newxs_predicate": ofArray,
-    "Class::XSAccessor::Array::newxs_accessor": ofArray,
+    "Class::XSAccessor::Array::newxs_getter": getter(arrayFields),
+    "Class::XSAccessor::Array::newxs_predicate": predicate(arrayFields),
+    "Class::XSAccessor::Array::newxs_accessor": accessor(arrayFields, "self, ...", 1, Infinity),
     "Class::XSAccessor::Array::newxs_setter": accessor(arrayFields, "self, newvalue", 2, 2),
     "Class::XSAccessor::Array::newxs_lvalue_accessor": lvalueAccessor(arrayFields),
     "Class::XSAccessor::Array::newxs_constructor": constructor(() => newArray([])),
