@@ -1,5 +1,4 @@
 /** Statements. Each becomes one group of lines that starts with its record: `at(12); ...`. */
-import { operandsOf } from "../analyze/children.js";
 import { ALLOCATES, effectsOf } from "../analyze/effects.js";
 import type { Block, Branch, Expression, If, ModifiedStatement, Statement, Try } from "../parse/syntax.js";
 import { blockLines, commentLines, deliver, scoped, statementsOf, type Destination } from "./blocks.js";
@@ -21,27 +20,10 @@ import { atom, infix, negation, neverEnds, perform, send, type Code, type Line }
 /** `on` leaves the temporaries of the statement around this one alone. */
 export type Marker = "at" | "on";
 
-/** The last sub or block in an expression, unless something is evaluated after it that perl would count instead. */
-function lastBlockPlace(emitter: Emitter, node: Expression): number | undefined {
-  if (node.kind === "anonymousSub") {
-    const gap = /[\s,]*/y;
-    gap.lastIndex = node.sub.body.end;
-    gap.test(emitter.source.text);
-    return Math.min(gap.lastIndex, emitter.source.text.length - 1);
-  }
-  if (effectsOf(node) === 0) return undefined;
-  const places = operandsOf(node).map((operand) => lastBlockPlace(emitter, operand) ?? -1);
-  const last = places.reduce((most, place) => Math.max(most, place), -1);
-  return last < 0 ? undefined : last;
-}
-
-/** Perl gives a statement the line that it starts on, or the one where the last anonymous sub in it ends. */
-export function placeOf(emitter: Emitter, node: Statement): number {
+function placeOf(emitter: Emitter, node: Statement): number {
   // Perl has looked at the first word in a bare block by the time that it notes the line.
   if (node.kind === "bareBlock" && emitter.isReflective) return node.body.statements[0]?.start ?? node.start;
-  if (node.kind !== "expression" || emitter.source.lineAt(node.start) === emitter.source.lineAt(node.end))
-    return node.start;
-  return lastBlockPlace(emitter, node.expression) ?? node.start;
+  return node.reportedAt ?? node.start;
 }
 
 export function leadIn(node: Statement, isDocumentation: boolean = false): Line[] {

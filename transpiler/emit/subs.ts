@@ -37,7 +37,7 @@ export function subFunction(emitter: Emitter, sub: Sub, role: SubRole): Code {
   const options = { kind: "sub", context, isStatic: role !== "closure", hasOwnArguments: role !== "phase" } as const;
   let variables: SubVariables | undefined;
   const { lines, parameters } = functionBody(emitter, options, () => {
-    if (sub.signature !== undefined) signature(emitter, sub, sub.signature);
+    if (sub.signature !== undefined) signature(emitter, sub.signature);
     const destination = context === "alias" ? returningVariables(emitter) : returnTo(emitter, "dynamic");
     statementsOf(emitter, sub.body, context === "void" ? undefined : destination);
     if (emitter.names.keepsNames) variables = variablesOf(emitter, sub, emitter.current);
@@ -47,7 +47,7 @@ export function subFunction(emitter: Emitter, sub: Sub, role: SubRole): Code {
     : reflectiveBody(emitter, sub, variables, parameters, lines);
 }
 
-function signature(emitter: Emitter, sub: Sub, parameters: readonly Parameter[]): void {
+function signature(emitter: Emitter, parameters: readonly Parameter[]): void {
   const scalars = parameters.filter(({ sigil }) => sigil === "$");
   const optional = scalars.filter((parameter) => parameter.optional).length;
   const rest = parameters.find(({ sigil }) => sigil !== "$")?.sigil;
@@ -58,11 +58,16 @@ function signature(emitter: Emitter, sub: Sub, parameters: readonly Parameter[])
   ];
   const lines = withDeclarations(emitter, () => {
     emitter.add(perform(emitter.call("checkArguments", [emitter.args, ...counts], "other")));
-    if (parameters.some(({ defaultValue }) => defaultValue !== undefined)) {
-      emitter.site = emitter.sites.entry(sub.start, emitter.state);
-      emitter.add(perform(emitter.mark("at")));
-    }
-    parameters.forEach((parameter, index) => bindParameter(emitter, parameter, index));
+    let markedLine: number | undefined;
+    parameters.forEach((parameter, index) => {
+      const line = emitter.source.lineAt(parameter.start);
+      if (parameter.defaultValue !== undefined && line !== markedLine) {
+        markedLine = line;
+        emitter.site = emitter.sites.entry(parameter.start, emitter.state);
+        emitter.add(perform(emitter.mark("at")));
+      }
+      bindParameter(emitter, parameter, index);
+    });
   });
   emitter.add({ form: "group", lines });
 }
