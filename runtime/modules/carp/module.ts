@@ -1,16 +1,20 @@
 /** `Carp`. */
-import { die, warn } from "../../control/errors.js";
-import { currentSite } from "../../control/sites.js";
+import { callCode } from "../../control/call.js";
+import { die, hooks, warn } from "../../control/errors.js";
+import { currentSite, siteFor } from "../../control/sites.js";
+import { state } from "../../control/state.js";
 import { glob } from "../../symbols/glob.js";
 import type { PerlArray } from "../../values/array.js";
+import { Code, type Body } from "../../values/code.js";
 import { toInteger, toText } from "../../values/coerce.js";
+import { temporary } from "../../values/lifetime.js";
 import type { Value } from "../../values/value.js";
 import { fromText } from "../../values/wide-string.js";
 import type { ModuleDefinition } from "../definition.js";
 import { formatArgument, formatCall, formatPattern } from "./arguments.js";
 import { backtraceLevel, blamedLevel, isListedIn } from "./blame.js";
 import { callAt } from "./calls.js";
-import { backtrace, carp, croak, longMessage, shortMessage } from "./messages.js";
+import { backtrace, longMessage, shortMessage } from "./messages.js";
 
 const DEFAULTS = { MaxEvalLen: 0, Verbose: 0, CarpLevel: 0, MaxArgLen: 64, MaxArgNums: 8 };
 
@@ -18,6 +22,24 @@ const DEFAULTS = { MaxEvalLen: 0, Verbose: 0, CarpLevel: 0, MaxArgLen: 64, MaxAr
 function longmess(args: PerlArray): Value[] {
   const caller = currentSite().package;
   return longMessage(args.values(), isListedIn("Internal", caller) || isListedIn("CarpInternal", caller) ? 0 : 1);
+}
+
+let siteInCarp: number | undefined;
+
+/** Perl's Carp is written in Perl, so a `__DIE__` or `__WARN__` hook that looks at its callers finds a frame of Carp's. */
+function reporter(name: string, compose: (parts: Value[]) => Value[], deliver: (message: Value[]) => Value): Body {
+  return (args, want) => {
+    const message = compose(args.values());
+    if ((hooks.__DIE__ ?? hooks.__WARN__) === undefined) return deliver(message);
+    const framed = temporary(
+      new Code(() => {
+        state.site = siteInCarp ??= siteFor({ ...currentSite(), package: "Carp", file: "perl2ts/Carp.pm", line: 1 });
+        return deliver(message);
+      }),
+    );
+    framed.namingGlob = glob(`Carp::${name}`);
+    return callCode(framed, args.values(), want);
+  };
 }
 
 function callerInfo(args: PerlArray): Value[] {
@@ -34,10 +56,10 @@ function callerInfo(args: PerlArray): Value[] {
 export const carpModule: ModuleDefinition = {
   version: "1.52",
   subs: {
-    croak: (args) => croak(args.values()),
-    carp: (args) => carp(args.values()),
-    confess: (args) => die(longMessage(args.values())),
-    cluck: (args) => warn(longMessage(args.values())),
+    croak: reporter("croak", shortMessage, die),
+    carp: reporter("carp", shortMessage, warn),
+    confess: reporter("confess", longMessage, die),
+    cluck: reporter("cluck", longMessage, warn),
     longmess,
     shortmess: (args) => shortMessage(args.values()),
     export_fail: (args) => {
