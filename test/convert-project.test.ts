@@ -108,3 +108,12 @@ test("a file is its converted form by any path, but `do` sees a changed one, and
   expect(await node(["out/dist/main.js"], { cwd, env: { PWD: cwd } })).toEqual(succeeds("real edited 81"));
   expect(await node(["out/dist/mocked.js"], { cwd })).toEqual(succeeds("mock"));
 });
+
+test("two scripts whose @INC hooks give different modules of one name each keep their own", async () => {
+  const script = (name: string) =>
+    `BEGIN { push @INC, sub { $_[1] eq "Made.pm" ? \\"sub made { '${name}' } 1;" : () } } use Made; print made()`;
+  const cwd = folderWith({ "first.pl": script("one"), "second.pl": script("two") });
+  await convertAndBuild(cwd, ["first.pl", "second.pl"]);
+  expect(await node(["out/dist/first.js"], { cwd })).toEqual(succeeds("one"));
+  expect(await node(["out/dist/second.js"], { cwd })).toEqual(succeeds("two"));
+});

@@ -14,10 +14,10 @@ import { outlineOf } from "./surface/outline.js";
 import { Switches, UsageError } from "./switches.js";
 import { orDie, translateOrDie } from "./translator.js";
 
-/** What an `@INC` hook made has no path but its name. */
-function idOf({ file, path }: Pick<perl.CompileRequest, "file" | "path">): string {
+/** What an `@INC` hook made is no file, and the hooks of two scripts can give different texts for one name. */
+function idOf({ file, path, text }: perl.CompileRequest): string {
   const bytes = Buffer.from(file, "latin1");
-  return existsSync(bytes) ? realpathSync.native(bytes) : `hook:${path}`;
+  return existsSync(bytes) ? realpathSync.native(bytes) : `hook:${path}:${perl.fingerprint(text)}`;
 }
 
 class Recorder {
