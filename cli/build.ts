@@ -1,7 +1,7 @@
 /** `perl2ts build`. */
 import type { Command } from "commander";
-import { build } from "../transpiler/project/build.js";
-import { problemsOf } from "../transpiler/project/convert.js";
+import { build } from "../transpiler/convert/build.js";
+import { problemsOf } from "../transpiler/convert/convert.js";
 import { showProblems } from "./terminal.js";
 
 const NOTES = `

@@ -1,6 +1,6 @@
 /** `perl2ts check`. */
 import type { Command } from "commander";
-import { check, type CheckResult } from "../transpiler/project/check/check.js";
+import { check, type CheckResult } from "../transpiler/check/check.js";
 import { includeOption, jsonOption } from "./options.js";
 import { counted, showJson, showProblems, withProgress } from "./terminal.js";
 

@@ -2,7 +2,7 @@
 import { relative } from "node:path";
 import type { Command } from "commander";
 import { convert, type ConvertOptions, type ConvertResult } from "../transpiler/index.js";
-import { compilerPath } from "../transpiler/project/build.js";
+import { compilerPath } from "../transpiler/convert/build.js";
 import { includeOption } from "./options.js";
 import { counted, shellWord, showProblems, withProgress } from "./terminal.js";
 

@@ -2,7 +2,7 @@
 import { readFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { bundles } from "../runtime/bundles.js";
-import { UsageError } from "../transpiler/project/switches.js";
+import { UsageError } from "../transpiler/compile/switches.js";
 
 /** Writes bytes at once, and says nothing if the reader has gone. */
 export function say(descriptor: 1 | 2, bytes: string): void {

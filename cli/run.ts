@@ -3,13 +3,13 @@ import { readFileSync } from "node:fs";
 import * as perl from "../runtime/internal.js";
 import { startProgram, type ProgramOptions } from "../runtime/units/program.js";
 import { formatDiagnostic } from "../transpiler/diagnostic.js";
-import { saveCompiledCode } from "../transpiler/project/cache.js";
-import { compileUnit, rememberModes } from "../transpiler/project/compile-unit.js";
-import { diagnosticBehind } from "../transpiler/project/failures.js";
-import { mainSource, withoutPrefix } from "../transpiler/project/main-source.js";
-import { perlLibrary } from "../transpiler/project/perl-library.js";
-import { MODES, turnOn } from "../transpiler/project/modes.js";
-import { Switches, unicodeBits, UsageError } from "../transpiler/project/switches.js";
+import { saveCompiledCode } from "../transpiler/cache/translations.js";
+import { compileUnit, rememberModes } from "../transpiler/compile/compile-unit.js";
+import { diagnosticBehind } from "../transpiler/compile/failures.js";
+import { mainSource, withoutPrefix } from "../transpiler/compile/main-source.js";
+import { perlLibrary } from "../transpiler/compile/perl-library.js";
+import { MODES, turnOn } from "../transpiler/compile/modes.js";
+import { Switches, unicodeBits, UsageError } from "../transpiler/compile/switches.js";
 import { packageVersion, say } from "./messages.js";
 
 const HELP = `Usage: perl2ts run [switches] [--] [FILE | -] [arguments]

@@ -1,8 +1,8 @@
 /** `perl2ts verify`. */
 import { constants } from "node:os";
 import { InvalidArgumentError, type Command } from "commander";
-import type { Difference } from "../transpiler/project/verify/comparison.js";
-import { DEFAULT_TIMEOUT, verify, type RunSummary, type Verdict } from "../transpiler/project/verify/verify.js";
+import type { Difference } from "../transpiler/verify/comparison.js";
+import { DEFAULT_TIMEOUT, verify, type RunSummary, type Verdict } from "../transpiler/verify/verify.js";
 import { includeOption, jsonOption } from "./options.js";
 import { coloursFor, counted, showJson, showProblems, withProgress } from "./terminal.js";
 

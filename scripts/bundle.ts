@@ -10,13 +10,13 @@ import { addResumableTwins } from "../transpiler/cps/runtime-twins.js";
 
 const ENTRIES: readonly (readonly [BundleName, string])[] = [
   ["runtime", "runtime/internal.ts"],
-  ["transpiler", "transpiler/project/compile-unit.ts"],
+  ["transpiler", "transpiler/compile/compile-unit.ts"],
   ["cli", "cli/main.ts"],
-  ["translator", "transpiler/project/translator.ts"],
+  ["translator", "transpiler/compile/translator.ts"],
   ["cps", "transpiler/cps/unit.ts"],
-  ["compile-process", "transpiler/project/compile-process.ts"],
+  ["compile-process", "transpiler/convert/compile-process.ts"],
   ["converter", "transpiler/index.ts"],
-  ["recorder", "transpiler/project/recorder.ts"],
+  ["recorder", "transpiler/convert/recorder.ts"],
   ["commands", "cli/commands.ts"],
 ];
 const LOADER = "runtime/bundles.ts";

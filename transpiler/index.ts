@@ -5,4 +5,4 @@ export {
   type ConvertProblem,
   type ConvertProgress,
   type ConvertResult,
-} from "./project/convert.js";
+} from "./convert/convert.js";

@@ -1,5 +1,5 @@
 /** What a sigil starts: a variable, a dereference, a glob or a call with `&`, together with its first subscript. */
-import { nodesIn } from "../project/syntax-nodes.js";
+import { nodesIn } from "./syntax-nodes.js";
 import { checkBracedName } from "../warnings/spelling.js";
 import { parseBlock } from "./blocks.js";
 import { parseExpression, parseItems } from "./expressions.js";
