@@ -21,6 +21,8 @@ export interface Site extends Pragmas {
   readonly label?: string;
   /** Whether it is in a loop that no jump from a sub can leave. */
   readonly isInPlainLoop?: boolean;
+  /** Whether it gives a value from inside a block to which perl gives a scope. See `values/passed.ts`. */
+  readonly isInnerResult?: boolean;
   /** What `caller` says of it, once that has been asked. */
   place?: Place;
   /** Only Devel::Hints sets these. */

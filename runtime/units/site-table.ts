@@ -35,6 +35,8 @@ export interface SiteTable {
   readonly assumes?: Readonly<Record<number, Assumptions | undefined>>;
   /** The lines of loops with calls that no jump from a sub can leave, as in `12-15 20-20`. */
   readonly plainLoops?: string;
+  /** The site offsets of the statements that give a value from an inner block, and may have temporaries to end. */
+  readonly innerResults?: string;
   /** Present if the code keeps its blocks. */
   readonly reflection?: Reflection;
 }
@@ -141,6 +143,7 @@ export class SiteReader implements SiteSource {
       isReflective: this.table.reflection !== undefined,
       keepsNames: this.table.reflection?.names,
       label: this.table.reflection?.labels?.[offset],
+      isInnerResult: this.table.innerResults?.split(" ").includes(String(offset)),
       isInPlainLoop: this.table.plainLoops !== undefined && hasLine(this.table.plainLoops, physical),
     };
   }

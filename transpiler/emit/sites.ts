@@ -28,6 +28,7 @@ export class SiteEntry {
   /** Only reflective code has these: the statement's label, and the block of a `use` or `BEGIN`. */
   label: string | undefined = undefined;
   block: number | undefined = undefined;
+  isInnerResult = false;
 
   constructor(readonly state: LexicalState) {}
 
@@ -91,6 +92,9 @@ export function liveSite(source: Source, offset: number, state: LexicalState, en
     get label(): string | undefined {
       return entry?.label;
     },
+    get isInnerResult(): boolean | undefined {
+      return entry?.isInnerResult;
+    },
     get operands(): Site["operands"] {
       return parseOperands(entry?.operandText);
     },
@@ -144,6 +148,7 @@ export class TabledSites implements Sites {
         !other.isStep &&
         other.entry.label === entry.label &&
         other.entry.block === entry.block &&
+        other.entry.isInnerResult === entry.isInnerResult &&
         isSame(other.entry.state, entry.state) &&
         other.entry.absorb(entry);
       let placed = step === undefined ? variants.slice(-MOST_TRIED).find(canShare) : undefined;
@@ -185,12 +190,14 @@ export class TabledSites implements Sites {
     const directives = this.source.directives.map(
       ({ from, line, file }) => [from, line, file === this.source.file ? undefined : file] as const,
     );
+    const innerResults = Object.keys(byOffset(placed, lines, ({ isInnerResult }) => isInnerResult || undefined) ?? {});
     return {
       lines,
       variants: placed.at(-1)?.variant || undefined,
       pragmas,
       directives: directives.length > 0 ? directives : undefined,
       operands,
+      innerResults: innerResults.join(" ") || undefined,
       ...(isReflective && {
         reflection: {
           names: program.reflective === "names" || undefined,
