@@ -1,12 +1,14 @@
 /** `sort`. Where the list holds variables, `$a` and `$b` are those, and the result holds them too. */
 import { callCode, invokeSharing, type Callee } from "../control/call.js";
 import { fail } from "../control/errors.js";
+import { HINT_INTEGER } from "../control/hints.js";
 import { barJumps } from "../control/jumps.js";
 import { aliasScalar } from "../control/local.js";
 import { enter, leave, unwind } from "../control/scope.js";
+import { currentSite } from "../control/sites.js";
 import { state } from "../control/state.js";
 import { warnUninitialized } from "../control/warnings.js";
-import { compareNumbers, compareStrings } from "../ops/comparison.js";
+import { compareAsNumbers, compareStrings } from "../ops/comparison.js";
 import { currentArguments } from "../symbols/arguments-glob.js";
 import { Glob } from "../symbols/glob.js";
 import { prepareAutoload } from "../symbols/methods.js";
@@ -121,17 +123,24 @@ function forArithmetic<Member extends Item>(member: Member): Member {
 /** `sort { $a <=> $b } LIST`, or `$b <=> $a`. */
 export function sortNumerically<Member extends Item>(given: Member[], descending: boolean = false): Member[] {
   const list = given.every(isOrdinaryNumber) ? given : given.map(forArithmetic);
+  if ((currentSite().hints & HINT_INTEGER) !== 0) return sortAsNumbers(list, descending, toSigned);
   if (list.length > FEW) {
     const byRanks = sortByFields(list, [{ by: "<=>", descending }]);
     if (byRanks !== undefined) return byRanks;
   } else if (list.every(isOrdinaryNumber)) {
     return insertionSort(list, descending);
   }
+  return sortAsNumbers(list, descending, toNumber);
+}
+
+function sortAsNumbers<Member extends Item>(list: Member[], descending: boolean, convert: typeof toNumber): Member[] {
   return sortByKeys(
     list,
-    (value, index) => (overloadsOf(value) === undefined ? toNumber(value, "sort", index) : value),
+    (value, index) => (overloadsOf(value) === undefined ? convert(value, "sort", index) : value),
     (first, second) =>
-      isNumeric(first) && isNumeric(second) ? numericOrder(first, second) : orderMeant(compareNumbers(first, second)),
+      isNumeric(first) && isNumeric(second)
+        ? numericOrder(first, second)
+        : orderMeant(compareAsNumbers(first, second, "sort")),
     descending,
   );
 }

@@ -41,7 +41,7 @@ export function int(operand: Value): Value {
 
 function failOutOfDomain(operation: string, number: number): never {
   const digits = Number.isFinite(number) ? generalNotation(Math.abs(number), 6, false) : "Inf";
-  return fail(`Can't take ${operation} of ${number < 0 ? "-" : ""}${digits}`);
+  return fail(`Can't take ${operation} of ${number < 0 || Object.is(number, -0) ? "-" : ""}${digits}`);
 }
 
 function squareRoot(number: number): number {

@@ -6,11 +6,19 @@ import { fail } from "../control/errors.js";
 import { HINT_INTEGER } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { floatPower, floatSquare } from "../math/elementary.js";
-import { isNumber, looksLikeNumber, numberIn, toNumber, toPerlString, toSigned } from "../values/coerce.js";
+import {
+  forArithmetic,
+  isNumber,
+  looksLikeNumber,
+  numberIn,
+  toNumber,
+  toPerlString,
+  toSigned,
+} from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { EXACT_FROM, fromBigInt, parseDigits } from "../values/numbers.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
-import { float, isIntegral, noteOperandUse, WholeFloat, wholeFloats } from "../values/remembered.js";
+import { float, isIntegral, noteOperandUse, NumberedString, WholeFloat, wholeFloats } from "../values/remembered.js";
 import type { Numeric, Value } from "../values/value.js";
 import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { OPERATION_NAMES } from "./operation-names.js";
@@ -26,7 +34,7 @@ export function resultOf(result: number, left: Value, right: Value): Value {
 function integerOrFloat(result: number, left: Value, right: Value): Value {
   const areIntegers =
     typeof left === "number" && typeof right === "number"
-      ? Number.isInteger(left) && Number.isInteger(right)
+      ? Number.isSafeInteger(left) && Number.isSafeInteger(right)
       : isIntegral(left) && isIntegral(right);
   // Adding zero turns the -0 of `0 * -1` into 0.
   return areIntegers ? result + 0 : float(result);
@@ -90,12 +98,16 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
   }
   if (typeof left === "object" || typeof right === "object") {
     const outcome = overloadedBinary(operator, left, right);
-    if (outcome !== NOT_OVERLOADED) return outcome;
+    return outcome === NOT_OVERLOADED ? onScalars(operator, forArithmetic(left), forArithmetic(right)) : outcome;
   }
+  return onScalars(operator, left, right);
+}
+
+function onScalars(operator: ArithmeticOperator, left: Value, right: Value): Value {
   const name = OPERATION_NAMES[operator];
   const second = numberIn(right, name, 1);
   const first = numberIn(left, name, 0);
-  noteOperandUse(left, right);
+  noteOperandUse(operator, left, right);
   return finished(operator, first, second, left, right);
 }
 
@@ -125,6 +137,8 @@ function inFloatingPoint(operator: Exclude<ArithmeticOperator, "%">, first: numb
 
 /** Below this, a result in floating point is surely one that fits a signed integer. */
 const WELL_WITHIN_SIGNED = 9e18;
+/** Up to this, every integer is a float too. */
+const LAST_PRECISE = 2n ** 53n;
 
 function calculate(operator: ArithmeticOperator, left: Numeric, right: Numeric): Numeric {
   const first = approximated(left);
@@ -143,8 +157,8 @@ function calculate(operator: ArithmeticOperator, left: Numeric, right: Numeric):
     }
     case "/": {
       if (second === 0) fail("Illegal division by zero");
-      const divides =
-        typeof left === "bigint" && Math.abs(first) > 2 ** 53 && isExact(right) && left % BigInt(right) === 0n;
+      const isLarge = typeof left === "bigint" && (left > LAST_PRECISE || left < -LAST_PRECISE);
+      const divides = isLarge && isExact(right) && left % BigInt(right) === 0n;
       return divides ? fromBigInt(left / BigInt(right)) : first / second;
     }
     case "%":
@@ -169,20 +183,30 @@ function remainder(left: Numeric, right: Numeric): Numeric {
     return wrapped(left % widened(right));
   const fits = (number: Numeric): boolean => typeof number === "bigint" || Math.abs(number) < 2 ** 64;
   const whole = (number: Numeric): bigint => BigInt(typeof number === "bigint" ? number : Math.trunc(number));
-  if (fits(right) && whole(right) === 0n) fail("Illegal modulus zero");
   if (fits(left) && fits(right)) {
-    const divisor = whole(right);
+    const divisor = whole(right) || fail("Illegal modulus zero");
     const rest = whole(left) % divisor;
     return fromBigInt(rest !== 0n && rest < 0n !== divisor < 0n ? rest + divisor : rest);
   }
-  const divisor = fits(right) ? Math.round(Number(right)) : Number(right);
-  const rest = Number(left) % divisor;
-  return rest !== 0 && rest < 0 !== divisor < 0 ? rest + divisor : rest;
+  const divisor = fits(right) ? Math.round(Math.abs(Number(right))) : Math.abs(Number(right));
+  if (divisor === 0) fail("Illegal modulus zero");
+  const rest = Math.abs(Number(left)) % divisor;
+  const size = rest !== 0 && left < 0 !== right < 0 ? divisor - rest : rest;
+  return right < 0 ? -size : size;
 }
 
 function raise(base: Numeric, exponent: Numeric): Numeric {
   const first = approximated(base);
   const second = approximated(exponent);
+  // Perl raises a power of two by squaring, which keeps the sign for an exponent that would be even as a float.
+  if (
+    typeof exponent === "bigint" &&
+    exponent > 0n &&
+    isExact(base) &&
+    base < 0 &&
+    2 ** Math.round(Math.log2(-first)) === -first
+  )
+    return floatPower(-first, second) * (exponent % 2n === 0n ? 1 : -1);
   if (!isExact(base) || !Number.isInteger(second) || second < 0 || second > 1100) return floatPower(first, second);
   let small = 1;
   for (let step = 0; step < second && Math.abs(small) < EXACT_FROM; step++) small *= first;
@@ -196,10 +220,11 @@ function raise(base: Numeric, exponent: Numeric): Numeric {
 
 export function negate(operand: Value): Value {
   if (typeof operand === "number") return Object.is(operand, -0) ? float(0) : 0 - operand;
-  if (operand instanceof WholeFloat && !operand.isInteger) return float(-operand.number);
+  const onIntegers = (currentSite().hints & HINT_INTEGER) !== 0;
+  if (operand instanceof WholeFloat && !operand.isInteger && !onIntegers) return float(-operand.number);
   const outcome = overloadedUnary("neg", operand);
   if (outcome !== NOT_OVERLOADED) return outcome;
-  const isUsedAsNumber = isNumber(operand) && looksLikeNumber(operand);
+  const isUsedAsNumber = isNumber(operand) && (!(operand instanceof NumberedString) || looksLikeNumber(operand));
   if (operand !== undefined && !isUsedAsNumber && !(operand instanceof Referent)) {
     const string = toPerlString(operand);
     const text = textOf(string);
@@ -208,14 +233,17 @@ export function negate(operand: Value): Value {
       return withFlag((text[0] === "+" ? "-" : "+") + text.slice(1), typeof string !== "string");
     }
   }
-  const number = toNumber(operand, "negation (-)");
-  if (typeof number === "bigint") return currentSite().hints & HINT_INTEGER ? wrapped(-number) : fromBigInt(-number);
-  return isIntegral(operand) ? 0 - number : float(-number);
+  if (onIntegers) return wrapped(-toSigned(operand, "negation (-)"));
+  const scalar = forArithmetic(operand);
+  const number = toNumber(scalar, "negation (-)");
+  if (typeof number === "bigint") return fromBigInt(-number);
+  return isIntegral(scalar) ? 0 - number : float(-number);
 }
 
 /** Under `use integer`. */
 export function integerArithmetic(operator: Exclude<ArithmeticOperator, "**">, left: Value, right: Value): Numeric {
   const second = signedOperand(right, operator, 1);
+  if (operator === "/" && second === 0n) fail("Illegal division by zero");
   const first = signedOperand(left, operator, 0);
   switch (operator) {
     case "+":
@@ -225,7 +253,7 @@ export function integerArithmetic(operator: Exclude<ArithmeticOperator, "**">, l
     case "*":
       return wrapped(first * second);
     case "/":
-      return second === 0n ? fail("Illegal division by zero") : wrapped(first / second);
+      return wrapped(first / second);
     case "%":
       return second === 0n ? fail("Illegal modulus zero") : wrapped(first % second);
   }

@@ -1,4 +1,5 @@
 /** Assignment to a list. */
+import { changedBy } from "../text/views.js";
 import type { Container } from "../values/code.js";
 import { PerlHash } from "../values/hash.js";
 import { immortal, isImmortal } from "../values/immortals.js";
@@ -20,7 +21,7 @@ export function assignList(targets: readonly Target[], ...list: ListOf<Value>): 
     } else if (target.isVariable) {
       // What it holds now may be among the values that are still to be stored.
       if (typeof target.stored === "object" && targets.length > 1) hold(target.stored);
-      target.set(values[next++]);
+      (target.traits === undefined ? target : changedBy("list assignment", target)).set(values[next++]);
     } else {
       target.assign(values.slice(next));
       next = values.length;

@@ -72,6 +72,12 @@ function onWords(operator: BitOperator, left: Numeric, right: Numeric, signed: b
     : fromWords(signed ? high >> 31 : 0, top, signed);
 }
 
+/** Whether it is a bit operator that takes these operands as strings. */
+export function worksOnStrings(operator: string, left: Value, right: Value): boolean {
+  if (operator !== "&" && operator !== "|" && operator !== "^") return operator.length === 2 && operator[1] === ".";
+  return !isNumber(left) && !isNumber(right) && !hasFeature(currentSite(), "bitwise");
+}
+
 export function bitOperation(operator: BitOperator, left: Value, right: Value, signed: boolean = false): Value {
   const quick = isExact(left) && isExact(right) ? onWords(operator, left, right, signed) : undefined;
   if (quick !== undefined) return quick;
@@ -79,9 +85,9 @@ export function bitOperation(operator: BitOperator, left: Value, right: Value, s
   if (outcome !== NOT_OVERLOADED) return outcome;
   const name = OPERATION_NAMES[operator];
   const isShift = operator === "<<" || operator === ">>";
-  const onStrings = !isShift && !isNumber(left) && !isNumber(right) && !hasFeature(currentSite(), "bitwise");
-  if (onStrings || operator.endsWith(".")) {
-    const bytes = combineStrings(operator[0], bytesOf(left, name, 0), bytesOf(right, name, 1));
+  if (worksOnStrings(operator, left, right)) {
+    const texts = [toText(left, name, 0), toText(right, name, 1)];
+    const bytes = combineStrings(operator[0], bytesIn(texts[0], name), bytesIn(texts[1], name));
     return withFlag(bytes, isWide(left) || isWide(right));
   }
   const toBits = signed ? toSigned : toUnsigned;
@@ -96,8 +102,7 @@ export function bitOperation(operator: BitOperator, left: Value, right: Value, s
   return fromBigInt(signed ? BigInt.asIntN(64, bits) : BigInt.asUintN(64, bits));
 }
 
-function bytesOf(value: Value, operation: string, position: number): string {
-  const text = toText(value, operation, position);
+function bytesIn(text: string, operation: string): string {
   return hasWideCharacter(text)
     ? fail(`Use of strings with code points over 0xFF as arguments to ${operation} operator is not allowed`)
     : text;
@@ -125,7 +130,7 @@ export function bitNot(operand: Value, kind?: "string" | "integer"): Value {
   const value = operand instanceof Referent && kind !== "string" ? convertOverloaded(operand, "0+") : operand;
   const isText = !isNumber(value) && !(value instanceof Referent);
   if (kind === "string" || (isText && !hasFeature(currentSite(), "bitwise"))) {
-    const bytes = bytesOf(value, name, 0);
+    const bytes = bytesIn(toText(value, name, 0), name);
     return combineStrings("^", bytes, "\xff".repeat(bytes.length));
   }
   return fromBigInt(kind === "integer" ? ~toSigned(value, name) : BigInt.asUintN(64, ~toUnsigned(value, name)));

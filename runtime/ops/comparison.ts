@@ -1,8 +1,10 @@
 /** Comparisons. Those that return a `boolean` are for conditions; `compare` also lets an overloaded one return anything. */
 import { findMethod, inheritsFrom } from "../symbols/methods.js";
 import { callCode } from "../control/call.js";
+import { HINT_INTEGER } from "../control/hints.js";
+import { currentSite } from "../control/sites.js";
 import { comesBefore } from "../values/code-points.js";
-import { isTrue, numberIn, toText } from "../values/coerce.js";
+import { forArithmetic, isTrue, numberIn, toSigned, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
 import { noteOperandUse } from "../values/remembered.js";
@@ -39,11 +41,14 @@ export function isAtLeast(left: Value, right: Value): boolean {
 }
 
 export function eq(left: Value, right: Value): boolean {
-  return typeof left === "string" && typeof right === "string" ? left === right : isTrue(compare(left, "eq", right));
+  if (typeof left === "string" && typeof right === "string") return left === right;
+  // `ref` gives false for what is no reference.
+  return left === false && typeof right === "string" ? right === "" : isTrue(compare(left, "eq", right));
 }
 
 export function ne(left: Value, right: Value): boolean {
-  return typeof left === "string" && typeof right === "string" ? left !== right : isTrue(compare(left, "ne", right));
+  if (typeof left === "string" && typeof right === "string") return left !== right;
+  return left === false && typeof right === "string" ? right !== "" : isTrue(compare(left, "ne", right));
 }
 
 export function compare(left: Value, operator: ComparisonOperator, right: Value): Value {
@@ -58,17 +63,17 @@ export function compare(left: Value, operator: ComparisonOperator, right: Value)
   }
   switch (operator) {
     case "==":
-      return numericOrder(left, right, OPERATION_NAMES["=="]) === 0;
+      return numericOrder(left, "==", right) === 0;
     case "!=":
-      return numericOrder(left, right, OPERATION_NAMES["!="]) !== 0;
+      return numericOrder(left, "!=", right) !== 0;
     case "<":
-      return numericOrder(left, right, OPERATION_NAMES["<"]) < 0;
+      return numericOrder(left, "<", right) < 0;
     case ">":
-      return numericOrder(left, right, OPERATION_NAMES[">"]) > 0;
+      return numericOrder(left, ">", right) > 0;
     case "<=":
-      return numericOrder(left, right, OPERATION_NAMES["<="]) <= 0;
+      return numericOrder(left, "<=", right) <= 0;
     case ">=":
-      return numericOrder(left, right, OPERATION_NAMES[">="]) >= 0;
+      return numericOrder(left, ">=", right) >= 0;
     case "eq":
       return textOf(operandString(left, "string eq", 0)) === textOf(operandString(right, "string eq", 1));
     case "ne":
@@ -89,13 +94,27 @@ function isUnblessed(value: Value): boolean {
 }
 
 /** NaN if the two have no order. */
-function numericOrder(left: Value, right: Value, operation: string): number {
-  const second = numberIn(right, operation, 1);
-  const first = numberIn(left, operation, 0);
-  noteOperandUse(left, right);
+function numericOrder(
+  left: Value,
+  operator: ComparisonOperator | "<=>",
+  right: Value,
+  operation: string = OPERATION_NAMES[operator],
+): number {
+  if ((currentSite().hints & HINT_INTEGER) !== 0) return integerOrder(left, right, operation);
+  const one = forArithmetic(left);
+  const other = forArithmetic(right);
+  const second = numberIn(other, operation, 1);
+  const first = numberIn(one, operation, 0);
+  noteOperandUse(operator, one, other);
   // Perl compares a large integer with a floating-point number as floating point.
   if (typeof first !== typeof second && Number(first) === Number(second)) return 0;
   return first < second ? -1 : first > second ? 1 : first === second ? 0 : NaN;
+}
+
+function integerOrder(left: Value, right: Value, operation: string): number {
+  const second = toSigned(right, operation, 1);
+  const first = toSigned(left, operation, 0);
+  return first < second ? -1 : first > second ? 1 : 0;
 }
 
 function stringOrder(left: Value, right: Value, operation: string): number {
@@ -112,9 +131,14 @@ function stringOrder(left: Value, right: Value, operation: string): number {
 export function compareNumbers(left: Value, right: Value): Value {
   if (typeof left === "number" && typeof right === "number")
     return left < right ? -1 : left > right ? 1 : left === right ? 0 : undefined;
+  return compareAsNumbers(left, right, OPERATION_NAMES["<=>"]);
+}
+
+/** `<=>` for any operands, under the name that its warnings give. */
+export function compareAsNumbers(left: Value, right: Value, operation: string): Value {
   const outcome = overloadedBinary("<=>", left, right);
   if (outcome !== NOT_OVERLOADED) return outcome;
-  const order = numericOrder(left, right, OPERATION_NAMES["<=>"]);
+  const order = numericOrder(left, "<=>", right, operation);
   return Number.isNaN(order) ? undefined : order;
 }
 

@@ -40,6 +40,7 @@ export {
   postDecrement,
   postIncrement,
   postIncrementAt,
+  postIncremented,
   subtractFrom,
   valueBefore,
 } from "./modification.js";

@@ -2,14 +2,15 @@
 import { hasFeature } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
+import { changedBy } from "../text/views.js";
 import { isNumber, toNumber, toSigned, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import type { PerlHash } from "../values/hash.js";
 import { hold } from "../values/lifetime.js";
-import { fromBigInt, isNumericText, SMALLEST_SIGNED } from "../values/numbers.js";
-import { asCreated } from "../values/remembered.js";
+import { fromBigInt, SMALLEST_SIGNED } from "../values/numbers.js";
+import { isIntegral } from "../values/remembered.js";
 import { overloadedAssignment, overloadedStep } from "../values/overload-mutators.js";
-import { NOT_OVERLOADED, overloadedBinary } from "../values/overload.js";
+import { NOT_OVERLOADED, overloadedBinary, overloadsOf } from "../values/overload.js";
 import { failReadOnly, type Scalar } from "../values/scalar.js";
 import type { Value } from "../values/value.js";
 import {
@@ -23,7 +24,17 @@ import {
   subtract,
   type ArithmeticOperator,
 } from "./arithmetic.js";
-import { bitAnd, bitOperation, bitOr, bitXor, shiftLeft, shiftRight, type BitOperator } from "./bits.js";
+import {
+  bitAnd,
+  bitOperation,
+  bitOr,
+  bitXor,
+  shiftLeft,
+  shiftRight,
+  worksOnStrings,
+  type BitOperator,
+} from "./bits.js";
+import { OPERATION_NAMES } from "./operation-names.js";
 import { concat, repeat } from "./strings.js";
 
 export type BinaryOperator = ArithmeticOperator | BitOperator | "." | "x";
@@ -99,12 +110,10 @@ export function operateOnIntegers(left: Value, operator: BinaryOperator, right: 
   }
 }
 
-/** An operand under `use integer`, for comparisons and negation. Objects and words stay as they are. */
+/** A number under `use integer`, for the fast paths of comparisons and negation. Their general paths see to the rest. */
 export function asWhole(value: Value): Value {
   if (typeof value === "number" && (value | 0) === value) return value | 0;
-  const created = asCreated(value);
-  const isWord = typeof created === "string" && !isNumericText(created);
-  return isWord || value === undefined || value instanceof Referent ? value : fromBigInt(toSigned(value));
+  return typeof value === "number" || typeof value === "bigint" ? fromBigInt(toSigned(value)) : value;
 }
 
 const NEUTRAL: Partial<Record<BinaryOperator, Value>> = { "+": 0, "-": 0, ".": "", "|.": "", "^.": "" };
@@ -132,7 +141,7 @@ export function modify(
   operand: Value,
   apply: typeof operate = operate,
 ): Scalar {
-  const value = target.value;
+  const value = target.traits === undefined ? target.stored : valueToModify(target, operator, operand, apply);
   if (typeof value === "number" && typeof operand !== "object") return target.set(apply(value, operator, operand));
   if (value === undefined) {
     const outcome = typeof operand === "object" ? overloadedBinary(operator, value, operand) : NOT_OVERLOADED;
@@ -143,6 +152,20 @@ export function modify(
     if (outcome !== NOT_OVERLOADED) return target.set(outcome);
   }
   return target.set(apply(value, operator, operand));
+}
+
+/** An operator on strings makes sure that it can change its variable before it looks at the operands. */
+function valueToModify(target: Scalar, operator: BinaryOperator, operand: Value, apply: typeof operate): Value {
+  const { magic, readOnly } = target.traits!;
+  if (magic !== undefined) {
+    const name = OPERATION_NAMES[operator];
+    return changedBy(apply === operateOnIntegers && "+-*/%".includes(operator) ? `integer ${name}` : name, target)
+      .value;
+  }
+  const value = target.stored;
+  if (!readOnly || overloadsOf(value) !== undefined) return value;
+  if (operator === "." || worksOnStrings(operator, value, operand)) failReadOnly();
+  return operator === "x" ? "" : value;
 }
 
 export function addTo(target: Scalar, operand: Value): Scalar {
@@ -200,6 +223,9 @@ export function nextWord(word: string): string {
   return (tail[0] === "0" ? "1" : tail[0]) + tail;
 }
 
+const PREINCREMENT = "preincrement (++)";
+const POSTINCREMENT = "postincrement (++)";
+
 // The short cuts of `++` and `--` stop at 1e14, so that no step reaches 1e15, from where an integer is a `bigint`.
 
 /** What `++` leaves in a variable that holds no object. */
@@ -207,10 +233,17 @@ export function incremented(value: Value): Value {
   return typeof value === "number" && value < 1e14 && value > -1e14 ? value + 1 : incrementedInGeneral(value);
 }
 
+/** The same for `$x++`, where the old value is used. Only a warning tells the two apart. */
+export function postIncremented(value: Value): Value {
+  return typeof value === "number" && value < 1e14 && value > -1e14
+    ? value + 1
+    : incrementedInGeneral(value, POSTINCREMENT);
+}
+
 /** It starts as a number could, `Inf` and `NaN` included, but none comes. Perl has other words for this. */
 const UNCOUNTABLE = /^\s*[+-]?(?:$|\.(?!\d)|(?!inf|[qs]?nan)[inqs])/i;
 
-function incrementedInGeneral(value: Value, operation: string = "preincrement (++)"): Value {
+function incrementedInGeneral(value: Value, operation: string = PREINCREMENT): Value {
   if (value === undefined || value === "") return 1;
   if (!isNumber(value) && !(value instanceof Referent) && COUNTABLE_WORD.test(toText(value)))
     return nextWord(toText(value));
@@ -221,7 +254,7 @@ function incrementedInGeneral(value: Value, operation: string = "preincrement (+
   const number = toNumber(value, operation);
   if (isNumber(value) && typeof number === "number" && (number >= PRECISE || number < -PRECISE))
     warnImprecise("incrementing", number);
-  return add(number, 1);
+  return typeof number === "number" && !isIntegral(value) ? number + 1 : add(number, 1);
 }
 
 export function decremented(value: Value): Value {
@@ -242,28 +275,33 @@ function warnImprecise(change: string, float: number): void {
   if (Number.isFinite(float)) warnIf("imprecision", `Lost precision when ${change} ${BigInt(float)}.000000 by 1`);
 }
 
-function step(target: Scalar, value: Value, sign: "+" | "-", operation?: string): Scalar {
+/** Returns the old value. */
+function step(target: Scalar, sign: "+" | "-", operation: string): Value {
+  const value = changedBy(operation, target).value;
   if (typeof value === "object") {
-    if (overloadedStep(target, value, sign)) return target;
+    if (operation.startsWith("post")) hold(value);
+    if (overloadedStep(target, value, sign)) return value;
     if (target.traits?.magic?.typeName === "GLOB") failReadOnly();
   }
-  return target.set(sign === "+" ? incrementedInGeneral(value, operation) : decremented(value));
+  if (target.traits?.readOnly) failReadOnly();
+  target.set(sign === "+" ? incrementedInGeneral(value, operation) : decremented(value));
+  return value;
 }
 
 /** `++$x`. */
 export function increment(target: Scalar): Scalar {
   const value = target.stored;
   if (typeof value !== "number" || value >= 1e14 || value <= -1e14 || target.traits !== undefined)
-    return step(target, target.value, "+");
-  target.stored = value + 1;
+    step(target, "+", PREINCREMENT);
+  else target.stored = value + 1;
   return target;
 }
 
 export function decrement(target: Scalar): Scalar {
   const value = target.stored;
   if (typeof value !== "number" || value >= 1e14 || value <= -1e14 || target.traits !== undefined)
-    return step(target, target.value, "-");
-  target.stored = value - 1;
+    step(target, "-", "predecrement (--)");
+  else target.stored = value - 1;
   return target;
 }
 
@@ -271,15 +309,9 @@ export function decrement(target: Scalar): Scalar {
 export function postIncrement(target: Scalar): Value {
   const stored = target.stored;
   if (typeof stored !== "number" || stored >= 1e14 || stored <= -1e14 || target.traits !== undefined)
-    return postIncrementInGeneral(target);
+    return step(target, "+", POSTINCREMENT) ?? 0;
   target.stored = stored + 1;
   return stored;
-}
-
-function postIncrementInGeneral(target: Scalar): Value {
-  const value = hold(target.value);
-  step(target, value, "+", "postincrement (++)");
-  return value ?? 0;
 }
 
 /** `$hash{key}++` or `++$hash{key}`, where the value is not used. */
@@ -298,9 +330,7 @@ export function postDecrement(target: Scalar): Value {
     decrement(target);
     return stored;
   }
-  const value = hold(target.value);
-  step(target, value, "-");
-  return value;
+  return step(target, "-", "postdecrement (--)");
 }
 
 /** `variable.numeric`, as earlier releases wrote it. */

@@ -27,11 +27,11 @@ export function matches(target: Item, pattern: Pattern): boolean {
   return matchOnce(target, pattern) !== undefined;
 }
 
-/** In list context: the captures, or 1 if the pattern has none. */
+/** In list context: the captures, or true if the pattern has none. */
 export function matchList(target: Item, pattern: Pattern): Value[] {
   const match = matchOnce(target, pattern);
   if (match === undefined) return [];
-  return match.groupCount === 0 ? [1] : match.groups();
+  return match.groupCount === 0 ? [true] : match.groups();
 }
 
 function isAfterEmptyMatch(target: Item): boolean {

@@ -1,6 +1,7 @@
 /** `pos`, where the next `/g` match of a variable starts. */
 import { HINT_BYTES } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
+import { View } from "../text/views.js";
 import { toInteger, toPerlString } from "../values/coerce.js";
 import { magicScalar, type Scalar } from "../values/scalar.js";
 import { encodeUtf8 } from "../values/utf8.js";
@@ -27,20 +28,34 @@ export function pos(target: Scalar): Value {
   return underBytes ? encodeUtf8(string.text.slice(0, position)).length : string.indexAt(position);
 }
 
-function setPosition(target: Scalar, value: Value): void {
+function setPosition(target: Scalar, value: Value, operation: string): void {
   const traits = keeperOf(target).ensureTraits();
   traits.afterEmptyMatch = false;
   traits.position = undefined;
   if (value === undefined) return;
-  const string = toPerlString(target.value);
-  const wanted = toInteger(value, "scalar assignment");
+  const string = toPerlString(target.value, operation, 0);
+  const wanted = toInteger(value, operation, 1);
   const index = Math.max(0, Math.min(string.length, wanted < 0 ? wanted + string.length : wanted));
   traits.position = typeof string === "string" ? index : string.offsetOf(index);
 }
 
+class Position extends View {
+  constructor(private readonly target: Scalar) {
+    super();
+  }
+
+  protected read(): Value {
+    return pos(this.target);
+  }
+
+  protected write(value: Value, operation: string): void {
+    setPosition(this.target, value, operation);
+  }
+}
+
 /** `pos $target`, to assign to. */
 export function posTarget(target: Scalar): Scalar {
-  return magicScalar({ get: () => pos(target), set: (_, value) => setPosition(target, value), typeName: "LVALUE" });
+  return magicScalar(new Position(target));
 }
 
 /** As in perl, it only tells whether there is anything to study. */

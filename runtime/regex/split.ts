@@ -3,10 +3,12 @@ import { hasFeature } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { blankList } from "../values/blank-list.js";
 import { toInteger } from "../values/coerce.js";
-import type { PerlString, Value } from "../values/value.js";
+import { valueOf } from "../values/scalar.js";
+import type { Item, PerlString, Value } from "../values/value.js";
 import { partOf, textOf, WideString } from "../values/wide-string.js";
 import { patternFromValue } from "./interpolate.js";
 import { Pattern } from "./pattern.js";
+import { offsetOf } from "./position.js";
 import { withDefaultFlags } from "./pragma.js";
 import { after } from "./primitives.js";
 import { subjectOf } from "./subject.js";
@@ -18,7 +20,9 @@ const PLAIN_SEPARATORS = "!\"%&',-/:;<=>@_`~";
 const BEFORE_ODD_SPACE = /[^\t-\r\x85\xa0]*/y;
 
 /** A separator that is no pattern is the text of one, or a `qr` object. A single space splits as awk does. */
-export function split(separator: Pattern | Value, text: Value, limit: Value = 0): Value[] {
+export function split(separator: Pattern | Value, source: Item, ...most: [] | [Value]): Value[] {
+  const text = valueOf(source);
+  const limit = most.length === 0 ? 0 : most[0];
   if (typeof text === "string" && text !== "" && typeof limit === "number" && limit >>> 0 === limit) {
     const literal = separator instanceof Pattern ? separator.compiled.literal : literalSpelled(separator);
     const fields =
@@ -29,7 +33,7 @@ export function split(separator: Pattern | Value, text: Value, limit: Value = 0)
           : undefined;
     if (fields !== undefined) return fields;
   }
-  return splitInGeneral(separator, text, limit);
+  return splitInGeneral(separator, source, text, limit);
 }
 
 function literalSpelled(separator: Value): string | undefined {
@@ -82,13 +86,16 @@ function splitAtBlanks(text: string, limit: number): Value[] | undefined {
   return fields;
 }
 
-function splitInGeneral(separator: Pattern | Value, text: Value, limit: Value): Value[] {
+function splitInGeneral(separator: Pattern | Value, source: Item, text: Value, limit: Value): Value[] {
   const isAwk = separator === " " || (separator instanceof WideString && separator.text === " ");
   const pattern = isAwk ? undefined : separator instanceof Pattern ? separator : patternSpelled(separator);
-  const subject = subjectOf(text, "split");
-  const count = toInteger(limit, "split", 2);
+  const count = toInteger(limit, "split", 1);
+  const subject = subjectOf(text, "split", 0);
   const cuts = count > 0 ? count - 1 : Infinity;
-  const fields = pattern === undefined ? splitAtSpace(subject, cuts) : splitAtPattern(pattern, subject, cuts);
+  const fields =
+    pattern === undefined
+      ? splitAtSpace(subject, cuts)
+      : splitAtPattern(pattern, subject, cuts, offsetOf(source, subject));
   // An empty string has no fields, whatever the limit.
   if (count === 0 || fields.length === 1) while (fields.length > 0 && isEmpty(fields[fields.length - 1])) fields.pop();
   return fields;
@@ -123,7 +130,7 @@ function splitAtSpace(subject: PerlString, cuts: number): Field[] {
   }
 }
 
-function splitAtPattern(written: Pattern, subject: PerlString, cuts: number): Field[] {
+function splitAtPattern(written: Pattern, subject: PerlString, cuts: number, position: number): Field[] {
   const text = textOf(subject);
   const { literal, tree } = written.compiled.variantFor(subject);
   const fields: Field[] = [];
@@ -143,7 +150,7 @@ function splitAtPattern(written: Pattern, subject: PerlString, cuts: number): Fi
     const pattern = isCaret ? patternFromValue("^", "m") : written;
     for (let made = 0; made < cuts && start < text.length; made++) {
       // `\G` does not move on with the fields.
-      const match = pattern.search(subject, start, 0, true);
+      const match = pattern.search(subject, start, position, true);
       if (match === undefined || match.start < start) break;
       fields.push(partOf(subject, start, match.start));
       match.pushGroups(fields);

@@ -5,8 +5,8 @@ import { toPerlString } from "../values/coerce.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import type { PerlString, Value } from "../values/value.js";
 
-export function subjectOf(value: Value, operation: string): PerlString {
+export function subjectOf(value: Value, operation: string, position?: number): PerlString {
   if (typeof value === "string") return value;
-  const string = toPerlString(value, operation);
+  const string = toPerlString(value, operation, position);
   return typeof string === "string" || (currentSite().hints & HINT_BYTES) === 0 ? string : encodeUtf8(string.text);
 }

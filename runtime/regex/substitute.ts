@@ -1,8 +1,12 @@
 /** `s///`. A replacement that reads the match is a function, which is called for each one. */
+import { renamedOperation } from "../control/operand-names.js";
 import { state } from "../control/state.js";
+import { changedBy } from "../text/views.js";
 import { toPerlString } from "../values/coerce.js";
-import { failReadOnly, type Scalar } from "../values/scalar.js";
-import type { PerlString, Value } from "../values/value.js";
+import { Referent } from "../values/counted.js";
+import { isOnlyFloat } from "../values/remembered.js";
+import { failReadOnly, valueOf, type Scalar } from "../values/scalar.js";
+import type { Item, PerlString, Value } from "../values/value.js";
 import { textOf, withFlag } from "../values/wide-string.js";
 import { offerSubject } from "./code-blocks.js";
 import type { Match } from "./match.js";
@@ -59,6 +63,19 @@ function replaceFrom(first: Match, replacement: Replacement, all: boolean, targe
     : replaceByConstant(first, toPerlString(replacement, OPERATION, 1), all);
 }
 
+/**
+ * `undef`, a float and a reference keep no string. At a match, perl makes them one and starts again, so what it had read
+ * warns twice: the subject, and a replacement that is one variable, which the statement's record tells.
+ */
+function startAgain(subject: Value, first: Match, replacement: Replacement): void {
+  if (!(subject === undefined || subject instanceof Referent || isOnlyFloat(subject))) return;
+  if (typeof replacement === "function" && renamedOperation("string") === OPERATION) {
+    state.match = first;
+    replacement();
+  }
+  subjectOf(subject, OPERATION);
+}
+
 /** A variable without traits is quicker in all that it does. */
 function dropPosition(target: Scalar): void {
   const { traits } = target;
@@ -68,21 +85,26 @@ function dropPosition(target: Scalar): void {
 
 function change(variable: Scalar, pattern: Pattern, replacement: Replacement, all: boolean): Value {
   const target = keeperOf(variable);
-  const subject = subjectOf(target.value, OPERATION);
   if (target.traits?.readOnly) failReadOnly();
+  const value = target.traits === undefined ? target.stored : changedBy(OPERATION, target).value;
+  const subject = subjectOf(value, OPERATION);
   if (pattern.codes.length > 0) offerSubject(target);
   const first = pattern.effective.search(subject, 0, offsetOf(target, subject), false);
   if (first === undefined) return false;
+  if (typeof value !== "string") startAgain(value, first, replacement);
   const { string, count } = replaceFrom(first, replacement, all, target);
   dropPosition(target);
   target.set(string);
   return count;
 }
 
-function copy(target: Value, pattern: Pattern, replacement: Replacement, all: boolean): Value {
-  const subject = subjectOf(target, OPERATION);
-  const first = pattern.effective.search(subject, 0, 0, false);
-  return first === undefined ? target : replaceFrom(first, replacement, all).string;
+function copy(target: Item, pattern: Pattern, replacement: Replacement, all: boolean): Value {
+  const value = valueOf(target);
+  const subject = subjectOf(value, OPERATION);
+  const first = pattern.effective.search(subject, 0, offsetOf(target, subject), false);
+  if (first === undefined) return value;
+  if (typeof value !== "string") startAgain(value, first, replacement);
+  return replaceFrom(first, replacement, all).string;
 }
 
 /** Returns 1, or false if nothing matched. */
@@ -96,11 +118,11 @@ export function substituteAll(target: Scalar, pattern: Pattern, replacement: Rep
 }
 
 /** `s///r`. */
-export function substituted(target: Value, pattern: Pattern, replacement: Replacement): Value {
+export function substituted(target: Item, pattern: Pattern, replacement: Replacement): Value {
   return copy(target, pattern, replacement, false);
 }
 
 /** `s///gr`. */
-export function substitutedAll(target: Value, pattern: Pattern, replacement: Replacement): Value {
+export function substitutedAll(target: Item, pattern: Pattern, replacement: Replacement): Value {
   return copy(target, pattern, replacement, true);
 }

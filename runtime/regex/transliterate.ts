@@ -1,6 +1,7 @@
 /** `tr///`. In its lists `\-` and `\\` are escapes, and any other `-` between two characters makes a range. */
 import { fail } from "../control/errors.js";
 import { gapsIn, tidied, type Range } from "../text/unicode/ranges.js";
+import { changedBy } from "../text/views.js";
 import { BUFFER_SIZE, bufferedBytes, byteBuffer, loadBytes } from "../values/byte-buffer.js";
 import { characterOf, refuseRounded, roundedCodePointOf } from "../values/code-points.js";
 import { toPerlString } from "../values/coerce.js";
@@ -198,9 +199,9 @@ function translationFor(search: string, replacement: string, flags: string): Tra
 /** Returns how many characters were in the search list. */
 export function transliterate(target: Scalar, search: PerlString, replacement: PerlString, flags: string = ""): number {
   const translation = translationFor(textOf(search), textOf(replacement), flags);
-  const string = toPerlString(target.value, OPERATION);
+  if (target.traits?.readOnly && !translation.changesNothing) failReadOnly();
+  const string = toPerlString(changedBy(OPERATION, target).value, OPERATION);
   if (translation.changesNothing) return translation.countIn(string);
-  if (target.traits?.readOnly) failReadOnly();
   if (textOf(string) === "") return 0;
   const result = translation.apply(string);
   const count = translation.count;

@@ -7,5 +7,6 @@ export { unpack, unpackList } from "./pack/unpack.js";
 export { hex, oct } from "./radix.js";
 export { index, rindex } from "./search.js";
 export { sprintf } from "./sprintf.js";
-export { substr, substrReplace, substrTarget } from "./substr.js";
-export { vec, vecTarget } from "./vec.js";
+export { substr, substrArgument, substrReplace, substrTarget } from "./substr.js";
+export { vec, vecArgument, vecTarget } from "./vec.js";
+export { readBy } from "./views.js";

@@ -3,11 +3,12 @@ import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
 import { toInteger } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { magicScalar, valueOf, type Scalar, type ScalarMagic } from "../values/scalar.js";
+import { failReadOnly, magicScalar, scalarFor, valueOf, type Scalar } from "../values/scalar.js";
 import type { Item, PerlString, Value } from "../values/value.js";
 import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { sliceCharacters, stringOperand } from "./characters.js";
 import { isPatched, LONG_STRING, patchedPart, withPatch } from "./patching.js";
+import { View } from "./views.js";
 
 const OUTSIDE = "substr outside of string";
 
@@ -66,10 +67,17 @@ function partInGeneral(value: Value, offset: Value, size: Value, variable?: Scal
   return extract(stringOperand(value, "substr", 0), start, count, variable);
 }
 
-function stringToChange(target: Scalar): PerlString {
+function stringToChange(target: Scalar, operation: string): PerlString {
+  if (target.traits?.readOnly) failReadOnly();
   const value = target.value;
   if (value instanceof Referent) warnIf("substr", "Attempt to use reference as lvalue in substr");
-  return stringOperand(value, "substr", 0);
+  return stringOperand(value, operation, 0);
+}
+
+/** By then the variable has become a string. */
+function failOutside(target: Scalar, string: PerlString): never {
+  if (target.traits?.magic === undefined) target.store(string);
+  return fail(OUTSIDE);
 }
 
 function withReplacement(target: Scalar, string: PerlString, span: Span, replacement: PerlString): PerlString {
@@ -84,13 +92,17 @@ function withReplacement(target: Scalar, string: PerlString, span: Span, replace
   return joinStrings(head, sliceCharacters(string, end, string.length));
 }
 
-/** `substr` with four arguments. Returns what was there. */
-export function substrReplace(target: Scalar, offset: Value, count: Value, replacement: Value): PerlString {
-  const size = toInteger(count, "substr", 2);
+/** `substr` with a replacement. Returns what was there. Without a count, it replaces the rest of the string. */
+export function substrReplace(
+  target: Scalar,
+  offset: Value,
+  ...rest: [count: Value, replacement: Value] | [replacement: Value]
+): PerlString {
+  const size = rest.length === 1 ? Infinity : toInteger(rest[0], "substr", 2);
   const start = toInteger(offset, "substr", 1);
-  const inserted = stringOperand(replacement, "substr", 3);
-  const string = stringToChange(target);
-  const span = spanOf(string.length, start, size) ?? fail(OUTSIDE);
+  const inserted = stringOperand(rest[rest.length - 1], "substr", 3);
+  const string = stringToChange(target, "substr");
+  const span = spanOf(string.length, start, size) ?? failOutside(target, string);
   const part = partIn(string, span, target);
   const old = typeof inserted === "string" ? part : withFlag(textOf(part), true);
   target.set(withReplacement(target, string, span, inserted));
@@ -98,23 +110,23 @@ export function substrReplace(target: Scalar, offset: Value, count: Value, repla
 }
 
 /** After an assignment, the window covers what was assigned. */
-class SubstringWindow implements ScalarMagic {
-  readonly typeName = "LVALUE";
-
+class SubstringWindow extends View {
   constructor(
     private readonly target: Scalar,
     private offset: number,
     private count: number,
-  ) {}
-
-  get(): Value {
-    return extract(stringOperand(this.target.value, "substr", 0), this.offset, this.count, this.target);
+  ) {
+    super();
   }
 
-  set(_: Scalar, value: Value): void {
-    const inserted = stringOperand(value, "scalar assignment");
-    const string = stringToChange(this.target);
-    const span = spanOf(string.length, this.offset, this.count) ?? fail(OUTSIDE);
+  protected read(operation: string): Value {
+    return extract(stringOperand(this.target.value, operation, 0), this.offset, this.count, this.target);
+  }
+
+  protected write(value: Value, operation: string): void {
+    const inserted = stringOperand(value, operation, 1);
+    const string = stringToChange(this.target, operation);
+    const span = spanOf(string.length, this.offset, this.count) ?? failOutside(this.target, string);
     this.target.set(withReplacement(this.target, string, span, inserted));
     if (this.offset < 0) this.offset -= inserted.length - (span[1] - span[0]);
     if (this.count >= 0 && this.count !== Infinity) this.count = inserted.length;
@@ -122,5 +134,17 @@ class SubstringWindow implements ScalarMagic {
 }
 
 export function substrTarget(target: Scalar, offset: Value, ...count: [] | [Value]): Scalar {
-  return magicScalar(new SubstringWindow(target, toInteger(offset, "substr", 1), countOf(count)));
+  const size = countOf(count);
+  return magicScalar(new SubstringWindow(target, toInteger(offset, "substr", 1), size));
+}
+
+/** `substr` as an argument of a sub. What it has to warn of, it warns of when the sub reads it. */
+export function substrArgument(source: Item, offset: Value, ...count: [] | [Value]): Item {
+  const size = countOf(count);
+  const start = toInteger(offset, "substr", 1);
+  const value = valueOf(source);
+  const string = value === undefined ? undefined : stringOperand(value);
+  const span = string === undefined ? undefined : spanOf(string.length, start, size);
+  if (span === undefined) return magicScalar(new SubstringWindow(scalarFor(string), start, size));
+  return partIn(string!, span, isPatched(source) ? source : undefined);
 }

@@ -3,11 +3,12 @@ import { fail } from "../control/errors.js";
 import { STRING_LIMIT } from "../control/foreign-errors.js";
 import { warnIf } from "../control/warnings.js";
 import { toInteger, toPerlString, toUnsigned } from "../values/coerce.js";
-import { magicScalar, valueOf, type Scalar, type ScalarMagic } from "../values/scalar.js";
+import { failReadOnly, magicScalar, Scalar, scalarFor, valueOf } from "../values/scalar.js";
 import type { Item, Numeric, Value } from "../values/value.js";
 import { hasWideCharacter } from "../values/wide-string.js";
 import { ChunkedBytes } from "./chunked-bytes.js";
 import { decodeInteger, encodeInteger } from "./pack/binary-numbers.js";
+import { View } from "./views.js";
 
 const LONGEST_STRING = 2 ** 29 - 32;
 
@@ -33,8 +34,8 @@ function read(bytes: string, index: number, width: number): Numeric {
   return decodeInteger(bytes.slice(start, start + 8).padEnd(8, "\0"), 0, width / 8, false, true);
 }
 
-function wholeNumber(value: Value): Numeric {
-  return typeof value === "number" && Number.isSafeInteger(value) ? value : toUnsigned(value, "vec");
+function wholeNumber(value: Value, operation: string): Numeric {
+  return typeof value === "number" && Number.isSafeInteger(value) ? value : toUnsigned(value, operation, 1);
 }
 
 /** For a width of up to 8. */
@@ -85,11 +86,12 @@ function readAny(source: Item, bytes: string, index: number, width: number): Num
   return read(vector.buffer.toString("latin1", start, start + width / 8), 0, width);
 }
 
-function writeAny(target: Scalar, index: number, width: number, value: Value): string {
+function writeAny(target: Scalar, index: number, width: number, value: Value, operation: string): string {
+  if (target.traits?.readOnly) failReadOnly();
   if (index < 0) fail("Negative offset to vec in lvalue context");
   const start = Math.floor((index * width) / 8);
   if (start > LONGEST_STRING) fail(start < 2 ** 62 ? STRING_LIMIT : "Out of memory!");
-  const number = wholeNumber(value);
+  const number = wholeNumber(value, operation);
   const bytes = bytesOf(target.value);
   if (bytes.length < LONG) return write(bytes, index, width, number);
   const end = start + Math.ceil(width / 8);
@@ -114,30 +116,36 @@ function writeAny(target: Scalar, index: number, width: number, value: Value): s
 
 /** A long vector that is also written to is read faster from its variable than from its value. */
 export function vec(source: Item, offset: Value, bits: Value): Numeric {
-  return readAny(source, bytesOf(valueOf(source), "vec"), indexOf(offset), widthOf(bits));
+  const width = widthOf(bits);
+  const index = indexOf(offset);
+  return index < 0 ? 0 : readAny(source, bytesOf(valueOf(source), "vec"), index, width);
 }
 
-class VectorField implements ScalarMagic {
+/** `vec` as an argument of a sub, which is the one to warn if there is no string. */
+export function vecArgument(source: Item, offset: Value, bits: Value): Item {
+  const value = valueOf(source);
+  if (value === undefined) return vecTarget(scalarFor(value), offset, bits);
+  return vec(source instanceof Scalar && source.traits === undefined ? source : value, offset, bits);
+}
+
+class VectorField extends View {
   declare private readonly target: Scalar;
   declare private readonly index: number;
   declare private readonly width: number;
 
   constructor(target: Scalar, index: number, width: number) {
+    super();
     this.target = target;
     this.index = index;
     this.width = width;
   }
 
-  get typeName(): string {
-    return "LVALUE";
+  protected read(operation: string): Value {
+    return this.index < 0 ? 0 : readAny(this.target, bytesOf(this.target.value, operation), this.index, this.width);
   }
 
-  get(): Value {
-    return readAny(this.target, bytesOf(this.target.value), this.index, this.width);
-  }
-
-  set(_: Scalar, value: Value): void {
-    this.target.set(writeAny(this.target, this.index, this.width, value));
+  protected write(value: Value, operation: string): void {
+    this.target.set(writeAny(this.target, this.index, this.width, value, operation));
   }
 }
 

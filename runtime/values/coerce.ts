@@ -15,7 +15,7 @@ import {
   SMALLEST_SIGNED,
 } from "./numbers.js";
 import { convertOverloaded } from "./overload.js";
-import { asCreated, noteIntegerUse, NumberedString } from "./remembered.js";
+import { noteIntegerUse, NumberedString, WholeFloat } from "./remembered.js";
 import { Dual, VersionString, type Numeric, type PerlString, type Value } from "./value.js";
 import { fromText, textOf, WideString } from "./wide-string.js";
 
@@ -109,6 +109,12 @@ function numberInGeneral(value: Exclude<Value, number>, operation?: string, posi
   return 0;
 }
 
+/** What an object converts itself to for arithmetic, which may be a string. Any other value stays. */
+export function forArithmetic(value: Value): Value {
+  const converted = value instanceof Referent && value.stash !== undefined ? convertOverloaded(value, "0+") : value;
+  return converted === value ? value : forArithmetic(converted);
+}
+
 /** It warns only this once. */
 function convert(value: NumberedString, operation: string | undefined): Numeric {
   value.wasConverted = true;
@@ -151,8 +157,9 @@ export function isNumber(value: Value): boolean {
   return value instanceof NumberedString ? value.wasConverted : value instanceof Dual;
 }
 
+/** Of a value that is both a number and a string, as false and `$!` are, the string decides. */
 export function looksLikeNumber(value: Value): boolean {
-  if (isNumber(asCreated(value))) return true;
+  if (typeof value === "number" || typeof value === "bigint" || value instanceof WholeFloat) return true;
   if (value instanceof Referent) {
     const converted = value.stash === undefined ? value : convertOverloaded(value, "0+");
     return converted !== value && looksLikeNumber(converted);

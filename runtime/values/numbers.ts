@@ -85,8 +85,9 @@ export function parseNumber(text: string): Numeric {
   const [, sign, infinity, decimal] = found;
   if (decimal === undefined) return infinity === undefined ? NaN : sign === "-" ? -Infinity : Infinity;
   const number = Number(sign + decimal);
-  const isInteger = Math.abs(number) >= EXACT_FROM && Math.abs(number) < 1e20 && /^\d+$/.test(decimal);
-  return isInteger ? fromBigInt(BigInt(sign + decimal)) : number;
+  if (Math.abs(number) < EXACT_FROM || Math.abs(number) >= 1e20 || !WHOLE_NUMBER.test(text)) return number;
+  if (/^\d+$/.test(decimal)) return fromBigInt(BigInt(sign + decimal));
+  return /e/i.test(decimal) && Number.isInteger(number) ? asInteger(number) : number;
 }
 
 export function isNumericText(text: string): boolean {

@@ -11,7 +11,9 @@ import type { Stash } from "../symbols/stash.js";
 import type { Code } from "./code.js";
 import { isTrue, toFloat, toText } from "./coerce.js";
 import { Referent } from "./counted.js";
-import { SCALAR, toScalar, type Item, type Result, type Value, type Want } from "./value.js";
+import { passMarksBack } from "./remembered.js";
+import { scalarFor } from "./scalar.js";
+import { Dual, SCALAR, toScalar, type Item, type Result, type Value, type Want } from "./value.js";
 
 /** `%overload::ops`. */
 export const OPERATOR_GROUPS = {
@@ -94,6 +96,15 @@ export function invoke(method: Code, ...items: Item[]): Value {
   return toScalar(callCode(method, items, SCALAR));
 }
 
+/** The method of a binary operator, which gets the other operand's variable. */
+function invokeBinary(method: Code, object: Item, other: Value, ...more: Value[]): Value {
+  if (!(other instanceof Dual)) return invoke(method, object, other, ...more);
+  const variable = scalarFor(other);
+  const result = invoke(method, object, variable, ...more);
+  passMarksBack(other, variable.stored);
+  return result;
+}
+
 const CONVERSIONS = { '""': ['""', "0+", "bool"], "0+": ["0+", '""', "bool"], bool: ["bool", "0+", '""'] };
 
 /** What the object's conversion gives, or the object itself if it has none. */
@@ -156,7 +167,7 @@ export function overloadedBinary(
   const ofRight = overloadsOf(right);
   if ((ofLeft === undefined && ofRight === undefined) || isSwitchedOff(operator)) return NOT_OVERLOADED;
   const own = overloadMethod(assigning ? derivable(ofLeft) : ofLeft, operator);
-  if (own !== undefined) return invoke(own, left, right, assigning ? undefined : false);
+  if (own !== undefined) return invokeBinary(own, left, right, assigning ? undefined : false);
   return derivedBinary(operator, left, right, assigning, changed);
 }
 
@@ -172,9 +183,9 @@ function derivedBinary(operator: string, left: Value, right: Value, assigning: b
   ): Outcome => {
     const forward = overloadMethod(first, name);
     if (forward !== undefined)
-      return invoke(forward, changed?.() ?? left, right, assigning ? undefined : false, ...more);
+      return invokeBinary(forward, changed?.() ?? left, right, assigning ? undefined : false, ...more);
     const swapped = overloadMethod(second, name);
-    return swapped === undefined ? NOT_OVERLOADED : invoke(swapped, right, left, true, ...more);
+    return swapped === undefined ? NOT_OVERLOADED : invokeBinary(swapped, right, left, true, ...more);
   };
   const direct = attempt(operator, undefined, ofRight);
   if (direct !== NOT_OVERLOADED) return direct;

@@ -6,7 +6,7 @@
  * notes in that box what it made of the value. If it made nothing of it, as with overloading, the box is as the value was.
  */
 import { state } from "../control/state.js";
-import { asInteger, EXACT_FROM, formatNumber, parseDigits, parseNumber } from "./numbers.js";
+import { asInteger, EXACT_FROM, formatNumber, isNumericText, parseDigits, parseNumber } from "./numbers.js";
 import { Dual, type Numeric, type PerlString, type Value } from "./value.js";
 import { WideString } from "./wide-string.js";
 
@@ -79,16 +79,15 @@ export function asCreated(value: Value): Value {
   return value;
 }
 
-const INTEGER_TEXT = /^\s*[+-]?\d+(?:e\+?\d+)?\s*$/i;
-
-/** Whether perl can compute with the value as an integer. It cannot with `undef`, or the string "3.0". */
+/** Whether perl can compute with the value as an integer. It can with "3e0", but not with "3.0", "3x" or `undef`. */
 export function isIntegral(value: Value): boolean {
   const created = asCreated(value);
   if (created === undefined) return false;
-  if (typeof created === "number") return Number.isInteger(created);
+  if (typeof created === "number") return Number.isSafeInteger(created);
   const text = created instanceof WideString ? created.text : created;
   if (typeof text !== "string") return !(text instanceof Dual) || isIntegral(text.number);
-  return parseDigits(text) >= 0 ? !text.includes(".") : INTEGER_TEXT.test(text);
+  if (parseDigits(text) >= 0) return !text.includes(".");
+  return isNumericText(text) && (!text.includes(".") || /e/i.test(text)) && isIntegral(parseNumber(text));
 }
 
 export function noteIntegerUse(value: Value): void {
@@ -99,16 +98,42 @@ export function noteIntegerUse(value: Value): void {
   }
 }
 
-function isOnlyFloat(value: Value): boolean {
-  if (typeof value === "number") return !Number.isInteger(value) || Math.abs(value) >= EXACT_FROM;
+export function isOnlyFloat(value: Value): boolean {
+  if (typeof value === "number")
+    return !Number.isInteger(value) || Math.abs(value) >= EXACT_FROM || Object.is(value, -0);
   return value instanceof WholeFloat && !value.isInteger;
 }
 
-/** Unless both are floats, perl tries the right operand as an integer, and the left one if that worked. */
-export function noteOperandUse(left: Value, right: Value): void {
-  if (isOnlyFloat(left) && isOnlyFloat(right)) return;
+/** True and false are floats as well as integers. */
+function isFloat(value: Value): boolean {
+  return typeof value === "boolean" || isOnlyFloat(value);
+}
+
+/** Perl tries the right operand as an integer, and the left one if that worked. Some operators spare two floats that. */
+export function noteOperandUse(operator: string, left: Value, right: Value): void {
+  if (typeof left !== "object" && typeof right !== "object") return;
+  if (isFloat(left) && isFloat(right)) {
+    const triesFloats = operator === "*" ? isIntegral(left) && isIntegral(right) : TRYING_FLOATS.has(operator);
+    if (!triesFloats) return;
+  }
   noteIntegerUse(right);
-  if (typeof left === "object" && isIntegral(right)) noteIntegerUse(left);
+  if (typeof left === "object" && (isIntegral(right) || (operator === "%" && !isHuge(right)))) noteIntegerUse(left);
+}
+
+function isHuge(value: Value): boolean {
+  const number = value instanceof Dual ? value.number : value;
+  return typeof number === "number" && !(Math.abs(number) < 2 ** 64);
+}
+
+const TRYING_FLOATS = new Set(["/", "%", "**", "<=>"]);
+
+/** An overloaded operator got `box` as an argument, which it has left as `after`. The variable is to remember that. */
+export function passMarksBack(box: Value, after: Value): void {
+  if (box instanceof NumberedString && after instanceof NumberedString && box.string === after.string) {
+    box.wasConverted ||= after.wasConverted;
+    box.isInteger ||= after.isInteger;
+  } else if (box instanceof WholeFloat && after instanceof WholeFloat && box.number === after.number && after.isInteger)
+    noteIntegerUse(box);
 }
 
 /** The number of a value that is an integer to perl, as B and Data::Dumper ask. */
@@ -116,5 +141,5 @@ export function integerIn(value: Value): Numeric | undefined {
   if ((value instanceof NumberedString || value instanceof WholeFloat) && !value.isInteger) return undefined;
   const number = value instanceof WholeFloat ? asCreated(value) : value instanceof Dual ? value.number : value;
   if (typeof number === "bigint") return number;
-  return typeof number === "number" && !isOnlyFloat(number) && !Object.is(number, -0) ? number : undefined;
+  return typeof number === "number" && !isOnlyFloat(number) ? number : undefined;
 }

@@ -129,7 +129,9 @@ export function aggregateSigil(node: Expression): "@" | "%" | undefined {
 export function isListTarget(node: Expression): boolean {
   if (node.kind === "local") return isListTarget(node.target);
   if (node.kind === "conditional") return isListTarget(node.whenTrue);
-  if (node.kind === "list" && unwrapped(node).kind === "conditional") return isListTarget(unwrapped(node));
+  const inner = unwrapped(node);
+  if (inner !== node && inner.kind === "conditional") return isListTarget(inner);
+  if (inner.kind === "assignment" && ["&&", "||", "//"].includes(inner.operator ?? "")) return false;
   if (node.kind === "declaration" && node.parenthesized) return true;
   return node.kind === "list" || node.kind === "slice" || aggregateSigil(node) !== undefined;
 }
@@ -164,21 +166,6 @@ export function isView(node: Expression): node is Builtin {
   if (subject.kind === "element") return isArguments(subject.container);
   if (subject.kind === "variable" && /^main::[^A-Za-z_]/.test(subject.variable.name)) return false;
   return (subject.kind === "variable" || subject.kind === "dereference") && subject.sigil === "$";
-}
-
-/** The right side of a list assignment. Where that is a `split` into so many scalars, perl gives it a limit of one more. */
-export function assignedSource({ target, value }: Assignment): Expression {
-  const source = unwrapped(value);
-  if (source.kind !== "builtin" || source.name !== "split" || source.arguments.length !== 2) return value;
-  const targets = membersOf([target]).flatMap((node): readonly (Expression | undefined)[] =>
-    node.kind === "declaration" ? node.variables : [node],
-  );
-  if (targets.some((node) => node !== undefined && (isListTarget(node) || node.kind === "call"))) return value;
-  const limit = targets.length + 1;
-  return {
-    ...source,
-    arguments: [...source.arguments, { kind: "number", value: limit, text: String(limit), start: source.start }],
-  };
 }
 
 /** `my ... = ...`. */

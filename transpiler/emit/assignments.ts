@@ -1,17 +1,20 @@
 /** Assignment in all its forms, and `++` and `--`. */
 import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
-import { aggregateSigil, assignedSource, isListTarget, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import { isFoundBeforeJoin, orderShows } from "../analyze/assignment-order.js";
+import { aggregateSigil, isListTarget, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import { skipsValues } from "../analyze/yielded.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Assignment, BinaryOperator, Expression, Increment, LogicalOperator } from "../parse/syntax.js";
+import { declaredArguments } from "./builtins.js";
 import { declaredUses, initialization, localContainer } from "./declarations.js";
 import type { Context, Emitter } from "./emitter.js";
 import { discardValue, expression, value } from "./expressions.js";
 import { byWant, joined, listArguments, spliced } from "./lists.js";
 import { branch, truth } from "./logic.js";
 import { applyOperator } from "./operators.js";
+import { assignedSource } from "./patterns.js";
 import { stateListInitialized } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { listTargets, scalarTarget } from "./targets.js";
@@ -33,7 +36,7 @@ export function assignment(emitter: Emitter, node: Assignment, context: Context)
   if (target.kind === "declaration" && emitter.usage.initializers.has(node)) {
     return initialization(
       emitter,
-      isListTarget(target) ? { ...node, value: assignedSource(node) } : node,
+      isListTarget(target) ? { ...node, value: assignedSource(emitter, node) } : node,
       target,
       context,
     );
@@ -52,7 +55,7 @@ export function assignment(emitter: Emitter, node: Assignment, context: Context)
     return conditionalAssignment(emitter, node, operator, context);
   if (operator !== undefined) return modification(emitter, node, operator, context);
   return isListTarget(target)
-    ? listAssignment(emitter, { ...node, value: assignedSource(node) }, context)
+    ? listAssignment(emitter, { ...node, value: assignedSource(emitter, node) }, context)
     : scalarAssignment(emitter, target, node.value, context);
 }
 
@@ -76,9 +79,10 @@ function store(variable: Code, code: Code): Code {
 }
 
 /** Whether finding the target gives the same before and after `source` is evaluated, and leaves `source` the same. */
-function isIndependent(emitter: Emitter, target: Expression, source: Expression): boolean {
+function isIndependent(emitter: Emitter, target: Expression, source: Expression, isScalar: boolean): boolean {
   if (source.kind === "number" || source.kind === "string") return true;
   if ((effectsOf(target) & CHANGES) !== 0) return false;
+  if (orderShows(target, source, isScalar, (variable) => emitter.usage.factsOf(variable))) return false;
   if ((effectsOf(source) & CHANGES) === 0) return true;
   const isSteady = (node: Expression): boolean => {
     if (node.kind === "variable")
@@ -98,11 +102,14 @@ function rightThenLeft<Left>(
   source: Expression,
   right: () => Code[],
   left: () => Left,
+  isScalar: boolean = !isListTarget(target),
 ): [Code[], Left] {
   const codes = right();
   const [lines, found] = emitter.capture(left);
   const settled =
-    lines.length > 0 || !isIndependent(emitter, target, source) ? codes.map((code) => emitter.settle(code)) : codes;
+    lines.length > 0 || !isIndependent(emitter, target, source, isScalar)
+      ? codes.map((code) => emitter.settle(code))
+      : codes;
   emitter.addAll(lines);
   return [settled, found];
 }
@@ -121,11 +128,17 @@ export function scalarAssignment(emitter: Emitter, written: Expression, source: 
   const right = (): Code[] => [value(emitter, source)];
   if (target.kind === "local") {
     const code = value(emitter, source);
-    const isAfter = target.target.kind !== "variable" && !isIndependent(emitter, target.target, source);
+    const isAfter = target.target.kind !== "variable" && !isIndependent(emitter, target.target, source, true);
     const container = localContainer(emitter, target.target, [isAfter ? emitter.spill(code) : code]);
     return container.type === "glob" ? assignedGlob(container, context) : outcome(container, context);
   }
-  if (target.kind === "element" && context !== "alias") {
+  if (context === "void" && target.kind === "builtin" && target.name === "substr" && target.arguments.length < 4) {
+    const [codes, place] = rightThenLeft(emitter, target, source, right, () =>
+      declaredArguments(emitter, target, { prototype: "$$;$" }, true),
+    );
+    return emitter.call("substrReplace", [...place, ...codes], "plain");
+  }
+  if (target.kind === "element" && context !== "alias" && !isFoundBeforeJoin(target, source)) {
     const [[code], [container, key]] = rightThenLeft(emitter, target, source, right, () =>
       containerAndKey(emitter, target),
     );
@@ -135,7 +148,7 @@ export function scalarAssignment(emitter: Emitter, written: Expression, source: 
     const [codes, glob] = rightThenLeft(emitter, target, source, right, () => globItself(emitter, target));
     return assignedGlob(send(glob, "assign", codes, "glob"), context);
   }
-  const [codes, cell] = rightThenLeft(emitter, written, source, right, () => scalarTarget(emitter, written));
+  const [codes, cell] = rightThenLeft(emitter, target, source, right, () => scalarTarget(emitter, written), true);
   // A glob finds its scalar when it is told to set it, which is after the value is known.
   const receiver = cell.form === "member" && cell.object.type === "glob" ? cell.object : cell;
   return outcome(send(receiver, "set", codes, "scalar"), context);
@@ -190,11 +203,20 @@ function stateInitialization(emitter: Emitter, node: Assignment, context: Contex
   return expression(emitter, use, context);
 }
 
+const CONDITIONAL_NAMES = { "&&": "logical and", "||": "logical or", "//": "defined or" } as const;
+
+/** A `substr` or a `vec` can warn when it is tested. */
+function testedTarget(emitter: Emitter, target: Expression, operator: LogicalOperator): Code {
+  const cell = scalarTarget(emitter, target);
+  const name = quoted(`${CONDITIONAL_NAMES[operator]} assignment (${operator}=)`);
+  return unwrapped(target).kind === "builtin" ? emitter.call("readBy", [name, cell], "scalar") : cell;
+}
+
 /** `||=`, `&&=` and `//=`. */
 function conditionalAssignment(emitter: Emitter, node: Assignment, operator: LogicalOperator, context: Context): Code {
   const plain = plainTarget(emitter, node.target);
   const variable =
-    plain === undefined ? emitter.spill(scalarTarget(emitter, node.target), "slot") : lexical(emitter, plain);
+    plain === undefined ? emitter.spill(testedTarget(emitter, node.target, operator), "slot") : lexical(emitter, plain);
   const current = plain === undefined ? member(variable, "value", "value") : variable;
   const isSet = operator === "//" ? infix(current, "!==", UNDEFINED, "boolean") : truth(emitter, current);
   const assign = (): Code => {
@@ -278,10 +300,11 @@ export function increment(emitter: Emitter, { operator, prefix, target }: Increm
     emitter.add(perform(atom(variable.text + operator, "number")));
     return UNDEFINED;
   }
+  const stepped = !isUp ? "decremented" : givesNew ? "incremented" : "postIncremented";
   const changed =
     variable.type === "number"
       ? infix(variable, isUp ? "+=" : "-=", number(1), "number")
-      : store(variable, emitter.call(isUp ? "incremented" : "decremented", [variable], "defined"));
+      : store(variable, emitter.call(stepped, [variable], "defined"));
   if (givesNew) return changed;
   const before = isUp && variable.type === "plain" ? infix(variable, "??", number(0), "defined") : variable;
   return emitter.call("valueBefore", [before, changed], before.type);

@@ -2,6 +2,7 @@
 import { builtinDeclaration, parameterLetters, qualify, type BuiltinDeclaration } from "../../runtime/internal.js";
 import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
 import { takesVariables } from "../analyze/format-variables.js";
+import { isSingle } from "../analyze/single.js";
 import { kindReturned } from "../analyze/value-kinds.js";
 import type { Builtin, Expression } from "../parse/syntax.js";
 import { argument, formatOperand, loopItems } from "./aliases.js";
@@ -129,6 +130,12 @@ export function declaredCall(emitter: Emitter, node: Builtin, declaration: Built
   return apply(byWant(emitter, emitter.imported(declaration.list), inScalar), codes, "result");
 }
 
+/** Perl does not read a variable as the separator of one scalar. */
+function joinsNothing({ arguments: [separator, ...list] }: Builtin): boolean {
+  if (separator?.kind !== "variable" || list.length !== 1 || !isSingle(list[0])) return false;
+  return !["list", "logical", "conditional"].includes(list[0].kind);
+}
+
 export function builtin(emitter: Emitter, node: Builtin, context: Context): Code {
   const special = specialForm(emitter, node, context) ?? handleFunction(emitter, node, context);
   if (special !== undefined) return special;
@@ -137,6 +144,10 @@ export function builtin(emitter: Emitter, node: Builtin, context: Context): Code
   if (node.name === "substr" && node.arguments.length === 4) {
     return emitter.call("substrReplace", declaredArguments(emitter, node, { prototype: "$$$$" }, true), "plain");
   }
+  if (node.name === "join" && joinsNothing(node))
+    return emitter.call("join", [quoted(""), value(emitter, node.arguments[1])], "defined");
+  if (context === "alias" && (node.name === "substr" || node.name === "vec"))
+    return emitter.call(`${node.name}Argument`, declaredArguments(emitter, node, declaration), "item");
   const code = declaredCall(emitter, node, declaration, context);
   // What `ref` gives for no reference is false, and so a number too.
   return node.name === "ref" && emitter.usage.numeric.isNumeric(node)

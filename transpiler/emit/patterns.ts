@@ -1,10 +1,12 @@
 /** Matching, substitution, transliteration and `split`. A pattern is a tagged template: pattern`/^${name}\d+/i`. */
 import { checkPattern, hasFeature, withFlag } from "../../runtime/internal.js";
 import { HINT_LOCALE } from "../../runtime/text/locale-rules.js";
-import { unwrapped } from "../analyze/children.js";
+import { isListTarget, membersOf, unwrapped } from "../analyze/children.js";
 import { targetAccess } from "../analyze/usage.js";
 import type {
+  Assignment,
   Builtin,
+  Expression,
   Match,
   Pattern,
   Positioned,
@@ -66,6 +68,12 @@ function compiled(emitter: Emitter, node: Positioned, { parts, flags: written, v
   return { form: "template", tag: "pattern", pieces, values: emitter.inOrder(inserted), type: "other" };
 }
 
+/** Whether its pattern is written with a `\G`, which looks at the `pos` of the subject's variable. */
+function isAnchoredAtPosition(node: Expression | undefined): boolean {
+  if (node?.kind !== "match" && node?.kind !== "substitution") return false;
+  return node.pattern.parts.some((part) => part.kind === "string" && part.value.includes("\\G"));
+}
+
 function subject(emitter: Emitter, node: Match | Substitution | Transliteration, operation: string): Code {
   const target = node.target ?? topic(emitter, node.start);
   const access = targetAccess(node);
@@ -74,7 +82,11 @@ function subject(emitter: Emitter, node: Match | Substitution | Transliteration,
   let code: Code;
   if (access === "write") code = scalarTarget(emitter, inner, operation);
   else if (isGlobal) code = positionedSubject(emitter, inner);
-  else code = access === "alias" ? yielded(emitter, inner, "scalar") : expression(emitter, inner, "scalar");
+  else
+    code =
+      access === "alias" || isAnchoredAtPosition(node)
+        ? yielded(emitter, inner, "scalar")
+        : expression(emitter, inner, "scalar");
   return code;
 }
 
@@ -136,6 +148,21 @@ export function transliteration(emitter: Emitter, node: Transliteration): Code {
   return emitter.call("transliterate", [target, search, replacement, ...flags], "number");
 }
 
+/** The right side of a list assignment. Where that is a `split` into so many scalars, perl gives it a limit of one more. */
+export function assignedSource(emitter: Emitter, { target, value: written }: Assignment): Expression {
+  const source = unwrapped(written);
+  if (source.kind !== "builtin" || source.name !== "split" || source.arguments.length > 2) return written;
+  const targets = membersOf([target]).flatMap((node): readonly (Expression | undefined)[] =>
+    node.kind === "declaration" ? node.variables : [node],
+  );
+  if (targets.some((node) => node !== undefined && (isListTarget(node) || node.kind === "call"))) return written;
+  const { start } = source;
+  const [separator = { kind: "string", value: " ", wide: false, start }, text = topic(emitter, start)] =
+    source.arguments;
+  const limit = targets.length + 1;
+  return { ...source, arguments: [separator, text, { kind: "number", value: limit, text: String(limit), start }] };
+}
+
 export function split(emitter: Emitter, node: Builtin, context: Context): Code {
   const [separator, text = topic(emitter, node.start), ...limit] = node.arguments;
   const inner = separator && unwrapped(separator);
@@ -146,7 +173,8 @@ export function split(emitter: Emitter, node: Builtin, context: Context): Code {
         : inner.kind === "match" && inner.target === undefined
           ? compiled(emitter, inner, inner.pattern)
           : value(emitter, inner),
-    ...[text, ...limit].map((operand) => () => value(emitter, operand)),
+    () => (isAnchoredAtPosition(inner) ? yielded(emitter, text, "scalar") : value(emitter, text)),
+    ...limit.map((operand) => () => value(emitter, operand)),
   ]);
   return counted(emitter, emitter.call("split", codes, "values"), context);
 }

@@ -92,7 +92,11 @@ class Unpacker {
   private readBytes(code: string, count: number): string {
     const text = this.read(count);
     if (!this.readsCharacters || !hasWideCharacter(text)) return text;
-    warnIf("unpack", `Character${count > 1 ? "(s)" : ""} in '${code}' format wrapped in unpack`);
+    // Bits and hexadecimal digits are read one character at a time.
+    if (/[bh]/i.test(code)) {
+      for (const character of text)
+        if (hasWideCharacter(character)) warnIf("unpack", `Character in '${code}' format wrapped in unpack`);
+    } else warnIf("unpack", `Character${count > 1 ? "(s)" : ""} in '${code}' format wrapped in unpack`);
     return wrapToBytes(text);
   }
 
