@@ -2,7 +2,6 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { KIND_COUNT, readLexemes } from "../transpiler/parse/grammar.js";
 import { parseProgram } from "../transpiler/parse/program.js";
 import { StaticEnvironment } from "../transpiler/parse/static-environment.js";
 import { StaticLibrary } from "../transpiler/parse/static-library.js";
@@ -10,16 +9,6 @@ import { Source } from "../transpiler/source.js";
 import { diagnosticOf, last, outline, parse } from "./parse-outline.js";
 
 const bytes = (text) => Buffer.from(text).toString("latin1");
-
-test("the grammar yields tokens, also around words that only it takes for keywords", () => {
-  const text = "method($x) + 'a b';";
-  const lexemes = new Uint32Array(text.length);
-  readLexemes(text, 0, text.length, lexemes);
-  const tokens = [...lexemes].flatMap((lexeme, index) =>
-    lexeme ? [text.slice(index, index + Math.floor(lexeme / KIND_COUNT))] : [],
-  );
-  expect(tokens).toEqual(["method", "(", "$x", ")", "+", "'a b'", ";"]);
-});
 
 test("comments and POD go to their statements", () => {
   const { body } = parse(

@@ -10,7 +10,6 @@ import type { Expression, StringLiteral } from "./syntax.js";
 
 const PLAIN_TEXT = /[^\\$@]*/y;
 const CASE_ESCAPE = /\\L\\u|\\U\\l|\\[ULFQulE]/y;
-const HOLDS_BLOCK = /[$@]\{\s*[[\\(]/;
 const BACKREFERENCE = /\\[1-9](?!\d)/y;
 
 /** Text in which nothing is special. */
@@ -21,14 +20,6 @@ export function literal(parser: Parser, start: number, written: string): StringL
 
 export function singleQuoted(parser: Parser, start: number, body: Fragment): StringLiteral {
   return literal(parser, start, body.text.replaceAll("\\\\", "\\"));
-}
-
-/** A parser for a quote's body. Variables and their subscripts are too small to be worth a run of the grammar. */
-export function parserOfBody(outer: Parser, body: Fragment): Parser {
-  const parser = outer.inside(body);
-  const block = body.text.search(HOLDS_BLOCK);
-  if (block >= 0) parser.parseCode(block, body.text.lastIndexOf("}") + 1);
-  return parser;
 }
 
 /** Adds the text from the parser's place up to `end`, or up to the body of a heredoc that embedded code started. */
@@ -61,7 +52,7 @@ export function doubleQuoted(
 ): Expression {
   const { text } = body;
   if (endOfMatch(PLAIN_TEXT, text, 0) === text.length) return literal(outer, start, text);
-  const parser = parserOfBody(outer, body);
+  const parser = outer.inside(body);
   const parts = new Parts();
   while (parser.position < text.length) {
     const { position } = parser;

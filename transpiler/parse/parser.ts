@@ -8,7 +8,7 @@ import type { Environment, LexicalState } from "./environment.js";
 import type { Fragment } from "./fragment.js";
 import * as problems from "./problems.js";
 import type { Expression } from "./syntax.js";
-import { type Alphabet, type Expectation, nameEnd, type Token, Tokens } from "./tokens.js";
+import { type Alphabet, type Expectation, nameEnd, type Token, tokenAt } from "./tokens.js";
 import { Trivia } from "./trivia.js";
 
 /** Blocks and quotes that are open at once. */
@@ -44,7 +44,6 @@ export class Parser {
   hashBrace: number = -1;
   readonly text: string;
   readonly trivia: Trivia;
-  readonly tokens: Tokens;
   /** The index after the last token that was taken. */
   position = 0;
   /** The index from which `statement-line.ts` looks for the line of the current statement. */
@@ -70,7 +69,6 @@ export class Parser {
   ) {
     this.text = fragment.text;
     this.trivia = new Trivia(source, fragment);
-    this.tokens = new Tokens(fragment.text, fragment.offsetOf);
     this.depths = outer ? { ...outer.depths, block: outer.depths.block + 1 } : { block: 0, operand: 0 };
     this.required = outer?.required ?? new Set();
     this.around = outer?.around ?? { statement: undefined, hasSignature: false, afterSub: [] };
@@ -80,14 +78,6 @@ export class Parser {
 
   inside(fragment: Fragment): Parser {
     return new Parser(this.source, this.environment, fragment, this);
-  }
-
-  /**
-   * Hands code to the grammar, unless it lies so deep in quotes that the grammar has passed it several times. Nor does
-   * it get the string of an `eval`: its trees are freed only when Node's event loop turns.
-   */
-  parseCode(from: number, to: number): void {
-    if (!this.outer?.outer?.outer && !this.source.isEval) this.tokens.parse(from, to);
   }
 
   isPackage(name: string): boolean {
@@ -108,7 +98,9 @@ export class Parser {
     );
   }
 
-  readonly alphabet = (): Alphabet => (this.source.wide ? "wide" : this.environment.utf8 ? "utf8" : "ascii");
+  alphabet(): Alphabet {
+    return this.source.wide ? "wide" : this.environment.utf8 ? "utf8" : "ascii";
+  }
 
   peek(expectation: Expectation): Token {
     if (!this.peeked || this.peekedFrom !== this.position || this.peekedAs !== expectation) {
@@ -120,7 +112,7 @@ export class Parser {
   }
 
   tokenAfter(index: number, expectation: Expectation): Token {
-    return this.tokens.at(this.trivia.skip(index), expectation, this.alphabet);
+    return tokenAt(this.fragment, this.trivia.skip(index), expectation, this.alphabet());
   }
 
   take(token: Token): void {

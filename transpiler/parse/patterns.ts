@@ -5,7 +5,7 @@ import { type Delimited, takeDelimited, takeSecondDelimited } from "./delimited.
 import { parseEmbedded, startsVariable } from "./embedded.js";
 import { takeNamedCharacter } from "./escapes.js";
 import { endOfMatch, type Fragment, lineEnd, matchAt } from "./fragment.js";
-import { doubleQuoted, literal, parserOfBody, singleQuoted, takeCaseEscape, takeText } from "./interpolation.js";
+import { doubleQuoted, literal, singleQuoted, takeCaseEscape, takeText } from "./interpolation.js";
 import { string } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import { Parts } from "./parts.js";
@@ -66,7 +66,7 @@ function parsePattern(outer: Parser, { body, opener }: Delimited, flags: string)
   const interpolates = opener !== "'";
   if (!/\(\?\??\{/.test(text) && !(interpolates && /[$@][^)|]|\\[ULFQulEN]/.test(text)))
     return { parts: [literal(outer, body.offsetOf(0), text)], flags };
-  const parser = parserOfBody(outer, body);
+  const parser = outer.inside(body);
   const parts = new Parts();
   let inClass = false;
   while (parser.position < text.length) {
@@ -115,7 +115,6 @@ export function parseMatch(parser: Parser, operator: "m" | "qr", index: number, 
 function parseEvaluated(outer: Parser, body: Fragment, times: number): Expression {
   const parser = outer.inside(body);
   const start = body.offsetOf(0);
-  parser.parseCode(0, body.text.length);
   parser.environment.enterScope();
   const block = parseStatements(parser, start);
   if (parser.peek("term").kind !== "end") parser.unexpected();

@@ -37,11 +37,9 @@ function parseUnit(source: Source, environment: Environment): Program {
   const { text } = source;
   const parser = new Parser(source, environment, { text, offsetOf: (index) => index });
   parser.position = BYTE_ORDER_MARK.exec(text)?.[0].length ?? 0;
-  // What follows the marker is rarely code. If it is, the grammar takes it up where it finds no tokens.
   const likelyEnd = text.search(/^__(?:END|DATA)__\b/m);
   const codeEnd = likelyEnd < 0 ? text.length : likelyEnd;
   if (codeEnd > MOST_MEGABYTES * 2 ** 20) parser.refuse(0, problems.fileTooLarge(MOST_MEGABYTES));
-  parser.parseCode(parser.position, codeEnd);
   const body = parseStatements(parser, 0);
   const last = parser.peek("term");
   if (last.text === "}") parser.unmatched("}");

@@ -25,7 +25,6 @@ const MODIFIERS: ReadonlyMap<string, ModifiedStatement["modifier"]> = new Map([
 /** Gives nothing at the end of a block or of the code. */
 export function parseStatement(parser: Parser, previous: Statement | undefined): Statement | undefined {
   while (parser.accept(";"));
-  parser.tokens.recover(parser.next);
   if (seesEnd(parser)) return undefined;
   const opening = openStatement(parser);
   startLine(parser, previous);
