@@ -20,7 +20,7 @@ export function assignList(targets: readonly Target[], ...list: ListOf<Value>): 
       next++;
     } else if (target.isVariable) {
       // What it holds now may be among the values that are still to be stored.
-      if (typeof target.stored === "object" && targets.length > 1) hold(target.stored);
+      if (typeof target.stored === "object" && next < values.length && index + 1 < targets.length) hold(target.stored);
       (target.traits === undefined ? target : changedBy("list assignment", target)).set(values[next++]);
     } else {
       target.assign(values.slice(next));

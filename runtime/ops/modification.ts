@@ -150,6 +150,8 @@ export function modify(
   if (typeof value === "object" || typeof operand === "object") {
     const outcome = overloadedAssignment(target, value, operator, operand);
     if (outcome !== NOT_OVERLOADED) return target.set(outcome);
+    // Perl's own operators let go of an object only when the statement ends.
+    if (value instanceof Referent) hold(value);
   }
   return target.set(apply(value, operator, operand));
 }

@@ -35,7 +35,7 @@ interface Made extends Path {
 }
 
 function madeIn(node: Expression): Made[] {
-  if (node.kind === "dereference") return [{ ...pathOf(node), isContainer: true }];
+  if (node.kind === "dereference") return node.sigil === "*" ? [] : [{ ...pathOf(node), isContainer: true }];
   if (node.kind !== "element" && node.kind !== "slice") return operandsOf(node).flatMap(madeIn);
   return [{ ...pathOf(node), isContainer: false }, ...madeIn(node.container)];
 }
@@ -46,7 +46,9 @@ function isSameVariable(one: Expression, other: VariableUse): boolean {
 
 function areApart(one: Element | Slice, other: Element | Slice): boolean {
   if (one.kind !== "element" || other.kind !== "element") return false;
-  return one.key.kind === "string" && other.key.kind === "string" && one.key.value !== other.key.value;
+  const [first, second] = [one.key, other.key];
+  if (first.kind === "number" && second.kind === "number") return Math.abs(Number(first.value) - Number(second.value)) >= 1;
+  return first.kind === "string" && second.kind === "string" && one.container.sigil === "%" && first.value !== second.value;
 }
 
 function countsBack(subscript: Element | Slice): boolean {
@@ -88,10 +90,11 @@ function mayWarn(node: Expression, factsOf: FactsOf): boolean {
       if (keysOf(node).some((key) => key.kind !== "variable" && !isPlainKey(node, key, factsOf) && !isNegative(key)))
         return true;
       break;
+    case "call":
+      return node.arguments !== undefined && !node.isConstant;
     case "interpolation":
     case "comparisonChain":
     case "range":
-    case "call":
     case "methodCall":
     case "doBlock":
     case "evalBlock":
@@ -113,7 +116,7 @@ function isNegative(key: Expression): boolean {
 
 /** Whether an element with this key can surely be made, and without a warning. */
 function isPlainKey({ container }: Element | Slice, key: Expression, factsOf: FactsOf): boolean {
-  if (key.kind === "number" || key.kind === "range") return true;
+  if (key.kind === "number" || key.kind === "range" || (key.kind === "call" && key.isConstant)) return true;
   if (container.sigil === "@") return key.kind === "variable" && isSmallInteger(key, factsOf);
   if (key.kind === "variable") return key.variable.kind === "lexical" && factsOf(key.variable).kind === "defined";
   return key.kind === "string";
@@ -121,7 +124,7 @@ function isPlainKey({ container }: Element | Slice, key: Expression, factsOf: Fa
 
 /** In the ways that ordinary data brings about. */
 function mayDie(node: Expression): boolean {
-  if (node.kind === "dereference") return true;
+  if (node.kind === "dereference") return node.sigil !== "*";
   if (node.kind === "binary" && /^[/%]$/.test(node.operator) && (node.right.kind !== "number" || !node.right.value))
     return true;
   if (node.kind === "builtin" && (node.name === "sqrt" || node.name === "log")) return true;
@@ -156,6 +159,10 @@ export function orderShows(target: Expression, written: Expression, isScalar: bo
   const isRisky = ({ subscripts }: Made): boolean =>
     subscripts.some((subscript) => keysOf(subscript).some((key) => !isPlainKey(subscript, key, factsOf)));
   const isFindingHeard = made.some(isRisky) || found.some((node) => mayWarn(node, factsOf));
-  if (mayDie(source) && (isFindingHeard || made.length > 0)) return true;
+  // A variable that is declared with a value, as `$self` is, is taken to need no container made.
+  const isLeftMade = ({ root, subscripts }: Made): boolean =>
+    subscripts.length > 0 ||
+    (root.kind === "variable" && !(root.variable.kind === "lexical" && factsOf(root.variable).isInitialized));
+  if (mayDie(source) && (isFindingHeard || made.some(isLeftMade))) return true;
   return isFindingHeard && evaluatedFirst(source, isScalar).some((node) => mayWarn(node, factsOf));
 }
