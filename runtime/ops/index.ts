@@ -60,6 +60,7 @@ export {
   sliceExisting,
   slicePairs,
   slicePairVariables,
+  withoutGaps,
 } from "./slices.js";
 export { countTo, flipFlop, isInputLine, range } from "./ranges.js";
 export { foreach, foreachAs, grep, groupsOf, map } from "./iteration.js";

@@ -2,7 +2,7 @@
 import { warnIf } from "../control/warnings.js";
 import type { PerlArray } from "../values/array.js";
 import { blankList } from "../values/blank-list.js";
-import { toInteger } from "../values/coerce.js";
+import { toInteger, toSigned } from "../values/coerce.js";
 import { RELEASED } from "../values/counted.js";
 import type { PerlHash } from "../values/hash.js";
 import { temporary } from "../values/lifetime.js";
@@ -74,7 +74,7 @@ export function lastIndexTarget(array: PerlArray): Scalar {
     set: (_, value) =>
       isFreed()
         ? warnIf("misc", "Attempt to set length of freed array")
-        : array.setLength(toInteger(value, "scalar assignment") + 1),
+        : array.setLength(Number(toSigned(value, "scalar assignment")) + 1),
   });
 }
 
@@ -97,6 +97,14 @@ export function nextElement(array: PerlArray): Value[] {
   if (traits.cursor < array.length) return [traits.cursor, array.get(traits.cursor++)];
   traits.cursor = 0;
   return [];
+}
+
+/** `@array = sort @array` sorts in place, which closes the gaps between the elements. */
+export function withoutGaps(array: PerlArray): PerlArray {
+  if (!array.items.includes(undefined, array.start) || array.prepareChange() !== undefined) return array;
+  array.items = array.items.filter((_, slot) => slot >= array.start);
+  array.start = 0;
+  return array;
 }
 
 /** `@array = reverse @array`, which moves the elements themselves, and the gaps between them. */

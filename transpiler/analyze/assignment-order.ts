@@ -47,8 +47,11 @@ function isSameVariable(one: Expression, other: VariableUse): boolean {
 function areApart(one: Element | Slice, other: Element | Slice): boolean {
   if (one.kind !== "element" || other.kind !== "element") return false;
   const [first, second] = [one.key, other.key];
-  if (first.kind === "number" && second.kind === "number") return Math.abs(Number(first.value) - Number(second.value)) >= 1;
-  return first.kind === "string" && second.kind === "string" && one.container.sigil === "%" && first.value !== second.value;
+  if (first.kind === "number" && second.kind === "number")
+    return Math.abs(Number(first.value) - Number(second.value)) >= 1;
+  return (
+    first.kind === "string" && second.kind === "string" && one.container.sigil === "%" && first.value !== second.value
+  );
 }
 
 function countsBack(subscript: Element | Slice): boolean {

@@ -4,7 +4,7 @@
  */
 import type { Lexical } from "../parse/environment.js";
 import type { Aggregate, Expression } from "../parse/syntax.js";
-import { membersOf, operandsOf } from "./children.js";
+import { membersOf, operandsOf, unwrapped } from "./children.js";
 import type { VariableFacts } from "./storage.js";
 import { handedOn, changedTarget, isScalarVariable, yieldedBy } from "./yielded.js";
 
@@ -61,10 +61,11 @@ export class LateReads {
     switch (node.kind) {
       case "binary": {
         if (node.operator === "xor") return [];
-        if (node.operator !== "." || !isConcatenation(node.left)) return [node.left, node.right];
+        const left = unwrapped(node.left);
+        if (node.operator !== "." || !isConcatenation(left)) return [node.left, node.right];
         // A chain is one operator.
-        const chain = this.groups.get(node.left) ?? concatenated(node.left);
-        this.groups.delete(node.left);
+        const chain = this.groups.get(left) ?? concatenated(left);
+        this.groups.delete(left);
         return [...chain, node.right];
       }
       case "assignment":
@@ -190,10 +191,13 @@ function isConcatenation(node: Expression): node is Expression & { kind: "binary
   return node.kind === "binary" && node.operator === ".";
 }
 
-/** The operands of `$a . $b . $c`. */
+/** The operands of `$a . $b . $c`, or of `($a . $b) . $c`. */
 export function concatenated(node: Expression): Expression[] {
   const parts: Expression[] = [];
   let rest = node;
-  for (; isConcatenation(rest); rest = rest.left) parts.push(rest.right);
+  for (let link = node; isConcatenation(link); link = unwrapped(rest)) {
+    parts.push(link.right);
+    rest = link.left;
+  }
   return [rest, ...parts.toReversed()];
 }

@@ -1,9 +1,17 @@
 /** Assignment in all its forms, and `++` and `--`. */
 import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
 import { isFoundBeforeJoin, orderShows } from "../analyze/assignment-order.js";
-import { aggregateSigil, isListTarget, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import {
+  aggregateSigil,
+  isListAssignment,
+  isListTarget,
+  membersOf,
+  operandsOf,
+  unwrapped,
+} from "../analyze/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
+import { isNumeric } from "../analyze/value-kinds.js";
 import { skipsValues } from "../analyze/yielded.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Assignment, BinaryOperator, Expression, Increment, LogicalOperator } from "../parse/syntax.js";
@@ -31,7 +39,30 @@ import {
 } from "./variables.js";
 import { yieldedList } from "./yielded.js";
 
+/** Where what it gives goes into arithmetic, the target remembers that. */
 export function assignment(emitter: Emitter, node: Assignment, context: Context): Code {
+  const mayGiveString = node.operator === undefined || /^([.x]|&&|\|\||\/\/)$/.test(node.operator);
+  const isMarked =
+    context === "scalar" && mayGiveString && emitter.usage.numeric.marks(node) && !isListAssignment(node);
+  if (!isMarked || emitter.usage.initializers.has(node) || isNumeric(node.value))
+    return assigned(emitter, node, context);
+  const plain = plainTarget(emitter, node.target);
+  if (plain !== undefined) {
+    const code = assigned(emitter, node, context);
+    return code.type === "number" ? code : marked(emitter, lexical(emitter, plain), code);
+  }
+  const target = unwrapped(node.target);
+  const hasCell = target.kind !== "variable" || storageOf(emitter, target.variable) === "cell";
+  const code = assigned(emitter, node, hasCell && !isGlobNode(target) ? "alias" : context);
+  return code.type === "scalar" ? member(code, "numeric", "value") : code;
+}
+
+/** `x = numeric(value)`, for a variable without a cell. */
+function marked(emitter: Emitter, variable: Code, code: Code): Code {
+  return store(variable, emitter.call("numeric", [code], code.type));
+}
+
+function assigned(emitter: Emitter, node: Assignment, context: Context): Code {
   const { target, operator } = node;
   if (target.kind === "declaration" && emitter.usage.initializers.has(node)) {
     return initialization(
@@ -118,12 +149,7 @@ export function scalarAssignment(emitter: Emitter, written: Expression, source: 
   const target = unwrapped(written);
   const plain = plainTarget(emitter, target);
   if (plain !== undefined) return store(lexical(emitter, plain), value(emitter, source));
-  if (
-    target.kind === "variable" &&
-    source.kind === "variable" &&
-    source.sigil === "$" &&
-    source.variable === target.variable
-  )
+  if (isSameVariable(target, source))
     return outcome(send(scalarTarget(emitter, target), "reassign", [], "scalar"), context);
   const right = (): Code[] => [value(emitter, source)];
   if (target.kind === "local") {
@@ -162,6 +188,22 @@ function assignedGlob(glob: Code, context: Context): Code {
       : send(glob, "copy", [], "value");
 }
 
+/** `@a = sort @a` and `@a = reverse @a`. */
+function isInPlace(target: Expression, source: Expression): boolean {
+  const isReverse = source.kind === "builtin" && source.name === "reverse";
+  const [only, ...more] = membersOf(source.kind === "sort" ? source.list : isReverse ? source.arguments : []);
+  return more.length === 0 && aggregateSigil(target) === "@" && isSameVariable(target, only);
+}
+
+function isSameVariable(one: Expression, other: Expression | undefined): boolean {
+  return (
+    one.kind === "variable" &&
+    other?.kind === "variable" &&
+    one.sigil === other.sigil &&
+    one.variable === other.variable
+  );
+}
+
 function listAssignment(emitter: Emitter, { target, value: source }: Assignment, context: Context): Code {
   const right = (): Code[] =>
     context === "alias" && skipsValues(target)
@@ -171,14 +213,12 @@ function listAssignment(emitter: Emitter, { target, value: source }: Assignment,
   if (lone?.kind === "variable" && lone.sigil === "$" && isSingle(source) && context === "void") {
     return scalarAssignment(emitter, { kind: "local", target: lone, start: target.start }, source, context);
   }
-  const [reversed, ...more] = source.kind === "builtin" && source.name === "reverse" ? membersOf(source.arguments) : [];
-  const isInPlace =
-    target.kind === "variable" &&
-    reversed?.kind === "variable" &&
-    reversed.variable === target.variable &&
-    more.length === 0;
-  if (isInPlace && target.sigil === "@" && reversed.sigil === "@" && context === "void")
-    return emitter.call("reverseInPlace", [aggregate(emitter, target)], "array");
+  const reordering = unwrapped(source);
+  if (context === "void" && isInPlace(unwrapped(target), reordering)) {
+    const array = aggregate(emitter, target);
+    if (reordering.kind !== "sort") return emitter.call("reverseInPlace", [array], "array");
+    return send(emitter.call("withoutGaps", [array], "array"), "assign", right(), "array");
+  }
   if (aggregateSigil(target) !== undefined && (context !== "scalar" || aggregateSigil(target) === "@")) {
     const [codes, container] = rightThenLeft(emitter, target, source, right, () => aggregate(emitter, target));
     return contents(emitter, send(container, "assign", codes, container.type), context);
@@ -254,10 +294,19 @@ function modification(emitter: Emitter, node: Assignment, operator: BinaryOperat
   const name = OPERATION_NAMES[operator];
   const onIntegers = (emitter.state.hints & HINT_INTEGER) !== 0 && operator !== ".";
   const underIntegers = onIntegers ? [emitter.runtime("operateOnIntegers")] : [];
+  const emitOperand = (): Code => {
+    const code = value(emitter, source);
+    // In `$x ^= $x`, perl has made an undefined target a string before it reads the operand.
+    const isTarget = /^[&|^]$/.test(operator) && isSameVariable(target, source) && !/number|defined/.test(code.type);
+    return isTarget ? infix(code, "??", quoted(""), code.type) : code;
+  };
+  const marksAgain = (part: Expression): boolean =>
+    isSameVariable(target, part) ? emitter.usage.numeric.marks(part) : operandsOf(part).some(marksAgain);
   if (plain !== undefined) {
     const variable = lexical(emitter, plain);
-    const code = value(emitter, source);
-    const operand = emitter.usage.lateReads.mayChange(source, target) ? emitter.spill(code) : code;
+    const code = emitOperand();
+    const operand =
+      emitter.usage.lateReads.mayChange(source, target) || marksAgain(source) ? emitter.spill(code) : code;
     if (variable.type === "number") return infix(variable, `${operator}=`, operand, "number");
     if (variable.type === "plain" && (operator === "|" || operator === "^") && operand.type !== "number")
       return store(
@@ -268,7 +317,7 @@ function modification(emitter: Emitter, node: Assignment, operator: BinaryOperat
     const current = hasNeutral && variable.type === "plain" ? infix(variable, "??", neutral, "defined") : variable;
     return store(variable, applyOperator(emitter, operator, current, operand));
   }
-  const [cell, operand] = emitter.inOrder([() => scalarTarget(emitter, target, name), () => value(emitter, source)]);
+  const [cell, operand] = emitter.inOrder([() => scalarTarget(emitter, target, name), emitOperand]);
   const isShort = !onIntegers && (operator === "+" || operator === "-" || operator === ".");
   const general = [cell, quoted(operator), operand, ...underIntegers];
   return outcome(
