@@ -9,11 +9,12 @@ import type { Code } from "../values/code.js";
 import type { Counted } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
 import { free, release, retainAll, sweep, temporary } from "../values/lifetime.js";
+import { destructors, passTemporaries, sweepLastStatement } from "../values/passed.js";
 import { flatten, isFlat, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { fail } from "./errors.js";
 import type { JumpTarget } from "./jumps.js";
-import { enter, leave, unwind } from "./scope.js";
+import { enter, leave, leaveBlocksAbove, unwind } from "./scope.js";
 import { watchDepth, WATCHED_DEPTH } from "./depth.js";
 import { countSteps } from "./renewal.js";
 import { Frame, state } from "./state.js";
@@ -87,6 +88,7 @@ function renewArguments(frame: Frame, items: Item[]): PerlArray {
 export function invoke(code: Code, items: Item[], start: number, want: Want): Result {
   // Comparing a flag with `true` takes V8 fewer steps than testing it.
   if (code.native === true || code.body === undefined) return invokeSpecial(code, items, start, want);
+  if (destructors.exist === true && state.temporaries.length > state.floor) passTemporaries(items, start);
   const parent = state.frame;
   let frame = parent === undefined ? outermost.child : parent.child;
   if (frame === undefined || frame.isOpen === true) frame = newFrame(parent);
@@ -113,13 +115,16 @@ export function invoke(code: Code, items: Item[], start: number, want: Want): Re
   if (typeof result === "object") {
     if (Array.isArray(result)) {
       if (result === TAIL_CALL) return finishTailCall(frame);
-      if (want !== LIST) result = toScalar(result);
+      if (want !== LIST) result = scalarResult(result, want);
     }
     if (want !== VOID) keepResult(result);
   } else if (state.temporaries.length > state.floor && want !== VOID) {
-    sweep();
+    sweepLastStatement(result);
   }
-  if (state.saves.length > frame.height) unwind(frame.height);
+  if (state.saves.length > frame.height) {
+    if (destructors.exist === true && want !== VOID) leaveInnerBlocks(frame, result);
+    unwind(frame.height);
+  }
   if (args.traits !== BORROWED || frame.context !== undefined || frame.isShared === true) {
     closeFrame(frame);
     return result;
@@ -147,16 +152,36 @@ function borrowed(items: Item[], start: number): PerlArray {
 }
 
 function runFrame(frame: Frame, code: Code, args: PerlArray): Result {
-  const { want } = frame;
   code.count++;
   code.depth++;
   if (frame.depth >= WATCHED_DEPTH) watchDepth(code, frame.depth);
-  const outcome = code.body!(args, want);
+  const outcome = code.body!(args, frame.want);
   if (outcome === TAIL_CALL) return finishTailCall(frame);
-  const result = want === LIST ? outcome : toScalar(outcome);
-  if (want !== VOID) keepResult(result);
+  return closeFrameWith(frame, outcome);
+}
+
+/** Closes the frame of a sub or an `eval` whose code has given an outcome, and returns that as its context wants it. */
+export function closeFrameWith(frame: Frame, outcome: Result): Result {
+  const { want } = frame;
+  const result = want === LIST || !Array.isArray(outcome) ? outcome : scalarResult(outcome, want);
+  if (want !== VOID) {
+    keepResult(result);
+    if (destructors.exist === true) leaveInnerBlocks(frame, result);
+  }
   closeFrame(frame);
   return result;
+}
+
+/** An empty list keeps no temporary alive, as the `undef` that stands for it would. */
+function scalarResult(list: Value[], want: Want): Value {
+  if (list.length > 0) return list[list.length - 1];
+  if (want !== VOID && state.temporaries.length > state.floor) sweep();
+  return undefined;
+}
+
+/** The temporaries of a statement that a `return` leaves go after its blocks, and before the sub's own variables. */
+function leaveInnerBlocks(frame: Frame, result: Result): void {
+  if (leaveBlocksAbove(frame.height) && state.temporaries.length > state.floor) keepResult(result, false);
 }
 
 function invokeSpecial(code: Code, items: Item[], start: number, want: Want): Result {
@@ -171,14 +196,14 @@ function invokeSpecial(code: Code, items: Item[], start: number, want: Want): Re
 }
 
 /** Sweeps the temporaries of the last statement, and makes the result one of the caller's. */
-export function keepResult(result: Result): void {
+function keepResult(result: Result, mayBeInner: boolean = true): void {
   const temporaries = state.temporaries;
   if (typeof result !== "object") {
-    if (temporaries.length > state.floor) sweep();
+    if (temporaries.length > state.floor) sweepLastStatement(result, mayBeInner);
   } else if (Array.isArray(result)) {
     if (temporaries.length === state.floor) return holdAll(result);
     retainAll(result);
-    sweep();
+    sweepLastStatement(result, mayBeInner);
     for (let index = 0; index < result.length; index++) {
       const value = result[index];
       if (typeof value === "object") temporaries.push(value);
@@ -186,7 +211,7 @@ export function keepResult(result: Result): void {
   } else if (temporaries.length !== state.floor + 1 || temporaries[state.floor] !== result) {
     // Otherwise it is the only temporary already.
     result.count++;
-    sweep();
+    sweepLastStatement(result, mayBeInner);
     temporaries.push(result);
   }
 }
@@ -249,6 +274,7 @@ export function apart<Outcome>(makeCall: () => Outcome): Outcome {
 export function callCode(code: Code, items: Item[], want: Want): Result {
   if ((state.context === undefined && state.jumpTarget === undefined) || code.native)
     return invoke(code, items, 0, want);
+  if (destructors.exist === true) passTemporaries(items);
   enterApart();
   const result = invoke(code, items, 0, want);
   leave();
@@ -337,11 +363,8 @@ function finishTailCall(first: Frame): Result {
     frame.args = args;
     frame.firstArgument = args.start;
     code.depth++;
+    if (frame.depth >= WATCHED_DEPTH) watchDepth(code, frame.depth);
     const result = code.body(args, want);
-    if (result === TAIL_CALL) continue;
-    const kept = want === LIST ? result : toScalar(result);
-    keepResult(kept);
-    closeFrame(frame);
-    return kept;
+    if (result !== TAIL_CALL) return closeFrameWith(frame, result);
   }
 }

@@ -5,6 +5,7 @@ import type { Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { RELEASED, type Referent } from "../values/counted.js";
 import { sweep } from "../values/lifetime.js";
+import { destructors } from "../values/passed.js";
 import { VOID } from "../values/value.js";
 import { callCode, closeFrame, openFrame } from "./call.js";
 import { INTERNAL, recover } from "./eval.js";
@@ -20,6 +21,7 @@ function isAlive(object: Referent): boolean {
 }
 
 function awaitDestruction(object: Referent): void {
+  destructors.exist = true;
   if (awaiting.objects.push(object) <= awaiting.limit) return;
   awaiting.objects = awaiting.objects.filter(isAlive);
   awaiting.limit = awaiting.objects.length * 2 + 16;

@@ -1,12 +1,13 @@
 /** Catching: `eval {...}`, and the frames that string `eval`, `require` and destructors run in. */
 import { openFrameContext } from "../reflection/context.js";
-import { discard, hold } from "../values/lifetime.js";
+import { discard, hold, sweep } from "../values/lifetime.js";
 import { newScalar } from "../values/scalar.js";
 import { LIST, SCALAR, toList, toScalar, VOID, type Result, type Value, type Want } from "../values/value.js";
-import { closeFrame, closeFramesAbove, keepResult, openFrame } from "./call.js";
+import { closeFrame, closeFramesAbove, closeFrameWith, openFrame } from "./call.js";
 import { evalError, PerlException } from "./errors.js";
 import { asPerlException } from "./foreign-errors.js";
 import { program } from "./program-state.js";
+import { leaveBlocksAbove } from "./scope.js";
 import { state, type Evaluation, type Frame } from "./state.js";
 
 const BLOCK: Evaluation = { kind: "block", text: undefined };
@@ -35,10 +36,8 @@ export function evaluate(evaluation: Evaluation, want: Want, body: (want: Want) 
     // Inside the frame, so that an object that was in `$@` goes at the first statement.
     if (evaluation !== INTERNAL) clearError();
     const outcome = isContext ? runInContext(frame, isFile, body) : body(want);
-    const result = want === LIST ? outcome : toScalar(outcome);
-    keepResult(result);
-    closeFrame(frame);
-    return result;
+    if (want === VOID) sweep();
+    return closeFrameWith(frame, outcome);
   } catch (thrown) {
     return recover(parent, thrown, evaluation !== INTERNAL);
   }
@@ -54,11 +53,24 @@ function runInContext(frame: Frame, isFile: boolean, body: (want: Want) => Resul
   }
 }
 
+/** The temporaries go after all else that an exception leaves, but before the variables of the `eval` that catches it. */
+function unwindInside(parent: Frame | undefined): void {
+  while (state.frame !== parent && state.frame !== undefined) {
+    if (state.frame.parent !== parent) {
+      closeFrame(state.frame);
+    } else {
+      leaveBlocksAbove(state.frame.height);
+      return sweep();
+    }
+  }
+}
+
 /** A cleanup that dies while the stacks are unwound replaces the exception. Cleanups see it in `$@`. */
 export function recover(parent: Frame | undefined, thrown: unknown, setsError: boolean): PerlException {
   for (let exception = asPerlException(thrown); ;) {
     try {
       if (setsError) setError(exception.value);
+      unwindInside(parent);
       closeFramesAbove(parent);
       hold(exception.value);
       discard(exception.value);

@@ -8,6 +8,7 @@ export {
   keep,
   keepMatch,
   leave,
+  leaveIteration,
   my,
   myArray,
   myHash,

@@ -4,8 +4,11 @@
  */
 import { PerlArray } from "../values/array.js";
 import type { Code, Container } from "../values/code.js";
+import { Referent, RELEASED } from "../values/counted.js";
 import type { PerlHash } from "../values/hash.js";
-import { magicScalar, Scalar, scalarFor, valueOf, valuesOf } from "../values/scalar.js";
+import { release, temporary } from "../values/lifetime.js";
+import { destructors } from "../values/passed.js";
+import { magicScalar, newScalar, Scalar, scalarFor, valueOf, valuesOf } from "../values/scalar.js";
 import { flatten, LIST, SCALAR, toList, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { callWith, codeFor, invoke, type Call, type Callee } from "./call.js";
@@ -67,7 +70,15 @@ function partsBehind(result: Result): readonly Part[] | undefined {
   // A sub that is written in TypeScript leaves the frame as it was.
   if (Array.isArray(result) ? result !== values : !Object.is(result, values.at(-1))) return undefined;
   latest.frame = undefined;
+  if (destructors.exist === true) for (const part of latest.parts) if (part instanceof Scalar) dropCopyOf(part);
   return latest.parts;
+}
+
+/** The result of the call holds what a variable does, which must go when that is assigned to. */
+function dropCopyOf({ stored, count, traits }: Scalar): void {
+  if (!(stored instanceof Referent) || count === 0 || count >= RELEASED / 2 || traits?.weak) return;
+  const place = state.temporaries.lastIndexOf(stored);
+  if (place >= state.floor) release(state.temporaries.splice(place, 1)[0]);
 }
 
 function itemsBehind(result: Result): Item | Item[] {
@@ -94,7 +105,12 @@ export function variablesFrom(result: Result): Part[] {
 /** The result of a call in scalar context, for an operator that works on a variable. Nothing can be vivified in a mere `undef`. */
 export function variableFrom(result: Value): Scalar {
   const item = lastItemOf(partsBehind(result) ?? [result]);
-  return item === undefined ? magicScalar({ get: () => undefined, set: () => {} }) : scalarFor(item);
+  if (item === undefined) return magicScalar({ get: () => undefined, set: () => {} });
+  if (item instanceof Scalar) return item;
+  const copy = temporary(newScalar(item));
+  // Without traits, it would count as one that was passed to a sub.
+  if (destructors.exist === true) copy.ensureTraits();
+  return copy;
 }
 
 function assignedParts(code: Code, items: Item[], want: Want): readonly Part[] {

@@ -35,6 +35,22 @@ export function enterIteration(): void {
   enter();
 }
 
+/** Closes the block of a loop's body, whose temporaries go before its variables. */
+export function leaveIteration(): void {
+  if (state.temporaries.length > state.floor) sweep();
+  while (!undoOne());
+}
+
+/** Closes the blocks that were opened above a height of the save stack, and tells whether there were any. */
+export function leaveBlocksAbove(height: number): boolean {
+  const { saves } = state;
+  let first = height;
+  while (first < saves.length && typeof saves[first] !== "number") first++;
+  if (first >= saves.length) return false;
+  unwind(first);
+  return true;
+}
+
 /** The last match outlives the innermost blocks: perl keeps it from one pass of a plain `while` loop to the next. */
 export function keepMatch(blocks: number = 1): void {
   for (let depth = state.openBlocks - blocks; depth < state.openBlocks; depth++)

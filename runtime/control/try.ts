@@ -1,5 +1,5 @@
 /** The `try` and `defer` features. */
-import { discard, hold } from "../values/lifetime.js";
+import { discard, hold, sweep } from "../values/lifetime.js";
 import type { Value } from "../values/value.js";
 import { closeFramesAbove } from "./call.js";
 import { evalError } from "./errors.js";
@@ -18,7 +18,10 @@ export class TryPoint {
     const { value } = asPerlException(thrown);
     closeFramesAbove(this.frame);
     unwind(this.height);
+    sweep();
     discard(hold(value));
+    // It outlives the statements of the handler.
+    state.floor = state.temporaries.length;
     return value;
   }
 }

@@ -9,8 +9,9 @@ import { BORROWED, newArray, PerlArray } from "../values/array.js";
 import { immortal } from "../values/immortals.js";
 import { release, retain, retainItem, sweep, temporary } from "../values/lifetime.js";
 import { LONG } from "../values/long-lists.js";
+import { destructors, passTemporaries } from "../values/passed.js";
 import { newScalar, Scalar } from "../values/scalar.js";
-import type { Item, Result, Value } from "../values/value.js";
+import { LIST, type Item, type Result, type Value, type Want } from "../values/value.js";
 import { Lending, type LoopList } from "./loop-lists.js";
 
 /**
@@ -29,7 +30,7 @@ export class Loop implements IterableIterator<Scalar> {
     private readonly glob: Glob | undefined,
   ) {
     this.list = list;
-    if (Array.isArray(list)) keepAllAlive(list);
+    if (Array.isArray(list)) this.list = keepAllAlive(list);
     else if (list instanceof PerlArray && temporary(list.own()).items.length >= LONG) this.list = new Lending(list);
     enter();
     this.value = new Scalar(undefined, 0);
@@ -59,13 +60,17 @@ export class Loop implements IterableIterator<Scalar> {
   }
 }
 
-function keepAllAlive(items: readonly Item[]): void {
+/** Returns the items, with a variable for each temporary that needs one. */
+function keepAllAlive<List extends readonly Item[]>(items: List): List | Item[] {
+  const mayPass = destructors.exist === true && state.temporaries.length > state.floor;
+  const passed = mayPass ? passTemporaries(items.slice()) : items;
   for (let index = 0; index < items.length; index++) {
     const item = items[index];
-    if (typeof item !== "object") continue;
+    if (typeof item !== "object" || (mayPass && passed[index] !== item)) continue;
     retainItem(item);
     state.temporaries.push(item);
   }
+  return passed;
 }
 
 function variableFor(item: Item): Scalar {
@@ -127,31 +132,32 @@ export function groupsOf(size: number, items: Item[]): Value[] {
 const topic = mainGlob("_");
 
 /** Opens a block in which `$_` is free to alias, and returns the height that each step unwinds to. */
-function openTopic(items: readonly Item[]): number {
-  keepAllAlive(items);
+function openTopic(): number {
   enter();
   aliasScalar(topic(), new Scalar(undefined, 0));
   return state.saves.length;
 }
 
 function closeStep(height: number): void {
-  if (state.saves.length > height) unwind(height);
   if (state.temporaries.length > state.floor) sweep();
+  if (state.saves.length > height) unwind(height);
   countSteps(1);
 }
 
-export function map(body: () => Result, items: readonly Item[]): Value[] {
+/** In another context than that of a list, the results are only counted. */
+export function map(body: () => Result, list: readonly Item[], want: Want = LIST): Value[] {
+  const items = keepAllAlive(list);
   // A temporary array keeps the results alive while later steps sweep.
-  const results = newArray();
+  const keeper = want === LIST ? newArray() : undefined;
   const values: Value[] = [];
   const glob = topic();
   const site = state.site;
-  const height = openTopic(items);
+  const height = openTopic();
   for (let index = 0; index < items.length; index++) {
     bindItem(glob, items[index]);
     const result = body();
-    if (!Array.isArray(result)) collect(result, values, results);
-    else for (let member = 0; member < result.length; member++) collect(result[member], values, results);
+    if (!Array.isArray(result)) collect(result, values, keeper);
+    else for (let member = 0; member < result.length; member++) collect(result[member], values, keeper);
     closeStep(height);
   }
   leave();
@@ -159,9 +165,9 @@ export function map(body: () => Result, items: readonly Item[]): Value[] {
   return values;
 }
 
-function collect(value: Value, values: Value[], keeper: PerlArray): void {
+function collect(value: Value, values: Value[], keeper: PerlArray | undefined): void {
   values.push(value);
-  if (typeof value !== "object") return;
+  if (typeof value !== "object" || keeper === undefined) return;
   retain(value);
   keeper.items.push(value);
 }
@@ -170,9 +176,10 @@ export function grep<Member extends Item>(body: () => boolean, items: readonly M
   const chosen: Member[] = [];
   const glob = topic();
   const site = state.site;
-  const height = openTopic(items);
+  const passed = keepAllAlive(items);
+  const height = openTopic();
   for (let index = 0; index < items.length; index++) {
-    bindItem(glob, items[index]);
+    bindItem(glob, passed[index]);
     if (body()) chosen.push(items[index]);
     closeStep(height);
   }

@@ -7,6 +7,7 @@
 import { runDestructor } from "../control/destructors.js";
 import { state } from "../control/state.js";
 import { Referent, RELEASED, type Counted } from "./counted.js";
+import { sweepLastStatement } from "./passed.js";
 import { toList, type Item, type Result, type Value } from "./value.js";
 
 export function retain(value: Value): void {
@@ -49,10 +50,16 @@ export function discard(item: Item | Counted): void {
   else state.temporaries.push(item);
 }
 
-/** Lets go of what a variable held. Perl does so at once for a number, a reference or `undef`, and later for a string. */
+/** Lets go of what a variable held. Perl does so at once for an integer, a reference or `undef`, and otherwise later. */
 export function releaseReplaced(old: Item, replacement: Value): void {
-  if (typeof replacement === "string") discard(old);
-  else release(old);
+  if (typeof old !== "object") return;
+  if (old.count > 1) return void old.count--;
+  const isAtOnce =
+    typeof replacement === "object"
+      ? replacement instanceof Referent
+      : replacement === undefined || typeof replacement === "bigint" || Number.isSafeInteger(replacement);
+  if (isAtOnce) release(old);
+  else discard(old);
 }
 
 /** Keeps a new thing, or one that is about to lose its owner, alive until the end of the statement. */
@@ -81,7 +88,7 @@ export function sweep(): void {
 export function carryAlone<Kind extends Result>(result: Kind): Kind {
   const values = toList(result);
   retainAll(values);
-  sweep();
+  sweepLastStatement(result);
   for (const value of values) if (typeof value === "object") state.temporaries.push(value);
   return result;
 }

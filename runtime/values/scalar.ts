@@ -9,6 +9,7 @@ import { arrayOf, globOf, hashOf, scalarOf } from "./dereference.js";
 import { PerlHash } from "./hash.js";
 import { immortal } from "./immortals.js";
 import { discard, hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
+import { destructors, passTemporaries } from "./passed.js";
 import { numeric } from "./remembered.js";
 import { toList, VersionString, type Item, type PerlString, type Result, type Value } from "./value.js";
 
@@ -283,7 +284,8 @@ function copyOfMany(items: readonly Item[], from: number): Value[] {
 
 /** The variable that an item aliases, or a temporary one that holds its value. */
 export function scalarFor(item: Item): Scalar {
-  return typeof item === "object" && item.isVariable ? item : temporary(newScalar(item));
+  const passed = destructors.exist === true && typeof item === "object" ? passTemporaries([item])[0] : item;
+  return typeof passed === "object" && passed.isVariable ? passed : temporary(newScalar(passed));
 }
 
 /** The value of an item that a container lets go of, alive until the end of the statement. */

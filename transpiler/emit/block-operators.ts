@@ -6,7 +6,7 @@ import { lastToRun, type LoopAccess } from "../analyze/usage.js";
 import { handsOnVariables, needsBlock } from "../analyze/yielded.js";
 import type { Block, BlockExpression, EvalString, Expression, MapOrGrep, Sort } from "../parse/syntax.js";
 import { asVariables, loopItems } from "./aliases.js";
-import { isReplacement } from "./block-traits.js";
+import { CALLS, isReplacement, traitsOf } from "./block-traits.js";
 import { blockLines, deliver, returnTo, statementsOf, type Destination } from "./blocks.js";
 import { callee, fromResult } from "./calls.js";
 import { addContext, hasScope, isReachable, isVisible } from "./contexts.js";
@@ -51,7 +51,7 @@ export function doBlock(emitter: Emitter, node: BlockExpression, wanted: Context
   if (lone !== undefined && !needsBlock(lone)) return expression(emitter, lone, context);
   if (context === "void") {
     emitter.add(
-      { form: "block", body: blockLines(emitter, block, { isForced: true, role }) },
+      { form: "block", body: blockLines(emitter, block, { hasTemporaries: true, role }) },
       perform(emitter.mark("on")),
     );
     return UNDEFINED;
@@ -70,7 +70,7 @@ export function doBlock(emitter: Emitter, node: BlockExpression, wanted: Context
   const take = (code: Code): void => emitter.add(perform(infix(result, "=", carried(code), "other")));
   const destination = { context, take } as const;
   emitter.add(
-    { form: "block", body: blockLines(emitter, block, { isForced: true, destination, role }) },
+    { form: "block", body: blockLines(emitter, block, { hasTemporaries: true, isForced: sweeps, destination, role }) },
     perform(emitter.mark("on")),
   );
   return result;
@@ -104,6 +104,10 @@ export function evalString(emitter: Emitter, node: EvalString, context: Context)
   );
 }
 
+function makesObjects(body: Block | Expression): boolean {
+  return (traitsOf(body) & CALLS) !== 0;
+}
+
 /** `handedOn` is what is done to the members that a `grep` gives in alias context. */
 export function mapOrGrep(emitter: Emitter, node: MapOrGrep, context: Context, handedOn: LoopAccess = "alias"): Code {
   const access = emitter.usage.loopAccess.get(node)!;
@@ -123,7 +127,13 @@ export function mapOrGrep(emitter: Emitter, node: MapOrGrep, context: Context, h
       ? (): void => addContext(emitter, "block", destination, () => statementsOf(emitter, block, destination))
       : (): void => emitBody(emitter, block, destination);
   const body = arrow([], functionBody(emitter, options, emit).lines);
-  return counted(emitter, emitter.call(node.kind, [body, items], node.kind === "map" ? "values" : items.type), context);
+  const want =
+    node.kind === "map" && !["list", "alias"].includes(context) && makesObjects(block) ? [emitter.wantIn(context)] : [];
+  return counted(
+    emitter,
+    emitter.call(node.kind, [body, items, ...want], node.kind === "map" ? "values" : items.type),
+    context,
+  );
 }
 
 /** The operator of a comparator of `$a` and `$b` alone, with whether they are swapped. */

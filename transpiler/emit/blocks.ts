@@ -4,7 +4,7 @@ import { isInert } from "../analyze/effects.js";
 import { lastToRun } from "../analyze/usage.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
 import { argument } from "./aliases.js";
-import { absentScope, addContext, hasScope, isInAbsentScope, isReachable } from "./contexts.js";
+import { absentScope, addContext, hasScope, isAbsent, isReachable, sharesTemporaries } from "./contexts.js";
 import { withoutDeadEnd } from "./dead-ends.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression } from "./expressions.js";
@@ -21,11 +21,13 @@ export interface Destination {
   /** Where an expression takes more than being evaluated in that context. */
   deliver?(node: Expression): void;
   take(code: Code): void;
+  /** Whether the value is what the function returns. */
+  readonly returns?: boolean;
 }
 
 export function returnTo(emitter: Emitter, context: Destination["context"]): Destination {
   const shaped = (code: Code): Code => (context === "condition" ? truth(emitter, code) : code);
-  return { context, take: (code) => emitter.add({ form: "return", value: shaped(code) }) };
+  return { context, returns: true, take: (code) => emitter.add({ form: "return", value: shaped(code) }) };
 }
 
 export function deliver(emitter: Emitter, node: Expression, destination: Destination | undefined): void {
@@ -77,8 +79,9 @@ export function statementsOf(emitter: Emitter, block: Block, destination?: Desti
 
 export interface BlockOptions {
   readonly destination?: Destination;
-  readonly marker?: Marker;
   /** The statement around it has temporaries that must outlive it. */
+  readonly hasTemporaries?: boolean;
+  /** It sweeps its own at its end. */
   readonly isForced?: boolean;
   /** The context that perl makes of it. With `optional`, only a block that needs a scope is one. */
   readonly role?: "optional" | "block" | "substitution";
@@ -94,6 +97,7 @@ export function scoped(
   const { site, state, statementStart } = emitter;
   const lines = emitter.identifiers.within(() => emitter.inScope(scope, () => emitter.linesOf(emit)));
   Object.assign(emitter, { site, state, statementStart });
+  if (scope.isUsed && isAbsent(scope)) emitter.needScope();
   return [
     { form: "enter", scope, name },
     ...lines,
@@ -101,24 +105,33 @@ export function scoped(
   ];
 }
 
+/** Whether it has no statements inside it, and does not loop. */
+function isFlat(node: Statement): boolean {
+  return node.kind === "expression" || (node.kind === "modified" && /^(if|unless)$/.test(node.modifier));
+}
+
 export function blockLines(
   emitter: Emitter,
   block: Block,
-  { destination, marker, isForced = false, role }: BlockOptions = {},
+  { destination, hasTemporaries = false, isForced = false, role }: BlockOptions = {},
 ): Line[] {
-  if (role !== undefined && isReachable(emitter, block)) {
+  const { statements } = block;
+  const isSeen = role !== undefined && isReachable(emitter, block);
+  const keeps = hasTemporaries || sharesTemporaries(emitter);
+  const within = (scope: Scope, marker: Marker): Line[] =>
+    scoped(emitter, scope, () => statementsOf(emitter, block, destination, marker));
+  if (role === "optional" && statements.length === 1 && !hasScope(emitter, block)) {
     // A loop that has no context would sweep the temporaries of the statement around the block.
-    const canShare = emitter.isReflective || ["expression", "modified", "if"].includes(block.statements[0].kind);
-    if (role === "optional" && canShare && !hasScope(emitter, block))
-      return scoped(emitter, absentScope(), () => statementsOf(emitter, block, destination, "on"));
-    if (emitter.isReflective) {
-      const emit = (): void => statementsOf(emitter, block, destination);
-      return emitter.identifiers.within(() =>
-        emitter.linesOf(() => addContext(emitter, role === "optional" ? "block" : role, destination, emit)),
-      );
-    }
+    if (isFlat(statements[0]) || statements[0].kind === "if" || (isSeen && emitter.isReflective))
+      return within(absentScope(keeps || isSeen), keeps || isSeen ? "on" : "at");
   }
-  return scoped(emitter, { isUsed: isForced || isInAbsentScope(emitter), isImplied: false }, () =>
-    statementsOf(emitter, block, destination, marker),
-  );
+  if (isSeen && emitter.isReflective) {
+    const emit = (): void => statementsOf(emitter, block, destination);
+    return emitter.identifiers.within(() =>
+      emitter.linesOf(() => addContext(emitter, role === "optional" ? "block" : role, destination, emit)),
+    );
+  }
+  // One statement that does not sweep needs no scope to keep it from doing so.
+  const isSimple = !isForced && statements.length === 1 && isFlat(statements[0]);
+  return within({ isUsed: keeps && !isSimple, isImplied: false }, keeps && isSimple ? "on" : "at");
 }

@@ -23,17 +23,23 @@ export function hasScope({ source }: Emitter, block: Block): boolean {
   return (traitsOf(block) & FORCES_SCOPE) !== 0 || /^#!.*perl.* -\w*T/.test(source.text);
 }
 
-const absent = new WeakSet<Scope>();
+/** Each with whether the temporaries of the statement around it must outlive its own statements. */
+const absent = new WeakMap<Scope, boolean>();
 
 /** For a block to which perl gives no scope: whatever it leaves belongs to the scope around it. */
-export function absentScope(): Scope {
+export function absentScope(hasTemporaries: boolean): Scope {
   const scope = { isUsed: false, isImplied: true };
-  absent.add(scope);
+  absent.set(scope, hasTemporaries);
   return scope;
 }
 
-export function isInAbsentScope(emitter: Emitter): boolean {
-  return absent.has(emitter.current.scopes.at(-1)!);
+export function isAbsent(scope: Scope): boolean {
+  return absent.has(scope);
+}
+
+/** Whether a statement here must leave alone the temporaries that it finds. */
+export function sharesTemporaries(emitter: Emitter): boolean {
+  return absent.get(emitter.current.scopes.at(-1)!) === true;
 }
 
 function wantOf(emitter: Emitter, destination: Destination | undefined): Code[] {

@@ -2,7 +2,7 @@
 import { operandsOf } from "../analyze/children.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Declaration, Expression, Statement, Sub } from "../parse/syntax.js";
-import { isInAbsentScope } from "./contexts.js";
+import { isAbsent } from "./contexts.js";
 import type { Emitter, FunctionState } from "./emitter.js";
 import { shownToFormats } from "./lexicals.js";
 import { propertyKey, quoted } from "./quoting.js";
@@ -71,7 +71,7 @@ export function withNames(emitter: Emitter, node: Statement, emit: () => void): 
   emitter.pendingNames = outer;
   if (neverEnds(emitter.lines)) return void emitter.sub.declares.push(...pending);
   if (before !== undefined) emitter.add(perform(emitter.call("resumeNames", [atom(before, "other")], "other")));
-  if (isInAbsentScope(emitter)) return void emitter.sub.declares.push(...pending);
+  if (isAbsent(emitter.current.scopes.at(-1)!)) return void emitter.sub.declares.push(...pending);
   if (node.kind === "expression" || node.kind === "modified") addLastingNames(emitter, node.expression, pending);
   emitter.addAll(namesOf(emitter, pending));
 }

@@ -5,7 +5,7 @@ import { scoped } from "./blocks.js";
 import type { Emitter, JumpPoint } from "./emitter.js";
 import { leavingWithoutValue } from "./loop-value.js";
 import { quoted } from "./quoting.js";
-import { atom, infix, send, when, type Code, type Line, type Scope } from "./tree.js";
+import { atom, infix, neverEnds, perform, send, when, type Code, type Line, type Scope } from "./tree.js";
 
 /** For the unit's table: the lines of the loops with calls that a jump from a sub cannot leave, as in `12-15 20-20`. */
 export function plainLoops({ usage, source }: Emitter): string | undefined {
@@ -19,6 +19,16 @@ export function plainLoops({ usage, source }: Emitter): string | undefined {
   return ranges.join(" ") || undefined;
 }
 
+/**
+ * What the body of a loop is:
+ *
+ * - `framed`: the loop already undoes what it leaves.
+ * - `pass`: its temporaries go before its variables.
+ * - `block`: they go after them, as in perl where a step or a `continue` block follows.
+ * - `sheltering`: the same, and the temporaries of the condition outlive it.
+ */
+export type Scoping = "framed" | "pass" | "block" | "sheltering";
+
 export class LoopControl implements JumpPoint {
   private readonly facts: LoopFacts;
   /** How many scopes stay open when the loop ends, and when one pass does. */
@@ -31,6 +41,9 @@ export class LoopControl implements JumpPoint {
   /** Those of loops inside this one. Their names are free again, but JavaScript does not let labels nest. */
   private readonly innerLabels = new Set<string>();
   private readonly nameDepth: number;
+  /** The scope whose variables outlive the temporaries of a pass, and the lines that close it for the next pass. */
+  private swept: Scope | undefined = undefined;
+  private readonly endings: Line[] = [];
 
   constructor(
     private readonly emitter: Emitter,
@@ -66,6 +79,27 @@ export class LoopControl implements JumpPoint {
     return { form: "leave", scopes: this.emitter.current.scopes.slice(depth) };
   }
 
+  /** `leaving`, for the end of a pass. */
+  private ending(depth: number): Line[] {
+    const scopes = this.emitter.current.scopes.slice(depth);
+    const place = this.swept === undefined ? -1 : scopes.indexOf(this.swept);
+    if (place < 0) return [{ form: "leave", scopes }];
+    const own: Line = { form: "leave", scopes: [scopes[place]] };
+    this.endings.push(own);
+    return [{ form: "leave", scopes: scopes.slice(place + 1) }, own, { form: "leave", scopes: scopes.slice(0, place) }];
+  }
+
+  /** Emits one pass in a scope that ends with `leaveIteration`. Whether it needs to is known only afterwards. */
+  sweeping(scope: Scope, emit: () => Line[]): Line[] {
+    this.swept = scope;
+    const lines = emit();
+    const last = lines.at(-1);
+    if (last?.form === "leave" && !neverEnds(lines)) this.endings.push(last);
+    if (scope.isUsed)
+      for (const line of this.endings) Object.assign(line, perform(this.emitter.call("leaveIteration", [], "other")));
+    return lines;
+  }
+
   private newLabel(name: string): string {
     const { identifiers, current } = this.emitter;
     let label = identifiers.allocate(name, "", this.nameDepth);
@@ -77,7 +111,7 @@ export class LoopControl implements JumpPoint {
   jump(keyword: string): Line[] {
     if (this.passLabel !== undefined && keyword !== "last") {
       return [
-        this.leaving(this.passDepth),
+        ...this.ending(this.passDepth),
         { form: "jump", keyword: keyword === "redo" ? "continue" : "break", label: this.passLabel },
       ];
     }
@@ -86,29 +120,25 @@ export class LoopControl implements JumpPoint {
     const continues = keyword === "next" && this.kind === "loop";
     return [
       ...(continues ? [] : leavingWithoutValue(this.node)),
-      this.leaving(continues ? this.nextDepth : this.breakDepth),
+      ...(continues ? this.ending(this.nextDepth) : [this.leaving(this.breakDepth)]),
       { form: "jump", keyword: continues ? "continue" : "break", label },
     ];
   }
 
   /**
-   * One pass through the body, and what follows it. With `isFramed`, the loop already undoes what the body leaves.
+   * One pass through the body, and what follows it.
    * A pass that catches thrown jumps is
    *
    *     const jumps = enterLoop("SKIP");
    *     try { ... } catch (signal) { if (jumps.catch(signal) === "last") { leave(); break; } }
    *     leave();
    */
-  pass(body: () => void, after: readonly Line[], isFramed: boolean): Line[] {
+  pass(body: () => void, after: readonly Line[], scoping: Scoping): Line[] {
     const { emitter } = this;
     const { isRedone } = this.facts;
     const catches = emitter.usage.jumps.catchesOf(this.facts, emitter.isMain);
-    const opener = this.kind === "loop" ? "enterIteration" : "enter";
-    if (catches.size === 0 && !isRedone && after.length === 0) {
-      return isFramed
-        ? emitter.identifiers.within(() => emitter.linesOf(body))
-        : scoped(emitter, { isUsed: false, isImplied: false }, body, opener);
-    }
+    if (catches.size === 0 && !isRedone && after.length === 0)
+      return scoping === "framed" ? emitter.identifiers.within(() => emitter.linesOf(body)) : this.body(body, scoping);
     const guard: Scope = { isUsed: catches.size > 0, isImplied: false };
     const jumps = atom(catches.size > 0 ? emitter.identifiers.allocate("jumps") : "", "other");
     const repeats = isRedone || catches.size > 0;
@@ -117,7 +147,7 @@ export class LoopControl implements JumpPoint {
       if (repeats || after.length > 0) this.passLabel = this.newLabel("pass");
       this.passDepth = scopes.length;
       if (repeats) breakables.push(guard);
-      let lines = scoped(emitter, { isUsed: false, isImplied: false }, body, opener);
+      let lines = this.body(body, scoping);
       if (catches.size > 0) lines = [{ form: "try", body: lines, name: "signal", handler: this.handler(jumps) }];
       if (repeats) breakables.pop();
       if (this.passLabel === undefined) return lines;
@@ -139,6 +169,14 @@ export class LoopControl implements JumpPoint {
       { form: "leave", scopes: [guard] },
       ...after,
     ];
+  }
+
+  private body(emit: () => void, scoping: Scoping): Line[] {
+    const scope: Scope = { isUsed: scoping === "sheltering", isImplied: false };
+    if ((this.kind === "block" && !this.facts.isRedone) || scoping === "sheltering")
+      return scoped(this.emitter, scope, emit);
+    const lines = (): Line[] => scoped(this.emitter, scope, emit, "enterIteration");
+    return scoping === "block" || this.swept !== undefined ? lines() : this.sweeping(scope, lines);
   }
 
   private handler(jumps: Code): Line[] {

@@ -1,12 +1,12 @@
 /** Loops and bare blocks. */
-import { isListAssignment, membersOf, unwrapped } from "../analyze/children.js";
+import { isListAssignment, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
 import type { Variable } from "../parse/environment.js";
 import type { Block, Expression, For, Foreach, ModifiedStatement, Statement, While } from "../parse/syntax.js";
 import { loopItems } from "./aliases.js";
 import { childrenOf } from "./block-traits.js";
 import { blockLines, scoped, statementsOf, type Destination } from "./blocks.js";
 import { topic } from "./builtins.js";
-import { isReachable, isVisible, withContext } from "./contexts.js";
+import { isReachable, isVisible, sharesTemporaries, withContext } from "./contexts.js";
 import type { Emitter } from "./emitter.js";
 import { effect, values } from "./expressions.js";
 import { withDeclarations } from "./functions.js";
@@ -15,6 +15,7 @@ import { nameLexical } from "./lexicals.js";
 import { isLiteral } from "./literals.js";
 import { LoopControl } from "./loop-control.js";
 import { loopTest } from "./loop-value.js";
+import { leavesTemporaries } from "./temporaries.js";
 import {
   atom,
   boolean,
@@ -74,6 +75,14 @@ function mayReadOldMatch({ source }: Emitter, { start, end, condition: test, bod
   );
 }
 
+function declares(node: Expression): boolean {
+  return node.kind === "declaration" || operandsOf(node).some(declares);
+}
+
+function continuation(emitter: Emitter, block: Block | undefined): Line[] {
+  return block === undefined ? [] : [{ form: "block", body: blockLines(emitter, block, { hasTemporaries: true }) }];
+}
+
 function isMarked(line: Line): boolean {
   if (line.form === "group") return line.lines.some(isMarked);
   const callee = line.form === "do" && line.code.form === "call" ? line.code.callee : undefined;
@@ -106,7 +115,7 @@ interface Repetition {
  */
 function repetition(
   emitter: Emitter,
-  node: Statement,
+  node: While | For,
   { test, body, after, start = [], isStep = false, keepsMatch, isQuiet }: Repetition,
 ): void {
   const header = newScope();
@@ -130,8 +139,11 @@ function repetition(
         const blocks = emitter.current.scopes.length - depth;
         emitter.add(perform(emitter.call("keepMatch", blocks > 1 ? [number(blocks)] : [], "other")));
       };
-      const pass = control.pass(bodyAndEnd, rest, !isInline && rest.length === 0);
+      const isBlock = after !== undefined || (node.condition !== undefined && declares(node.condition));
+      const shelters = isBlock && node.condition !== undefined && leavesTemporaries(emitter, node.condition);
+      const unframed = shelters ? "sheltering" : isBlock ? "block" : "pass";
       if (isInline) {
+        const pass = control.pass(bodyAndEnd, rest, unframed);
         const marked = code === undefined || isFixed(code) || isQuiet ? code : infix(mark, "&&", code, "boolean");
         const loop = control.labelled({
           form: "for",
@@ -140,17 +152,24 @@ function repetition(
           steps: steps ?? [],
           body: marked === code ? interruptible(mark, pass) : pass,
         });
-        return [{ form: "enter", scope: header, name: "enter" }, loop, { form: "leave", scopes: [header] }];
+        return [
+          { form: "enter", scope: header, name: sharesTemporaries(emitter) ? "enter" : "enterIteration" },
+          loop,
+          { form: "leave", scopes: [header] },
+        ];
       }
       const leave: Line = { form: "leave", scopes: [header] };
       const exit = when(negation(code!), [leave, { form: "jump", keyword: "break", label: undefined }]);
       const opening: Line = { form: "group", lines: [perform(mark), ...before, exit] };
+      const isFramed = rest.length === 0 && !shelters;
+      const passes = (): Line[] => [...control.pass(bodyAndEnd, rest, isFramed ? "framed" : unframed), { ...leave }];
+      const pass = isFramed && isBlock ? passes() : control.sweeping(header, passes);
       return [
         control.labelled({
           form: "for",
           start,
           steps: steps ?? [],
-          body: [{ form: "enter", scope: header, name: "enterIteration" }, opening, ...pass, leave],
+          body: [{ form: "enter", scope: header, name: "enterIteration" }, opening, ...pass],
         }),
       ];
     }),
@@ -169,7 +188,7 @@ function whilePasses(emitter: Emitter, node: While): void {
       test: test && (() => loopCondition(emitter, test, node.negated)),
       body: () => statementsOf(emitter, node.body),
       keepsMatch: continueBlock === undefined && mayReadOldMatch(emitter, node),
-      after: continueBlock && (() => emitter.add({ form: "block", body: blockLines(emitter, continueBlock) })),
+      after: continueBlock && (() => emitter.addAll(continuation(emitter, continueBlock))),
     }),
   );
 }
@@ -230,7 +249,7 @@ function modifierPasses(emitter: Emitter, node: ModifiedStatement): void {
   const emit = (): void => effect(emitter, body);
   const pass =
     body.kind === "doBlock"
-      ? blockLines(emitter, body.block)
+      ? blockLines(emitter, body.block, { hasTemporaries: leavesTemporaries(emitter, operand) })
       : isReachable(emitter, body)
         ? [{ form: "block", body: scoped(emitter, { isUsed: true, isImplied: false }, emit) } as const]
         : emitter.linesOf(emit);
@@ -318,8 +337,7 @@ interface Iteration extends Pick<Foreach, "variables" | "list" | "continueBlock"
 function iteration(emitter: Emitter, node: Statement, parts: Iteration, destination: Destination | undefined): void {
   const { variables, list, body, continueBlock } = parts;
   const [first] = variables;
-  const after = (): Line[] =>
-    continueBlock === undefined ? [] : [{ form: "block", body: blockLines(emitter, continueBlock) }];
+  const after = (): Line[] => continuation(emitter, continueBlock);
   const range = unwrapped(list);
   const isSeen = isVisible(emitter, node);
   // The list is evaluated outside the loop's context.
@@ -329,7 +347,7 @@ function iteration(emitter: Emitter, node: Statement, parts: Iteration, destinat
     const ends = values(emitter, [range.from, range.to]).map((end) => (isFixed(end) ? end : ready(end, "end")));
     passes = () => {
       const control = new LoopControl(emitter, node, "loop");
-      const pass = (): Line[] => control.pass(body, after(), false);
+      const pass = (): Line[] => control.pass(body, after(), continueBlock === undefined ? "pass" : "block");
       emitter.add(emitter.identifiers.within(() => counting(emitter, control, first, ends, pass)));
     };
   } else {
@@ -374,7 +392,7 @@ function itemPasses(
           emitter,
           variables.filter((variable) => variable.kind === "lexical"),
         );
-        const lines = control.pass(body, after(), continueBlock === undefined);
+        const lines = control.pass(body, after(), continueBlock === undefined ? "framed" : "block");
         const pass = unwrapped(list).kind === "range" ? interruptible(mark, lines) : lines;
         return control.labelled({ form: "forOf", name, list: iterator, body: [...members, ...names, ...pass] });
       }),
@@ -393,11 +411,14 @@ export function bareBlock(
   withContext(emitter, node, "block", destination, () => {
     const control = new LoopControl(emitter, node, "block");
     const line = control.around(() => {
-      const after: Line[] =
-        continueBlock === undefined ? [] : [{ form: "block", body: blockLines(emitter, continueBlock) }];
+      const after = continuation(emitter, continueBlock);
       return control.labelled({
         form: "block",
-        body: control.pass(() => statementsOf(emitter, block, destination), after, isVisible(emitter, node)),
+        body: control.pass(
+          () => statementsOf(emitter, block, destination),
+          after,
+          isVisible(emitter, node) ? "framed" : "block",
+        ),
       });
     });
     emitter.add(line);

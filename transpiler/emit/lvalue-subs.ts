@@ -42,5 +42,10 @@ function returning(emitter: Emitter, written: Expression): void {
 }
 
 export function returningVariables(emitter: Emitter): Destination & { deliver(node: Expression): void } {
-  return { context: "alias", deliver: (node) => returning(emitter, node), take: (code) => addReturn(emitter, [code]) };
+  return {
+    context: "alias",
+    returns: true,
+    deliver: (node) => returning(emitter, node),
+    take: (code) => addReturn(emitter, [code]),
+  };
 }

@@ -1,5 +1,3 @@
-/** Statements. Each becomes one group of lines that starts with its record: `at(12); ...`. */
-import { ALLOCATES, effectsOf } from "../analyze/effects.js";
 import type { Block, Branch, Expression, If, ModifiedStatement, Statement, Try } from "../parse/syntax.js";
 import { blockLines, commentLines, deliver, scoped, statementsOf, type Destination } from "./blocks.js";
 import { isReachable, withContext } from "./contexts.js";
@@ -15,6 +13,7 @@ import { bareBlock, forLoop, foreachLoop, modifierLoop, whileLoop } from "./loop
 import { noteOperandsOf } from "./operand-names.js";
 import { lexicalSub } from "./subs.js";
 import { switchStatement } from "./switch.js";
+import { isInnerResult, leavesTemporaries } from "./temporaries.js";
 import { atom, infix, negation, neverEnds, perform, send, type Code, type Line } from "./tree.js";
 
 /** `on` leaves the temporaries of the statement around this one alone. */
@@ -33,7 +32,7 @@ export function leadIn(node: Statement, isDocumentation: boolean = false): Line[
   ];
 }
 
-const UNMARKED = new Set(["bareBlock", "package", "while", "defer"]);
+const UNMARKED = new Set(["package", "while"]);
 
 export function statement(
   emitter: Emitter,
@@ -45,6 +44,7 @@ export function statement(
   emitter.statementStart = node.start;
   const site = (emitter.site = emitter.sites.entry(placeOf(emitter, node), node.state));
   if (emitter.isReflective) site.label = node.labels[0];
+  site.isInnerResult = isInnerResult(emitter, node, destination?.returns === true);
   const isWatched = isReachable(emitter, node);
   if (isWatched) emitter.needScope();
   const mark = marker === undefined || (UNMARKED.has(node.kind) && !isWatched) ? [] : [perform(emitter.mark(marker))];
@@ -128,17 +128,8 @@ function branchLines(
   destination: Destination | undefined,
   role: "optional" | "block",
 ): Line[] {
-  const hasTemporaries = conditions.some((branch) => (effectsOf(branch.condition) & ALLOCATES) !== 0);
-  const [only] = block.statements;
-  const isSimple =
-    block.statements.length === 1 &&
-    (only.kind === "expression" || (only.kind === "modified" && /^(if|unless)$/.test(only.modifier)));
-  return blockLines(emitter, block, {
-    destination,
-    marker: hasTemporaries && isSimple ? "on" : "at",
-    isForced: hasTemporaries && !isSimple,
-    role,
-  });
+  const hasTemporaries = conditions.some(({ condition: test }) => leavesTemporaries(emitter, test));
+  return blockLines(emitter, block, { destination, hasTemporaries, role });
 }
 
 function branches(emitter: Emitter, node: If, index: number, destination: Destination | undefined): void {
