@@ -172,10 +172,14 @@ export function closeFrameWith(frame: Frame, outcome: Result): Result {
   return result;
 }
 
+/** The depth of the latest frame that returned an empty list for a scalar. */
+export const emptyReturn = { depth: 0 };
+
 /** An empty list keeps no temporary alive, as the `undef` that stands for it would. */
 function scalarResult(list: Value[], want: Want): Value {
   if (list.length > 0) return list[list.length - 1];
   if (want !== VOID && state.temporaries.length > state.floor) sweep();
+  emptyReturn.depth = state.frame!.depth;
   return undefined;
 }
 

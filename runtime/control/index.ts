@@ -34,6 +34,8 @@ export {
   callListTarget,
   callTarget,
   callTargets,
+  callVariable,
+  callVariables,
   methodItems,
   methodListTarget,
   methodTarget,
@@ -71,3 +73,12 @@ export { inFormat, showToFormats } from "./format-variables.js";
 export { defer, tryPoint } from "./try.js";
 export { undefineHash } from "../symbols/stash.js";
 export { doFile, requireFile, requireModule } from "./require.js";
+export {
+  deletedVariable,
+  deletedVariables,
+  evalVariable,
+  nextVariables,
+  takenVariable,
+  unlessChanged,
+} from "../ops/assigned-operands.js";
+export { orImmortal } from "../values/immortals.js";

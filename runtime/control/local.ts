@@ -18,6 +18,7 @@ import { fail } from "./errors.js";
 import { onLeave } from "./scope.js";
 import { state } from "./state.js";
 import { onLeaveWith, saveOperand, takeOperand } from "./undoing.js";
+import { warnUninitialized } from "./warnings.js";
 
 /** Makes a glob's scalar another variable until the block ends. */
 export function aliasScalar(glob: Glob, replacement: Scalar): Scalar {
@@ -180,9 +181,15 @@ function saveSlot<Name extends "scalar" | "array" | "hash" | "code" | "io">(
 /** `local $array[key]` and `local $hash{key}`, with or without a value. */
 export function localElement(container: PerlArray | PerlHash, key: Value, ...value: [] | [Value]): Scalar {
   const initial = value.length > 0 ? value[0] : undefined;
+  if (key === undefined && container instanceof PerlHash) warnOfKey(container, 0);
   return container instanceof PerlHash && container.magic === undefined
     ? localEntry(container, typeof key === "string" ? key : toPerlString(key, "hash element"), initial)
     : localInGeneral(container, key, value.length > 0, initial);
+}
+
+/** Perl reads an undefined key twice, and once more if it has no entry. The caller's own reading warns too. */
+function warnOfKey(hash: PerlHash, more: number): void {
+  for (let count = more + (hash.has("") ? 1 : 2); count > 0; count--) warnUninitialized("hash element");
 }
 
 function localInGeneral(container: PerlArray | PerlHash, key: Value, isAssigned: boolean, value: Value): Scalar {
@@ -241,6 +248,10 @@ export function localTarget(name: Value): Glob {
 
 /** `delete local $hash{key}`. */
 export function deleteLocal(container: PerlArray | PerlHash, key: Value): Value {
+  if (key === undefined && container instanceof PerlHash) {
+    warnOfKey(container, 1);
+    return deleteLocal(container, "");
+  }
   const value = container.get(key);
   container.delete(saveElement(container, key));
   return value;

@@ -6,12 +6,13 @@ import { PerlArray } from "../values/array.js";
 import type { Code, Container } from "../values/code.js";
 import { Referent, RELEASED } from "../values/counted.js";
 import type { PerlHash } from "../values/hash.js";
+import { immortal, orImmortal } from "../values/immortals.js";
 import { release, temporary } from "../values/lifetime.js";
 import { destructors } from "../values/passed.js";
-import { magicScalar, newScalar, Scalar, scalarFor, valueOf, valuesOf } from "../values/scalar.js";
-import { flatten, LIST, SCALAR, toList, VOID } from "../values/value.js";
+import { magicScalar, newScalar, readOnlyList, Scalar, scalarFor, valueOf, valuesOf } from "../values/scalar.js";
+import { flatten, LIST, SCALAR, toList, toScalar, VOID } from "../values/value.js";
 import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
-import { callWith, codeFor, invoke, type Call, type Callee } from "./call.js";
+import { callWith, codeFor, emptyReturn, invoke, type Call, type Callee } from "./call.js";
 import { fail } from "./errors.js";
 import { methodWith, resolveMethod, type MethodCall } from "./method-call.js";
 import { state, type Frame } from "./state.js";
@@ -95,6 +96,54 @@ export function callItems(...parts: Call): Item | Item[] {
 export function methodItems(...parts: MethodCall): Item | Item[] {
   const result = methodWith(parts, LIST);
   return latest.frame === undefined ? result : itemsBehind(result);
+}
+
+/** The arguments that a built-in sub has returned themselves. They are noted only while a caller asks. */
+const handed: { isAsked: boolean; items: Item[] | undefined } = { isAsked: false, items: undefined };
+
+/** For a built-in sub that returns some of its arguments themselves: their indexes. */
+export function noteHandedOn(args: PerlArray, indexes: readonly number[]): void {
+  if (handed.isAsked === false) return;
+  // One with magic has been copied.
+  handed.items = indexes.map((index) => (args.element(index).traits?.magic ? args.get(index) : args.element(index)));
+}
+
+/** The same for one, as `first` returns. Gives its value. */
+export function handOn(args: PerlArray, index: number): Value {
+  if (handed.isAsked === true) handed.items = [args.element(index)];
+  return args.get(index);
+}
+
+/** A call in a list whose members are assigned to. */
+export function callVariables(...parts: Call): Item[] {
+  return variablesOfCall(parts, LIST);
+}
+
+/** The same in scalar context. */
+export function callVariable(...parts: Call): Item {
+  return variablesOfCall(parts, SCALAR).at(-1);
+}
+
+function variablesOfCall(parts: Call, want: Want): Item[] {
+  const code = codeFor(parts[0]);
+  const wasAsked = handed.isAsked;
+  handed.isAsked = code.native;
+  handed.items = undefined;
+  emptyReturn.depth = 0;
+  const result = callWith(parts, want);
+  const { items } = handed as { items: Item[] | undefined };
+  handed.isAsked = wasAsked;
+  handed.items = undefined;
+  const values = want === LIST ? toList(result) : [toScalar(result)];
+  if (code.native) {
+    if (code.constant !== undefined) return readOnlyList(values);
+    return items ?? values.map(orImmortal);
+  }
+  const variables = partsBehind(result);
+  if (variables !== undefined) return want === LIST ? itemsOf(variables) : [immortal(lastItemOf(variables))];
+  return want !== LIST && result === undefined && emptyReturn.depth === callerDepth() + 1
+    ? [immortal(undefined)]
+    : values;
 }
 
 /** The result of a call, as what an lvalue sub returns. */

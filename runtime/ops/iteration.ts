@@ -12,7 +12,7 @@ import { LONG } from "../values/long-lists.js";
 import { destructors, passTemporaries } from "../values/passed.js";
 import { newScalar, Scalar } from "../values/scalar.js";
 import { LIST, type Item, type Result, type Value, type Want } from "../values/value.js";
-import { Lending, type LoopList } from "./loop-lists.js";
+import { Lending, Reading, type LoopList } from "./loop-lists.js";
 
 /**
  * A `foreach` under way. It is a block: it opens when the loop starts and closes when the list ends, so `break` must
@@ -29,10 +29,9 @@ export class Loop implements IterableIterator<Scalar> {
     list: LoopList,
     private readonly glob: Glob | undefined,
   ) {
-    this.list = list;
-    if (Array.isArray(list)) this.list = keepAllAlive(list);
-    else if (list instanceof PerlArray && temporary(list.own()).items.length >= LONG) this.list = new Lending(list);
-    enter();
+    this.list = Array.isArray(list) ? enterHolding(list) : (enter(), list);
+    if (list instanceof Reading) own(list.array);
+    else if (list instanceof PerlArray && own(list.own()).items.length >= LONG) this.list = new Lending(list);
     this.value = new Scalar(undefined, 0);
     if (glob !== undefined) aliasScalar(glob, this.value);
     this.height = state.saves.length;
@@ -60,15 +59,16 @@ export class Loop implements IterableIterator<Scalar> {
   }
 }
 
-/** Returns the items, with a variable for each temporary that needs one. */
-function keepAllAlive<List extends readonly Item[]>(items: List): List | Item[] {
+/** Opens a block that keeps the items alive. Returns them, with a variable for each temporary that needs one. */
+function enterHolding<List extends readonly Item[]>(items: List): List | Item[] {
   const mayPass = destructors.exist === true && state.temporaries.length > state.floor;
   const passed = mayPass ? passTemporaries(items.slice()) : items;
+  enter();
   for (let index = 0; index < items.length; index++) {
-    const item = items[index];
-    if (typeof item !== "object" || (mayPass && passed[index] !== item)) continue;
+    const item = passed[index];
+    if (typeof item !== "object") continue;
     retainItem(item);
-    state.temporaries.push(item);
+    state.saves.push(item);
   }
   return passed;
 }
@@ -131,9 +131,8 @@ export function groupsOf(size: number, items: Item[]): Value[] {
 
 const topic = mainGlob("_");
 
-/** Opens a block in which `$_` is free to alias, and returns the height that each step unwinds to. */
+/** Makes `$_` free to alias in the innermost block, and returns the height that each step unwinds to. */
 function openTopic(): number {
-  enter();
   aliasScalar(topic(), new Scalar(undefined, 0));
   return state.saves.length;
 }
@@ -146,12 +145,12 @@ function closeStep(height: number): void {
 
 /** In another context than that of a list, the results are only counted. */
 export function map(body: () => Result, list: readonly Item[], want: Want = LIST): Value[] {
-  const items = keepAllAlive(list);
   // A temporary array keeps the results alive while later steps sweep.
   const keeper = want === LIST ? newArray() : undefined;
   const values: Value[] = [];
   const glob = topic();
   const site = state.site;
+  const items = enterHolding(list);
   const height = openTopic();
   for (let index = 0; index < items.length; index++) {
     bindItem(glob, items[index]);
@@ -176,7 +175,7 @@ export function grep<Member extends Item>(body: () => boolean, items: readonly M
   const chosen: Member[] = [];
   const glob = topic();
   const site = state.site;
-  const passed = keepAllAlive(items);
+  const passed = enterHolding(items);
   const height = openTopic();
   for (let index = 0; index < items.length; index++) {
     bindItem(glob, passed[index]);

@@ -1,7 +1,6 @@
 /** What a `foreach` goes through. */
 import { resumableMode } from "../coroutines/continuation.js";
 import type { PerlArray } from "../values/array.js";
-import { temporary } from "../values/lifetime.js";
 import type { Scalar } from "../values/scalar.js";
 import type { Item, Value } from "../values/value.js";
 import { isNumericRange, range, rangeEnd } from "./ranges.js";
@@ -46,7 +45,7 @@ export class Reading {
 
 /** If the loop `computes` with its variable, strings do become variables, to remember that. */
 export function reading(array: PerlArray, computes: boolean = false): Reading {
-  return new Reading(temporary(array.own()), computes);
+  return new Reading(array.own(), computes);
 }
 
 /**

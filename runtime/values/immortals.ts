@@ -18,3 +18,8 @@ export function immortal(value: Item): Scalar {
 export function isImmortal(scalar: Scalar): boolean {
   return immortals.get(scalar.stored) === scalar;
 }
+
+/** `immortal`, but any other value stays as it is. */
+export function orImmortal(value: Item): Item {
+  return value === undefined || typeof value === "boolean" ? immortal(value) : value;
+}

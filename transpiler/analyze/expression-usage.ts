@@ -7,6 +7,7 @@ import { isStep } from "./bounds.js";
 import {
   aggregateSigil,
   isArguments,
+  isGlobal,
   isListAssignment,
   isListTarget,
   isView,
@@ -19,6 +20,7 @@ import { takesVariables } from "./format-variables.js";
 import { isSingle } from "./single.js";
 import type { Write } from "./storage.js";
 import { targetAccess, type Access, type LoopAccess, type Usage } from "./usage.js";
+import { Exposure, type AnyCall } from "./writers.js";
 import { countedAggregate, handedOn, handsOnVariables, lexicalsIn, skipsValues, withoutScalar } from "./yielded.js";
 
 const CHANGING_BUILTINS = new Set(["push", "pop", "shift", "unshift", "keys", "values", "each"]);
@@ -46,7 +48,7 @@ export function walk(usage: Usage, node: Expression, access: Access = "read"): v
 
 function variable(usage: Usage, node: Syntax.VariableUse, access: Access): void {
   const { variable, sigil } = node;
-  if (isArguments(node) && access === "write") usage.counts.argumentWrites++;
+  if (isArguments(node) && access === "write") usage.args.isAssigned = true;
   if (sigil === "$" && variable.kind === "lexical")
     usage.numeric.read(node, variable, usage.repeats > usage.factsOf(variable).depth);
   else if (sigil === "$" && variable.name === "main::_" && usage.numeric.isNumeric(node)) usage.counts.topicNumbers++;
@@ -60,12 +62,38 @@ function variable(usage: Usage, node: Syntax.VariableUse, access: Access): void 
 function call(usage: Usage, node: Syntax.Call | Syntax.MethodCall): void {
   if (!isConstant(node)) usage.noteCall(node);
   if (node.kind === "call" && node.callee.kind === "subName") usage.touch(node.callee.variable, "&", "read");
+  if (node.arguments === undefined) usage.args.calls.push(node);
   for (const operand of membersOf(operandsOf(node))) {
     const inner = withoutScalar(operand);
+    const { topicWrites } = usage.counts;
     if (isView(inner)) walk(usage, inner.arguments[0], "alias");
     walk(usage, operand, operand === (node.kind === "call" ? node.callee : node.method) ? "read" : "alias");
+    if (inner.kind === "anonymousSub" && usage.counts.topicWrites > topicWrites) usage.writers.byBlock.add(node);
   }
   for (const lexical of lexicalsIn(node.arguments ?? [])) usage.noteChanged(lexical);
+  for (const given of node.arguments ?? []) expose(usage, given, node);
+}
+
+/** Notes the variables that an argument of a call can be. */
+function expose(usage: Usage, node: Expression, callee: AnyCall): void {
+  if (isArguments(node) || takesArgument(node)) return void usage.args.calls.push(callee);
+  if (node.kind === "variable") {
+    if (node.sigil !== "$") return;
+    if (node.variable.kind === "lexical") usage.factsOf(node.variable).exposure.calls.push(callee);
+    else if (node.variable.name === "main::_") usage.topicUse.calls.push(callee);
+  } else if (node.kind === "element" || node.kind === "slice") {
+    if (isArguments(node.container)) usage.args.calls.push(callee);
+  } else if (node.kind === "doBlock") {
+    if (handedOn(node) !== node) expose(usage, handedOn(node), callee);
+  } else if (node.kind === "builtin" ? /^(scalar|reverse|substr|vec)$/.test(node.name) : HANDING_ON.has(node.kind)) {
+    for (const operand of operandsOf(node)) expose(usage, operand, callee);
+  }
+}
+
+const HANDING_ON = new Set(["list", "conditional", "logical", "listSlice", "grep", "sort"]);
+
+function takesArgument(node: Expression): boolean {
+  return node.kind === "builtin" && /^(shift|pop)$/.test(node.name) && node.arguments.every(isArguments);
 }
 
 function visit(usage: Usage, node: Expression, access: Access): void {
@@ -92,6 +120,8 @@ function visit(usage: Usage, node: Expression, access: Access): void {
       for (const lexical of lexicalsIn([node.operand])) usage.factsOf(lexical).isShared = true;
       return walk(usage, node.operand, "write");
     case "local":
+      if (operandsOf(node).some((each) => each.kind === "variable" && isGlobal(each.variable, "main::_")))
+        usage.topicUse = new Exposure();
       return all(usage, operandsOf(node), "write");
     case "list":
       return all(usage, node.items, access);
@@ -127,12 +157,8 @@ function visit(usage: Usage, node: Expression, access: Access): void {
       return call(usage, node);
     case "builtin":
       return builtin(usage, node, access);
-    case "anonymousSub": {
-      const writes = usage.counts.argumentWrites;
-      usage.sub(node.sub, "function");
-      usage.hasUnnamedArgumentWriter ||= usage.counts.argumentWrites > writes;
-      return;
-    }
+    case "anonymousSub":
+      return usage.sub(node.sub, "function");
     case "evalString":
       usage.noteCall(node);
       if (mayJump(node.source)) usage.jumps.noteUnknown("both");
@@ -147,7 +173,7 @@ function visit(usage: Usage, node: Expression, access: Access): void {
       return;
     case "map":
     case "grep": {
-      const byBody = usage.topicAccess(() => callback(usage, node.body));
+      const byBody = usage.topicAccess(node, () => callback(usage, node.body));
       usage.loopAccess.set(node, byBody);
       return loopList(
         usage,
@@ -176,7 +202,9 @@ function visit(usage: Usage, node: Expression, access: Access): void {
 function seenByEval(usage: Usage, visible: ReadonlyMap<string, Variable>): void {
   for (const [name, seen] of visible) {
     usage.touch(seen, name[0], "alias");
-    if (seen.kind === "lexical") usage.lateReads.note(seen);
+    if (seen.kind !== "lexical") continue;
+    usage.lateReads.note(seen);
+    usage.factsOf(seen).exposure.isAssigned = true;
   }
 }
 
@@ -228,6 +256,7 @@ function patternOperator(
 function builtin(usage: Usage, node: Syntax.Builtin, access: Access): void {
   const { name, arguments: operands } = node;
   if (node.indirect !== undefined) walk(usage, node.indirect);
+  if (access === "write" && takesArgument(node)) usage.args.isAssigned = true;
   if (name === "undef" && operands.length === 1 && !isListTarget(operands[0]))
     return assign(usage, operands[0], "plain", "read");
   if (name === "require" || name === "do" || name === "write") usage.noteCall(node);

@@ -4,6 +4,7 @@ import type { Block, Expression } from "../parse/syntax.js";
 import { boundOf, DRIFT, exactOrUnbounded } from "./bounds.js";
 import type { Names } from "./names.js";
 import { kindOf, widest, type ValueKind } from "./value-kinds.js";
+import { Exposure } from "./writers.js";
 
 /**
  * - `cell`: a `Scalar`.
@@ -38,6 +39,8 @@ export class VariableFacts {
   /** It is really assigned to, and not just handed to code that could. */
   isAssigned = false;
   readonly writes: Write[] = [];
+  /** What could assign to it, apart from its own code. */
+  readonly exposure = new Exposure();
   /** The pieces of the file's body that use it. */
   readonly pieces = new Set<number>();
   storage: Storage = "cell";

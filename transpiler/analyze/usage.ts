@@ -12,6 +12,7 @@ import { NumericReads } from "./numeric-reads.js";
 import { isSingle } from "./single.js";
 import { chooseStorage, VariableFacts, type Write } from "./storage.js";
 import { isNumeric } from "./value-kinds.js";
+import { Exposure, Writers } from "./writers.js";
 import { lexicalsIn } from "./yielded.js";
 
 /** What is done with an expression: its value is read, it is handed on as a variable, or it is assigned to. */
@@ -31,10 +32,14 @@ export class Usage {
   readonly loopAccess = new Map<Statement | Expression, LoopAccess>();
   /** The loops whose body assigns to an element of some array, which could be the one that the variable stands for. */
   readonly loopsThatStore = new Set<Statement>();
-  /** The named subs that assign to their arguments. */
-  readonly argumentWriters = new Set<Variable>();
-  /** Whether an anonymous sub does. */
-  hasUnnamedArgumentWriter = false;
+  readonly writers = new Writers();
+  /** What the sub that is being walked does with `@_`, and the innermost loop on `$_` with that. */
+  args = new Exposure();
+  topicUse = new Exposure();
+  /** What the subs do with the `$_` of their callers. */
+  private readonly freeTopicUse = new Exposure();
+  /** The loops and blocks that alias, with what is done to their variables. */
+  private readonly exposed: [node: Statement | Expression, use: Exposure, isTopic: boolean][] = [];
   /** Whether a `return` stands outside any sub. */
   returnsFromUnit = false;
   /** Which piece of the file's body is being walked. */
@@ -47,7 +52,6 @@ export class Usage {
     topicNumbers: 0,
     topicAliases: 0,
     topicWrites: 0,
-    argumentWrites: 0,
     arrayWrites: 0,
   };
   inLvalueSub = false;
@@ -68,6 +72,12 @@ export class Usage {
 
   finish(): void {
     this.jumps.finish();
+    this.writers.finish();
+    const isTopicAssigned = this.writers.assigns(this.freeTopicUse);
+    for (const [node, use, isTopic] of this.exposed) {
+      const isAssigned = (isTopic && isTopicAssigned) || this.writers.assigns(use);
+      if (isAssigned && this.loopAccess.get(node) === "alias") this.loopAccess.set(node, "write");
+    }
     for (const facts of this.variables.values())
       facts.mayBeSkipped = facts.block !== undefined && (this.jumps.labelled.get(facts.block)?.reached.size ?? 0) > 0;
     this.lateReads.finish();
@@ -85,6 +95,7 @@ export class Usage {
       if (access === "write") this.noteAssigned(variable);
     } else if (sigil === "$" && variable.name === "main::_" && access !== "read") {
       this.counts[access === "write" ? "topicWrites" : "topicAliases"]++;
+      this.topicUse.isAssigned ||= access === "write";
     }
   }
 
@@ -124,9 +135,12 @@ export class Usage {
     this.lateReads.note("call");
   }
 
-  sub(sub: Syntax.Sub, kind: "function" | "static"): void {
+  /** `name` is absent for an anonymous one. */
+  sub(sub: Syntax.Sub, kind: "function" | "static", name?: Variable): void {
     openEntries(sub.body);
-    const outer = [this.inLvalueSub, this.inEval] as const;
+    const outer = [this.inLvalueSub, this.inEval, this.args, this.topicUse] as const;
+    const topicUse = (this.topicUse = new Exposure());
+    this.args = new Exposure();
     [this.inLvalueSub, this.inEval] = [sub.attributes.includes("lvalue"), 0];
     for (const variable of this.names.factsOf(sub).stateVariables) this.declare(variable);
     this.level++;
@@ -139,7 +153,9 @@ export class Usage {
     };
     this.lateReads.inSub(() => this.repeated(() => this.jumps.inFunction(kind === "static" ? kind : "closure", visit)));
     this.level--;
-    [this.inLvalueSub, this.inEval] = outer;
+    this.writers.noteSub(name, this.args);
+    this.freeTopicUse.include(topicUse);
+    [this.inLvalueSub, this.inEval, this.args, this.topicUse] = outer;
   }
 
   repeated(visit: () => void): void {
@@ -231,13 +247,9 @@ export class Usage {
         return this.importList(node.arguments);
       case "phase":
         return this.sub(node.sub, "static");
-      case "subDefinition": {
-        const writes = this.counts.argumentWrites;
+      case "subDefinition":
         if (node.variable.kind === "lexical") this.declareSub(node, node.variable);
-        this.sub(node.sub, isCompileTime(node) ? "static" : "function");
-        if (this.counts.argumentWrites > writes) this.argumentWriters.add(node.variable);
-        return;
-      }
+        return this.sub(node.sub, isCompileTime(node) ? "static" : "function", node.variable);
       case "subDeclaration":
         return node.variable.kind === "lexical" ? this.declareSub(node, node.variable) : undefined;
       case "try":
@@ -274,10 +286,13 @@ export class Usage {
   }
 
   /** What the code that `visit` walks may do to `$_`. */
-  topicAccess(visit: () => void): LoopAccess {
-    const { counts } = this;
+  topicAccess(node: Statement | Expression, visit: () => void): LoopAccess {
+    const { counts, topicUse: outer } = this;
     const before = { ...counts };
+    const own = (this.topicUse = new Exposure());
     visit();
+    this.topicUse = outer;
+    this.exposed.push([node, own, true]);
     const writes = counts.topicWrites > before.topicWrites;
     counts.topicWrites = before.topicWrites;
     if (writes || counts.topicAliases > before.topicAliases) return writes ? "write" : "alias";
@@ -288,8 +303,9 @@ export class Usage {
     const [first] = variables;
     const { arrayWrites } = this.counts;
     let access: LoopAccess = "alias";
-    if (isGlobal(first, "main::_")) access = this.topicAccess(() => this.loop(node, visit));
+    if (isGlobal(first, "main::_")) access = this.topicAccess(node, () => this.loop(node, visit));
     else this.loop(node, visit);
+    if (first.kind === "global" && first.name !== "main::_") access = "write";
     const range = unwrapped(list);
     for (const variable of variables) {
       if (variable.kind !== "lexical") continue;
@@ -297,6 +313,7 @@ export class Usage {
       const isCounting =
         range.kind === "range" && (isNumeric(range.from) || isNumeric(range.to)) && variables.length === 1;
       if (facts.isAssigned) access = "write";
+      this.exposed.push([node, facts.exposure, false]);
       facts.isRepeated = facts.isInitialized = true;
       if (isCounting && facts.writes.length === 0 && !this.names.mayBeInFormat(variable)) facts.countsFrom = range.from;
       else facts.isAliased = facts.isShared = true;

@@ -1,42 +1,157 @@
 /** The members of a list that aliases: the arguments of a call, and the list of a loop. */
-import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
-import { isConstant } from "../analyze/effects.js";
+import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import { CHANGES, effectsOf, isConstant } from "../analyze/effects.js";
+import { isSingle } from "../analyze/single.js";
 import type { LoopAccess } from "../analyze/usage.js";
-import { countedAggregate, givesImmortal, withoutScalar } from "../analyze/yielded.js";
-import type { Expression } from "../parse/syntax.js";
-import { mapOrGrep } from "./block-operators.js";
+import { changedTarget, countedAggregate } from "../analyze/yielded.js";
+import type { Expression, ListSlice } from "../parse/syntax.js";
+import { assignedOperand } from "./assigned-operands.js";
+import { handingOn, mapOrGrep, sort } from "./block-operators.js";
 import type { Emitter } from "./emitter.js";
-import { expression, operands } from "./expressions.js";
-import { spliced, toArray } from "./lists.js";
-import { isLiteral } from "./literals.js";
+import { effect, evaluated, expression, operands, shallow, value } from "./expressions.js";
+import { containerAndKeys, spliced, toArray } from "./lists.js";
 import { eitherSide } from "./logic.js";
-import { scalarOrTemporary } from "./targets.js";
-import { send, type Code } from "./tree.js";
-import { aggregate, contents } from "./variables.js";
-import { yielded } from "./yielded.js";
+import { scalarTarget } from "./targets.js";
+import { number, send, UNDEFINED, type Code } from "./tree.js";
+import { aggregate, contents, elementCall } from "./variables.js";
+import { chosen, hasCell, yielded } from "./yielded.js";
 
-/**
- * A member of a list that aliases. Where the code is known to assign to it, constants are read-only variables, and
- * `substr` and its kind are views; elsewhere their values are enough.
- */
-export function argument(emitter: Emitter, written: Expression, isAssigned: boolean): Code {
-  const node = isAssigned ? withoutScalar(written) : unwrapped(written);
-  if (!isAssigned) return expression(emitter, node, "alias");
-  if (node.kind === "conditional") return eitherSide(emitter, node, (side) => argument(emitter, side, true));
-  if (node.kind === "logical")
-    return yielded(emitter, node, "alias", (side, wanted) =>
-      wanted === "scalar" ? scalarOrTemporary(emitter, side) : argument(emitter, side, true),
+/** What an operator does with a member of its list. */
+export interface Use {
+  /** A missing element is made at once for a `loop`, for a `call` if that assigns to it, and never if it is `kept`. */
+  readonly place: "call" | "loop" | "kept";
+  /** Whether some code is known to assign to it. Then constants are read-only variables; else their values are enough. */
+  readonly isAssigned: boolean;
+  readonly context: "list" | "scalar";
+}
+
+/** An argument of a call. */
+export function argument(emitter: Emitter, node: Expression, isAssigned: boolean): Code {
+  return aliasOf(emitter, node, { place: "call", isAssigned, context: "list" });
+}
+
+export function aliasList(emitter: Emitter, list: readonly Expression[], use: Use): Code {
+  const inList = { ...use, context: "list" } as const;
+  return toArray(emitter, spliced(operands(emitter, membersOf(list), (node) => aliasOf(emitter, node, inList))));
+}
+
+/** Goes through the operators that give their operands themselves. */
+export function aliasOf(emitter: Emitter, written: Expression, use: Use): Code {
+  const node = unwrapped(written);
+  const kept = { ...use, place: "kept" } as const;
+  switch (node.kind) {
+    case "conditional":
+      return eitherSide(emitter, node, (side) => aliasOf(emitter, side, use));
+    case "logical": {
+      // Perl drops a constant on the left. Otherwise it makes nothing for an operand that names an element itself.
+      const side = (operand: Expression): Use => (isMadeByUse(unwrapped(operand)) ? kept : use);
+      const left = shallow(emitter, aliasOf(emitter, node.left, { ...side(node.left), context: "scalar" }));
+      return chosen(emitter, node, left, () =>
+        aliasOf(emitter, node.right, isConstant(node.left) ? use : side(node.right)),
+      );
+    }
+    case "list":
+      return use.context === "list" ? aliasList(emitter, node.items, use) : lastOf(emitter, node.items, use);
+    case "listSlice":
+      return someOf(emitter, sliceOfList(emitter, node, kept), use, true);
+    case "doBlock":
+      return handingOn(emitter, node, kept) ?? expression(emitter, node, use.context);
+    case "builtin":
+      if (node.name === "scalar")
+        return lastOf(emitter, node.arguments, {
+          ...use,
+          place: use.place === "kept" ? "kept" : "call",
+          context: "scalar",
+        });
+      if (node.name !== "reverse" || use.context === "scalar") break;
+      return send(aliasList(emitter, node.arguments, kept), "toReversed", [], "items");
+    case "binary": {
+      if (use.context === "scalar" || isSingle(node)) break;
+      const [list, count] = emitter.inOrder([
+        () => aliasList(emitter, [node.left], use),
+        () => value(emitter, node.right),
+      ]);
+      return emitter.call("repeatList", [use.isAssigned ? asVariables(emitter, list) : list, count], "items");
+    }
+    case "grep":
+    case "sort": {
+      if (use.context === "scalar") break;
+      const access = use.isAssigned ? "write" : "alias";
+      return node.kind === "sort" ? sort(emitter, node, "alias", access) : mapOrGrep(emitter, node, "alias", access);
+    }
+  }
+  return (
+    variableOf(emitter, node, use) ??
+    (use.isAssigned ? assignedOperand(emitter, node, use) : outcomeOf(emitter, node, use))
+  );
+}
+
+function isMadeByUse({ kind }: Expression): boolean {
+  return kind === "element" || kind === "slice" || kind === "dereference";
+}
+
+function lastOf(emitter: Emitter, items: readonly Expression[], use: Use): Code {
+  for (const item of items.slice(0, -1)) effect(emitter, item);
+  const last = items.at(-1);
+  if (last !== undefined) return aliasOf(emitter, last, use);
+  return use.isAssigned ? emitter.call("immortal", [UNDEFINED], "scalar") : UNDEFINED;
+}
+
+/** A list, or its last member. What it lacks is perl's own `undef`. */
+export function someOf(emitter: Emitter, list: Code, { context, isAssigned }: Use, mayLack: boolean): Code {
+  const fills = isAssigned && mayLack;
+  if (context === "list") return fills ? send(list, "map", [emitter.runtime("orImmortal")], "items") : list;
+  const last = send(list, "at", [number(-1)], "item");
+  return isAssigned ? emitter.call("immortal", [last], "scalar") : last;
+}
+
+function sliceOfList(emitter: Emitter, node: ListSlice, use: Use): Code {
+  // Perl evaluates the indexes first.
+  const indexes = (): Code => expression(emitter, node.indexes, "list");
+  const early = (effectsOf(node.indexes) & CHANGES) !== 0 && emitter.spill(indexes(), "indexes");
+  const members = (): Code => aliasList(emitter, [node.list], use);
+  const [list, places] = emitter.inOrder([
+    () => (use.isAssigned ? asVariables(emitter, members()) : members()),
+    () => early || indexes(),
+  ]);
+  return emitter.call("listSlice", [list, ...spliced([places])], list.type);
+}
+
+/** For what names variables or elements. */
+function variableOf(emitter: Emitter, node: Expression, use: Use): Code | undefined {
+  const { place, context } = use;
+  if (node.kind === "element") {
+    if (place !== "kept") return elementCall(emitter, node, place === "loop" ? "element" : "argument", "scalar");
+    const found = elementCall(emitter, node, "existing", "item");
+    return use.isAssigned ? emitter.call("immortal", [found], "scalar") : found;
+  }
+  if (node.kind === "slice") {
+    if (place !== "kept") return someOf(emitter, expression(emitter, node, "alias"), use, false);
+    if (node.pairs) return use.isAssigned ? someOf(emitter, expression(emitter, node, "list"), use, true) : undefined;
+    return someOf(emitter, emitter.call("sliceExisting", containerAndKeys(emitter, node), "items"), use, true);
+  }
+  if (node.kind !== "variable" && node.kind !== "dereference") return undefined;
+  if (node.sigil === "*") return expression(emitter, node, "alias");
+  if (node.sigil !== "$")
+    return contents(emitter, aggregate(emitter, node, place !== "kept"), context === "list" ? "alias" : context);
+  return place === "kept" || !hasCell(emitter, node) ? yielded(emitter, node, "scalar") : scalarTarget(emitter, node);
+}
+
+/** What any other expression gives. Some give a variable: an assignment, `shift`, an lvalue sub. */
+export function outcomeOf(emitter: Emitter, node: Expression, { place, context }: Use): Code {
+  if (place === "kept" || (context === "scalar" && !isSingle(node))) {
+    const isHandedOn = context === "list" || isSingle(node);
+    return yielded(emitter, node, context, (part) =>
+      evaluated(emitter, part, isHandedOn && hasCells(emitter, part) ? "alias" : context),
     );
-  const isView = node.kind === "lastIndex" || (node.kind === "builtin" && ["substr", "vec", "pos"].includes(node.name));
-  if (isView || isLiteral(node) || givesImmortal(node)) return scalarOrTemporary(emitter, node);
-  // What a slice of a list lacks is perl's own `undef`.
-  if (node.kind === "listSlice")
-    return send(expression(emitter, node, "alias"), "map", [emitter.runtime("immortal")], "items");
-  if (node.kind === "builtin" && /^__(PACKAGE|FILE|LINE)__$/.test(node.name))
-    return emitter.call("readOnly", [expression(emitter, node, "scalar")], "scalar");
-  if (node.kind === "call" && node.prototype === "" && (isConstant(node) || !emitter.names.hasLvalueSubs))
-    return emitter.call("readOnlyList", [expression(emitter, node, "list")], "items");
+  }
   return expression(emitter, node, "alias");
+}
+
+/** Whether it can give the variable that it changes. */
+function hasCells(emitter: Emitter, node: Expression): boolean {
+  const target = changedTarget(node);
+  return target === undefined || hasCell(emitter, target);
 }
 
 /**
@@ -44,21 +159,33 @@ export function argument(emitter: Emitter, written: Expression, isAssigned: bool
  * it names is made all the same: the array of `@$x`, an element, a slice.
  */
 export function loopItems(emitter: Emitter, list: readonly Expression[], access: LoopAccess): Code {
+  const use = { place: "loop", isAssigned: access === "write", context: "list" } as const;
   const item = (written: Expression): Code => {
     const node = unwrapped(written);
     if (node.kind === "conditional") return eitherSide(emitter, node, item);
-    if (node.kind === "element") return scalarOrTemporary(emitter, node);
     const isAggregate = (node.kind === "dereference" || node.kind === "variable") && aggregateSigil(node) !== undefined;
     if (access === "compute" && isAggregate && node.sigil === "@")
       return send(aggregate(emitter, node), "numerics", [], "items");
-    if (access !== "read" && node.kind === "grep") return mapOrGrep(emitter, node, "alias", access);
-    if (access !== "read" || node.kind === "slice" || countedAggregate(node) !== undefined)
-      return argument(emitter, node, access === "write");
+    if (access === "compute" && node.kind === "grep") return mapOrGrep(emitter, node, "alias", access);
+    if (access !== "read" || (!isAggregate && makesSomething(node))) return aliasOf(emitter, node, use);
     return isAggregate && !emitter.usage.lateReads.late.has(written)
       ? contents(emitter, aggregate(emitter, node), "list")
       : expression(emitter, node, "list");
   };
   return toArray(emitter, spliced(operands(emitter, membersOf(list), item)));
+}
+
+/** Whether it could make an element, or what a reference leads to, by standing in the list of a loop. */
+function makesSomething(written: Expression): boolean {
+  const node = unwrapped(written);
+  if (node.kind === "conditional") return makesSomething(node.whenTrue) || makesSomething(node.whenFalse);
+  if (node.kind === "logical")
+    return [node.left, node.right].some(
+      (side) => (isConstant(node.left) || !isMadeByUse(unwrapped(side))) && makesSomething(side),
+    );
+  if (node.kind === "binary") return !isSingle(node) && makesSomething(node.left);
+  const handsOn = node.kind === "list" || (node.kind === "builtin" && node.name === "scalar");
+  return handsOn ? operandsOf(node).some(makesSomething) : isMadeByUse(node);
 }
 
 /** With a temporary variable for each member that is only a value. */

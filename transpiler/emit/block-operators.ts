@@ -1,11 +1,9 @@
-/** The operators that take a block: `do`, `eval`, `map`, `grep` and `sort`; and `eval` of a string. */
-import { HINT_INTEGER } from "../../runtime/internal.js";
 import { unwrapped } from "../analyze/children.js";
 import { ALLOCATES, effectsOf } from "../analyze/effects.js";
 import { lastToRun, type LoopAccess } from "../analyze/usage.js";
-import { handsOnVariables, needsBlock } from "../analyze/yielded.js";
+import { handedOn, handsOnVariables, needsBlock } from "../analyze/yielded.js";
 import type { Block, BlockExpression, EvalString, Expression, MapOrGrep, Sort } from "../parse/syntax.js";
-import { asVariables, loopItems } from "./aliases.js";
+import { aliasList, aliasOf, asVariables, loopItems, type Use } from "./aliases.js";
 import { CALLS, isReplacement, traitsOf } from "./block-traits.js";
 import { blockLines, deliver, returnTo, statementsOf, type Destination } from "./blocks.js";
 import { callee, fromResult } from "./calls.js";
@@ -15,7 +13,7 @@ import { expression, value } from "./expressions.js";
 import { functionBody } from "./functions.js";
 import { counted, listOf } from "./lists.js";
 import { sortFields } from "./sort-fields.js";
-import { arrayLiteral, arrow, boolean, infix, isPlain, perform, UNDEFINED, type Code } from "./tree.js";
+import { arrayLiteral, arrow, boolean, infix, isPlain, neverEnds, perform, UNDEFINED, type Code } from "./tree.js";
 import { visibleVariables } from "./variables.js";
 import { yieldedList } from "./yielded.js";
 
@@ -41,7 +39,17 @@ function emitBody(emitter: Emitter, body: Block | Expression, destination: Desti
   else if (lone !== undefined) deliver(emitter, lone, destination);
 }
 
-export function doBlock(emitter: Emitter, node: BlockExpression, wanted: Context): Code {
+/** A `do` in a list that aliases, if it gives what its block does and no copy. */
+export function handingOn(emitter: Emitter, node: BlockExpression, use: Use): Code | undefined {
+  const { block } = node;
+  if (!handsOnVariables(block) || hasScope(emitter, block)) return undefined;
+  const lone = loneExpression(emitter, block);
+  if (lone !== undefined) return aliasOf(emitter, lone, use);
+  if (handedOn(node) !== node) return aliasOf(emitter, handedOn(node), use);
+  return use.context === "list" ? doBlock(emitter, node, "alias", use) : undefined;
+}
+
+export function doBlock(emitter: Emitter, node: BlockExpression, wanted: Context, use?: Use): Code {
   const { block } = node;
   const role = emitter.isReflective && isReplacement(node) ? "substitution" : "optional";
   const isKept = isReachable(emitter, block) && (role === "substitution" || hasScope(emitter, block));
@@ -68,7 +76,11 @@ export function doBlock(emitter: Emitter, node: BlockExpression, wanted: Context
       ? code
       : emitter.call(sweeps ? "carryAlone" : "carry", [code], code.type);
   const take = (code: Code): void => emitter.add(perform(infix(result, "=", carried(code), "other")));
-  const destination = { context, take } as const;
+  const deliverAlias = (last: Expression): void => {
+    const code = aliasOf(emitter, last, use ?? { place: "kept", isAssigned: false, context: "list" });
+    if (!neverEnds(emitter.lines)) take(code);
+  };
+  const destination = { context, take, deliver: handsOn ? deliverAlias : undefined } as const;
   emitter.add(
     { form: "block", body: blockLines(emitter, block, { hasTemporaries: true, isForced: sweeps, destination, role }) },
     perform(emitter.mark("on")),
@@ -108,11 +120,11 @@ function makesObjects(body: Block | Expression): boolean {
   return (traitsOf(body) & CALLS) !== 0;
 }
 
-/** `handedOn` is what is done to the members that a `grep` gives in alias context. */
-export function mapOrGrep(emitter: Emitter, node: MapOrGrep, context: Context, handedOn: LoopAccess = "alias"): Code {
+/** `later` is what is done to the members that a `grep` gives in alias context. */
+export function mapOrGrep(emitter: Emitter, node: MapOrGrep, context: Context, later: LoopAccess = "alias"): Code {
   const access = emitter.usage.loopAccess.get(node)!;
-  const handsOn = node.kind === "grep" && context === "alias" && (access === "read" || access === "compute");
-  const list = loopItems(emitter, node.list, handsOn ? handedOn : access);
+  const handsOn = node.kind === "grep" && context === "alias" && access !== "write";
+  const list = loopItems(emitter, node.list, handsOn && (later === "write" || access !== "alias") ? later : access);
   // `grep` gives a value back as its block has left it.
   const items = node.kind === "grep" && access === "write" ? asVariables(emitter, list) : list;
   const destination = node.kind === "map" ? returnTo(emitter, "list") : returnTo(emitter, "condition");
@@ -145,25 +157,29 @@ function simpleOrder(emitter: Emitter, block: Block): readonly [string, boolean]
     side.kind === "variable" && side.variable.kind === "global" ? side.sigil + side.variable.name : "",
   );
   const [a, b] = ["a", "b"].map((name) => `$${emitter.state.package}::${name}`);
-  return names.includes(a) && names.includes(b) && (emitter.state.hints & HINT_INTEGER) === 0
-    ? [node.operator, names[0] === b]
-    : undefined;
+  return names.includes(a) && names.includes(b) ? [node.operator, names[0] === b] : undefined;
 }
 
-export function sort(emitter: Emitter, node: Sort, context: Context): Code {
+/** `later` is as for `grep`. */
+export function sort(emitter: Emitter, node: Sort, context: Context, later: LoopAccess = "alias"): Code {
   const { comparator } = node;
-  const access = context === "alias" ? "alias" : emitter.usage.loopAccess.get(node)!;
+  const own = emitter.usage.loopAccess.get(node)!;
+  const access = context === "alias" && own !== "write" ? later : own;
   const sorted = (name: RuntimeName, items: Code, parts: readonly Code[]): Code =>
     counted(emitter, emitter.call(name, parts, items.type), context);
   const simple = comparator?.kind === "block" ? simpleOrder(emitter, comparator) : undefined;
   if (simple !== undefined || comparator === undefined) {
     const [operator, isDescending] = simple ?? ["cmp", false];
     const items =
-      access === "read" ? listOf(emitter, node.list, "list") : yieldedList(emitter, node.list, access === "compute");
+      access === "read"
+        ? listOf(emitter, node.list, "list")
+        : access === "write"
+          ? aliasList(emitter, node.list, { place: "kept", isAssigned: true, context: "list" })
+          : yieldedList(emitter, node.list, access === "compute");
     if (operator === "cmp") return sorted(isDescending ? "sortDescending" : "sort", items, [items]);
     return sorted("sortNumerically", items, isDescending ? [items, boolean(true)] : [items]);
   }
-  const list = (): Code => loopItems(emitter, node.list, context === "alias" ? "write" : access);
+  const list = (): Code => loopItems(emitter, node.list, access);
   const pair = ["a", "b"].map((name) => emitter.glob(`${emitter.state.package}::${name}`));
   if (comparator.kind !== "block") {
     const [sub, items] = emitter.inOrder([() => callee(emitter, comparator), list]);

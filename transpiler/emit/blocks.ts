@@ -3,13 +3,11 @@ import { isCompileTime } from "../analyze/children.js";
 import { isInert } from "../analyze/effects.js";
 import { lastToRun } from "../analyze/usage.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
-import { argument } from "./aliases.js";
 import { absentScope, addContext, hasScope, isAbsent, isReachable, sharesTemporaries } from "./contexts.js";
 import { withoutDeadEnd } from "./dead-ends.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression } from "./expressions.js";
 import { labelledStatements } from "./jumps.js";
-import { isLiteral } from "./literals.js";
 import { condition, truth } from "./logic.js";
 import { noteOperandsOf } from "./operand-names.js";
 import { statement, type Marker } from "./statements.js";
@@ -34,12 +32,7 @@ export function deliver(emitter: Emitter, node: Expression, destination: Destina
   if (destination === undefined) return effect(emitter, node);
   if (destination.deliver !== undefined) return destination.deliver(node);
   const { context } = destination;
-  const code =
-    context === "condition"
-      ? condition(emitter, node)
-      : context === "alias"
-        ? argument(emitter, node, !isLiteral(node))
-        : expression(emitter, node, context);
+  const code = context === "condition" ? condition(emitter, node) : expression(emitter, node, context);
   if (!neverEnds(emitter.lines)) destination.take(code);
 }
 

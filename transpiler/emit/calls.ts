@@ -1,5 +1,3 @@
-/** Calls of subs and methods. */
-import { builtinDeclaration } from "../../runtime/internal.js";
 import { isView, membersOf, unwrapped } from "../analyze/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
@@ -28,18 +26,14 @@ export function codeItself(emitter: Emitter, node: Call): Code {
     : emitter.call("codeOf", [code, boolean(true)], "value");
 }
 
+/** `substr` and its kind are views for any sub, since those of other files are not known. */
 function callArgument(emitter: Emitter, node: Expression, isAssigned: boolean): Code {
-  const inner = withoutScalar(node);
-  const isPart = inner.kind === "builtin" && builtinDeclaration(inner.name)?.lvalue !== undefined;
-  return argument(emitter, node, isPart ? isView(inner) : isAssigned);
+  return argument(emitter, node, isAssigned || isView(withoutScalar(node)));
 }
 
-function callParts(emitter: Emitter, node: Call): Code[] {
-  const { argumentWriters, hasUnnamedArgumentWriter } = emitter.usage;
-  const writes =
-    node.callee.kind === "subName"
-      ? argumentWriters.has(node.callee.variable)
-      : hasUnnamedArgumentWriter || argumentWriters.size > 0;
+/** `isAssigned` if what it returns is, which may be an argument. */
+function callParts(emitter: Emitter, node: Call, isAssigned: boolean = false): Code[] {
+  const writes = isAssigned || emitter.usage.writers.assignsToArguments(node);
   const members = membersOf(node.arguments ?? []);
   const emitters = members.map((member) => () => callArgument(emitter, member, writes));
   const named = node.callee;
@@ -57,11 +51,10 @@ function callParts(emitter: Emitter, node: Call): Code[] {
   return [target, ...spliced(rest)];
 }
 
-function methodParts(emitter: Emitter, { invocant, method, arguments: list }: MethodCall): Code[] {
+function methodParts(emitter: Emitter, whole: MethodCall): Code[] {
+  const { invocant, method, arguments: list } = whole;
   const members = [invocant, ...(typeof method === "string" ? [] : [method]), ...membersOf(list)];
-  const writes = [...emitter.usage.argumentWriters].some(
-    ({ name }) => typeof method !== "string" || name.endsWith(`::${method}`),
-  );
+  const writes = emitter.usage.writers.assignsToArguments(whole);
   const [receiver, ...rest] = operands(emitter, members, (node, index) => {
     if (index === 0 && node.kind === "bareword") return string(emitter, node.name);
     // An element as the invocant is read, so that a missing one is not made.
@@ -108,6 +101,15 @@ export function call(emitter: Emitter, node: Call, context: Context): Code {
     emitter.call("callSharing", [emitter.wantIn(context), callee(emitter, node.callee), emitter.args], "result"),
     context,
   );
+}
+
+/** A call in a list whose members are assigned to. */
+export function callForVariables(emitter: Emitter, node: Call, context: "list" | "scalar"): Code {
+  // Such as `first` and `max`, which return their arguments themselves.
+  const parts = callParts(emitter, node, node.prototype?.endsWith("@"));
+  return context === "list"
+    ? emitter.call("callVariables", parts, "items")
+    : emitter.call("callVariable", parts, "item");
 }
 
 export function methodCall(emitter: Emitter, node: MethodCall, context: Context): Code {

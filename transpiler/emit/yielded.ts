@@ -4,7 +4,7 @@ import { isConstant } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import { handedOn, changedTarget } from "../analyze/yielded.js";
 import type { Expression, Logical } from "../parse/syntax.js";
-import { argument } from "./aliases.js";
+import { aliasOf } from "./aliases.js";
 import type { Emitter } from "./emitter.js";
 import { evaluated, operands, shallow } from "./expressions.js";
 import { hiddenScalar } from "./lexicals.js";
@@ -18,7 +18,7 @@ import { aggregate, containerOf, dereferenced, elementCall, storageOf } from "./
 
 type Wanted = "scalar" | "list" | "alias";
 
-function hasCell(emitter: Emitter, node: Expression): boolean {
+export function hasCell(emitter: Emitter, node: Expression): boolean {
   return node.kind !== "variable" || storageOf(emitter, node.variable) === "cell";
 }
 
@@ -52,7 +52,7 @@ export function yielded(
 }
 
 /** `||`, `&&` or `//`, whose left side may be a variable. */
-function chosen(emitter: Emitter, { operator }: Logical, left: Code, emitRight: () => Code): Code {
+export function chosen(emitter: Emitter, { operator }: Logical, left: Code, emitRight: () => Code): Code {
   if (!hasVariables(left.type)) return choose(emitter, operator, left, emitRight);
   const [lines, right] = emitter.capture(emitRight);
   if (lines.length === 0 && operator !== "&&") {
@@ -75,7 +75,7 @@ export function yieldedList(emitter: Emitter, list: readonly Expression[], compu
   const item = (node: Expression): Code =>
     computes && aggregateSigil(node) === "@"
       ? send(aggregate(emitter, node, false), "numerics", [], "items")
-      : yielded(emitter, node, "list", (part) => argument(emitter, part, isLiteral(part)));
+      : aliasOf(emitter, node, { place: "kept", isAssigned: isLiteral(node), context: "list" });
   return toArray(emitter, spliced(operands(emitter, membersOf(list), item)));
 }
 

@@ -3,7 +3,9 @@ import { callCode, invokeSharing } from "../../control/call.js";
 import { fail } from "../../control/errors.js";
 import { barJumps } from "../../control/jumps.js";
 import { aliasScalar } from "../../control/local.js";
+import { handOn } from "../../control/lvalue-calls.js";
 import { carry, enter, leave } from "../../control/scope.js";
+import { state } from "../../control/state.js";
 import { warnIf } from "../../control/warnings.js";
 import { currentArguments } from "../../symbols/arguments-glob.js";
 import { findGlob, Glob, globNamed, GlobValue } from "../../symbols/glob.js";
@@ -12,8 +14,9 @@ import { Code, type Body } from "../../values/code.js";
 import { isTrue, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import { codeOf } from "../../values/dereference.js";
-import { hold } from "../../values/lifetime.js";
+import { hold, sweep } from "../../values/lifetime.js";
 import { overloadsOf } from "../../values/overload.js";
+import { destructors, passTemporaries } from "../../values/passed.js";
 import { newScalar } from "../../values/scalar.js";
 import { LIST, SCALAR, toList, toScalar, type Result, type Value, type Want } from "../../values/value.js";
 import { qualify } from "../../symbols/names.js";
@@ -62,9 +65,11 @@ function test(block: Code): boolean {
 /** The index of the first argument of which the block says this, or -1. */
 function search(args: PerlArray, name: string, wanted: boolean): number {
   const block = blockOf(args, name);
+  if (destructors.exist === true) passTemporaries(args.items, args.start);
   enterCalls();
   const topic = localized("main::_");
   for (let index = 1; index < args.length; index++) {
+    if (state.temporaries.length > state.floor) sweep();
     topic.setScalar(args.element(index));
     if (test(block) === wanted) return leaveWith(index);
   }
@@ -73,7 +78,7 @@ function search(args: PerlArray, name: string, wanted: boolean): number {
 
 function first(args: PerlArray): Value {
   const index = search(args, "first", true);
-  return index < 0 ? undefined : args.get(index);
+  return index < 0 ? undefined : handOn(args, index);
 }
 
 /** `steps` gets the value after each step. */

@@ -1,6 +1,7 @@
 /** List::Util. */
 import { call } from "../../control/call.js";
 import { fail } from "../../control/errors.js";
+import { handOn, noteHandedOn } from "../../control/lvalue-calls.js";
 import { requireModule } from "../../control/require.js";
 import { int } from "../../math/functions.js";
 import { nextRandom } from "../../math/random.js";
@@ -30,7 +31,7 @@ function numeric(value: Value): Value {
 
 /** Only what was made as a signed integer counts as one: a string of digits does not. */
 function isSignedInteger(value: Value): boolean {
-  const integer = value instanceof NumberedString ? undefined : integerIn(value);
+  const integer = value instanceof NumberedString || typeof value === "boolean" ? undefined : integerIn(value);
   return integer !== undefined && (typeof integer === "number" || integer <= LARGEST_SIGNED);
 }
 
@@ -41,16 +42,26 @@ function term(value: Value): Value {
 
 /** Integers are exact until a float comes, or the total overflows. */
 function folding(operator: "+" | "*", ofNothing: Value): Body {
-  const combine = (total: Value, next: Value): Value => {
-    if (overloadsOf(total) !== undefined || overloadsOf(next) !== undefined) return arithmetic(operator, total, next);
-    const exact = isSignedInteger(total) && isSignedInteger(next) ? arithmetic(operator, total, next) : undefined;
-    if (isSignedInteger(exact)) return exact;
-    return float(operator === "+" ? toFloat(total) + toFloat(next) : toFloat(total) * toFloat(next));
-  };
   return (args) => {
     if (args.length === 0) return ofNothing;
-    let total = term(args.numeric(0));
-    for (let index = 1; index < args.length; index++) total = combine(total, term(args.numeric(index)));
+    const first = args.numeric(0);
+    let total = term(first);
+    let isExact = isSignedInteger(first);
+    for (let index = 1; index < args.length; index++) {
+      const next = args.numeric(index);
+      if (overloadsOf(total) !== undefined || overloadsOf(next) !== undefined) {
+        total = arithmetic(operator, total, next);
+        isExact = isSignedInteger(total);
+        if (overloadsOf(total) === undefined) total = term(total);
+        continue;
+      }
+      const number = term(next);
+      const exact: Value = isExact && isSignedInteger(next) ? arithmetic(operator, total, number) : undefined;
+      isExact = isSignedInteger(exact);
+      total = isExact
+        ? exact
+        : float(operator === "+" ? toFloat(total) + toFloat(number) : toFloat(total) * toFloat(number));
+    }
     return total;
   };
 }
@@ -97,24 +108,30 @@ function replacesExtreme(best: Value, next: Value, wantsLargest: boolean): boole
 
 function extremeNumber(wantsLargest: boolean): Body {
   return (args) => {
+    if (args.length === 0) return undefined;
     let best = args.numeric(0);
+    let place = 0;
     // The others warn as they are compared.
-    if (args.length > 0) numeric(best);
+    numeric(best);
     for (let index = 1, { length } = args; index < length; index++) {
       const next = args.numeric(index);
-      if (replacesExtreme(best, next, wantsLargest)) best = next;
+      if (!replacesExtreme(best, next, wantsLargest)) continue;
+      best = next;
+      place = index;
     }
-    return best;
+    return handOn(args, place);
   };
 }
 
 function extremeString(replacedAt: -1 | 1): Body {
   return (args) => {
-    let best = args.get(0);
-    for (const next of args.values(1)) {
-      if (compareStrings(toPerlString(best, ENTRY), toPerlString(next, ENTRY)) === replacedAt) best = next;
+    const values = args.values();
+    let place = 0;
+    for (let index = 1; index < values.length; index++) {
+      const order = compareStrings(toPerlString(values[place], ENTRY), toPerlString(values[index], ENTRY));
+      if (order === replacedAt) place = index;
     }
-    return best;
+    return values.length === 0 ? undefined : handOn(args, place);
   };
 }
 
@@ -122,11 +139,17 @@ function extremeString(replacedAt: -1 | 1): Body {
 function distinct(identify: (value: Value) => [kept: Value, key: unknown], computes: boolean = false): Body {
   return (args, want) => {
     const seen = new Map<unknown, Value>();
+    const places: number[] = [];
     for (let index = 0; index < args.length; index++) {
-      const [kept, key] = identify(computes ? args.numeric(index) : args.get(index));
-      if (!seen.has(key)) seen.set(key, kept);
+      const value = computes ? args.numeric(index) : args.get(index);
+      const [kept, key] = identify(value);
+      if (seen.has(key)) continue;
+      seen.set(key, kept);
+      if (kept === value) places.push(index);
     }
-    return want === LIST ? [...seen.values()] : seen.size;
+    if (want !== LIST) return seen.size;
+    if (places.length === seen.size) noteHandedOn(args, places);
+    return [...seen.values()];
   };
 }
 

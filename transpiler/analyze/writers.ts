@@ -1,0 +1,57 @@
+/** Which of a unit's calls can assign to their arguments, as far as the unit shows. */
+import type { Variable } from "../parse/environment.js";
+import type { Call, MethodCall } from "../parse/syntax.js";
+
+export type AnyCall = Call | MethodCall;
+
+/** What some code does with a variable, or a sub with its `@_`. */
+export class Exposure {
+  isAssigned = false;
+  /** The calls that get it as an argument. */
+  readonly calls: AnyCall[] = [];
+
+  include({ isAssigned, calls }: Exposure): void {
+    this.isAssigned ||= isAssigned;
+    for (const call of calls) this.calls.push(call);
+  }
+}
+
+export class Writers {
+  /** By name, or `undefined` for the anonymous ones. */
+  private readonly subs: { readonly name: Variable | undefined; readonly args: Exposure }[] = [];
+  private readonly named = new Set<Variable>();
+  private readonly methods = new Set<string>();
+  private hasAny = false;
+  /** The calls with a block that assigns to `$_`, as `first { s/a/b/ } ...` has. */
+  readonly byBlock = new Set<AnyCall>();
+
+  noteSub(name: Variable | undefined, args: Exposure): void {
+    if (args.isAssigned || args.calls.length > 0) this.subs.push({ name, args });
+  }
+
+  /** A sub that hands its arguments to such a sub is one too. */
+  finish(): void {
+    for (let waiting = this.subs; ;) {
+      const found = new Set(waiting.filter(({ args }) => this.assigns(args)));
+      if (found.size === 0) return;
+      this.hasAny = true;
+      for (const { name } of found) {
+        if (name === undefined) continue;
+        this.named.add(name);
+        this.methods.add(name.name.replace(/.*::/, ""));
+      }
+      waiting = waiting.filter((sub) => !found.has(sub));
+    }
+  }
+
+  assigns({ isAssigned, calls }: Exposure): boolean {
+    return isAssigned || calls.some((call) => this.assignsToArguments(call));
+  }
+
+  assignsToArguments(node: AnyCall): boolean {
+    if (this.byBlock.has(node)) return true;
+    if (node.kind === "methodCall")
+      return typeof node.method === "string" ? this.methods.has(node.method) : this.hasAny;
+    return node.callee.kind === "subName" ? this.named.has(node.callee.variable) : this.hasAny;
+  }
+}
