@@ -69,6 +69,7 @@ export {
   strayJump,
   tailCallFromBlock,
 } from "./jumps.js";
+export { traced, unset } from "./missed-elements.js";
 export { inFormat, showToFormats } from "./format-variables.js";
 export { defer, tryPoint } from "./try.js";
 export { undefineHash } from "../symbols/stash.js";

@@ -1,38 +1,35 @@
 /**
- * Which variable an undefined operand came from. Operators get bare values, so the statement's record has an entry for
- * each operator, such as `+:$total,$price{?}`, with what each position can be; `|` parts several possibilities.
- *
- * | Operand                | Stands for                                                                        |
- * | ---------------------- | --------------------------------------------------------------------------------- |
- * | nothing                | A value that is never undefined                                                   |
- * | `$x`, `within @a`      | That name                                                                         |
- * | `$h{"k"}`, `$a[1]`     | An element. Its key is `?` if that is a variable, and `*` if it is computed.      |
- * | `$h{"k"}!`             | The same, but perl names it only if it exists                                     |
- * | `@a`                   | The elements of an array, from this position on                                   |
- * | `$a[1]=`               | One of those, once its position is known. No table has this.                      |
- * | `?`, `{?}`, `[?]`, `@` | A value, an element or a list that has no name                                    |
- * | `*$x`                  | That operand, at any position. Only earlier releases write this.                  |
- *
- * An entry `hash element as delete` gives the operator another name, and `+#2` is the second `+` of the statement.
+ * The name of an undefined operand. An operator gets bare values, and knows only what it is called and the position.
+ * The statement's record lists the sources of each position (`operand-table.ts`). The translator has seen to it that
+ * all but one of them leave a note when they are undefined (`missed-elements.ts`).
  */
 import { operationKey } from "../ops/operation-names.js";
 import { toInteger, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { recentMisses, type Miss } from "./missed-elements.js";
+import type { Value } from "../values/value.js";
+import { currentNotes, Mark, Miss, MOST_SEARCHED, Note, note, type Keyed } from "./missed-elements.js";
+import type { ElementSource, Entry, Source } from "./operand-table.js";
 import { currentSite } from "./sites.js";
+
+export { escapedForTable } from "./operand-table.js";
 
 export interface Culprit {
   readonly name: string | undefined;
   readonly operation: string;
 }
 
-interface Candidate {
-  readonly operand: string;
-  readonly operation: string;
+/** They warn again of the same operand. */
+const REPEATING = /^(sort|substitution \(s\/\/\/\))$/;
+
+class Answer extends Note {
+  constructor(
+    readonly question: string,
+    readonly culprit: Culprit,
+  ) {
+    super();
+  }
 }
 
-const ENTRY = /^(.+?)(?: as (.+?))?(?:#\d+)?$/;
-const ELEMENT = /^(?:\$(.+?))?([[{])(.+)[\]}](!?)$/;
 const LONGEST_KEY = 32;
 const ESCAPES: Readonly<Record<string, string | undefined>> = { "\n": "n", "\r": "r", "\t": "t", "\f": "f", "\v": "v" };
 
@@ -52,99 +49,156 @@ export function quotedKey(key: string): string {
   return `"${shown}"`;
 }
 
-/** Past the start of a list, the position no longer tells the operands apart. */
-function operandsAt(operands: readonly string[], position: number | undefined): string[] {
-  if (operands[0].startsWith("*")) return [operands[0].slice(1)];
-  const listAt = operands.findIndex((operand) => operand.startsWith("@"));
-  if (position !== undefined && (listAt < 0 || position < listAt)) return operands[position]?.split("|") ?? [];
-  const rest = operands.slice(position === undefined ? 0 : listAt).filter((operand) => operand !== "");
-  // The `=` keeps it from being looked for among the misses.
-  if (position !== undefined && rest.length === 1 && rest[0] !== "@")
-    return [`$${rest[0].slice(1)}[${position - listAt}]=`];
-  return rest.flatMap((operand) => (operand.startsWith("@") ? "?" : operand.split("|")));
+/** Asking an object for its text again could be seen. */
+function keyOf({ isHash }: ElementSource, key: Value): string | number | undefined {
+  return key instanceof Referent ? undefined : isHash ? toText(key) : toInteger(key);
 }
 
-/** Each such operation of the running statement: what perl calls it, and its operands. */
-function entriesFor(operation: string): (readonly [string, readonly string[]])[] {
-  const key = operationKey(operation);
-  return [...(currentSite().operands ?? [])].flatMap(([entry, operands]) => {
-    const [, own, renamed] = ENTRY.exec(entry)!;
-    return own === key ? [[renamed ?? operation, operands] as const] : [];
-  });
+/** Whether its key is known only at run time. */
+function isOpen({ subscript }: ElementSource): boolean {
+  return /^[?*=/]$/.test(subscript);
 }
 
-function candidatesFor(operation: string, position: number | undefined): Candidate[] {
-  return entriesFor(operation).flatMap(([called, operands]) =>
-    operandsAt(operands, position)
-      .filter((operand) => operand !== "")
-      .map((operand) => ({ operand, operation: called })),
-  );
+function subscriptOf(key: string | number): string {
+  return typeof key === "string" ? quotedKey(key) : String(key);
 }
 
-function subscriptOf({ key }: Miss, bracket: string): string {
-  return bracket === "{" ? quotedKey(toText(key)) : String(toInteger(key));
+function written({ container, isHash }: ElementSource, subscript: string): string | undefined {
+  return container && `$${container}${isHash ? `{${subscript}}` : `[${subscript}]`}`;
 }
 
-/** With `isExact`, only a constant key counts. */
-function missOf(operand: string, misses: readonly Miss[], isExact: boolean): Miss | undefined {
-  const [, , bracket, subscript] = ELEMENT.exec(operand) ?? [];
-  const isConstant = subscript !== "?" && subscript !== "*";
-  if (bracket === undefined || isExact !== isConstant) return undefined;
-  return misses.find(
-    (miss) =>
-      miss.container?.typeName !== (bracket === "{" ? "ARRAY" : "HASH") &&
-      (!isConstant || subscriptOf(miss, bracket) === subscript),
-  );
+function fits(element: ElementSource, miss: Miss): boolean {
+  if (miss.container !== undefined && "length" in miss.container === element.isHash) return false;
+  const key = keyOf(element, miss.key);
+  return isOpen(element) || (key !== undefined && subscriptOf(key) === element.subscript);
 }
 
-/** Perl looks for the value itself in the container, unless the operand is the only one and its key is at hand. */
-function nameOf(operand: string, miss: Miss | undefined): string | undefined {
-  const element = ELEMENT.exec(operand);
-  if (element === null) return operand === "?" ? undefined : operand.replace(/(?<=\])=$/, "");
-  const [, name, bracket, subscript, mustExist] = element;
-  const isConstant = subscript !== "?" && subscript !== "*";
-  if (name === undefined || (miss === undefined && !isConstant)) return undefined;
-  if (miss === undefined) return operand.replace(/!$/, "");
-  const { container } = miss;
-  const key = bracket === "{" ? toText(miss.key) : toInteger(miss.key);
-  const isSought = mustExist !== "" || subscript === "*";
-  if (isSought && container?.has(key) !== true)
-    return mustExist ? undefined : `within ${bracket === "{" ? "%" : "@"}${name}`;
-  if (typeof key === "string") return `$${name}{${quotedKey(key)}}`;
-  const countsBack = key < 0 && isSought && !isConstant && container !== undefined && "length" in container;
-  return `$${name}[${countsBack ? key + container.length : key}]`;
+/** `offset` is the place in the rest of a list. */
+function missOf({ element, isEarliest }: Source, notes: readonly Note[], offset: number): Miss | undefined {
+  const misses = element && notes.filter((each) => each instanceof Miss).filter((miss) => fits(element, miss));
+  if (element?.subscript === "=") return misses?.findLast(({ key }) => key === offset);
+  if (element?.subscript === "/") return misses?.find(({ key }) => Number(key) % 2 === 0);
+  return misses?.at(isEarliest ? 0 : -1);
 }
 
-function agreed<Member>(members: readonly Member[]): Member | undefined {
-  return members.every((member) => member === members[0]) ? members[0] : undefined;
+/** The container and the key that a mark has at a place among its elements. */
+function givenWith(mark: Mark | undefined, index: number): Miss | undefined {
+  // Converted code gives an array or a hash at each even place.
+  const container = mark?.elements[2 * index] as Keyed | undefined;
+  return container && new Miss(mark?.elements[2 * index + 1], container.magic === undefined ? container : undefined);
 }
 
-/** Without a position, it may be any operand. It has no name where two could be meant. */
-export function culpritOf(operation: string, position: number | undefined): Culprit {
-  const candidates = candidatesFor(operation, position);
-  // Asking an object for its text again could be seen.
-  const misses = recentMisses().filter(({ key }) => !(key instanceof Referent));
-  const fresh = misses.filter(({ isReported }) => !isReported);
-  const claimed = candidatesFor(operation, undefined).map(({ operand }) => missOf(operand, fresh, true));
-  const unclaimed = fresh.filter((miss) => !claimed.includes(miss));
-  for (const isExact of [true, false]) {
-    for (const candidate of candidates) {
-      const miss = missOf(candidate.operand, isExact ? fresh : unclaimed, isExact);
-      if (miss === undefined) continue;
-      miss.isReported = true;
-      return { name: nameOf(candidate.operand, miss), operation: candidate.operation };
+function exists(element: ElementSource, miss: Miss | undefined): boolean {
+  const key = miss && keyOf(element, miss.key);
+  return key !== undefined && miss?.container?.has(key) === true;
+}
+
+function elementName(
+  source: Source,
+  element: ElementSource,
+  miss: Miss | undefined,
+  offset: number,
+): string | undefined {
+  const { subscript, isHash } = element;
+  const isThere = exists(element, miss);
+  if (!isOpen(element))
+    return source.mustExist && !isThere && (miss !== undefined || !source.hasStandIn)
+      ? undefined
+      : written(element, subscript);
+  if (subscript === "=" && miss === undefined && offset <= MOST_SEARCHED) return written(element, String(offset));
+  const key = miss && keyOf(element, miss.key);
+  const container = miss?.container;
+  if (key !== undefined && container !== undefined) {
+    // Perl searches the container for the value, and has only a variable's key at hand.
+    const size = "length" in container ? container.length : Number(container.scalar());
+    if (isThere && size <= MOST_SEARCHED + (isHash ? 0 : 1))
+      return written(element, subscriptOf(typeof key === "number" && key < 0 ? key + size : key));
+    const isMade = source.hasStandIn && subscript === "=";
+    if (!isThere && (isMade || (subscript === "?" && (!source.mustExist || source.hasStandIn))))
+      return written(element, subscriptOf(key));
+  }
+  return source.mustExist ? undefined : element.container && `within ${isHash ? "%" : "@"}${element.container}`;
+}
+
+/** A missing element, whose key is a variable, gets the blame for any undefined variable after it. */
+function blamedBefore(
+  source: Source,
+  own: Miss | undefined,
+  mark: Mark | undefined,
+  others: Miss[],
+): string | undefined {
+  const isThere = source.element !== undefined && exists(source.element, own);
+  if (source.isImmortal || (source.element !== undefined && !isThere && !source.hasStandIn)) return undefined;
+  for (const [index, suspect] of source.suspects.entries()) {
+    const given = givenWith(mark, index);
+    const misses = given ? [given] : others;
+    for (const miss of misses.filter((each) => fits(suspect, each))) {
+      const key = keyOf(suspect, miss.key);
+      if (key === undefined || miss.container === undefined) continue;
+      if (isThere && miss.container === own?.container) return undefined;
+      if (!exists(suspect, miss)) return written(suspect, subscriptOf(key));
     }
   }
-  const others = candidates.filter(({ operand }) => !ELEMENT.test(operand));
-  const left = others.length > 0 ? others : candidates;
-  const operand = agreed(left.map((candidate) => candidate.operand));
-  return {
-    name: operand && nameOf(operand, missOf(operand, misses, true) ?? missOf(operand, misses, false)),
-    operation: agreed(left.map((candidate) => candidate.operation)) ?? operation,
-  };
+  return undefined;
+}
+
+function sourcesAt({ positions, rest }: Entry, position: number | undefined): readonly Source[] {
+  return position === undefined ? [...positions.flat(), ...rest] : (positions[position] ?? rest);
+}
+
+/** The operator that is running: the one with the latest mark, or else the one that needs none. */
+function runningEntry(entries: readonly Entry[], position: number | undefined, marks: Mark[]): Entry | undefined {
+  const withMark = (number: number | undefined): Entry | undefined =>
+    entries.find((entry) => sourcesAt(entry, position).some(({ mark }) => mark === number));
+  return withMark(marks.findLast(({ number }) => withMark(number) !== undefined)?.number);
+}
+
+/** Without a position, it may be any operand. */
+export function culpritOf(operation: string, position: number | undefined): Culprit {
+  const notes = currentNotes();
+  // `sort` hands its operands on.
+  const fresh = notes.filter(
+    ({ reportedBy }) => reportedBy === undefined || (reportedBy === "sort" && operation !== "sort"),
+  );
+  const marks = fresh.filter((each) => each instanceof Mark);
+  const entry = runningEntry(currentSite().operands?.entriesFor(operationKey(operation)) ?? [], position, marks);
+  const sources = entry === undefined ? [] : sourcesAt(entry, position);
+  const isInList = sources === entry?.rest;
+  const offset = isInList && position !== undefined ? position - entry.positions.length : NaN;
+  const markOf = ({ mark, element, isEarliest }: Source): Mark | undefined =>
+    marks.filter(({ number }) => number === mark).at(isInList && (isEarliest || element === undefined) ? 0 : -1);
+  const noted = sources.find((source) =>
+    source.mark === undefined ? isInList && missOf(source, fresh, offset) : markOf(source),
+  );
+  const question = `${operation} ${position}`;
+  const before = notes.findLast((each): each is Answer => each instanceof Answer && each.question === question);
+  if (noted === undefined && before !== undefined) return before.culprit;
+
+  const source = noted ?? sources.findLast(({ mark }) => mark === undefined);
+  if (source === undefined) return { name: undefined, operation: renamedOperation(operation) };
+  const mark = markOf(source);
+  const miss =
+    source.element && (mark ? (givenWith(mark, source.suspects.length) ?? mark.miss) : missOf(source, fresh, offset));
+  for (const used of [mark, miss]) if (used !== undefined) used.reportedBy = operation;
+  const constants = sourcesAt(entry!, undefined).flatMap(({ element }) =>
+    element === undefined || isOpen(element) ? [] : element,
+  );
+  const others = notes
+    .filter((each) => each instanceof Miss)
+    .filter((each) => each !== miss && !constants.some((element) => fits(element, each)));
+  const name =
+    blamedBefore(source, miss, mark, others) ??
+    (source.element === undefined ? source.name : elementName(source, source.element, miss, offset));
+  const culprit = { name, operation: entry?.as ?? operation };
+  if (REPEATING.test(operation)) note(new Answer(question, culprit));
+  return culprit;
 }
 
 /** What the statement's record calls an operation, for a warning that names no operand. */
 export function renamedOperation(operation: string): string {
-  return agreed(entriesFor(operation).map(([called]) => called)) ?? operation;
+  const entries = currentSite().operands?.entriesFor(operationKey(operation)) ?? [];
+  const isLookedUp = ({ positions: [sources = []] }: Entry): boolean =>
+    sources.some(({ name }) => /^\$\w+$/.test(name ?? ""));
+  if (operation === "array element" && entries.length > 0 && entries.every(isLookedUp)) return "array or hash lookup";
+  return (entries.every(({ as }) => as === entries[0].as) ? entries[0]?.as : undefined) ?? operation;
 }

@@ -4,6 +4,7 @@
  */
 import type { Place } from "./caller.js";
 import { HINT_BLOCK_SCOPE, type Pragmas } from "./hints.js";
+import type { OperandTable } from "./operand-table.js";
 import { state } from "./state.js";
 
 export interface Site extends Pragmas {
@@ -12,8 +13,8 @@ export interface Site extends Pragmas {
   readonly line: number;
   /** `undefined` where no pragma has spoken, and `$^W` decides. */
   readonly warnings: string | undefined;
-  /** The operands of the statement's operators, for warnings: by `operationKey`, the name of each position. */
-  readonly operands?: ReadonlyMap<string, readonly string[]>;
+  /** The operands of the statement's operators, for warnings. */
+  readonly operands?: OperandTable;
   /** Whether its code keeps its blocks. Only then is its label known. */
   readonly isReflective?: boolean;
   /** Whether it keeps the names of its lexicals too. */

@@ -11,7 +11,22 @@ import { levelIn } from "./warning-bits.js";
 /** `-W` and `-X`: all warnings or none, whatever the pragmas say. */
 export const forcedWarnings: { setting: boolean | undefined } = { setting: undefined };
 
+const trial = { isOn: false };
+
+/** For constant folding, which perl gives up at any warning or error. */
+export function resultIfQuiet<Result>(compute: () => Result): Result | undefined {
+  trial.isOn = true;
+  try {
+    return compute();
+  } catch {
+    return undefined;
+  } finally {
+    trial.isOn = false;
+  }
+}
+
 export function isWarningOn(category: string): boolean {
+  if (trial.isOn) throw new Error(`A warning of the category ${category}`);
   if (forcedWarnings.setting !== undefined) return forcedWarnings.setting;
   const bits = currentSite().warnings;
   return bits === undefined ? program.warnings : (levelIn(bits, category) & 1) !== 0;

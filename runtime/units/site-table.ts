@@ -1,5 +1,6 @@
 /** The table at the end of a converted file, which says what holds at each of its lines. */
 import { HINT_BLOCK_SCOPE } from "../control/hints.js";
+import { OperandTable } from "../control/operand-table.js";
 import { NO_HINTS, type Site, type SiteSource } from "../control/sites.js";
 import { bitsDescribed } from "../control/warning-bits.js";
 import type { Assumptions } from "./assumptions.js";
@@ -24,7 +25,7 @@ export interface SiteTable {
   /** Each `#line`: the line that it applies from, the number that this gets, and the file if it names one. */
   readonly directives?: readonly (readonly [from: number, line: number, file?: string])[];
   readonly variants?: number;
-  /** For warnings about undefined values. By site offset: operators and their operands, as in `+:$x,$y;.:,$name`. */
+  /** For warnings about undefined values. By site offset, as `control/operand-table.ts` describes. */
   readonly operands?: Readonly<Record<number, string | undefined>>;
   /**
    * The package variables that the file mentions, where binding their globs does not make them. By the site offset of
@@ -75,11 +76,7 @@ export const INITIAL_PRAGMAS = {
 const bitsByDescription = new Map<string, string | undefined>([["default", undefined]]);
 
 export function parseOperands(text: string | undefined): Site["operands"] {
-  const entries = text?.split(";").map((entry): [string, string[]] => {
-    const colon = entry.indexOf(":");
-    return [entry.slice(0, colon), entry.slice(colon + 1).split(",")];
-  });
-  return entries && new Map(entries);
+  return text === undefined ? undefined : new OperandTable(text);
 }
 
 function hasLine(spans: string, line: number): boolean {

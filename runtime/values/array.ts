@@ -185,7 +185,10 @@ export class PerlArray extends Referent {
 
   private promote(slot: number): Scalar {
     const item = this.items[slot];
-    if (typeof item === "object" && item.isVariable) return item;
+    if (typeof item === "object" && item.isVariable) {
+      if (item.stored === undefined) noteMiss(slot - this.start, this);
+      return item;
+    }
     if (typeof item === "object") this.own();
     else if (item === undefined) noteMiss(slot - this.start, this);
     return (this.items[slot] = new Scalar(item, 1));
@@ -275,7 +278,7 @@ export class PerlArray extends Referent {
   /** The values from an index on. */
   values(from: number = 0): Value[] {
     const magic = this.magic;
-    if (magic === undefined) return valuesOf(this.items, this.start + from);
+    if (magic === undefined) return valuesOf(this.items, this.start + from, this);
     const values: Value[] = [];
     for (let index = from, end = magic.length(); index < end; index++) values.push(magic.get(index));
     return values;

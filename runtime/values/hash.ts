@@ -249,7 +249,10 @@ export class PerlHash extends Referent {
     if (this.magic !== undefined) return this.argument(key);
     const text = textOfKey(key);
     const item = lookUp(this.entries, text);
-    if (typeof item === "object" && item.isVariable) return item;
+    if (typeof item === "object" && item.isVariable) {
+      if (item.stored === undefined) noteMiss(text, this);
+      return item;
+    }
     return item !== undefined || contains(this.entries, text) ? this.promote(text, item) : noteMiss(key, this);
   }
 
@@ -310,7 +313,7 @@ export class PerlHash extends Referent {
   values(): Value[] {
     if (this.magic !== undefined) return this.keys().map((key) => this.get(key));
     this.restart();
-    return valuesOf(itemsOf(this.entries));
+    return valuesOf(itemsOf(this.entries), 0, this);
   }
 
   /** The values as variables. */
@@ -321,7 +324,7 @@ export class PerlHash extends Referent {
   /** `%h` in list context. */
   pairs(): Value[] {
     const { entries } = this;
-    return Array.isArray(entries) && this.traits === undefined ? valuesOf(entries) : this.pairsInGeneral();
+    return Array.isArray(entries) && this.traits === undefined ? valuesOf(entries, 0, this) : this.pairsInGeneral();
   }
 
   private pairsInGeneral(): Value[] {
@@ -331,7 +334,7 @@ export class PerlHash extends Referent {
         keys,
         keys.map((key) => this.get(key)),
       );
-    return inTurn(keys, valuesOf(itemsOf(this.entries)));
+    return inTurn(keys, valuesOf(itemsOf(this.entries), 0, this));
   }
 
   /** `%h` in a list that aliases. */

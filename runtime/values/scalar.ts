@@ -1,5 +1,6 @@
 /** Scalar variables, and references to them. */
 import { fail } from "../control/errors.js";
+import { noteMisses, type Keyed } from "../control/missed-elements.js";
 import { Glob, GlobValue } from "../symbols/glob.js";
 import { isBareRegexp } from "../regex/qr.js";
 import { PerlArray } from "./array.js";
@@ -261,23 +262,28 @@ export function numericOf(item: Item): Value {
   return typeof item === "object" && item.isVariable ? item.numeric : item;
 }
 
-/** From an index on. */
-export function valuesOf(items: readonly Item[], from: number = 0): Value[] {
-  if (items.length - from > LONGEST_LITERAL) return copyOfMany(items, from);
+/** From an index on. `owner` is the container that has the items. */
+export function valuesOf(items: readonly Item[], from: number = 0, owner?: Keyed): Value[] {
+  if (items.length - from > LONGEST_LITERAL) return copyOfMany(items, from, owner);
   const values = blankList<Value>(Math.max(0, items.length - from));
-  for (let index = 0; index < values.length; index++) values[index] = valueOf(items[from + index]);
+  let misses = false;
+  for (let index = 0; index < values.length; index++)
+    if ((values[index] = valueOf(items[from + index])) === undefined) misses = true;
+  if (misses) noteMisses(owner, values);
   return values;
 }
 
 /** A copy in one piece needs no write barriers, and few items are variables. */
-function copyOfMany(items: readonly Item[], from: number): Value[] {
+function copyOfMany(items: readonly Item[], from: number, owner: Keyed | undefined): Value[] {
   const copy = items.slice(from);
+  let misses = false;
   for (let index = 0; index < copy.length; index++) {
     const item = copy[index];
-    if (typeof item === "object" && item.isVariable) copy[index] = item.value;
+    if (typeof item === "object" && item.isVariable) misses = (copy[index] = item.value) === undefined || misses;
     // A hole must not become a missing element of another array.
-    else if (item === undefined) copy[index] = undefined;
+    else if (item === undefined) [copy[index], misses] = [undefined, true];
   }
+  if (misses) noteMisses(owner, copy);
   // No variable is left.
   return copy as Value[];
 }

@@ -9,7 +9,6 @@ import type { Context, Emitter } from "./emitter.js";
 import { effect, expression } from "./expressions.js";
 import { labelledStatements } from "./jumps.js";
 import { condition, truth } from "./logic.js";
-import { noteOperandsOf } from "./operand-names.js";
 import { statement, type Marker } from "./statements.js";
 import { neverEnds, type Code, type Line, type Scope } from "./tree.js";
 
@@ -58,7 +57,6 @@ export function statementRun(
       statement(emitter, node, node === last ? destination : undefined, isQuiet ? undefined : marker),
     );
     emitter.addAll(node === last ? lines : (withoutDeadEnd(lines) ?? lines));
-    noteOperandsOf(emitter, node);
   }
 }
 

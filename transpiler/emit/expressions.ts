@@ -11,6 +11,7 @@ import { jump, returning } from "./jumps.js";
 import { anonymous, listExpression, listSlice, range, slice } from "./lists.js";
 import { bareword, interpolation, literal } from "./literals.js";
 import { conditional, logical } from "./logic.js";
+import { marked } from "./operand-marks.js";
 import { asWritten, binary, comparisonChain, unary } from "./operators.js";
 import { match, quotedPattern, substitution, transliteration } from "./patterns.js";
 import { reference } from "./references.js";
@@ -22,11 +23,13 @@ import { readLate, yielded } from "./yielded.js";
 /** In list context the code gives a list, or one value. In void context it may give anything. */
 export function expression(emitter: Emitter, node: Expression, context: Context): Code {
   const { late, early } = emitter.usage.lateReads;
-  if (context === "void" || context === "alias") return evaluated(emitter, node, context);
+  if (context === "void") return evaluated(emitter, node, context);
+  if (context === "alias") return marked(emitter, node, evaluated(emitter, node, context));
   const isLate = late.has(node) && (context !== "dynamic" || isSingle(node));
-  const code = isLate
+  const read = isLate
     ? readLate(emitter, node, context === "list" ? context : "scalar")
     : evaluated(emitter, node, context);
+  const code = marked(emitter, node, read);
   return early.has(node) ? emitter.settle(code) : code;
 }
 
@@ -148,7 +151,7 @@ export function operands(
   nodes: readonly Expression[],
   emit: (node: Expression, index: number) => Code,
 ): Code[] {
-  return emitter.inOrder(nodes.map((node, index) => () => emit(node, index)));
+  return emitter.inOrder(nodes.map((node, index) => () => marked(emitter, node, emit(node, index))));
 }
 
 export function values(emitter: Emitter, nodes: readonly Expression[]): Code[] {

@@ -1,16 +1,10 @@
 /** Statement records, as the emitter collects them: into a file's table, or straight into the running program. */
-import {
-  describeBits,
-  INITIAL_PRAGMAS,
-  operationKey,
-  parseOperands,
-  program,
-  siteFor,
-  siteOffset,
-} from "../../runtime/internal.js";
+import { describeBits, INITIAL_PRAGMAS, parseOperands, program, siteFor, siteOffset } from "../../runtime/internal.js";
 import type { PragmaChange, Site, SiteTable } from "../../runtime/internal.js";
 import type { LexicalState } from "../parse/environment.js";
+import type { Expression } from "../parse/syntax.js";
 import type { Source } from "../source.js";
+import type { Mark } from "./operand-marks.js";
 import { number, type Code } from "./tree.js";
 
 /** Stands for the `%^H` of the code around a string `eval`. */
@@ -23,7 +17,9 @@ export class SiteEntry {
   /** What `at` takes. It is filled in before the code is printed, once it is known which statements can share a site. */
   readonly address: Code[] = [];
   /** By `operationKey`: each such operation of the statement, as another name for it, a colon, and its operands. */
-  private readonly operations = new Map<string, Set<string>>();
+  private readonly operations = new Map<string, (() => string)[]>();
+  /** The sources of undefined operands that must tell when they are the one. */
+  marks: ReadonlyMap<Expression, Mark> | undefined = undefined;
 
   /** Only reflective code has these: the statement's label, and the block of a `use` or `BEGIN`. */
   label: string | undefined = undefined;
@@ -32,39 +28,29 @@ export class SiteEntry {
 
   constructor(readonly state: LexicalState) {}
 
-  /** `control/operand-names.ts` in the runtime gives the format. */
-  noteOperation(name: string, as: string | undefined, operands: readonly string[]): void {
-    const key = operationKey(name);
-    const noted = this.operations.get(key) ?? new Set();
-    this.operations.set(
-      key,
-      noted.add(`${as === undefined ? "" : ` as ${as}`}:${operands.join(",").replace(/,+$/, "")}`),
-    );
+  /** `control/operand-table.ts` in the runtime gives the format. The text is known once the statement is emitted. */
+  noteOperation(key: string, text: () => string): void {
+    this.operations.set(key, [...(this.operations.get(key) ?? []), text]);
+  }
+
+  /** Empty unless one of them gives a name. */
+  private textFor(key: string): string {
+    const entries = [...new Set(this.operations.get(key)?.map((text) => text()))];
+    return entries.some((text) => /^ as |\$|within/.test(text)) ? entries.map((text) => key + text).join(";") : "";
   }
 
   /** Takes in another statement's operations, unless they could be taken for its own. */
   absorb(other: SiteEntry): boolean {
-    for (const [key, theirs] of other.operations) {
-      const own = this.operations.get(key);
-      if (own !== undefined && [...own].join() !== [...theirs].join() && (tells(own) || tells(theirs))) return false;
-    }
+    for (const key of other.operations.keys())
+      if (this.operations.has(key) && this.textFor(key) !== other.textFor(key)) return false;
     for (const [key, theirs] of other.operations) this.operations.set(key, theirs);
     return true;
   }
 
   get operandText(): string | undefined {
-    const entries = [...this.operations]
-      .filter(([, noted]) => tells(noted))
-      .flatMap(([key, noted]) =>
-        [...noted].map((text, index) => key + (index === 0 ? text : text.replace(":", `#${index + 1}:`))),
-      );
-    return entries.join(";") || undefined;
+    const entries = Array.from(this.operations.keys(), (key) => this.textFor(key));
+    return entries.filter((text) => text !== "").join(";") || undefined;
   }
-}
-
-/** Whether any of the operations gives a name. */
-function tells(noted: ReadonlySet<string>): boolean {
-  return [...noted].some((text) => /^ as |\$|@[^,]/.test(text));
 }
 
 export interface Sites {

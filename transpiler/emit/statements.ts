@@ -43,6 +43,7 @@ export function statement(
   emitter.state = node.state;
   emitter.statementStart = node.start;
   const site = (emitter.site = emitter.sites.entry(placeOf(emitter, node), node.state));
+  noteOperandsOf(emitter, node);
   if (emitter.isReflective) site.label = node.labels[0];
   site.isInnerResult = isInnerResult(emitter, node, destination?.returns === true);
   const isWatched = isReachable(emitter, node);

@@ -1,6 +1,7 @@
 /** The operations of an expression that warn of an undefined operand, by the names that the runtime gives them. */
 import { builtinDeclaration, OPERATION_NAMES } from "../../runtime/internal.js";
 import { aggregateSigil, isListAssignment, membersOf, unwrapped } from "../analyze/children.js";
+import { isConstant } from "../analyze/effects.js";
 import { concatenated } from "../analyze/late-reads.js";
 import { isSingle } from "../analyze/single.js";
 import { describe } from "../parse/operations.js";
@@ -16,8 +17,16 @@ export interface Operation {
   readonly listFrom?: number;
   /** Perl sees more operands than these, or knows that the operation can make an undefined value itself. */
   readonly isCrowded?: boolean;
-  /** An element whose key is a variable has its name even if it does not exist. */
-  readonly keepsKeys?: boolean;
+  /** So many of its operands it takes as a sub would, with a stand-in for a missing element. */
+  readonly variables?: number;
+  /** It converts its right operand first. */
+  readonly isRightFirst?: boolean;
+  /** The operand that it changes. */
+  readonly changed?: Expression;
+  /** What gets the blame for its first operand. */
+  readonly blamed?: Expression;
+  /** The runtime does not tell the position of an operand, and takes them in order. */
+  readonly isUnplaced?: boolean;
   /** Its operands are pairs, of which only the keys matter. */
   readonly isKeyed?: boolean;
   /** A position that it never warns of. */
@@ -28,10 +37,23 @@ const CONCATENATION = OPERATION_NAMES["."];
 /** An undefined variable is as good as an empty one for these. */
 const HAVE_NEUTRAL = new Set(["+", "-", ".", "|", "^", "|.", "^."]);
 
-const CROWDED_FUNCTIONS = new Set(["print", "printf", "say", "substr", "splice", "unpack", "sysread", "gmtime"]);
+const CROWDED_FUNCTIONS = new Set(
+  `print printf say substr splice unpack read sysread syswrite gmtime caller bless open opendir binmode readlink seek
+  sysopen sysseek prototype delete pos each undef`.split(/\s+/),
+);
+const PLACING_FUNCTIONS = new Set(
+  "print printf say sprintf join reverse pack unpack substr vec index rindex atan2 splice die warn formline".split(" "),
+);
 const QUIET_FUNCTIONS = new Set(
   "defined ref scalar length undef push unshift shift pop keys values each wantarray pos tied lock".split(" "),
 );
+
+/** Whether it can give an undefined value of its own, so that perl blames no operand unseen. */
+export function isCrowded(node: Expression): boolean {
+  if (node.kind === "binary") return node.operator === "<=>" || !isSingle(node);
+  if (node.kind === "builtin") return CROWDED_FUNCTIONS.has(node.name) || /^-\w$/.test(node.name);
+  return node.kind === "match" || node.kind === "evalString" || node.kind === "sort";
+}
 
 function constantText(text: string): Expression {
   return { kind: "string", value: text, wide: false, start: 0 };
@@ -42,40 +64,71 @@ function readsLine(node: Expression): boolean {
   return node.kind === "assignment" && node.value.kind === "builtin" && node.value.name === "readline";
 }
 
-function ofFunction(node: Builtin): Operation[] {
+/** With `isAssigned`, perl makes one operation of it and the assignment of its result. */
+function ofFunction(node: Builtin, isAssigned: boolean): Operation[] {
   const { name, arguments: given } = node;
   if (QUIET_FUNCTIONS.has(name)) return [];
-  const isCrowded = CROWDED_FUNCTIONS.has(name);
   if (name === "split")
     return [
       { name: "regexp compilation", operands: given.slice(0, 1).filter(({ kind }) => kind !== "match") },
       { name, operands: [given[1], ...given.slice(2)] },
     ];
+  // Perl makes a conversion to a string of this, without the separator.
+  if (name === "join" && given.length === 2 && isSingle(given[1]) && given[0].kind === "variable")
+    return [{ name: describe(node), operands: [constantText(""), given[1]] }];
   if (name === "chop" || name === "chomp") {
     const isOne = given.length < 2 && given.every((operand) => isSingle(operand) && !readsLine(operand));
-    return [{ name, as: isOne ? `scalar ${name}` : undefined, operands: [given[0], ...given.slice(1)], listFrom: 0 }];
+    return [
+      {
+        name,
+        as: isOne ? `scalar ${name}` : undefined,
+        operands: [given[0], ...given.slice(1)],
+        listFrom: 0,
+        isUnplaced: true,
+      },
+    ];
   }
   const prototype = builtinDeclaration(name)?.prototype ?? "@";
   const letters = prototype.replaceAll(/;|\\\[.*?\]|\\./g, (letter) => (letter === ";" ? "" : "$"));
-  const takesTopic = letters[given.length] === "_" || (given.length === 0 && isCrowded);
-  const operands = takesTopic ? [...given, undefined] : given;
+  const takesTopic = letters[given.length] === "_" || (given.length === 0 && /^(print|printf|say)$/.test(name));
+  const isUnplaced = !PLACING_FUNCTIONS.has(name);
+  const values = given.map((operand, index) =>
+    name !== "readline" && letters[index] === "*" && given.length > 1 ? constantText("") : operand,
+  );
+  const operands = takesTopic ? [...values, undefined] : values;
   const listFrom = letters.includes("@") ? letters.indexOf("@") : undefined;
-  return [{ name: describe(node), operands, listFrom, isCrowded, keepsKeys: name.endsWith("printf") }];
+  const variables = name.endsWith("printf") ? Infinity : Number(name === "substr" && given.length === 4);
+  return [
+    { name: describe(node), operands, listFrom, isCrowded: isCrowded(node) || isAssigned, variables, isUnplaced },
+  ];
+}
+
+/** What is undefined, if a `substr`, `vec` or `pos` is changed and warns. */
+function subjectOf(target: Expression): Expression {
+  const view = unwrapped(target);
+  return (view.kind === "builtin" && /^(substr|vec|pos)$/.test(view.name) && view.arguments[0]) || target;
 }
 
 function ofAssignment(node: Assignment): Operation[] {
   const { operator, target, value } = node;
   if (isListAssignment(node)) {
-    const fillsHash = membersOf([target]).some((member) => aggregateSigil(member) === "%");
-    return fillsHash
-      ? [{ name: "hash element", as: describe(node), operands: [value], listFrom: 0, isKeyed: true }]
-      : [];
+    const before = membersOf([target]).findIndex((member) => aggregateSigil(member) === "%");
+    if (before < 0) return [];
+    const members = before === 0 ? [value] : membersOf([value]);
+    const operands = members.slice(members.slice(0, before).every(isSingle) ? before : 0);
+    return [{ name: "hash element", as: describe(node), operands, listFrom: 0, isKeyed: true, isUnplaced: true }];
   }
-  if (operator === undefined || operator === "&&" || operator === "||" || operator === "//") return [];
+  if (operator === "&&" || operator === "||" || operator === "//") return [];
+  const subject = subjectOf(target);
+  if (operator === undefined)
+    return subject === target
+      ? []
+      : [{ name: "scalar assignment", operands: [subject], isCrowded: true, changed: subject }];
   // Perl keeps a lexical that is appended to out of the operands.
-  const isApart = operator === "." && isLexical(target);
-  const silentAt = HAVE_NEUTRAL.has(operator) ? 0 : undefined;
-  return [{ name: OPERATION_NAMES[operator], operands: [isApart ? constantText("") : target, value], silentAt }];
+  const isApart = operator === "." && isLexical(target) && target.kind !== "declaration";
+  const silentAt = HAVE_NEUTRAL.has(operator) && subject === target ? 0 : undefined;
+  const operands = [isApart ? constantText("") : subject, value];
+  return [{ name: OPERATION_NAMES[operator], operands, silentAt, changed: subject, isRightFirst: operator !== "." }];
 }
 
 function isLexical(written: Expression): boolean {
@@ -89,14 +142,24 @@ function insertedIn({ parts }: Pattern): Expression[] {
 
 function matching(node: Match | Substitution): Operation[] {
   const inserted = insertedIn(node.pattern);
+  const subject = node.target && node.kind === "substitution" ? subjectOf(node.target) : node.target;
+  const changed = node.kind === "substitution" && !node.pattern.flags.includes("r") ? subject : undefined;
   return [
-    { name: describe(node), operands: [node.target], isCrowded: inserted.length > 0 },
+    { name: describe(node), operands: [subject], isCrowded: inserted.length > 0, changed },
     { name: "regexp compilation", operands: inserted },
   ];
 }
 
-export function onlyExpressionOf({ statements }: Block): Expression | undefined {
+function onlyExpressionOf({ statements }: Block): Expression | undefined {
   return statements.length === 1 && statements[0].kind === "expression" ? statements[0].expression : undefined;
+}
+
+/** A block of one expression may have no record of its own. */
+export function inlinedIn(node: Expression): Expression[] {
+  const block =
+    "body" in node ? node.body : node.kind === "doBlock" ? node.block : node.kind === "sort" && node.comparator;
+  const only = block && block.kind === "block" ? onlyExpressionOf(block) : undefined;
+  return only === undefined ? [] : [only];
 }
 
 /** Where the replacement is one expression. */
@@ -109,33 +172,47 @@ function replacing(node: Substitution): Operation[] {
       ? onlyExpressionOf(replacement.block)
       : undefined;
   if (only === undefined) return [];
-  const as = only.kind === "variable" ? describe(node) : "substitution iterator";
+  const as =
+    only.kind === "variable" && insertedIn(node.pattern).length === 0 ? describe(node) : "substitution iterator";
   return [{ name: isOnePart ? "string" : "substitution iterator", as, operands: [only] }];
 }
 
 /** `parent` is the expression that has it as an operand. `isStrict` is for `strict refs`. */
 export function operationsOf(node: Expression, parent: Expression | undefined, isStrict: boolean): Operation[] {
   // Perl makes one operation of a concatenation and the assignment of its result.
-  const isCrowded =
+  const isAssigned =
     parent?.kind === "assignment" &&
+    parent.target.kind !== "local" &&
     (parent.operator ?? ".") === "." &&
     !isListAssignment(parent) &&
     !isLexical(parent.target);
   switch (node.kind) {
     case "binary":
       if (node.operator === "xor" || node.operator === "isa" || node.operator === "~~") return [];
-      if (node.operator !== ".") return [{ name: OPERATION_NAMES[node.operator], operands: [node.left, node.right] }];
-      if (parent?.kind === "binary" && parent.operator === "." && parent.left === node) return [];
-      return [{ name: CONCATENATION, operands: concatenated(node), isCrowded }];
+      if (node.operator !== ".") {
+        const operands = [isSingle(node) ? node.left : constantText(""), node.right];
+        const isRightFirst = !/^[a-z]{2}/.test(node.operator);
+        return [{ name: OPERATION_NAMES[node.operator], operands, isCrowded: isCrowded(node), isRightFirst }];
+      }
+      if (parent?.kind !== "binary" || parent.operator !== "." || unwrapped(parent.left) !== node)
+        return [{ name: CONCATENATION, operands: concatenated(node), isCrowded: isAssigned }];
+      return parent.left === node
+        ? []
+        : [{ name: CONCATENATION, operands: concatenated(node), isCrowded: !isConstant(parent.right) }];
     case "interpolation": {
       const operands = node.parts.filter((part) => part.kind !== "string" || part.wide);
-      if (node.parts.length > 1) return [{ name: CONCATENATION, operands, isCrowded }];
-      return parent?.kind === "substitution" && parent.replacement === node ? [] : [{ name: "string", operands }];
+      if (node.parts.length > 1) return [{ name: CONCATENATION, operands, isCrowded: isAssigned }];
+      if (parent?.kind === "substitution" && parent.replacement === node) return [];
+      const isAppended = parent?.kind === "assignment" && parent.operator === ".";
+      return [{ name: "string", as: isAppended ? CONCATENATION : undefined, operands }];
     }
     case "comparisonChain":
+      // A later link has its right operand alone, and an earlier one has a copy of it too.
       return node.operators.map((operator, index) => ({
         name: OPERATION_NAMES[operator],
         operands: node.operands.slice(index, index + 2),
+        isRightFirst: !/^[a-z]/.test(operator),
+        ...(index === 0 ? { isCrowded: isConstant(node.operands[1]) } : { blamed: node.operands[index + 1] }),
       }));
     case "unary":
       return node.operator === "!" ? [] : [{ name: describe(node), operands: [node.operand] }];
@@ -145,30 +222,65 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
       return [{ name: describe(node), operands: [node.from, node.to] }];
     case "element": {
       const isSought = parent?.kind === "builtin" && (parent.name === "exists" || parent.name === "delete");
-      return [{ name: describe(node), as: isSought ? parent.name : undefined, operands: [node.key] }];
+      return [
+        {
+          name: describe(node),
+          as: isSought ? parent.name : undefined,
+          operands: [node.key],
+          isCrowded: isSought && parent.name === "delete",
+        },
+      ];
     }
     case "slice": {
       const type = node.container.sigil === "%" ? "hash" : "array";
       const isDeleted = parent?.kind === "builtin" && parent.name === "delete";
       const as = isDeleted ? "delete" : describe(node);
-      return [{ name: `${type} element`, as, operands: [node.keys], listFrom: 0, isCrowded: true }];
+      return [{ name: `${type} element`, as, operands: [node.keys], listFrom: 0, isCrowded: true, isUnplaced: true }];
     }
     case "listSlice":
-      return [{ name: describe(node), operands: [node.indexes], listFrom: 0, isCrowded: true }];
+      return [{ name: describe(node), operands: [node.indexes], listFrom: 0, isCrowded: true, isUnplaced: true }];
     case "anonymousHash":
-      return [{ name: "hash element", as: describe(node), operands: node.items, listFrom: 0, isKeyed: true }];
+      return [
+        {
+          name: "hash element",
+          as: describe(node),
+          operands: node.items,
+          listFrom: 0,
+          isKeyed: true,
+          isUnplaced: true,
+        },
+      ];
     case "dereference": {
       const isFollowed = (parent?.kind === "element" || parent?.kind === "slice") && parent.container === node;
-      return isFollowed || isStrict ? [] : [{ name: describe(node), operands: [node.reference] }];
+      return isFollowed || isStrict
+        ? []
+        : [{ name: describe(node), operands: [node.reference], isCrowded: node.sigil === "$" }];
     }
-    case "builtin":
-      return node.name === "exists" || node.name === "delete" ? [] : ofFunction(node);
+    case "builtin": {
+      const [format, offset, count = constantText("")] = node.arguments;
+      if (node.name === "substr" && parent?.kind === "assignment" && unwrapped(parent.target) === node)
+        return [{ name: "substr", operands: [format, offset, count, parent.value], isCrowded: true, changed: format }];
+      const isJoined = node.name === "sprintf" && format?.kind === "string" && !/%[^s%]/.test(format.value);
+      return node.name === "exists" || node.name === "delete" ? [] : ofFunction(node, isAssigned && isJoined);
+    }
+    case "call": {
+      const name = node.callee.kind === "subName" && /^(?:builtin::)?(floor|ceil)$/.exec(node.callee.variable.name);
+      return name ? [{ name: name[1], operands: node.arguments ?? [] }] : [];
+    }
     case "sort":
       return [{ name: "sort", operands: node.list, listFrom: 0, isCrowded: true }];
     case "evalString":
-      return [{ name: describe(node), operands: [node.source] }];
-    case "match":
-      return matching(node);
+      return [{ name: describe(node), operands: [node.source], isCrowded: true }];
+    case "increment": {
+      const subject = subjectOf(node.target);
+      return subject === node.target ? [] : [{ name: describe(node), operands: [subject], changed: subject }];
+    }
+    case "match": {
+      const isPattern =
+        (parent?.kind === "builtin" && parent.name === "split" && parent.arguments[0] === node) ||
+        (parent?.kind === "binary" && parent.operator === "~~");
+      return matching(node).slice(isPattern ? 1 : 0);
+    }
     case "quotedPattern":
       return [{ name: "regexp compilation", operands: insertedIn(node.pattern) }];
     case "substitution":
