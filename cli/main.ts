@@ -1,5 +1,5 @@
 /** The command line's entry. `run` takes perl's switches and must start fast, so it goes past the argument parser. */
-import { bundles } from "../runtime/bundles.js";
+import { bundles } from "../runtime/host/bundles.js";
 import { disarmDebugger } from "../runtime/internal.js";
 import type * as Commands from "./commands.js";
 import { reportFailure } from "./messages.js";

@@ -1,7 +1,7 @@
 /** What the command line says for itself. */
 import { readFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { bundles } from "../runtime/bundles.js";
+import { bundles } from "../runtime/host/bundles.js";
 import { UsageError } from "../transpiler/compile/switches.js";
 
 /** Writes bytes at once, and says nothing if the reader has gone. */

@@ -1,16 +1,17 @@
 /** `perl2ts run`. All strings are bytes. */
 import { readFileSync } from "node:fs";
-import * as perl from "../runtime/internal.js";
-import { startProgram, type ProgramOptions } from "../runtime/units/program.js";
-import { formatDiagnostic } from "../transpiler/diagnostic.js";
+import { startProgram } from "../runtime/main-program.js";
+import type { ProgramOptions } from "../runtime/units/program.js";
 import { saveCompiledCode } from "../transpiler/cache/translations.js";
 import { compileUnit, rememberModes } from "../transpiler/compile/compile-unit.js";
 import { diagnosticBehind } from "../transpiler/compile/failures.js";
 import { mainSource, withoutPrefix } from "../transpiler/compile/main-source.js";
-import { perlLibrary } from "../transpiler/compile/perl-library.js";
 import { MODES, turnOn } from "../transpiler/compile/modes.js";
+import { perlLibrary } from "../transpiler/compile/perl-library.js";
 import { Switches, unicodeBits, UsageError } from "../transpiler/compile/switches.js";
+import { formatDiagnostic } from "../transpiler/diagnostic.js";
 import { packageVersion, say } from "./messages.js";
+import * as perl from "../runtime/internal.js";
 
 const HELP = `Usage: perl2ts run [switches] [--] [FILE | -] [arguments]
 

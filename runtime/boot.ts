@@ -1,16 +1,37 @@
 /** Sets the runtime up. It runs once, after every other module of the runtime has been evaluated. */
+import { upper, type UpperLayers } from "./control/upper-layers.js";
 import { coreVariables } from "./core-declarations.js";
-import { prepareCoreSub } from "./core-subs.js";
 import { formatsVariables } from "./formats/declarations.js";
-import * as runtime from "./index.js";
 import { ioVariables } from "./io/declarations.js";
-import { defineCoreModules } from "./modules/registry.js";
+import { inputPosition, writeDiagnostic } from "./io/diagnostics.js";
+import { synchronizeAllHandles } from "./io/lifecycle.js";
+import { tiedHandle, tieHandle } from "./io/tied.js";
+import { defineCoreModules } from "./modules/core.js";
+import { Exporter, strict, warnings } from "./modules/registry.js";
 import { regexVariables } from "./regex/declarations.js";
 import { declareSpecialVariables } from "./symbols/special-variables.js";
-import { mainStash, stashNamed } from "./symbols/stash.js";
+import { mainStash } from "./symbols/stash.js";
 import { systemVariables } from "./system/declarations.js";
+import { noteAge } from "./system/dispositions.js";
+import { heedSignals } from "./system/signals.js";
+import { expectsAlarm } from "./system/timers.js";
+import { evalString } from "./units/eval-string.js";
+import { provide } from "./units/parts.js";
+import { requireModule } from "./units/require.js";
 
+Object.assign(upper, {
+  inputPosition,
+  writeDiagnostic,
+  tiedHandle,
+  tieHandle,
+  synchronizeAllHandles,
+  requireModule,
+  evalString,
+  heedSignals,
+  expectsAlarm,
+  noteAge,
+} satisfies UpperLayers);
 declareSpecialVariables(coreVariables, formatsVariables, ioVariables, regexVariables, systemVariables);
 for (const name of ["STDIN", "STDOUT", "STDERR", "ENV", "INC", "ARGV", "_", "@"]) mainStash().glob(name);
-stashNamed("CORE").prepareGlob = (glob) => prepareCoreSub(glob, runtime);
 defineCoreModules();
+provide([Exporter, strict, warnings]);

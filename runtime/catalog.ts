@@ -1,5 +1,5 @@
 /** All of perl's own functions, gathered from where each is declared. */
-import type { BuiltinDeclaration } from "./builtins.js";
+import type { BuiltinDeclaration } from "./symbols/builtins.js";
 import { fail } from "./control/errors.js";
 import { coreBuiltins } from "./core-declarations.js";
 import { formatsBuiltins } from "./formats/declarations.js";

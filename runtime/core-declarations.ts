@@ -1,12 +1,13 @@
 /** The functions and special variables of the language's core. */
-import type { Builtins } from "./builtins.js";
 import { fail } from "./control/errors.js";
 import { compiling } from "./control/hints.js";
 import { program } from "./control/program-state.js";
 import { state } from "./control/state.js";
-import { newVersion } from "./modules/version.js";
+import { process } from "./host/node.js";
 import { versionString } from "./ops/strings.js";
+import type { Builtins } from "./symbols/builtins.js";
 import { magicVariable, type SpecialVariables } from "./symbols/special-variables.js";
+import { newVersion } from "./text/versions.js";
 import { isTrue, toInteger, toText } from "./values/coerce.js";
 import { failReadOnly, readOnly } from "./values/scalar.js";
 import { Dual, type Value } from "./values/value.js";

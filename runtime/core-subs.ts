@@ -1,5 +1,5 @@
 /** The subs of the package `CORE`: perl's own functions, for code that takes a reference to one or aliases it. */
-import type { BuiltinDeclaration } from "./builtins.js";
+import type { BuiltinDeclaration } from "./symbols/builtins.js";
 import { builtinDeclaration, parameterLetters, prototypeOf } from "./catalog.js";
 import { wantarray } from "./control/caller.js";
 import { fail } from "./control/errors.js";

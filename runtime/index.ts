@@ -36,6 +36,7 @@ export * from "./system/index.js";
 export { formline, formlineRepeating, write } from "./formats/index.js";
 
 export * from "./units/index.js";
+export { runIfMain } from "./main-program.js";
 
 export * from "./coroutines/index.js";
 export * from "./interop/index.js";
@@ -44,3 +45,9 @@ export type { ModuleDefinition } from "./modules/definition.js";
 export type { NativeModule } from "./modules/supplied.js";
 
 import "./boot.js";
+
+declare module "./control/upper-layers.js" {
+  interface UpperTypes {
+    runtime: typeof import("./index.js");
+  }
+}

@@ -6,8 +6,9 @@ import { spawnSync, type SpawnSyncReturns } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { NODE_BUILD } from "../runtime/cache-folder.js";
+import { NODE_BUILD } from "../runtime/host/cache-folder.js";
 import { bundleAll, type Bundled } from "./bundle.js";
+import { compileModules } from "./modules.js";
 import { writeUnicodeTables } from "./unicode-tables.js";
 
 const OLD_BUILD_GRACE_MILLISECONDS = 10 * 60_000;
@@ -53,16 +54,25 @@ function writeBundles({ files }: Bundled): string {
   return id;
 }
 
-function writeEntries(id: string, { runtimeExports, converterExports }: Bundled): void {
+function writeEntries(id: string, { exports }: Bundled): void {
   const bundles = `require("./bundles/${id}/loader.cjs").bundles`;
   const command = (args: string): string => `#!/usr/bin/env node\n${bundles}.load("cli").main(${args});\n`;
-  const library = (names: readonly string[], exported: string): string =>
+  const library = (bundle: string, path: string): string =>
     'import { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);\n' +
-    `export const { ${names.join(", ")} } = ${bundles}.${exported};\n`;
+    `export const { ${exports.get(path)!.join(", ")} } = ${bundles}.exportsOf("${bundle}")["${path}"];\n`;
   replaceFile("dist/perl2ts.cjs", command("process.argv.slice(2)"), 0o755);
   replaceFile("dist/perl.cjs", command('["run", ...process.argv.slice(2)], true'), 0o755);
-  replaceFile("dist/runtime.js", library(runtimeExports, 'exportsOf("runtime")["runtime/index.ts"]'));
-  replaceFile("dist/index.js", library(converterExports, 'load("converter")'));
+  replaceFile("dist/runtime.js", library("runtime", "runtime/index.js"));
+  replaceFile("dist/modules.js", library("runtime", "runtime/modules.js"));
+  replaceFile("dist/index.js", library("converter", "transpiler/index.js"));
+}
+
+/** For bundlers, and for other hosts than Node. */
+function writeModules(modules: ReadonlyMap<string, string>): void {
+  const shipped = new Map([...modules].filter(([path]) => !path.startsWith("cli/")));
+  for (const [path, text] of shipped) replaceFile(`dist/esm/${path}`, text);
+  for (const path of fs.readdirSync("dist/esm", { recursive: true, encoding: "utf8" }))
+    if (path.endsWith(".js") && !shipped.has(path.replaceAll("\\", "/"))) fs.rmSync(`dist/esm/${path}`);
 }
 
 /** A build's time is when it was last the current one. */
@@ -94,7 +104,9 @@ function currentBuild(): string | undefined {
 try {
   writeUnicodeTables();
   const previous = currentBuild();
-  const bundled = await bundleAll();
+  const modules = await compileModules();
+  writeModules(modules);
+  const bundled = await bundleAll(modules);
   const id = writeBundles(bundled);
   writeEntries(id, bundled);
   fs.rmSync(scratch, { recursive: true, force: true });

@@ -1,71 +1,85 @@
 /**
- * Cuts the source into bundles. A module belongs to the first bundle that reaches it, so it exists once. Later bundles
- * bind its exports to constants as they load, which keeps calls across the cut direct.
+ * Joins the modules into the bundles that `runtime/host/loader.ts` loads. A module belongs to the first bundle that
+ * reaches it, so it exists once. Later bundles bind its exports to constants as they load, which keeps calls across the
+ * cut direct. Rollup does the joining because it leaves each `const` and `class` as it is, which V8 can then fold into
+ * optimized code. That is worth about a fifth of the time of a call.
  */
-import { readFileSync } from "node:fs";
-import { relative } from "node:path";
-import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
-import { STATEFUL_BUNDLES, type BundleName } from "../runtime/bundles.js";
-import { addResumableTwins } from "../transpiler/cps/runtime-twins.js";
+import { posix } from "node:path";
+import { build, type Metafile, type Plugin as EsbuildPlugin } from "esbuild";
+import { rollup, type OutputOptions, type Plugin } from "rollup";
+import type { BundleName } from "../runtime/host/bundles.js";
+import { STATEFUL_BUNDLES } from "../runtime/host/loader.js";
 
 const ENTRIES: readonly (readonly [BundleName, string])[] = [
-  ["runtime", "runtime/internal.ts"],
-  ["transpiler", "transpiler/compile/compile-unit.ts"],
-  ["cli", "cli/main.ts"],
-  ["translator", "transpiler/compile/translator.ts"],
-  ["cps", "transpiler/cps/unit.ts"],
-  ["compile-process", "transpiler/convert/compile-process.ts"],
-  ["converter", "transpiler/index.ts"],
-  ["recorder", "transpiler/convert/recorder.ts"],
-  ["commands", "cli/commands.ts"],
+  ["runtime", "runtime/internal.js"],
+  ["transpiler", "transpiler/compile/compile-unit.js"],
+  ["cli", "cli/main.js"],
+  ["translator", "transpiler/compile/translator.js"],
+  ["cps", "transpiler/cps/unit.js"],
+  ["compile-process", "transpiler/convert/compile-process.js"],
+  ["converter", "transpiler/index.js"],
+  ["recorder", "transpiler/convert/recorder.js"],
+  ["commands", "cli/commands.js"],
 ];
-const LOADER = "runtime/bundles.ts";
+const LOADER = "runtime/host/loader.js";
+/** Inside a bundle, both give the set that loaded it. */
+const LOADER_FACES = [LOADER, "runtime/host/bundles.js"];
 const COMPILE_PROCESS = 'require("./loader.cjs").bundles.load("compile-process").serveJobs();\n';
-const PUBLIC_RUNTIME = "runtime/index.ts";
+const PUBLIC = ["runtime/index.js", "runtime/modules.js"];
 
-const COMMON = {
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  packages: "external",
-  logLevel: "error",
-  write: false,
-  metafile: true,
-} as const satisfies BuildOptions;
+type Modules = ReadonlyMap<string, string>;
 
 interface Layout {
+  readonly modules: Modules;
   readonly owners: ReadonlyMap<string, BundleName>;
   /** The names that each module exports, for entries and for the modules that another bundle imports. */
   readonly shared: ReadonlyMap<string, readonly string[]>;
-  /** The text of the runtime's files that the resumable pass changes, by path from the runtime's folder. */
-  readonly resumable: ReadonlyMap<string, string>;
 }
 
-async function analyze(entryPoints: string[]): Promise<Metafile> {
-  return (await build({ ...COMMON, entryPoints, format: "esm", splitting: true, outdir: "dist" })).metafile;
+function resolve(specifier: string, importer: string = ""): string | undefined {
+  return specifier.startsWith(".") ? posix.join(posix.dirname(importer), specifier) : undefined;
 }
 
-function inRuntime(path: string): string {
-  return path.replace(/^runtime\//, "");
+async function analyze(modules: Modules, paths: readonly string[]): Promise<Metafile> {
+  const inMemory: EsbuildPlugin = {
+    name: "modules",
+    setup(context) {
+      context.onResolve({ filter: /./ }, ({ path, importer }) => {
+        const own = resolve(path, importer);
+        return own === undefined ? { external: true } : { path: own, namespace: "m" };
+      });
+      context.onLoad({ filter: /./, namespace: "m" }, ({ path }) => ({ contents: modules.get(path) }));
+    },
+  };
+  const { metafile } = await build({
+    entryPoints: paths.map((path) => ({ in: `./${path}`, out: path })),
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    splitting: true,
+    outdir: "dist",
+    write: false,
+    metafile: true,
+    plugins: [inMemory],
+  });
+  return metafile;
 }
 
-async function layOut(): Promise<Layout> {
-  const { inputs } = await analyze(ENTRIES.map(([, entry]) => entry));
+async function layOut(modules: Modules): Promise<Layout> {
+  const entries = ENTRIES.map(([, entry]) => entry);
+  const { inputs } = await analyze(modules, entries);
   const owners = new Map<string, BundleName>();
-  const crossed = new Set([PUBLIC_RUNTIME, ...ENTRIES.map(([, entry]) => entry)]);
+  const crossed = new Set([...PUBLIC, ...entries]);
   const claim = (path: string, name: BundleName): void => {
-    if (path === LOADER) return;
+    if (LOADER_FACES.includes(path)) return;
     if (owners.has(path)) return void (owners.get(path) === name || crossed.add(path));
     owners.set(path, name);
-    for (const imported of inputs[path].imports) if (!imported.external) claim(imported.path, name);
+    for (const each of inputs[`m:${path}`].imports) if (!each.external) claim(each.path.slice("m:".length), name);
   };
   for (const [name, entry] of ENTRIES) claim(entry, name);
-  const outputs = Object.values((await analyze([...crossed])).outputs);
-  const exportsOf = (path: string): string[] => outputs.find(({ entryPoint }) => entryPoint === path)!.exports;
-  const runtime = [...owners].filter(([, name]) => name === "runtime").map(([path]) => path);
-  const texts = new Map(runtime.map((path) => [inRuntime(path), readFileSync(path, "utf8")]));
-  const shared = new Map([...crossed].map((path) => [path, exportsOf(path)]));
-  return { owners, shared, resumable: addResumableTwins(texts) };
+  const outputs = Object.values((await analyze(modules, [...crossed])).outputs);
+  const exportsOf = (path: string): string[] => outputs.find(({ entryPoint }) => entryPoint === `m:${path}`)!.exports;
+  return { modules, owners, shared: new Map([...crossed].map((path) => [path, exportsOf(path)])) };
 }
 
 /** A bundle without state binds the names again whenever it moves to another set. */
@@ -74,122 +88,67 @@ function importing(name: BundleName, names: readonly string[], source: string): 
   return `export let ${names}; forEachSet(() => ({ ${names} } = ${source}));`;
 }
 
-/** Stands in for the modules of other bundles, and gives the runtime its resumable twins. */
-function borders(name: BundleName, { owners, shared, resumable }: Layout): Plugin {
-  return {
-    name: "borders",
-    setup(context) {
-      context.onLoad({ filter: /\.ts$/ }, (file) => {
-        const path = relative(".", file.path).replaceAll("\\", "/");
-        if (path === LOADER) return { contents: importing(name, ["bundles"], "{ bundles: bundleSet }") };
-        const owner = owners.get(path);
-        const contents = owner === name ? resumable.get(inRuntime(path)) : undefined;
-        if (contents !== undefined) return { contents, loader: "ts" };
-        if (owner === name || owner === undefined) return undefined;
-        return { contents: importing(name, shared.get(path)!, `bundleSet.exportsOf("${owner}")["${path}"]`) };
-      });
-    },
+async function join(
+  entry: string,
+  textOf: (path: string) => string,
+  url: string,
+  output: OutputOptions,
+): Promise<string> {
+  const inMemory: Plugin = {
+    name: "modules",
+    resolveId: (specifier, importer) => resolve(specifier, importer) ?? false,
+    load: textOf,
+    resolveImportMeta: () => url,
   };
+  const joined = await rollup({
+    input: `./${entry}`,
+    treeshake: false,
+    plugins: [inMemory],
+    onLog(level, log) {
+      if (level === "warn" && log.code !== "CIRCULAR_DEPENDENCY") throw new Error(log.message);
+    },
+  });
+  const generated = await joined.generate({ format: "cjs", generatedCode: "es2015", freeze: false, ...output });
+  return generated.output[0].code;
 }
 
-/**
- * esbuild declares every top-level name with `var`. V8 folds only a `const` into optimized code, which is worth about
- * a fifth of the time of a call. esbuild renames by adding digits, so those are ignored.
- */
-function restoreConstants(text: string, paths: readonly string[]): string {
-  const sources = paths.filter((path) => path.endsWith(".ts")).map((path) => readFileSync(path, "utf8"));
-  const stem = (name: string): string => name.replace(/\d+$/, "");
-  const variables = new Set(
-    sources.flatMap((source) => Array.from(source.matchAll(/^(?:export )?let (\w+)/gm), ([, name]) => stem(name))),
-  );
-  return text.replaceAll(/^var (\w+|\{[^}]*\}) = /gm, (all, name: string) =>
-    variables.has(stem(name)) ? all : `const ${name} = `,
-  );
-}
-
-/**
- * The abstract bases of the counted classes have no constructors. So a class can take their prototype without
- * `extends`, which spares each allocation that V8 has not inlined a search for a constructor to call.
- */
-function flattenCounted(text: string): string {
-  const counted = /^(const \w+ = class(?: \w+)?) extends (Counted|Boxed|Uncounted|Referent) \{\n([^]*?\n\};)$/gm;
-  const link = (base: string): string => `  static { Object.setPrototypeOf(this.prototype, ${base}.prototype); }`;
-  return text.replaceAll(
-    counted,
-    (_, head: string, base: string, body: string) => `${head} {\n${link(base)}\n${body.replace("super();", "")}`,
-  );
-}
-
-/** A namespace that is used as a value is made when it first is, and without esbuild's getter for each name. */
-function deferNamespaces(text: string): string {
-  const declaration = /^const (\w+_exports) = \{\};\n__export\(\1, (\{[^}]*\})\);$/m;
-  const found = declaration.exec(text);
-  if (found === null) return text;
-  const [whole, name, members] = found;
-  const maker = `let ${name}$made;\nforEachSet(() => (${name}$made = undefined));\nfunction ${name}() { return ${name}$made ??= ${members.replaceAll("() => ", "")}; }`;
-  const uses = new RegExp(`\\b${name}\\b`, "g");
-  return deferNamespaces(
-    text
-      .split(whole)
-      .map((part) => part.replaceAll(uses, "$&()"))
-      .join(maker),
-  );
-}
-
-/** The loader reads a bundle as bytes, which is quickest. esbuild has escaped all but comments and patterns. */
-function toAscii(text: string): string {
-  return text.replaceAll(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
-
-async function bundle(name: BundleName, entry: string, layout: Layout): Promise<string> {
-  const own = [...layout.shared].filter(([path]) => layout.owners.get(path) === name);
+async function bundle(name: BundleName, entry: string, { modules, owners, shared }: Layout): Promise<string> {
+  const own = [...shared].filter(([path]) => owners.get(path) === name);
   const lines = own.flatMap(([path, names], index) => [
     `import { ${names.map((each) => `${each} as ${each}_${index}`)} } from "./${path}";`,
     `bundleExports["${path}"] = { ${names.map((each) => `${each}: ${each}_${index}`)} };`,
   ]);
-  const contents = [`import "./${entry}";`, ...lines, `bundleExports.entry = bundleExports["${entry}"];`].join("\n");
-  const { outputFiles, metafile } = await build({
-    ...COMMON,
-    stdin: { contents, resolveDir: process.cwd() },
-    format: "cjs",
-    define: { "import.meta.url": "bundleUrl" },
-    plugins: [borders(name, layout)],
+  const head = [`import "./${entry}";`, ...lines, `bundleExports.entry = bundleExports["${entry}"];`].join("\n");
+  const textOf = (path: string): string => {
+    if (path === name) return head;
+    if (LOADER_FACES.includes(path)) return importing(name, ["bundles"], "{ bundles: bundleSet }");
+    const owner = owners.get(path);
+    if (owner === name) return modules.get(path)!;
+    return importing(name, shared.get(path)!, `bundleSet.exportsOf("${owner}")["${path}"]`);
+  };
+  return join(name, textOf, "bundleUrl", {
+    banner: "(function (bundleExports, require, bundleSet, bundleUrl) {",
+    intro: "const setBindings = [];\nconst forEachSet = (bind) => { setBindings.push(bind); bind(); };",
+    footer: "return (set) => { bundleSet = set; for (const bind of setBindings) bind(); };\n})",
   });
-  const text = flattenCounted(restoreConstants(outputFiles[0].text, Object.keys(metafile.inputs)));
-  return `(function (bundleExports, require, bundleSet, bundleUrl) { "use strict";
-const setBindings = [];
-const forEachSet = (bind) => { setBindings.push(bind); bind(); };
-${toAscii(deferNamespaces(text))}
-return (set) => { bundleSet = set; for (const bind of setBindings) bind(); };
-})`;
-}
-
-async function loader(): Promise<string> {
-  const { outputFiles } = await build({
-    ...COMMON,
-    entryPoints: [LOADER],
-    format: "cjs",
-    define: { "import.meta.url": "loaderUrl" },
-    banner: { js: '"use strict";\nconst loaderUrl = require("node:url").pathToFileURL(__filename).href;' },
-  });
-  return outputFiles[0].text;
 }
 
 export interface Bundled {
   /** By file name. */
   readonly files: ReadonlyMap<string, string>;
-  readonly runtimeExports: readonly string[];
-  readonly converterExports: readonly string[];
+  /** The names that each entry of the package exports, by its module. */
+  readonly exports: Layout["shared"];
 }
 
-export async function bundleAll(): Promise<Bundled> {
-  const layout = await layOut();
+export async function bundleAll(modules: Modules): Promise<Bundled> {
+  const layout = await layOut(modules);
   const files = await Promise.all(
     ENTRIES.map(async ([name, entry]) => [`${name}.js`, await bundle(name, entry, layout)] as const),
   );
+  const url = 'require("node:url").pathToFileURL(__filename).href';
+  const loader = await join(LOADER, (path) => modules.get(path)!, url, {});
   return {
-    files: new Map([...files, ["loader.cjs", await loader()], ["compile-process.cjs", COMPILE_PROCESS]]),
-    runtimeExports: layout.shared.get(PUBLIC_RUNTIME)!,
-    converterExports: layout.shared.get("transpiler/index.ts")!,
+    files: new Map([...files, ["loader.cjs", loader], ["compile-process.cjs", COMPILE_PROCESS]]),
+    exports: layout.shared,
   };
 }

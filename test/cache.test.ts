@@ -3,10 +3,12 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { COMMAND, folderWith, node, run, succeeds, writeFiles } from "./product.js";
 
-/** Says on stderr whether the process loaded the grammar. */
-const WATCH = `process.on("exit", () => {
-  if (Object.keys(require.cache).some((path) => path.includes("tree-sitter"))) require("fs").writeSync(2, "translated");
-});`;
+/** Says on stderr whether the process loaded the translator. */
+const WATCH = `const fs = require("fs"), { readFileSync } = fs;
+fs.readFileSync = (path, ...rest) => {
+  if (/translator\\.c?js$/.test(path)) process.on("exit", () => fs.writeSync(2, "translated"));
+  return readFileSync(path, ...rest);
+};`;
 
 function setUp(files: Record<string, string>) {
   const cwd = folderWith({ ...files, "watch.cjs": WATCH });

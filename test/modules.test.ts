@@ -1,12 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import "../runtime/index.js";
 import { call } from "../runtime/control/call.js";
 import { attempt } from "../runtime/control/eval.js";
-import { requireModule } from "../runtime/control/require.js";
-import { builtinModuleNames, isBuiltinModule } from "../runtime/modules/registry.js";
 import { compareVersions } from "../runtime/modules/version.js";
 import { glob } from "../runtime/symbols/glob.js";
+import { builtinModuleNames, isBuiltinModule } from "../runtime/units/parts.js";
+import { requireModule } from "../runtime/units/require.js";
 import { newArray, PerlArray } from "../runtime/values/array.js";
 import { admitText } from "../runtime/values/code-points.js";
 import { isWide, toText } from "../runtime/values/coerce.js";
@@ -14,6 +13,7 @@ import { newHash, PerlHash } from "../runtime/values/hash.js";
 import type { Value } from "../runtime/values/value.js";
 import { fromText } from "../runtime/values/wide-string.js";
 import { integers } from "./arbitrary-values.js";
+import "../runtime/internal.js";
 
 const SEEDED = { seed: 536, numRuns: 200 };
 

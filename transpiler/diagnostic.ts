@@ -1,5 +1,5 @@
 /** A problem in the Perl source, with its place, its cause and what to do about it. */
-import { nearText } from "./parse/near.js";
+import { nearText } from "./near.js";
 import type { Source } from "./source.js";
 
 export interface Problem {

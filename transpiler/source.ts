@@ -66,3 +66,9 @@ export class Source {
       : { file: this.file, line };
   }
 }
+
+/** Where the match of a sticky pattern at `index` ends, or `index` if there is none. */
+export function endOfMatch(pattern: RegExp, text: string, index: number): number {
+  pattern.lastIndex = index;
+  return pattern.test(text) ? pattern.lastIndex : index;
+}

@@ -1,5 +1,5 @@
 /** Calls of subs. The arguments of each function here become `@_` as they are, without a copy. */
-import { closeContext, openBlockContext } from "../reflection/context.js";
+import { closeContext, openBlockContext } from "./contexts.js";
 import { copyOfArguments, localizedArguments } from "../symbols/arguments-glob.js";
 import { Glob } from "../symbols/glob.js";
 import { prepareAutoload } from "../symbols/methods.js";

@@ -1,5 +1,5 @@
 /** Deep recursion. */
-import { extendStack } from "../system/stack.js";
+import { extendStack } from "../host/stack.js";
 import type { Code } from "../values/code.js";
 import { fail } from "./errors.js";
 import { state } from "./state.js";

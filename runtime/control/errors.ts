@@ -1,5 +1,4 @@
 /** `die` and `warn`. */
-import { inputPosition, writeDiagnostic } from "../io/diagnostics.js";
 import { findGlob, GlobValue } from "../symbols/glob.js";
 import { findMethod } from "../symbols/methods.js";
 import { qualify } from "../symbols/names.js";
@@ -14,6 +13,7 @@ import { fromText, joinStrings, textOf } from "../values/wide-string.js";
 import { callCode } from "./call.js";
 import { program } from "./program-state.js";
 import { currentSite } from "./sites.js";
+import { upper } from "./upper-layers.js";
 
 /** What `die` throws. It is no `Error`, whose stack trace would cost four times the rest. It holds a count on its value. */
 export class PerlException {
@@ -54,7 +54,7 @@ function runHook(name: keyof typeof hooks, value: Value): boolean {
 export function placeSuffix(): string {
   const { file, line } = currentSite();
   const ending = program.phase === "DESTRUCT" ? " during global destruction" : "";
-  return `${line === 0 ? "" : ` at ${file} line ${line}`}${inputPosition()}${ending}.\n`;
+  return `${line === 0 ? "" : ` at ${file} line ${line}`}${upper.inputPosition()}${ending}.\n`;
 }
 
 function withPlace(message: PerlString): PerlString {
@@ -115,7 +115,7 @@ export function warn(...list: ListOf<Value>): boolean {
   if (!(message instanceof Referent)) message = withPlace(message);
   if (!runHook("__WARN__", message)) {
     const isPlain = message instanceof Referent && message.stash === undefined;
-    writeDiagnostic(isPlain ? withPlace(toPerlString(message)) : toPerlString(message));
+    upper.writeDiagnostic(isPlain ? withPlace(toPerlString(message)) : toPerlString(message));
   }
   return true;
 }

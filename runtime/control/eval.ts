@@ -1,5 +1,5 @@
 /** Catching: `eval {...}`, and the frames that string `eval`, `require` and destructors run in. */
-import { openFrameContext } from "../reflection/context.js";
+import { openFrameContext } from "./contexts.js";
 import { discard, hold, sweep } from "../values/lifetime.js";
 import { newScalar } from "../values/scalar.js";
 import { LIST, SCALAR, toList, toScalar, VOID, type Result, type Value, type Want } from "../values/value.js";

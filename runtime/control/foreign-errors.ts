@@ -1,8 +1,8 @@
-import { constants } from "node:buffer";
-import { PerlException, placeSuffix } from "./errors.js";
+import { MAX_STRING_LENGTH, process } from "../host/node.js";
 import { fromText } from "../values/wide-string.js";
+import { PerlException, placeSuffix } from "./errors.js";
 
-export const STRING_LIMIT = `Out of memory: a string holds at most ${constants.MAX_STRING_LENGTH} characters in perl2ts`;
+export const STRING_LIMIT = `Out of memory: a string holds at most ${MAX_STRING_LENGTH} characters in perl2ts`;
 
 /** V8's messages for its limits, and ours. */
 const LIMITS: readonly (readonly [RegExp, string])[] = [

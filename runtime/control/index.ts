@@ -73,13 +73,4 @@ export { traced, unset } from "./missed-elements.js";
 export { inFormat, showToFormats } from "./format-variables.js";
 export { defer, tryPoint } from "./try.js";
 export { undefineHash } from "../symbols/stash.js";
-export { doFile, requireFile, requireModule } from "./require.js";
-export {
-  deletedVariable,
-  deletedVariables,
-  evalVariable,
-  nextVariables,
-  takenVariable,
-  unlessChanged,
-} from "../ops/assigned-operands.js";
 export { orImmortal } from "../values/immortals.js";

@@ -2,7 +2,7 @@
  * Jumps that JavaScript cannot make with `break`, `continue` or `return`, because a function lies between: out of a
  * sub, an `eval` or a `map` block. They are thrown, and only loops that were converted to catch them can be reached.
  */
-import { closeContext, openContext } from "../reflection/context.js";
+import { closeContext, openContext } from "./contexts.js";
 import { type PerlArray } from "../values/array.js";
 import { toText } from "../values/coerce.js";
 import { Code } from "../values/code.js";

@@ -1,10 +1,9 @@
 /** `local`, in every form. Each function puts the undoing on the save stack. */
-import { Handle } from "../io/handle.js";
 import { currentArguments, localizedArguments, replaceArguments } from "../symbols/arguments-glob.js";
 import { Glob, GlobValue, Slots } from "../symbols/glob.js";
 import { findMethod, invalidateMethods } from "../symbols/methods.js";
-import { forgetStashNames, Stash } from "../symbols/stash.js";
 import { warnRedefined } from "../symbols/redefinition.js";
+import { forgetStashNames, Stash } from "../symbols/stash.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
 import { toIndex, toPerlString, toText } from "../values/coerce.js";
@@ -18,6 +17,7 @@ import { fail } from "./errors.js";
 import { onLeave } from "./scope.js";
 import { state } from "./state.js";
 import { onLeaveWith, saveOperand, takeOperand } from "./undoing.js";
+import { isHandle } from "./upper-layers.js";
 import { warnUninitialized } from "./warnings.js";
 
 /** Makes a glob's scalar another variable until the block ends. */
@@ -149,7 +149,7 @@ export function localGlobAssign(glob: Glob, value: Value): Glob {
         ? "array"
         : value instanceof PerlHash
           ? "hash"
-          : value instanceof Handle
+          : isHandle(value)
             ? "io"
             : "scalar";
   saveSlot(slots, name, name === "code" || glob.shortName === "ISA" || glob.shortName.endsWith("::"));

@@ -1,5 +1,4 @@
 /** Method calls. */
-import { Handle } from "../io/handle.js";
 import { findGlob, Glob, GlobValue } from "../symbols/glob.js";
 import { findMethod, findMethodGlob, findSuperMethod, lineageOf, prepareAutoload } from "../symbols/methods.js";
 import { qualify, splitName } from "../symbols/names.js";
@@ -8,12 +7,23 @@ import { Code, nativeCode } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { ScalarReference, valueOf } from "../values/scalar.js";
-import { flatten, isFlat, LIST, SCALAR, toScalar, VOID } from "../values/value.js";
-import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
+import {
+  flatten,
+  isFlat,
+  LIST,
+  SCALAR,
+  toScalar,
+  VOID,
+  type Item,
+  type ListOf,
+  type Result,
+  type Value,
+  type Want,
+} from "../values/value.js";
 import { invoke } from "./call.js";
 import { fail } from "./errors.js";
-import { requireModule } from "./require.js";
 import { currentSite } from "./sites.js";
+import { isHandle, upper } from "./upper-layers.js";
 import { warnIf } from "./warnings.js";
 
 /** The invocant, the method's name or a reference to a sub, then the arguments. */
@@ -88,7 +98,7 @@ function classOf(invocant: Value, name: string): Stash | string {
   const holder = inner instanceof GlobValue ? inner.glob : invocant;
   if (holder instanceof Referent) {
     const handle = holder instanceof Glob ? holder.io : holder;
-    return handle instanceof Handle
+    return isHandle(handle)
       ? stashNamed("IO::File")
       : fail(
           `Can't call method "${name}" ${invocant instanceof GlobValue ? "without a package or object" : "on unblessed"} reference`,
@@ -106,7 +116,7 @@ function classOf(invocant: Value, name: string): Stash | string {
 
 function loadHandleMethods(stash: Stash): boolean {
   if (stash.name !== "IO::File") return false;
-  requireModule("IO::File");
+  upper.requireModule("IO::File");
   return true;
 }
 

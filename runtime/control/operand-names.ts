@@ -3,7 +3,7 @@
  * The statement's record lists the sources of each position (`operand-table.ts`). The translator has seen to it that
  * all but one of them leave a note when they are undefined (`missed-elements.ts`).
  */
-import { operationKey } from "../ops/operation-names.js";
+import { operationKey } from "./operation-names.js";
 import { toInteger, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import type { Value } from "../values/value.js";

@@ -31,3 +31,9 @@ export const program: ProgramState = {
   strayJumps: new Set(),
   blocks: { UNITCHECK: [], CHECK: [], INIT: [], END: [] },
 };
+
+/** Once it is on, all code that is compiled is made resumable. */
+export const resumableMode = { isOn: false, hasScheduler: false };
+
+/** Whether the process is a Perl program, rather than a host that calls Perl. */
+export const launching = { isProgram: false };

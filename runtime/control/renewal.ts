@@ -2,8 +2,8 @@
  * Keeps the stacks in V8's young generation. Storing a new object in an old one takes a write barrier, which costs as
  * much as the rest of a `my`; storing it in a young one does not. So now and then each stack gets new storage.
  */
-import { noteAge } from "../system/dispositions.js";
 import { state } from "./state.js";
+import { upper } from "./upper-layers.js";
 
 /** Far fewer steps than pass between two collections of the young generation. */
 const STEPS = 4096;
@@ -19,7 +19,7 @@ export function countSteps(steps: number): void {
 
 function renewStacks(): void {
   clock.stepsLeft = STEPS;
-  noteAge();
+  upper.noteAge();
   renew(state.saves);
   renew(state.temporaries);
   renew(state.toLower);

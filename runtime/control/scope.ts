@@ -1,5 +1,5 @@
 /** Blocks, and the lexical variables that they release when they end. */
-import { closeContext } from "../reflection/context.js";
+import { closeContext } from "./contexts.js";
 import { PerlArray } from "../values/array.js";
 import type { Container } from "../values/code.js";
 import { RELEASED, type Counted } from "../values/counted.js";

@@ -1,12 +1,12 @@
 /** The running program's stacks. They are plain data: whoever catches an exception unwinds them. */
-import type { ScopeContext } from "../reflection/context.js";
-import type { NameList } from "../reflection/names.js";
-import type { Match } from "../regex/match.js";
 import type { PerlArray } from "../values/array.js";
 import type { Code } from "../values/code.js";
 import type { Counted } from "../values/counted.js";
 import type { Value, Want } from "../values/value.js";
+import type { ScopeContext } from "./contexts.js";
 import type { JumpTarget } from "./jumps.js";
+import type { NameList } from "./lexical-names.js";
+import type { Match } from "./upper-layers.js";
 
 /** A call of a sub, or an `eval` or `require`, that is under way. Frames are used again once they close. */
 export class Frame {

@@ -10,9 +10,9 @@ import type { Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { fail } from "./errors.js";
 import { methodVoid } from "./method-call.js";
-import { requireModule } from "./require.js";
 import { currentSite } from "./sites.js";
 import { state } from "./state.js";
+import { upper } from "./upper-layers.js";
 import { warnIf } from "./warnings.js";
 
 export interface SubOptions {
@@ -29,7 +29,7 @@ export interface SubOptions {
 /** Hands attributes to the `attributes` module, as perl does. */
 export function applyAttributes(reference: Value, attributes: readonly string[], className?: string): void {
   if (attributes.length === 0) return;
-  requireModule("attributes");
+  upper.requireModule("attributes");
   const home = reference instanceof Code ? reference.glob.packageName : (className ?? currentSite().package);
   methodVoid("attributes", "import", fromText(home), reference, attributes.map(fromText));
 }

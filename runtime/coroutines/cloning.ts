@@ -1,6 +1,6 @@
 /** Copies of a context that waits. Its continuation is data, and so are its stacks. */
 import { Loop } from "../ops/iteration.js";
-import { keepContext } from "../reflection/context.js";
+import { keepContext } from "../control/contexts.js";
 import { Counted } from "../values/counted.js";
 import { retainItem } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";

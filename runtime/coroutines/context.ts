@@ -1,12 +1,12 @@
 /** What each thread of execution has for itself: its stacks, a few of Perl's globals, and its continuation. */
-import { compileFunction } from "node:vm";
 import { evalError, hooks } from "../control/errors.js";
 import { compiling } from "../control/hints.js";
 import { State, state } from "../control/state.js";
-import { recordSeparator } from "../io/records.js";
+import { compileFunction } from "../host/node.js";
 import { current as handles } from "../io/selection.js";
 import type { Glob } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
+import { recordSeparator } from "../text/record-separator.js";
 import type { PerlHash } from "../values/hash.js";
 import { discard } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";

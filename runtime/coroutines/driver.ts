@@ -6,11 +6,12 @@
  * topmost can return into its frame. A context that reaches a deeper one is stuck until the loops above have ended.
  */
 import { die, evalError } from "../control/errors.js";
+import { launching } from "../control/program-state.js";
 import { discard, free, hold, release } from "../values/lifetime.js";
 import { Context } from "./context.js";
 import { flight, resumed, SUSPENDED, SUSPENDED_IN_PLACE, takeRests, type Rest } from "./continuation.js";
 import { handOverToEventLoop, hasEvents, isTimeForEventLoop } from "./events.js";
-import { fatalThread, BURIED_DEADLOCK, whenIdle } from "./idle.js";
+import { BURIED_DEADLOCK, fatalThread, whenIdle } from "./idle.js";
 import { endIfCancelled, runThread } from "./lifecycle.js";
 import { readiness, ready, takeReady } from "./ready-queue.js";
 import { scheduler } from "./scheduler.js";
@@ -43,8 +44,6 @@ const MOST_SWITCHES_WHILE_STUCK = 5_000_000;
 const SWITCHES_BETWEEN_POLLS = 1024;
 
 const stack = { top: undefined as Burial | undefined, stuckCount: 0, switchesWhileStuck: 0, switches: 0 };
-
-export const launching = { isProgram: false };
 
 /**
  * Runs a whole program as the main thread, once the caller has returned to Node. It may end later, from the event loop.

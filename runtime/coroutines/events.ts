@@ -1,9 +1,11 @@
 /** Timers and promises that threads wait for, and the way back from Node's event loop to the scheduler. */
+import { launching } from "../control/program-state.js";
+import { clearImmediate, process, setImmediate } from "../host/node.js";
 import { flushAllHandles } from "../io/lifecycle.js";
 import { collectArrivals, relayArrivals } from "../system/signal-catcher.js";
 import { heedSignals, isSignalDue } from "../system/signals.js";
 import { pause } from "../system/waits.js";
-import { isBuried, launching, runFromEventLoop } from "./driver.js";
+import { isBuried, runFromEventLoop } from "./driver.js";
 import { DEADLOCK, fatalThread, helperThread } from "./idle.js";
 import { readiness, ready } from "./ready-queue.js";
 import { TimerHeap, type Timer } from "./timer-heap.js";

@@ -1,5 +1,6 @@
 /** What happens when no thread is ready: `$Coro::idle`, a wait for events, or a report of the deadlock. */
 import { raise } from "../control/errors.js";
+import { launching } from "../control/program-state.js";
 import { siteRecord } from "../control/sites.js";
 import { state } from "../control/state.js";
 import { findGlob } from "../symbols/glob.js";
@@ -10,7 +11,7 @@ import { addressOf } from "../values/counted.js";
 import type { Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { nativeOf } from "./bearers.js";
-import { hasStuckThread, isBuried, launching } from "./driver.js";
+import { hasStuckThread, isBuried } from "./driver.js";
 import { fireDueTimers, hasEvents, waitWithoutEventLoop } from "./events.js";
 import { callFirst, newThread } from "./lifecycle.js";
 import { scheduler } from "./scheduler.js";

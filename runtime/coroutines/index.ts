@@ -1,5 +1,5 @@
 /** Coroutines, as `perl2ts/runtime` offers them. */
-import { checkSource } from "./built-files.js";
+import { checkSource } from "../units/built-files.js";
 import { callMethod, ITERATOR, passOn, resumed, suspend, suspendAgain, SUSPENDED, twinOf } from "./continuation.js";
 
 export { Channel, Coroutine, Semaphore } from "./typed.js";

@@ -1,9 +1,10 @@
 /** Which thread runs, and the ways in which it can stop. */
 import { fail } from "../control/errors.js";
+import { launching, resumableMode } from "../control/program-state.js";
 import { stashNamed } from "../symbols/stash.js";
 import { Context } from "./context.js";
-import { flight, resumableMode, SUSPENDED } from "./continuation.js";
-import { bury, hasStuckThread, launching } from "./driver.js";
+import { flight, SUSPENDED } from "./continuation.js";
+import { bury, hasStuckThread } from "./driver.js";
 import { hasEvents } from "./events.js";
 import { readiness, ready } from "./ready-queue.js";
 import { Thread } from "./thread.js";

@@ -2,6 +2,7 @@
 import { callCode } from "../control/call.js";
 import { warn } from "../control/errors.js";
 import { attempt } from "../control/eval.js";
+import { process } from "../host/node.js";
 import type { Code } from "../values/code.js";
 import type { Referent } from "../values/counted.js";
 import { ScalarReference } from "../values/scalar.js";

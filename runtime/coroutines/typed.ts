@@ -4,7 +4,7 @@
  */
 import { PerlException } from "../control/errors.js";
 import { evaluate } from "../control/eval.js";
-import { requireModule } from "../control/require.js";
+import { requireModule } from "../units/require.js";
 import { stashNamed, type Stash } from "../symbols/stash.js";
 import { nativeCode } from "../values/code.js";
 import { toText } from "../values/coerce.js";

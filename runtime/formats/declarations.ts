@@ -1,4 +1,4 @@
-import type { Builtins } from "../builtins.js";
+import type { Builtins } from "../symbols/builtins.js";
 import type { SpecialVariables } from "../symbols/special-variables.js";
 
 export const formatsBuiltins: Builtins = {

@@ -1,4 +1,7 @@
 /** The handle `ARGV`, which reads the files in `@ARGV` in turn, and edits them in place under `$^I`. */
+import { fail } from "../control/errors.js";
+import { warnByDefault } from "../control/warnings.js";
+import { errno } from "../host/c-library.js";
 import {
   constants,
   copyFileSync,
@@ -7,25 +10,24 @@ import {
   fchownSync,
   fstatSync,
   linkSync,
+  process,
   renameSync,
+  resolve,
   unlinkSync,
-} from "node:fs";
-import { resolve } from "node:path";
-import { fail } from "../control/errors.js";
-import { warnByDefault } from "../control/warnings.js";
+} from "../host/node.js";
 import type { Glob } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
-import { errno, errorText, succeeds } from "../system/errno.js";
-import { workingDirectory } from "../system/files.js";
+import { errorText, succeeds } from "../system/errno.js";
 import { nodePath, systemBytes, type NodePath } from "../system/paths.js";
 import { toText } from "../values/coerce.js";
+import { workingDirectory } from "./files.js";
 import type { Handle } from "./handle.js";
+import { applyDefaultLayers } from "./layers.js";
 import { ensureHandle } from "./lookup.js";
 import { open } from "./open.js";
 import { select, selectedGlob } from "./selection.js";
 import { openPath } from "./sources.js";
 import type { Stream } from "./stream.js";
-import { applyDefaultLayers } from "./layers.js";
 
 export const argumentsGlob = mainGlob("ARGV");
 const editedGlob = mainGlob("ARGVOUT");

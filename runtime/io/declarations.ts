@@ -1,15 +1,25 @@
-/** The functions and variables of handles, as Perl code sees them. */
-import type { Builtins } from "../builtins.js";
+/** The functions and variables of handles, files and child processes, as Perl code sees them. */
+import type { Builtins } from "../symbols/builtins.js";
 import type { SpecialVariables } from "../symbols/special-variables.js";
+import { recordSeparatorMagic } from "../text/record-separator.js";
 import { magicScalar } from "../values/scalar.js";
 import { openStandardHandle } from "./lifecycle.js";
 import { ensureHandle } from "./lookup.js";
 import { standardError, standardInput, standardOutput } from "./selection.js";
-import { autoflushMagic, defaultLayersMagic, lastHandleMagic, lineNumberMagic } from "./variables.js";
-import { prepareFormatVariable, recordSeparatorMagic } from "./variables.js";
+import {
+  autoflushMagic,
+  defaultLayersMagic,
+  lastHandleMagic,
+  lineNumberMagic,
+  prepareFormatVariable,
+} from "./variables.js";
 
 export const ioBuiltins: Builtins = {
   binmode: { prototype: "*;$" },
+  chdir: { prototype: ";*", returns: "number" },
+  chmod: { prototype: "@", returns: "number" },
+  chown: { prototype: "@", returns: "number" },
+  chroot: { prototype: "_", returns: "number" },
   close: { prototype: ";*" },
   closedir: { prototype: "*", returns: "plain" },
   eof: { prototype: ";*" },
@@ -17,25 +27,44 @@ export const ioBuiltins: Builtins = {
   fileno: { prototype: "*" },
   flock: { prototype: "*$", returns: "number" },
   getc: { prototype: ";*" },
+  getpgrp: { prototype: ";$", returns: "number" },
+  getppid: { prototype: "", returns: "number" },
+  getpriority: { prototype: "$$", returns: "number" },
   ioctl: { prototype: "*$@", aliases: true, returns: "plain" },
+  link: { prototype: "$$", returns: "number" },
+  lstat: { prototype: ";*", topicAt: 0, list: "lstatList", returns: "boolean" },
+  mkdir: { prototype: "_;$", returns: "number" },
   open: { prototype: "*;$@", makesHandles: 1 },
   opendir: { prototype: "*$", makesHandles: 1, returns: "plain" },
   pipe: { prototype: "**", makesHandles: 2, returns: "plain" },
   read: { prototype: "*\\$$;$" },
   readdir: { prototype: "*", list: "readdirList", returns: "plain" },
   readline: { prototype: ";*", list: "readlineList" },
+  readlink: { prototype: "_", returns: "plain" },
+  readpipe: { prototype: "_", list: "readpipeList", returns: "plain" },
+  rename: { prototype: "$$", returns: "number" },
   rewinddir: { prototype: "*", returns: "plain" },
+  rmdir: { prototype: "_", returns: "number" },
   seek: { prototype: "*$$" },
   seekdir: { prototype: "*$", returns: "plain" },
+  setpgrp: { prototype: ";$$", returns: "number" },
+  setpriority: { prototype: "$$$", returns: "number" },
+  stat: { prototype: ";*", topicAt: 0, list: "statList", returns: "boolean" },
+  symlink: { prototype: "$$", returns: "number" },
   sysopen: { prototype: "*$$;$", makesHandles: 1, returns: "plain" },
   sysread: { prototype: "*\\$$;$" },
   sysseek: { prototype: "*$$" },
   syswrite: { prototype: "*$;$$" },
   tell: { prototype: ";*" },
   telldir: { prototype: "*", returns: "plain" },
+  truncate: { prototype: "*$", returns: "plain" },
+  umask: { prototype: ";$", returns: "number" },
+  unlink: { prototype: "@", topicAt: 0, returns: "number" },
+  utime: { prototype: "@", returns: "number" },
+  wait: { prototype: "", returns: "number" },
+  waitpid: { prototype: "$$", returns: "number" },
 };
 
-/** `$-` is not here, since its glob also holds the offsets of a match: `prepareFormatVariable` sets up its scalar. */
 export const ioVariables: SpecialVariables = {
   STDIN: (glob) => openStandardHandle(glob, 0),
   STDOUT: (glob) => openStandardHandle(glob, 1),
@@ -51,6 +80,7 @@ export const ioVariables: SpecialVariables = {
   "^OPEN": (glob) => glob.setScalar(magicScalar(defaultLayersMagic)),
   "^LAST_FH": (glob) => glob.setScalar(magicScalar(lastHandleMagic)),
   "%": (glob) => prepareFormatVariable(glob),
+  "-": (glob) => prepareFormatVariable(glob),
   "=": (glob) => prepareFormatVariable(glob),
   "~": (glob) => prepareFormatVariable(glob),
   "^": (glob) => prepareFormatVariable(glob),

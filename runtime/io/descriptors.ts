@@ -1,11 +1,10 @@
 /** The functions that work on the descriptor of a handle, past its buffers. */
-import { constants } from "node:fs";
 import { fail } from "../control/errors.js";
 import { method } from "../control/method-call.js";
+import { callC, controlWithBuffer, F_DUPFD_CLOEXEC, F_SETFD, F_SETFL } from "../host/c-library.js";
+import { Buffer, constants } from "../host/node.js";
 import { duplicate, isInheritable, numberFor, setInheritable } from "../system/descriptor-table.js";
 import { EBADF, setErrno } from "../system/errno.js";
-import { callC, controlWithBuffer, F_DUPFD_CLOEXEC, F_SETFD, F_SETFL } from "../system/os.js";
-import { descriptorOf } from "../system/stat.js";
 import { interruptibly } from "../system/waits.js";
 import { isNumber, toInteger, toText } from "../values/coerce.js";
 import { asCreated } from "../values/remembered.js";
@@ -16,6 +15,7 @@ import { FileDevice } from "./file-device.js";
 import { readInto, type ReadArguments } from "./input.js";
 import { holderOf, outputStreamIn, streamIn } from "./lookup.js";
 import { ZERO_BUT_TRUE } from "./positioning.js";
+import { descriptorOf } from "./stat.js";
 import type { Stream } from "./stream.js";
 import { tiedHandle } from "./tied.js";
 

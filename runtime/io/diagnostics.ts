@@ -1,11 +1,11 @@
 /** What `warn` and `die` need of handles. */
 import { methodVoid } from "../control/method-call.js";
-import { errno } from "../system/errno.js";
+import { errno } from "../host/c-library.js";
+import { recordSeparator } from "../text/record-separator.js";
 import type { PerlString, Value } from "../values/value.js";
 import { argumentsGlob } from "./arguments.js";
 import { handleIn, nameOf } from "./lookup.js";
 import { bytesFor } from "./output.js";
-import { recordSeparator } from "./records.js";
 import { lastRead, standardError } from "./selection.js";
 
 let isInTiedMethod = false;

@@ -1,10 +1,10 @@
 /** `opendir` and its family. */
-import { constants } from "node:fs";
 import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
+import { callC, hasInC } from "../host/c-library.js";
+import { Buffer, constants } from "../host/node.js";
 import { closeDescriptor, openFile } from "../system/descriptor-table.js";
 import { EBADF, setErrno } from "../system/errno.js";
-import { callC, hasInC } from "../system/os.js";
 import { pathOf } from "../system/paths.js";
 import { toInteger } from "../values/coerce.js";
 import type { Value } from "../values/value.js";

@@ -1,9 +1,13 @@
 /** The `:encoding` layer, on the encodings of Encode. Above the layer, the bytes are UTF-8. */
-import { Check, CHECK_FLAGS, ONLY_PRAGMA_WARNINGS, type Codec } from "../modules/encode/check.js";
-import { findCodec } from "../modules/encode/codecs.js";
-import { utf8Codec } from "../modules/encode/unicode.js";
+import { Check, CHECK_FLAGS, ONLY_PRAGMA_WARNINGS, type Codec } from "../text/encodings/check.js";
+import { utf8Codec } from "../text/encodings/unicode.js";
 import { decodeUtf8, encodeUtf8 } from "../values/utf8.js";
 import type { Filter } from "./stream.js";
+
+/** Knows only UTF-8, until the part of `PerlIO::encoding` is provided. */
+export const layerCodecs = {
+  named: (name: string): Codec | undefined => (/^utf-?8$/i.test(name) ? utf8Codec(name.includes("-")) : undefined),
+};
 
 /** What cannot be converted gives a warning, and becomes an escape. */
 function lenientCheck(): Check {
@@ -19,7 +23,7 @@ export function filterFor(codec: Codec): Filter | undefined {
   if (codec.mimeName === "UTF-8") return undefined;
   // An encoding with a byte order mark has it only at the start. From there on, the order is fixed.
   let [decoder, encoder] = [codec, codec];
-  const inOrder = (order: string): Codec => findCodec(codec.name + order) ?? codec;
+  const inOrder = (order: string): Codec => layerCodecs.named(codec.name + order) ?? codec;
   // A line can end inside a surrogate pair, whose first half then waits here.
   let partial = "";
   return {

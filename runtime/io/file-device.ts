@@ -2,14 +2,12 @@
  * A file descriptor. Node has no `lseek`, so the position of a file that only this device uses is kept here and passed
  * with each read and write. Once the descriptor is shared, the position is the system's.
  */
-import { fstatSync, readSync, writeSync } from "node:fs";
-import { createRequire } from "node:module";
-import type * as Terminals from "node:tty";
+import { signalWatch } from "../control/safe-points.js";
+import { callC, errno } from "../host/c-library.js";
+import { Buffer, fstatSync, lateModule, process, readSync, writeSync } from "../host/node.js";
 import { closeDescriptor, duplicateAs, numberFor } from "../system/descriptor-table.js";
 import { noteAge } from "../system/dispositions.js";
-import { EAGAIN, EFBIG, EINTR, EINVAL, EPIPE, errno, ESPIPE, setErrno, systemCall } from "../system/errno.js";
-import { callC } from "../system/os.js";
-import { signalWatch } from "../system/safe-points.js";
+import { EAGAIN, EFBIG, EINTR, EINVAL, EPIPE, ESPIPE, setErrno, systemCall } from "../system/errno.js";
 import { SIGPIPE, SIGXFSZ } from "../system/signal-names.js";
 import { raiseSignal } from "../system/signals.js";
 import { awaitEvents, block, POLLIN, POLLOUT } from "../system/waits.js";
@@ -31,7 +29,7 @@ export function isTerminal(descriptor: number): boolean {
   // `node:tty` takes 12 ms to load, and output often goes to /dev/null.
   if (!status || !status.isCharacterDevice() || (process.platform === "linux" && status.rdev === NULL_DEVICE))
     return false;
-  const terminals: typeof Terminals = createRequire(import.meta.url)("node:tty");
+  const terminals = lateModule("node:tty");
   return terminals.isatty(descriptor);
 }
 

@@ -1,7 +1,8 @@
 import { program } from "../control/program-state.js";
 import { warnByDefault } from "../control/warnings.js";
+import { errno } from "../host/c-library.js";
 import { stashNamed } from "../symbols/stash.js";
-import { errno, errorText } from "../system/errno.js";
+import { errorText } from "../system/errno.js";
 import { Counted, Referent } from "../values/counted.js";
 import type { Value } from "../values/value.js";
 import type { Directory } from "./directories.js";
@@ -56,5 +57,11 @@ export class Handle extends Referent {
     if (!this.stream?.isStandard) this.closeImplicitly();
     this.directory?.close();
     this.directory = undefined;
+  }
+}
+
+declare module "../control/upper-layers.js" {
+  interface UpperTypes {
+    handle: import("./handle.js").Handle;
   }
 }

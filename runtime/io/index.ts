@@ -6,3 +6,36 @@ export { print, printf, printfTo, printTo, say, sayTo } from "./output.js";
 export { seek, sysseek, tell } from "./positioning.js";
 export { selectReady, selectReadyList } from "./readiness.js";
 export { select } from "./selection.js";
+export { fileTest, stackedFileTest } from "./file-tests.js";
+export {
+  chdir,
+  chmod,
+  chown,
+  chroot,
+  link,
+  mkdir,
+  readlink,
+  rename,
+  rmdir,
+  symlink,
+  truncate,
+  umask,
+  unlink,
+  utime,
+} from "./files.js";
+export {
+  exec,
+  execAs,
+  getpgrp,
+  getppid,
+  getpriority,
+  readpipe,
+  readpipeList,
+  setpgrp,
+  setpriority,
+  system,
+  systemAs,
+  wait,
+  waitpid,
+} from "./processes.js";
+export { lstat, lstatList, stat, statList } from "./stat.js";

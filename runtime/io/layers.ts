@@ -3,8 +3,7 @@ import { failUnsupported } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
 import { warnByDefault, warnIf } from "../control/warnings.js";
 import { EINVAL, ENOENT, failure, setErrno } from "../system/errno.js";
-import { codecNamed } from "../modules/encode/index.js";
-import { filterFor } from "./encodings.js";
+import { filterFor, layerCodecs } from "./encodings.js";
 import type { Filter, Layer, Stream } from "./stream.js";
 
 export interface LayerRequest {
@@ -61,7 +60,7 @@ function changed(layers: Layer[], { name, argument = "" }: LayerRequest): Layer[
     case "scalar":
       return layers;
     case "encoding": {
-      const encoding = codecNamed(argument);
+      const encoding = layerCodecs.named(argument);
       if (encoding === undefined) return void warnByDefault("layer", `Cannot find encoding "${argument}"`);
       return [...layers, { name, argument: encoding.name, filter: filterFor(encoding), utf8: true }];
     }

@@ -1,9 +1,10 @@
 /** The handles that a program starts with, and what becomes of all of them at its end. */
 import { program } from "../control/program-state.js";
 import { warnByDefault } from "../control/warnings.js";
+import { errno } from "../host/c-library.js";
 import type { Glob } from "../symbols/glob.js";
 import { isInheritable } from "../system/descriptor-table.js";
-import { errno, errorText } from "../system/errno.js";
+import { errorText } from "../system/errno.js";
 import { newScalar } from "../values/scalar.js";
 import { finishAllEdits } from "./arguments.js";
 import { SEEK_SET } from "./device.js";
@@ -12,7 +13,7 @@ import { FileDevice, isTerminal } from "./file-device.js";
 import { applyLayers } from "./layers.js";
 import { ensureHandle } from "./lookup.js";
 import { MemoryDevice } from "./memory-device.js";
-import { Stream, openStreams } from "./stream.js";
+import { openStreams, Stream } from "./stream.js";
 
 export function openStandardHandle(glob: Glob, descriptor: 0 | 1 | 2): void {
   const stream = new Stream(new FileDevice(descriptor), descriptor === 0, descriptor !== 0);

@@ -1,8 +1,8 @@
 /** `open`, `sysopen`, `pipe`, `close` and `binmode`. */
-import { constants } from "node:fs";
 import { fail, failUnsupported } from "../control/errors.js";
 import { method } from "../control/method-call.js";
 import { warnIf } from "../control/warnings.js";
+import { constants } from "../host/node.js";
 import { GlobValue } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { createPipe, numberFor, setInheritable } from "../system/descriptor-table.js";
@@ -20,7 +20,7 @@ import { applyDefaultLayers, applyLayers, applyOpeningLayers, parseLayers, type 
 import { ensureHandle, explicitHandle, handleIn, holderOf, holderToOpen, nameOf, streamIn } from "./lookup.js";
 import { selectedGlob, standardInput, standardOutput } from "./selection.js";
 import { openCommand, openDuplicate, openPath, openScalar, openTemporary } from "./sources.js";
-import { Stream, openStreams } from "./stream.js";
+import { openStreams, Stream } from "./stream.js";
 import { tiedHandle } from "./tied.js";
 
 const { O_APPEND, O_CREAT, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } = constants;

@@ -1,6 +1,7 @@
 /** `select` with four arguments. */
 import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
+import { Buffer } from "../host/node.js";
 import { descriptorFor } from "../system/descriptor-table.js";
 import { EBADF, setErrno } from "../system/errno.js";
 import {

@@ -1,7 +1,7 @@
 /** Cuts the input of a stream into records and characters. */
 import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
-import { mainGlob } from "../symbols/special-variables.js";
+import { recordSeparator } from "../text/record-separator.js";
 import { toInteger, toText } from "../values/coerce.js";
 import { ScalarReference } from "../values/scalar.js";
 import { decodeUnchecked, decodeUtf8, encodeUtf8 } from "../values/utf8.js";
@@ -10,16 +10,6 @@ import { hasWideCharacter, WideString } from "../values/wide-string.js";
 import { decodeInput } from "./encodings.js";
 import { current } from "./selection.js";
 import type { Stream } from "./stream.js";
-import { recordSeparatorMagic } from "./variables.js";
-
-/** The glob of `$/`. */
-export const recordSeparator = mainGlob("/");
-
-/** A quick test for the usual `$/`. */
-export function endsRecordsAtNewline(): boolean {
-  const { stored, traits } = recordSeparator().slots.scalar;
-  return stored === "\n" && traits?.magic === recordSeparatorMagic;
-}
 
 /** Up to and with the separator, or else the rest. */
 function takeThrough(stream: Stream, separator: string): string {

@@ -1,6 +1,6 @@
 /** The things that `open` can open, each as a new stream. A failure gives `undefined` and sets `$!`. */
-import { constants, fstatSync, unlinkSync } from "node:fs";
 import { warnIf } from "../control/warnings.js";
+import { constants, fstatSync, process, unlinkSync } from "../host/node.js";
 import { descriptorFor, duplicate, openFile } from "../system/descriptor-table.js";
 import { environment } from "../system/environment.js";
 import { EACCES, EINVAL, setErrno, systemCall } from "../system/errno.js";

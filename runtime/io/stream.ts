@@ -2,7 +2,8 @@
  * An open file: a device, its buffers and its layers. Both buffers hold bytes. Under a layer with the utf8 flag the
  * bytes are UTF-8, and they become characters only as a record leaves the stream, so that positions stay exact.
  */
-import { EINTR, errno, setErrno } from "../system/errno.js";
+import { errno } from "../host/c-library.js";
+import { EINTR, setErrno } from "../system/errno.js";
 import { awaitChild, setChildStatus } from "../system/spawn.js";
 import { SEEK_CUR, type Device } from "./device.js";
 import { BLOCK_SIZE, isTerminal } from "./file-device.js";

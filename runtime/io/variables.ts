@@ -1,12 +1,10 @@
 /** The special variables that read and write a setting of a handle. */
-import { fail } from "../control/errors.js";
-import { HINT_LOCALIZE_HASH, compiling } from "../control/hints.js";
+import { compiling, HINT_LOCALIZE_HASH } from "../control/hints.js";
 import type { Glob } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { toInteger, toText } from "../values/coerce.js";
-import { Referent } from "../values/counted.js";
 import { globOf } from "../values/dereference.js";
-import { failReadOnly, magicScalar, ScalarReference, type ScalarMagic } from "../values/scalar.js";
+import { failReadOnly, magicScalar, type ScalarMagic } from "../values/scalar.js";
 import type { Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { ensureHandle, handleIn, nameOf } from "./lookup.js";
@@ -36,24 +34,6 @@ export const lineNumberMagic: ScalarMagic = {
       current.lastRead = holder;
       scalar.stored = number;
     };
-  },
-};
-
-function checkRecordSeparator(value: Referent): void {
-  const type = value.typeName;
-  if (!(value instanceof ScalarReference) || (type !== "SCALAR" && type !== "LVALUE")) {
-    fail(`Setting $/ to ${/^[AO]/.test(type) ? "an" : "a"} ${type} reference is forbidden`);
-  }
-  const size = toInteger(value.target.value);
-  if (size <= 0) fail(`Setting $/ to a reference to ${size < 0 ? "a negative integer" : "zero"} is forbidden`);
-}
-
-/** `$/`. */
-export const recordSeparatorMagic: ScalarMagic = {
-  get: (scalar) => scalar.stored,
-  set(scalar, value) {
-    if (value instanceof Referent) checkRecordSeparator(value);
-    scalar.store(value);
   },
 };
 

@@ -1,4 +1,4 @@
-import type { Builtins } from "../builtins.js";
+import type { Builtins } from "../symbols/builtins.js";
 
 export const listsBuiltins: Builtins = {
   splice: { prototype: "\\@;$$@", list: "spliceList" },

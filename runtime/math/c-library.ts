@@ -1,5 +1,5 @@
 /** The functions of C's mathematics library, which perl calls. JavaScript's differ from them, and between engines. */
-import { mathematicsFromC } from "../system/os.js";
+import { mathematicsFromC } from "../host/c-library.js";
 
 /** Takes one operand or two, as the `substitute` does that serves where there is no C library to call. */
 export function fromLibrary(

@@ -1,4 +1,4 @@
-import type { Builtins } from "../builtins.js";
+import type { Builtins } from "../symbols/builtins.js";
 
 /** Those that can be overloaded can return anything. */
 export const mathBuiltins: Builtins = {

@@ -1,17 +1,15 @@
 /** `Config`: what holds for the perl that perl2ts stands in for, on this platform. */
-import { existsSync } from "node:fs";
-import { endianness, hostname, machine, release } from "node:os";
-import { delimiter, dirname } from "node:path";
 import { fail } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
+import { delimiter, dirname, endianness, existsSync, hostname, machine, release } from "../host/node.js";
 import { print } from "../io/output.js";
 import { glob } from "../symbols/glob.js";
 import { SIGNAL_NAMES, signalNumber, SYNONYMS } from "../system/signal-names.js";
+import { builtinModuleNames } from "../units/parts.js";
 import { toText } from "../values/coerce.js";
 import { textArguments, type ModuleDefinition } from "./definition.js";
 import { importInto } from "./exporter.js";
 import { selectMatching } from "./patterns.js";
-import { builtinModuleNames } from "./registry.js";
 
 const DEFINED = `use64bitint use64bitall uselargefiles useperlio d_quad d_double_has_inf d_double_has_nan
   d_double_has_negative_zero d_double_has_subnormals d_double_style_ieee d_symlink d_readlink d_link d_lstat d_flock

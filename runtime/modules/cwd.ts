@@ -1,8 +1,8 @@
 /** The C half of `Cwd`. File::Spec::Unix finds none of its own here, and uses its Perl code. */
-import { realpathSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { ENOENT, errno, systemCall } from "../system/errno.js";
-import { readlink, workingDirectory } from "../system/files.js";
+import { errno } from "../host/c-library.js";
+import { basename, dirname, join, realpathSync } from "../host/node.js";
+import { readlink, workingDirectory } from "../io/files.js";
+import { ENOENT, systemCall } from "../system/errno.js";
 import { nodePath, systemBytes } from "../system/paths.js";
 import type { PerlArray } from "../values/array.js";
 import { toText } from "../values/coerce.js";

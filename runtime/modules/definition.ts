@@ -1,6 +1,6 @@
 /** How a built-in module is written. */
 import { fail, failUnsupported } from "../control/errors.js";
-import { requireModule } from "../control/require.js";
+import { requireModule } from "../units/require.js";
 import { glob } from "../symbols/glob.js";
 import { stashNamed, type Stash } from "../symbols/stash.js";
 import { newArray, type PerlArray } from "../values/array.js";
@@ -69,8 +69,19 @@ export function unsupportedBody(what: string): Body {
   return body;
 }
 
-export function isUnsupportedBody(body: Body): boolean {
-  return unsupportedBodies.has(body);
+const definitions = new Map<string, () => ModuleDefinition>();
+
+/** Enters a module in one of the tables that `require` and `XSLoader` look in. */
+export function offer(table: Map<string, () => void>, packageName: string, define: () => ModuleDefinition): void {
+  definitions.set(packageName, define);
+  table.set(packageName, () => defineModule(packageName, define()));
+}
+
+/** Whether a built-in module has this sub only to say that it is not supported. Sets nothing up. */
+export function isUnsupportedSub(packageName: string, name: string): boolean {
+  const subs = definitions.get(packageName)?.().subs;
+  const sub = subs?.[name] ?? subs?.[`${packageName}::${name}`];
+  return sub !== undefined && unsupportedBodies.has(typeof sub === "function" ? sub : sub[1]);
 }
 
 /** Subs that die with their name when they are called. The names are separated by spaces. */

@@ -1,6 +1,6 @@
 /** `Fcntl`, with the values of Linux. */
-import { constants as files } from "node:fs";
 import { fail } from "../control/errors.js";
+import { constants as files } from "../host/node.js";
 import type { Body } from "../values/code.js";
 import { toInteger } from "../values/coerce.js";
 import type { ModuleDefinition } from "./definition.js";

@@ -12,6 +12,7 @@ import {
 } from "../control/hints.js";
 import { siteRecord, type Site } from "../control/sites.js";
 import { glob } from "../symbols/glob.js";
+import { featuresOfVersion, setUnicodeStrings, useFeatureBundle } from "../units/feature-bundles.js";
 import { newArray } from "../values/array.js";
 import { toInteger, toText } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
@@ -21,12 +22,6 @@ import { hintHash, setHint } from "./hint-hash.js";
 const ALWAYS_ON = ["postderef", "lexical_subs"];
 const REMOVED = "array_base";
 const NEWEST_VERSION = 36;
-
-function featuresOfVersion(minorVersion: number): string[] {
-  return [...FEATURES]
-    .filter(([, { versions }]) => minorVersion >= versions[0] && minorVersion < versions[1])
-    .map(([name]) => name);
-}
 
 function bundleNamed(name: string): string[] | undefined {
   if (name === "all") return [...FEATURES.keys()];
@@ -41,17 +36,6 @@ function bundleIn(hints: number): number | undefined {
 
 function bundleName(minorVersion: number): string {
   return minorVersion === 0 ? "default" : `5.${minorVersion}`;
-}
-
-function setUnicodeStrings(on: boolean): void {
-  compiling.hints = on ? compiling.hints | HINT_UNICODE_STRINGS : compiling.hints & ~HINT_UNICODE_STRINGS;
-}
-
-/** What `use v5.N` does to the features. */
-export function useFeatureBundle(minorVersion: number): void {
-  const bundle = BUNDLE_VERSIONS.findLastIndex((first) => first <= minorVersion);
-  compiling.hints = (compiling.hints & ~FEATURE_BUNDLE_MASK) | (bundle << FEATURE_BUNDLE_SHIFT);
-  setUnicodeStrings(featuresOfVersion(minorVersion).includes("unicode_strings"));
 }
 
 function spellOutBundle(): void {

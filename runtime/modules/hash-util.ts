@@ -1,7 +1,7 @@
 /** `Hash::Util`, without the functions that report on perl's buckets. */
 import { callIn } from "../control/call.js";
 import { fail, failUnsupported } from "../control/errors.js";
-import { requireModule } from "../control/require.js";
+import { requireModule } from "../units/require.js";
 import { glob } from "../symbols/glob.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body } from "../values/code.js";

@@ -1,7 +1,7 @@
 /** `parent` and `base`. */
 import { fail, hooks, placeSuffix, raise, warn } from "../control/errors.js";
 import { attempt } from "../control/eval.js";
-import { modulePath, requireFile } from "../control/require.js";
+import { modulePath, requireFile } from "../units/require.js";
 import { currentSite } from "../control/sites.js";
 import { findGlob, glob } from "../symbols/glob.js";
 import { inheritsFrom } from "../symbols/methods.js";

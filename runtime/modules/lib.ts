@@ -1,6 +1,6 @@
 /** `lib`. There are no directories for architectures and versions to add, since those hold XS modules. */
-import { statSync } from "node:fs";
 import { warn } from "../control/errors.js";
+import { Buffer, statSync } from "../host/node.js";
 import { glob } from "../symbols/glob.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";

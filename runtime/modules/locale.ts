@@ -1,6 +1,6 @@
 /** `locale`. In the plain locales it changes nothing, and in others it is refused. */
 import { compiling } from "../control/hints.js";
-import { demandPlainLocale } from "../system/locale.js";
+import { demandPlainLocale } from "../text/locale.js";
 import { HINT_LOCALE } from "../text/locale-rules.js";
 import { toText } from "../values/coerce.js";
 import type { ModuleDefinition } from "./definition.js";

@@ -1,4 +1,5 @@
 /** The C half of MIME::Base64, which has that of MIME::QuotedPrint in it. */
+import { Buffer } from "../host/node.js";
 import { requireBytes } from "../text/characters.js";
 import type { PerlArray } from "../values/array.js";
 import { isTrue, toText } from "../values/coerce.js";

@@ -1,13 +1,14 @@
 /** `IPC::Open2` and `IPC::Open3`. The installed ones are Perl, but they need `fork`. */
 import { fail, failUnsupported } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
+import { errno } from "../host/c-library.js";
 import { fileno } from "../io/descriptors.js";
 import { shareDescriptor } from "../io/file-device.js";
 import { ensureHandle, holderToOpen } from "../io/lookup.js";
 import { close, pipe } from "../io/open.js";
 import { Glob } from "../symbols/glob.js";
 import { descriptorFor, type Redirection } from "../system/descriptor-table.js";
-import { errno, errorText } from "../system/errno.js";
+import { errorText } from "../system/errno.js";
 import { systemBytes } from "../system/paths.js";
 import { commandFrom, spawn } from "../system/spawn.js";
 import type { PerlArray } from "../values/array.js";

@@ -1,20 +1,28 @@
-/** The modules that are built in. Each entry is a thunk, so that nothing is set up until a program loads it. */
-import { requireModule } from "../control/require.js";
-import { glob } from "../symbols/glob.js";
+/**
+ * The modules that are built in. Each is an export of its own, so that a bundle holds only those that its code names.
+ * Nothing is set up until a program loads it.
+ */
+import { program } from "../control/program-state.js";
+import { layerCodecs } from "../io/encodings.js";
+import { nativeHalves, wholeModules, type Part } from "../units/parts.js";
+import { requireModule } from "../units/require.js";
 import { attributesModule } from "./attributes.js";
 import { bModule, deparseModule } from "./b.js";
-import { builtinCoreModule } from "./builtin.js";
 import { carpModule } from "./carp/module.js";
 import { charnamesModule } from "./charnames.js";
 import { configModule } from "./config.js";
 import { constantModule } from "./constant.js";
-import { coroFamily, javaScriptModule } from "./coro/index.js";
+import { coroModule } from "./coro/coro.js";
+import { lockModule, signalModule, specificModule } from "./coro/locks.js";
+import { channelModule, semaphoreModule, semaphoreSetModule } from "./coro/semaphores.js";
+import { stateModule } from "./coro/state.js";
+import { anyEventModule, javaScriptModule, timerModule } from "./coro/timers.js";
 import { cwdModule } from "./cwd.js";
 import { dataDumperModule } from "./data-dumper/module.js";
-import { defineModule, isUnsupportedBody, type ModuleDefinition } from "./definition.js";
+import { defineModule, offer, type ModuleDefinition } from "./definition.js";
 import { digestMd5 } from "./digest/md5.js";
 import { digestSha } from "./digest/sha.js";
-import { encode, encodeAliasModule, encodingTables } from "./encode/index.js";
+import { codecNamed, encode, encodeAliasModule, encodingTables } from "./encode/index.js";
 import { errnoModule } from "./errno.js";
 import { exporterModule } from "./exporter.js";
 import { fcntlModule } from "./fcntl.js";
@@ -24,197 +32,242 @@ import { fileGlobModule } from "./file-glob.js";
 import { hashUtilModule } from "./hash-util.js";
 import { baseModule, parentModule } from "./inheritance.js";
 import { integerModule } from "./integer.js";
-import { internalsCoreModule } from "./internals.js";
 import { ioModule } from "./io.js";
 import { libModule } from "./lib.js";
-import { localeModule } from "./locale.js";
 import { listUtil, withListUtil } from "./list-util/index.js";
+import { localeModule } from "./locale.js";
 import { mimeBase64 } from "./mime.js";
-import { mroCoreModule, mroModule } from "./mro.js";
-import { namedCaptureModule } from "./named-capture.js";
+import { mroModule } from "./mro.js";
 import { open2Module, open3Module } from "./open3.js";
 import { overloadingModule, overloadModule } from "./overload.js";
-import { perlioCore, perlioEncodingModule, perlioScalarModule } from "./perlio.js";
+import { perlioEncodingModule, perlioScalarModule } from "./perlio.js";
 import { posixModule } from "./posix/index.js";
-import { reCoreModule, reModule } from "./re.js";
+import { reModule } from "./re.js";
 import { scalarUtilModule } from "./scalar-util.js";
-import { scopeModules } from "./scope/index.js";
+import { develHints } from "./scope/devel-hints.js";
+import { develPragma } from "./scope/devel-pragma.js";
+import { endOfScope } from "./scope/end-of-scope.js";
+import { guardModule } from "./scope/guard.js";
+import { padWalker } from "./scope/pad-walker.js";
+import { scopeContext } from "./scope/scope-context.js";
+import { scopeUpper } from "./scope/scope-upper.js";
 import { socketModule } from "./socket.js";
 import { sourceFilterModule } from "./source-filter.js";
 import { storableModule } from "./storable/module.js";
-import { strictCoreModule, strictModule } from "./strict.js";
+import { strictModule } from "./strict.js";
 import { subUtilModule } from "./sub-util.js";
 import { sysHostnameModule } from "./sys-hostname.js";
-import { timePieceModule } from "./time-piece/module.js";
 import { timeHiResModule } from "./time-hires.js";
+import { timePieceModule } from "./time-piece/module.js";
 import { unicodeCollate } from "./unicode-collate.js";
 import { unicodeNormalize } from "./unicode-normalize.js";
-import { universalCoreModule, universalModule } from "./universal.js";
-import { bytesPragma, utf8Functions, utf8Pragma } from "./utf8.js";
+import { universalModule } from "./universal.js";
+import { bytesPragma, utf8Pragma } from "./utf8.js";
 import { subsModule, varsModule } from "./vars.js";
-import { versionCoreModule, versionModule } from "./version.js";
-import { warningsCoreModule, warningsModule, warningsRegisterModule } from "./warnings.js";
+import { versionModule } from "./version.js";
+import { warningsModule, warningsRegisterModule } from "./warnings.js";
 import { xsAccessorModule } from "./xs-accessor.js";
 import { dynaLoaderModule, xsLoaderModule } from "./xs-loader.js";
 import { zlibModule } from "./zlib/module.js";
 
-type ModuleTable = Readonly<Record<string, () => ModuleDefinition>>;
+type Define = () => ModuleDefinition;
 
-/** By package. These win over an installed file of the same name. */
-const WHOLE_MODULES: ModuleTable = {
-  ...scopeModules,
-  attributes: () => attributesModule,
-  B: () => bModule(),
-  "B::Deparse": () => deparseModule,
-  base: () => baseModule,
-  builtin: () => ({ version: "0.006" }),
-  bytes: () => bytesPragma(),
-  Carp: () => carpModule,
-  "Carp::Heavy": () => partOf("Carp", carpModule),
-  charnames: () => charnamesModule,
-  Config: () => configModule(),
-  constant: () => constantModule,
-  Coro: () => coroFamily("Coro"),
-  "Coro::AnyEvent": () => coroFamily("Coro::AnyEvent"),
-  "Coro::Channel": () => coroFamily("Coro::Channel"),
-  "Coro::RWLock": () => coroFamily("Coro::RWLock"),
-  "Coro::Semaphore": () => coroFamily("Coro::Semaphore"),
-  "Coro::SemaphoreSet": () => coroFamily("Coro::SemaphoreSet"),
-  "Coro::Signal": () => coroFamily("Coro::Signal"),
-  "Coro::Specific": () => coroFamily("Coro::Specific"),
-  "Coro::State": () => coroFamily("Coro::State"),
-  "Coro::Timer": () => coroFamily("Coro::Timer"),
-  DynaLoader: () => dynaLoaderModule,
-  Encode: () => encode(),
-  "Encode::Alias": () => encodeAliasModule(),
-  "Encode::Byte": () => encodingTables(),
-  "Encode::CN": () => encodingTables(),
-  "Encode::JP": () => encodingTables(),
-  "Encode::KR": () => encodingTables(),
-  "Encode::TW": () => encodingTables(),
-  "Encode::Unicode": () => encodingTables(),
-  Errno: () => errnoModule(),
-  Exporter: () => exporterModule,
-  "Exporter::Heavy": () => partOf("Exporter", exporterModule),
-  Fcntl: () => fcntlModule(),
-  feature: () => featureModule,
-  "Hash::Util": () => hashUtilModule(),
-  integer: () => integerModule,
-  "IPC::Open2": () => open2Module,
-  "IPC::Open3": () => open3Module,
-  lib: () => libModule,
-  locale: () => localeModule,
-  "List::Util": () => listUtil(),
-  mro: () => mroModule,
-  overload: () => overloadModule,
-  overloading: () => overloadingModule,
-  parent: () => parentModule,
-  "PerlIO::encoding": () => perlioEncodingModule(),
-  "PerlIO::scalar": () => perlioScalarModule(),
-  POSIX: () => posixModule(),
-  re: () => reModule,
-  "Scalar::Util": () => withListUtil(scalarUtilModule()),
-  Storable: () => storableModule(),
-  strict: () => strictModule,
-  "Sub::Util": () => withListUtil(subUtilModule),
-  subs: () => subsModule,
-  "Sys::Hostname": () => sysHostnameModule(),
-  "Time::HiRes": () => timeHiResModule(),
-  UNIVERSAL: () => universalModule,
-  utf8: () => utf8Pragma(),
-  vars: () => varsModule,
-  version: () => versionModule,
-  warnings: () => warningsModule,
-  "warnings::register": () => warningsRegisterModule,
-  XSLoader: () => xsLoaderModule,
-};
+/* @__NO_SIDE_EFFECTS__ */
+function whole(packageName: string, define: Define, needs?: Part["needs"]): Part {
+  return { install: () => offer(wholeModules, packageName, define), needs };
+}
 
-/** By package: the C halves of modules whose `.pm` half is translated. `XSLoader::load` sets them up. */
-const NATIVE_HALVES: ModuleTable = {
-  "Class::XSAccessor": () => xsAccessorModule(),
-  "Compress::Raw::Zlib": () => zlibModule(),
-  Cwd: () => cwdModule(),
-  "Data::Dumper": () => dataDumperModule(),
-  "Digest::MD5": () => digestMd5(),
-  "Digest::SHA": () => digestSha(),
-  "File::Glob": () => fileGlobModule(),
-  "Filter::Util::Call": () => sourceFilterModule,
-  "Hash::Util::FieldHash": () => fieldHashModule(),
-  IO: () => ioModule(),
-  "MIME::Base64": () => mimeBase64(),
-  Socket: () => socketModule(),
-  "Time::Piece": () => timePieceModule(),
-  "Unicode::Collate": () => unicodeCollate(),
-  "Unicode::Normalize": () => unicodeNormalize(),
-};
-
-/** By package: the subs that perl has without any `require`. */
-const CORE_MODULES: ModuleTable = {
-  builtin: () => builtinCoreModule(),
-  // Cwd and others load their C halves only if this sub exists.
-  DynaLoader: () => ({ subs: { boot_DynaLoader: () => true } }),
-  Internals: () => internalsCoreModule,
-  "IO::File": () => ({
-    setUp: () => void glob("IO::File::ISA").array.assign("IO::Handle", "IO::Seekable", "Exporter"),
-  }),
-  JS: () => javaScriptModule(),
-  mro: () => mroCoreModule,
-  PerlIO: () => perlioCore(),
-  re: () => reCoreModule,
-  strict: () => strictCoreModule,
-  "Tie::Hash::NamedCapture": () => namedCaptureModule(),
-  UNIVERSAL: () => universalCoreModule,
-  utf8: () => utf8Functions(),
-  version: () => versionCoreModule(),
-  warnings: () => warningsCoreModule(),
-};
+/** The C half of a module whose `.pm` half is translated. */
+/* @__NO_SIDE_EFFECTS__ */
+function half(packageName: string, define: Define, needs?: Part["needs"]): Part {
+  return { install: () => offer(nativeHalves, packageName, define), needs };
+}
 
 /** A file whose code perl has moved into another module, and that older modules still load. */
 function partOf(packageName: string, { version }: ModuleDefinition): ModuleDefinition {
   return { version, setUp: () => void requireModule(packageName) };
 }
 
-function defineFrom(table: ModuleTable, packageName: string): boolean {
-  if (!Object.hasOwn(table, packageName)) return false;
-  defineModule(packageName, table[packageName]());
-  return true;
+/** All code that is translated from here on keeps at least so much. */
+function reflecting(kept: "contexts" | "names", definition: ModuleDefinition): ModuleDefinition {
+  if (program.reflective !== "names") program.reflective = kept;
+  return definition;
 }
 
-function packageOf(path: string): string {
-  return path.endsWith(".pm") && !path.includes(":") ? path.slice(0, -3).replaceAll("/", "::") : "";
-}
+export const attributes = whole("attributes", () => attributesModule);
+export const B = whole("B", () => bModule());
+export const B_Deparse = whole("B::Deparse", () => deparseModule);
+export const B_Hooks_EndOfScope = whole("B::Hooks::EndOfScope", () => endOfScope());
+export const base = whole("base", () => baseModule);
+export const builtin = whole("builtin", () => ({ version: "0.006" }));
+export const bytes = whole("bytes", () => bytesPragma());
+export const Carp = whole("Carp", () => carpModule);
+export const Carp_Heavy = whole(
+  "Carp::Heavy",
+  () => partOf("Carp", carpModule),
+  () => [Carp],
+);
+export const charnames = whole("charnames", () => charnamesModule);
+export const Config = whole("Config", () => configModule());
+export const constant = whole("constant", () => constantModule);
+export const Coro: Part = whole(
+  "Coro",
+  () => coroModule(),
+  () => [Guard, Coro_State, Coro_Channel, Coro_RWLock, Coro_Semaphore, Coro_SemaphoreSet, Coro_Signal, Coro_Specific],
+);
+export const Coro_AnyEvent = whole(
+  "Coro::AnyEvent",
+  () => anyEventModule(),
+  () => [Coro],
+);
+export const Coro_Channel = whole(
+  "Coro::Channel",
+  () => channelModule(),
+  () => [Coro],
+);
+export const Coro_RWLock = whole(
+  "Coro::RWLock",
+  () => lockModule(),
+  () => [Coro],
+);
+export const Coro_Semaphore = whole(
+  "Coro::Semaphore",
+  () => semaphoreModule(),
+  () => [Coro],
+);
+export const Coro_SemaphoreSet = whole(
+  "Coro::SemaphoreSet",
+  () => semaphoreSetModule(),
+  () => [Coro],
+);
+export const Coro_Signal = whole(
+  "Coro::Signal",
+  () => signalModule(),
+  () => [Coro],
+);
+export const Coro_Specific = whole(
+  "Coro::Specific",
+  () => specificModule(),
+  () => [Coro],
+);
+export const Coro_State = whole("Coro::State", () => stateModule());
+export const Coro_Timer = whole(
+  "Coro::Timer",
+  () => timerModule(),
+  () => [Coro_AnyEvent],
+);
+export const Devel_Hints = whole("Devel::Hints", () => reflecting("names", develHints()));
+export const Devel_Pragma = whole("Devel::Pragma", () => reflecting("contexts", develPragma()));
+export const DynaLoader = whole("DynaLoader", () => dynaLoaderModule);
+export const Encode = whole("Encode", () => encode());
+export const Encode_Alias = whole("Encode::Alias", () => encodeAliasModule());
+export const Encode_Byte = whole(
+  "Encode::Byte",
+  () => encodingTables(),
+  () => [Encode],
+);
+export const Encode_CN = whole(
+  "Encode::CN",
+  () => encodingTables(),
+  () => [Encode],
+);
+export const Encode_JP = whole(
+  "Encode::JP",
+  () => encodingTables(),
+  () => [Encode],
+);
+export const Encode_KR = whole(
+  "Encode::KR",
+  () => encodingTables(),
+  () => [Encode],
+);
+export const Encode_TW = whole(
+  "Encode::TW",
+  () => encodingTables(),
+  () => [Encode],
+);
+export const Encode_Unicode = whole(
+  "Encode::Unicode",
+  () => encodingTables(),
+  () => [Encode],
+);
+export const Errno = whole("Errno", () => errnoModule());
+export const Exporter = whole("Exporter", () => exporterModule);
+export const Exporter_Heavy = whole("Exporter::Heavy", () => partOf("Exporter", exporterModule));
+export const Fcntl = whole("Fcntl", () => fcntlModule());
+export const feature = whole("feature", () => featureModule);
+export const Guard = whole("Guard", () => guardModule());
+export const Hash_Util = whole(
+  "Hash::Util",
+  () => hashUtilModule(),
+  () => [Hash_Util_FieldHash],
+);
+export const integer = whole("integer", () => integerModule);
+export const IPC_Open2 = whole("IPC::Open2", () => open2Module);
+export const IPC_Open3 = whole("IPC::Open3", () => open3Module);
+export const lib = whole("lib", () => libModule);
+export const List_Util = whole("List::Util", () => listUtil());
+export const locale = whole("locale", () => localeModule);
+export const mro = whole("mro", () => mroModule);
+export const overload = whole("overload", () => overloadModule);
+export const overloading = whole("overloading", () => overloadingModule);
+export const PadWalker = whole("PadWalker", () => reflecting("names", padWalker()));
+export const parent = whole("parent", () => parentModule);
+export const PerlIO_encoding: Part = {
+  needs: () => [whole("PerlIO::encoding", () => perlioEncodingModule())],
+  install: () => void (layerCodecs.named = codecNamed),
+};
+export const PerlIO_scalar = whole("PerlIO::scalar", () => perlioScalarModule());
+export const POSIX = whole("POSIX", () => posixModule());
+export const re = whole("re", () => reModule);
+export const Scalar_Util = whole(
+  "Scalar::Util",
+  () => withListUtil(scalarUtilModule()),
+  () => [List_Util],
+);
+export const Scope_Context = whole(
+  "Scope::Context",
+  () => reflecting("contexts", scopeContext()),
+  () => [Scope_Upper],
+);
+export const Scope_Upper = whole("Scope::Upper", () => reflecting("contexts", scopeUpper()));
+export const Storable = whole("Storable", () => storableModule());
+export const strict = whole("strict", () => strictModule);
+export const Sub_Util = whole(
+  "Sub::Util",
+  () => withListUtil(subUtilModule),
+  () => [List_Util],
+);
+export const subs = whole("subs", () => subsModule);
+export const Sys_Hostname = whole("Sys::Hostname", () => sysHostnameModule());
+export const Time_HiRes = whole("Time::HiRes", () => timeHiResModule());
+export const UNIVERSAL = whole("UNIVERSAL", () => universalModule);
+export const utf8 = whole("utf8", () => utf8Pragma());
+export const vars = whole("vars", () => varsModule);
+export const version = whole("version", () => versionModule);
+export const warnings = whole("warnings", () => warningsModule);
+export const warnings_register = whole("warnings::register", () => warningsRegisterModule);
+export const XSLoader = whole("XSLoader", () => xsLoaderModule);
 
-/** Sets up the built-in module that `require` looks for under this path, such as `List/Util.pm`. False if there is none. */
-export function loadBuiltinModule(path: string): boolean {
-  return defineFrom(WHOLE_MODULES, packageOf(path));
-}
+export const Class_XSAccessor = half("Class::XSAccessor", () => xsAccessorModule());
+export const Compress_Raw_Zlib = half("Compress::Raw::Zlib", () => zlibModule());
+export const Cwd = half("Cwd", () => cwdModule());
+export const Data_Dumper = half(
+  "Data::Dumper",
+  () => dataDumperModule(),
+  () => [B_Deparse],
+);
+export const Digest_MD5 = half("Digest::MD5", () => digestMd5());
+export const Digest_SHA = half("Digest::SHA", () => digestSha());
+export const File_Glob = half("File::Glob", () => fileGlobModule());
+export const Filter_Util_Call = half("Filter::Util::Call", () => sourceFilterModule);
+export const Hash_Util_FieldHash = half("Hash::Util::FieldHash", () => fieldHashModule());
+export const IO = half("IO", () => ioModule());
+export const MIME_Base64 = half("MIME::Base64", () => mimeBase64());
+export const Socket = half("Socket", () => socketModule());
+export const Time_Piece = half("Time::Piece", () => timePieceModule());
+export const Unicode_Collate = half("Unicode::Collate", () => unicodeCollate());
+export const Unicode_Normalize = half("Unicode::Normalize", () => unicodeNormalize());
 
-export function isBuiltinModule(path: string): boolean {
-  return Object.hasOwn(WHOLE_MODULES, packageOf(path));
-}
-
-export function hasNativeHalf(packageName: string): boolean {
-  return Object.hasOwn(NATIVE_HALVES, packageName);
-}
-
-/** False if there is none. */
-export function loadNativeHalf(packageName: string): boolean {
-  return defineFrom(NATIVE_HALVES, packageName);
-}
-
-export function defineCoreModules(): void {
-  for (const [packageName, definition] of Object.entries(CORE_MODULES)) defineModule(packageName, definition());
-}
-
-/** The whole modules and those with a native half, sorted. */
-export function builtinModuleNames(): string[] {
-  return [...Object.keys(WHOLE_MODULES), ...Object.keys(NATIVE_HALVES)].toSorted();
-}
-
-/** Whether a built-in module has this sub only to say that it is not supported. Sets nothing up. */
-export function isUnsupportedSub(packageName: string, name: string): boolean {
-  const table = [WHOLE_MODULES, NATIVE_HALVES].find((modules) => Object.hasOwn(modules, packageName));
-  const subs = table?.[packageName]().subs;
-  const sub = subs?.[name] ?? subs?.[`${packageName}::${name}`];
-  return sub !== undefined && isUnsupportedBody(typeof sub === "function" ? sub : sub[1]);
-}
+/** `JS::await`, which needs no `use`. */
+export const JS: Part = { install: () => defineModule("JS", javaScriptModule()) };

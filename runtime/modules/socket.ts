@@ -1,7 +1,6 @@
 /** The C half of `Socket`: Linux's constants and the forms of addresses. It opens no sockets and looks up no names. */
-import { createRequire } from "node:module";
-import type * as Net from "node:net";
 import { fail, failUnsupported } from "../control/errors.js";
+import { Buffer, lateModule, type LateModules } from "../host/node.js";
 import type { PerlArray } from "../values/array.js";
 import { toInteger, toText } from "../values/coerce.js";
 import { LIST, type Result, type Value, type Want } from "../values/value.js";
@@ -25,8 +24,8 @@ const CONSTANTS: Readonly<Record<string, Readonly<Record<string, Value>>>> = {
   IN6ADDR_: { ANY: "\0".repeat(16), LOOPBACK: `${"\0".repeat(15)}\x01` },
 };
 
-function net(): typeof Net {
-  return createRequire(process.execPath)("node:net");
+function net(): LateModules["node:net"] {
+  return lateModule("node:net");
 }
 
 function sized(value: Value, size: number, name: string): Buffer {

@@ -1,18 +1,25 @@
 /** The C halves that a user supplies in JavaScript. They are found in `@INC`, where perl would find a shared library. */
-import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
-import { resolve } from "node:path";
 import { fail } from "../control/errors.js";
-import * as runtime from "../index.js";
+import type { UpperTypes } from "../control/upper-layers.js";
+import { existsSync, loadUnseen, resolve } from "../host/node.js";
 import { includePath } from "../units/include-path.js";
 import { decodeUtf8, encodeUtf8 } from "../values/utf8.js";
 import { defineModule, textArguments, type ModuleDefinition } from "./definition.js";
+
+type Runtime = UpperTypes["runtime"];
 
 /**
  * The default export of such a file. It is handed the runtime rather than importing it, since one process can hold
  * several, and the file may lie where `perl2ts` cannot be resolved.
  */
-export type NativeModule = (perl: typeof runtime) => ModuleDefinition;
+export type NativeModule = (perl: Runtime) => ModuleDefinition;
+
+let wholeRuntime: Runtime | undefined;
+
+/** A supplied half is handed all of the runtime, which a bundle holds only on request. */
+export function offerRuntime(exported: Runtime): void {
+  wholeRuntime = exported;
+}
 
 const ENDINGS = [".js", ".mjs", ".cjs"];
 
@@ -30,9 +37,10 @@ function findFile(packageName: string): string | undefined {
 }
 
 function readDefinition(file: string): ModuleDefinition {
-  const exported: { default?: NativeModule } = createRequire(file)(file);
+  const exported = loadUnseen(file, file) as { default?: NativeModule } | undefined;
   if (typeof exported?.default !== "function") throw new Error("its default export is not a function");
-  const definition = exported.default(runtime);
+  if (wholeRuntime === undefined) throw new Error("this bundle was made without the part `everything`");
+  const definition = exported.default(wholeRuntime);
   if (typeof definition !== "object" || definition === null) throw new Error("its function returned no definition");
   for (const [name, sub] of Object.entries(definition.subs ?? {})) {
     const isSub = typeof sub === "function" || (typeof sub?.[0] === "string" && typeof sub[1] === "function");

@@ -1,5 +1,5 @@
 /** `Sys::Hostname`. */
-import { hostname } from "node:os";
+import { hostname } from "../host/node.js";
 import type { ModuleDefinition } from "./definition.js";
 
 export function sysHostnameModule(): ModuleDefinition {

@@ -1,9 +1,10 @@
 /** `Time::HiRes`. */
 import { fail } from "../control/errors.js";
+import { callC } from "../host/c-library.js";
+import { process } from "../host/node.js";
+import { setFileTimes } from "../io/files.js";
+import { examine, statFields } from "../io/stat.js";
 import { mainGlob } from "../symbols/special-variables.js";
-import { setFileTimes } from "../system/files.js";
-import { callC } from "../system/os.js";
-import { examine, statFields } from "../system/stat.js";
 import { ITIMER_REAL, readTimer, setTimer, type TimerSetting } from "../system/timers.js";
 import { pause } from "../system/waits.js";
 import type { PerlArray } from "../values/array.js";

@@ -2,8 +2,8 @@
  * The C half of Unicode::Collate: the default table, which lies beside the module as text, and the weights and sort keys
  * of Unicode's collation algorithm. A collation element is nine bytes: whether it is variable, and four weights.
  */
-import { existsSync, readFileSync } from "node:fs";
 import { fail } from "../control/errors.js";
+import { existsSync, readFileSync } from "../host/node.js";
 import { glob } from "../symbols/glob.js";
 import { valueAt } from "../text/unicode/tables.js";
 import type { PerlArray } from "../values/array.js";

@@ -6,13 +6,14 @@ import { findGlob, Glob, GlobValue } from "../symbols/glob.js";
 import { findMethod, findMethodGlob, findSuperMethod, inheritsFrom } from "../symbols/methods.js";
 import { qualify, splitName } from "../symbols/names.js";
 import { findStash, stashNamed, type Stash } from "../symbols/stash.js";
+import { isVersionObject, versionOf } from "../text/versions.js";
 import type { PerlArray } from "../values/array.js";
 import type { Code } from "../values/code.js";
 import { isTrue, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { VersionString, type Result, type Value } from "../values/value.js";
 import { expectArguments, type ModuleDefinition } from "./definition.js";
-import { compareVersions, isVersionObject, normalForm, versionOf, writtenForm } from "./version.js";
+import { compareVersions, normalForm, writtenForm } from "./version.js";
 
 function isa(args: PerlArray): Value {
   expectArguments(args, "UNIVERSAL::isa(reference, kind)", 2);

@@ -1,59 +1,20 @@
-/** Version objects: hashes with the keys `original`, `version`, `qv` and `alpha`, as in perl. */
-import { blessInto } from "../control/destructors.js";
+/** `version`, and the methods that its objects have without it. */
 import { fail } from "../control/errors.js";
+import { method } from "../control/method-call.js";
 import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
 import { glob } from "../symbols/glob.js";
-import { inheritsFrom } from "../symbols/methods.js";
 import { stashNamed, type Stash } from "../symbols/stash.js";
-import { newArray, PerlArray } from "../values/array.js";
+import { VERSION_PATTERNS, type Version } from "../text/version-syntax.js";
+import { isVersionObject, pack, unpack, versionOf } from "../text/versions.js";
+import { PerlArray } from "../values/array.js";
 import { nativeCode, type Body } from "../values/code.js";
-import { isTrue, toInteger, toText } from "../values/coerce.js";
+import { isTrue, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { newHash, PerlHash } from "../values/hash.js";
-import { asCreated } from "../values/remembered.js";
-import { VersionString, type Value } from "../values/value.js";
-import { method } from "../control/method-call.js";
+import type { Value } from "../values/value.js";
 import { expectArguments, textArguments, type ModuleDefinition } from "./definition.js";
 import { importInto } from "./exporter.js";
 import { newPattern } from "./patterns.js";
-import { parseVersion, VERSION_PATTERNS, type Version } from "./version-syntax.js";
-
-export function isVersionObject(value: Value): value is PerlHash {
-  return value instanceof PerlHash && value.stash !== undefined && inheritsFrom(value.stash, "version");
-}
-
-function unpack(object: PerlHash): Version {
-  const parts = object.get("version");
-  if (!(parts instanceof PerlArray)) fail("Invalid version object");
-  const original = object.get("original");
-  return {
-    original: original === undefined ? undefined : toText(original),
-    parts: parts.values().map((part) => toInteger(part)),
-    isDotted: object.has("qv"),
-    isAlpha: object.has("alpha"),
-  };
-}
-
-export function versionOf(value: Value, dotted: boolean = false): Version {
-  if (isVersionObject(value)) return unpack(value);
-  if (value instanceof VersionString) return parseVersion(value.literal.replace(/^(?=\d)/, "v"), true);
-  const created = asCreated(value);
-  if (typeof created === "number") return parseVersion(created.toFixed(9).replace(/\.?0*$/, ""), dotted);
-  if (value instanceof Referent && value.stash === undefined) fail("Invalid version format (non-numeric data)");
-  return parseVersion(value === undefined ? "undef" : toText(value), dotted);
-}
-
-function pack({ original, parts, isDotted, isAlpha }: Version, stash: Stash): PerlHash {
-  const object = newHash("original", original, "version", newArray([...parts]));
-  if (isDotted) object.set("qv", 1);
-  if (isAlpha) object.set("alpha", 1);
-  return blessInto(object, stash);
-}
-
-export function newVersion(value: Value): Value {
-  return pack(versionOf(value), stashNamed("version"));
-}
 
 /** -1, 0 or 1. Either side may be a version object, or anything that one can be made from. */
 export function compareVersions(a: Value, b: Value): number {

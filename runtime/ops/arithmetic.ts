@@ -21,7 +21,7 @@ import { NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/ove
 import { float, isIntegral, noteOperandUse, NumberedString, WholeFloat, wholeFloats } from "../values/remembered.js";
 import type { Numeric, Value } from "../values/value.js";
 import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
-import { OPERATION_NAMES } from "./operation-names.js";
+import { OPERATION_NAMES } from "../control/operation-names.js";
 import { approximated, isExact, widened, wrapped } from "./words.js";
 
 export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "**";

@@ -1,14 +1,15 @@
 /** The bit operators, on 64-bit unsigned integers and on strings. The fast paths take numbers of one word. */
 import { fail } from "../control/errors.js";
 import { hasFeature } from "../control/hints.js";
+import { OPERATION_NAMES } from "../control/operation-names.js";
 import { currentSite } from "../control/sites.js";
+import { Buffer } from "../host/node.js";
 import { isNumber, isWide, toInteger, toSigned, toText, toUnsigned } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { fromBigInt } from "../values/numbers.js";
 import { convertOverloaded, NOT_OVERLOADED, overloadedBinary, overloadedUnary } from "../values/overload.js";
 import type { Numeric, Value } from "../values/value.js";
 import { hasWideCharacter, withFlag } from "../values/wide-string.js";
-import { OPERATION_NAMES } from "./operation-names.js";
 import { fromWords, highWord, isExact, lowWord, WORD } from "./words.js";
 
 export type BitOperator = "&" | "|" | "^" | "<<" | ">>" | "&." | "|." | "^.";

@@ -11,7 +11,7 @@ import { noteOperandUse } from "../values/remembered.js";
 import { valueOf } from "../values/scalar.js";
 import { SCALAR, toScalar, type Item, type Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
-import { OPERATION_NAMES } from "./operation-names.js";
+import { OPERATION_NAMES } from "../control/operation-names.js";
 import { operandString } from "./strings.js";
 
 export type ComparisonOperator = "==" | "!=" | "<" | ">" | "<=" | ">=" | "eq" | "ne" | "lt" | "gt" | "le" | "ge";

@@ -1,5 +1,5 @@
 /** What a `foreach` goes through. */
-import { resumableMode } from "../coroutines/continuation.js";
+import { resumableMode } from "../control/program-state.js";
 import type { PerlArray } from "../values/array.js";
 import type { Scalar } from "../values/scalar.js";
 import type { Item, Value } from "../values/value.js";

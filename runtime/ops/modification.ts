@@ -34,7 +34,7 @@ import {
   worksOnStrings,
   type BitOperator,
 } from "./bits.js";
-import { OPERATION_NAMES } from "./operation-names.js";
+import { OPERATION_NAMES } from "../control/operation-names.js";
 import { concat, repeat } from "./strings.js";
 
 export type BinaryOperator = ArithmeticOperator | BitOperator | "." | "x";

@@ -11,7 +11,7 @@ import { NOT_OVERLOADED, overloadedBinary } from "../values/overload.js";
 import { encodeUtf8 } from "../values/utf8.js";
 import { flatten, VersionString, type Item, type ListOf, type PerlString, type Value } from "../values/value.js";
 import { fromText, joinStrings, textOf, withFlag } from "../values/wide-string.js";
-import { OPERATION_NAMES } from "./operation-names.js";
+import { OPERATION_NAMES } from "../control/operation-names.js";
 
 /** The value as an operator on strings sees it: its bytes, under `use bytes`. */
 export function operandString(value: Value, operation: string | undefined, position: number): PerlString {

@@ -2,8 +2,8 @@
 import { apart, callCode } from "../control/call.js";
 import { fail } from "../control/errors.js";
 import { method as callMethod } from "../control/method-call.js";
+import { upper } from "../control/upper-layers.js";
 import { warnIf } from "../control/warnings.js";
-import { tiedHandle, tieHandle } from "../io/tied.js";
 import { findGlob, Glob, GlobValue } from "../symbols/glob.js";
 import { findMethod } from "../symbols/methods.js";
 import { findStash } from "../symbols/stash.js";
@@ -101,7 +101,7 @@ function subjectOf(variable: Container | Glob): Container | Glob {
 
 export function tied(variable: Container | Glob): Value {
   const subject = subjectOf(variable);
-  if (subject instanceof Glob) return tiedHandle(subject);
+  if (subject instanceof Glob) return upper.tiedHandle(subject);
   return (subject instanceof Scalar ? subject.traits?.magic : subject.magic)?.tiedTo;
 }
 
@@ -123,7 +123,7 @@ export function tie(variable: Container | Glob, className: Value, ...list: ListO
   const kind = subject instanceof Glob ? "HANDLE" : subject instanceof Scalar ? "SCALAR" : subject.typeName;
   const object = construct(className, `TIE${kind}`, flatten(list));
   if (object === subject && kind !== "HANDLE") fail("Self-ties of arrays and hashes are not supported");
-  if (subject instanceof Glob) tieHandle(subject, object);
+  if (subject instanceof Glob) upper.tieHandle(subject, object);
   else tieTo(subject, object);
   return object;
 }
@@ -161,7 +161,7 @@ export function untie(variable: Container | Glob): boolean {
     if (hook !== undefined) callCode(hook, [object, others], VOID);
     else if (others > 0) warnIf("untie", `untie attempted while ${others} inner references still exist`);
   }
-  if (subject instanceof Glob) tieHandle(subject, undefined);
+  if (subject instanceof Glob) upper.tieHandle(subject, undefined);
   else disconnect(subject);
   return true;
 }

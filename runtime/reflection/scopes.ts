@@ -16,7 +16,7 @@ import {
   whenBackIn,
   type BlockKind,
   type ScopeContext,
-} from "./context.js";
+} from "../control/contexts.js";
 import { guardOf, guardScopeWith, type Guard } from "./guards.js";
 import { callInPlaceOf, returningFrom, yieldingFrom } from "./upper.js";
 

@@ -10,7 +10,7 @@ import type { Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { release, retain } from "../values/lifetime.js";
 import { VOID, type Item, type Result, type Value, type Want } from "../values/value.js";
-import { bypass, departure, innermostContext, whenBackIn, type ScopeContext } from "./context.js";
+import { bypass, departure, innermostContext, whenBackIn, type ScopeContext } from "../control/contexts.js";
 
 /** Calls a sub when the context ends. */
 export function reapWith(target: ScopeContext, hook: Value): void {

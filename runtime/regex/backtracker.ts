@@ -1,9 +1,9 @@
 /** The backtracking matcher. It keeps its choices on a `Trail`, so the length of a subject costs no JavaScript stack. */
 import { fail } from "../control/errors.js";
+import { signalWatch } from "../control/safe-points.js";
 import { leave, unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
-import { signalWatch } from "../system/safe-points.js";
-import { heedSignals } from "../system/signals.js";
+import { upper } from "../control/upper-layers.js";
 import { isTrue } from "../values/coerce.js";
 import type { PerlString, Value } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
@@ -286,7 +286,7 @@ export class Backtracker {
 
   private checkSignals(): void {
     this.untilSignalCheck = FAILURES_BETWEEN_SIGNAL_CHECKS;
-    if (signalWatch.isOn) heedSignals();
+    if (signalWatch.isOn) upper.heedSignals();
   }
 
   /** Takes the next choice of an instruction. Returns the position to go on from, or -1. */

@@ -1,6 +1,6 @@
 /** Finds the faults of a literal pattern at translation time. */
 import type { Pragmas } from "../control/hints.js";
-import { characterNamed } from "../modules/charnames.js";
+import { characterNamed } from "../text/unicode/names.js";
 import type { PerlString } from "../values/value.js";
 import { textOf } from "../values/wide-string.js";
 import { parsePattern } from "./parse.js";

@@ -1,5 +1,5 @@
 /** The functions and special variables that belong to patterns. */
-import type { Builtins } from "../builtins.js";
+import type { Builtins } from "../symbols/builtins.js";
 
 export { regexVariables } from "./variables.js";
 

@@ -1,10 +1,10 @@
 /** From the pieces of a pattern in a program to a `Pattern`, with the caches that make that cheap. */
 import { fail } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
+import type { Visible } from "../control/upper-layers.js";
 import { warnIf } from "../control/warnings.js";
-import { characterNamed } from "../modules/charnames.js";
 import { isUnicodeLocale } from "../text/locale-rules.js";
-import type { Visible } from "../units/eval-string.js";
+import { characterNamed } from "../text/unicode/names.js";
 import type { Code } from "../values/code.js";
 import { toPerlString } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";

@@ -136,3 +136,9 @@ export class Match {
     return next === undefined || (next.knownStart >= 0 && next.knownStart < this.end) ? undefined : next;
   }
 }
+
+declare module "../control/upper-layers.js" {
+  interface UpperTypes {
+    match: import("./match.js").Match;
+  }
+}

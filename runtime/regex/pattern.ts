@@ -1,5 +1,5 @@
 /** A pattern with its code blocks, and the search that picks an engine for it. */
-import { expectsAlarm } from "../system/timers.js";
+import { upper } from "../control/upper-layers.js";
 import { blankList } from "../values/blank-list.js";
 import { hasStandIns } from "../values/code-points.js";
 import type { Code } from "../values/code.js";
@@ -14,7 +14,7 @@ import { after } from "./primitives.js";
 /** The native engine would take a stand-in for the character that it is, and no alarm could interrupt it. */
 function needsBacktracker(variant: Variant, subject: PerlString): boolean {
   if (typeof subject !== "string" && hasStandIns() && subject.hasSurrogates) return true;
-  return textOf(subject).length > variant.quickLength && expectsAlarm();
+  return textOf(subject).length > variant.quickLength && upper.expectsAlarm();
 }
 
 export class Pattern {
@@ -55,7 +55,7 @@ export class Pattern {
       byteSearch !== undefined &&
       typeof subject === "string" &&
       (!mustAdvance || byteSearch.shortest > 0) &&
-      (subject.length <= byteSearch.quickLength || !expectsAlarm())
+      (subject.length <= byteSearch.quickLength || !upper.expectsAlarm())
     ) {
       try {
         return byteSearch.find(this, subject, startsAtPosition ? position : from);

@@ -1,7 +1,7 @@
 /** Unicode properties, by perl's loose names. */
-import { withLooseName } from "../modules/charnames.js";
+import { withLooseName } from "../text/unicode/names.js";
 import { loose } from "../text/unicode/table-format.js";
-import { propertyNamed, valueNamed, propertyValues } from "../text/unicode/tables.js";
+import { propertyNamed, propertyValues, valueNamed } from "../text/unicode/tables.js";
 import { ANYTHING, LAST_CODE, setOfCodes, setOfRanges, union, type CharacterSet } from "./character-set.js";
 import { category, isPosixClass, posixClass, verticalSpace, withValue } from "./named-sets.js";
 

@@ -2,13 +2,13 @@
 import { stashNamed, type Stash } from "../symbols/stash.js";
 import { Referent, type Counted } from "../values/counted.js";
 import { temporary } from "../values/lifetime.js";
-import { NumberedString } from "../values/remembered.js";
+import { PatternString } from "../values/remembered.js";
 import { magicScalar, ScalarReference, type Scalar } from "../values/scalar.js";
 import type { PerlString, Value } from "../values/value.js";
 import type { Pattern } from "./pattern.js";
 
 /** `$$qr`: the string of a pattern, which remembers the pattern. A reference to it is one to a pattern again. */
-class BareRegexp extends NumberedString {
+class BareRegexp extends PatternString {
   constructor(readonly pattern: Pattern) {
     super(pattern.compiled.string);
     // Nothing counts the copies of a string, so the code blocks must last.
@@ -61,8 +61,4 @@ export function regexpIn(value: Value): Regexp | undefined {
   if (value instanceof Regexp) return value.typeName === "REGEXP" ? value : undefined;
   const bare = value instanceof ScalarReference ? value.target.stored : value;
   return bare instanceof BareRegexp ? temporary(new Regexp(bare.pattern, stashNamed("Regexp"))) : undefined;
-}
-
-export function isBareRegexp(value: Value): value is BareRegexp {
-  return value instanceof BareRegexp;
 }

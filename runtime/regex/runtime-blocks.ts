@@ -1,7 +1,7 @@
 /** Code blocks that reach a pattern as text, which `use re 'eval'` allows. */
 import { evalError, fail, raise } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
-import { evalString, type Visible } from "../units/eval-string.js";
+import { upper, type Visible } from "../control/upper-layers.js";
 import { Code } from "../values/code.js";
 import type { PerlString } from "../values/value.js";
 import { textOf, withFlag } from "../values/wide-string.js";
@@ -17,7 +17,7 @@ export function compileRuntimeBlock(source: PerlString, span: Span, visible: Vis
   // A lexical variable that the block was not given must not pass for a package variable.
   const sub = `${visible === undefined ? "use strict 'vars'; " : ""}sub ${block}`;
   const earlierError = evalError().value;
-  const code = evalString(withFlag(sub, typeof source !== "string"), visible ?? {});
+  const code = upper.evalString(withFlag(sub, typeof source !== "string"), visible ?? {});
   if (!(code instanceof Code)) return raise(evalError().value);
   evalError().set(earlierError);
   return code;

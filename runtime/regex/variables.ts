@@ -1,5 +1,4 @@
 /** The variables that read the last successful match. */
-import { prepareFormatVariable } from "../io/variables.js";
 import { state } from "../control/state.js";
 import type { Glob } from "../symbols/glob.js";
 import { magicVariable, type SpecialVariables } from "../symbols/special-variables.js";
@@ -102,7 +101,6 @@ export const regexVariables: SpecialVariables = {
     glob.hash.enchant(namedCapturesMagic(false));
   },
   "-": (glob) => {
-    prepareFormatVariable(glob);
     setUpArray(
       glob,
       (match) => match.highestGroup + 1,

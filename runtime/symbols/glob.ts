@@ -1,7 +1,7 @@
 /** Globs: the named homes of package variables, subs and handles. */
 import { currentSite } from "../control/sites.js";
+import { isHandle, type Handle } from "../control/upper-layers.js";
 import { warnIf } from "../control/warnings.js";
-import { Handle } from "../io/handle.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
@@ -219,7 +219,7 @@ export class Glob extends Referent {
     } else if (referent instanceof PerlHash) {
       this.setHash(referent);
       this.noteImport("%");
-    } else if (referent instanceof Handle) {
+    } else if (isHandle(referent)) {
       this.setIo(referent);
     } else if (referent.typeName === "FORMAT") {
       this.slots.format = referent;

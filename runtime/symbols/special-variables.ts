@@ -9,10 +9,12 @@ import { mainStash } from "./stash.js";
 /** By the name in `main`, without sigil: `/`, `^W`, `^GLOBAL_PHASE`. The entry `<digits>` serves `$1` and so on. */
 export type SpecialVariables = Readonly<Record<string, (glob: Glob) => void>>;
 
+/** Several tables can have a share in one glob, as with the scalar and the array of `*-`. */
 export function declareSpecialVariables(...tables: SpecialVariables[]): void {
-  const byName = new Map(tables.flatMap((table) => Object.entries(table)));
-  mainStash().prepareGlob = (glob) =>
-    byName.get(/^[1-9]\d*$/.test(glob.shortName) ? "<digits>" : glob.shortName)?.(glob);
+  mainStash().prepareGlob = (glob) => {
+    const name = /^[1-9]\d*$/.test(glob.shortName) ? "<digits>" : glob.shortName;
+    for (const table of tables) if (Object.hasOwn(table, name)) table[name](glob);
+  };
 }
 
 /** An entry for a variable that is all magic. */

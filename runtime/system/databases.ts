@@ -1,10 +1,11 @@
 /** The system's tables of users, groups, hosts, networks, protocols and services. */
 import { program } from "../control/program-state.js";
+import type { FunctionName } from "../host/c-functions.js";
+import { bytesAt, callC, cString, pointerFromC, stringAt } from "../host/c-library.js";
+import type { Buffer } from "../host/node.js";
 import { requireBytes } from "../text/characters.js";
 import { toInteger } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
-import { type FunctionName } from "./c-functions.js";
-import { bytesAt, callC, cString, pointerFromC, stringAt } from "./os.js";
 import { systemBytes } from "./paths.js";
 
 /** Perl's list for one of C's structures. */

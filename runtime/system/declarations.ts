@@ -1,13 +1,15 @@
 /** The system's functions and variables, as Perl code sees them. */
-import type { Builtins } from "../builtins.js";
 import { program } from "../control/program-state.js";
+import { errno } from "../host/c-library.js";
+import { process } from "../host/node.js";
+import type { Builtins } from "../symbols/builtins.js";
 import type { Glob } from "../symbols/glob.js";
 import type { SpecialVariables } from "../symbols/special-variables.js";
 import { toInteger } from "../values/coerce.js";
 import { failReadOnly, magicScalar, type ScalarMagic } from "../values/scalar.js";
 import { environment } from "./environment.js";
-import { errno, errnoValue, errorNames } from "./errno.js";
-import { programName } from "./processes.js";
+import { errnoValue, errorNames } from "./errno.js";
+import { programName } from "./program-name.js";
 import { signalHandlers } from "./signal-handlers.js";
 import { lastChild } from "./spawn.js";
 import { startTime } from "./time.js";
@@ -15,10 +17,6 @@ import { groupVariable, userVariable } from "./users.js";
 
 export const systemBuiltins: Builtins = {
   alarm: { prototype: "_", returns: "plain" },
-  chdir: { prototype: ";*", returns: "number" },
-  chmod: { prototype: "@", returns: "number" },
-  chown: { prototype: "@", returns: "number" },
-  chroot: { prototype: "_", returns: "number" },
   crypt: { prototype: "$$", returns: "plain" },
   endgrent: { prototype: "", returns: "boolean" },
   endhostent: { prototype: "", returns: "boolean" },
@@ -36,9 +34,6 @@ export const systemBuiltins: Builtins = {
   getnetbyaddr: { prototype: "$$", list: "getnetbyaddrList", returns: "plain" },
   getnetbyname: { prototype: "$", list: "getnetbynameList", returns: "plain" },
   getnetent: { prototype: "", list: "getnetentList", returns: "plain" },
-  getpgrp: { prototype: ";$", returns: "number" },
-  getppid: { prototype: "", returns: "number" },
-  getpriority: { prototype: "$$", returns: "number" },
   getprotobyname: { prototype: "$", list: "getprotobynameList", returns: "plain" },
   getprotobynumber: { prototype: "$;", list: "getprotobynumberList", returns: "plain" },
   getprotoent: { prototype: "", list: "getprotoentList", returns: "plain" },
@@ -50,33 +45,16 @@ export const systemBuiltins: Builtins = {
   getservent: { prototype: "", list: "getserventList", returns: "plain" },
   gmtime: { prototype: ";$", list: "gmtimeList", returns: "plain" },
   kill: { prototype: "@", returns: "number" },
-  link: { prototype: "$$", returns: "number" },
   localtime: { prototype: ";$", list: "localtimeList", returns: "plain" },
-  lstat: { prototype: ";*", topicAt: 0, list: "lstatList", returns: "boolean" },
-  mkdir: { prototype: "_;$", returns: "number" },
-  readlink: { prototype: "_", returns: "plain" },
-  readpipe: { prototype: "_", list: "readpipeList", returns: "plain" },
-  rename: { prototype: "$$", returns: "number" },
-  rmdir: { prototype: "_", returns: "number" },
   setgrent: { prototype: "", returns: "boolean" },
   sethostent: { prototype: "$", returns: "boolean" },
   setnetent: { prototype: "$", returns: "boolean" },
-  setpgrp: { prototype: ";$$", returns: "number" },
-  setpriority: { prototype: "$$$", returns: "number" },
   setprotoent: { prototype: "$", returns: "boolean" },
   setpwent: { prototype: "", returns: "boolean" },
   setservent: { prototype: "$", returns: "boolean" },
   sleep: { prototype: ";$", returns: "number" },
-  stat: { prototype: ";*", topicAt: 0, list: "statList", returns: "boolean" },
-  symlink: { prototype: "$$", returns: "number" },
   time: { prototype: "", returns: "number" },
   times: { prototype: "", list: "timesList", returns: "number" },
-  truncate: { prototype: "*$", returns: "plain" },
-  umask: { prototype: ";$", returns: "number" },
-  unlink: { prototype: "@", topicAt: 0, returns: "number" },
-  utime: { prototype: "@", returns: "number" },
-  wait: { prototype: "", returns: "number" },
-  waitpid: { prototype: "$$", returns: "number" },
 };
 
 /** Perl's other system functions, with their prototypes. The translator refuses them. */

@@ -3,12 +3,12 @@
  * one. So the program has numbers of its own, which are given out as the system would, and which its children see.
  * The three standard descriptors are always themselves.
  */
-import { closeSync, openSync } from "node:fs";
+import { signalWatch } from "../control/safe-points.js";
+import { callC, F_DUPFD_CLOEXEC, O_CLOEXEC } from "../host/c-library.js";
+import { closeSync, openSync, process } from "../host/node.js";
 import { succeeds, systemCall } from "./errno.js";
 import { inheritedDescriptors, LAST_STANDARD } from "./inherited-descriptors.js";
-import { callC, F_DUPFD_CLOEXEC, O_CLOEXEC } from "./os.js";
 import { cPath, type NodePath } from "./paths.js";
-import { signalWatch } from "./safe-points.js";
 import { interruptibly } from "./waits.js";
 
 interface Entry {

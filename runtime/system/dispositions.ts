@@ -1,8 +1,9 @@
 /** What the program wants done with each signal, and how the process and its children are made to follow that. */
+import { signalWatch } from "../control/safe-points.js";
+import { isCAvailable } from "../host/c-library.js";
+import { process } from "../host/node.js";
 import type { Value } from "../values/value.js";
 import { environment } from "./environment.js";
-import { isCAvailable } from "./os.js";
-import { signalWatch } from "./safe-points.js";
 import { disarmDebugger, restoreDefault, treatSignal, wasResetByNode, type Treatment } from "./signal-catcher.js";
 import {
   SIGALRM,

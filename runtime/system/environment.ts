@@ -1,13 +1,13 @@
 /** `%ENV`. */
-import { readFileSync } from "node:fs";
 import { warnByDefault } from "../control/warnings.js";
+import { cString, pointerFromC, stringAt } from "../host/c-library.js";
+import { Buffer, process, readFileSync } from "../host/node.js";
+import { adoptLocale } from "../text/locale.js";
 import { toText } from "../values/coerce.js";
 import type { HashMagic } from "../values/hash.js";
 import { encodeUtf8, isAscii } from "../values/utf8.js";
 import type { Value } from "../values/value.js";
 import { hasWideCharacter } from "../values/wide-string.js";
-import { adoptLocale } from "./locale.js";
-import { cString, pointerFromC, stringAt } from "./os.js";
 
 /** Node keeps the environment as text, which loses bytes that are not UTF-8, and has no `undef`. */
 const assigned = new Map<string, { readonly text: string; readonly bytes: string | undefined }>();

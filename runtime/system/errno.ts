@@ -1,8 +1,9 @@
 /** `$!`: why the last system call failed. */
+import { fail } from "../control/errors.js";
+import { errno } from "../host/c-library.js";
 import { toText } from "../values/coerce.js";
 import type { HashMagic } from "../values/hash.js";
 import { Dual } from "../values/value.js";
-import { fail } from "../control/errors.js";
 import { ERRORS } from "./error-table.js";
 
 export const ENOENT = 2;
@@ -17,8 +18,6 @@ export const EFBIG = 27;
 export const ESPIPE = 29;
 export const EPIPE = 32;
 export const ERANGE = 34;
-
-export const errno = { number: 0 };
 
 export function errorNumber(): number {
   return errno.number;

@@ -48,40 +48,7 @@ export {
   setpwent,
   setservent,
 } from "./databases.js";
-export { fileTest, stackedFileTest } from "./file-tests.js";
-export {
-  chdir,
-  chmod,
-  chown,
-  chroot,
-  link,
-  mkdir,
-  readlink,
-  rename,
-  rmdir,
-  symlink,
-  truncate,
-  umask,
-  unlink,
-  utime,
-} from "./files.js";
-export {
-  exec,
-  execAs,
-  getpgrp,
-  getppid,
-  getpriority,
-  readpipe,
-  readpipeList,
-  setpgrp,
-  setpriority,
-  system,
-  systemAs,
-  wait,
-  waitpid,
-} from "./processes.js";
 export { kill } from "./signals.js";
-export { lstat, lstatList, stat, statList } from "./stat.js";
 export { gmtime, gmtimeList, localtime, localtimeList, sleep, time, times, timesList } from "./time.js";
 export { alarm } from "./timers.js";
 export { crypt, getlogin } from "./users.js";

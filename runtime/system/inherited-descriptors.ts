@@ -1,6 +1,6 @@
 /** Tells the descriptors that the process has inherited from those of Node, which has marked them all to close on `exec`. */
-import { constants, fstatSync, readdirSync, readFileSync } from "node:fs";
-import { controlWithBuffer } from "./os.js";
+import { controlWithBuffer } from "../host/c-library.js";
+import { Buffer, constants, fstatSync, readdirSync, readFileSync } from "../host/node.js";
 
 export const LAST_STANDARD = 2;
 /** Without a list of the open descriptors, those up to here are tried. */

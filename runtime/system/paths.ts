@@ -1,11 +1,12 @@
 /** Perl's strings as the system takes them. */
 import { warnIf } from "../control/warnings.js";
+import { cString } from "../host/c-library.js";
+import { Buffer } from "../host/node.js";
 import { toPerlString } from "../values/coerce.js";
 import { encodeUtf8, isAscii } from "../values/utf8.js";
 import type { Value } from "../values/value.js";
 import { withSystemNumber } from "./descriptor-table.js";
 import { ENOENT, setErrno } from "./errno.js";
-import { cString } from "./os.js";
 
 export type NodePath = string | Buffer;
 

@@ -2,9 +2,8 @@
  * What the system does with each signal. Node would report one only from its event loop, which a Perl program does not
  * return to. So they are caught by a libuv loop of our own, which is run for an instant to see what has arrived.
  */
-import { closeSync, openSync } from "node:fs";
-
-import { callbackForC, callC, pointerFromC } from "./os.js";
+import { callbackForC, callC, pointerFromC } from "../host/c-library.js";
+import { closeSync, openSync, process } from "../host/node.js";
 import { SIGNAL_NAMES } from "./signal-names.js";
 
 export type Treatment = "default" | "ignore" | "catch";

@@ -4,15 +4,23 @@
  */
 import { callCode } from "../control/call.js";
 import { evalError, fail, handlerCode } from "../control/errors.js";
+import { lookAtNextStatement } from "../control/safe-points.js";
 import { warnIf } from "../control/warnings.js";
+import { errno } from "../host/c-library.js";
+import { process } from "../host/node.js";
 import { looksLikeNumber, toInteger, toText } from "../values/coerce.js";
 import { newHash } from "../values/hash.js";
 import { hold } from "../values/lifetime.js";
 import { flatten, VOID, type ListOf, type Value } from "../values/value.js";
-import { applyDisposition, blocked, dispositionOf, handlers, recoverIgnoredSignals } from "./dispositions.js";
-import { treatmentOf } from "./dispositions.js";
-import { EINVAL, errno, failure, succeeds } from "./errno.js";
-import { lookAtNextStatement } from "./safe-points.js";
+import {
+  applyDisposition,
+  blocked,
+  dispositionOf,
+  handlers,
+  recoverIgnoredSignals,
+  treatmentOf,
+} from "./dispositions.js";
+import { EINVAL, failure, succeeds } from "./errno.js";
 import { arrivals, collectArrivals, SA_RESTART } from "./signal-catcher.js";
 import { actionOf, setHandler } from "./signal-handlers.js";
 import { SIGKILL, SIGNAL_NAMES, signalNumber, SIGSTOP } from "./signal-names.js";

@@ -1,8 +1,12 @@
 /** Starting programs, and waiting for them. */
-import { closeSync } from "node:fs";
 import { program } from "../control/program-state.js";
+import { lookAtNextStatement, signalWatch } from "../control/safe-points.js";
+import { state } from "../control/state.js";
+import { upper } from "../control/upper-layers.js";
 import { warnIf } from "../control/warnings.js";
-import { synchronizeAllHandles } from "../io/lifecycle.js";
+import { callC, cString, cStrings, errno, F_DUPFD_CLOEXEC, F_SETFD, O_CLOEXEC } from "../host/c-library.js";
+import { Buffer, closeSync } from "../host/node.js";
+import { withOriginalStackLimit } from "../host/stack.js";
 import { bequeathed, closeDescriptor, createPipe, type Redirection } from "./descriptor-table.js";
 import {
   applyDisposition,
@@ -12,13 +16,10 @@ import {
   signalsToRestore,
 } from "./dispositions.js";
 import { environmentEntries } from "./environment.js";
-import { EINTR, ENOENT, ENOEXEC, errno, errorText, setErrno } from "./errno.js";
-import { callC, cString, cStrings, F_DUPFD_CLOEXEC, F_SETFD, O_CLOEXEC } from "./os.js";
-import { lookAtNextStatement, signalWatch } from "./safe-points.js";
+import { EINTR, ENOENT, ENOEXEC, errorText, setErrno } from "./errno.js";
 import { collectArrivals } from "./signal-catcher.js";
 import { signalSet } from "./signal-names.js";
 import { dispatchArrivals } from "./signals.js";
-import { withOriginalStackLimit } from "./stack.js";
 
 export interface Command {
   readonly file: string;
@@ -54,7 +55,7 @@ export function setChildStatus(status: number): number {
 
 /** Gives the child's environment. */
 function prepareToStart({ words }: Command): (Buffer | null)[] {
-  synchronizeAllHandles();
+  upper.synchronizeAllHandles();
   recoverIgnoredSignals();
   // Node marks the standard descriptors to close on `exec`.
   const saved = errno.number;
@@ -110,7 +111,7 @@ export function spawn(
   callC("posix_spawnattr_setflags", attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
   const id = new Int32Array(1);
   const start = (file: string, words: readonly string[]): number =>
-    withOriginalStackLimit(() =>
+    withOriginalStackLimit(state.frame?.depth ?? 0, () =>
       callC("posix_spawnp", id, cString(file), actions, attributes, cStrings(words), variables),
     );
   let code = command.file === "" ? ENOENT : start(command.file, command.words);
@@ -162,7 +163,9 @@ export function replaceProcess(command: Command): void {
   for (const signal of restored) applyDisposition(signal, "default");
   callC("sigprocmask", SIG_SETMASK, signalSet(blocked), null);
   const undo = redirectInPlace([...bequeathed(), ...(command.mergesErrors ? [[1, 2] as const] : [])]);
-  withOriginalStackLimit(() => callC("execvpe", cString(command.file), cStrings(command.words), variables));
+  withOriginalStackLimit(state.frame?.depth ?? 0, () =>
+    callC("execvpe", cString(command.file), cStrings(command.words), variables),
+  );
   undo();
   callC("sigprocmask", SIG_SETMASK, signalSet([]), null);
   for (const signal of restored) applyDisposition(signal);

@@ -1,9 +1,10 @@
 /** Clocks and calendars. */
 import { warnIf } from "../control/warnings.js";
+import { callC, pointerFromC } from "../host/c-library.js";
+import { process } from "../host/node.js";
 import { toFloat, toInteger } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
 import { EINVAL, setErrno } from "./errno.js";
-import { callC, pointerFromC } from "./os.js";
 import { pause } from "./waits.js";
 
 export function time(): number {

@@ -4,7 +4,7 @@ import { toInteger } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
 import { dispositionOf } from "./dispositions.js";
 import { EINVAL, setErrno } from "./errno.js";
-import { callC } from "./os.js";
+import { callC } from "../host/c-library.js";
 import { SIGALRM } from "./signal-names.js";
 
 export const ITIMER_REAL = 0;

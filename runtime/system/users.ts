@@ -1,10 +1,11 @@
 /** The user and the groups of the process, and passwords. */
+import { callC, cryptFromC, pointerFromC, stringAt } from "../host/c-library.js";
+import { process } from "../host/node.js";
 import { requireBytes } from "../text/characters.js";
 import { toInteger, toText } from "../values/coerce.js";
 import type { ScalarMagic } from "../values/scalar.js";
 import { Dual, type Value } from "../values/value.js";
 import { succeeds } from "./errno.js";
-import { callC, cryptFromC, pointerFromC, stringAt } from "./os.js";
 import { systemBytes } from "./paths.js";
 
 export function crypt(phrase: Value, salt: Value): Value {

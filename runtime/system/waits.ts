@@ -1,8 +1,8 @@
 /** Waiting, in ways that a signal can end. */
+import { lookAtNextStatement } from "../control/safe-points.js";
+import { callC, errno } from "../host/c-library.js";
 import { recoverIgnoredSignals } from "./dispositions.js";
-import { EINTR, errno, setErrno } from "./errno.js";
-import { callC } from "./os.js";
-import { lookAtNextStatement } from "./safe-points.js";
+import { EINTR, setErrno } from "./errno.js";
 import { arrivalDescriptor } from "./signal-catcher.js";
 import { heedSignals, isSignalDue } from "./signals.js";
 

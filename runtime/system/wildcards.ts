@@ -1,5 +1,5 @@
 /** `glob`: file names that match the wildcards of the C shell. */
-import { lstatSync, readdirSync, statSync } from "node:fs";
+import { lstatSync, readdirSync, statSync } from "../host/node.js";
 import { findGlob } from "../symbols/glob.js";
 import { newArray, PerlArray } from "../values/array.js";
 import { toInteger, toText } from "../values/coerce.js";

@@ -1,11 +1,11 @@
 /** `chomp` and `chop`. */
-import { endsRecordsAtNewline, recordSeparator } from "../io/records.js";
 import { toPerlString, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { failReadOnly, Scalar, scalarFor } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type PerlString } from "../values/value.js";
 import { textOf, WideString, withFlag } from "../values/wide-string.js";
 import { sliceCharacters, stringOperand } from "./characters.js";
+import { endsRecordsAtNewline, recordSeparator } from "./record-separator.js";
 
 /** An empty separator stands for any number of newlines. */
 function lengthWithout(text: string, separator: string): number {

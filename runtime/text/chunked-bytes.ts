@@ -3,6 +3,7 @@
  * copying either, so the whole is kept as a tree of joins, and a change renews one path through it. Reading a join
  * would copy it, so the bytes are in a buffer too.
  */
+import { Buffer } from "../host/node.js";
 
 export const CHUNK_SIZE = 64;
 

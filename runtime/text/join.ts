@@ -1,4 +1,5 @@
 /** `join` and `reverse`. */
+import { Buffer } from "../host/node.js";
 import { mainStash } from "../symbols/stash.js";
 import { BUFFER_SIZE, bufferedBytes, byteBuffer, loadBytes } from "../values/byte-buffer.js";
 import { integerText } from "../values/decimal.js";

@@ -1,6 +1,6 @@
 /** What the locale says of characters below 256, for `use locale` and the `/l` of patterns. */
 import { failUnsupported } from "../control/errors.js";
-import { CATEGORIES, setLocale } from "../system/locale.js";
+import { CATEGORIES, setLocale } from "./locale.js";
 
 export const HINT_LOCALE = 0x4;
 

@@ -1,14 +1,14 @@
 /** What a converted file calls while it loads. */
 import { program } from "../control/program-state.js";
-import { declareSubIn, defineSub, phaseCode, type SubOptions } from "../control/subs.js";
 import { currentSite } from "../control/sites.js";
+import { declareSubIn, defineSub, phaseCode, type SubOptions } from "../control/subs.js";
 import { warnIf } from "../control/warnings.js";
 import { defineFormat } from "../formats/index.js";
 import { openDataHandle } from "../io/lifecycle.js";
-import { newVersion } from "../modules/version.js";
 import { glob, type Glob } from "../symbols/glob.js";
 import { isAlwaysInMain, qualify } from "../symbols/names.js";
 import { boundGlobs, stashNamed } from "../symbols/stash.js";
+import { newVersion } from "../text/versions.js";
 import { PerlArray } from "../values/array.js";
 import type { Body, Code, Container } from "../values/code.js";
 import { PerlHash } from "../values/hash.js";
@@ -16,9 +16,9 @@ import { retainItem } from "../values/lifetime.js";
 import { Scalar } from "../values/scalar.js";
 import { useBody, type ImportList } from "./compile-step.js";
 import { sharedGlobs } from "./compile-warnings.js";
+import { useVersionBody, versionFromSource } from "./perl-version.js";
 import type { LaterPhase } from "./phases.js";
 import { openAtEnding } from "./source-files.js";
-import { useVersionBody, versionFromSource } from "./perl-version.js";
 import { loadingUnit, type Linkage, type Piece } from "./unit.js";
 
 /** The glob that code is bound to, even if it is later deleted from its package. */

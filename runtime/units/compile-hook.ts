@@ -1,7 +1,8 @@
 /** The runtime's one way to the translator, for string `eval` and for files that were not converted. */
-import { bundles } from "../bundles.js";
 import type { Site } from "../control/sites.js";
-import type { Visible } from "./eval-string.js";
+import type { Visible } from "../control/upper-layers.js";
+import { bundles } from "../host/bundles.js";
+import { process } from "../host/node.js";
 import type { Linkage, Unit } from "./unit.js";
 
 export interface CompileRequest {

@@ -6,7 +6,7 @@ import { attempt } from "../control/eval.js";
 import { compiling, HINT_LOCALIZE_HASH } from "../control/hints.js";
 import { localHash } from "../control/local.js";
 import { methodVoid } from "../control/method-call.js";
-import { callsOverriddenRequire, modulePath, requireModule } from "../control/require.js";
+import { callsOverriddenRequire, modulePath, requireModule } from "./require.js";
 import { enter, leave, onLeave, unwind } from "../control/scope.js";
 import { currentSite, NO_HINTS } from "../control/sites.js";
 import { state } from "../control/state.js";

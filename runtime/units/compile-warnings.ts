@@ -1,10 +1,10 @@
 /** The warnings of a unit's compile time. Its translation gives them; a cached or converted unit does as it loads. */
 import { DEFAULT_CATEGORIES } from "../control/warning-bits.js";
 import { warnByDefault, warnIf } from "../control/warnings.js";
-import { isBuiltinModule } from "../modules/registry.js";
 import { findGlob, type Glob } from "../symbols/glob.js";
 import { splitName } from "../symbols/names.js";
 import { globsByFullName } from "../symbols/stash.js";
+import { isBuiltinModule } from "./parts.js";
 import { loadingUnit } from "./unit.js";
 
 /** The globs that the code of more than one unit names. */

@@ -1,12 +1,13 @@
 /** The files that `convert` wrote, which `require` finds before it looks in `@INC`. */
-import { basename } from "node:path";
 import { fail } from "../control/errors.js";
 import { program } from "../control/program-state.js";
 import { currentSite } from "../control/sites.js";
+import { basename } from "../host/node.js";
 import { brokenFact, factsAssumed } from "./assumptions.js";
 import { compile, type CompileRequest } from "./compile-hook.js";
 import { presentName, uneditedSource } from "./converted-sources.js";
 import { describeOutcome, describePragmas } from "./facts.js";
+import { provide, type Part } from "./parts.js";
 import type { SiteTable } from "./site-table.js";
 import { isSameFile, startingPackage } from "./source-files.js";
 import { Linkage, Unit, type Load, type UnitDefinition } from "./unit.js";
@@ -21,6 +22,8 @@ export interface PerlFileNames {
   readonly url?: string;
   /** Whether its code uses its own name. Otherwise messages keep the given one, wherever the file is now. */
   readonly usesName?: boolean;
+  /** What a bundle must hold for its sake. */
+  readonly needs?: readonly Part[];
 }
 
 export interface PerlFile extends UnitDefinition, PerlFileNames {}
@@ -35,6 +38,7 @@ function addTo(files: Map<string, PerlFile[]>, key: string, file: PerlFile): voi
 
 /** Makes a converted file known. Nothing in it runs until it is required, or run as the program. */
 export function perlFile(names: PerlFileNames, load: Load, table: SiteTable): PerlFile {
+  provide(names.needs ?? []);
   const converted = { ...names, load, table };
   for (const path of names.paths ?? []) addTo(byPath, path, converted);
   if (names.paths !== undefined) addTo(byBasename, basename(names.file), converted);

@@ -2,12 +2,10 @@
  * Where the Perl file behind a converted one is now. `$0`, `__FILE__` and `%INC` must name a real file, since programs
  * read it and look beside it. `convert` leaves a copy for when the original is gone. Names are bytes.
  */
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
-import { fingerprint } from "../coroutines/built-files.js";
+import { dirname, existsSync, fileURLToPath, join, readFileSync, resolve, statSync } from "../host/node.js";
 import { nodePath } from "../system/paths.js";
 import { encodeUtf8 } from "../values/utf8.js";
+import { fingerprint } from "./built-files.js";
 import type { PerlFileNames } from "./converted-files.js";
 import { isSameFile, sourceText } from "./source-files.js";
 

@@ -3,18 +3,15 @@ import { fail } from "../control/errors.js";
 import { evaluateSettingError } from "../control/eval.js";
 import { hasFeature, HINT_UTF8 } from "../control/hints.js";
 import { currentSite, evalName, type Site } from "../control/sites.js";
+import type { Visible } from "../control/upper-layers.js";
 import { PerlArray } from "../values/array.js";
-import type { Container } from "../values/code.js";
 import { toPerlString } from "../values/coerce.js";
 import { SCALAR, toScalar, VOID, type PerlString, type Result, type Value, type Want } from "../values/value.js";
 import { hasWideCharacter, textOf } from "../values/wide-string.js";
 import { compile } from "./compile-hook.js";
 import { shareOldSites } from "./eval-sites.js";
 import { findEvaluated, noteEvaluated } from "./repeated-evals.js";
-import { type Unit } from "./unit.js";
-
-/** The variables in scope, by sigil and name, with `@_`. A string is the full name behind an `our`. */
-export type Visible = Readonly<Record<string, Container | string>>;
+import type { Unit } from "./unit.js";
 
 let evalCount = 0;
 

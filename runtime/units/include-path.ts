@@ -1,10 +1,10 @@
 /** Finding Perl source through `@INC`. */
-import { readFileSync, statSync } from "node:fs";
 import { call, callList } from "../control/call.js";
 import { local } from "../control/local.js";
 import { methodList } from "../control/method-call.js";
 import { enter, leave } from "../control/scope.js";
 import { warnIf } from "../control/warnings.js";
+import { readFileSync, statSync } from "../host/node.js";
 import { readline } from "../io/index.js";
 import { Glob, GlobValue } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";

@@ -1,13 +1,13 @@
 /** `use VERSION`, `no VERSION` and `require VERSION`. */
 import { fail } from "../control/errors.js";
-import * as hint from "../control/hints.js";
-import { callsOverriddenRequire } from "../control/require.js";
 import { bitsFrom } from "../control/warning-bits.js";
-import { useFeatureBundle } from "../modules/feature.js";
 import { versionString } from "../ops/strings.js";
 import type { Body } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { Dual, VersionString, type Value } from "../values/value.js";
+import { useFeatureBundle } from "./feature-bundles.js";
+import { callsOverriddenRequire } from "./require.js";
+import * as hint from "../control/hints.js";
 
 /** 5.36.0, as `$]` has it times a million. */
 const THIS_VERSION = 5_036_000;

@@ -1,7 +1,4 @@
 /** A program from start to end: its phases, its last error and its exit status. */
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { bundles } from "../bundles.js";
 import { closeFramesAbove } from "../control/call.js";
 import { destroyRemainingObjects, hasDestructors } from "../control/destructors.js";
 import { asPerlException } from "../control/foreign-errors.js";
@@ -9,16 +6,14 @@ import { program } from "../control/program-state.js";
 import { unwind } from "../control/scope.js";
 import { state } from "../control/state.js";
 import { forcedWarnings } from "../control/warnings.js";
-import { launch } from "../coroutines/driver.js";
+import { bundles } from "../host/bundles.js";
+import { delimiter, existsSync, join, process, readFileSync } from "../host/node.js";
 import { writeDiagnostic } from "../io/diagnostics.js";
 import { closeAllHandles, flushAllHandles, flushStandardOutput } from "../io/lifecycle.js";
 import { standardError } from "../io/selection.js";
 import { tieHandle } from "../io/tied.js";
 import { glob } from "../symbols/glob.js";
-import { takeOverDescriptors } from "../system/descriptor-table.js";
-import { takeOverSignals } from "../system/dispositions.js";
 import { errorNumber } from "../system/errno.js";
-import { endProcess } from "../system/os.js";
 import { stopHandlingSignals } from "../system/signal-handlers.js";
 import { heedSignals } from "../system/signals.js";
 import { toInteger, toPerlString } from "../values/coerce.js";
@@ -183,16 +178,4 @@ export function runProgram(options: ProgramOptions): number {
   finish(() => destroyRemainingObjects());
   finish(() => closeAllHandles(succeeded));
   return program.childStatus & 255;
-}
-
-/** Runs a program and ends the process. If its coroutines wait for Node's event loop, this returns before that. */
-export function startProgram(options: ProgramOptions, beforeExit?: () => void): void {
-  takeOverSignals();
-  takeOverDescriptors();
-  bundles.engine.tune();
-  launch(() => {
-    const status = runProgram(options);
-    beforeExit?.();
-    endProcess(status);
-  });
 }

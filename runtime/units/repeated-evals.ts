@@ -3,9 +3,9 @@
  * translation rests on has not changed since, its unit is loaded once more as it is.
  */
 import type { Site } from "../control/sites.js";
+import type { Visible } from "../control/upper-layers.js";
 import { methodGeneration } from "../symbols/methods.js";
 import type { PerlString } from "../values/value.js";
-import type { Visible } from "./eval-string.js";
 import type { Unit } from "./unit.js";
 
 interface Evaluated {

@@ -1,7 +1,7 @@
 /** Files of Perl source. Their names and their text are bytes. */
-import { constants, fstatSync, readSync, statSync } from "node:fs";
+import { errno } from "../host/c-library.js";
+import { Buffer, constants, fstatSync, readSync, statSync } from "../host/node.js";
 import { closeDescriptor, openFile } from "../system/descriptor-table.js";
-import { errno } from "../system/errno.js";
 import { nodePath } from "../system/paths.js";
 
 /** UTF-16 source is read as the UTF-8 that perl turns it into. */

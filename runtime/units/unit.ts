@@ -2,14 +2,15 @@
  * Units: converted files and strings. Loading one replays its compile time, as a series of actions in source order
  * (subs, `use`, `BEGIN`), and collects the pieces of its body, which run afterwards.
  */
-import { bundles } from "../bundles.js";
+import { currentContext, type ScopeContext } from "../control/contexts.js";
+import { padOf, type NameList } from "../control/lexical-names.js";
 import { program } from "../control/program-state.js";
+import { passSafePoint, signalWatch } from "../control/safe-points.js";
 import { EVAL_FILE, evalName, renumberSites, reserveSites, type Site } from "../control/sites.js";
 import { state } from "../control/state.js";
-import { currentContext, type ScopeContext } from "../reflection/context.js";
-import { padOf, type NameList } from "../reflection/names.js";
+import type { Visible } from "../control/upper-layers.js";
+import { bundles } from "../host/bundles.js";
 import { glob, type Glob } from "../symbols/glob.js";
-import { passSafePoint, signalWatch } from "../system/safe-points.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body, Code, Container } from "../values/code.js";
 import { release, sweep } from "../values/lifetime.js";
@@ -23,7 +24,6 @@ import {
   type HintValues,
   type StepOutcome,
 } from "./compile-step.js";
-import { type Visible } from "./eval-string.js";
 import { evalNumberIn, shareLater } from "./eval-sites.js";
 import { runQueue } from "./phases.js";
 import { SiteReader, type SiteTable } from "./site-table.js";

@@ -2,6 +2,7 @@
  * A buffer for working on the bytes of a string. Reading a character of a string costs four times as much as reading
  * a byte of this. It holds nothing from one operation to the next, and no Perl code may run while it is in use.
  */
+import { Buffer } from "../host/node.js";
 
 export const BUFFER_SIZE = 16_384;
 export const byteBuffer = Buffer.allocUnsafeSlow(BUFFER_SIZE);

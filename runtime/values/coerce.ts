@@ -112,7 +112,7 @@ function numberInGeneral(value: Exclude<Value, number>, operation?: string, posi
 /** What an object converts itself to for arithmetic, which may be a string. Any other value stays. */
 export function forArithmetic(value: Value): Value {
   const converted = value instanceof Referent && value.stash !== undefined ? convertOverloaded(value, "0+") : value;
-  return converted === value ? value : forArithmetic(converted);
+  return Object.is(converted, value) ? value : forArithmetic(converted);
 }
 
 /** It warns only this once. */

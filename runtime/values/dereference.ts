@@ -2,8 +2,8 @@
 import { fail } from "../control/errors.js";
 import { HINT_STRICT_REFS } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
+import { isHandle } from "../control/upper-layers.js";
 import { warnUninitialized } from "../control/warnings.js";
-import { Handle } from "../io/handle.js";
 import { Glob, globNamed, GlobValue } from "../symbols/glob.js";
 import { PerlArray } from "./array.js";
 import { Code } from "./code.js";
@@ -68,7 +68,7 @@ export function globOf(value: Value): Glob {
   if (target instanceof Glob) return target;
   const held = target instanceof ScalarReference ? target.target.value : undefined;
   if (held instanceof GlobValue) return held.glob;
-  if (!(target instanceof Handle)) return symbolic(target, "a symbol", "ref-to-glob");
+  if (!isHandle(target)) return symbolic(target, "a symbol", "ref-to-glob");
   const holder = temporary(Glob.anonymous("$__ANONIO__"));
   holder.assign(target);
   return holder;

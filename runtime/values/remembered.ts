@@ -22,6 +22,9 @@ export class NumberedString extends Dual {
   }
 }
 
+/** The string of a pattern, as `$$qr` gives it. */
+export abstract class PatternString extends NumberedString {}
+
 export class WholeFloat extends Dual {
   declare readonly number: number;
   declare string: string;

@@ -2,7 +2,6 @@
 import { fail } from "../control/errors.js";
 import { noteMisses, type Keyed } from "../control/missed-elements.js";
 import { Glob, GlobValue } from "../symbols/glob.js";
-import { isBareRegexp } from "../regex/qr.js";
 import { PerlArray } from "./array.js";
 import { blankList, LONGEST_LITERAL } from "./blank-list.js";
 import { Counted, detailsOf, Referent, RELEASED } from "./counted.js";
@@ -11,7 +10,7 @@ import { PerlHash } from "./hash.js";
 import { immortal } from "./immortals.js";
 import { discard, hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
 import { destructors, passTemporaries } from "./passed.js";
-import { numeric } from "./remembered.js";
+import { numeric, PatternString } from "./remembered.js";
 import { toList, VersionString, type Item, type PerlString, type Result, type Value } from "./value.js";
 
 /** Takes over reading and writing: tied scalars, special variables, and stand-ins such as an lvalue `substr`. */
@@ -217,12 +216,12 @@ export class ScalarReference extends Referent {
     const { stored, traits } = this.target;
     if (stored instanceof Referent) return "REF";
     if (stored instanceof GlobValue) return "GLOB";
-    if (isBareRegexp(traits?.magic?.existing?.()?.stored ?? stored)) return "REGEXP";
+    if ((traits?.magic?.existing?.()?.stored ?? stored) instanceof PatternString) return "REGEXP";
     return stored instanceof VersionString ? "VSTRING" : (traits?.magic?.typeName ?? "SCALAR");
   }
 
   override ownString(): PerlString | undefined {
-    return isBareRegexp(this.target.stored) ? this.target.stored.string : undefined;
+    return this.target.stored instanceof PatternString ? this.target.stored.string : undefined;
   }
 
   override dispose(toLower: Counted[]): void {

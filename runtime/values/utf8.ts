@@ -1,5 +1,5 @@
 /** UTF-8 as perl has it inside: surrogates and noncharacters pass. Bytes are strings of one character each. */
-import { isUtf8 } from "node:buffer";
+import { Buffer, isUtf8 } from "../host/node.js";
 import { BUFFER_SIZE, bufferedBytes, byteBuffer, loadBytes } from "./byte-buffer.js";
 import { admitText, characterForStrayByte, characterOf, codePointOf, hasStandIns, strayByteIn } from "./code-points.js";
 import { LARGEST_SIGNED } from "./numbers.js";

@@ -5,7 +5,7 @@
 import type { Lexical } from "../parse/environment.js";
 import type { Element, Expression, Slice, VariableUse } from "../parse/syntax.js";
 import { boundOf } from "./bounds.js";
-import { membersOf, operandsOf, unwrapped } from "./children.js";
+import { membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import { concatenated } from "./late-reads.js";
 import type { VariableFacts } from "./storage.js";
 

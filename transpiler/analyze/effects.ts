@@ -1,6 +1,6 @@
 /** What evaluating an expression can do, which decides what may be reordered or left out. */
 import type { Expression } from "../parse/syntax.js";
-import { isArguments, operandsOf } from "./children.js";
+import { isArguments, operandsOf } from "../parse/children.js";
 
 /** It can run other Perl code, apart from magic and overloading. */
 export const CALLS = 1;

@@ -1,9 +1,5 @@
 /** The part of the walk of `usage.ts` that goes through an expression: what each operator does with its operands. */
 import { builtinDeclaration, parameterLetters } from "../../runtime/internal.js";
-import type { Variable } from "../parse/environment.js";
-import type * as Syntax from "../parse/syntax.js";
-import type { Block, Expression } from "../parse/syntax.js";
-import { isStep } from "./bounds.js";
 import {
   aggregateSigil,
   isArguments,
@@ -13,15 +9,20 @@ import {
   isView,
   membersOf,
   operandsOf,
+  targetAccess,
   unwrapped,
-} from "./children.js";
+} from "../parse/children.js";
+import type { Variable } from "../parse/environment.js";
+import type { Block, Expression } from "../parse/syntax.js";
+import { isStep } from "./bounds.js";
 import { isConstant } from "./effects.js";
 import { takesVariables } from "./format-variables.js";
 import { isSingle } from "./single.js";
 import type { Write } from "./storage.js";
-import { targetAccess, type Access, type LoopAccess, type Usage } from "./usage.js";
+import type { Access, LoopAccess, Usage } from "./usage.js";
 import { Exposure, type AnyCall } from "./writers.js";
 import { countedAggregate, handedOn, handsOnVariables, lexicalsIn, skipsValues, withoutScalar } from "./yielded.js";
+import type * as Syntax from "../parse/syntax.js";
 
 const CHANGING_BUILTINS = new Set(["push", "pop", "shift", "unshift", "keys", "values", "each"]);
 

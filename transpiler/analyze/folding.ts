@@ -3,7 +3,7 @@ import * as runtime from "../../runtime/index.js";
 import { findGlob, HINT_INTEGER, resultIfQuiet } from "../../runtime/internal.js";
 import type { Value } from "../../runtime/index.js";
 import type { Binary, Builtin, Expression } from "../parse/syntax.js";
-import { membersOf, unwrapped } from "./children.js";
+import { membersOf, unwrapped } from "../parse/children.js";
 import { isSingle } from "./single.js";
 
 export interface Constant {

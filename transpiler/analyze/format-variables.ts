@@ -1,6 +1,6 @@
 /** The formats and templates that need the variables of their list, and not only the values. */
 import type { Builtin } from "../parse/syntax.js";
-import { unwrapped } from "./children.js";
+import { unwrapped } from "../parse/children.js";
 
 /** `%n` assigns to its argument, and `p` points to it. */
 const DIRECTIVES: Readonly<Record<string, RegExp | undefined>> = {

@@ -8,7 +8,7 @@
  */
 import type { Global } from "../parse/environment.js";
 import type { Block, Expression, Jump, Statement } from "../parse/syntax.js";
-import { operandsOf, unwrapped } from "./children.js";
+import { operandsOf, unwrapped } from "../parse/children.js";
 
 /** What a rewritten `goto` does first. Perl warns of most that enter a construct. */
 export const flagChanges = new WeakMap<

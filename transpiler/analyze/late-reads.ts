@@ -4,7 +4,7 @@
  */
 import type { Lexical } from "../parse/environment.js";
 import type { Aggregate, Expression } from "../parse/syntax.js";
-import { membersOf, operandsOf, unwrapped } from "./children.js";
+import { membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import type { VariableFacts } from "./storage.js";
 import { handedOn, changedTarget, isScalarVariable, yieldedBy } from "./yielded.js";
 

@@ -1,5 +1,6 @@
 /** Lexical scopes: which variable a name means, and which subs capture it. */
 import { isAlwaysInMain, program, qualify } from "../../runtime/internal.js";
+import { staticLexicalSubs } from "../parse/children.js";
 import type { Global, Lexical, Variable } from "../parse/environment.js";
 import type { Positioned, Sub, SubDeclaration, SubDefinition } from "../parse/syntax.js";
 
@@ -31,9 +32,6 @@ export interface SubFacts {
   /** If a string `eval` stands in it: the outer variables that this could name. */
   visibleToEval: Set<Lexical> | undefined;
 }
-
-/** The definitions and declarations of lexical subs that are compiled once, as named subs are. */
-export const staticLexicalSubs = new WeakSet<SubDefinition | SubDeclaration>();
 
 /** Whether this is the statement with the `my` or `state`, and not a later one that gives the sub its body. */
 export function isDeclaredBy(node: Positioned, variable: Lexical): boolean {

@@ -2,9 +2,10 @@
  * Which reads of a variable are for arithmetic, which the variable remembers (see `values/remembered.ts`). A lexical
  * is spared that where nothing could tell.
  */
+import { membersOf, unwrapped } from "../parse/children.js";
 import type { Lexical } from "../parse/environment.js";
-import type { Builtin, Expression, NumberLiteral, VariableUse } from "../parse/syntax.js";
-import { membersOf, unwrapped } from "./children.js";
+import { isWholeFloat } from "../parse/numbers.js";
+import type { Builtin, Expression, VariableUse } from "../parse/syntax.js";
 import { isSingle } from "./single.js";
 import type { VariableFacts, Write } from "./storage.js";
 import { changedTarget, yieldedBy } from "./yielded.js";
@@ -168,10 +169,6 @@ function writesNumber(write: Write, numbers: ReadonlySet<Lexical>): boolean {
 function writesFloat(write: Write): boolean {
   const node = typeof write === "object" && "value" in write ? unwrapped(write.value) : undefined;
   return node?.kind === "number" ? isWholeFloat(node) : node?.kind === "binary" && node.operator === "/";
-}
-
-export function isWholeFloat({ value, text }: NumberLiteral): boolean {
-  return Number.isInteger(value) && /^[\d_]*[.e]|^0[xb0-7].*p/i.test(text);
 }
 
 function givesNumber(written: Expression, numbers: ReadonlySet<Lexical>): boolean {

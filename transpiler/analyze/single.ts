@@ -1,6 +1,6 @@
 import { builtinDeclaration } from "../../runtime/internal.js";
 import type { Expression } from "../parse/syntax.js";
-import { aggregateSigil, isListAssignment, isListTarget } from "./children.js";
+import { aggregateSigil, isListAssignment, isListTarget } from "../parse/children.js";
 
 const LIST_BUILTINS = new Set(["keys", "values", "each", "split", "do", "glob", "select", "<<>>"]);
 

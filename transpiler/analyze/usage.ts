@@ -1,8 +1,15 @@
 /** One walk over a unit or a sub, which finds out how its variables, loops and labels are used. */
+import {
+  isCompileTime,
+  isGlobal,
+  isInitializer,
+  isListTarget,
+  membersOf,
+  operandsOf,
+  unwrapped,
+} from "../parse/children.js";
 import type { Lexical, Variable } from "../parse/environment.js";
-import type * as Syntax from "../parse/syntax.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
-import { isCompileTime, isGlobal, isInitializer, isListTarget, membersOf, operandsOf, unwrapped } from "./children.js";
 import { walk } from "./expression-usage.js";
 import { openEntries } from "./goto-entries.js";
 import { JumpAnalysis } from "./jumps.js";
@@ -14,6 +21,7 @@ import { chooseStorage, VariableFacts, type Write } from "./storage.js";
 import { isNumeric } from "./value-kinds.js";
 import { Exposure, Writers } from "./writers.js";
 import { lexicalsIn } from "./yielded.js";
+import type * as Syntax from "../parse/syntax.js";
 
 /** What is done with an expression: its value is read, it is handed on as a variable, or it is assigned to. */
 export type Access = "read" | "alias" | "write";
@@ -364,16 +372,4 @@ export class Usage {
 /** The last statement that does anything at run time. */
 export function lastToRun(block: Block): Statement | undefined {
   return block.statements.findLast((statement) => !isCompileTime(statement));
-}
-
-/** What a match, substitution or transliteration does to its target. */
-export function targetAccess(node: Syntax.Match | Syntax.Substitution | Syntax.Transliteration): Access {
-  if (node.kind === "substitution") return node.pattern.flags.includes("r") ? "read" : "write";
-  if (node.kind === "transliteration") {
-    const isSame = node.replacement.value === "" || node.replacement.value === node.search.value;
-    return node.flags.includes("r") || (isSame && !/[ds]/.test(node.flags)) ? "read" : "write";
-  }
-  // `pos` lives in the variable, and an interpolated pattern can bring a `\G`.
-  const mayAnchor = node.pattern.parts.some((part) => part.kind !== "string" || part.value.includes("\\G"));
-  return node.pattern.flags.includes("g") || mayAnchor ? "alias" : "read";
 }

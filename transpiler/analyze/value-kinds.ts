@@ -2,7 +2,7 @@
 import { builtinDeclaration, type BuiltinDeclaration } from "../../runtime/internal.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Builtin, Expression } from "../parse/syntax.js";
-import { isListAssignment } from "./children.js";
+import { isListAssignment } from "../parse/children.js";
 
 /** `defined` and `plain` are no references, and only `plain` can be undefined. `value` is anything. */
 export type ValueKind = "defined" | "plain" | "value";

@@ -1,7 +1,7 @@
 /** Which expressions are variables: many operators give one of their operands itself, and no copy of it. */
 import type { Lexical } from "../parse/environment.js";
 import type { Block, Expression } from "../parse/syntax.js";
-import { aggregateSigil, isListAssignment, membersOf, operandsOf, unwrapped } from "./children.js";
+import { aggregateSigil, isListAssignment, membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import { effectsOf } from "./effects.js";
 import { isSingle } from "./single.js";
 

@@ -1,6 +1,6 @@
 /** A translation, and V8's compiled form of it. */
-import { Script } from "node:vm";
-import { bundles } from "../../runtime/bundles.js";
+import { bundles } from "../../runtime/host/bundles.js";
+import { Buffer, Script } from "../../runtime/host/node.js";
 import type { Load, SiteTable } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 

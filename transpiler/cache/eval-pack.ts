@@ -1,5 +1,6 @@
 /** The translations of the strings that one file evaluates. They are many and small, so they share an entry on disk. */
-import { bundles } from "../../runtime/bundles.js";
+import { bundles } from "../../runtime/host/bundles.js";
+import { Buffer } from "../../runtime/host/node.js";
 import { codeCacheOf, dataOf, restoreUnit, type CachedUnit, type UnitData } from "./compiled-code.js";
 
 /** A program that makes up code as it goes would otherwise fill the disk with strings that never come again. */

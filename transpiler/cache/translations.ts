@@ -1,6 +1,7 @@
 /** Translations kept for reuse, in memory and on disk, with V8's code cache beside them. */
-import { bundles } from "../../runtime/bundles.js";
 import { forcedWarnings } from "../../runtime/control/warnings.js";
+import { bundles } from "../../runtime/host/bundles.js";
+import type { Buffer } from "../../runtime/host/node.js";
 import { describeHints, program, type CompileRequest } from "../../runtime/internal.js";
 import { codeCacheOf, dataOf, restoreUnit, type CachedUnit, type UnitData } from "./compiled-code.js";
 import { EvalPack } from "./eval-pack.js";

@@ -1,5 +1,5 @@
 /** What translates, but is known to die or to differ when it runs; and what to do about each construct that is out. */
-import { isUnsupportedSub } from "../../runtime/modules/registry.js";
+import { isUnsupportedSub } from "../../runtime/modules/definition.js";
 import type { Problem } from "../diagnostic.js";
 import { outsideSubset } from "../emit/problems.js";
 import { literalsOf } from "../parse/static-imports.js";

@@ -1,7 +1,7 @@
 /** What a file needs from outside, as far as its text shows. */
 import { dirname, join } from "node:path";
 import { modulePath } from "../../runtime/internal.js";
-import { membersOf, unwrapped } from "../analyze/children.js";
+import { membersOf, unwrapped } from "../parse/children.js";
 import { literalsOf } from "../parse/static-imports.js";
 import type { Expression, Use } from "../parse/syntax.js";
 import { textOfBytes } from "../convert/jobs.js";

@@ -1,17 +1,17 @@
 /** One file, read without running any of it. */
 import { readFileSync } from "node:fs";
 import { sourceText } from "../../runtime/internal.js";
-import { hasNativeHalf } from "../../runtime/modules/registry.js";
+import { nativeHalves } from "../../runtime/units/parts.js";
+import { diagnosticsFor } from "../compile/failures.js";
+import { taintSwitchIn } from "../convert/inputs.js";
+import { fileProblem } from "../convert/jobs.js";
 import { diagnose, TranslationError, type Diagnostic } from "../diagnostic.js";
 import { emitUnit } from "../emit/unit.js";
 import { parseProgram } from "../parse/program.js";
 import type { StaticLibrary } from "../parse/static-library.js";
+import { nodesIn } from "../parse/syntax-nodes.js";
 import type { Program, Use } from "../parse/syntax.js";
 import { Source } from "../source.js";
-import { diagnosticsFor } from "../compile/failures.js";
-import { taintSwitchIn } from "../convert/inputs.js";
-import { fileProblem } from "../convert/jobs.js";
-import { nodesIn } from "../parse/syntax-nodes.js";
 import { problemAt, TAINT_CHECKS, withRemedy } from "./constructs.js";
 import { CheckEnvironment } from "./environment.js";
 import { isCaught, loadsCompiledCode, needsAt, wordsOf, type Need } from "./needs.js";
@@ -85,7 +85,7 @@ export class Reading {
         for (const word of wordsOf(node.arguments)) imports.set(`${packageName}::${word}`, node.module);
       this.needs.push(...needsAt(visit));
       const compiled = loadsCompiledCode(visit, packageName);
-      const isMissing = compiled !== undefined && !hasNativeHalf(compiled) && !this.project.supplies(compiled);
+      const isMissing = compiled !== undefined && !nativeHalves.has(compiled) && !this.project.supplies(compiled);
       if (isMissing && !isCaught(visit)) this.compiledCode ??= node.start;
       const problem = problemAt(node, imports);
       if (problem !== undefined) this.cautions.push(diagnose(this.source, node.start, problem));

@@ -1,5 +1,5 @@
 /** The runtime's compile hook: a cached translation if it still holds, else a new one. */
-import { bundles } from "../../runtime/bundles.js";
+import { bundles } from "../../runtime/host/bundles.js";
 import * as runtime from "../../runtime/index.js";
 import {
   fromText,

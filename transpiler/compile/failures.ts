@@ -2,6 +2,7 @@
  * The diagnostics behind Perl exceptions. An `eval` sees only perl's message; if nothing catches it, the place, the
  * source line and the remedy can be shown too.
  */
+import { process } from "../../runtime/host/node.js";
 import { toText, type CompileRequest, type PerlException } from "../../runtime/internal.js";
 import { diagnose, type Diagnostic } from "../diagnostic.js";
 import { Source } from "../source.js";

@@ -1,7 +1,7 @@
 /** The parser's environment when compile time is real: `use` and `BEGIN` run on the runtime as they are read. */
 import * as perl from "../../runtime/internal.js";
 import type { ActionRecord, Container, HintValues, Linkage } from "../../runtime/internal.js";
-import { membersOf } from "../analyze/children.js";
+import { membersOf } from "../parse/children.js";
 import { Names, needsNoDeclaration } from "../analyze/names.js";
 import { diagnose, refuse } from "../diagnostic.js";
 import type { Action } from "../emit/actions.js";

@@ -20,7 +20,7 @@ import { liveSite } from "../emit/sites.js";
 import type { LexicalState, SubTraits, Variable, WarningOptions } from "../parse/environment.js";
 import type { Spot } from "../parse/parser.js";
 import type { Source } from "../source.js";
-import { NameWarnings } from "../warnings/names.js";
+import { NameWarnings } from "../parse/warnings/names.js";
 
 export class LiveWarnings {
   readonly actions: Action[] = [];

@@ -2,8 +2,8 @@
  * Finding out that a program needs to be resumable or reflective. The module that needs it is often loaded after code
  * that it concerns, so the text is searched ahead of its compilation, and a run leaves its findings for the next.
  */
-import { readFileSync, statSync } from "node:fs";
-import { resumableMode } from "../../runtime/coroutines/continuation.js";
+import { resumableMode } from "../../runtime/control/program-state.js";
+import { Buffer, readFileSync, statSync } from "../../runtime/host/node.js";
 import {
   glob,
   isBuiltinModule,

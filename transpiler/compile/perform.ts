@@ -2,7 +2,7 @@
 import { lexicalHome, type Glob, type Scalar } from "../../runtime/index.js";
 import * as perl from "../../runtime/internal.js";
 import type { ActionRecord, Body, Code, HintValues, ImportList } from "../../runtime/internal.js";
-import { membersOf } from "../analyze/children.js";
+import { membersOf } from "../parse/children.js";
 import { formatFunction, importFunction, importsNothing, placeOfAction, type Action } from "../emit/actions.js";
 import { subFunction, type SubRole } from "../emit/subs.js";
 import type { Variable } from "../parse/environment.js";

@@ -1,9 +1,6 @@
 /** Where the installed perl keeps its modules. Asking for that is the only use of perl. */
-import type * as ChildProcess from "node:child_process";
-import { statSync } from "node:fs";
-import { createRequire } from "node:module";
-import { delimiter, isAbsolute, join } from "node:path";
-import { bundles } from "../../runtime/bundles.js";
+import { bundles } from "../../runtime/host/bundles.js";
+import { delimiter, isAbsolute, join, lateModule, process, statSync } from "../../runtime/host/node.js";
 
 const ENTRY = "perl-library";
 /** Set for the question, in case the `perl` on the path is a link to perl2ts. */
@@ -33,7 +30,7 @@ export function perlLibrary(): string[] {
   if (perl === undefined) return [];
   const known = bundles.cache.read<{ stamp: string; folders: string[] }>(ENTRY)?.data;
   if (known?.stamp === perl.stamp) return known.folders;
-  const { spawnSync }: typeof ChildProcess = createRequire(import.meta.url)("node:child_process");
+  const { spawnSync } = lateModule("node:child_process");
   const { status, stdout } = spawnSync(perl.path, ["-e", 'print join "\\0", @INC'], {
     env: { PATH: process.env.PATH, HOME: process.env.HOME, [ASKING]: "1" },
     stdio: ["ignore", "pipe", "ignore"],

@@ -1,11 +1,11 @@
 /** The resumable pass for the code that `run` compiles, with its cache. */
-import { bundles } from "../../runtime/bundles.js";
-import { resumableMode } from "../../runtime/coroutines/continuation.js";
-import * as runtime from "../../runtime/index.js";
+import { resumableMode } from "../../runtime/control/program-state.js";
+import { bundles } from "../../runtime/host/bundles.js";
 import type { CompileRequest } from "../../runtime/internal.js";
-import type * as Pass from "../cps/unit.js";
-import { findCached, storeCached } from "../cache/translations.js";
 import type { CachedUnit } from "../cache/compiled-code.js";
+import { findCached, storeCached } from "../cache/translations.js";
+import * as runtime from "../../runtime/index.js";
+import type * as Pass from "../cps/unit.js";
 
 /** Whether the build has given this export of the runtime a resumable twin. */
 export function maySuspend(name: string): boolean {

@@ -1,4 +1,5 @@
 /** perl's switches, from a command line, `PERL5OPT` or a `#!` line. All strings are bytes. */
+import { process } from "../../runtime/host/node.js";
 
 /** A mistake in what the user asked for. Its message is complete. */
 export class UsageError extends Error {}

@@ -4,7 +4,7 @@
  */
 import { fork, type ChildProcess } from "node:child_process";
 import { join } from "node:path";
-import { bundles } from "../../runtime/bundles.js";
+import { bundles } from "../../runtime/host/loader.js";
 import { disarmDebugger } from "../../runtime/internal.js";
 import { fileProblem, type Input, type JobSettings, type Report } from "./jobs.js";
 import type * as Recorder from "./recorder.js";

@@ -1,6 +1,6 @@
 /** Perl files to a TypeScript project. */
 import { join } from "node:path";
-import { bundles } from "../../runtime/bundles.js";
+import { bundles } from "../../runtime/host/bundles.js";
 import { encodeUtf8 } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import { CompileProcess } from "./compile-process.js";

@@ -4,8 +4,8 @@
  */
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { bundles } from "../../runtime/bundles.js";
-import { fingerprint } from "../../runtime/coroutines/built-files.js";
+import { bundles } from "../../runtime/host/bundles.js";
+import { fingerprint } from "../../runtime/units/built-files.js";
 import { encodeUtf8 } from "../../runtime/internal.js";
 import type * as Pass from "../cps/unit.js";
 import { TranslationError } from "../diagnostic.js";

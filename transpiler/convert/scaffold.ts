@@ -1,7 +1,7 @@
 /** What makes the output folder a TypeScript project. */
 import { existsSync, mkdirSync, realpathSync, rmSync, symlinkSync, lstatSync } from "node:fs";
 import { dirname, parse, relative, resolve, sep } from "node:path";
-import { bundles } from "../../runtime/bundles.js";
+import { bundles } from "../../runtime/host/bundles.js";
 import type { OutputFolder } from "./output-folder.js";
 
 const TSCONFIG = {

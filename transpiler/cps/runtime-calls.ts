@@ -10,9 +10,9 @@ import { isThisParameter, type FunctionNode } from "./syntax.js";
  * those calls would make each operation a place to stop, so the analysis does not enter these files and functions.
  */
 const UNFOLLOWED = [
-  /^(values\/(?!lifetime)|symbols\/|io\/|system\/|text\/|math\/|formats\/)/,
+  /^(values\/(?!lifetime)|symbols\/|host\/|io\/|system\/|text\/|math\/|formats\/)/,
   /^values\/lifetime\.ts:(sweep|release)$/,
-  /^control\/(errors|warnings|sites)\.ts/,
+  /^control\/(errors|warnings|sites|safe-points)\.ts/,
   /^modules\/carp\//,
   /^interop\/(values|errors|objects|holders|packages)\.ts/,
   /^ops\/(tie|arithmetic|bits|comparison|modification|strings)\.ts/,
@@ -20,7 +20,7 @@ const UNFOLLOWED = [
   // These are on hot paths, and reach Perl only to load a module.
   /^control\/(subs\.ts:applyAttributes|method-call\.ts:(loadHandleMethods|resolveInGeneral))$/,
   // Compile time, and the scheduler itself, cannot be captured anyway.
-  /^(units\/(actions|compile-)|modules\/(registry|definition)\.ts|coroutines\/(continuation|driver|events|idle|switching)\.ts)/,
+  /^(units\/(actions|compile-)|modules\/(core|registry|definition)\.ts|coroutines\/(continuation|driver|events|idle|switching)\.ts)/,
 ];
 
 /** A module's helpers pass each other many functions that are no Perl code. Its callbacks go through `control/`. */

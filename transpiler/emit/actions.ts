@@ -1,6 +1,6 @@
 /** What a unit does at compile time: its subs, `use` statements and phase blocks. */
 import { modulePath } from "../../runtime/internal.js";
-import { membersOf } from "../analyze/children.js";
+import { membersOf } from "../parse/children.js";
 import type { LexicalState } from "../parse/environment.js";
 import type { Expression, Format, Phase, SubDeclaration, SubDefinition, Use } from "../parse/syntax.js";
 import { callback } from "./block-operators.js";

@@ -1,5 +1,5 @@
 /** The members of a list that aliases: the arguments of a call, and the list of a loop. */
-import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import { CHANGES, effectsOf, isConstant } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import type { LoopAccess } from "../analyze/usage.js";

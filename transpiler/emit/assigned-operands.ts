@@ -1,6 +1,6 @@
 /** What an operator gives, in a list whose members are assigned to: often one of perl's own read-only values. */
 import { builtinDeclaration } from "../../runtime/internal.js";
-import { unwrapped } from "../analyze/children.js";
+import { unwrapped } from "../parse/children.js";
 import { effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import { givesImmortal, isScalarVariable, yieldedBy } from "../analyze/yielded.js";

@@ -1,14 +1,7 @@
 /** Assignment in all its forms, and `++` and `--`. */
 import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
 import { isFoundBeforeJoin, orderShows } from "../analyze/assignment-order.js";
-import {
-  aggregateSigil,
-  isListAssignment,
-  isListTarget,
-  membersOf,
-  operandsOf,
-  unwrapped,
-} from "../analyze/children.js";
+import { aggregateSigil, isListAssignment, isListTarget, membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import { isNumeric } from "../analyze/value-kinds.js";

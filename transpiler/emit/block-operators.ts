@@ -1,4 +1,4 @@
-import { unwrapped } from "../analyze/children.js";
+import { unwrapped } from "../parse/children.js";
 import { ALLOCATES, effectsOf } from "../analyze/effects.js";
 import { lastToRun, type LoopAccess } from "../analyze/usage.js";
 import { handedOn, handsOnVariables, needsBlock } from "../analyze/yielded.js";

@@ -1,5 +1,5 @@
 /** What decides whether a block needs a scope or a context for the sake of the subs that it calls. */
-import { membersOf, operandsOf } from "../analyze/children.js";
+import { membersOf, operandsOf } from "../parse/children.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
 
 type Node = Block | Statement | Expression;

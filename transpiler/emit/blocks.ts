@@ -1,5 +1,5 @@
 /** Blocks of statements, and the value that their last one gives. */
-import { isCompileTime } from "../analyze/children.js";
+import { isCompileTime } from "../parse/children.js";
 import { isInert } from "../analyze/effects.js";
 import { lastToRun } from "../analyze/usage.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";

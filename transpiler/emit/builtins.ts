@@ -1,6 +1,6 @@
 /** Calls of the functions that the runtime declares, with arguments shaped by their prototypes. */
 import { builtinDeclaration, parameterLetters, qualify, type BuiltinDeclaration } from "../../runtime/internal.js";
-import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, membersOf, unwrapped } from "../parse/children.js";
 import { takesVariables } from "../analyze/format-variables.js";
 import { isSingle } from "../analyze/single.js";
 import { kindReturned } from "../analyze/value-kinds.js";

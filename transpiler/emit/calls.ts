@@ -1,4 +1,4 @@
-import { isView, membersOf, unwrapped } from "../analyze/children.js";
+import { isView, membersOf, unwrapped } from "../parse/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import { withoutScalar } from "../analyze/yielded.js";

@@ -1,5 +1,5 @@
 /** `my`, `state`, `our` and `local`. */
-import { aggregateSigil, isArguments, isListTarget, membersOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, isArguments, isListTarget, membersOf, unwrapped } from "../parse/children.js";
 import { isSingle } from "../analyze/single.js";
 import type { Assignment, Declaration, Expression, Local, VariableUse } from "../parse/syntax.js";
 import type { Context, Emitter } from "./emitter.js";

@@ -1,5 +1,5 @@
 /** The functions on handles, files and programs whose syntax no prototype describes. */
-import { membersOf, unwrapped } from "../analyze/children.js";
+import { membersOf, unwrapped } from "../parse/children.js";
 import type { Builtin, Expression } from "../parse/syntax.js";
 import { formatOperand } from "./aliases.js";
 import { handle, newHandle, topic } from "./builtins.js";

@@ -1,5 +1,5 @@
 /** `return`, `next`, `last`, `redo` and `goto`. */
-import { unwrapped } from "../analyze/children.js";
+import { unwrapped } from "../parse/children.js";
 import { flagChanges, obstacles } from "../analyze/goto-entries.js";
 import type { LabelFacts } from "../analyze/jumps.js";
 import { lastToRun } from "../analyze/usage.js";

@@ -1,5 +1,5 @@
 /** The names of lexicals, which reflective code keeps at run time if PadWalker may ask for them. */
-import { operandsOf } from "../analyze/children.js";
+import { operandsOf } from "../parse/children.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Declaration, Expression, Statement, Sub } from "../parse/syntax.js";
 import { isAbsent } from "./contexts.js";

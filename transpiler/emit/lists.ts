@@ -1,5 +1,5 @@
 /** Lists: comma lists, slices, ranges, and anonymous arrays and hashes. */
-import { membersOf } from "../analyze/children.js";
+import { membersOf } from "../parse/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import type { Constructor, Expression, ListSlice, Range, Slice } from "../parse/syntax.js";

@@ -1,5 +1,5 @@
 /** Conditions, and the operators that evaluate an operand only sometimes. */
-import { unwrapped } from "../analyze/children.js";
+import { unwrapped } from "../parse/children.js";
 import type { Conditional, Expression, Logical, LogicalOperator } from "../parse/syntax.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression, shallow, value } from "./expressions.js";

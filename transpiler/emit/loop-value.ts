@@ -5,7 +5,7 @@
  *     let result: Result; while (isTrue((result = queue.shift()))) { ... result = []; break; ... } return result;
  */
 import type { Expression, For, Foreach, ModifiedStatement, Statement, While } from "../parse/syntax.js";
-import { unwrapped } from "../analyze/children.js";
+import { unwrapped } from "../parse/children.js";
 import type { Destination } from "./blocks.js";
 import { isVisible } from "./contexts.js";
 import type { Emitter } from "./emitter.js";

@@ -1,5 +1,5 @@
 /** Loops and bare blocks. */
-import { isListAssignment, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import { isListAssignment, membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import type { Variable } from "../parse/environment.js";
 import type { Block, Expression, For, Foreach, ModifiedStatement, Statement, While } from "../parse/syntax.js";
 import { loopItems } from "./aliases.js";

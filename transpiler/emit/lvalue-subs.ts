@@ -1,5 +1,5 @@
 /** What a sub with the `lvalue` attribute returns: variables, whole arrays and hashes among them, in its caller's context. */
-import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, membersOf, unwrapped } from "../parse/children.js";
 import { isSingle } from "../analyze/single.js";
 import type { Call, Expression, MethodCall } from "../parse/syntax.js";
 import { argument } from "./aliases.js";

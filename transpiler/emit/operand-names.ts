@@ -4,7 +4,7 @@
  * does an element whose miss could be taken for another's. `control/operand-table.ts` in the runtime gives the format.
  */
 import { HINT_STRICT_REFS, levelIn, operationKey } from "../../runtime/internal.js";
-import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import { survivorOf } from "../analyze/folding.js";
 import { isSingle } from "../analyze/single.js";
 import type { Element, Expression, Statement } from "../parse/syntax.js";

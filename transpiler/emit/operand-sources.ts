@@ -3,7 +3,7 @@
  * blame unseen. Among several, perl looks for the variable that the value is, and so finds no copy or missing element.
  */
 import { escapedForTable, quotedKey, toText } from "../../runtime/internal.js";
-import { aggregateSigil, isListAssignment, membersOf, operandsOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, isListAssignment, membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import { constantOf, survivorOf } from "../analyze/folding.js";
 import { isSingle } from "../analyze/single.js";
 import { kindOf } from "../analyze/value-kinds.js";

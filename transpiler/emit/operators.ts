@@ -2,8 +2,8 @@
 import { HINT_INTEGER } from "../../runtime/internal.js";
 import { boundOf } from "../analyze/bounds.js";
 import { concatenated } from "../analyze/late-reads.js";
-import { isWholeFloat } from "../analyze/numeric-reads.js";
 import { isSingle } from "../analyze/single.js";
+import { isWholeFloat } from "../parse/numbers.js";
 import type {
   Binary,
   BinaryOperator,

@@ -1,8 +1,7 @@
 /** Matching, substitution, transliteration and `split`. A pattern is a tagged template: pattern`/^${name}\d+/i`. */
 import { checkPattern, hasFeature, withFlag } from "../../runtime/internal.js";
 import { HINT_LOCALE } from "../../runtime/text/locale-rules.js";
-import { isListTarget, membersOf, unwrapped } from "../analyze/children.js";
-import { targetAccess } from "../analyze/usage.js";
+import { isListTarget, membersOf, targetAccess, unwrapped } from "../parse/children.js";
 import type {
   Assignment,
   Builtin,
@@ -14,7 +13,7 @@ import type {
   Substitution,
   Transliteration,
 } from "../parse/syntax.js";
-import { fitsTemplate } from "../warnings/patterns.js";
+import { fitsTemplate } from "../parse/warnings/patterns.js";
 import { callback } from "./block-operators.js";
 import { topic } from "./builtins.js";
 import type { Context, Emitter } from "./emitter.js";

@@ -1,5 +1,5 @@
 /** The left side of an aliasing: `\my @x = $list` is `aliasLexical(x).set(list)`, and each use of `@x` is `aliased(x)`. */
-import { isArguments, unwrapped } from "../analyze/children.js";
+import { isArguments, unwrapped } from "../parse/children.js";
 import type { Element, Expression, Reference, Slice, VariableUse } from "../parse/syntax.js";
 import { declaredUses, localContainer } from "./declarations.js";
 import type { Emitter } from "./emitter.js";

@@ -1,5 +1,5 @@
 /** The `\` operator. */
-import { aggregateSigil, isArguments, membersOf } from "../analyze/children.js";
+import { aggregateSigil, isArguments, membersOf } from "../parse/children.js";
 import { isSingle } from "../analyze/single.js";
 import type { Expression, Reference } from "../parse/syntax.js";
 import { codeItself } from "./calls.js";

@@ -1,6 +1,6 @@
 /** Recognizes a `sort` block that only compares fields of `$a` and `$b`, which the runtime can then read beforehand. */
 import { HINT_INTEGER } from "../../runtime/internal.js";
-import { unwrapped } from "../analyze/children.js";
+import { unwrapped } from "../parse/children.js";
 import type { Aggregate, Block, Expression, VariableUse } from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
 import { quoted } from "./quoting.js";

@@ -1,6 +1,6 @@
 /** The functions whose arguments are not values: those that work on a variable, an element or the source itself. */
 import { modulePath } from "../../runtime/internal.js";
-import { aggregateSigil, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, unwrapped } from "../parse/children.js";
 import { isSingle } from "../analyze/single.js";
 import { countedAggregate } from "../analyze/yielded.js";
 import type { Builtin, Expression } from "../parse/syntax.js";

@@ -2,7 +2,7 @@
  * `given`, `when` and `~~`. A `given` is a labelled block that aliases `$_`, and a `when` is an `if` that ends by
  * leaving it.
  */
-import { aggregateSigil, isGlobal, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, isGlobal, unwrapped } from "../parse/children.js";
 import { isSingle } from "../analyze/single.js";
 import type { Binary, Builtin, Expression, Given } from "../parse/syntax.js";
 import { scoped, statementsOf, type Destination } from "./blocks.js";

@@ -1,5 +1,5 @@
 /** Expressions as things to assign to. */
-import { aggregateSigil, isListAssignment, isListTarget, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, isListAssignment, isListTarget, unwrapped } from "../parse/children.js";
 import { handedOn, givesImmortal } from "../analyze/yielded.js";
 import type { Expression } from "../parse/syntax.js";
 import { builtinTarget } from "./builtins.js";

@@ -1,7 +1,6 @@
 /** Which statements have temporaries whose end a destructor could tell. */
-import { operandsOf, unwrapped } from "../analyze/children.js";
 import { ALLOCATES, effectsOf } from "../analyze/effects.js";
-import { targetAccess } from "../analyze/usage.js";
+import { operandsOf, targetAccess, unwrapped } from "../parse/children.js";
 import type { Expression, Statement } from "../parse/syntax.js";
 import { isAbsent } from "./contexts.js";
 import { Emitter } from "./emitter.js";

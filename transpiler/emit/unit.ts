@@ -3,7 +3,7 @@
  * statement stands before the piece with that statement.
  */
 import { HINT_UTF8, type SiteTable } from "../../runtime/internal.js";
-import { isCompileTime } from "../analyze/children.js";
+import { isCompileTime } from "../parse/children.js";
 import type { Names } from "../analyze/names.js";
 import { lastToRun, Usage } from "../analyze/usage.js";
 import type { Diagnostic } from "../diagnostic.js";

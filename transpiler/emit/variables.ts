@@ -1,6 +1,6 @@
 /** Variables, elements and globs: as values, and as the containers themselves. */
 import { qualify } from "../../runtime/internal.js";
-import { aggregateSigil, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, unwrapped } from "../parse/children.js";
 import type { Storage } from "../analyze/storage.js";
 import { handedOn, isScalarVariable, yieldedBy } from "../analyze/yielded.js";
 import type { Lexical, Variable } from "../parse/environment.js";

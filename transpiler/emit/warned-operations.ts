@@ -1,6 +1,6 @@
 /** The operations of an expression that warn of an undefined operand, by the names that the runtime gives them. */
 import { builtinDeclaration, OPERATION_NAMES } from "../../runtime/internal.js";
-import { aggregateSigil, isListAssignment, membersOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, isListAssignment, membersOf, unwrapped } from "../parse/children.js";
 import { isConstant } from "../analyze/effects.js";
 import { concatenated } from "../analyze/late-reads.js";
 import { isSingle } from "../analyze/single.js";

@@ -1,5 +1,5 @@
 /** Expressions as the variables that they give, where nothing may be made for that: an element that is missing stays so. */
-import { aggregateSigil, membersOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, membersOf, unwrapped } from "../parse/children.js";
 import { isConstant } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import { handedOn, changedTarget } from "../analyze/yielded.js";

@@ -1,6 +1,6 @@
 /** What the packages of a file offer: their public subs and their parents. It is data, so it can leave the process. */
 import { findStash, toText } from "../../runtime/internal.js";
-import { membersOf, operandsOf } from "../analyze/children.js";
+import { membersOf, operandsOf } from "../parse/children.js";
 import type { Call, Expression, MethodCall, Program, Sub } from "../parse/syntax.js";
 import type { Source } from "../source.js";
 import { isInside, isSub, nodesIn, type SyntaxNode, type Visit } from "../parse/syntax-nodes.js";

@@ -1,5 +1,5 @@
 /** A sub's parameters, from its signature or from the way that it takes `@_` apart. */
-import { isArguments, unwrapped } from "../analyze/children.js";
+import { isArguments, unwrapped } from "../parse/children.js";
 import type { Variable } from "../parse/environment.js";
 import type { Expression, Sigil, Statement, Sub } from "../parse/syntax.js";
 import { isInside, isSub, nodesIn, type SyntaxNode, type Visit } from "../parse/syntax-nodes.js";

@@ -3,7 +3,7 @@
  * does not assign to its arguments, and a method returns in every subclass what it returns in its own.
  */
 import { builtinDeclaration } from "../../runtime/internal.js";
-import { aggregateSigil, isListTarget, membersOf, unwrapped } from "../analyze/children.js";
+import { aggregateSigil, isListTarget, membersOf, unwrapped } from "../parse/children.js";
 import { lastToRun } from "../analyze/usage.js";
 import type { Variable } from "../parse/environment.js";
 import type { Assignment, Block, Builtin, Expression, MethodCall, Statement, Sub } from "../parse/syntax.js";

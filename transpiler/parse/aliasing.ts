@@ -1,5 +1,5 @@
 /** Aliasing by reference, and references in declarations: moves each `\` and `local` in front of one variable. */
-import { isListTarget } from "../analyze/children.js";
+import { isListTarget } from "./children.js";
 import { checkModifiable } from "./modifiable.js";
 import { list, sigilOf, withoutParentheses } from "./nodes.js";
 import { describe } from "./operations.js";

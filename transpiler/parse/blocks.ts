@@ -1,6 +1,6 @@
 /** Blocks, and perl's way to tell one from an anonymous hash. */
-import { discardAllButResult } from "../warnings/contexts.js";
-import { checkAfterExec } from "../warnings/functions.js";
+import { discardAllButResult } from "./warnings/contexts.js";
+import { checkAfterExec } from "./warnings/functions.js";
 import { matchAt } from "./fragment.js";
 import type { Parser } from "./parser.js";
 import { parseStatement } from "./statements.js";

@@ -1,7 +1,7 @@
 /** Terms that start with a keyword. */
 import type { Problem } from "../diagnostic.js";
-import { checkFunction } from "../warnings/functions.js";
-import { checkListWithoutParentheses, checkOpenPrecedence, checkSignAfterOperator } from "../warnings/spelling.js";
+import { checkFunction } from "./warnings/functions.js";
+import { checkListWithoutParentheses, checkOpenPrecedence, checkSignAfterOperator } from "./warnings/spelling.js";
 import { localized } from "./aliasing.js";
 import { parseBlock } from "./blocks.js";
 import { isDeclarator, parseDeclaration } from "./declarations.js";

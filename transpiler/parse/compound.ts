@@ -1,7 +1,7 @@
 /** Statements that are made of blocks: conditions, loops, `try`, `defer` and `given`. */
-import { discard, discardResult } from "../warnings/contexts.js";
-import { checkUseOfArguments } from "../warnings/functions.js";
-import { checkCondition, checkOneWayTest } from "../warnings/operators.js";
+import { discard, discardResult } from "./warnings/contexts.js";
+import { checkUseOfArguments } from "./warnings/functions.js";
+import { checkCondition, checkOneWayTest } from "./warnings/operators.js";
 import { withAliases } from "./aliasing.js";
 import { parseBlock } from "./blocks.js";
 import { isDeclarator, parseDeclaration, parseDeclaredVariable, takeClass } from "./declarations.js";

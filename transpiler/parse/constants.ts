@@ -1,7 +1,7 @@
 /** Which expressions perl turns into constants as it compiles them. */
 import { quotedKey } from "../../runtime/internal.js";
-import { isWholeFloat } from "../analyze/numeric-reads.js";
 import { withoutParentheses } from "./nodes.js";
+import { isWholeFloat } from "./numbers.js";
 import type { Parser } from "./parser.js";
 import type { Block, Expression, Sub } from "./syntax.js";
 

@@ -1,5 +1,5 @@
 /** `my`, `state` and `our` in an expression. */
-import { checkListWithoutParentheses } from "../warnings/spelling.js";
+import { checkListWithoutParentheses } from "./warnings/spelling.js";
 import { noteDeclaredReference } from "./aliasing.js";
 import { applyNow, parseAttributes } from "./attributes.js";
 import { foldedTruth } from "./constants.js";

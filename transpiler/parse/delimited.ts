@@ -1,4 +1,5 @@
 /** Finds the body of a quote. Perl does that first, whatever the body holds, and reads the body afterwards. */
+import { Buffer } from "../../runtime/host/node.js";
 import type { Problem } from "../diagnostic.js";
 import { excerpt, type Fragment, type Span } from "./fragment.js";
 import type { Parser } from "./parser.js";

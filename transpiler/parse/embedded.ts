@@ -1,5 +1,5 @@
 /** A variable inside a string or a pattern, with the subscripts that belong to it. */
-import { checkInterpolated } from "../warnings/spelling.js";
+import { checkInterpolated } from "./warnings/spelling.js";
 import { matchAt } from "./fragment.js";
 import { builtin, variable } from "./nodes.js";
 import type { Parser } from "./parser.js";

@@ -1,8 +1,6 @@
 /** Joins terms and operators by precedence. Operators that group to the left loop, so a long chain does not recurse. */
-import { targetAccess } from "../analyze/usage.js";
-import { checkOperator } from "../warnings/operators.js";
-import { checkReversedOperator } from "../warnings/spelling.js";
 import { withAliases } from "./aliasing.js";
+import { targetAccess } from "./children.js";
 import { checkSkippedDeclaration } from "./declarations.js";
 import { INFIX_WORDS, keywordOf } from "./keywords.js";
 import { checkAssignment, checkModifiable } from "./modifiable.js";
@@ -10,10 +8,12 @@ import { itemsOf, list } from "./nodes.js";
 import { describe } from "./operations.js";
 import type { Parser } from "./parser.js";
 import { patternOf } from "./patterns.js";
-import * as problems from "./problems.js";
 import type { Binary, BinaryOperator, ComparisonOperator, Expression, LogicalOperator } from "./syntax.js";
 import { parseTerm } from "./terms.js";
 import type { Token } from "./tokens.js";
+import { checkOperator } from "./warnings/operators.js";
+import { checkReversedOperator } from "./warnings/spelling.js";
+import * as problems from "./problems.js";
 
 export const Level = {
   or: 1,

@@ -45,9 +45,3 @@ export function matchAt(pattern: RegExp, text: string, index: number): RegExpExe
   pattern.lastIndex = index;
   return pattern.exec(text);
 }
-
-/** Where the match of a sticky pattern at `index` ends, or `index` if there is none. */
-export function endOfMatch(pattern: RegExp, text: string, index: number): number {
-  pattern.lastIndex = index;
-  return pattern.test(text) ? pattern.lastIndex : index;
-}

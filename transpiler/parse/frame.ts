@@ -1,5 +1,5 @@
 /** What every statement has besides its own parts: its place, state, labels and comments. */
-import { warnMissingOperator } from "../warnings/missing-operator.js";
+import { warnMissingOperator } from "./warnings/missing-operator.js";
 import type { LexicalState } from "./environment.js";
 import type { Parser } from "./parser.js";
 import type { Expression, Statement, Sub } from "./syntax.js";

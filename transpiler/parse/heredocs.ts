@@ -1,6 +1,7 @@
 /** `<<END`: takes the body from the lines below, and leaves a note so that the parser later steps over them. */
+import { endOfMatch } from "../source.js";
 import { takeDelimited } from "./delimited.js";
-import { endOfMatch, excerpt, type Fragment, lineEnd, type Span } from "./fragment.js";
+import { excerpt, lineEnd, type Fragment, type Span } from "./fragment.js";
 import type { Parser } from "./parser.js";
 import * as problems from "./problems.js";
 

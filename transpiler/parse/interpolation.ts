@@ -1,12 +1,13 @@
 /** The bodies of single- and double-quoted strings. */
+import { endOfMatch } from "../source.js";
 import { parseEmbedded, startsVariable } from "./embedded.js";
 import { takeEscape } from "./escapes.js";
-import { endOfMatch, type Fragment, lineEnd, matchAt } from "./fragment.js";
+import { lineEnd, matchAt, type Fragment } from "./fragment.js";
 import { builtin, string, variable } from "./nodes.js";
 import { NESTING_LIMIT, type Parser } from "./parser.js";
 import { joined, Parts } from "./parts.js";
-import * as problems from "./problems.js";
 import type { Expression, StringLiteral } from "./syntax.js";
+import * as problems from "./problems.js";
 
 const PLAIN_TEXT = /[^\\$@]*/y;
 const CASE_ESCAPE = /\\L\\u|\\U\\l|\\[ULFQulE]/y;

@@ -1,17 +1,18 @@
 /** Functions that may have something before their list without a comma: a handle, a program, a block or a sub's name. */
-import { checkFunction, checkSort } from "../warnings/functions.js";
-import { checkSpaceBeforeParentheses, checkUnquoted } from "../warnings/spelling.js";
+import { endOfMatch } from "../source.js";
 import { opensHash, parseOperatorBlock } from "./blocks.js";
 import { parseItems, parseList } from "./expressions.js";
-import { endOfMatch, matchAt } from "./fragment.js";
+import { matchAt } from "./fragment.js";
 import { INFIX_WORDS, keywordOf } from "./keywords.js";
 import { builtin } from "./nodes.js";
 import type { Parser } from "./parser.js";
-import * as problems from "./problems.js";
 import type { Expression, Sort } from "./syntax.js";
 import type { Token } from "./tokens.js";
 import { parseBlockValue, parsePlainScalar } from "./variables.js";
+import { checkFunction, checkSort } from "./warnings/functions.js";
+import { checkSpaceBeforeParentheses, checkUnquoted } from "./warnings/spelling.js";
 import { trimKeyword } from "./words.js";
+import * as problems from "./problems.js";
 
 function parseRest(parser: Parser, parenthesized: boolean): readonly Expression[] {
   return parenthesized ? parseItems(parser, ")") : parseList(parser);

@@ -1,5 +1,5 @@
 /** Refuses to change what cannot be changed, in the words that perl has for it. */
-import { isListTarget } from "../analyze/children.js";
+import { isListTarget } from "./children.js";
 import { sigilOf, withoutParentheses } from "./nodes.js";
 import { describe } from "./operations.js";
 import type { Parser } from "./parser.js";

@@ -1,10 +1,10 @@
 /** The values of number literals. */
 import { string } from "./nodes.js";
 import type { Parser } from "./parser.js";
-import * as problems from "./problems.js";
 import { callOverride } from "./prototypes.js";
 import type { Expression, NumberLiteral, VersionLiteral } from "./syntax.js";
 import type { Token } from "./tokens.js";
+import * as problems from "./problems.js";
 
 const BASES = {
   x: { name: "hexadecimal", bits: 4, illegal: /[^\da-f]/, limit: "Hexadecimal number > 0xffffffff" },
@@ -65,4 +65,8 @@ export function withConstantOverloading(parser: Parser, literal: NumberLiteral |
   if (literal.kind === "version" || (parser.environment.state.hints & HANDLER_HINTS[kind]) === 0) return literal;
   const source = kind === "binary" ? text : text.replaceAll("_", "");
   return callOverride(parser, "overload::_literal", [string(start, kind), string(start, source), literal], start);
+}
+
+export function isWholeFloat({ value, text }: NumberLiteral): boolean {
+  return Number.isInteger(value) && /^[\d_]*[.e]|^0[xb0-7].*p/i.test(text);
 }

@@ -1,15 +1,15 @@
 /** The place that parsing has reached in one fragment, and the steps that every construct takes from it. */
-import { isUtf8 } from "node:buffer";
-import { diagnose, type Problem, refuse } from "../diagnostic.js";
+import { Buffer, isUtf8 } from "../../runtime/host/node.js";
 import { extendStack } from "../../runtime/internal.js";
+import { diagnose, refuse, type Problem } from "../diagnostic.js";
 import type { Source } from "../source.js";
-import { warnMissingOperator } from "../warnings/missing-operator.js";
 import type { Environment, LexicalState } from "./environment.js";
 import type { Fragment } from "./fragment.js";
-import * as problems from "./problems.js";
 import type { Expression } from "./syntax.js";
-import { type Alphabet, type Expectation, nameEnd, type Token, tokenAt } from "./tokens.js";
+import { nameEnd, tokenAt, type Alphabet, type Expectation, type Token } from "./tokens.js";
 import { Trivia } from "./trivia.js";
+import { warnMissingOperator } from "./warnings/missing-operator.js";
+import * as problems from "./problems.js";
 
 /** Blocks and quotes that are open at once. */
 export const NESTING_LIMIT = 2000;

@@ -1,17 +1,18 @@
 /** `m//`, `qr//` and `s///`. */
-import { warnOfPattern } from "../warnings/patterns.js";
+import { endOfMatch } from "../source.js";
 import { parseStatements } from "./blocks.js";
-import { type Delimited, takeDelimited, takeSecondDelimited } from "./delimited.js";
+import { takeDelimited, takeSecondDelimited, type Delimited } from "./delimited.js";
 import { parseEmbedded, startsVariable } from "./embedded.js";
 import { takeNamedCharacter } from "./escapes.js";
-import { endOfMatch, type Fragment, lineEnd, matchAt } from "./fragment.js";
+import { lineEnd, matchAt, type Fragment } from "./fragment.js";
 import { doubleQuoted, literal, singleQuoted, takeCaseEscape, takeText } from "./interpolation.js";
 import { string } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import { Parts } from "./parts.js";
-import * as problems from "./problems.js";
 import { parseBlockAsSub } from "./subs.js";
 import type { Expression, Pattern } from "./syntax.js";
+import { warnOfPattern } from "./warnings/patterns.js";
+import * as problems from "./problems.js";
 
 const LETTERS = /\w*/y;
 const PLAIN_TEXT = /[^\\$@[\](#]*/y;

@@ -1,7 +1,7 @@
 /** The parser's entry. */
 import { TranslationError } from "../diagnostic.js";
 import type { Source } from "../source.js";
-import { checkResultOfUnit } from "../warnings/contexts.js";
+import { checkResultOfUnit } from "./warnings/contexts.js";
 import { parseStatements } from "./blocks.js";
 import type { Environment } from "./environment.js";
 import { lineEnd } from "./fragment.js";

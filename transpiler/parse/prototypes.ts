@@ -1,5 +1,5 @@
 /** Calls of user subs by name: how far the arguments reach, and what the prototype makes of each. */
-import { checkEarlyCall } from "../warnings/functions.js";
+import { checkEarlyCall } from "./warnings/functions.js";
 import { Level, parseItems, parseList, parseOptionalExpression } from "./expressions.js";
 import { matchAt } from "./fragment.js";
 import { builtin, quotedName, sigilOf, variable, withoutParentheses } from "./nodes.js";

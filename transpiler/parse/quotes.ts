@@ -1,19 +1,20 @@
 /** Quote-like terms: strings, word lists, commands, `tr`, heredocs and angle brackets. */
-import { checkTransliteration } from "../warnings/operators.js";
-import { checkWordList } from "../warnings/spelling.js";
-import { type Delimited, delimiterIndex, takeDelimited, takeSecondDelimited } from "./delimited.js";
-import { type Characters, takeEscape } from "./escapes.js";
-import { endOfMatch, type Fragment, lineEnd, matchAt } from "./fragment.js";
+import { endOfMatch } from "../source.js";
+import { delimiterIndex, takeDelimited, takeSecondDelimited, type Delimited } from "./delimited.js";
+import { takeEscape, type Characters } from "./escapes.js";
+import { lineEnd, matchAt, type Fragment } from "./fragment.js";
 import { takeHeredoc } from "./heredocs.js";
 import { doubleQuoted, literal, singleQuoted } from "./interpolation.js";
 import { builtin, list, string, variable } from "./nodes.js";
 import type { Parser } from "./parser.js";
 import { parseMatch, parseSubstitution } from "./patterns.js";
-import * as problems from "./problems.js";
 import { callOverride } from "./prototypes.js";
 import { parseListSlice } from "./subscripts.js";
 import type { Expression, StringLiteral } from "./syntax.js";
 import type { Token } from "./tokens.js";
+import { checkTransliteration } from "./warnings/operators.js";
+import { checkWordList } from "./warnings/spelling.js";
+import * as problems from "./problems.js";
 
 const TRANSLITERATION_FLAGS = /[cdsr]*/y;
 const UNTIL_BACKSLASH = /[^\\]+/y;

@@ -1,7 +1,7 @@
 /** One statement: its labels, and which kind it is. */
-import { discard } from "../warnings/contexts.js";
-import { checkUseOfArguments } from "../warnings/functions.js";
-import { checkCondition, checkOneWayTest } from "../warnings/operators.js";
+import { discard } from "./warnings/contexts.js";
+import { checkUseOfArguments } from "./warnings/functions.js";
+import { checkCondition, checkOneWayTest } from "./warnings/operators.js";
 import { opensHash } from "./blocks.js";
 import { parseBareBlock, parseCompound } from "./compound.js";
 import { checkSkippedDeclaration, isDeclarator } from "./declarations.js";

@@ -1,6 +1,6 @@
 /** What follows a term: subscripts, slices, calls and dereferences through `->`, and `++` and `--`. */
-import { checkSlice } from "../warnings/slices.js";
-import { checkSeveralIndexes } from "../warnings/spelling.js";
+import { checkSlice } from "./warnings/slices.js";
+import { checkSeveralIndexes } from "./warnings/spelling.js";
 import { parseExpression, parseItems } from "./expressions.js";
 import { checkedIncrement } from "./modifiable.js";
 import { builtin, dereference, quotedName, variable } from "./nodes.js";

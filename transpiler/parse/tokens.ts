@@ -1,5 +1,7 @@
 /** The token at a place, given whether perl expects a term or an operator there. */
-import { endOfMatch, type Fragment } from "./fragment.js";
+import { Buffer } from "../../runtime/host/node.js";
+import { endOfMatch } from "../source.js";
+import type { Fragment } from "./fragment.js";
 
 export type Expectation = "term" | "operator";
 

@@ -1,6 +1,7 @@
 /** What stands between tokens: space, comments, POD, `#line` directives and the bodies of heredocs. */
+import { Buffer } from "../../runtime/host/node.js";
 import type { Source } from "../source.js";
-import { type Fragment, lineEnd, matchAt } from "./fragment.js";
+import { lineEnd, matchAt, type Fragment } from "./fragment.js";
 
 export interface Comment {
   readonly index: number;

@@ -1,15 +1,16 @@
 /** What a sigil starts: a variable, a dereference, a glob or a call with `&`, together with its first subscript. */
-import { nodesIn } from "./syntax-nodes.js";
-import { checkBracedName } from "../warnings/spelling.js";
+import { endOfMatch } from "../source.js";
 import { parseBlock } from "./blocks.js";
 import { parseExpression, parseItems } from "./expressions.js";
-import { endOfMatch, matchAt } from "./fragment.js";
+import { matchAt } from "./fragment.js";
 import { dereference, variable } from "./nodes.js";
 import type { Parser } from "./parser.js";
-import * as problems from "./problems.js";
 import { subName } from "./prototypes.js";
 import { parseFirstSubscript, parseKey, parsePostfixes, parseSubscriptChain } from "./subscripts.js";
+import { nodesIn } from "./syntax-nodes.js";
 import type { Aggregate, Expression, Sigil } from "./syntax.js";
+import { checkBracedName } from "./warnings/spelling.js";
+import * as problems from "./problems.js";
 
 /** What follows a sigil. `${name[0]}` holds its subscript inside the braces, and is `open` until that is read. */
 export type Referent =

@@ -1,6 +1,6 @@
 /** What a word means at the start of a term: a string, a keyword, a call, a method before its object, or a bareword. */
-import { checkKeywordCall } from "../warnings/functions.js";
-import { checkUnquoted } from "../warnings/spelling.js";
+import { checkKeywordCall } from "./warnings/functions.js";
+import { checkUnquoted } from "./warnings/spelling.js";
 import { parseKeyword } from "./builtins.js";
 import { parseItems, parseList } from "./expressions.js";
 import { matchAt } from "./fragment.js";

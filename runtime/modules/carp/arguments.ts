@@ -2,8 +2,8 @@
 import { callCode } from "../../control/call.js";
 import { hooks, PerlException } from "../../control/errors.js";
 import { evaluate } from "../../control/eval.js";
+import { errno } from "../../host/c-library.js";
 import { findMethod } from "../../symbols/methods.js";
-import { errno } from "../../system/errno.js";
 import { codePointOf } from "../../values/code-points.js";
 import type { Code } from "../../values/code.js";
 import { describeReference, isTrue, toInteger, toText } from "../../values/coerce.js";

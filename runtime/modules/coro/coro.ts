@@ -2,7 +2,7 @@
 import { callCode } from "../../control/call.js";
 import { fail } from "../../control/errors.js";
 import { program } from "../../control/program-state.js";
-import { requireModule } from "../../control/require.js";
+import { requireModule } from "../../units/require.js";
 import { onLeave } from "../../control/scope.js";
 import { takeRunnable } from "../../coroutines/driver.js";
 import { DEADLOCK, dyingWith, idling } from "../../coroutines/idle.js";

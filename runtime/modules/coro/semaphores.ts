@@ -1,5 +1,5 @@
 /** `Coro::Semaphore`, `Coro::SemaphoreSet` and `Coro::Channel`. */
-import { requireModule } from "../../control/require.js";
+import { requireModule } from "../../units/require.js";
 import { nativeOf, newBearerArray, type Native } from "../../coroutines/bearers.js";
 import { Counter, down, Mailbox, newSemaphore, put, take, waitFor } from "../../coroutines/semaphore.js";
 import { stashNamed } from "../../symbols/stash.js";

@@ -1,6 +1,6 @@
 /** `Coro::Timer`, `Coro::AnyEvent` and `JS::await`. */
 import { failUnsupported } from "../../control/errors.js";
-import { requireModule } from "../../control/require.js";
+import { requireModule } from "../../units/require.js";
 import { newBearerArray } from "../../coroutines/bearers.js";
 import { Alarm, awaitValue, PromiseValue, sleep } from "../../coroutines/waiting.js";
 import type { PerlArray } from "../../values/array.js";

@@ -3,7 +3,7 @@ import { call } from "../../control/call.js";
 import { fail, PerlException, warn } from "../../control/errors.js";
 import { evaluate } from "../../control/eval.js";
 import { method, methodVoid } from "../../control/method-call.js";
-import { requireModule } from "../../control/require.js";
+import { requireModule } from "../../units/require.js";
 import { sort } from "../../lists/index.js";
 import { Regexp } from "../../regex/qr.js";
 import { Glob, GlobValue } from "../../symbols/glob.js";

@@ -1,7 +1,6 @@
 /** What Digest::MD5 and Digest::SHA share: objects that hold a hash in progress, and the three forms of a digest. */
-import type * as Crypto from "node:crypto";
-import { createRequire } from "node:module";
 import { fail } from "../../control/errors.js";
+import { lateModule, type Buffer, type Hash, type Hmac, type LateModules } from "../../host/node.js";
 import { read } from "../../io/index.js";
 import type { Stash } from "../../symbols/stash.js";
 import { requireBytes } from "../../text/characters.js";
@@ -11,16 +10,16 @@ import { Referent } from "../../values/counted.js";
 import { newScalar } from "../../values/scalar.js";
 import type { Value } from "../../values/value.js";
 
-let library: typeof Crypto | undefined;
+let library: LateModules["node:crypto"] | undefined;
 
 /** Loading it takes milliseconds that most programs need not spend. */
-export function crypto(): typeof Crypto {
-  return (library ??= createRequire(process.execPath)("node:crypto"));
+export function crypto(): LateModules["node:crypto"] {
+  return (library ??= lateModule("node:crypto"));
 }
 
 export interface Hasher {
   algorithm: string;
-  hash: Crypto.Hash;
+  hash: Hash;
 }
 
 const hashers = new WeakMap<Referent, Hasher>();
@@ -40,7 +39,7 @@ export function findHasher(object: Value): Hasher | undefined {
   return object instanceof Referent ? hashers.get(object) : undefined;
 }
 
-export function feed<Sink extends Crypto.Hash | Crypto.Hmac>(sink: Sink, values: readonly Value[]): Sink {
+export function feed<Sink extends Hash | Hmac>(sink: Sink, values: readonly Value[]): Sink {
   for (const value of values) sink.update(requireBytes(value), "latin1");
   return sink;
 }

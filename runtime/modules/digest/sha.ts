@@ -1,5 +1,6 @@
 /** The C half of Digest::SHA. */
 import { failUnsupported } from "../../control/errors.js";
+import { Buffer } from "../../host/node.js";
 import { stashNamed } from "../../symbols/stash.js";
 import { requireBytes } from "../../text/characters.js";
 import type { PerlArray } from "../../values/array.js";

@@ -1,6 +1,6 @@
 /** `Encode::Alias`: the names that a program gives to encodings, and the encodings that are written in Perl. */
 import { call } from "../../control/call.js";
-import { requireModule } from "../../control/require.js";
+import { requireModule } from "../../units/require.js";
 import { matches } from "../../regex/operators.js";
 import { Regexp } from "../../regex/qr.js";
 import { glob } from "../../symbols/glob.js";

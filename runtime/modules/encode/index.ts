@@ -1,7 +1,7 @@
 /** Encode, and the objects that stand for its encodings. */
 import { fail } from "../../control/errors.js";
 import { method } from "../../control/method-call.js";
-import { requireModule } from "../../control/require.js";
+import { requireModule } from "../../units/require.js";
 import { glob } from "../../symbols/glob.js";
 import { stashNamed } from "../../symbols/stash.js";
 import { internalBytes } from "../../text/characters.js";
@@ -18,8 +18,8 @@ import type { Result, Value } from "../../values/value.js";
 import { hasWideCharacter, WideString, withFlag } from "../../values/wide-string.js";
 import type { ModuleDefinition } from "../definition.js";
 import { defineAlias, findByAlias, loadEncodingModule } from "./aliases.js";
-import { Check, CHECK_FLAGS, FALLBACKS, ONLY_PRAGMA_WARNINGS, type Codec } from "./check.js";
-import { allCodecs, findCodec } from "./codecs.js";
+import { Check, CHECK_FLAGS, FALLBACKS, ONLY_PRAGMA_WARNINGS, type Codec } from "../../text/encodings/check.js";
+import { allCodecs, findCodec } from "../../text/encodings/codecs.js";
 
 type Direction = "encode" | "decode";
 

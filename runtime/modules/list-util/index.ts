@@ -2,7 +2,7 @@
 import { call } from "../../control/call.js";
 import { fail } from "../../control/errors.js";
 import { handOn, noteHandedOn } from "../../control/lvalue-calls.js";
-import { requireModule } from "../../control/require.js";
+import { requireModule } from "../../units/require.js";
 import { int } from "../../math/functions.js";
 import { nextRandom } from "../../math/random.js";
 import { arithmetic } from "../../ops/arithmetic.js";

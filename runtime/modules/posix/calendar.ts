@@ -1,8 +1,9 @@
 /** The time functions of POSIX. */
-import { adoptLocale, CATEGORIES, localText } from "../../system/locale.js";
-import { callC, cString } from "../../system/os.js";
+import { callC, cString } from "../../host/c-library.js";
+import { Buffer } from "../../host/node.js";
 import { systemBytes } from "../../system/paths.js";
 import { describeTime, localFields, newCalendarTime, universalFields } from "../../system/time.js";
+import { adoptLocale, CATEGORIES, localText } from "../../text/locale.js";
 import type { PerlArray } from "../../values/array.js";
 import type { Body } from "../../values/code.js";
 import { isWide, toFloat, toInteger, toText } from "../../values/coerce.js";

@@ -3,7 +3,7 @@ import { failUnsupported } from "../../control/errors.js";
 import { currentSite } from "../../control/sites.js";
 import { glob } from "../../symbols/glob.js";
 import { getpwuid } from "../../system/databases.js";
-import { CATEGORIES } from "../../system/locale.js";
+import { CATEGORIES } from "../../text/locale.js";
 import { SA_RESTART } from "../../system/signal-catcher.js";
 import { SIGNAL_NAMES } from "../../system/signal-names.js";
 import { SA_NODEFER, SA_RESETHAND, SA_SIGINFO } from "../../system/signals.js";

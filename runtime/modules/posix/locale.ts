@@ -1,7 +1,8 @@
 /** `locale.h`, and the collation of `string.h`. */
-import { adoptLocale, CATEGORIES, localText, setLocale } from "../../system/locale.js";
-import { bytesAt, callC, cString, pointerFromC, stringAt } from "../../system/os.js";
+import { bytesAt, callC, cString, pointerFromC, stringAt } from "../../host/c-library.js";
+import { Buffer } from "../../host/node.js";
 import { systemBytes } from "../../system/paths.js";
+import { adoptLocale, CATEGORIES, localText, setLocale } from "../../text/locale.js";
 import type { Body } from "../../values/code.js";
 import { toInteger, toText } from "../../values/coerce.js";
 import { newHash } from "../../values/hash.js";

@@ -7,7 +7,7 @@ import { asInteger, fromBigInt, LARGEST_SIGNED, LARGEST_UNSIGNED, SMALLEST_SIGNE
 import { float } from "../../values/remembered.js";
 import { LIST, type Numeric, type Result, type Want } from "../../values/value.js";
 import { EINVAL, ERANGE, setErrno } from "../../system/errno.js";
-import { mathematicsFromC } from "../../system/os.js";
+import { mathematicsFromC } from "../../host/c-library.js";
 import { expectArguments } from "../definition.js";
 
 type Formula = (...operands: number[]) => Result;

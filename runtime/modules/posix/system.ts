@@ -1,10 +1,23 @@
 /** The functions of POSIX for descriptors and processes. */
-import { accessSync, constants, fstatSync } from "node:fs";
-import { hostname, machine, release, type, uptime, version } from "node:os";
+import { callC, cString, errno, F_GETFL, pointerFromC, stringAt } from "../../host/c-library.js";
+import {
+  accessSync,
+  constants,
+  fstatSync,
+  hostname,
+  machine,
+  process,
+  release,
+  type,
+  uptime,
+  version,
+} from "../../host/node.js";
 import { fileno } from "../../io/descriptors.js";
 import { FileDevice, isTerminal, shareDescriptor } from "../../io/file-device.js";
+import { workingDirectory } from "../../io/files.js";
 import { explicitHandle } from "../../io/lookup.js";
 import { ZERO_BUT_TRUE } from "../../io/positioning.js";
+import { statFields } from "../../io/stat.js";
 import {
   closeDescriptor,
   createPipe,
@@ -16,12 +29,9 @@ import {
   setInheritable,
 } from "../../system/descriptor-table.js";
 import { environment } from "../../system/environment.js";
-import { errno, errorText, succeeds, systemCall } from "../../system/errno.js";
-import { workingDirectory } from "../../system/files.js";
-import { callC, cString, F_GETFL, pointerFromC, stringAt } from "../../system/os.js";
+import { errorText, succeeds, systemCall } from "../../system/errno.js";
 import { nodePath, systemBytes } from "../../system/paths.js";
 import { kill } from "../../system/signals.js";
-import { statFields } from "../../system/stat.js";
 import { timesList } from "../../system/time.js";
 import { groupId, groupIds, userId } from "../../system/users.js";
 import { pause } from "../../system/waits.js";

@@ -1,8 +1,9 @@
 /** `termios.h` and `POSIX::Termios`, with the numbers and the layout of Linux. */
 import { blessInto } from "../../control/destructors.js";
 import { fail } from "../../control/errors.js";
+import { callC } from "../../host/c-library.js";
+import { Buffer } from "../../host/node.js";
 import { stashNamed } from "../../symbols/stash.js";
-import { callC } from "../../system/os.js";
 import type { PerlArray } from "../../values/array.js";
 import type { Body } from "../../values/code.js";
 import { toInteger, toText } from "../../values/coerce.js";

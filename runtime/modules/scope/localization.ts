@@ -3,7 +3,7 @@ import { fail } from "../../control/errors.js";
 import { deleteLocal, local, localElement, localGlob, localGlobAssign } from "../../control/local.js";
 import { onLeave } from "../../control/scope.js";
 import { currentSite } from "../../control/sites.js";
-import { whenBackIn, type ScopeContext } from "../../reflection/context.js";
+import { whenBackIn, type ScopeContext } from "../../control/contexts.js";
 import { findGlob, glob, GlobValue, type Glob } from "../../symbols/glob.js";
 import { methodGeneration } from "../../symbols/methods.js";
 import { qualify } from "../../symbols/names.js";

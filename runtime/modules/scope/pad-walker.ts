@@ -1,8 +1,8 @@
 /** PadWalker. Its levels count subs, and pass over evals. */
 import { fail } from "../../control/errors.js";
 import { state } from "../../control/state.js";
-import { expectKept, failUnreflective } from "../../reflection/context.js";
-import { padOf, type NameList, type Pad } from "../../reflection/names.js";
+import { expectKept, failUnreflective } from "../../control/contexts.js";
+import { padOf, type NameList, type Pad } from "../../control/lexical-names.js";
 import { glob } from "../../symbols/glob.js";
 import { newArray, PerlArray } from "../../values/array.js";
 import { Code, type Container } from "../../values/code.js";

@@ -1,8 +1,8 @@
 /** Scope::Context. Its methods are native, so they add no contexts of their own. */
 import { blessInto } from "../../control/destructors.js";
 import { fail } from "../../control/errors.js";
-import { requireModule } from "../../control/require.js";
-import type { ScopeContext } from "../../reflection/context.js";
+import { requireModule } from "../../units/require.js";
+import type { ScopeContext } from "../../control/contexts.js";
 import {
   contextIdentified,
   describeContext,

@@ -1,7 +1,7 @@
 /** Scope::Upper. */
 import { wantarray } from "../../control/caller.js";
 import { fail } from "../../control/errors.js";
-import type { ScopeContext } from "../../reflection/context.js";
+import type { ScopeContext } from "../../control/contexts.js";
 import {
   callAround,
   callInPlaceOf,

@@ -1,7 +1,7 @@
 /** Finding contexts as Scope::Upper does. Perl code knows a context by its index in the current stack. */
 import { state } from "../../control/state.js";
 import { warnByDefault } from "../../control/warnings.js";
-import { expectReflective, innermostContext, type ScopeContext } from "../../reflection/context.js";
+import { expectReflective, innermostContext, type ScopeContext } from "../../control/contexts.js";
 import { toInteger } from "../../values/coerce.js";
 import type { Value } from "../../values/value.js";
 

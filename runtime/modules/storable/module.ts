@@ -1,11 +1,12 @@
 /** `Storable`. */
 import { fail } from "../../control/errors.js";
+import { errno } from "../../host/c-library.js";
 import { flock } from "../../io/descriptors.js";
 import { read } from "../../io/input.js";
 import { binmode, close, open } from "../../io/open.js";
 import { printfTo } from "../../io/output.js";
 import { glob, Glob } from "../../symbols/glob.js";
-import { errno, errorText } from "../../system/errno.js";
+import { errorText } from "../../system/errno.js";
 import type { Body } from "../../values/code.js";
 import { isTrue, toInteger, toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";

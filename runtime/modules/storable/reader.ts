@@ -2,10 +2,11 @@
 import { callCode } from "../../control/call.js";
 import { blessInto } from "../../control/destructors.js";
 import { fail, failUnsupported } from "../../control/errors.js";
-import { requireModule } from "../../control/require.js";
+import { Buffer } from "../../host/node.js";
 import { tieTo } from "../../ops/tie.js";
 import { findMethod } from "../../symbols/methods.js";
 import { stashNamed } from "../../symbols/stash.js";
+import { requireModule } from "../../units/require.js";
 import { newArray } from "../../values/array.js";
 import type { Container } from "../../values/code.js";
 import { toPerlString } from "../../values/coerce.js";
@@ -20,8 +21,8 @@ import { SCALAR, toScalar, VersionString, VOID, type Value } from "../../values/
 import { fromText, WideString } from "../../values/wide-string.js";
 import { newPattern } from "../patterns.js";
 import { restrict } from "../restricted-hash.js";
-import * as format from "./format.js";
 import { HookFlag, KeyFlag, Marker } from "./format.js";
+import * as format from "./format.js";
 
 /** Gives as many bytes as are asked for, or fewer at the end. */
 export type Source = (count: number) => string;

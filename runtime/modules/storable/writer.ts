@@ -1,6 +1,7 @@
 /** From data to Storable's format. */
 import { callCode } from "../../control/call.js";
 import { fail, warn } from "../../control/errors.js";
+import { Buffer } from "../../host/node.js";
 import { regexpIn } from "../../regex/qr.js";
 import { glob, GlobValue } from "../../symbols/glob.js";
 import { findMethod } from "../../symbols/methods.js";
@@ -11,8 +12,8 @@ import { Referent } from "../../values/counted.js";
 import { PerlHash } from "../../values/hash.js";
 import { LARGEST_SIGNED } from "../../values/numbers.js";
 import { overloadsOf } from "../../values/overload.js";
-import { Scalar, ScalarReference } from "../../values/scalar.js";
 import { asCreated } from "../../values/remembered.js";
+import { Scalar, ScalarReference } from "../../values/scalar.js";
 import { encodeUtf8 } from "../../values/utf8.js";
 import { LIST, toList, VersionString, type Item, type Numeric, type Value } from "../../values/value.js";
 import { fromText, hasWideCharacter } from "../../values/wide-string.js";

@@ -1,5 +1,5 @@
 /** The C half of `Time::Piece`. */
-import { callC } from "../../system/os.js";
+import { callC } from "../../host/c-library.js";
 import { systemBytes } from "../../system/paths.js";
 import { DAY_NAMES, localFields, MONTH_NAMES, universalFields } from "../../system/time.js";
 import { newArray, type PerlArray } from "../../values/array.js";

@@ -1,4 +1,5 @@
 /** The checksums of the zlib and gzip formats. */
+import type { Buffer } from "../../host/node.js";
 import { zlib } from "./engine.js";
 
 export function adler32(bytes: Buffer, start: number): number {

@@ -2,14 +2,13 @@
  * One zlib stream, driven synchronously. Node's documented calls are either asynchronous or take the whole input at once,
  * so this goes to the native handle beneath them, as the `minizlib` package does.
  */
-import { createRequire } from "node:module";
-import type * as Zlib from "node:zlib";
 import { failUnsupported } from "../../control/errors.js";
+import { Buffer, lateModule, type LateModules, type Zlib } from "../../host/node.js";
 
-let library: typeof Zlib | undefined;
+let library: LateModules["node:zlib"] | undefined;
 
-export function zlib(): typeof Zlib {
-  return (library ??= createRequire(process.execPath)("node:zlib"));
+export function zlib(): LateModules["node:zlib"] {
+  return (library ??= lateModule("node:zlib"));
 }
 
 export const STATUS = { OK: 0, STREAM_END: 1, NEED_DICT: 2, STREAM_ERROR: -2, DATA_ERROR: -3, BUF_ERROR: -5 } as const;
@@ -47,7 +46,7 @@ export class Engine implements Transformer {
   private failure: { status: number; message: string } | undefined = undefined;
 
   constructor(
-    stream: Zlib.Zlib,
+    stream: Zlib,
     private readonly inflates: boolean,
   ) {
     this.handle = Reflect.get(stream, "_handle");

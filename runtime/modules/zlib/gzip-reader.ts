@@ -1,4 +1,5 @@
 /** Reads one gzip member and stops after it, as zlib does. Node's own reader would go on to the next. */
+import { Buffer } from "../../host/node.js";
 import { crc32 } from "./checksums.js";
 import { Engine, STATUS, zlib, type Step, type Transformer } from "./engine.js";
 

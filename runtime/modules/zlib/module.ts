@@ -1,5 +1,6 @@
 /** The C half of `Compress::Raw::Zlib`. */
 import { fail } from "../../control/errors.js";
+import { process, type Buffer } from "../../host/node.js";
 import { glob } from "../../symbols/glob.js";
 import type { Body } from "../../values/code.js";
 import { toInteger, toText } from "../../values/coerce.js";

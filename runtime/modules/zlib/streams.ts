@@ -1,6 +1,7 @@
 /** The objects of Compress::Raw::Zlib that deflate and inflate. */
 import { blessInto } from "../../control/destructors.js";
 import { fail } from "../../control/errors.js";
+import { Buffer } from "../../host/node.js";
 import { stashNamed } from "../../symbols/stash.js";
 import type { PerlArray } from "../../values/array.js";
 import type { Body } from "../../values/code.js";

@@ -1,4 +1,5 @@
 /** Numbers as bytes, laid out as on x86-64. */
+import { Buffer } from "../../host/node.js";
 import { fromBigInt } from "../../values/numbers.js";
 import type { Numeric } from "../../values/value.js";
 import { splitFloat } from "../float-digits.js";

@@ -1,5 +1,6 @@
 /** The fields whose size depends on their contents: padded and digit strings, uuencoding, compressed integers, and pointers. */
 import { fail } from "../../control/errors.js";
+import { Buffer } from "../../host/node.js";
 import { toFloat, toText } from "../../values/coerce.js";
 import type { Value } from "../../values/value.js";
 

@@ -1,5 +1,5 @@
 /** The properties of characters in Unicode 14, as perl 5.36 has them. Each table is read when it is first needed. */
-import { createRequire } from "node:module";
+import { loadUnseen } from "../../host/node.js";
 import { gapsIn, rangeHolding, tidied, type Range } from "./ranges.js";
 import { loose, type OtherTables, type PropertyTable } from "./table-format.js";
 
@@ -7,7 +7,7 @@ const loaded = new Map<string, unknown>();
 
 /** The build writes each file in the form that its name stands for, which is what the callers cast it to. */
 function read(name: string): unknown {
-  if (!loaded.has(name)) loaded.set(name, createRequire(import.meta.url)(`#unicode/${name}`));
+  if (!loaded.has(name)) loaded.set(name, loadUnseen(`#unicode/${name}`));
   return loaded.get(name);
 }
 

@@ -1,0 +1,40 @@
+/**
+ * How the runtime and the translator reach the code that only some programs need. As plain modules they have what has
+ * been linked. Under Node, the build puts `loader.ts` in the place of this file, which loads the rest on demand.
+ */
+import { CacheFolder } from "./cache-folder.js";
+import { Engine } from "./engine.js";
+import { dirname, ownFile } from "./node.js";
+
+export type BundleName =
+  "runtime" | "transpiler" | "cli" | "translator" | "cps" | "converter" | "recorder" | "commands" | "compile-process";
+
+export interface Bundles {
+  readonly engine: Engine;
+  readonly cache: CacheFolder;
+  /** The folder with the package's entries. */
+  readonly distribution: string;
+  /** The caller names the type of the bundle's entry module. */
+  load<Entry>(name: BundleName): Entry;
+  /** Hands over the entry module of a bundle that is imported. */
+  link(name: BundleName, entry: object): void;
+}
+
+const linked = new Map<BundleName, object>();
+
+export const bundles: Bundles = {
+  engine: new Engine(),
+  cache: new CacheFolder(undefined),
+  get distribution() {
+    return dirname(
+      ownFile()
+        .replace(/^file:\/\//, "")
+        .replace(/\/esm\/runtime\/host(?=\/)/, ""),
+    );
+  },
+  load<Entry>(name: BundleName): Entry {
+    if (!linked.has(name)) throw new Error(`This bundle was made without perl2ts's ${name}`);
+    return linked.get(name) as Entry;
+  },
+  link: (name, entry) => void linked.set(name, entry),
+};

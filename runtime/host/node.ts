@@ -1,0 +1,101 @@
+/**
+ * All that the runtime and the translator use of Node. A bundler for browsers takes `browser.ts` in its place, which has
+ * the same exports.
+ */
+import { constants as bufferConstants } from "node:buffer";
+import type * as ChildProcess from "node:child_process";
+import type * as Crypto from "node:crypto";
+import { createRequire } from "node:module";
+import type * as Net from "node:net";
+import type * as Tty from "node:tty";
+import type * as V8 from "node:v8";
+import type * as WorkerThreads from "node:worker_threads";
+import type * as Compression from "node:zlib";
+import type Iconv from "iconv-lite";
+import type * as Koffi from "koffi";
+
+export { Buffer, isUtf8 } from "node:buffer";
+export {
+  accessSync,
+  chmodSync,
+  chownSync,
+  closeSync,
+  constants,
+  copyFileSync,
+  existsSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  futimesSync,
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  readSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  rmdirSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+  unlinkSync,
+  utimesSync,
+  writeFileSync,
+  writeSync,
+  type Stats,
+} from "node:fs";
+export {
+  availableParallelism,
+  endianness,
+  getPriority,
+  hostname,
+  machine,
+  release,
+  setPriority,
+  type,
+  uptime,
+  version,
+} from "node:os";
+export { basename, delimiter, dirname, isAbsolute, join, relative, resolve } from "node:path";
+export type { Hash, Hmac } from "node:crypto";
+export type { Zlib, ZlibOptions } from "node:zlib";
+export { fileURLToPath } from "node:url";
+export { compileFunction, Script } from "node:vm";
+
+/** Not imported, since that would open the standard streams. */
+export const { process, setImmediate, clearImmediate } = globalThis;
+
+export const MAX_STRING_LENGTH = bufferConstants.MAX_STRING_LENGTH;
+
+/** The modules that take long to load, or that few programs need. */
+export interface LateModules {
+  "node:child_process": typeof ChildProcess;
+  "node:crypto": typeof Crypto;
+  "node:net": typeof Net;
+  "node:tty": typeof Tty;
+  "node:v8": typeof V8;
+  "node:worker_threads": typeof WorkerThreads;
+  "node:zlib": typeof Compression;
+  "iconv-lite": typeof Iconv;
+  koffi: typeof Koffi;
+}
+
+/** Where this code lies. A bundle in CommonJS form has no URL, and is usually the program itself. */
+export function ownFile(): string {
+  return import.meta.url ?? process.argv[1] ?? process.execPath;
+}
+
+/** Loads a file or a package that no bundler has seen. */
+export function loadUnseen(name: string, from: string = ownFile()): unknown {
+  return createRequire(from)(name);
+}
+
+export function lateModule<Name extends keyof LateModules>(name: Name): LateModules[Name] {
+  return loadUnseen(name) as LateModules[Name];
+}

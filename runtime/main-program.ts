@@ -1,0 +1,44 @@
+/** Starts a Perl program as the process: one that `perl2ts run` was given, or a converted script. */
+import { launch } from "./coroutines/driver.js";
+import { bundles } from "./host/bundles.js";
+import { endProcess } from "./host/c-library.js";
+import { dirname, existsSync, fileURLToPath, isAbsolute, join, process, realpathSync, relative } from "./host/node.js";
+import { takeOverDescriptors } from "./system/descriptor-table.js";
+import { takeOverSignals } from "./system/dispositions.js";
+import { loadConverted, type PerlFile } from "./units/converted-files.js";
+import { presentName } from "./units/converted-sources.js";
+import { argumentBytes, runProgram, type ProgramOptions, type ProgramSettings } from "./units/program.js";
+import type { Unit } from "./units/unit.js";
+
+function isEntryPoint(moduleUrl: string): boolean {
+  const entry = process.argv.at(1);
+  if (entry === undefined) return false;
+  const own = realpathSync(fileURLToPath(moduleUrl));
+  return [entry, `${entry}.js`].some((path) => existsSync(path) && realpathSync(path) === own);
+}
+
+/** Runs a converted script and ends the process, if Node was started with the module that has this URL. */
+export function runIfMain(moduleUrl: string, script: PerlFile, settings: ProgramSettings = {}): void {
+  if (!isEntryPoint(moduleUrl)) return;
+  const file = presentName(script);
+  // Relative folders lie as they did from the script.
+  const include = settings.include?.map((folder) =>
+    file === script.file || isAbsolute(folder) || isAbsolute(script.file)
+      ? folder
+      : join(dirname(file), relative(dirname(script.file), folder)),
+  );
+  const load = (): Unit => loadConverted(script, { kind: "main", file });
+  startProgram({ ...settings, include, name: file, arguments: argumentBytes(process.argv.slice(2)), load });
+}
+
+/** Runs a program and ends the process. If its coroutines wait for Node's event loop, this returns before that. */
+export function startProgram(options: ProgramOptions, beforeExit?: () => void): void {
+  takeOverSignals();
+  takeOverDescriptors();
+  bundles.engine.tune();
+  launch(() => {
+    const status = runProgram(options);
+    beforeExit?.();
+    endProcess(status);
+  });
+}
