@@ -19,7 +19,7 @@ export const FUNCTIONS: Production[] = [
   rule("scalar", 4, forms`join("-", <list>)  join("", <list>)  join(<scalar>, <list>)`),
   rule("scalar", 4, forms`sprintf("<directive>", <scalar>)  sprintf("<directive>:<directive>", <list>)`),
   rule("directive", 1, forms`%s  %s  %d  %d  %5s  %-3s  %03d  %.2f  %g  %x  %b  %e  %u  %.2s  %+d`),
-  rule("scalar", 2, forms`sum(<list>)  sum0(<list>)  max(<list>)  min(<list>)  maxstr(<list>)`),
+  rule("scalar", 2, forms`sum(0, <list>)  sum0(1.5, <list>)  max(<list>)  min(<list>)  maxstr(<list>)`),
   rule("change", 2, forms`chomp(<place>)  chop(<place>)  chomp(<array>)  substr(<place>, <index>, <index>, <scalar>)`),
   rule(
     "scalar",

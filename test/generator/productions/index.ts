@@ -17,6 +17,10 @@
  *   `place` has a `position`, which is never negative, and `any-element` stands only where it is not passed on.
  * - A list slice that takes one member twice. If that is a temporary string, the second copy is undefined.
  *
+ * Left out, because perl 5.36 leaks an object there, which perl2ts destroys in time:
+ * - An object as the first member of `sum`'s list.
+ * - An object as the last value of the second variable in `for my ($x, $y)`.
+ *
  * Left out, because a program must end soon: large indexes, counts and ranges, and recursion. Loops share a few passes.
  */
 import type { Production } from "../grammar.js";

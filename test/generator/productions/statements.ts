@@ -59,7 +59,9 @@ export const STATEMENTS: Production[] = [
     7,
     forms`
       for my $v (<list>) { <loop-body> }  for (<list>) { <loop-body> }  for $g (<list>) { <loop-body> }
-      for my $v (<list>) { $v <assignment> <scalar>; }  for my ($x, $y) (<list>) { <loop-body> }  <topical> for <list>;`,
+      for my $v (<list>) { $v <assignment> <scalar>; }  <topical> for <list>;
+      for my ($x, $y) (<list>, "p" . $passes, "q" . $passes) { $x <assignment> $y; }
+      for my ($x, $y) (map "$_", <list>) { <loop-body> }`,
     { opens: ["held"] },
   ),
   rule(
