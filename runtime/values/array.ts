@@ -296,12 +296,12 @@ export class PerlArray extends Referent {
     return aliases as Scalar[];
   }
 
-  /** `aliases`, for code that only computes: a number has nothing to remember. */
+  /** `aliases`, for code that only computes: a small number has nothing to remember. */
   numerics(): Item[] {
     const items = blankList<Item>(this.length);
     for (let index = 0; index < items.length; index++) {
       const item = this.items[this.start + index];
-      items[index] = typeof item === "number" ? item : this.existing(index);
+      items[index] = typeof item === "number" && item < 1e15 && item > -1e15 ? item : this.existing(index);
     }
     return items;
   }

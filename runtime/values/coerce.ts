@@ -2,7 +2,7 @@
  * Values as strings, numbers and truths. `operation` is perl's name for the operator, for its warnings; without one,
  * none is given. `position` tells which of its operands this is, from 0.
  */
-import { warnNotNumeric, warnUninitialized } from "../control/warnings.js";
+import { warnIf, warnNotNumeric, warnUninitialized } from "../control/warnings.js";
 import { GlobValue } from "../symbols/glob.js";
 import { addressOf, detailsOf, Referent } from "./counted.js";
 import {
@@ -14,7 +14,7 @@ import {
   parseNumber,
   SMALLEST_SIGNED,
 } from "./numbers.js";
-import { convertOverloaded } from "./overload.js";
+import { convertOverloaded, overloadsOf } from "./overload.js";
 import { noteIntegerUse, NumberedString, WholeFloat } from "./remembered.js";
 import { Dual, VersionString, type Numeric, type PerlString, type Value } from "./value.js";
 import { fromText, textOf, WideString } from "./wide-string.js";
@@ -134,6 +134,8 @@ export function toInteger(value: Value, operation?: string, position?: number): 
 }
 
 export function toIndex(value: Value): number {
+  if (typeof value === "object" && value instanceof Referent && overloadsOf(value) === undefined)
+    warnIf("misc", `Use of reference "${toText(value)}" as array index`);
   return toInteger(value, "array element");
 }
 

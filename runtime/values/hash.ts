@@ -101,7 +101,8 @@ export class PerlHash extends Referent {
   }
 
   /** `get` for arithmetic, which the entry remembers. */
-  numeric(key: Value): Value {
+  numeric(written: Value): Value {
+    const key = this.settled(written);
     const item = typeof key === "string" ? lookUp(this.entries, key) : this.findOther(key);
     return typeof item === "number" && item < 1e15 && item > -1e15 ? item : this.numericInGeneral(key, item);
   }
@@ -110,8 +111,7 @@ export class PerlHash extends Referent {
     if (item === undefined) return this.getMissing(key);
     if (typeof item === "object" && item.isVariable) return item.numeric ?? noteMiss(key, this);
     const value = numeric(item);
-    // A key that is an object is not asked for its text twice.
-    if (value !== item && key !== undefined && !(key instanceof Referent)) this.put(textOfKey(key), value);
+    if (value !== item) this.put(textOfKey(key), value);
     return value;
   }
 

@@ -58,12 +58,18 @@ function countsBack(subscript: Element | Slice): boolean {
   return subscript.container.sigil === "@" && keysOf(subscript).some(({ kind }) => kind === "unary");
 }
 
+function isComputedIndex(subscript: Element | Slice): boolean {
+  return subscript.container.sigil === "@" && keysOf(subscript).some(({ kind }) => kind !== "number" && kind !== "variable");
+}
+
 /** A read that goes further down makes the same containers itself. */
 function sees(node: Expression, made: Made, parent?: Expression): boolean {
   const { root, subscripts } = pathOf(node);
   if (subscripts.flatMap(keysOf).some((key) => sees(key, made))) return true;
   if (root.kind !== "variable") return operandsOf(root).some((operand) => sees(operand, made, root));
   if (!isSameVariable(made.root, root)) return false;
+  // The read may make elements itself, which moves the end that the target counts from.
+  if (subscripts.length > 1 && made.subscripts.some(isComputedIndex)) return true;
   const shared = subscripts.slice(0, made.subscripts.length);
   if (shared.some((subscript, index) => areApart(subscript, made.subscripts[index]))) return false;
   if (subscripts.length < made.subscripts.length || shared.some(countsBack)) return true;
@@ -148,7 +154,7 @@ function evaluatedFirst(source: Expression, isScalar: boolean): readonly Express
 
 /** Whether a join is assigned to an element of an array that perl may fail to make, before the join can warn. */
 export function isFoundBeforeJoin(target: Element, source: Expression): boolean {
-  return isJoined(unwrapped(source)) && target.container.sigil === "@" && !/^(number|variable)$/.test(target.key.kind);
+  return isJoined(unwrapped(source)) && isComputedIndex(target);
 }
 
 /** The element that a scalar assignment stores in is made last, so only its container and its key are found early. */

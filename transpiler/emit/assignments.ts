@@ -34,7 +34,7 @@ import { yieldedList } from "./yielded.js";
 
 /** Where what it gives goes into arithmetic, the target remembers that. */
 export function assignment(emitter: Emitter, node: Assignment, context: Context): Code {
-  const mayGiveString = node.operator === undefined || /^([.x]|&&|\|\||\/\/)$/.test(node.operator);
+  const mayGiveString = node.operator === undefined || /^([.x&|^]|&&|\|\||\/\/)$/.test(node.operator);
   const isMarked =
     context === "scalar" && mayGiveString && emitter.usage.numeric.marks(node) && !isListAssignment(node);
   if (!isMarked || emitter.usage.initializers.has(node) || isNumeric(node.value))
@@ -319,7 +319,8 @@ function modification(emitter: Emitter, node: Assignment, operator: BinaryOperat
   );
 }
 
-export function increment(emitter: Emitter, { operator, prefix, target }: Increment, context: Context): Code {
+export function increment(emitter: Emitter, node: Increment, context: Context): Code {
+  const { operator, prefix, target } = node;
   const isUp = operator === "++";
   const givesNew = prefix || context === "void";
   const plain = plainTarget(emitter, target);
@@ -334,8 +335,10 @@ export function increment(emitter: Emitter, { operator, prefix, target }: Increm
       target,
       `${prefix ? "pre" : "post"}${isUp ? "increment (++)" : "decrement (--)"}`,
     );
-    if (givesNew) return outcome(emitter.call(isUp ? "increment" : "decrement", [cell], "scalar"), context);
-    return emitter.call(isUp ? "postIncrement" : "postDecrement", [cell], "value");
+    if (!givesNew) return emitter.call(isUp ? "postIncrement" : "postDecrement", [cell], "value");
+    const changed = emitter.call(isUp ? "increment" : "decrement", [cell], "scalar");
+    const isMarked = isUp && context === "scalar" && emitter.usage.numeric.marks(node);
+    return isMarked ? member(changed, "numeric", "value") : outcome(changed, context);
   }
   const variable = lexical(emitter, plain);
   if (variable.type === "number" && variable.form === "atom" && context === "void") {

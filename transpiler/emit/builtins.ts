@@ -93,6 +93,9 @@ export function declaredArguments(
   const codes = operands(emitter, written, (operand, index) => {
     const letter = letters[Math.min(index, letters.length - 1)];
     if (index === 0 && node.name === "pos") return positioned(emitter, operand);
+    // With a replacement, `substr` makes a missing element only when it stores there.
+    if (index === 0 && changesFirst && written.length === 4 && unwrapped(operand).kind === "element")
+      return expression(emitter, operand, "alias");
     if (index === 0 && changesFirst) return scalarOrTemporary(emitter, operand);
     if (letter === "*")
       return index < (declaration.makesHandles ?? 0) ? newHandle(emitter, operand) : handle(emitter, operand);

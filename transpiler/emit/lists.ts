@@ -1,7 +1,8 @@
 /** Lists: comma lists, slices, ranges, and anonymous arrays and hashes. */
 import { membersOf } from "../parse/children.js";
-import { CHANGES, effectsOf } from "../analyze/effects.js";
+import { CHANGES, effectsOf, isConstant } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
+import { isScalarVariable } from "../analyze/yielded.js";
 import type { Constructor, Expression, ListSlice, Range, Slice } from "../parse/syntax.js";
 import { callback } from "./block-operators.js";
 import type { Context, Emitter } from "./emitter.js";
@@ -131,8 +132,9 @@ export function slice(emitter: Emitter, node: Slice, context: Context): Code {
 
 export function listSlice(emitter: Emitter, node: ListSlice, context: Context): Code {
   // Perl evaluates the indexes first.
-  const early =
-    (effectsOf(node.indexes) & CHANGES) !== 0 && emitter.spill(expression(emitter, node.indexes, "list"), "indexes");
+  const isComputed = membersOf([node.indexes]).some((index) => !isConstant(index) && !isScalarVariable(index) && index.kind !== "range");
+  const changes = effectsOf(node.indexes) | (isComputed ? effectsOf(node.list) : 0);
+  const early = (changes & CHANGES) !== 0 && emitter.spill(expression(emitter, node.indexes, "list"), "indexes");
   const [list, indexes] = emitter.inOrder([
     () => (context === "alias" ? yieldedList(emitter, [node.list]) : listOf(emitter, [node.list], "list")),
     () => early || expression(emitter, node.indexes, "list"),
