@@ -2,6 +2,7 @@
 import { fail } from "../control/errors.js";
 import { noteMiss } from "../control/missed-elements.js";
 import { invalidateMethods } from "../symbols/methods.js";
+import { deleteElement, LONGEST, pushAll, replaceStretch, resize, shiftOwned, unshiftAll } from "./array-resizing.js";
 import { ArrayTraits, BORROWED, type ArrayMagic } from "./array-traits.js";
 import { blankList } from "./blank-list.js";
 import { toIndex } from "./coerce.js";
@@ -16,8 +17,6 @@ import { deferredElement } from "./deferred-element.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
 
 export { BORROWED, type ArrayMagic };
-
-const LONGEST = 2 ** 31 - 1;
 
 export class PerlArray extends Referent {
   /** The elements from `start` on. A hole is an element that does not exist. Empty under magic. */
@@ -73,7 +72,7 @@ export class PerlArray extends Referent {
   }
 
   /** Counted from the start, or negative if it lies before it. */
-  private resolve(key: Value): number {
+  resolve(key: Value): number {
     const index = toIndex(key);
     return index >= 0 || this.magic?.negativeIndexes?.() ? index : index + this.length;
   }
@@ -264,15 +263,7 @@ export class PerlArray extends Referent {
   }
 
   delete(key: Value): Value {
-    const index = this.resolve(key);
-    const magic = this.prepareChange();
-    if (magic !== undefined) return magic.delete(index);
-    const { items, start } = this;
-    if (index < 0 || index + start >= items.length) return undefined;
-    const item = items[index + start];
-    Reflect.deleteProperty(items, index + start);
-    if (index + start === items.length - 1) while (items.length > start && !(items.length - 1 in items)) items.pop();
-    return takeValue(item);
+    return deleteElement(this, key);
   }
 
   /** The values from an index on. */
@@ -324,12 +315,7 @@ export class PerlArray extends Referent {
   }
 
   setLength(wanted: number): void {
-    const length = Math.max(0, wanted);
-    const magic = this.prepareChange();
-    if (magic !== undefined) return magic.setLength(length);
-    if (length >= LONGEST) fail("Out of memory during array extend");
-    while (this.items.length > this.start + length) release(this.items.pop());
-    this.items.length = this.start + length;
+    resize(this, wanted);
   }
 
   push(...list: ListOf<Value>): this;
@@ -342,38 +328,12 @@ export class PerlArray extends Referent {
   }
 
   private pushAll(...list: ListOf<Value>): this {
-    const values = flatten(list);
-    if (values.length === 0 && this.magic === undefined) return this;
-    const magic = this.prepareChange();
-    if (magic !== undefined) {
-      magic.push(values);
-      return this;
-    }
-    for (let index = 0; index < values.length; index++) {
-      retain(values[index]);
-      this.items.push(values[index]);
-    }
+    pushAll(this, list);
     return this;
   }
 
   unshift(...list: ListOf<Value>): this {
-    const values = flatten(list);
-    const magic = this.prepareChange();
-    if (magic !== undefined) {
-      magic.unshift(values);
-      return this;
-    }
-    if (this.start < values.length) {
-      // Room in proportion to the length makes a run of these cost constant time each.
-      const room = values.length + ((this.items.length - this.start) >> 1) + 4;
-      const moved = blankList<Item>(room + this.items.length - this.start);
-      for (let slot = this.start; slot < this.items.length; slot++)
-        if (this.items[slot] !== undefined || slot in this.items) moved[room + slot - this.start] = this.items[slot];
-      this.items = moved;
-      this.start = room;
-    }
-    retainAll(values);
-    for (let index = values.length - 1; index >= 0; index--) this.items[--this.start] = values[index];
+    unshiftAll(this, list);
     return this;
   }
 
@@ -387,7 +347,7 @@ export class PerlArray extends Referent {
   shift(): Value {
     // A shifted argument stays in `items`, where `@DB::args` finds it.
     if (this.traits === BORROWED) return this.start < this.items.length ? valueOf(this.items[this.start++]) : undefined;
-    return this.shiftOwned();
+    return shiftOwned(this);
   }
 
   /** `shift` or `pop`, where it gives the variable itself. */
@@ -399,27 +359,9 @@ export class PerlArray extends Referent {
     return item;
   }
 
-  private shiftOwned(): Value {
-    const magic = this.prepareChange();
-    if (magic !== undefined) return magic.shift();
-    if (this.start >= this.items.length) return undefined;
-    const item = this.items[this.start++];
-    if (this.start > 32 && this.start > (this.items.length >> 2) * 3) {
-      this.items = this.items.slice(this.start);
-      this.start = 0;
-    }
-    return takeValue(item);
-  }
-
   /** Replaces a stretch that lies within an array without magic, and returns what was there. */
   replace(index: number, count: number, values: Value[]): Value[] {
-    this.prepareChange();
-    retainAll(values);
-    const slot = this.start + index;
-    const removed = this.items.slice(slot, slot + count);
-    if (values.length < 1000) this.items.splice(slot, count, ...values);
-    else this.items = this.items.slice(0, slot).concat(values, this.items.slice(slot + count));
-    return Array.from(removed, takeValue);
+    return replaceStretch(this, index, count, values);
   }
 
   override dispose(toLower: Counted[]): void {

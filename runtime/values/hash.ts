@@ -9,11 +9,9 @@ import { arrayOf, hashOf } from "./dereference.js";
 import {
   append,
   contains,
-  entriesOfList,
   indexOfKey,
   isTableKey,
   itemsOf,
-  keysOf,
   lookUp,
   NO_ENTRIES,
   remove,
@@ -24,13 +22,14 @@ import {
   type Table,
   type TableKey,
 } from "./entries.js";
-import { HashCursor } from "./hash-cursor.js";
+import { assignPairs, retainedEntries } from "./hash-assignment.js";
+import { listAliasedPairs, listKeys, listPairs, stepToKey, stepToPair } from "./hash-iteration.js";
 import { elementUnder, HashTraits, type HashMagic } from "./hash-traits.js";
-import { hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
+import { releaseReplaced, retain, temporary } from "./lifetime.js";
 import { numeric } from "./remembered.js";
 import { Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
-import { textOf, WideString } from "./wide-string.js";
+import { textOf } from "./wide-string.js";
 
 export type { HashMagic };
 
@@ -39,8 +38,8 @@ const LARGE_TABLE = 2048;
 
 export class PerlHash extends Referent {
   /** An empty array under magic, so whatever finds an entry or a table need not ask about magic. */
-  declare private entries: Entries;
-  declare private traits: HashTraits | undefined;
+  declare entries: Entries;
+  declare traits: HashTraits | undefined;
 
   /** Takes over a count on each item. `newHash` is the usual way to make one. */
   constructor(entries: Entries = NO_ENTRIES) {
@@ -60,7 +59,7 @@ export class PerlHash extends Referent {
     return this.traits?.magic;
   }
 
-  private ensureTraits(): HashTraits {
+  ensureTraits(): HashTraits {
     return (this.traits ??= new HashTraits());
   }
 
@@ -102,7 +101,7 @@ export class PerlHash extends Referent {
 
   /** `get` for arithmetic, which the entry remembers. */
   numeric(written: Value): Value {
-    const key = this.settled(written);
+    const key = typeof written === "object" ? this.settled(written) : written;
     const item = typeof key === "string" ? lookUp(this.entries, key) : this.findOther(key);
     return typeof item === "number" && item < 1e15 && item > -1e15 ? item : this.numericInGeneral(key, item);
   }
@@ -111,7 +110,7 @@ export class PerlHash extends Referent {
     if (item === undefined) return this.getMissing(key);
     if (typeof item === "object" && item.isVariable) return item.numeric ?? noteMiss(key, this);
     const value = numeric(item);
-    if (value !== item) this.put(textOfKey(key), value);
+    if (value !== item && key !== undefined) this.put(textOfKey(key), value);
     return value;
   }
 
@@ -289,7 +288,7 @@ export class PerlHash extends Referent {
     return this.count < RELEASED / 2 ? takeValue(item) : valueOf(item);
   }
 
-  private takeOut(key: Value): Item {
+  takeOut(key: Value): Item {
     if (!Array.isArray(this.entries) && typeof key === "number" && isTableKey(key) && this.traits === undefined)
       return take(this.entries, key);
     const text = textOfKey(key);
@@ -297,17 +296,8 @@ export class PerlHash extends Referent {
     return Array.isArray(this.entries) ? remove(this.entries, text) : take(this.entries, tableKey(text));
   }
 
-  private keyFor(text: string): Value {
-    return this.traits?.wideKeys?.has(text) ? new WideString(text) : text;
-  }
-
   keys(): Value[] {
-    const { traits } = this;
-    if (traits === undefined) return keysOf(this.entries);
-    traits.cursor = undefined;
-    if (traits.magic !== undefined) return [...traits.magic.keys()];
-    const keys = keysOf(this.entries);
-    return traits.wideKeys === undefined ? keys : keys.map((text) => this.keyFor(text));
+    return listKeys(this);
   }
 
   values(): Value[] {
@@ -324,75 +314,28 @@ export class PerlHash extends Referent {
   /** `%h` in list context. */
   pairs(): Value[] {
     const { entries } = this;
-    return Array.isArray(entries) && this.traits === undefined ? valuesOf(entries, 0, this) : this.pairsInGeneral();
-  }
-
-  private pairsInGeneral(): Value[] {
-    const keys = this.keys();
-    if (this.magic !== undefined)
-      return inTurn(
-        keys,
-        keys.map((key) => this.get(key)),
-      );
-    return inTurn(keys, valuesOf(itemsOf(this.entries), 0, this));
+    return Array.isArray(entries) && this.traits === undefined ? valuesOf(entries, 0, this) : listPairs(this);
   }
 
   /** `%h` in a list that aliases. */
   aliasedPairs(): Item[] {
-    const keys = this.keys();
-    return inTurn<Item>(
-      keys,
-      keys.map((key) => this.element(key)),
-    );
+    return listAliasedPairs(this);
   }
 
   /** `each` in scalar context. */
   nextKey(): Value {
-    const traits = this.ensureTraits();
-    const cursor = (traits.cursor ??= traits.magic?.keys()[Symbol.iterator]() ?? new HashCursor(this.entries));
-    const key = cursor instanceof HashCursor ? cursor.next(this.entries) : cursor.next().value;
-    if (key === undefined) traits.cursor = undefined;
-    return typeof key === "string" && traits.magic === undefined ? this.keyFor(key) : key;
+    return stepToKey(this);
   }
 
   /** `each` in list context. */
   nextPair(): Value[] {
-    const key = this.nextKey();
-    if (key === undefined) return [];
-    const cursor = this.traits?.cursor;
-    return [key, cursor instanceof HashCursor ? valueOf(cursor.item) : this.get(key)];
+    return stepToPair(this);
   }
 
   /** `%h = ...`. */
   assign(...list: ListOf<Value>): this {
-    const values = flatten(list);
-    if (values.length % 2 === 1) {
-      const lone = values.length === 1 && (values[0] instanceof PerlHash || values[0] instanceof PerlArray);
-      warnIf(
-        "misc",
-        lone ? "Reference found where even-sized list expected" : "Odd number of elements in hash assignment",
-      );
-    }
-    if (sizeOf(this.entries) > 0 && this.count < RELEASED / 2 && itemsOf(this.entries).some(endsWithHolder)) {
-      values.forEach(hold);
-      this.dismantle();
-    }
-    const { entries: old, traits } = this;
-    if (traits !== undefined) traits.cursor = traits.wideKeys = undefined;
-    traits?.magic?.clear();
-    const entries = this.magic === undefined ? retainedEntries(values) : undefined;
-    this.entries = entries ?? NO_ENTRIES;
-    if (entries === undefined) this.fill(values);
-    if (sizeOf(old) > 0 && this.count < RELEASED / 2) itemsOf(old).forEach(release);
+    assignPairs(this, list);
     return this;
-  }
-
-  /** One entry at a time, so that a destructor sees those that are left, and may add more. */
-  private dismantle(): void {
-    while (sizeOf(this.entries) > 0) {
-      this.restart();
-      for (const key of keysOf(this.entries)) release(this.takeOut(key));
-    }
   }
 
   /** Stores keys and values, given in turn. */
@@ -418,29 +361,9 @@ export class PerlHash extends Referent {
   }
 }
 
-function endsWithHolder(item: Item): boolean {
-  const value = typeof item === "object" && item.isVariable ? item.stored : item;
-  return typeof value === "object" && value.count === 1 && value.stash?.mayHaveDestructor === true;
-}
-
 /** It may run an overloaded operator or a warning's handler, which may change the hash. */
 function textOfKey(key: Value): string {
   return typeof key === "string" ? key : textOf(toPerlString(key, "hash element"));
-}
-
-function inTurn<Member extends Item>(keys: readonly Member[], items: readonly Member[]): Member[] {
-  const pairs: Member[] = [];
-  for (let index = 0; index < keys.length; index++) pairs.push(keys[index], items[index]);
-  return pairs;
-}
-
-function retainedEntries(values: Value[]): Entries | undefined {
-  const entries = entriesOfList(values);
-  if (entries === undefined) return undefined;
-  // A table has every value of the list, and an array has nothing else.
-  const kept = Array.isArray(entries) ? entries : values;
-  for (let index = 1; index < kept.length; index += 2) retain(kept[index] as Value);
-  return entries;
 }
 
 /** A hash that nothing holds yet, if the list is a plain one. It may keep the list. */

@@ -59,7 +59,9 @@ function countsBack(subscript: Element | Slice): boolean {
 }
 
 function isComputedIndex(subscript: Element | Slice): boolean {
-  return subscript.container.sigil === "@" && keysOf(subscript).some(({ kind }) => kind !== "number" && kind !== "variable");
+  return (
+    subscript.container.sigil === "@" && keysOf(subscript).some(({ kind }) => kind !== "number" && kind !== "variable")
+  );
 }
 
 /** A read that goes further down makes the same containers itself. */

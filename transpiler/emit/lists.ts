@@ -132,7 +132,9 @@ export function slice(emitter: Emitter, node: Slice, context: Context): Code {
 
 export function listSlice(emitter: Emitter, node: ListSlice, context: Context): Code {
   // Perl evaluates the indexes first.
-  const isComputed = membersOf([node.indexes]).some((index) => !isConstant(index) && !isScalarVariable(index) && index.kind !== "range");
+  const isComputed = membersOf([node.indexes]).some(
+    (index) => !isConstant(index) && !isScalarVariable(index) && index.kind !== "range",
+  );
   const changes = effectsOf(node.indexes) | (isComputed ? effectsOf(node.list) : 0);
   const early = (changes & CHANGES) !== 0 && emitter.spill(expression(emitter, node.indexes, "list"), "indexes");
   const [list, indexes] = emitter.inOrder([
