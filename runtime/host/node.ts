@@ -5,6 +5,7 @@
 import { constants as bufferConstants } from "node:buffer";
 import type * as ChildProcess from "node:child_process";
 import type * as Crypto from "node:crypto";
+import { fstatSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Net from "node:net";
 import type * as Tty from "node:tty";
@@ -72,6 +73,30 @@ export { compileFunction, Script } from "node:vm";
 export const { process, setImmediate, clearImmediate } = globalThis;
 
 export const MAX_STRING_LENGTH = bufferConstants.MAX_STRING_LENGTH;
+
+/** Whether there are files, processes and a C library. */
+export const HAS_SYSTEM: boolean = true;
+
+/** For where `HAS_SYSTEM` is false. */
+export function refuseWithoutSystem(what: string): never {
+  throw new Error(`${what} needs an operating system`);
+}
+
+/** Major 1, minor 3. */
+const NULL_DEVICE = 0x103;
+
+/** Throws as `fstatSync` does. */
+export function isTerminal(descriptor: number): boolean {
+  const status = fstatSync(descriptor);
+  // `node:tty` takes 12 ms to load, and output often goes to /dev/null.
+  if (!status.isCharacterDevice() || (process.platform === "linux" && status.rdev === NULL_DEVICE)) return false;
+  return lateModule("node:tty").isatty(descriptor);
+}
+
+/** Sleeps, whatever signal comes. */
+export function block(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
 
 /** The modules that take long to load, or that few programs need. */
 export interface LateModules {
