@@ -199,10 +199,12 @@ export function block(milliseconds: number): void {
 
 export const ownFile: Host["ownFile"] = () => "perl2ts/runtime";
 
-export function loadUnseen(name: string): never {
-  throw new Error(`This bundle was made without ${name}, and a browser cannot load it now`);
+export const linkedModules: Host["linkedModules"] = new Map();
+
+export function loadUnseen(name: string): unknown {
+  const linked = linkedModules.get(name);
+  if (linked !== undefined) return linked();
+  throw new Error(`This needs ${name}, which ${name.startsWith("node:") ? "a browser" : "this bundle"} does not have`);
 }
 
-export function lateModule(name: string): never {
-  throw new Error(`This needs ${name}, which a browser does not have`);
-}
+export const lateModule = loadUnseen as Host["lateModule"];

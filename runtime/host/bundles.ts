@@ -18,6 +18,8 @@ export interface Bundles {
   load<Entry>(name: BundleName): Entry;
   /** Hands over the entry module of a bundle that is imported. */
   link(name: BundleName, entry: object): void;
+  /** `import()`, which the code in Node's bundles cannot call itself. */
+  importModule(url: string): Promise<object>;
 }
 
 const linked = new Map<BundleName, object>();
@@ -37,4 +39,5 @@ export const bundles: Bundles = {
     return linked.get(name) as Entry;
   },
   link: (name, entry) => void linked.set(name, entry),
+  importModule: (url) => import(/* @vite-ignore */ /* webpackIgnore: true */ url),
 };

@@ -77,6 +77,10 @@ export class BundleSet implements Bundles {
   /** Nothing needs to be handed over. */
   link(): void {}
 
+  importModule(url: string): Promise<object> {
+    return import(url);
+  }
+
   exportsOf(name: BundleName): BundleExports {
     let exported = this.loaded.get(name);
     if (exported === undefined) {

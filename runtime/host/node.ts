@@ -116,9 +116,28 @@ export function ownFile(): string {
   return import.meta.url ?? process.argv[1] ?? process.execPath;
 }
 
+/** What a bundle holds of the things that are otherwise loaded by name. */
+export const linkedModules = new Map<string, () => unknown>();
+
+/** A bundle that lies outside perl2ts still finds the packages and tables of one that is installed nearby. */
+function locate(name: string): string {
+  const own = createRequire(ownFile());
+  try {
+    return own.resolve(name);
+  } catch {
+    try {
+      return createRequire(own.resolve("perl2ts/package.json")).resolve(name);
+    } catch {
+      throw new Error(`This needs ${name}, which is not installed beside it; \`perl2ts build --bundle\` includes it`);
+    }
+  }
+}
+
 /** Loads a file or a package that no bundler has seen. */
-export function loadUnseen(name: string, from: string = ownFile()): unknown {
-  return createRequire(from)(name);
+export function loadUnseen(name: string, from?: string): unknown {
+  const linked = linkedModules.get(name);
+  if (linked !== undefined) return linked();
+  return createRequire(from ?? ownFile())(from !== undefined || name.startsWith("node:") ? name : locate(name));
 }
 
 export function lateModule<Name extends keyof LateModules>(name: Name): LateModules[Name] {
