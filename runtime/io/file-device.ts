@@ -4,13 +4,13 @@
  */
 import { signalWatch } from "../control/safe-points.js";
 import { callC, errno } from "../host/c-library.js";
-import { Buffer, fstatSync, lateModule, process, readSync, writeSync } from "../host/node.js";
+import { block, Buffer, fstatSync, isTerminal as isHostTerminal, readSync, writeSync } from "../host/node.js";
 import { closeDescriptor, duplicateAs, numberFor } from "../system/descriptor-table.js";
 import { noteAge } from "../system/dispositions.js";
 import { EAGAIN, EFBIG, EINTR, EINVAL, EPIPE, ESPIPE, setErrno, systemCall } from "../system/errno.js";
 import { SIGPIPE, SIGXFSZ } from "../system/signal-names.js";
 import { raiseSignal } from "../system/signals.js";
-import { awaitEvents, block, POLLIN, POLLOUT } from "../system/waits.js";
+import { awaitEvents, POLLIN, POLLOUT } from "../system/waits.js";
 import { SEEK_CUR, SEEK_END, SEEK_SET, type Device } from "./device.js";
 
 export const BLOCK_SIZE = 8192;
@@ -21,16 +21,8 @@ const scratch = Buffer.allocUnsafeSlow(BULK_SIZE);
 /** The devices that use each descriptor: `open` with `&=` adds one, and the last to close closes it. */
 const users = new Map<number, Set<FileDevice>>();
 
-/** Major 1, minor 3. */
-const NULL_DEVICE = 0x103;
-
 export function isTerminal(descriptor: number): boolean {
-  const status = systemCall(() => fstatSync(descriptor));
-  // `node:tty` takes 12 ms to load, and output often goes to /dev/null.
-  if (!status || !status.isCharacterDevice() || (process.platform === "linux" && status.rdev === NULL_DEVICE))
-    return false;
-  const terminals = lateModule("node:tty");
-  return terminals.isatty(descriptor);
+  return systemCall(() => isHostTerminal(descriptor)) ?? false;
 }
 
 /** Call this before anything but its device uses a descriptor. */

@@ -1,7 +1,7 @@
 /** `Config`: what holds for the perl that perl2ts stands in for, on this platform. */
 import { fail } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
-import { delimiter, dirname, endianness, existsSync, hostname, machine, release } from "../host/node.js";
+import { delimiter, dirname, endianness, existsSync, HAS_SYSTEM, hostname, machine, release } from "../host/node.js";
 import { print } from "../io/output.js";
 import { glob } from "../symbols/glob.js";
 import { SIGNAL_NAMES, signalNumber, SYNONYMS } from "../system/signal-names.js";
@@ -107,7 +107,7 @@ function gatherSettings(): Map<string, string | undefined> {
       ...librarySettings(),
       osname,
       osvers: release(),
-      myuname: `${osname} ${hostname()} ${release()} ${machine()}`.toLowerCase(),
+      myuname: `${osname} ${HAS_SYSTEM ? hostname() : "localhost"} ${release()} ${machine()}`.toLowerCase(),
       archname: `${machine()}-${osname}`,
       byteorder: isLittleEndian ? "12345678" : "87654321",
       doublekind: isLittleEndian ? "3" : "4",

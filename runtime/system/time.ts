@@ -1,6 +1,8 @@
 /** Clocks and calendars. */
 import { warnIf } from "../control/warnings.js";
-import { callC, pointerFromC } from "../host/c-library.js";
+import { callC } from "../host/c-library.js";
+import { localFields } from "../host/calendar.js";
+import { DAY_NAMES, MONTH_NAMES, universalFields } from "../host/dates.js";
 import { process } from "../host/node.js";
 import { toFloat, toInteger } from "../values/coerce.js";
 import type { Value } from "../values/value.js";
@@ -42,32 +44,6 @@ export function timesList(): Value[] {
   return [user, system, ...ofChildren].map(inTicks);
 }
 
-/** C's `struct tm`. Its first nine members are the list that `localtime` gives. */
-export function newCalendarTime(fields: readonly number[] = []): Int32Array {
-  const structure = new Int32Array(14);
-  structure.set(fields);
-  return structure;
-}
-
-export function localFields(seconds: number): number[] | undefined {
-  const structure = newCalendarTime();
-  callC("tzset");
-  const filled = pointerFromC("localtime_r", BigInt64Array.of(BigInt(seconds)), structure);
-  return filled === undefined ? undefined : Array.from(structure.subarray(0, 9));
-}
-
-const SECONDS_IN_400_YEARS = 146_097 * 86_400;
-
-export function universalFields(seconds: number): number[] {
-  // The calendar repeats every 400 years, which takes it beyond the range of `Date`.
-  const cycles = Math.floor(seconds / SECONDS_IN_400_YEARS);
-  const date = new Date((seconds - cycles * SECONDS_IN_400_YEARS) * 1000);
-  const year = date.getUTCFullYear();
-  const clock = [date.getUTCSeconds(), date.getUTCMinutes(), date.getUTCHours()];
-  const dayOfYear = Math.floor((date.getTime() - Date.UTC(year, 0)) / 86_400_000);
-  return [...clock, date.getUTCDate(), date.getUTCMonth(), year - 1900 + cycles * 400, date.getUTCDay(), dayOfYear, 0];
-}
-
 /** Beyond this the year does not fit a C `int`. */
 const LARGEST_TIME = 67_767_976_233_316_800;
 
@@ -79,10 +55,6 @@ function fieldsAt(moment: [] | [Value], operation: "localtime" | "gmtime"): numb
   warnIf("overflow", `${shown} failed`);
   return undefined;
 }
-
-export const DAY_NAMES: readonly string[] = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
-export const MONTH_NAMES: readonly string[] =
-  "January February March April May June July August September October November December".split(" ");
 
 export function describeTime([second, minute, hour, day, month, year, weekday]: readonly number[]): string {
   const clock = [hour, minute, second].map((part) => `${part}`.padStart(2, "0")).join(":");

@@ -1,6 +1,7 @@
 /** Waiting, in ways that a signal can end. */
 import { lookAtNextStatement } from "../control/safe-points.js";
 import { callC, errno } from "../host/c-library.js";
+import { block } from "../host/node.js";
 import { recoverIgnoredSignals } from "./dispositions.js";
 import { EINTR, setErrno } from "./errno.js";
 import { arrivalDescriptor } from "./signal-catcher.js";
@@ -18,10 +19,6 @@ export interface Interest {
   readonly descriptor: number;
   readonly events: number;
   happened?: number;
-}
-
-export function block(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
 function timeoutOf(milliseconds: number): BigInt64Array | null {

@@ -4,7 +4,7 @@
  */
 import { fail } from "../control/errors.js";
 import { cString, pointerFromC, stringAt } from "../host/c-library.js";
-import { process } from "../host/node.js";
+import { HAS_SYSTEM, process } from "../host/node.js";
 import { decodeUtf8, isAscii } from "../values/utf8.js";
 import type { PerlString } from "../values/value.js";
 import { WideString } from "../values/wide-string.js";
@@ -26,6 +26,7 @@ const names = new Map<number, string | undefined>();
 const locale = { isAdopted: false, isUsedByOperators: false };
 
 function callSetlocale(category: number, name?: string): string | undefined {
+  if (!HAS_SYSTEM) return /^(?:C|POSIX|)$/.test(name ?? "") ? "C" : undefined;
   const outcome = pointerFromC("setlocale", category, name === undefined ? null : cString(name));
   return outcome === undefined ? undefined : stringAt(outcome);
 }

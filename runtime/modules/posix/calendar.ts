@@ -1,8 +1,8 @@
 /** The time functions of POSIX. */
-import { callC, cString } from "../../host/c-library.js";
-import { Buffer } from "../../host/node.js";
+import { formatFields, localFields, localSeconds, readTimeZone } from "../../host/calendar.js";
+import { DAYLIGHT, universalFields } from "../../host/dates.js";
 import { systemBytes } from "../../system/paths.js";
-import { describeTime, localFields, newCalendarTime, universalFields } from "../../system/time.js";
+import { describeTime } from "../../system/time.js";
 import { adoptLocale, CATEGORIES, localText } from "../../text/locale.js";
 import type { PerlArray } from "../../values/array.js";
 import type { Body } from "../../values/code.js";
@@ -14,7 +14,6 @@ import { expectArguments } from "../definition.js";
 import { processorSeconds } from "../time-hires.js";
 
 const FIELDS = "sec, min, hour, mday, mon, year";
-const DAYLIGHT = 8;
 
 function fieldsFrom(args: PerlArray, first: number): number[] {
   return Array.from({ length: 9 }, (_, index) => toInteger(args.get(first + index) ?? (index === DAYLIGHT ? -1 : 0)));
@@ -30,12 +29,7 @@ export function normalized([second, minute, hour, day, month, year]: readonly nu
 
 export function formatTime(pattern: string, fields: readonly number[]): string {
   adoptLocale();
-  const structure = newCalendarTime(fields);
-  // `mktime` finds the zone's name and offset, but may also move the time.
-  callC("mktime", structure);
-  structure.set(fields.slice(0, DAYLIGHT));
-  const output = Buffer.alloc(pattern.length * 100 + 1024);
-  return output.toString("latin1", 0, callC("strftime", output, output.length, cString(pattern), structure));
+  return formatFields(pattern, fields);
 }
 
 function strftime(args: PerlArray): Value {
@@ -60,7 +54,7 @@ export function calendarFunctions(): Record<string, Body> {
     strftime,
     mktime(args) {
       expectArguments(args, `POSIX::mktime(${FIELDS}, wday = 0, yday = 0, isdst = -1)`, 6, 9);
-      const seconds = callC("mktime", newCalendarTime(fieldsFrom(args, 0)));
+      const seconds = localSeconds(fieldsFrom(args, 0));
       return seconds === -1 ? undefined : seconds;
     },
     asctime: (args) => `${describeTime(fieldsFrom(args, 0))}\n`,
@@ -71,6 +65,6 @@ export function calendarFunctions(): Record<string, Body> {
     clock: () => Math.round(processorSeconds() * 1e6),
     difftime: (args) => toFloat(args.get(0)) - toFloat(args.get(1)),
     tzname: zoneNames,
-    tzset: () => void callC("tzset"),
+    tzset: () => readTimeZone(),
   };
 }

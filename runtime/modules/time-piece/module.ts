@@ -1,7 +1,7 @@
 /** The C half of `Time::Piece`. */
-import { callC } from "../../host/c-library.js";
+import { localFields, readTimeZone } from "../../host/calendar.js";
+import { DAY_NAMES, MONTH_NAMES, universalFields } from "../../host/dates.js";
 import { systemBytes } from "../../system/paths.js";
-import { DAY_NAMES, localFields, MONTH_NAMES, universalFields } from "../../system/time.js";
 import { newArray, type PerlArray } from "../../values/array.js";
 import { isTrue, toInteger, toText } from "../../values/coerce.js";
 import { newHash } from "../../values/hash.js";
@@ -46,7 +46,7 @@ function localization(): Value {
 export function timePieceModule(): ModuleDefinition {
   return {
     subs: {
-      _tzset: () => void callC("tzset"),
+      _tzset: () => readTimeZone(),
       _crt_localtime: (args) => fieldsAt(toInteger(args.get(0)), true),
       _crt_gmtime: (args) => fieldsAt(toInteger(args.get(0)), false),
       _mini_mktime: (args) => members(normalized(args.values().map((value) => toInteger(value)))),

@@ -1,6 +1,6 @@
 /** Reads a time by a format, as `Time::Piece->strptime` does. Names are English. */
 import { fail, warn } from "../../control/errors.js";
-import { DAY_NAMES, MONTH_NAMES, universalFields } from "../../system/time.js";
+import { DAY_NAMES, MONTH_NAMES, universalFields } from "../../host/dates.js";
 
 interface Reading {
   second: number;
