@@ -52,7 +52,7 @@ function setUpArray(glob: Glob, length: (match: Match) => number, read: (match: 
     has: (index) => get(index) !== undefined,
     set: refuse,
     delete: refuse,
-    setLength: refuse,
+    setLength: (wanted) => void (wanted > 0 && refuse()),
     assign: refuse,
     push: refuse,
     unshift: refuse,

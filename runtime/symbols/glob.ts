@@ -150,7 +150,7 @@ export class Glob extends Referent {
 
   setArray(array: PerlArray): PerlArray {
     if (this.shortName === "ISA") {
-      array.ensureTraits().inheritance = true;
+      array.ensureTraits().inheritance = this.packageName;
       invalidateMethods();
     }
     const old = this.slots.array;
@@ -185,7 +185,8 @@ export class Glob extends Referent {
     const old = this.slots;
     this.slots = slots;
     if (slots.io !== undefined) noteHandleName(this.shortName);
-    if (this.shortName === "ISA" && slots.array !== undefined) slots.array.ensureTraits().inheritance = true;
+    if (this.shortName === "ISA" && slots.array !== undefined)
+      slots.array.ensureTraits().inheritance = this.packageName;
     if (this.shortName.endsWith("::")) forgetStashNames();
     else if (old.code !== slots.code || this.shortName === "ISA") invalidateMethods();
     return old;

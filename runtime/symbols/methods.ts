@@ -49,6 +49,12 @@ export function lineageOf(stash: Stash): readonly string[] {
   return (stash.lineage ??= linearize(stash, stash.order));
 }
 
+/** After a change to a class's parents: dies if they give no order of search. */
+export function checkInheritance(className: string): void {
+  const stash = findStash(className);
+  if (stash !== undefined) linearize(stash, stash.order);
+}
+
 export function linearize(stash: Stash, order: Stash["order"], depth: number = 0): string[] {
   if (depth > 100) fail(`Recursive inheritance detected in package '${stash.name}'`);
   const parents = parentsOf(stash);
@@ -67,7 +73,7 @@ function mergeC3(name: string, lineages: string[][]): string[] {
     if (next === undefined) {
       const results = merged.map((done) => `\t\t${done},\n`).join("");
       fail(
-        `Inconsistent hierarchy during C3 merge of class '${name}'\n\tcurrent merge results [\n${results}\t]\n\tmerging failed on '${heads.at(-1)}'`,
+        `Inconsistent hierarchy during C3 merge of class '${name}':\n\tcurrent merge results [\n${results}\t]\n\tmerging failed on '${heads.at(-1)}'`,
       );
     }
     merged.push(next);

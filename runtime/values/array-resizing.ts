@@ -38,6 +38,7 @@ export function pushAll(array: PerlArray, list: ListOf<Value>): void {
     retain(values[index]);
     array.items.push(values[index]);
   }
+  array.finishChange();
 }
 
 export function unshiftAll(array: PerlArray, list: ListOf<Value>): void {
@@ -55,6 +56,7 @@ export function unshiftAll(array: PerlArray, list: ListOf<Value>): void {
   }
   retainAll(values);
   for (let index = values.length - 1; index >= 0; index--) array.items[--array.start] = values[index];
+  array.finishChange();
 }
 
 export function shiftOwned(array: PerlArray): Value {
@@ -76,5 +78,6 @@ export function replaceStretch(array: PerlArray, index: number, count: number, v
   const removed = array.items.slice(slot, slot + count);
   if (values.length < 1000) array.items.splice(slot, count, ...values);
   else array.items = array.items.slice(0, slot).concat(values, array.items.slice(slot + count));
+  array.finishChange();
   return Array.from(removed, takeValue);
 }

@@ -23,8 +23,8 @@ export interface ArrayMagic {
 export class ArrayTraits {
   magic: ArrayMagic | undefined = undefined;
   readOnly = false;
-  /** An `@ISA`: a change invalidates the method caches. */
-  inheritance = false;
+  /** For an `@ISA`, the name of its class. A change invalidates the method caches. */
+  inheritance: string | undefined = undefined;
   /** Where `each` is. */
   cursor = 0;
 }

@@ -1,7 +1,7 @@
 /** Arrays. An element is a plain value until something aliases it, and a `Scalar` from then on. */
 import { fail } from "../control/errors.js";
 import { noteMiss } from "../control/missed-elements.js";
-import { invalidateMethods } from "../symbols/methods.js";
+import { checkInheritance, invalidateMethods } from "../symbols/methods.js";
 import { deleteElement, LONGEST, pushAll, replaceStretch, resize, shiftOwned, unshiftAll } from "./array-resizing.js";
 import { ArrayTraits, BORROWED, type ArrayMagic } from "./array-traits.js";
 import { blankList } from "./blank-list.js";
@@ -69,6 +69,11 @@ export class PerlArray extends Referent {
     if (traits.inheritance) invalidateMethods();
     this.own();
     return traits.magic;
+  }
+
+  /** Follows a change that stores a list. */
+  finishChange(): void {
+    if (this.traits?.inheritance !== undefined) checkInheritance(this.traits.inheritance);
   }
 
   /** Counted from the start, or negative if it lies before it. */
@@ -311,6 +316,7 @@ export class PerlArray extends Referent {
     this.items = values;
     this.start = 0;
     for (let slot = items.length - 1; slot >= start; slot--) release(items[slot]);
+    if (traits !== undefined) this.finishChange();
     return this;
   }
 

@@ -40,6 +40,12 @@ function madeIn(node: Expression): Made[] {
   return [{ ...pathOf(node), isContainer: false }, ...madeIn(node.container)];
 }
 
+/** Reading an element makes the containers on the way to it. */
+function madeByReading(node: Expression): Made[] {
+  if (node.kind === "element" || node.kind === "slice") return madeIn(node).filter(({ isContainer }) => isContainer);
+  return operandsOf(node).flatMap(madeByReading);
+}
+
 function isSameVariable(one: Expression, other: VariableUse): boolean {
   return one.kind === "variable" && one.sigil === other.sigil && one.variable.name === other.variable.name;
 }
@@ -166,7 +172,10 @@ export function orderShows(target: Expression, written: Expression, isScalar: bo
   if (isScalar && source.kind === "variable" && source.sigil === "$") return false;
   const found = isScalar && target.kind === "element" ? [target.container, target.key] : [target];
   const made = madeIn(found[0]);
-  if (made.some((each) => sees(source, each))) return true;
+  const madeForKeys = [...found.slice(1), ...made.flatMap(({ subscripts }) => subscripts.flatMap(keysOf))].flatMap(
+    madeByReading,
+  );
+  if ([...made, ...madeForKeys].some((each) => sees(source, each))) return true;
   const isRisky = ({ subscripts }: Made): boolean =>
     subscripts.some((subscript) => keysOf(subscript).some((key) => !isPlainKey(subscript, key, factsOf)));
   const isFindingHeard = made.some(isRisky) || found.some((node) => mayWarn(node, factsOf));
