@@ -24,6 +24,8 @@ export interface Site extends Pragmas {
   readonly isInPlainLoop?: boolean;
   /** Whether it gives a value from inside a block to which perl gives a scope. See `values/passed.ts`. */
   readonly isInnerResult?: boolean;
+  /** If a call ends it, in a block without a scope: how many lines up `caller` puts that, with `v` if only in void context. */
+  readonly tailCall?: string;
   /** What `caller` says of it, once that has been asked. */
   place?: Place;
   /** Only Devel::Hints sets these. */

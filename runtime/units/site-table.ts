@@ -38,6 +38,8 @@ export interface SiteTable {
   readonly plainLoops?: string;
   /** The site offsets of the statements that give a value from an inner block, and may have temporaries to end. */
   readonly innerResults?: string;
+  /** The calls that `caller` shows at the line of a statement further out, as in `12:1 20:2v`. See `Site`. */
+  readonly tailCalls?: string;
   /** Present if the code keeps its blocks. */
   readonly reflection?: Reflection;
 }
@@ -77,6 +79,11 @@ const bitsByDescription = new Map<string, string | undefined>([["default", undef
 
 export function parseOperands(text: string | undefined): Site["operands"] {
   return text === undefined ? undefined : new OperandTable(text);
+}
+
+function wordAfter(words: string | undefined, start: string): string | undefined {
+  const place = words === undefined ? -1 : ` ${words}`.indexOf(` ${start}`);
+  return place < 0 ? undefined : words!.slice(place + start.length).split(" ", 1)[0];
 }
 
 function hasLine(spans: string, line: number): boolean {
@@ -140,6 +147,7 @@ export class SiteReader implements SiteSource {
       isReflective: this.table.reflection !== undefined,
       keepsNames: this.table.reflection?.names,
       label: this.table.reflection?.labels?.[offset],
+      tailCall: wordAfter(this.table.tailCalls, `${offset}:`),
       isInnerResult: this.table.innerResults?.split(" ").includes(String(offset)),
       isInPlainLoop: this.table.plainLoops !== undefined && hasLine(this.table.plainLoops, physical),
     };

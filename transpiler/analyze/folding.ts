@@ -100,7 +100,7 @@ function evaluated(node: Expression, hints: number): Constant | undefined {
     for (const operand of operands) {
       const constant = constantOf(operand, hints);
       // An object could overload the operator.
-      if (constant === undefined || runtime.ref(constant.value) !== "") return undefined;
+      if (constant === undefined || runtime.isTrue(runtime.ref(constant.value))) return undefined;
       values.push(constant.value);
     }
     return resultIfQuiet(() => compute(values));

@@ -25,6 +25,7 @@ export class SiteEntry {
   label: string | undefined = undefined;
   block: number | undefined = undefined;
   isInnerResult = false;
+  tailCall: string | undefined = undefined;
 
   constructor(readonly state: LexicalState) {}
 
@@ -77,6 +78,9 @@ export function liveSite(source: Source, offset: number, state: LexicalState, en
     keepsNames: program.reflective === "names",
     get label(): string | undefined {
       return entry?.label;
+    },
+    get tailCall(): string | undefined {
+      return entry?.tailCall;
     },
     get isInnerResult(): boolean | undefined {
       return entry?.isInnerResult;
@@ -135,6 +139,7 @@ export class TabledSites implements Sites {
         other.entry.label === entry.label &&
         other.entry.block === entry.block &&
         other.entry.isInnerResult === entry.isInnerResult &&
+        other.entry.tailCall === entry.tailCall &&
         isSame(other.entry.state, entry.state) &&
         other.entry.absorb(entry);
       let placed = step === undefined ? variants.slice(-MOST_TRIED).find(canShare) : undefined;
@@ -176,6 +181,7 @@ export class TabledSites implements Sites {
     const directives = this.source.directives.map(
       ({ from, line, file }) => [from, line, file === this.source.file ? undefined : file] as const,
     );
+    const tailCalls = Object.entries(byOffset(placed, lines, ({ tailCall }) => tailCall) ?? {});
     const innerResults = Object.keys(byOffset(placed, lines, ({ isInnerResult }) => isInnerResult || undefined) ?? {});
     return {
       lines,
@@ -183,6 +189,7 @@ export class TabledSites implements Sites {
       pragmas,
       directives: directives.length > 0 ? directives : undefined,
       operands,
+      tailCalls: tailCalls.map((pair) => pair.join(":")).join(" ") || undefined,
       innerResults: innerResults.join(" ") || undefined,
       ...(isReflective && {
         reflection: {

@@ -10,13 +10,12 @@ import type { Parser, Spot } from "../parser.js";
 import type { Block, Expression, If, Statement } from "../syntax.js";
 import { warnScalarPairs } from "./slices.js";
 
-const WITHOUT_EFFECT: ReadonlySet<string> = new Set([
-  ...FOLDED_FUNCTIONS,
-  ...`__SUB__ caller defined eof eof() fileno getgrgid getgrnam gethostbyaddr gethostbyname gethostent getlogin
+const WITHOUT_EFFECT: ReadonlySet<string> = new Set(
+  `__SUB__ caller defined eof eof() fileno getgrgid getgrnam gethostbyaddr gethostbyname gethostent getlogin
     getnetbyaddr getnetbyname getnetent getpeername getpgrp getppid getpriority getprotobyname getprotobynumber
     getprotoent getpwnam getpwuid getservbyname getservbyport getservent getsockname gmtime index localtime prototype
     readlink ref reverse rindex split substr tell telldir time times unpack vec wantarray`.split(/\s+/),
-]);
+);
 
 /** What the warning calls an expression whose only purpose is its value. */
 function uselessPart(parser: Parser, node: Expression): string | undefined {
@@ -38,7 +37,8 @@ function uselessPart(parser: Parser, node: Expression): string | undefined {
         ? "negative pattern binding (!~)"
         : describe(node);
     case "builtin":
-      return WITHOUT_EFFECT.has(node.name) && (node.name !== "substr" || node.arguments.length < 4)
+      return (FOLDED_FUNCTIONS.has(node.name) || WITHOUT_EFFECT.has(node.name)) &&
+        (node.name !== "substr" || node.arguments.length < 4)
         ? describe(node)
         : undefined;
     case "substitution":
