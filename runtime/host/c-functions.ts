@@ -123,18 +123,3 @@ export const SIGNATURES = {
 } as const;
 
 export type FunctionName = keyof typeof SIGNATURES;
-
-const PURPOSES: readonly (readonly [RegExp, string])[] = [
-  [/^(posix_spawn|exec|waitpid)/, "Running a program"],
-  [/^pipe/, "A pipe, to a program or not,"],
-  [/^(uv_|sig|calloc)/, "Handling a signal"],
-  [/itimer/, "alarm"],
-  [/^ppoll/, "select"],
-  [/^getdents/, "Reading a folder"],
-  [/^(dup|fcntl)/, "Copying or controlling a descriptor"],
-];
-
-/** What Perl code was doing when it needed a function, for messages. */
-export function purposeOf(name: string): string {
-  return PURPOSES.find(([pattern]) => pattern.test(name))?.[1] ?? name;
-}

@@ -2,8 +2,8 @@
  * The C library and libuv, for what Node cannot do synchronously. They are reached through `koffi`, loaded on first use.
  * Constants and the layouts of structures are those of 64-bit Linux.
  */
-import { purposeOf, SIGNATURES, type FunctionName } from "./c-functions.js";
-import { Buffer, HAS_SYSTEM, lateModule, process, refuseWithoutSystem } from "./node.js";
+import { SIGNATURES, type FunctionName } from "./c-functions.js";
+import { Buffer, lateModule, process } from "./node.js";
 import type * as Koffi from "koffi";
 
 /** A `bigint` is a 64-bit integer or a pointer that C gave; an array is a list of C strings. */
@@ -13,10 +13,8 @@ type Outcome = number | bigint | null;
 let loaded: { koffi: typeof Koffi; library: Koffi.LibraryHandle } | undefined;
 const bound = new Map<string, (...args: Argument[]) => Outcome>();
 
-/** `name` is the function that is wanted of it. */
-function load(name: string = "dlsym"): NonNullable<typeof loaded> {
+function load(): NonNullable<typeof loaded> {
   if (loaded === undefined) {
-    if (!HAS_SYSTEM) refuseWithoutSystem(purposeOf(name));
     const koffi = lateModule("koffi");
     loaded = { koffi, library: koffi.load(null) };
   }
@@ -26,7 +24,7 @@ function load(name: string = "dlsym"): NonNullable<typeof loaded> {
 function invoke(name: FunctionName, args: Argument[]): Outcome {
   let native = bound.get(name);
   if (native === undefined) {
-    native = load(name).library.func(SIGNATURES[name].replace("(", ` ${name}(`));
+    native = load().library.func(SIGNATURES[name].replace("(", ` ${name}(`));
     bound.set(name, native);
   }
   return native(...args);
@@ -48,14 +46,14 @@ export function pointerFromC(name: FunctionName, ...args: Argument[]): bigint | 
 /** A function of C's mathematics library that JavaScript lacks. */
 export function mathematicsFromC(name: string, parameters: string): (...operands: number[]) => number {
   let native: ((...operands: number[]) => number) | undefined;
-  return (...operands) => (native ??= load(name).library.func(`double ${name}(${parameters})`))(...operands);
+  return (...operands) => (native ??= load().library.func(`double ${name}(${parameters})`))(...operands);
 }
 
 let hashPassword: ((phrase: Buffer, salt: Buffer) => bigint | null) | undefined;
 
 /** `crypt` has a library of its own, except in musl. */
 export function cryptFromC(phrase: string, salt: string): string | undefined {
-  const { koffi, library } = load("crypt");
+  const { koffi, library } = load();
   hashPassword ??= (hasInC("crypt") ? library : koffi.load("libcrypt.so.1")).func("void* crypt(void*, void*)");
   const hash = hashPassword(cString(phrase), cString(salt));
   return hash ? stringAt(hash) : undefined;
@@ -71,7 +69,6 @@ export function isCAvailable(): boolean {
 }
 
 export function hasInC(name: string): boolean {
-  load(name);
   return bound.has(name) || pointerFromC("dlsym", null, cString(name)) !== undefined;
 }
 
@@ -112,10 +109,10 @@ export function controlWithBuffer(
   command: number,
   buffer: Buffer,
 ): number {
-  return callC(name, descriptor, command, load(name).koffi.address(buffer));
+  return callC(name, descriptor, command, load().koffi.address(buffer));
 }
 
-/** In a browser the event loop goes on after the program's end. */
+/** Some hosts' event loops go on after the program's end. */
 export const lifeOfProcess = { isOver: false };
 
 /**

@@ -96,9 +96,8 @@ export class CacheFolder {
   /** The user that the folder was found safe for. A program can become another. */
   private trustedBy: number | undefined = undefined;
 
-  /** Without a build, nothing is kept. */
-  constructor(buildId: string | undefined) {
-    const root = buildId && chooseRoot();
+  constructor(buildId: string) {
+    const root = chooseRoot();
     this.path = root && join(root, `units-${buildId}-${NODE_BUILD}`);
   }
 

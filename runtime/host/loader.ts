@@ -74,6 +74,10 @@ export class BundleSet implements Bundles {
     return this.exportsOf(name).entry as Entry;
   }
 
+  has(): boolean {
+    return true;
+  }
+
   /** Nothing needs to be handed over. */
   link(): void {}
 

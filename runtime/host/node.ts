@@ -77,11 +77,6 @@ export const MAX_STRING_LENGTH = bufferConstants.MAX_STRING_LENGTH;
 /** Whether there are files, processes and a C library. */
 export const HAS_SYSTEM: boolean = true;
 
-/** For where `HAS_SYSTEM` is false. */
-export function refuseWithoutSystem(what: string): never {
-  throw new Error(`${what} needs an operating system`);
-}
-
 /** Major 1, minor 3. */
 const NULL_DEVICE = 0x103;
 

@@ -30,6 +30,7 @@ function instantiate(request: CompileRequest, cached: CachedUnit): Load {
   try {
     return functionFor(inCurrentMode(cached, request), request.file)(runtime);
   } catch (thrown) {
+    if (!(thrown instanceof Error)) throw thrown;
     const diagnostics = diagnosticsFor(request, thrown);
     noteDiagnostics(diagnostics);
     return raise(fromText(diagnostics[0].perlMessage));
