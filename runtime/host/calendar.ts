@@ -37,7 +37,7 @@ export function formatFields(pattern: string, fields: readonly number[]): string
   const structure = structureOf(fields);
   // `mktime` finds the zone's name and offset, but may also move the time.
   callC("mktime", structure);
-  structure.set(fields.slice(0, DAYLIGHT));
+  structure.set(fields[DAYLIGHT] < 0 ? fields.slice(0, DAYLIGHT) : fields);
   const output = Buffer.alloc(pattern.length * 100 + 1024);
   return output.toString("latin1", 0, callC("strftime", output, output.length, cString(pattern), structure));
 }

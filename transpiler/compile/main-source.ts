@@ -41,7 +41,6 @@ export function mainSource(original: string, switches: Switches): MainSource {
     ...unicodeStatements(unicode),
     ...modules,
     ...(flags.has("E") ? ["use feature ':5.36';"] : []),
-    ...(loops && modules.length > 0 ? ["\n#line 1\n"] : []),
     ...(loops ? ["LINE: while (defined($_ = readline ARGV)) {"] : []),
     ...(loops && flags.has("l") ? ["chomp;"] : []),
     ...(flags.has("a") ? [splitStatement(switches.separator)] : []),
@@ -51,9 +50,10 @@ export function mainSource(original: string, switches: Switches): MainSource {
   if (statements.length === 0) return { text: original, prefix: "", settings };
   const text = original.replace(/^\xef\xbb\xbf/, "");
   // The first line is shared where it can be, so that every line keeps its number.
+  const isOnLineZero = modules.length > 0 || loops;
   const needsOwnLine =
-    modules.length > 0 || /^(?:=|#\s*line\b|__)/.test(text) || statements.some((statement) => statement.includes("\n"));
-  const prefix = (modules.length > 0 ? "#line 0\n" : "") + statements.join(" ") + (needsOwnLine ? "\n#line 1\n" : " ");
+    isOnLineZero || /^(?:=|#\s*line\b|__)/.test(text) || statements.some((statement) => statement.includes("\n"));
+  const prefix = (isOnLineZero ? "#line 0\n" : "") + statements.join(" ") + (needsOwnLine ? "\n#line 1\n" : " ");
   return { text: prefix + (loops ? closeLoop(text, flags.has("p")) : text), prefix, settings };
 }
 
