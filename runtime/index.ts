@@ -38,7 +38,8 @@ export { formline, formlineRepeating, write } from "./formats/index.js";
 export * from "./units/index.js";
 export { runIfMain } from "./main-program.js";
 
-export * from "./coroutines/index.js";
+export { promised } from "./coroutines/waiting.js";
+export { Channel, Coroutine, Semaphore } from "./modules/coro/typed.js";
 export * from "./interop/index.js";
 export * from "./reflection/index.js";
 export type { ModuleDefinition } from "./modules/definition.js";

@@ -2,8 +2,11 @@
 import { callCode, codeFor } from "../control/call.js";
 import { resolveMethod } from "../control/method-call.js";
 import { onLeave } from "../control/scope.js";
-import { Coroutine } from "../coroutines/typed.js";
+import { inThread, keepUntil } from "../coroutines/promised-threads.js";
+import { setImmediate } from "../host/node.js";
 import { glob } from "../symbols/glob.js";
+import { stashNamed } from "../symbols/stash.js";
+import { requireModule } from "../units/require.js";
 import type { Code } from "../values/code.js";
 import { discard, hold, retainAll } from "../values/lifetime.js";
 import { LIST, SCALAR, toList, toScalar, type Result, type Value, type Want } from "../values/value.js";
@@ -84,14 +87,27 @@ function runCall(
   return [];
 }
 
+/** In a bundle without Coro nothing can block, or tell one coroutine from another. So it needs no scheduler. */
+let startCall: typeof startInCoroutine = (body) => void setImmediate(body);
+
+function startInCoroutine(body: () => Result, reject: (error: Error) => void): void {
+  requireModule("Coro");
+  const { thread, result } = inThread(stashNamed("Coro"), body);
+  keepUntil(thread, result);
+  result.then(() => reject(new PerlError("The coroutine was ended before the sub returned")), reject);
+}
+
+export function giveCallsCoroutines(): void {
+  startCall = startInCoroutine;
+}
+
 /** The arguments are taken now, and the sub starts when the event loop next turns. */
-function callInCoroutine(target: Target, args: readonly unknown[]): Promise<unknown> {
+function callLater(target: Target, args: readonly unknown[]): Promise<unknown> {
   return new Promise((resolve, reject) => {
     inPerl(() => {
       const [code, items] = prepare(target, args);
       retainAll([code, ...items]);
-      const ended = Coroutine.start(() => runCall(code, items, resolve, reject)).join();
-      ended.then(() => reject(new PerlError("The coroutine was ended before the sub returned")), reject);
+      startCall(() => runCall(code, items, resolve, reject), reject);
     });
   });
 }
@@ -100,7 +116,7 @@ export function functionCalling(target: Target): PerlFunction {
   const call = (...args: unknown[]): unknown => callTarget(target, args, SCALAR)[0];
   return Object.assign(call, {
     list: (...args: unknown[]): unknown[] => callTarget(target, args, LIST),
-    async: (...args: unknown[]): Promise<unknown> => callInCoroutine(target, args),
+    async: (...args: unknown[]): Promise<unknown> => callLater(target, args),
   });
 }
 

@@ -3,6 +3,8 @@
  * Nothing is set up until a program loads it.
  */
 import { program } from "../control/program-state.js";
+import { giveCallsCoroutines } from "../interop/functions.js";
+import { linkTwins } from "../interop/twins.js";
 import { layerCodecs } from "../io/encodings.js";
 import { nativeHalves, wholeModules, type Part } from "../units/parts.js";
 import { requireModule } from "../units/require.js";
@@ -94,6 +96,10 @@ function reflecting(kept: "contexts" | "names", definition: ModuleDefinition): M
   return definition;
 }
 
+/** What makes calls resumable, which is of no use without a scheduler. */
+const resumableCalls: Part = { install: linkTwins };
+const callsInCoroutines: Part = { install: giveCallsCoroutines };
+
 export const attributes = whole("attributes", () => attributesModule);
 export const B = whole("B", () => bModule());
 export const B_Deparse = whole("B::Deparse", () => deparseModule);
@@ -113,7 +119,17 @@ export const constant = whole("constant", () => constantModule);
 export const Coro: Part = whole(
   "Coro",
   () => coroModule(),
-  () => [Guard, Coro_State, Coro_Channel, Coro_RWLock, Coro_Semaphore, Coro_SemaphoreSet, Coro_Signal, Coro_Specific],
+  () => [
+    Guard,
+    Coro_State,
+    Coro_Channel,
+    Coro_RWLock,
+    Coro_Semaphore,
+    Coro_SemaphoreSet,
+    Coro_Signal,
+    Coro_Specific,
+    callsInCoroutines,
+  ],
 );
 export const Coro_AnyEvent = whole(
   "Coro::AnyEvent",
@@ -150,7 +166,11 @@ export const Coro_Specific = whole(
   () => specificModule(),
   () => [Coro],
 );
-export const Coro_State = whole("Coro::State", () => stateModule());
+export const Coro_State = whole(
+  "Coro::State",
+  () => stateModule(),
+  () => [resumableCalls],
+);
 export const Coro_Timer = whole(
   "Coro::Timer",
   () => timerModule(),
@@ -270,4 +290,4 @@ export const Unicode_Collate = half("Unicode::Collate", () => unicodeCollate());
 export const Unicode_Normalize = half("Unicode::Normalize", () => unicodeNormalize());
 
 /** `JS::await`, which needs no `use`. */
-export const JS: Part = { install: () => defineModule("JS", javaScriptModule()) };
+export const JS: Part = { needs: () => [Coro], install: () => defineModule("JS", javaScriptModule()) };

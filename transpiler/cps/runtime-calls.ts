@@ -14,7 +14,7 @@ const UNFOLLOWED = [
   /^values\/lifetime\.ts:(sweep|release)$/,
   /^control\/(errors|warnings|sites|safe-points)\.ts/,
   /^modules\/carp\//,
-  /^interop\/(values|errors|objects|holders|packages)\.ts/,
+  /^interop\/(values|errors|objects|holders|packages|twins)\.ts/,
   /^ops\/(tie|arithmetic|bits|comparison|modification|strings)\.ts/,
   /^regex\/(?!substitute)/,
   // These are on hot paths, and reach Perl only to load a module.

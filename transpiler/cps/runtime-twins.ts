@@ -2,6 +2,9 @@
  * The pass for the runtime, which the build applies. A function that may suspend stays as it is, for programs without
  * coroutines, and gets a resumable twin. A closure that may suspend is made resumable where it stands, unless it is
  * part of such an original.
+ *
+ * So that a bundler can drop the twins, only twins name each other. All else calls `f.twin`, or `f` until `linkTwins` has
+ * set that. A built-in module names its own twins, which come and go with it.
  */
 import { posix } from "node:path";
 import { ts } from "ts-morph";
@@ -11,6 +14,13 @@ import { isIgnored, RuntimeCalls } from "./runtime-calls.js";
 import { Scopes } from "./scopes.js";
 import { Suspensions } from "./suspension.js";
 import { isPlainFunction, parseTypeScript, type FunctionNode } from "./syntax.js";
+
+const LINKING_FILE = "interop/twins.ts";
+
+/** Whether a file lies in the layers that `LINKING_FILE` may import. */
+function isLinked(path: string): boolean {
+  return path.includes("/") && !path.startsWith("modules/");
+}
 
 interface Analysis {
   readonly calls: RuntimeCalls;
@@ -33,9 +43,16 @@ export function addResumableTwins(texts: ReadonlyMap<string, string>): Map<strin
     .filter(({ isRead }) => isRead);
   const values = new Set(read.flatMap((binding) => calls.definitionOf(binding)?.declaration ?? []));
   const changing = new Set([...suspensions.functions].map((node) => calls.pathOf(node)));
-  return new Map(
+  const changed = new Map(
     [...changing].map((path) => [path, rewriteFile(path, files.get(path)!, { calls, suspensions, values })]),
   );
+  const linked = [...changing].filter(isLinked);
+  const linking = [
+    texts.get(LINKING_FILE)!,
+    ...linked.map((path, index) => `import { $$link as $$link${index} } from ${specifierFor(path, LINKING_FILE)};`),
+    `const twinLinkers = [${linked.map((_, index) => `$$link${index}`).join(", ")}];`,
+  ];
+  return changed.set(LINKING_FILE, linking.join("\n"));
 }
 
 function specifierFor(path: string, from: string): string {
@@ -45,6 +62,7 @@ function specifierFor(path: string, from: string): string {
 function rewriteFile(path: string, scopes: Scopes, { calls, suspensions, values }: Analysis): string {
   const imports = new Set<string>();
   const originals: FunctionNode[] = [];
+  let isInLinkedTwin = false;
   const rewriter = new Rewriter(scopes, suspensions, {
     file: `runtime/${path}`,
     sharesVariables: false,
@@ -52,6 +70,7 @@ function rewriteFile(path: string, scopes: Scopes, { calls, suspensions, values 
     twinOf(callee) {
       const { declaration } = calls.definitionOf(scopes.bindings.get(callee)!)!;
       const [twin, home] = [`${callee.getText()}$resumable`, calls.pathOf(declaration)];
+      if (isLinked(home) && !isInLinkedTwin) return `(${callee.getText()}.twin ?? ${callee.getText()})`;
       if (home !== path && ts.isFunctionDeclaration(declaration))
         imports.add(`import { ${declaration.name?.text}$resumable as ${twin} } from ${specifierFor(home, path)};`);
       return twin;
@@ -62,19 +81,25 @@ function rewriteFile(path: string, scopes: Scopes, { calls, suspensions, values 
       originals.push(node);
       if (!values.has(node)) return node.getText();
       const opening = node.body.getStart() + 1;
-      const forward = `if (this === true) return ${node.name?.getText()}$resumable(...arguments);`;
+      const name = node.name?.getText();
+      const forward = isLinked(path)
+        ? `if (this === true && ${name}.twin !== undefined) return ${name}.twin(...arguments);`
+        : `if (this === true) return ${name}$resumable(...arguments);`;
       return scopes.file.text.slice(node.getStart(), opening) + forward + scopes.file.text.slice(opening, node.end);
     },
   });
   const text = rewriter.children(scopes.file);
+  isInLinkedTwin = isLinked(path);
+  const links: string[] = [];
   const twins = originals.map((node) => {
     const name = node.name!.getText();
-    if (!ts.isClassDeclaration(node.parent))
-      return `export ${resumableTwin(rewriter, node, `${name}$resumable`)}${name}.twin = ${name}$resumable;`;
-    const owner = node.parent.name!.text;
-    return `${resumableTwin(rewriter, node, `${owner}$${name}`)}${owner}.prototype.${name}.methodTwin = ${owner}$${name};`;
+    const owner = ts.isClassDeclaration(node.parent) ? node.parent.name!.text : undefined;
+    const twin = owner === undefined ? `${name}$resumable` : `${owner}$${name}`;
+    links.push(owner === undefined ? `${name}.twin = ${twin};` : `${owner}.prototype.${name}.methodTwin = ${twin};`);
+    if (owner !== undefined && !isLinked(path)) throw new Error(`${path}: nothing would link the twin of ${name}`);
+    return `export ${resumableTwin(rewriter, node, twin)}`;
   });
-  // These imports come last and name files that are loaded by then, so the order of evaluation stays.
+  if (isLinked(path)) twins.push(`export function $$link() {\n${links.join("\n")}\n}`);
   const protocol = PROTOCOL.map((name) => `${name} as $$${name}`).join(", ");
   imports.add(`import { ${protocol} } from ${specifierFor("coroutines/continuation.ts", path)};`);
   return [text, ...twins, ...imports].join("\n");

@@ -2,27 +2,21 @@
  * Coroutines, channels and semaphores for TypeScript. They are the ones that Coro has, and whatever would block gives a
  * promise instead.
  */
-import { PerlException } from "../control/errors.js";
-import { evaluate } from "../control/eval.js";
-import { requireModule } from "../units/require.js";
-import { stashNamed, type Stash } from "../symbols/stash.js";
-import { nativeCode } from "../values/code.js";
-import { toText } from "../values/coerce.js";
-import { release, retain } from "../values/lifetime.js";
-import { LIST, toScalar, type Result, type Value } from "../values/value.js";
-import { nativeOf, newBearerArray } from "./bearers.js";
-import { cancel, newThread, watch } from "./lifecycle.js";
-import { ready } from "./ready-queue.js";
-import { Counter, down, Mailbox, newSemaphore, put, take } from "./semaphore.js";
-import { Thread } from "./thread.js";
-
-/** TypeScript does not count its references, so what it gets lives for good. */
-function forGood<Kind extends Value>(value: Kind): Kind {
-  retain(value);
-  return value;
-}
+import { nativeOf, newBearerArray } from "../../coroutines/bearers.js";
+import { cancel } from "../../coroutines/lifecycle.js";
+import { forGood, inThread, keepUntil, whenOver } from "../../coroutines/promised-threads.js";
+import { Counter, down, Mailbox, newSemaphore, put, take } from "../../coroutines/semaphore.js";
+import { Thread } from "../../coroutines/thread.js";
+import { stashNamed, type Stash } from "../../symbols/stash.js";
+import { provide } from "../../units/parts.js";
+import { requireModule } from "../../units/require.js";
+import { toText } from "../../values/coerce.js";
+import { release, retain } from "../../values/lifetime.js";
+import { toScalar, type Result, type Value } from "../../values/value.js";
+import { Coro } from "../registry.js";
 
 function coroClass(name: string): Stash {
+  provide([Coro]);
   requireModule("Coro");
   return stashNamed(name);
 }
@@ -33,47 +27,18 @@ function checked<Kind>(value: Value, kind: abstract new (...args: never[]) => Ki
   return native;
 }
 
-/** A `die` in the work rejects the promise, with an `Error` whose `cause` is the exception. */
-function inThread(work: () => Result): { thread: Thread; result: Promise<Value[]> } {
-  let thread: Thread | undefined;
-  const result = new Promise<Value[]>((resolve, reject) => {
-    thread = newThread(coroClass("Coro"), true, () => {
-      const outcome = evaluate({ kind: "internal", text: undefined }, LIST, work);
-      if (!(outcome instanceof PerlException)) return outcome;
-      retain(outcome.value);
-      reject(new Error(toText(outcome.value), { cause: outcome }));
-      return [];
-    });
-    whenOver(thread, resolve);
-  });
-  // A promise runs its executor at once.
-  ready(thread!);
-  return { thread: thread!, result };
-}
-
-function whenOver(thread: Thread, resolve: (values: Value[]) => void): void {
-  const report = (): undefined => void resolve((thread.status?.values() ?? []).map(forGood));
-  if (thread.isZombie) report();
-  else watch(thread, nativeCode(report));
-}
-
 /** A `Coro`. */
 export class Coroutine {
   private constructor(
     private readonly thread: Thread,
     private readonly result: Promise<Value[]>,
   ) {
-    retain(thread.object);
-    // `join` reports a failure, whenever it is called.
-    result.then(
-      () => release(thread.object),
-      () => undefined,
-    );
+    keepUntil(thread, result);
   }
 
   /** Like `async`. The Perl subs that the body calls may block. */
   static start(body: () => Result): Coroutine {
-    const { thread, result } = inThread(body);
+    const { thread, result } = inThread(coroClass("Coro"), body);
     return new Coroutine(thread, result);
   }
 
@@ -128,20 +93,20 @@ export class Channel<Member extends Value = Value> {
   async put(member: Member): Promise<void> {
     const { mailbox } = this;
     retain(member);
-    await inThread(() => void (put(mailbox, member), release(member))).result;
+    await inThread(coroClass("Coro"), () => void (put(mailbox, member), release(member))).result;
   }
 
   /** Gives `undefined` once the channel is shut down and empty. */
   async get(): Promise<Member | undefined> {
     const { mailbox } = this;
     // The type is the caller's word for what Perl puts in.
-    return toScalar(await inThread(() => take(mailbox)).result) as Member | undefined;
+    return toScalar(await inThread(coroClass("Coro"), () => take(mailbox)).result) as Member | undefined;
   }
 
   /** It comes after the `put`s that were asked for before. */
   async shutdown(): Promise<void> {
     const { mailbox } = this;
-    await inThread(() => void mailbox.shutDown()).result;
+    await inThread(coroClass("Coro"), () => void mailbox.shutDown()).result;
   }
 
   /** Until the first `undefined`. */
@@ -173,7 +138,7 @@ export class Semaphore {
 
   async down(): Promise<void> {
     const { counter } = this;
-    await inThread(() => void down(counter)).result;
+    await inThread(coroClass("Coro"), () => void down(counter)).result;
   }
 
   /** False if it would have to wait. */

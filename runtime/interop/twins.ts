@@ -1,0 +1,43 @@
+/**
+ * The one way to the resumable twins of the runtime's functions, so that a bundle without coroutines has none. It lies in
+ * the highest layer below the built-in modules, each of which holds its own.
+ */
+import { resumableMode } from "../control/program-state.js";
+import {
+  callMethod,
+  ITERATOR,
+  passOn,
+  resumed,
+  suspend,
+  suspendAgain,
+  SUSPENDED,
+  type Twinned,
+} from "../coroutines/continuation.js";
+import { checkSource } from "../units/built-files.js";
+
+/** The pass that makes the twins declares this. For each file, it has what gives the functions there their `twin`. */
+declare const twinLinkers: (() => void)[];
+
+export function linkTwins(): void {
+  for (const link of twinLinkers.splice(0)) link();
+}
+
+/** Resumable code calls this as it loads. */
+function twinOf(original: Twinned): Twinned {
+  resumableMode.isOn = true;
+  linkTwins();
+  return original.twin ?? original;
+}
+
+/** For the code that the resumable pass writes, and for nothing else. */
+export const continuations = {
+  SUSPENDED,
+  ITERATOR,
+  suspend,
+  suspendAgain,
+  resumed,
+  passOn,
+  callMethod,
+  twinOf,
+  checkSource,
+};
