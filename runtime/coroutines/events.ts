@@ -1,5 +1,6 @@
 /** Timers and promises that threads wait for, and the way back from Node's event loop to the scheduler. */
 import { launching } from "../control/program-state.js";
+import { lifeOfProcess } from "../host/c-library.js";
 import { clearImmediate, process, setImmediate } from "../host/node.js";
 import { flushAllHandles } from "../io/lifecycle.js";
 import { collectArrivals, relayArrivals } from "../system/signal-catcher.js";
@@ -66,6 +67,7 @@ export function waitWithoutEventLoop(): void {
 }
 
 function resume(): void {
+  if (lifeOfProcess.isOver) return;
   clearTimeout(alarm);
   clearImmediate(wakeUp);
   alarm = wakeUp = undefined;
