@@ -6,6 +6,7 @@
  * twin, or by passing `true` for `this`; the scheduler passes `false` to resume one. A resumable function that anything
  * else called is as far as a continuation can reach: it runs the scheduler on top of its caller.
  */
+import { resumableMode } from "../control/program-state.js";
 
 export const SUSPENDED: unique symbol = Symbol("suspended");
 
@@ -101,6 +102,12 @@ function throwOutcome(): never {
 
 /** The build adds the twins. That of a method takes the object first. */
 export type Twinned = ((...operands: unknown[]) => unknown) & { twin?: Twinned; methodTwin?: Twinned };
+
+/** Resumable code calls this as it loads. */
+export function twinOf(original: Twinned): Twinned {
+  resumableMode.isOn = true;
+  return original.twin ?? original;
+}
 
 export function callMethod(object: Record<string, Twinned>, name: string, ...operands: unknown[]): unknown {
   const { methodTwin } = object[name];

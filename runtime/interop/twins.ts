@@ -2,7 +2,6 @@
  * The one way to the resumable twins of the runtime's functions, so that a bundle without coroutines has none. It lies in
  * the highest layer below the built-in modules, each of which holds its own.
  */
-import { resumableMode } from "../control/program-state.js";
 import {
   callMethod,
   ITERATOR,
@@ -11,6 +10,7 @@ import {
   suspend,
   suspendAgain,
   SUSPENDED,
+  twinOf,
   type Twinned,
 } from "../coroutines/continuation.js";
 import { checkSource } from "../units/built-files.js";
@@ -22,11 +22,9 @@ export function linkTwins(): void {
   for (const link of twinLinkers.splice(0)) link();
 }
 
-/** Resumable code calls this as it loads. */
-function twinOf(original: Twinned): Twinned {
-  resumableMode.isOn = true;
+function linkedTwinOf(original: Twinned): Twinned {
   linkTwins();
-  return original.twin ?? original;
+  return twinOf(original);
 }
 
 /** For the code that the resumable pass writes, and for nothing else. */
@@ -38,6 +36,6 @@ export const continuations = {
   resumed,
   passOn,
   callMethod,
-  twinOf,
+  twinOf: linkedTwinOf,
   checkSource,
 };
