@@ -91,6 +91,13 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
     (typeof right === "number" || typeof right === "bigint")
   )
     return finished(operator, left, right, left, right);
+  // A float zero among fractions is common, and two floats leave no marks.
+  if (operator === "*" || operator === "+" || operator === "-") {
+    if (left instanceof WholeFloat && isFraction(right) && !left.isInteger)
+      return float(inFloatingPoint(operator, left.number, right));
+    if (right instanceof WholeFloat && isFraction(left) && !right.isInteger)
+      return float(inFloatingPoint(operator, left, right.number));
+  }
   // Sums of fields that were read as text are common, and digits need no checks.
   if (operator === "+" && typeof left === "number" && typeof right === "string") {
     const digits = parseDigits(right);
@@ -101,6 +108,10 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
     return outcome === NOT_OVERLOADED ? onScalars(operator, forArithmetic(left), forArithmetic(right)) : outcome;
   }
   return onScalars(operator, left, right);
+}
+
+function isFraction(value: Value): value is number {
+  return typeof value === "number" && !Number.isInteger(value);
 }
 
 function onScalars(operator: ArithmeticOperator, left: Value, right: Value): Value {

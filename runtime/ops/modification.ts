@@ -12,7 +12,7 @@ import { isIntegral } from "../values/remembered.js";
 import { overloadedAssignment, overloadedStep } from "../values/overload-mutators.js";
 import { NOT_OVERLOADED, overloadedBinary, overloadsOf } from "../values/overload.js";
 import { failReadOnly, type Scalar } from "../values/scalar.js";
-import type { Value } from "../values/value.js";
+import { Dual, type Value } from "../values/value.js";
 import {
   add,
   divide,
@@ -185,8 +185,8 @@ export function addTo(target: Scalar, operand: Value): Scalar {
 /** A sum that starts from nothing, or that takes fields of text, has no overloading to look for either. */
 function addInGeneral(target: Scalar, operand: Value): Scalar {
   const value = target.stored;
-  if (typeof value === "object" || typeof operand === "object" || target.traits !== undefined)
-    return modify(target, "+", operand);
+  const isCounted = typeof value === "object" && !(value instanceof Dual);
+  if (isCounted || operand instanceof Referent || target.traits !== undefined) return modify(target, "+", operand);
   target.stored = add(value ?? 0, operand);
   return target;
 }

@@ -36,7 +36,7 @@ export class WholeFloat extends Dual {
     number: number,
     readonly isOwn: boolean,
   ) {
-    super(number, formatNumber(number));
+    super(number, number === 0 ? "0" : formatNumber(number));
   }
 }
 
