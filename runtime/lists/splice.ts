@@ -2,9 +2,11 @@
 import { fail } from "../control/errors.js";
 import { methodIn } from "../control/method-call.js";
 import { warnIf } from "../control/warnings.js";
+import { replaceStretch } from "../values/array-resizing.js";
 import type { PerlArray } from "../values/array.js";
 import { toInteger } from "../values/coerce.js";
-import { failReadOnly } from "../values/scalar.js";
+import { release } from "../values/lifetime.js";
+import { failReadOnly, takeValue } from "../values/scalar.js";
 import { flatten, LIST, SCALAR, toList, toScalar } from "../values/value.js";
 import type { ListOf, Result, Value, Want } from "../values/value.js";
 
@@ -23,10 +25,19 @@ function spliceIn(want: Want, array: PerlArray, parts: Value[]): Result {
     offset = size;
   }
   const count = wanted < 0 ? Math.max(0, size - offset + wanted) : Math.min(wanted, size - offset);
-  if (offset > 0 || parts.length > 2) return array.replace(offset, count, parts.slice(2));
+  // What is not returned goes at once.
+  const unwanted = want === LIST ? 0 : count - 1;
+  if (offset > 0 || parts.length > 2) {
+    const items = replaceStretch(array, offset, count, parts.slice(2));
+    items.splice(0, unwanted).forEach(release);
+    return Array.from(items, takeValue);
+  }
   // Taking from the front moves nothing.
   const removed: Value[] = [];
-  while (removed.length < count) removed.push(array.shift());
+  for (let index = 0; index < count; index++) {
+    if (index < unwanted && typeof array.items[array.start] === "object") array.remove(0);
+    removed.push(array.shift());
+  }
   return removed;
 }
 

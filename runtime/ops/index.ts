@@ -53,6 +53,7 @@ export {
   lastIndexTarget,
   listSlice,
   nextElement,
+  removeSlice,
   restarted,
   reverseInPlace,
   slice,
@@ -81,11 +82,4 @@ export { given, smartmatch } from "./smartmatch.js";
 export { constant, constantSubject } from "./constants.js";
 export { tie, tied, untie } from "./tie.js";
 export { aliased, aliasElement, aliasElements, aliasGlobal, aliasLexical, aliasSlice, aliasSub } from "./aliasing.js";
-export {
-  deletedVariable,
-  deletedVariables,
-  evalVariable,
-  nextVariables,
-  takenVariable,
-  unlessChanged,
-} from "./assigned-operands.js";
+export * from "./assigned-operands.js";

@@ -150,10 +150,11 @@ export function modify(
   if (typeof value === "object" || typeof operand === "object") {
     const outcome = overloadedAssignment(target, value, operator, operand);
     if (outcome !== NOT_OVERLOADED) return target.set(outcome);
-    // Perl's own operators let go of an object only when the statement ends.
-    if (value instanceof Referent) hold(value);
   }
-  return target.set(apply(value, operator, operand));
+  const result = apply(value, operator, operand);
+  // Perl's own operators let go of an object only when the statement ends.
+  if (value instanceof Referent) hold(value);
+  return target.set(result);
 }
 
 /** An operator on strings makes sure that it can change its variable before it looks at the operands. */

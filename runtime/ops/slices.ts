@@ -56,6 +56,11 @@ export function deleteSlice(container: Sliceable, ...keys: ListOf<Value>): Value
   return values;
 }
 
+/** The same, where the values are not used. */
+export function removeSlice(container: Sliceable, ...keys: ListOf<Value>): void {
+  for (const key of flatten(keys)) container.remove(key);
+}
+
 export function deletePairs(container: Sliceable, ...keys: ListOf<Value>): Value[] {
   return flatten(keys).flatMap((key) => [key, container.delete(key)]);
 }

@@ -8,16 +8,16 @@ import { flatten, type Item, type ListOf, type Value } from "./value.js";
 
 export const LONGEST = 2 ** 31 - 1;
 
-export function deleteElement(array: PerlArray, key: Value): Value {
+/** Leaves a gap in an array without magic, and hands over the count on what was there. */
+export function takeOut(array: PerlArray, key: Value): Item {
   const index = array.resolve(key);
-  const magic = array.prepareChange();
-  if (magic !== undefined) return magic.delete(index);
+  array.prepareChange();
   const { items, start } = array;
   if (index < 0 || index + start >= items.length) return undefined;
   const item = items[index + start];
   Reflect.deleteProperty(items, index + start);
   if (index + start === items.length - 1) while (items.length > start && !(items.length - 1 in items)) items.pop();
-  return takeValue(item);
+  return item;
 }
 
 export function resize(array: PerlArray, wanted: number): void {
@@ -71,7 +71,8 @@ export function shiftOwned(array: PerlArray): Value {
   return takeValue(item);
 }
 
-export function replaceStretch(array: PerlArray, index: number, count: number, values: Value[]): Value[] {
+/** Hands over the counts on what was there. */
+export function replaceStretch(array: PerlArray, index: number, count: number, values: Value[]): Item[] {
   array.prepareChange();
   retainAll(values);
   const slot = array.start + index;
@@ -79,5 +80,5 @@ export function replaceStretch(array: PerlArray, index: number, count: number, v
   if (values.length < 1000) array.items.splice(slot, count, ...values);
   else array.items = array.items.slice(0, slot).concat(values, array.items.slice(slot + count));
   array.finishChange();
-  return Array.from(removed, takeValue);
+  return removed;
 }

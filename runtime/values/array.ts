@@ -2,7 +2,7 @@
 import { fail } from "../control/errors.js";
 import { noteMiss } from "../control/missed-elements.js";
 import { checkInheritance, invalidateMethods } from "../symbols/methods.js";
-import { deleteElement, LONGEST, pushAll, replaceStretch, resize, shiftOwned, unshiftAll } from "./array-resizing.js";
+import { LONGEST, pushAll, replaceStretch, resize, shiftOwned, takeOut, unshiftAll } from "./array-resizing.js";
 import { ArrayTraits, BORROWED, type ArrayMagic } from "./array-traits.js";
 import { blankList } from "./blank-list.js";
 import { toIndex } from "./coerce.js";
@@ -268,7 +268,16 @@ export class PerlArray extends Referent {
   }
 
   delete(key: Value): Value {
-    return deleteElement(this, key);
+    const { magic } = this;
+    if (magic === undefined) return takeValue(takeOut(this, key));
+    this.prepareChange();
+    return magic.delete(this.resolve(key));
+  }
+
+  /** `delete`, where the value is not used. It goes at once. */
+  remove(key: Value): void {
+    if (this.magic !== undefined) this.delete(key);
+    else release(takeOut(this, key));
   }
 
   /** The values from an index on. */
@@ -367,7 +376,7 @@ export class PerlArray extends Referent {
 
   /** Replaces a stretch that lies within an array without magic, and returns what was there. */
   replace(index: number, count: number, values: Value[]): Value[] {
-    return replaceStretch(this, index, count, values);
+    return Array.from(replaceStretch(this, index, count, values), takeValue);
   }
 
   override dispose(toLower: Counted[]): void {

@@ -25,7 +25,7 @@ import {
 import { assignPairs, retainedEntries } from "./hash-assignment.js";
 import { listAliasedPairs, listKeys, listPairs, stepToKey, stepToPair } from "./hash-iteration.js";
 import { elementUnder, HashTraits, type HashMagic } from "./hash-traits.js";
-import { releaseReplaced, retain, temporary } from "./lifetime.js";
+import { release, releaseReplaced, retain, temporary } from "./lifetime.js";
 import { numeric } from "./remembered.js";
 import { Scalar, takeValue, valueOf, valuesOf } from "./scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "./value.js";
@@ -286,6 +286,12 @@ export class PerlHash extends Referent {
     if (magic !== undefined) return magic.delete(key);
     const item = this.takeOut(key);
     return this.count < RELEASED / 2 ? takeValue(item) : valueOf(item);
+  }
+
+  /** `delete`, where the value is not used. It goes at once. */
+  remove(key: Value): void {
+    if (this.magic !== undefined || this.count >= RELEASED / 2) this.delete(key);
+    else release(this.takeOut(key));
   }
 
   takeOut(key: Value): Item {

@@ -130,17 +130,25 @@ export function slice(emitter: Emitter, node: Slice, context: Context): Code {
   return joined(emitter, emitter.call(node.pairs ? "slicePairs" : "slice", parts, "values"), context);
 }
 
-export function listSlice(emitter: Emitter, node: ListSlice, context: Context): Code {
+/** The indexes of a slice of a list, and the list that `members` gives. */
+function listAndIndexes(emitter: Emitter, node: ListSlice, members: () => Code): Code[] {
   // Perl evaluates the indexes first.
   const isComputed = membersOf([node.indexes]).some(
     (index) => !isConstant(index) && !isScalarVariable(index) && index.kind !== "range",
   );
   const changes = effectsOf(node.indexes) | (isComputed ? effectsOf(node.list) : 0);
   const early = (changes & CHANGES) !== 0 && emitter.spill(expression(emitter, node.indexes, "list"), "indexes");
-  const [list, indexes] = emitter.inOrder([
-    () => (context === "alias" ? yieldedList(emitter, [node.list]) : listOf(emitter, [node.list], "list")),
-    () => early || expression(emitter, node.indexes, "list"),
-  ]);
+  return emitter.inOrder([members, () => early || expression(emitter, node.indexes, "list")]);
+}
+
+export function slicing(emitter: Emitter, node: ListSlice, members: () => Code): Code {
+  const [list, indexes] = listAndIndexes(emitter, node, members);
+  return emitter.call("listSlice", [list, ...spliced([indexes])], list.type);
+}
+
+export function listSlice(emitter: Emitter, node: ListSlice, context: Context): Code {
+  if (context === "alias") return slicing(emitter, node, () => yieldedList(emitter, [node.list]));
+  const [list, indexes] = listAndIndexes(emitter, node, () => listOf(emitter, [node.list], "list"));
   const isOne = context === "scalar" && indexes.type === "number" && indexes.form === "atom" && list.type === "values";
   if (isOne) return send(list, "at", [indexes], "value");
   return joined(emitter, emitter.call("listSlice", [list, ...spliced([indexes])], list.type), context);

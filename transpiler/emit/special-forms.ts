@@ -65,10 +65,11 @@ const remove: Form = (emitter, node, context) => {
   if (operand.kind === "element") {
     return isLocal
       ? emitter.call("deleteLocal", containerAndKey(emitter, operand), "value")
-      : elementCall(emitter, operand, "delete", "value");
+      : elementCall(emitter, operand, context === "void" ? "remove" : "delete", "value");
   }
   if (operand.kind !== "slice")
     return emitter.refuse(node, argumentKind("delete argument is not a HASH or ARRAY element or slice"));
+  if (context === "void" && !isLocal) return emitter.call("removeSlice", containerAndKeys(emitter, operand), "other");
   const name = isLocal ? "deleteLocalSlice" : operand.pairs ? "deletePairs" : "deleteSlice";
   return joined(emitter, emitter.call(name, containerAndKeys(emitter, operand), "values"), context);
 };
