@@ -2,6 +2,7 @@ use strict;
 use feature qw(state try defer fc signatures);
 use List::Util qw(first any reduce sum sum0 min max maxstr uniq);
 use Scalar::Util qw(looks_like_number weaken);
+use PerlIO::scalar;    # Perl would load it at the first use, which clears $@.
 use builtin qw(floor ceil);
 use constant THREE => 3;
 use constant PAIR => (4, 5);
