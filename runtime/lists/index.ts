@@ -1,2 +1,2 @@
-export { sort, sortBy, sortDescending, sortNumerically, sortWith } from "./sort.js";
+export { sort, sortBy, sortDescending, sortNumerically, sortWith, wordsAsVariables } from "./sort.js";
 export { splice, spliceList } from "./splice.js";

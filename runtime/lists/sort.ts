@@ -15,14 +15,16 @@ import { prepareAutoload } from "../symbols/methods.js";
 import { findStash } from "../symbols/stash.js";
 import { stringOperand } from "../text/characters.js";
 import type { Code } from "../values/code.js";
-import { toNumber, toSigned } from "../values/coerce.js";
+import { numberIn, toNumber, toSigned } from "../values/coerce.js";
 import { RELEASED } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
 import { release, sweep, temporary } from "../values/lifetime.js";
+import { isNumericText } from "../values/numbers.js";
 import { overloadsOf } from "../values/overload.js";
 import { numeric } from "../values/remembered.js";
 import { newScalar, numericOf, Scalar, scalarFor, valueOf } from "../values/scalar.js";
 import { SCALAR, toScalar, type Item, type Numeric, type Value } from "../values/value.js";
+import { textOf, WideString } from "../values/wide-string.js";
 import { mergeSort, type Comparison } from "./merge-sort.js";
 import { sortByFields, type SortField } from "./sort-fields.js";
 
@@ -136,13 +138,21 @@ export function sortNumerically<Member extends Item>(given: Member[], descending
 function sortAsNumbers<Member extends Item>(list: Member[], descending: boolean, convert: typeof toNumber): Member[] {
   return sortByKeys(
     list,
-    (value, index) => (overloadsOf(value) === undefined ? convert(value, "sort", index) : value),
+    (value, index) =>
+      overloadsOf(value) === undefined ? (list.length > 1 ? convert : numberIn)(value, "sort", index) : value,
     (first, second) =>
       isNumeric(first) && isNumeric(second)
         ? numericOrder(first, second)
         : orderMeant(compareAsNumbers(first, second, "sort")),
     descending,
   );
+}
+
+/** For a block that computes with `$a` and `$b`: a string that is no number needs a variable, to warn only once. */
+export function wordsAsVariables(list: Item[]): Item[] {
+  const isWord = (member: Item): boolean =>
+    (typeof member === "string" || member instanceof WideString) && !isNumericText(textOf(member));
+  return list.some(isWord) ? list.map((member) => (isWord(member) ? scalarFor(member) : member)) : list;
 }
 
 /** `setScalar`, without keeping the old variable for the rest of the statement. */

@@ -9,4 +9,4 @@ export { index, rindex } from "./search.js";
 export { sprintf } from "./sprintf.js";
 export { substr, substrArgument, substrReplace, substrTarget } from "./substr.js";
 export { vec, vecArgument, vecTarget } from "./vec.js";
-export { readBy } from "./views.js";
+export { changedBy, readBy } from "./views.js";

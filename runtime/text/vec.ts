@@ -5,7 +5,7 @@ import { warnIf } from "../control/warnings.js";
 import { toInteger, toPerlString, toUnsigned } from "../values/coerce.js";
 import { failReadOnly, magicScalar, Scalar, scalarFor, valueOf } from "../values/scalar.js";
 import type { Item, Numeric, Value } from "../values/value.js";
-import { hasWideCharacter } from "../values/wide-string.js";
+import { hasWideCharacter, WideString } from "../values/wide-string.js";
 import { ChunkedBytes } from "./chunked-bytes.js";
 import { decodeInteger, encodeInteger } from "./pack/binary-numbers.js";
 import { View } from "./views.js";
@@ -150,5 +150,9 @@ class VectorField extends View {
 }
 
 export function vecTarget(target: Scalar, offset: Value, bits: Value): Scalar {
-  return magicScalar(new VectorField(target, indexOf(offset), widthOf(bits)));
+  const width = widthOf(bits);
+  const index = indexOf(offset);
+  // Wide characters are refused before anything is read or stored.
+  if (target.stored instanceof WideString) bytesOf(target.stored);
+  return magicScalar(new VectorField(target, index, width));
 }

@@ -19,7 +19,7 @@ export abstract class View implements ScalarMagic {
 
   get(): Value {
     const { frame, site } = state;
-    if (frame?.code === undefined || frame.site !== site) return this.read(this.reader);
+    if (frame?.code === undefined || frame.site !== site || this.reader !== ASSIGNMENT) return this.read(this.reader);
     // A sub is copying its arguments, by a statement that has no record. Its pragmas count, and not the caller's.
     state.site = frame.code.site;
     const value = this.read("list assignment");

@@ -6,6 +6,7 @@ import type { Lexical } from "../parse/environment.js";
 import type { Element, Expression, Slice, VariableUse } from "../parse/syntax.js";
 import { boundOf } from "./bounds.js";
 import { membersOf, operandsOf, unwrapped } from "../parse/children.js";
+import { CALLS, effectsOf } from "./effects.js";
 import { concatenated } from "./late-reads.js";
 import type { VariableFacts } from "./storage.js";
 
@@ -150,7 +151,7 @@ function mayDie(node: Expression): boolean {
   return mayDie(root) || subscripts.slice(0, -1).some(countsBack) || subscripts.flatMap(keysOf).some(mayDie);
 }
 
-function isJoined(node: Expression): boolean {
+export function isJoined(node: Expression): boolean {
   return node.kind === "interpolation" ? node.parts.length > 1 : node.kind === "binary" && node.operator === ".";
 }
 
@@ -183,6 +184,7 @@ export function orderShows(target: Expression, written: Expression, isScalar: bo
   const isLeftMade = ({ root, subscripts }: Made): boolean =>
     subscripts.length > 0 ||
     (root.kind === "variable" && !(root.variable.kind === "lexical" && factsOf(root.variable).isInitialized));
-  if (mayDie(source) && (isFindingHeard || made.some(isLeftMade))) return true;
+  const mayStop = mayDie(source);
+  if ((mayStop && isFindingHeard) || ((mayStop || effectsOf(source) & CALLS) && made.some(isLeftMade))) return true;
   return isFindingHeard && evaluatedFirst(source, isScalar).some((node) => mayWarn(node, factsOf));
 }

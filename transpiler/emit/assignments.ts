@@ -1,6 +1,6 @@
 /** Assignment in all its forms, and `++` and `--`. */
 import { HINT_INTEGER, OPERATION_NAMES } from "../../runtime/internal.js";
-import { isFoundBeforeJoin, orderShows } from "../analyze/assignment-order.js";
+import { isFoundBeforeJoin, isJoined, orderShows } from "../analyze/assignment-order.js";
 import { aggregateSigil, isListAssignment, isListTarget, membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
@@ -37,8 +37,8 @@ export function assignment(emitter: Emitter, node: Assignment, context: Context)
   const mayGiveString = node.operator === undefined || /^([.x&|^]|&&|\|\||\/\/)$/.test(node.operator);
   const isMarked =
     context === "scalar" && mayGiveString && emitter.usage.numeric.marks(node) && !isListAssignment(node);
-  if (!isMarked || emitter.usage.initializers.has(node) || isNumeric(node.value))
-    return assigned(emitter, node, context);
+  const isSmallNumber = node.value.kind === "number" ? node.value.value < 1e15 : isNumeric(node.value);
+  if (!isMarked || emitter.usage.initializers.has(node) || isSmallNumber) return assigned(emitter, node, context);
   const plain = plainTarget(emitter, node.target);
   if (plain !== undefined) {
     const code = assigned(emitter, node, context);
@@ -169,7 +169,10 @@ export function scalarAssignment(emitter: Emitter, written: Expression, source: 
   }
   const [codes, cell] = rightThenLeft(emitter, target, source, right, () => scalarTarget(emitter, written), true);
   // A glob finds its scalar when it is told to set it, which is after the value is known.
-  const receiver = cell.form === "member" && cell.object.type === "glob" ? cell.object : cell;
+  const variable = cell.form === "member" && cell.object.type === "glob" ? cell.object : cell;
+  // Perl makes one operation of a join and its assignment, whose name a view then warns in.
+  const isJoinedInto = target.kind === "builtin" && isJoined(unwrapped(source));
+  const receiver = isJoinedInto ? emitter.call("changedBy", [quoted(OPERATION_NAMES["."]), cell], "scalar") : variable;
   return outcome(send(receiver, "set", codes, "scalar"), context);
 }
 

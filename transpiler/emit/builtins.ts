@@ -14,7 +14,7 @@ import { argumentCount, argumentKind, notAssignable } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { specialForm } from "./special-forms.js";
 import { scalarOrTemporary, scalarTarget } from "./targets.js";
-import { apply, send, type Code, type Type } from "./tree.js";
+import { apply, member, send, type Code, type Type } from "./tree.js";
 import { aggregate, containerAndKey, containerOf, globItself, isGlobNode, storageOf } from "./variables.js";
 
 export function topic(emitter: Emitter, start: number): Expression {
@@ -70,6 +70,9 @@ function positioned(emitter: Emitter, written: Expression): Code {
 /** These read a long string faster from its variable than from its value. */
 const READ_FROM_VARIABLE = new Set(["vec", "substr"]);
 
+/** The `$_` that these take by default remembers its use as a number. */
+const OF_A_NUMBER = new Set(["abs", "int", "sqrt", "log", "exp", "sin", "cos", "chr"]);
+
 /** With `changesFirst`, the first argument is a variable whatever the prototype says. */
 export function declaredArguments(
   emitter: Emitter,
@@ -92,6 +95,8 @@ export function declaredArguments(
   if (listFrom < 0 && written.length > letters.length) emitter.refuse(node, argumentCount(node.name, "Too many"));
   const codes = operands(emitter, written, (operand, index) => {
     const letter = letters[Math.min(index, letters.length - 1)];
+    if (index === missing && OF_A_NUMBER.has(node.name))
+      return member(scalarTarget(emitter, operand), "numeric", "value");
     if (index === 0 && node.name === "pos") return positioned(emitter, operand);
     // With a replacement, `substr` makes a missing element only when it stores there.
     if (index === 0 && changesFirst && written.length === 4 && unwrapped(operand).kind === "element")
