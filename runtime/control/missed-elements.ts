@@ -38,8 +38,8 @@ export class Mark extends Note {
     readonly number: number,
     /** The source's own, if it is an element. */
     readonly miss: Miss | undefined,
-    /** Elements that left no miss, each as its container and its key. */
-    readonly elements: readonly Value[] = [],
+    /** Elements that left no miss, each as its container and its key; or at the end, the variable of a loop. */
+    readonly shown: readonly Item[],
   ) {
     super();
   }
@@ -81,8 +81,8 @@ function lastMisses(count: number): Miss[] {
 }
 
 /** `value ?? unset(1)` says that source 1 of the statement's record is undefined. */
-export function unset(number: number, ...elements: Value[]): undefined {
-  return note(new Mark(number, lastMisses(1).at(0), elements));
+export function unset(number: number, ...shown: Item[]): undefined {
+  return note(new Mark(number, lastMisses(1).at(0), shown));
 }
 
 function isUndefined(item: Item): boolean {
@@ -93,11 +93,11 @@ function isUndefined(item: Item): boolean {
 }
 
 /** `unset` for a variable, or for each member of a list. */
-export function traced<Operand extends Item | Item[]>(operand: Operand, number: number, ...elements: Value[]): Operand {
+export function traced<Operand extends Item | Item[]>(operand: Operand, number: number, ...shown: Item[]): Operand {
   let count = 0;
   if (!Array.isArray(operand)) count = Number(isUndefined(operand));
   else for (const member of operand) if (isUndefined(member)) count++;
   const misses = count === 0 ? undefined : lastMisses(count);
-  for (let index = 0; index < count; index++) note(new Mark(number, misses?.at(index % misses.length), elements));
+  for (let index = 0; index < count; index++) note(new Mark(number, misses?.at(index % misses.length), shown));
   return operand;
 }

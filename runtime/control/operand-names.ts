@@ -4,10 +4,16 @@
  * all but one of them leave a note when they are undefined (`missed-elements.ts`).
  */
 import { operationKey } from "./operation-names.js";
+import { findGlob } from "../symbols/glob.js";
+import { qualify } from "../symbols/names.js";
+import { PerlArray } from "../values/array.js";
+import { PerlHash } from "../values/hash.js";
+import { isImmortal } from "../values/immortals.js";
+import { Scalar, valueOf } from "../values/scalar.js";
 import { toInteger, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import type { Value } from "../values/value.js";
-import { currentNotes, Mark, Miss, MOST_SEARCHED, Note, note, type Keyed } from "./missed-elements.js";
+import { currentNotes, Mark, Miss, MOST_SEARCHED, Note, note } from "./missed-elements.js";
 import type { ElementSource, Entry, Source } from "./operand-table.js";
 import { currentSite } from "./sites.js";
 
@@ -81,11 +87,18 @@ function missOf({ element, isEarliest }: Source, notes: readonly Note[], offset:
   return misses?.at(isEarliest ? 0 : -1);
 }
 
-/** The container and the key that a mark has at a place among its elements. */
+/** The element that a mark shows at an index. */
 function givenWith(mark: Mark | undefined, index: number): Miss | undefined {
-  // Converted code gives an array or a hash at each even place.
-  const container = mark?.elements[2 * index] as Keyed | undefined;
-  return container && new Miss(mark?.elements[2 * index + 1], container.magic === undefined ? container : undefined);
+  const [container, key] = mark?.shown.slice(2 * index) ?? [];
+  if (!(container instanceof PerlArray || container instanceof PerlHash)) return undefined;
+  return new Miss(valueOf(key), container.magic === undefined ? container : undefined);
+}
+
+function isAliasOfUndef({ name, element, mustExist }: Source, mark: Mark | undefined): boolean {
+  if (!mustExist || element !== undefined || name === undefined) return false;
+  const shown = mark?.shown.at(-1);
+  const variable = shown instanceof Scalar ? shown : findGlob(qualify(name.slice(1), "main"))?.slots.scalar;
+  return variable !== undefined && isImmortal(variable);
 }
 
 function exists(element: ElementSource, miss: Miss | undefined): boolean {
@@ -177,21 +190,34 @@ export function culpritOf(operation: string, position: number | undefined): Culp
   const source = noted ?? sources.findLast(({ mark }) => mark === undefined);
   if (source === undefined) return { name: undefined, operation: renamedOperation(operation) };
   const mark = markOf(source);
-  const miss =
-    source.element && (mark ? (givenWith(mark, source.suspects.length) ?? mark.miss) : missOf(source, fresh, offset));
+  const { element } = source;
+  // A constant key tells its miss from all others, even after another warning.
+  const byKey =
+    element && !isOpen(element) ? (missOf(source, fresh, offset) ?? missOf(source, notes, offset)) : undefined;
+  const ofMark =
+    givenWith(mark, source.suspects.length) ??
+    (mark?.miss && element && fits(element, mark.miss) ? mark.miss : undefined);
+  const miss = element && (mark ? (ofMark ?? byKey) : (byKey ?? missOf(source, fresh, offset)));
   for (const used of [mark, miss]) if (used !== undefined) used.reportedBy = operation;
-  const constants = sourcesAt(entry!, undefined).flatMap(({ element }) =>
-    element === undefined || isOpen(element) ? [] : element,
-  );
-  const others = notes
-    .filter((each) => each instanceof Miss)
-    .filter((each) => each !== miss && !constants.some((element) => fits(element, each)));
-  const name =
-    blamedBefore(source, miss, mark, others) ??
-    (source.element === undefined ? source.name : elementName(source, source.element, miss, offset));
+  const others = notes.filter((each) => each instanceof Miss).filter((each) => each !== miss);
+  for (const { element } of sourcesAt(entry!, undefined)) {
+    const index =
+      element && element !== source.element && !isOpen(element) ? others.findIndex((each) => fits(element, each)) : -1;
+    if (index >= 0) others.splice(index, 1);
+  }
+  const name = isAliasOfUndef(source, mark)
+    ? undefined
+    : (blamedBefore(source, miss, mark, others) ??
+      (source.element === undefined ? source.name : elementName(source, source.element, miss, offset)));
   const culprit = { name, operation: entry?.as ?? operation };
   if (REPEATING.test(operation)) note(new Answer(question, culprit));
   return culprit;
+}
+
+/** For an undefined operand that gives no warning, as an overloaded operator takes it: its notes are used up. */
+export function excuseOperands(operator: string, left: Value, right: Value): void {
+  if (right === undefined) culpritOf(operator, 1);
+  if (left === undefined) culpritOf(operator, 0);
 }
 
 /** What the statement's record calls an operation, for a warning that names no operand. */

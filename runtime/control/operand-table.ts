@@ -11,6 +11,7 @@
  * | `$a[?]` `$a[*]` `$a[=]` | One whose key is a variable, is computed, or is its place in the list                  |
  * | `$a[/]`                 | One at an even index: a key among pairs                                                |
  * | `$a[?]!`                | It has a name only if it exists                                                        |
+ * | `$x!`                   | It has no name while a loop makes it perl's own `undef`                                |
  * | `$a[?]+`                | If it does not exist, a variable stands in for it                                      |
  * | `$a[?]<`                | Its miss is the earliest that is left, and not the latest                              |
  * | `$h{?}>$x`              | `$x`, unless that element is missing: perl then blames it, as it comes first           |

@@ -24,13 +24,11 @@ import { readLate, yielded } from "./yielded.js";
 export function expression(emitter: Emitter, node: Expression, context: Context): Code {
   const { late, early } = emitter.usage.lateReads;
   if (context === "void") return evaluated(emitter, node, context);
-  if (context === "alias") return marked(emitter, node, evaluated(emitter, node, context));
-  const isLate = late.has(node) && (context !== "dynamic" || isSingle(node));
-  const read = isLate
-    ? readLate(emitter, node, context === "list" ? context : "scalar")
-    : evaluated(emitter, node, context);
-  const code = marked(emitter, node, read);
-  return early.has(node) ? emitter.settle(code) : code;
+  const isLate = context !== "alias" && late.has(node) && (context !== "dynamic" || isSingle(node));
+  const code = marked(emitter, node, () =>
+    isLate ? readLate(emitter, node, context === "list" ? context : "scalar") : evaluated(emitter, node, context),
+  );
+  return context !== "alias" && early.has(node) ? emitter.settle(code) : code;
 }
 
 /** `expression`, with no regard to the operands around it. */
@@ -151,7 +149,7 @@ export function operands(
   nodes: readonly Expression[],
   emit: (node: Expression, index: number) => Code,
 ): Code[] {
-  return emitter.inOrder(nodes.map((node, index) => () => marked(emitter, node, emit(node, index))));
+  return emitter.inOrder(nodes.map((node, index) => () => marked(emitter, node, () => emit(node, index))));
 }
 
 export function values(emitter: Emitter, nodes: readonly Expression[]): Code[] {

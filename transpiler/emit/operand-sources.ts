@@ -9,7 +9,16 @@ import { isSingle } from "../analyze/single.js";
 import { kindOf } from "../analyze/value-kinds.js";
 import { handsOnVariables } from "../analyze/yielded.js";
 import type { Lexical, Variable } from "../parse/environment.js";
-import type { Aggregate, Builtin, Element, Expression, ListSlice } from "../parse/syntax.js";
+import type {
+  Aggregate,
+  Builtin,
+  Element,
+  Expression,
+  ListSlice,
+  Sort,
+  Statement,
+  VariableUse,
+} from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
 import { inlinedIn, isCrowded } from "./warned-operations.js";
 
@@ -39,6 +48,7 @@ export interface Setting {
   readonly takesVariables?: boolean;
 }
 
+const BEYOND: Source = { node: undefined, name: "-", isSought: true };
 /** They give perl's own `undef`. */
 const WITHOUT_VALUE = new Set(["undef", "length", "pos", "substr", "shift", "pop", "delete", "wantarray"]);
 
@@ -52,6 +62,16 @@ function isOrdinaryScalar(node: Expression): boolean {
   return node.kind === "variable" && node.sigil === "$" && !/^main::[^A-Za-z_]/.test(node.variable.name);
 }
 
+function isLexical(node: Expression): boolean {
+  return node.kind === "variable" && node.variable.kind === "lexical";
+}
+
+function firstRead(node: Expression): Expression {
+  const isOperator = /^(list|binary|unary|interpolation|logical|conditional)$/.test(node.kind);
+  const first = isOperator ? operandsOf(node).at(0) : undefined;
+  return first === undefined ? node : firstRead(first);
+}
+
 function elementName(container: Aggregate, subscript: string): string {
   const name = container.kind === "variable" ? `$${variableName(container.variable)}` : "";
   return container.sigil === "%" ? `${name}{${subscript}}` : `${name}[${subscript}]`;
@@ -61,20 +81,56 @@ export class Sources {
   /** Whether each variable is always defined. */
   private readonly defined = new Map<Lexical, boolean>();
 
+  /** Perl does not join this element's container and key into one operation, and so takes the key for a computed one. */
+  private readonly apart: Expression | undefined;
+
   constructor(
     private readonly emitter: Emitter,
     private readonly hints: number,
-  ) {}
+    statement: Statement | undefined,
+  ) {
+    const isResult = statement?.kind === "expression" && emitter.function?.kind === "sub";
+    const first =
+      isResult && membersOf([statement.expression]).length > 1 ? firstRead(statement.expression) : undefined;
+    this.apart = first?.kind === "element" && operandsOf(first).every(isLexical) ? first : undefined;
+  }
+
+  survivorOf(node: Expression): Expression {
+    return survivorOf(node, this.hints);
+  }
+
+  variableName({ sigil, variable }: VariableUse): string {
+    return sigil + variableName(variable);
+  }
+
+  /** Whether it has no block that could name `$a` or `$b`. */
+  isSimple({ comparator }: Sort): boolean {
+    const [only] = comparator?.kind === "block" ? comparator.statements : [];
+    const node = only?.kind === "expression" ? only.expression : undefined;
+    const isOrder = node?.kind === "binary" && (node.operator === "cmp" || node.operator === "<=>");
+    return comparator === undefined || (isOrder && operandsOf(node).every(({ kind }) => kind === "variable"));
+  }
+
+  /** For a member of a loop's list. An element there is made, unless another operator hands it on. */
+  mayGiveImmortal(member: Expression): boolean {
+    const handsOn = /^(sort|grep|logical|builtin|listSlice)$/.test(member.kind);
+    const isTaken = member.kind === "builtin" && /^(shift|pop|delete|scalar)$/.test(member.name);
+    const isImmortal = ({ name, read }: Source): boolean =>
+      name === "-" || (handsOn && (read?.kind === "element" || read?.kind === "slice"));
+    return !isTaken && this.of(member, { isAlone: false, isList: true }).some(isImmortal);
+  }
 
   isConstant(node: Expression): boolean {
     return constantOf(node, this.hints) !== undefined;
   }
 
-  subscriptOf({ container, key }: Element): string {
+  subscriptOf(node: Element): string {
+    const { container, key } = node;
+    if (node === this.apart) return "*";
     const constant = constantOf(key, this.hints);
     if (constant === undefined) return isOrdinaryScalar(survivorOf(key, this.hints)) ? "?" : "*";
     const text = toText(constant.value);
-    return container.sigil === "%" ? escapedForTable(quotedKey(text)) : String(Math.trunc(parseFloat(text)) || 0);
+    return container.sigil === "%" ? escapedForTable(quotedKey(text)) : String(this.wholeNumber(key));
   }
 
   nameOf(node: Element): string {
@@ -129,6 +185,8 @@ export class Sources {
         const isKnown = node.kind === "element" && !/^[?*]$/.test(this.subscriptOf(node));
         return isKnown ? this.nameOf(node) : this.blamed(node.container);
       }
+      case "increment":
+        return this.blamed(node.target);
       case "assignment":
         return this.blamed(isListAssignment(node) ? this.loneAmong([node.value]) : undefined);
       default:
@@ -142,7 +200,7 @@ export class Sources {
   private made(node: Expression, { isAlone }: Setting): Source[] {
     const name = isAlone ? this.blamed(node) : "?";
     const isImmortal = node.kind === "binary" || (node.kind === "builtin" && WITHOUT_VALUE.has(node.name));
-    return [{ node, name: name === "?" && isImmortal ? "-" : name, isSought: !isAlone }];
+    return [{ node, name: name === "?" && isImmortal ? "-" : name, isSought: name === "?" }];
   }
 
   private members(node: Expression, container: Aggregate, setting: Setting): Source[] {
@@ -158,13 +216,59 @@ export class Sources {
     return membersOf(nodes).flatMap((member) => this.of(member, { ...setting, isAlone }));
   }
 
-  private ofListSlice({ list, indexes }: ListSlice): Source[] {
-    const setting = { isAlone: false, isList: true };
-    const beyond = { node: undefined, name: "-", isSought: true };
+  private constantsIn(list: Expression): Expression[] | undefined {
     const members = membersOf([list]);
-    const places = membersOf([indexes]).map((index) => Number(toText(constantOf(index, this.hints)?.value ?? NaN)));
-    if (!members.every(isSingle) || places.some(Number.isNaN)) return [...this.of(list, setting), beyond];
-    return places.flatMap((place) => (members.at(place) === undefined ? beyond : this.of(members.at(place), setting)));
+    return members.length <= MOST_FOLLOWED && members.every((each) => this.isConstant(each)) ? members : undefined;
+  }
+
+  private wholeNumber(node: Expression): number {
+    return Math.trunc(parseFloat(toText(constantOf(node, this.hints)?.value))) || 0;
+  }
+
+  /** The sources of each value of a list whose length is known. */
+  spelledOut(node: Expression, setting: Setting): Source[][] | undefined {
+    const among = { isAlone: false };
+    if (node.kind === "slice" && !node.pairs && setting.takesVariables !== true) {
+      const keys = this.constantsIn(node.keys) ?? [];
+      const member = (key: Expression): Source[] =>
+        this.elementOf({ ...node, kind: "element", key }, node, keys.length === 1 && setting.isAlone);
+      return keys.length > 0 ? keys.map(member) : undefined;
+    }
+    const isRepeat = node.kind === "binary" && this.isConstant(node.right) && this.wholeNumber(node.right) < 10;
+    const members = node.kind === "listSlice" ? membersOf([node.list]) : isRepeat ? membersOf([node.left]) : [];
+    if (members.length === 0 || !members.every((member) => isSingle(member) || this.isConstant(member)))
+      return undefined;
+    if (isRepeat)
+      return Array.from({ length: this.wholeNumber(node.right) }, () =>
+        members.map((each) => this.of(each, among)),
+      ).flat();
+    return (node.kind === "listSlice" ? this.constantsIn(node.indexes) : undefined)?.map((index) => {
+      const member = members.at(this.wholeNumber(index));
+      return member === undefined ? [BEYOND] : this.of(member, among);
+    });
+  }
+
+  /** An element with a constant key, among those that `read` gives. */
+  private elementOf(element: Element, read: Expression, isAlone: boolean): Source[] {
+    // Perl searches for it, and so counts from the start.
+    const isCounted = element.container.sigil === "%" || this.wholeNumber(element.key) >= 0;
+    const name = isCounted && !isAlone ? this.nameOf(element) : elementName(element.container, "*");
+    return [{ node: read, name, read, mustExist: !isAlone, isSought: !isAlone }];
+  }
+
+  private ofListSlice(node: ListSlice, { isList }: Setting): Source[] {
+    const spelled = this.spelledOut(node, { isAlone: false });
+    if (spelled !== undefined) return isList === true ? spelled.flat() : (spelled.at(-1) ?? [BEYOND]);
+    const array = unwrapped(node.list);
+    const indexes = this.constantsIn(node.indexes);
+    if (array.kind === "variable" && array.sigil === "@" && indexes?.every((index) => this.wholeNumber(index) >= 0)) {
+      const keys = isList === true ? indexes : indexes.slice(-1);
+      const elements = keys.flatMap((key) =>
+        this.elementOf({ kind: "element", container: array, key, start: key.start }, array, false),
+      );
+      return [...elements.map((source) => ({ ...source, node: undefined })), BEYOND];
+    }
+    return [...this.of(node.list, { isAlone: false, isList: true }), BEYOND];
   }
 
   /** What is left in a variable, as the value of `node`. */
@@ -214,7 +318,7 @@ export class Sources {
       case "variable":
       case "dereference": {
         if (node.sigil !== "$") return isList && node.sigil !== "*" ? this.members(node, node, setting) : [];
-        if (node.kind === "dereference") return [{ node, name: "?", isSought }];
+        if (node.kind === "dereference") return [{ node, name: "?", isSought: true }];
         const { variable } = node;
         const isDefined = variable.kind === "lexical" && this.isAlwaysDefined(variable);
         return isDefined ? [] : [{ node, name: `$${variableName(variable)}`, isSought }];
@@ -228,7 +332,7 @@ export class Sources {
         return this.members(node, node.container, isOne ? setting : among);
       }
       case "listSlice":
-        return this.ofListSlice(node);
+        return this.ofListSlice(node, setting);
       case "list":
         if (isList) return this.ofAll(node.items, setting);
         if (node.items.length === 0) return [{ node, name: "-", isSought }];
@@ -239,7 +343,7 @@ export class Sources {
         return isSingle(node) ? this.changed(node, node.target, isAlone) : this.made(node, among);
       case "increment":
         if (node.prefix || node.operator === "++") return [];
-        return isAlone ? this.changed(node, node.target, true) : this.made(node, among);
+        return this.made(node, setting);
       case "assignment": {
         if (isListAssignment(node)) return isList ? this.made(node, aggregateSigil(node.target) ? setting : among) : [];
         if (!/^(&&|\|\||\/\/|)$/.test(node.operator ?? "")) return [];
@@ -254,7 +358,7 @@ export class Sources {
         return node.operator === "&&" ? [...this.of(node.left, left), ...right] : right;
       }
       case "doBlock":
-        if (!handsOnVariables(node.block) || inlinedIn(node).length === 0) return [{ node, name: "?", isSought }];
+        if (!handsOnVariables(node.block) || inlinedIn(node).length === 0) return [{ node, name: "?", isSought: true }];
         return this.of(inlinedIn(node)[0], setting);
       case "binary":
         if (node.operator === "<=>") return this.made(node, among);
@@ -275,7 +379,7 @@ export class Sources {
       case "evalBlock":
       case "evalString":
       case "globSlot":
-        return [{ node, name: "?", isSought }];
+        return [{ node, name: "?", isSought: true }];
       default:
         return [];
     }

@@ -65,7 +65,7 @@ function readsLine(node: Expression): boolean {
 }
 
 /** With `isAssigned`, perl makes one operation of it and the assignment of its result. */
-function ofFunction(node: Builtin, isAssigned: boolean): Operation[] {
+function ofFunction(node: Builtin, isAssigned: boolean, isAppended: boolean): Operation[] {
   const { name, arguments: given } = node;
   if (QUIET_FUNCTIONS.has(name)) return [];
   if (name === "split")
@@ -74,8 +74,15 @@ function ofFunction(node: Builtin, isAssigned: boolean): Operation[] {
       { name, operands: [given[1], ...given.slice(2)] },
     ];
   // Perl makes a conversion to a string of this, without the separator.
-  if (name === "join" && given.length === 2 && isSingle(given[1]) && given[0].kind === "variable")
-    return [{ name: describe(node), operands: [constantText(""), given[1]] }];
+  if (
+    name === "join" &&
+    given.length === 2 &&
+    isSingle(given[1]) &&
+    (given[0].kind === "variable" || isConstant(given[0]))
+  )
+    return [
+      { name: describe(node), as: isAppended ? CONCATENATION : undefined, operands: [constantText(""), given[1]] },
+    ];
   if (name === "chop" || name === "chomp") {
     const isOne = given.length < 2 && given.every((operand) => isSingle(operand) && !readsLine(operand));
     return [
@@ -118,8 +125,9 @@ function ofAssignment(node: Assignment): Operation[] {
     const operands = members.slice(members.slice(0, before).every(isSingle) ? before : 0);
     return [{ name: "hash element", as: describe(node), operands, listFrom: 0, isKeyed: true, isUnplaced: true }];
   }
-  if (operator === "&&" || operator === "||" || operator === "//") return [];
   const subject = subjectOf(target);
+  if (operator === "&&" || operator === "||" || operator === "//")
+    return subject === target ? [] : [{ name: describe(node), operands: [subject], isCrowded: true, changed: subject }];
   if (operator === undefined)
     return subject === target
       ? []
@@ -128,7 +136,9 @@ function ofAssignment(node: Assignment): Operation[] {
   const isApart = operator === "." && isLexical(target) && target.kind !== "declaration";
   const silentAt = HAVE_NEUTRAL.has(operator) && subject === target ? 0 : undefined;
   const operands = [isApart ? constantText("") : subject, value];
-  return [{ name: OPERATION_NAMES[operator], operands, silentAt, changed: subject, isRightFirst: operator !== "." }];
+  return [
+    { name: OPERATION_NAMES[operator], operands, silentAt, changed: subject, isRightFirst: !/^[.&|^]/.test(operator) },
+  ];
 }
 
 function isLexical(written: Expression): boolean {
@@ -186,13 +196,18 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
     (parent.operator ?? ".") === "." &&
     !isListAssignment(parent) &&
     !isLexical(parent.target);
+  const isAppended = parent?.kind === "assignment" && parent.operator === "." && parent.value === node;
   switch (node.kind) {
     case "binary":
       if (node.operator === "xor" || node.operator === "isa" || node.operator === "~~") return [];
       if (node.operator !== ".") {
-        const operands = [isSingle(node) ? node.left : constantText(""), node.right];
-        const isRightFirst = !/^[a-z]{2}/.test(node.operator);
-        return [{ name: OPERATION_NAMES[node.operator], operands, isCrowded: isCrowded(node), isRightFirst }];
+        const mayBeList =
+          isSingle(node) || !(parent?.kind === "binary" || (parent?.kind === "builtin" && parent.name === "scalar"));
+        const operands = [node.left, node.right];
+        const isRightFirst = !/^([a-z]{2}|[&|^])/.test(node.operator);
+        return [
+          { name: OPERATION_NAMES[node.operator], operands, isCrowded: isCrowded(node) && mayBeList, isRightFirst },
+        ];
       }
       if (parent?.kind !== "binary" || parent.operator !== "." || unwrapped(parent.left) !== node)
         return [{ name: CONCATENATION, operands: concatenated(node), isCrowded: isAssigned }];
@@ -203,7 +218,6 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
       const operands = node.parts.filter((part) => part.kind !== "string" || part.wide);
       if (node.parts.length > 1) return [{ name: CONCATENATION, operands, isCrowded: isAssigned }];
       if (parent?.kind === "substitution" && parent.replacement === node) return [];
-      const isAppended = parent?.kind === "assignment" && parent.operator === ".";
       return [{ name: "string", as: isAppended ? CONCATENATION : undefined, operands }];
     }
     case "comparisonChain":
@@ -261,7 +275,9 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
       if (node.name === "substr" && parent?.kind === "assignment" && unwrapped(parent.target) === node)
         return [{ name: "substr", operands: [format, offset, count, parent.value], isCrowded: true, changed: format }];
       const isJoined = node.name === "sprintf" && format?.kind === "string" && !/%[^s%]/.test(format.value);
-      return node.name === "exists" || node.name === "delete" ? [] : ofFunction(node, isAssigned && isJoined);
+      return node.name === "exists" || node.name === "delete"
+        ? []
+        : ofFunction(node, isAssigned && isJoined, isAppended);
     }
     case "call": {
       const name = node.callee.kind === "subName" && /^(?:builtin::)?(floor|ceil)$/.exec(node.callee.variable.name);
