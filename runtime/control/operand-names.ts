@@ -62,7 +62,7 @@ function keyOf({ isHash }: ElementSource, key: Value): string | number | undefin
 
 /** Whether its key is known only at run time. */
 function isOpen({ subscript }: ElementSource): boolean {
-  return /^[?*=/]$/.test(subscript);
+  return /^[?*=]$/.test(subscript);
 }
 
 function subscriptOf(key: string | number): string {
@@ -83,7 +83,6 @@ function fits(element: ElementSource, miss: Miss): boolean {
 function missOf({ element, isEarliest }: Source, notes: readonly Note[], offset: number): Miss | undefined {
   const misses = element && notes.filter((each) => each instanceof Miss).filter((miss) => fits(element, miss));
   if (element?.subscript === "=") return misses?.findLast(({ key }) => key === offset);
-  if (element?.subscript === "/") return misses?.find(({ key }) => Number(key) % 2 === 0);
   return misses?.at(isEarliest ? 0 : -1);
 }
 
@@ -142,13 +141,13 @@ function blamedBefore(
 ): string | undefined {
   const isThere = source.element !== undefined && exists(source.element, own);
   if (source.isImmortal || (source.element !== undefined && !isThere && !source.hasStandIn)) return undefined;
-  for (const [index, suspect] of source.suspects.entries()) {
+  for (const [index, { element: suspect, hasStandIn }] of source.suspects.entries()) {
+    if (suspect === undefined || (hasStandIn && isThere)) continue;
     const given = givenWith(mark, index);
     const misses = given ? [given] : others;
     for (const miss of misses.filter((each) => fits(suspect, each))) {
       const key = keyOf(suspect, miss.key);
       if (key === undefined || miss.container === undefined) continue;
-      if (isThere && miss.container === own?.container) return undefined;
       if (!exists(suspect, miss)) return written(suspect, subscriptOf(key));
     }
   }
@@ -215,9 +214,9 @@ export function culpritOf(operation: string, position: number | undefined): Culp
 }
 
 /** For an undefined operand that gives no warning, as an overloaded operator takes it: its notes are used up. */
-export function excuseOperands(operator: string, left: Value, right: Value): void {
-  if (right === undefined) culpritOf(operator, 1);
-  if (left === undefined) culpritOf(operator, 0);
+export function excuseOperand(operator: string, position: number): void {
+  if (currentSite().operands !== undefined)
+    culpritOf(/^[a-z]{2}$/.test(operator) ? `string ${operator}` : operator, position);
 }
 
 /** What the statement's record calls an operation, for a warning that names no operand. */

@@ -9,12 +9,12 @@
  * | `?`, `-`                | A value without a name; with `-`, it is perl's own `undef`                             |
  * | `$h{"k"}`, `$a[1]`      | An element. Without the `$h`, it is reached through a reference and has no name.       |
  * | `$a[?]` `$a[*]` `$a[=]` | One whose key is a variable, is computed, or is its place in the list                  |
- * | `$a[/]`                 | One at an even index: a key among pairs                                                |
  * | `$a[?]!`                | It has a name only if it exists                                                        |
  * | `$x!`                   | It has no name while a loop makes it perl's own `undef`                                |
  * | `$a[?]+`                | If it does not exist, a variable stands in for it                                      |
  * | `$a[?]<`                | Its miss is the earliest that is left, and not the latest                              |
  * | `$h{?}>$x`              | `$x`, unless that element is missing: perl then blames it, as it comes first           |
+ * | `$h{?}+>$a[1]!+`        | The same, but only for a stand-in                                                      |
  * | `$x#1`                  | It is the source only if it has left a note with that number. See `missed-elements.ts`. |
  * | `*$x`                   | That source, at any position. Only earlier releases write this.                        |
  */
@@ -34,7 +34,7 @@ export interface Source {
   readonly hasStandIn: boolean;
   readonly isEarliest: boolean;
   readonly isImmortal: boolean;
-  readonly suspects: readonly ElementSource[];
+  readonly suspects: readonly Source[];
   readonly mark: number | undefined;
 }
 
@@ -75,7 +75,7 @@ function parseSource(text: string): Source {
     hasStandIn: Boolean(hasStandIn),
     isEarliest: Boolean(isEarliest),
     isImmortal: name === "-",
-    suspects: parts.flatMap((part) => parseElement(part) ?? []),
+    suspects: parts.map(parseSource),
     mark: mark === undefined ? undefined : Number(mark),
   };
 }
@@ -95,7 +95,7 @@ export class OperandTable {
   private entries: readonly Entry[] | undefined = undefined;
 
   constructor(private readonly text: string) {
-    this.needsMisses = /[?*=/][\]}]|[\]}]!|>[[{]/.test(text);
+    this.needsMisses = /[?*=][\]}]|[\]}]!|>[[{]/.test(text);
   }
 
   /** `key` is from `operationKey`. */

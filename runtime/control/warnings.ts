@@ -1,9 +1,10 @@
 /** The warnings that perl itself gives, under the control of the running statement's pragmas. */
 import { codePointOf } from "../values/code-points.js";
+import type { Value } from "../values/value.js";
 import { fromText, hasWideCharacter } from "../values/wide-string.js";
 import { fail, warn } from "./errors.js";
 import { hasFeature, HINT_INTEGER } from "./hints.js";
-import { culpritOf, renamedOperation } from "./operand-names.js";
+import { culpritOf, excuseOperand, renamedOperation } from "./operand-names.js";
 import { program } from "./program-state.js";
 import { currentSite } from "./sites.js";
 import { levelIn } from "./warning-bits.js";
@@ -62,6 +63,16 @@ export function warnUninitialized(operation: string, position?: number): void {
   if (!isWarningOn("uninitialized")) return;
   const { name, operation: called } = culpritOf(operation, position);
   report("uninitialized", `Use of uninitialized value${name ? ` ${name}` : ""} in ${underPragmas(called)}`);
+}
+
+/** For an undefined key in a list of pairs. The undefined values since the last such key give no warning. */
+export function emptyKey(pairs: readonly Value[], index: number): string {
+  let from = index;
+  while (from > 0 && pairs[from - 2] !== undefined) from -= 2;
+  for (let at = Math.max(1, from - 1); at < index; at += 2)
+    if (pairs[at] === undefined) excuseOperand("list assignment", at);
+  warnUninitialized("list assignment", index);
+  return "";
 }
 
 const ESCAPES: Readonly<Record<string, string | undefined>> = {

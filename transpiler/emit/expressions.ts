@@ -11,7 +11,7 @@ import { jump, returning } from "./jumps.js";
 import { anonymous, listExpression, listSlice, range, slice } from "./lists.js";
 import { bareword, interpolation, literal } from "./literals.js";
 import { conditional, logical } from "./logic.js";
-import { marked } from "./operand-marks.js";
+import { withMark } from "./operand-marks.js";
 import { asWritten, binary, comparisonChain, unary } from "./operators.js";
 import { match, quotedPattern, substitution, transliteration } from "./patterns.js";
 import { reference } from "./references.js";
@@ -25,7 +25,7 @@ export function expression(emitter: Emitter, node: Expression, context: Context)
   const { late, early } = emitter.usage.lateReads;
   if (context === "void") return evaluated(emitter, node, context);
   const isLate = context !== "alias" && late.has(node) && (context !== "dynamic" || isSingle(node));
-  const code = marked(emitter, node, () =>
+  const code = withMark(emitter, node, () =>
     isLate ? readLate(emitter, node, context === "list" ? context : "scalar") : evaluated(emitter, node, context),
   );
   return context !== "alias" && early.has(node) ? emitter.settle(code) : code;
@@ -149,7 +149,7 @@ export function operands(
   nodes: readonly Expression[],
   emit: (node: Expression, index: number) => Code,
 ): Code[] {
-  return emitter.inOrder(nodes.map((node, index) => () => marked(emitter, node, () => emit(node, index))));
+  return emitter.inOrder(nodes.map((node, index) => () => withMark(emitter, node, () => emit(node, index))));
 }
 
 export function values(emitter: Emitter, nodes: readonly Expression[]): Code[] {

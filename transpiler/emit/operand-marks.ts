@@ -39,7 +39,7 @@ function withNote(emitter: Emitter, code: Code, mark: number, shown: Mark["shown
 }
 
 /** The code of an expression, with its mark if it has one. Of nested calls for one expression, the outermost adds it. */
-export function marked(emitter: Emitter, node: Expression, emit: () => Code): Code {
+export function withMark(emitter: Emitter, node: Expression, emit: () => Code): Code {
   const marks = emitter.site?.marks;
   const mark = marks === undefined || marks.size === 0 ? undefined : marks.get(unwrapped(node));
   if (mark === undefined || mark.state === "open") return emit();

@@ -34,6 +34,9 @@ class Plan {
   walk(node: Expression, parent?: Expression, rename?: Partial<Operation>): void {
     const outer = node.kind === "list" || node.kind === "local" ? parent : node;
     const operands = node.kind === "assignment" && node.operator ? [node.target, node.value] : operandsOf(node);
+    // The target of an assignment within an expression may be found before its value.
+    if (node.kind === "assignment" && node.operator === undefined && parent !== undefined)
+      this.noteRead({ ...unwrapped(node.target) }, undefined, this.times.size - 0.5);
     for (const operand of [...operands, ...inlinedIn(node)]) this.walk(operand, outer);
     const time = this.times.size;
     this.times.set(node, time);
@@ -75,7 +78,7 @@ class Plan {
     const present = operands.filter((operand) => operand !== undefined);
     const hasOne =
       present.length === operands.length ? sources.loneAmong(present) !== undefined : operands.length === 1;
-    const isAlone = operation.isCrowded !== true && (hasOne || operation.blamed !== undefined);
+    const isAlone = operation.isCrowded !== true && (hasOne || operation.copy?.position === 0);
     const run: Run = { operation, time, restFrom: isUnplaced === true ? 0 : Infinity, places: [] };
     const search = new Search(sources);
     if (this.hasSuspects || present.some((operand) => "block" in operand))
@@ -89,34 +92,50 @@ class Plan {
       const isMany = isList && spelled === undefined;
       for (let found of spelled ?? [sources.of(member, setting)]) {
         if (isMany) run.restFrom = Math.min(run.restFrom, position);
+        const isLong = isMany && member.kind !== "call" && member.kind !== "methodCall";
         const isHash = member !== undefined && aggregateSigil(member) === "%";
-        if (index === silentAt || (isKeyed && (isKey === false || (isKey === true && isHash)))) found = [];
-        if (index === 0 && operation.blamed !== undefined && found.length > 0)
-          found = [{ node: undefined, name: sources.blamed(operation.blamed), isSought: false }];
-        const subscript = isUnplaced === true ? (isKey === true ? "/" : "*") : position === run.restFrom ? "=" : "*";
+        if (index === silentAt || (isKeyed && (isKey === false ? !isLong : isKey === true && isHash))) found = [];
+        if (index === 0 && operation.copy !== undefined && found.length > 0) {
+          const copy = { node: undefined, name: sources.blamed(operation.copy.blamed), isSought: false };
+          run.places.push(this.placeFor(copy, run, operation.copy.position, search));
+          if (operation.copy.position === 0) found = [];
+        }
+        const subscript = isUnplaced !== true && position === run.restFrom ? "=" : "*";
         for (const source of found) {
           const isArray = source.read === member && member?.kind === "variable" && member.sigil === "@";
           const name = isArray ? source.name.replace(/\*\]$/, `${subscript}]`) : source.name;
           const mustExist = source.mustExist === true && member !== operation.changed;
           run.places.push(this.placeFor({ ...source, name, mustExist }, run, Math.min(position, run.restFrom), search));
         }
-        // After a list, a string is taken for a key. What stands for a value is taken for one value.
+        // A call that stands for a value is taken to give one, and a string after a list is taken for a key.
         if (isKeyed && !isHash)
-          isKey = isKey === false || ((isKey === true && !isMany) || member?.kind === "string" ? false : undefined);
+          isKey =
+            isKey === false
+              ? !isLong || undefined
+              : (isKey && !isMany) || member?.kind === "string"
+                ? false
+                : undefined;
         position++;
       }
     }
-    if (run.places.length > 0 || operation.as !== undefined) this.runs.push(run);
+    if (run.places.length > 0 || (operation.as !== undefined && !/^(hash|list)/.test(operation.name)))
+      this.runs.push(run);
   }
 
   private placeFor(source: Source, run: Run, position: number, search: Search): Place {
     const { node, name, read, unread } = source;
-    const suspects = search.before(source);
+    const earlier = search.before(source);
+    // A stand-in is found nowhere, unless its key is a variable.
+    const isLost = read?.kind === "element" && source.hasStandIn === true && source.isSought && !/\?.$/.test(name);
+    const suspects = isLost ? [...search.suspects.keys()] : earlier;
     const variable = node?.kind === "variable" && node.sigil === "$" && source.isSought ? node.variable : undefined;
     const isLoopVariable = variable !== undefined && mayBeImmortal.has(variable);
     const mustExist = read === undefined ? variable?.kind === "global" || isLoopVariable : source.mustExist === true;
-    const flags = `${mustExist ? "!" : ""}${read !== undefined && source.hasStandIn === true ? "+" : ""}`;
-    const text = suspects.map((suspect) => `${this.sources.nameOf(suspect)}>`).join("") + name + flags;
+    const flags = `${mustExist ? "!" : ""}${/[\]}]$/.test(name) && source.hasStandIn === true ? "+" : ""}`;
+    const text =
+      suspects.map((suspect) => `${this.sources.nameOf(suspect)}${earlier.includes(suspect) ? "" : "+"}>`).join("") +
+      name +
+      flags;
     return {
       source,
       run,

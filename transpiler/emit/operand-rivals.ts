@@ -49,7 +49,7 @@ function isCounted({ source }: Place): boolean {
 
 function needsMiss({ source, text, suspects }: Place): boolean {
   if (source.read === undefined || text === "?") return false;
-  return source.mustExist === true || suspects.length > 0 || /[?*=/][\]}]$/.test(source.name);
+  return source.mustExist === true || suspects.length > 0 || /[?*=][\]}]$/.test(source.name);
 }
 
 function warnsBefore(first: Place, second: Place): boolean {
@@ -80,7 +80,8 @@ export function findMisses(places: readonly Place[], reads: readonly Read[]): vo
     if (!needsMiss(place)) continue;
     const left = (likeReads(reads, source.read!, run) ?? []).filter(({ node }) => {
       const claim = claims.get(node);
-      const usesAll = claim !== undefined && !claim.source.name.endsWith("/]") && claim.run.operation.name !== "sort";
+      const usesAll =
+        claim !== undefined && claim.run.operation.name !== "sort" && claim.run.operation.isKeyed !== true;
       return !usesAll || !warnsBefore(claim, place);
     });
     const isFirst = left.every(({ time }) => time > place.time);

@@ -234,7 +234,11 @@ export class Sources {
         this.elementOf({ ...node, kind: "element", key }, node, keys.length === 1 && setting.isAlone);
       return keys.length > 0 ? keys.map(member) : undefined;
     }
-    const isRepeat = node.kind === "binary" && this.isConstant(node.right) && this.wholeNumber(node.right) < 10;
+    const isRepeat =
+      node.kind === "binary" &&
+      membersOf([node.left]).length > 1 &&
+      this.isConstant(node.right) &&
+      this.wholeNumber(node.right) < 10;
     const members = node.kind === "listSlice" ? membersOf([node.list]) : isRepeat ? membersOf([node.left]) : [];
     if (members.length === 0 || !members.every((member) => isSingle(member) || this.isConstant(member)))
       return undefined;
@@ -363,8 +367,8 @@ export class Sources {
       case "binary":
         if (node.operator === "<=>") return this.made(node, among);
         if (!isList || isSingle(node)) return [];
-        return this.of(node.left, { isAlone: false, isList }).map((source, _, { length }) =>
-          length === 1 ? { ...source, node, isRepeated: true } : source,
+        return this.of(node.left, { isAlone: isAlone && this.isConstant(node.right), isList }).map(
+          (source, _, { length }) => (length === 1 ? { ...source, node, isRepeated: true } : source),
         );
       case "grep":
       case "sort":

@@ -60,7 +60,8 @@ export class Search {
       return;
     }
     const made = node.kind === "assignment" || node.kind === "increment" || node.kind === "local" ? node.target : node;
-    const isChoice = node.kind === "conditional" || node.kind === "logical";
+    const isChoice =
+      node.kind === "conditional" || ("operator" in node && /^(&&|\|\||\/\/)$/.test(node.operator ?? ""));
     const isUnread = node.kind === "builtin" && (node.name === "exists" || node.name === "delete");
     const operands = node.kind === "assignment" && node.operator ? [node.target, node.value] : operandsOf(node);
     const block = "block" in node ? node.block : "body" in node && node.body.kind === "block" ? node.body : undefined;

@@ -23,8 +23,8 @@ export interface Operation {
   readonly isRightFirst?: boolean;
   /** The operand that it changes. */
   readonly changed?: Expression;
-  /** What gets the blame for its first operand. */
-  readonly blamed?: Expression;
+  /** It warns at this position of a copy of its first operand, and blames that other expression. */
+  readonly copy?: { readonly position: number; readonly blamed: Expression | undefined };
   /** The runtime does not tell the position of an operand, and takes them in order. */
   readonly isUnplaced?: boolean;
   /** Its operands are pairs, of which only the keys matter. */
@@ -50,7 +50,7 @@ const QUIET_FUNCTIONS = new Set(
 
 /** Whether it can give an undefined value of its own, so that perl blames no operand unseen. */
 export function isCrowded(node: Expression): boolean {
-  if (node.kind === "binary") return node.operator === "<=>" || !isSingle(node);
+  if (node.kind === "binary") return node.operator === "<=>";
   if (node.kind === "builtin") return CROWDED_FUNCTIONS.has(node.name) || /^-\w$/.test(node.name);
   return node.kind === "match" || node.kind === "evalString" || node.kind === "sort";
 }
@@ -110,10 +110,19 @@ function ofFunction(node: Builtin, isAssigned: boolean, isAppended: boolean): Op
   ];
 }
 
-/** What is undefined, if a `substr`, `vec` or `pos` is changed and warns. */
-function subjectOf(target: Expression): Expression {
+/** An operation that changes a target. If that is a `substr`, `vec` or `pos`, its string is a third operand. */
+function changing(name: string, target: Expression, value: Expression = constantText("")): Operation {
   const view = unwrapped(target);
-  return (view.kind === "builtin" && /^(substr|vec|pos)$/.test(view.name) && view.arguments[0]) || target;
+  const subject = view.kind === "builtin" && /^(substr|vec|pos)$/.test(view.name) ? view.arguments[0] : undefined;
+  return subject === undefined
+    ? { name, operands: [target, value], changed: target }
+    : { name, operands: [target, value, subject], changed: subject, isCrowded: true };
+}
+
+/** For one that never warns of its own operands. */
+function ofView(name: string, target: Expression): Operation[] {
+  const operation = changing(name, target);
+  return operation.changed === target ? [] : [{ ...operation, silentAt: 0 }];
 }
 
 function ofAssignment(node: Assignment): Operation[] {
@@ -123,21 +132,15 @@ function ofAssignment(node: Assignment): Operation[] {
     if (before < 0) return [];
     const members = before === 0 ? [value] : membersOf([value]);
     const operands = members.slice(members.slice(0, before).every(isSingle) ? before : 0);
-    return [{ name: "hash element", as: describe(node), operands, listFrom: 0, isKeyed: true, isUnplaced: true }];
+    return [{ name: "list assignment", operands, listFrom: 0, isKeyed: true }];
   }
-  const subject = subjectOf(target);
-  if (operator === "&&" || operator === "||" || operator === "//")
-    return subject === target ? [] : [{ name: describe(node), operands: [subject], isCrowded: true, changed: subject }];
-  if (operator === undefined)
-    return subject === target
-      ? []
-      : [{ name: "scalar assignment", operands: [subject], isCrowded: true, changed: subject }];
+  if (operator === undefined) return ofView("scalar assignment", target);
+  if (operator === "&&" || operator === "||" || operator === "//") return ofView(describe(node), target);
   // Perl keeps a lexical that is appended to out of the operands.
   const isApart = operator === "." && isLexical(target) && target.kind !== "declaration";
-  const silentAt = HAVE_NEUTRAL.has(operator) && subject === target ? 0 : undefined;
-  const operands = [isApart ? constantText("") : subject, value];
+  const operation = changing(OPERATION_NAMES[operator], isApart ? constantText("") : target, value);
   return [
-    { name: OPERATION_NAMES[operator], operands, silentAt, changed: subject, isRightFirst: !/^[.&|^]/.test(operator) },
+    { ...operation, silentAt: HAVE_NEUTRAL.has(operator) ? 0 : undefined, isRightFirst: !/^[.&|^]/.test(operator) },
   ];
 }
 
@@ -150,12 +153,21 @@ function insertedIn({ parts }: Pattern): Expression[] {
   return parts.filter((part) => part.kind !== "patternCode").filter(({ kind }) => kind !== "string");
 }
 
+/** `s///r` reads its subject again, as a copy. A lexical or `$_` is no operand to perl, so the replacement is blamed. */
+function copyIn({ target, replacement, pattern }: Substitution): Operation["copy"] {
+  if (!pattern.flags.includes("r")) return undefined;
+  if (target !== undefined && !isLexical(target)) return { position: 3, blamed: target };
+  const parts = replacement.kind === "interpolation" && insertedIn(pattern).length === 0 ? replacement.parts : [];
+  return { position: 3, blamed: parts.length === 1 && parts[0].kind === "variable" ? parts[0] : undefined };
+}
+
 function matching(node: Match | Substitution): Operation[] {
   const inserted = insertedIn(node.pattern);
-  const subject = node.target && node.kind === "substitution" ? subjectOf(node.target) : node.target;
-  const changed = node.kind === "substitution" && !node.pattern.flags.includes("r") ? subject : undefined;
+  const { target } = node;
+  const isChanged = target !== undefined && node.kind === "substitution" && !node.pattern.flags.includes("r");
+  const own: Operation = isChanged ? changing(describe(node), target) : { name: describe(node), operands: [target] };
   return [
-    { name: describe(node), operands: [subject], isCrowded: inserted.length > 0, changed },
+    { ...own, isCrowded: own.isCrowded ?? inserted.length > 0, copy: node.kind === "match" ? undefined : copyIn(node) },
     { name: "regexp compilation", operands: inserted },
   ];
 }
@@ -196,18 +208,15 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
     (parent.operator ?? ".") === "." &&
     !isListAssignment(parent) &&
     !isLexical(parent.target);
-  const isAppended = parent?.kind === "assignment" && parent.operator === "." && parent.value === node;
+  const isAppended =
+    parent?.kind === "assignment" && parent.operator === "." && parent.value === node && isLexical(parent.target);
   switch (node.kind) {
     case "binary":
       if (node.operator === "xor" || node.operator === "isa" || node.operator === "~~") return [];
       if (node.operator !== ".") {
-        const mayBeList =
-          isSingle(node) || !(parent?.kind === "binary" || (parent?.kind === "builtin" && parent.name === "scalar"));
         const operands = [node.left, node.right];
         const isRightFirst = !/^([a-z]{2}|[&|^])/.test(node.operator);
-        return [
-          { name: OPERATION_NAMES[node.operator], operands, isCrowded: isCrowded(node) && mayBeList, isRightFirst },
-        ];
+        return [{ name: OPERATION_NAMES[node.operator], operands, isCrowded: isCrowded(node), isRightFirst }];
       }
       if (parent?.kind !== "binary" || parent.operator !== "." || unwrapped(parent.left) !== node)
         return [{ name: CONCATENATION, operands: concatenated(node), isCrowded: isAssigned }];
@@ -226,7 +235,9 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
         name: OPERATION_NAMES[operator],
         operands: node.operands.slice(index, index + 2),
         isRightFirst: !/^[a-z]/.test(operator),
-        ...(index === 0 ? { isCrowded: isConstant(node.operands[1]) } : { blamed: node.operands[index + 1] }),
+        ...(index === 0
+          ? { isCrowded: isConstant(node.operands[1]) }
+          : { copy: { position: 0, blamed: node.operands[index + 1] } }),
       }));
     case "unary":
       return node.operator === "!" ? [] : [{ name: describe(node), operands: [node.operand] }];
@@ -256,12 +267,11 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
     case "anonymousHash":
       return [
         {
-          name: "hash element",
+          name: "list assignment",
           as: describe(node),
           operands: node.items,
           listFrom: 0,
           isKeyed: true,
-          isUnplaced: true,
         },
       ];
     case "dereference": {
@@ -287,10 +297,8 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
       return [{ name: "sort", operands: node.list, listFrom: 0, isCrowded: true }];
     case "evalString":
       return [{ name: describe(node), operands: [node.source], isCrowded: true }];
-    case "increment": {
-      const subject = subjectOf(node.target);
-      return subject === node.target ? [] : [{ name: describe(node), operands: [subject], changed: subject }];
-    }
+    case "increment":
+      return ofView(describe(node), node.target);
     case "match": {
       const isPattern =
         (parent?.kind === "builtin" && parent.name === "split" && parent.arguments[0] === node) ||
