@@ -10,16 +10,43 @@ import { presentName } from "./units/converted-sources.js";
 import { argumentBytes, runProgram, type ProgramOptions, type ProgramSettings } from "./units/program.js";
 import type { Unit } from "./units/unit.js";
 
-function isEntryPoint(moduleUrl: string): boolean {
-  const entry = process.argv.at(1);
-  if (entry === undefined) return false;
+function isEntryPoint(moduleUrl: string, entry: string): boolean {
+  if (!moduleUrl.startsWith("file:")) return false;
   const own = realpathSync(fileURLToPath(moduleUrl));
   return [entry, `${entry}.js`].some((path) => existsSync(path) && realpathSync(path) === own);
 }
 
-/** Runs a converted script and ends the process, if Node was started with the module that has this URL. */
-export function runIfMain(moduleUrl: string, script: PerlFile, settings: ProgramSettings = {}): void {
-  if (!isEntryPoint(moduleUrl)) return;
+/**
+ * In a bundle all modules share one URL, or have none in CommonJS form. But a bundle exports what its entry does, so the
+ * script is the program if the module that Node was started with exports it.
+ */
+async function isMain(moduleUrl: string | undefined, script: PerlFile, entry: string): Promise<boolean> {
+  const isIn = (exported: object | undefined): boolean => Object.values(exported ?? {}).includes(script);
+  if (
+    moduleUrl !== undefined &&
+    isEntryPoint(moduleUrl, entry) &&
+    process.mainModule?.filename !== fileURLToPath(moduleUrl)
+  )
+    return isIn(await bundles.importModule(moduleUrl));
+  // Its exports are complete once it has run to its end.
+  await undefined;
+  return isIn(process.mainModule?.exports);
+}
+
+/**
+ * Runs a converted script and ends the process, if Node was started with it. A page has no such entry: there any script
+ * runs that is imported, unless it can also be required.
+ */
+export function runIfMain(moduleUrl: string | undefined, script: PerlFile, settings: ProgramSettings = {}): void {
+  const entry = process.argv.at(1);
+  const verdict =
+    entry === undefined
+      ? Promise.resolve(process.versions.node === undefined && script.paths === undefined)
+      : isMain(moduleUrl, script, entry);
+  void verdict.then((runs) => runs && runScript(script, settings));
+}
+
+function runScript(script: PerlFile, settings: ProgramSettings): void {
   const file = presentName(script);
   // Relative folders lie as they did from the script.
   const include = settings.include?.map((folder) =>

@@ -4,9 +4,12 @@ import * as runtime from "./index.js";
 import * as registry from "./modules/registry.js";
 import { offerRuntime } from "./modules/supplied.js";
 import { stashNamed } from "./symbols/stash.js";
+import { linesFrom } from "./units/hook-sources.js";
+import { hookSources } from "./units/include-path.js";
 import type { Part } from "./units/parts.js";
 
 export * from "./modules/registry.js";
+export { provide } from "./units/parts.js";
 
 /** Perl's own functions as subs, such as `&CORE::push`. */
 export const CORE: Part = {
@@ -16,5 +19,8 @@ export const CORE: Part = {
 /** For code that computes the names of its modules, or whose C halves are supplied. */
 export const everything: Part = {
   needs: () => [...Object.values(registry), CORE],
-  install: () => offerRuntime(runtime),
+  install() {
+    offerRuntime(runtime);
+    hookSources.linesFrom = linesFrom;
+  },
 };

@@ -3,6 +3,7 @@ import { fail } from "../control/errors.js";
 import type { UpperTypes } from "../control/upper-layers.js";
 import { existsSync, loadUnseen, resolve } from "../host/node.js";
 import { includePath } from "../units/include-path.js";
+import { lackPart } from "../units/lacking.js";
 import { decodeUtf8, encodeUtf8 } from "../values/utf8.js";
 import { defineModule, textArguments, type ModuleDefinition } from "./definition.js";
 
@@ -29,18 +30,19 @@ export function suppliedPath(packageName: string): string {
   return ["auto", ...parts, parts.at(-1)].join("/");
 }
 
-function findFile(packageName: string): string | undefined {
+/** By package: what loads each half that `build --bundle` has put into the bundle. */
+export const bundledHalves = new Map<string, () => unknown>();
+
+export function findSuppliedHalf(packageName: string): string | undefined {
   const stems = textArguments(includePath().array).map((folder) =>
     resolve(decodeUtf8(folder) ?? folder, suppliedPath(packageName)),
   );
   return stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending)).find((file) => existsSync(file));
 }
 
-function readDefinition(file: string): ModuleDefinition {
-  const exported = loadUnseen(file, file) as { default?: NativeModule } | undefined;
+function readDefinition(exported: { default?: NativeModule } | undefined, runtime: Runtime): ModuleDefinition {
   if (typeof exported?.default !== "function") throw new Error("its default export is not a function");
-  if (wholeRuntime === undefined) throw new Error("this bundle was made without the part `everything`");
-  const definition = exported.default(wholeRuntime);
+  const definition = exported.default(runtime);
   if (typeof definition !== "object" || definition === null) throw new Error("its function returned no definition");
   for (const [name, sub] of Object.entries(definition.subs ?? {})) {
     const isSub = typeof sub === "function" || (typeof sub?.[0] === "string" && typeof sub[1] === "function");
@@ -51,10 +53,14 @@ function readDefinition(file: string): ModuleDefinition {
 
 /** False if there is none. */
 export function loadSuppliedHalf(packageName: string): boolean {
-  const file = findFile(packageName);
+  const bundled = bundledHalves.get(packageName);
+  const file = bundled === undefined ? findSuppliedHalf(packageName) : suppliedPath(packageName);
   if (file === undefined) return false;
+  const runtime =
+    wholeRuntime ?? lackPart(`the runtime that the supplied half of ${packageName} is handed`, "everything");
   try {
-    defineModule(packageName, readDefinition(file));
+    const exported = bundled === undefined ? loadUnseen(file, file) : bundled();
+    defineModule(packageName, readDefinition(exported as { default?: NativeModule } | undefined, runtime));
   } catch (error) {
     if (!(error instanceof Error)) throw error;
     fail(encodeUtf8(`Can't load '${file}' for module ${packageName}: ${error.message}`));

@@ -1,6 +1,7 @@
 /** `XSLoader` and `DynaLoader`. They load no libraries: they set up the C halves that the runtime has, or that a user supplies. */
 import { fail } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
+import { lackIfAmong, NATIVE_HALVES } from "../units/lacking.js";
 import { nativeHalves } from "../units/parts.js";
 import type { PerlArray } from "../values/array.js";
 import { toText } from "../values/coerce.js";
@@ -12,6 +13,7 @@ import { loadSuppliedHalf, suppliedPath } from "./supplied.js";
 function load(args: PerlArray): Value {
   const module = args.length === 0 ? currentSite().package : toText(args.get(0));
   if (loadSuppliedHalf(module)) return true;
+  if (!nativeHalves.has(module)) lackIfAmong(NATIVE_HALVES, module);
   const setUp =
     nativeHalves.get(module) ??
     fail(

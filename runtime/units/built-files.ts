@@ -9,8 +9,17 @@ export function fingerprint(text: string): number {
   return hash >>> 0;
 }
 
-/** A program may be deployed without its source. */
-export function checkSource(source: URL, expected: number): void {
-  if (!existsSync(source) || fingerprint(readFileSync(source, "utf8")) === expected) return;
+/** Nothing in a bundle, which lies elsewhere than the module was built to, or has no URL. */
+function sourceOf(name: string, moduleUrl: string | undefined): URL | undefined {
+  if (!moduleUrl?.startsWith("file:")) return undefined;
+  const root = new URL("../".repeat(name.split("/").length), moduleUrl);
+  const isBuilt = fileURLToPath(new URL(`dist/${name.replace(/ts$/, "js")}`, root)) === fileURLToPath(moduleUrl);
+  return isBuilt && existsSync(new URL(".perl2ts.json", root)) ? new URL(name, root) : undefined;
+}
+
+/** `place` is the source's URL, or that from the project's root. A program may be deployed without its source. */
+export function checkSource(place: URL | string, expected: number, moduleUrl?: string): void {
+  const source = typeof place === "string" ? sourceOf(place, moduleUrl) : place;
+  if (source === undefined || !existsSync(source) || fingerprint(readFileSync(source, "utf8")) === expected) return;
   throw new Error(`${fileURLToPath(source)} has changed since it was built. Run \`perl2ts build\` on its project.`);
 }

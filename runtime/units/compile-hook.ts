@@ -3,6 +3,7 @@ import type { Site } from "../control/sites.js";
 import type { Visible } from "../control/upper-layers.js";
 import { bundles } from "../host/bundles.js";
 import { process } from "../host/node.js";
+import { lackPart } from "./lacking.js";
 import type { Linkage, Unit } from "./unit.js";
 
 export interface CompileRequest {
@@ -39,14 +40,25 @@ export function setCompiler(replacement: Compiler): void {
   compiler = replacement;
 }
 
-function loadCompiler(): Compiler {
-  const { compileUnit, saveCompiledCode } = bundles.load<{ compileUnit: Compiler; saveCompiledCode: () => void }>(
-    "transpiler",
-  );
+interface Transpiler {
+  readonly compileUnit: Compiler;
+  readonly saveCompiledCode: () => void;
+}
+
+export function lackTranslator(occasion: string): never {
+  return lackPart(`the translator, needed for ${occasion},`, "translator", "perl2ts/translator");
+}
+
+function loadCompiler({ kind, file, begun }: CompileRequest): Compiler {
+  if (!bundles.has("transpiler")) {
+    const cause = begun ? "whose conversion does not hold in this run" : "which was not converted";
+    lackTranslator(kind === "eval" ? "a string eval" : `${file}, ${cause}`);
+  }
+  const { compileUnit, saveCompiledCode } = bundles.load<Transpiler>("transpiler");
   process.once("exit", saveCompiledCode);
   return compileUnit;
 }
 
 export function compile(request: CompileRequest): Unit {
-  return (compiler ??= loadCompiler())(request);
+  return (compiler ??= loadCompiler(request))(request);
 }

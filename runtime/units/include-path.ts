@@ -1,26 +1,26 @@
 /** Finding Perl source through `@INC`. */
-import { call, callList } from "../control/call.js";
-import { local } from "../control/local.js";
+import { callList } from "../control/call.js";
 import { methodList } from "../control/method-call.js";
-import { enter, leave } from "../control/scope.js";
 import { warnIf } from "../control/warnings.js";
 import { readFileSync, statSync } from "../host/node.js";
-import { readline } from "../io/index.js";
 import { Glob, GlobValue } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { EACCES, ENOENT, errorNumber, setErrno } from "../system/errno.js";
 import { nodePath, pathOf, systemBytes } from "../system/paths.js";
 import { PerlArray } from "../values/array.js";
 import { Code } from "../values/code.js";
-import { isTrue, toText } from "../values/coerce.js";
+import { toText } from "../values/coerce.js";
 import { addressOf, Referent } from "../values/counted.js";
 import { ScalarReference } from "../values/scalar.js";
 import { toList, type Value } from "../values/value.js";
+import { lackTranslator } from "./compile-hook.js";
+import type { linesFrom } from "./hook-sources.js";
 import { isFile, sourceText } from "./source-files.js";
 
 export const includePath = mainGlob("INC");
-const topic = mainGlob("_");
-const recordSeparator = mainGlob("/");
+
+/** Filled in by the part `everything`. */
+export const hookSources: { linesFrom?: typeof linesFrom } = {};
 
 const EMFILE = 24;
 
@@ -86,21 +86,6 @@ export function findSource(path: string): { readonly file: string; readonly text
   return found instanceof Miss ? undefined : { file: found.file, text: found.read() };
 }
 
-function linesFrom(handle: Value, filter: Value, filterState: Value[]): string {
-  let text = "";
-  enter();
-  local(recordSeparator(), "\n");
-  for (let more = handle !== undefined || filter !== undefined; more;) {
-    const line = handle === undefined ? undefined : readline(handle);
-    const variable = local(topic(), line ?? "");
-    more = filter === undefined ? line !== undefined : isTrue(call(filter, 0, filterState));
-    text += systemBytes(variable.value ?? "");
-    if (handle !== undefined) more = line !== undefined;
-  }
-  leave();
-  return text;
-}
-
 /** A hook returns some of: text to start with, a handle, a sub that makes or filters lines in `$_`, and its state. */
 function askHook(hook: Referent, wanted: Value, path: string): FoundSource | undefined {
   const callee = hook instanceof PerlArray && hook.stash === undefined ? hook.get(0) : hook;
@@ -114,7 +99,9 @@ function askHook(hook: Referent, wanted: Value, path: string): FoundSource | und
   const own = includePath().hash.get(path);
   return {
     file: own === undefined ? `/loader/0x${addressOf(hook).toString(16)}/${path}` : toText(own),
-    read: () => start + linesFrom(handle, filter, answer.slice(0, 1)),
+    read: () =>
+      start +
+      (hookSources.linesFrom ?? lackTranslator("the source from a hook in @INC"))(handle, filter, answer.slice(0, 1)),
     origin: own ?? hook,
   };
 }

@@ -9,6 +9,7 @@ export interface Part {
 
 const provided = new Set<Part>();
 
+/** Makes parts available, with those that they need. */
 export function provide(parts: readonly Part[]): void {
   for (const part of parts) {
     if (provided.has(part)) continue;
@@ -26,6 +27,11 @@ export const nativeHalves = new Map<string, () => void>();
 
 export function packageOf(path: string): string {
   return path.endsWith(".pm") && !path.includes(":") ? path.slice(0, -3).replaceAll("/", "::") : "";
+}
+
+/** What `perl2ts/modules` exports a built-in module as. */
+export function partName(packageName: string): string {
+  return packageName.replaceAll("::", "_");
 }
 
 /** Takes what `require` looks for, such as `List/Util.pm`. */

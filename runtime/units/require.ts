@@ -27,6 +27,7 @@ import { compile } from "./compile-hook.js";
 import { conversionOf, convertedFilesCalled, loadConverted, type PerlFile } from "./converted-files.js";
 import { presentName, wasConvertedFrom } from "./converted-sources.js";
 import { includePath, isSearched, Miss, searchFor, type Operation } from "./include-path.js";
+import { lackIfAmong, WHOLE_MODULES } from "./lacking.js";
 import { isBuiltinModule, packageOf, wholeModules } from "./parts.js";
 import { requirePerl } from "./perl-version.js";
 import { isFile, startingPackage } from "./source-files.js";
@@ -98,16 +99,21 @@ function pathIn(wanted: Value, operation: string): string {
   return (wanted === undefined ? "" : systemBytes(wanted)) || fail(`Missing or undefined argument to ${operation}`);
 }
 
+/** `convert` listens here for what compile time loads, or would load if it were not there already. */
+export const requireWatch: { listener?: (path: string) => void } = {};
+
 /** `require EXPR`, which may also be a version of perl. */
 export function requireFile(wanted: Value): Value {
   if (isNumber(wanted) || wanted instanceof VersionString) return requirePerl(wanted);
   const path = pathIn(wanted, "require");
+  requireWatch.listener?.(path);
   const loaded = includePath().hash;
   if (loaded.has(path)) {
     return loaded.get(path) === undefined
       ? fail(`Attempt to reload ${path} aborted.\nCompilation failed in require`)
       : 1;
   }
+  if (!isBuiltinModule(path)) lackIfAmong(WHOLE_MODULES, packageOf(path));
   const found = isBuiltinModule(path) && !yieldsToCopy(path) ? new Miss() : locate(wanted, path, "require");
   if (found instanceof Miss) {
     if (!isBuiltinModule(path)) failToLocate(path, found);

@@ -1,10 +1,11 @@
 /** The translated files of a conversion, and how they become modules that import each other. */
-import { join, posix } from "node:path";
+import { join, posix, relative } from "node:path";
 import type { ProgramSettings } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import { dataText, typeScriptFor, type ModuleExports } from "../emit/module-text.js";
 import { withoutEnding } from "./inputs.js";
 import { fileProblem, textOfBytes, type Input, type Report } from "./jobs.js";
+import { TRANSLATOR } from "./needs.js";
 import type { OutputFolder } from "./output-folder.js";
 import type { PerlFiles } from "./perl-files.js";
 import { mapComment, sourceMapFor } from "./source-maps.js";
@@ -12,6 +13,9 @@ import { exportsFor } from "../exports/exports.js";
 import type { PackageOutline } from "../exports/outline.js";
 
 const INDEX = "deps/perl2ts-modules.ts";
+
+/** Every bundle has them. */
+const ALWAYS_THERE = new Set(["Exporter", "strict", "warnings"]);
 
 type Translated = Extract<Report, { kind: "translated" }>;
 
@@ -43,6 +47,9 @@ export class ConvertedProject {
   private readonly units = new Map<string, Translated>();
   private readonly paths = new Map<string, Set<string>>();
   private readonly imports = new Map<string, Set<string>>();
+  private readonly needs = new Map<string, Set<string>>();
+  private readonly asked: Extract<Report, { kind: "asked" }>[] = [];
+  private readonly supplied = new Map<string, string>();
 
   constructor(inputs: readonly Input[]) {
     this.inputs = new Map(inputs.map((input) => [input.id, input]));
@@ -71,6 +78,12 @@ export class ConvertedProject {
         addTo(this.paths, report.id, report.path);
         if (report.from !== undefined) addTo(this.imports, report.from, report.id);
         return;
+      case "asked":
+        return void this.asked.push(report);
+      case "needs":
+        return addTo(this.needs, report.id, report.part);
+      case "supplied":
+        return void this.supplied.set(report.package, report.file);
       case "failed":
         // An optional module that needs what is not there fails under perl too, and its user expects that.
         if (!report.isOptional) this.errors.push(report.diagnostic);
@@ -107,6 +120,26 @@ export class ConvertedProject {
       settle(id, `deps/${withoutEnding(/^\.{0,2}\/|\/\.\.\//.test(path) ? posix.basename(path) : path)}`);
     }
     return places;
+  }
+
+  /** A file imports what its compile time loaded, unless it can load anything. One that was not converted takes the translator. */
+  private settleNeeds(places: ReadonlyMap<string, string>): void {
+    const byPath = new Map<string, Set<string>>();
+    for (const [id, paths] of this.paths) for (const path of paths) addTo(byPath, path, id);
+    for (const { path, from, mayAppear } of this.asked) {
+      const [id, another] = byPath.get(path) ?? [];
+      if (id === undefined && mayAppear) addTo(this.needs, from, TRANSLATOR);
+      if (id !== undefined && another === undefined && places.has(id) && !this.needs.get(from)?.has(TRANSLATOR))
+        addTo(this.imports, from, id);
+    }
+    for (const [from, ids] of this.imports)
+      if ([...ids].some((id) => !places.has(id))) addTo(this.needs, from, TRANSLATOR);
+  }
+
+  private needsOf(id: string): string[] {
+    const parts = [...(this.needs.get(id) ?? [])];
+    const whole = [TRANSLATOR, "everything"].find((part) => parts.includes(part));
+    return whole === undefined ? parts.filter((part) => !ALWAYS_THERE.has(part)).toSorted() : [whole];
   }
 
   /** The user's modules, and the dependencies that only a computed name leads to. */
@@ -150,6 +183,8 @@ export class ConvertedProject {
 
   write(output: OutputFolder, { include = [], library }: ProgramSettings, perlFiles: PerlFiles): void {
     const places = this.place();
+    this.settleNeeds(places);
+    for (const [name, file] of this.supplied) output.supplied.set(name, relative(output.path, file));
     for (const id of this.unnamed(places)) output.indexed.add(places.get(id)!);
     const exports = this.exports(places);
     const libraries: string[] = [];
@@ -171,6 +206,7 @@ export class ConvertedProject {
         usesName: perlFiles.usesName(id),
         paths,
         dependencies,
+        needs: this.needsOf(id),
         script,
         exports: exports.get(id),
       });

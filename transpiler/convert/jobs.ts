@@ -50,6 +50,12 @@ export type Report =
     }
   /** A `require` of the path gives this file; `from` names it in its text. */
   | { readonly kind: "required"; readonly id: string; readonly path: string; readonly from?: string }
+  /** The compile time of `from` asked for the path, by a name that may be computed; or it names a file that `mayAppear` later. */
+  | { readonly kind: "asked"; readonly path: string; readonly from: string; readonly mayAppear?: boolean }
+  /** A bundle must hold this part for the sake of a file. */
+  | { readonly kind: "needs"; readonly id: string; readonly part: string }
+  /** The C half of the package is this file of JavaScript. */
+  | { readonly kind: "supplied"; readonly package: string; readonly file: string }
   /** An optional file is one that only a `require` at run time names. */
   | { readonly kind: "failed"; readonly isOptional: boolean; readonly diagnostic: Diagnostic };
 

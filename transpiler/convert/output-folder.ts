@@ -29,6 +29,8 @@ export class OutputFolder {
   readonly written: string[] = [];
   /** The files that any other may load by a computed name. Those of earlier conversions stay while they exist. */
   readonly indexed = new Set<string>();
+  /** By package: the path from here to its C half in JavaScript. */
+  readonly supplied = new Map<string, string>();
   /** Whether the resumable pass writes its JavaScript. */
   isResumable = false;
   /** SHA-256, by path below the folder. */
@@ -52,9 +54,16 @@ export class OutputFolder {
 
   private readRecord(): boolean {
     try {
-      const { format, files, indexed, resumable } = JSON.parse(fs.readFileSync(join(this.path, RECORD), "utf8"));
+      const {
+        format,
+        files,
+        indexed,
+        resumable,
+        supplied = {},
+      } = JSON.parse(fs.readFileSync(join(this.path, RECORD), "utf8"));
       if (format !== FORMAT) return false;
       for (const [name, hash] of Object.entries(files)) if (this.has(name)) this.hashes.set(name, String(hash));
+      for (const [name, path] of Object.entries(supplied)) this.supplied.set(name, String(path));
       this.isResumable = resumable === true;
       for (const name of indexed) if (this.hashes.has(name)) this.indexed.add(name);
       return true;
@@ -115,7 +124,13 @@ export class OutputFolder {
 
   saveRecord(): void {
     const files = Object.fromEntries([...this.hashes.keys()].toSorted().map((name) => [name, this.hashes.get(name)]));
-    const record = { format: FORMAT, files, indexed: [...this.indexed].toSorted(), resumable: this.isResumable };
+    const record = {
+      format: FORMAT,
+      files,
+      indexed: [...this.indexed].toSorted(),
+      resumable: this.isResumable,
+      ...(this.supplied.size > 0 && { supplied: Object.fromEntries([...this.supplied].toSorted()) }),
+    };
     this.attempt(RECORD, (path) => replaceFile(path, `${JSON.stringify(record, undefined, 2)}\n`));
   }
 }

@@ -1,6 +1,10 @@
 /** Runs the compile time of one input on a runtime of its own, and reports each file that is translated on the way. */
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import * as perl from "../../runtime/internal.js";
+import { currentSite } from "../../runtime/control/sites.js";
+import { findSuppliedHalf } from "../../runtime/modules/supplied.js";
+import { packageOf, partName } from "../../runtime/units/parts.js";
+import { requireWatch } from "../../runtime/units/require.js";
 import { printUnit } from "../emit/module-text.js";
 import type { Program } from "../parse/syntax.js";
 import { withAssumptions } from "./assumptions.js";
@@ -8,10 +12,12 @@ import { saveEvals } from "../cache/translations.js";
 import { compileUnit, loadTranslation } from "../compile/compile-unit.js";
 import { diagnosticBehind } from "../compile/failures.js";
 import { fileProblem, type Job, type Report } from "./jobs.js";
+import { Needs, TRANSLATOR } from "./needs.js";
 import { mainSource, withoutPrefix, type MainSource } from "../compile/main-source.js";
 import { foreseeModes, neededModes, turnOn } from "../compile/modes.js";
 import { outlineOf } from "../exports/outline.js";
 import { Switches, UsageError } from "../compile/switches.js";
+import type { Translation } from "../compile/translate.js";
 import { orDie, translateOrDie } from "../compile/translator.js";
 
 /** What an `@INC` hook made is no file, and the hooks of two scripts can give different texts for one name. */
@@ -24,7 +30,9 @@ class Recorder {
   /** What this job adds to the files that are known. */
   private readonly translated = new Set<string>();
   /** The constant `use` and `require` statements that have yet to be followed. */
-  private readonly pending: { from: string; path: string; home: string }[] = [];
+  private readonly pending: { from: string; path: string; home: string; mayAppear: boolean }[] = [];
+  /** By the name that a file's statements have. */
+  private readonly ids = new Map<string, string>();
   private readonly evaluated: Program[] = [];
   private main: MainSource | undefined;
 
@@ -40,12 +48,23 @@ class Recorder {
   compile(request: perl.CompileRequest): perl.Unit {
     if (request.kind === "eval") return this.compileEval(request);
     const id = idOf(request);
+    this.ids.set(request.file, id);
     if (request.path !== undefined) this.report({ kind: "required", id, path: request.path });
     return this.isKnown(id) ? compileUnit(request) : this.translate(id, request);
   }
 
+  /** For a `require` that runs. */
+  private noteRequire(path: string): void {
+    const from = this.ids.get(currentSite().file);
+    if (from === undefined) return;
+    if (perl.isBuiltinModule(path)) this.report({ kind: "needs", id: from, part: partName(packageOf(path)) });
+    this.report({ kind: "asked", path, from });
+  }
+
   /** The subs that an `eval` defines at compile time get types like any other. */
   private compileEval(request: perl.CompileRequest): perl.Unit {
+    const id = this.ids.get(currentSite().file);
+    if (id !== undefined) this.report({ kind: "needs", id, part: TRANSLATOR });
     if (!/\bsub\s+\w/.test(request.text)) return compileUnit(request);
     const linkage = new perl.Linkage(request.outer, request.around);
     const translated = translateOrDie(request, linkage);
@@ -55,6 +74,7 @@ class Recorder {
 
   private translate(id: string, found: perl.CompileRequest, main?: MainSource): perl.Unit {
     const request = { ...found, file: this.job.givenNames.get(id) ?? found.file };
+    this.ids.set(request.file, id);
     const linkage = new perl.Linkage();
     const earlier = this.evaluated.length;
     foreseeModes(request);
@@ -80,10 +100,24 @@ class Recorder {
       settings: main?.settings,
       refusals,
     });
-    const sites = new perl.SiteReader(request.file, translation.table);
-    for (const [path, offset] of translation.requires)
-      this.pending.push({ from: id, path, home: sites.describe(translation.source.lineAt(offset)).package });
+    this.noteNeeds(id, request, translation);
     return unit;
+  }
+
+  private noteNeeds(id: string, request: perl.CompileRequest, translation: Translation): void {
+    const { parts, implied, halves, changesIncludePath } = new Needs(translation, request.path);
+    for (const name of halves) {
+      const file = findSuppliedHalf(name);
+      if (file === undefined) continue;
+      this.report({ kind: "supplied", package: name, file });
+      parts.add("everything");
+    }
+    for (const part of parts) this.report({ kind: "needs", id, part });
+    const sites = new perl.SiteReader(request.file, translation.table);
+    for (const [path, offset] of [...translation.requires, ...implied]) {
+      const home = sites.describe(translation.source.lineAt(offset)).package;
+      this.pending.push({ from: id, path, home, mayAppear: changesIncludePath || !path.endsWith(".pm") });
+    }
   }
 
   /** A `.pl` file that continues a module's package is loaded after that module, and may use what it imported. */
@@ -113,9 +147,11 @@ class Recorder {
 
   private followRequires(): void {
     const tried = new Set<string>();
-    for (const { from, path, home } of this.pending) {
+    for (const { from, path, home, mayAppear } of this.pending) {
+      if (perl.isBuiltinModule(path)) this.report({ kind: "needs", id: from, part: partName(packageOf(path)) });
       if (perl.isBuiltinModule(path) && !perl.yieldsToCopy(path)) continue;
       const found = perl.findSource(path);
+      if (found === undefined && mayAppear) this.report({ kind: "asked", path, from, mayAppear });
       if (found === undefined) continue;
       const request = { kind: "file", ...found, path, package: perl.startingPackage(found.text, home) } as const;
       const id = idOf(request);
@@ -135,6 +171,7 @@ class Recorder {
     const folders = [...(main?.settings.include ?? []), ...include];
     perl.setUpProgram({ ...main?.settings, include: folders, library, name: file, arguments: [] });
     if (this.job.isReflective) turnOn("reflective");
+    requireWatch.listener = (path) => this.noteRequire(path);
     perl.setCompiler((each) => this.compile(each));
     this.compileOnly(file, role === "module" ? paths[0] : undefined, false, () =>
       main ? this.translate(id, request, main) : this.translateLibrary(id, request),

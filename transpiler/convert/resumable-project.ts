@@ -12,6 +12,9 @@ import { TranslationError } from "../diagnostic.js";
 import type { OutputFolder } from "./output-folder.js";
 import { maySuspend } from "../compile/resumable.js";
 
+/** What is translated as the program runs must be made resumable too. */
+const TRANSLATOR_IMPORT = /^import .* from ["']perl2ts\/translator(?=["'])/m;
+
 function sourcesIn(root: string, folder: string): string[] {
   return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
     const name = posix.join(folder, entry.name);
@@ -20,14 +23,12 @@ function sourcesIn(root: string, folder: string): string[] {
   });
 }
 
-function guardFor(source: string, target: string, text: string): string {
-  const url = JSON.stringify(
-    posix.relative(posix.dirname(target), source).split("/").map(encodeURIComponent).join("/"),
-  );
+function guardFor(source: string, text: string): string {
+  const place = JSON.stringify(source.split("/").map(encodeURIComponent).join("/"));
   return [
     "// `perl2ts build` wrote this file. Edit its source.",
     'import { continuations as $$continuations } from "perl2ts/runtime";',
-    `$$continuations.checkSource(new URL(${url}, import.meta.url), ${fingerprint(text)});\n`,
+    `$$continuations.checkSource(${place}, ${fingerprint(text)}, import.meta.url);\n`,
   ].join("\n");
 }
 
@@ -41,8 +42,9 @@ export function writeResumable(output: OutputFolder): void {
     const text = readFileSync(join(output.path, name), "utf8");
     const target = `dist/${name.replace(/ts$/, "js")}`;
     try {
-      const code = toJavaScript(makeResumable(text.replace(/^#!.*/, ""), { file, form: "module", maySuspend }));
-      built.set(target, guardFor(name, target, text) + code);
+      const source = text.replace(/^#!.*/, "").replace(TRANSLATOR_IMPORT, "$&/resumable");
+      const code = toJavaScript(makeResumable(source, { file, form: "module", maySuspend }));
+      built.set(target, guardFor(name, text) + code);
     } catch (error) {
       if (!(error instanceof TranslationError)) throw error;
       for (const found of error.diagnostics) {

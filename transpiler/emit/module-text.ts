@@ -46,6 +46,8 @@ export interface ModuleOptions {
   readonly paths: readonly string[];
   /** The modules to import, so that the files in them can be required. */
   readonly dependencies: readonly string[];
+  /** The parts that a bundle must hold for it: exports of `perl2ts/modules`, or `translator`. */
+  readonly needs?: readonly string[];
   /** Present if it runs when Node is started with it. */
   readonly script: ProgramSettings | undefined;
   readonly exports?: ModuleExports;
@@ -126,14 +128,16 @@ function runStatement(settings: ProgramSettings): string {
 
 export function typeScriptFor(
   unit: PrintedUnit,
-  { file, size, usesName, paths, dependencies, script, exports }: ModuleOptions,
+  { file, size, usesName, paths, dependencies, needs = [], script, exports }: ModuleOptions,
 ): string {
+  const parts = needs.map((name) => atom(name === "translator" ? name : `builtIn.${name}`, "other"));
   const names = objectLiteral([
     ["file", dataLiteral(file)],
     ["paths", paths.length > 0 ? dataLiteral(paths) : undefined],
     ["size", size === undefined ? undefined : dataLiteral(size)],
     ["usesName", usesName ? dataLiteral(true) : undefined],
     ["url", atom("import.meta.url", "other")],
+    ["needs", parts.length > 0 ? arrayLiteral(parts) : undefined],
   ]);
   const text = [
     unit.text,
@@ -150,6 +154,8 @@ export function typeScriptFor(
   const types = ["Load", "SiteTable", ...annotations, ...(exports?.types ?? [])].toSorted();
   const imports = [
     `import ${nameList([...values, ...types.map((type) => `type ${type}`)])} from "perl2ts/runtime";`,
+    ...(needs.some((name) => name !== "translator") ? ['import * as builtIn from "perl2ts/modules";'] : []),
+    ...(needs.includes("translator") ? ['import { translator } from "perl2ts/translator";'] : []),
     ...dependencies.map((path) => `import ${JSON.stringify(path)};`),
   ];
   return `${imports.join("\n")}\n\n${text}\n`;

@@ -19,9 +19,9 @@ interface Member extends SubOutline {
 }
 
 const TYPES = ["Argument", "Callback", "PerlFunction", "PerlObject"];
-/** Globals that the module's types, or a pass over it, may name; and names that no type may have. */
+/** The imports for its `needs`; globals that its types, or a pass over it, may name; and names that no type may have. */
 const TAKEN =
-  "Record Pick Promise Symbol Object Array Reflect URL Error any unknown never string number boolean object bigint";
+  "builtIn translator Record Pick Promise Symbol Object Array Reflect URL Error any unknown never string number boolean object bigint";
 /** `perl` is the file, and a module with a `then` is taken for a promise. */
 const NOT_EXPORTABLE = new Set(["default", "perl", "then"]);
 const REFERENCES = { "@": "readonly unknown[] | PerlObject", "%": "object", "&": "Callback | PerlObject" };
