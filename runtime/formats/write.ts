@@ -50,6 +50,10 @@ function formatNamed(name: string): Format | undefined {
   return formatIn(findGlob(qualify(name, currentSite().package)));
 }
 
+function failUndefined(kind: string, name: string): never {
+  return fail(`Undefined ${kind} "${name.replace(/^main::/, "")}" called`);
+}
+
 /** Runs a format, and empties `$^A` into the lines that it returns. `$%` and its kin speak of the handle meanwhile. */
 function linesFrom(format: Format, glob: Glob): PerlString[] {
   const selected = hold(selectedGlob());
@@ -82,7 +86,7 @@ class Page {
   private header(): Format | undefined {
     const chosen = this.settings.get("^");
     if (chosen === undefined) return formatNamed(`${this.glob.shortName}_TOP`) ?? formatNamed("top");
-    return formatNamed(toText(chosen)) ?? fail(`Undefined top format "${toText(chosen)}" called`);
+    return formatNamed(toText(chosen)) ?? failUndefined("top format", toText(chosen));
   }
 
   private emit(lines: readonly PerlString[]): void {
@@ -116,7 +120,7 @@ export function write(...target: [] | [Value]): Value {
   const settings = (handle.formatSettings ??= new Map());
   const name = toText(settings.get("~") ?? glob.shortName);
   const format = settings.has("~") ? formatNamed(name) : formatIn(glob);
-  const lines = linesFrom(format ?? fail(`Undefined format "${name}" called`), glob);
+  const lines = linesFrom(format ?? failUndefined("format", name), glob);
   const stream = outputStreamIn(glob, "write");
   if (stream === undefined) return false;
   const page = new Page(glob, settings);

@@ -137,7 +137,13 @@ export function openNextArgument(literally: boolean): Stream | undefined {
     else if (pattern === undefined || beginEdit(systemBytes(name), stream, systemBytes(pattern))) return stream;
   }
   handle.closeImplicitly();
-  if (selectedGlob() === editedGlob()) select(underWay.get(handle));
+  finishEditing(handle);
   underWay.delete(handle);
   return undefined;
+}
+
+/** Once the last file is known to be at its end, output goes where it went before. */
+export function finishEditing(files: Handle): void {
+  finishEdit(files, true);
+  if (selectedGlob() === editedGlob()) select(underWay.get(files));
 }

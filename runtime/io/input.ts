@@ -10,7 +10,7 @@ import { callOverloaded, NOT_OVERLOADED } from "../values/overload.js";
 import type { Scalar } from "../values/scalar.js";
 import { LIST, SCALAR, toList, toScalar, type PerlString, type Value } from "../values/value.js";
 import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
-import { argumentsGlob, openNextArgument, startArguments } from "./arguments.js";
+import { argumentsGlob, finishEditing, openNextArgument, startArguments } from "./arguments.js";
 import type { Handle } from "./handle.js";
 import { ensureHandle, handleIn, holderOf, inputStreamIn, type Holder } from "./lookup.js";
 import { asRead, readCharacters, readRecord } from "./records.js";
@@ -131,7 +131,9 @@ export function eofOfArguments(): Value {
   if (files.tiedTo !== undefined) return method(files.tiedTo, "EOF", 2);
   let stream = files.stream ?? startArguments(false);
   while (stream?.atEnd() && argumentsGlob().array.length > 0) stream = openNextArgument(false);
-  return stream?.atEnd() ?? true;
+  if (stream?.atEnd() === false) return false;
+  finishEditing(files);
+  return true;
 }
 
 export function getc(...file: [] | [Value]): Value {

@@ -3,7 +3,8 @@ import { failUnsupported } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
 import { warnByDefault, warnIf } from "../control/warnings.js";
 import { EINVAL, ENOENT, failure, setErrno } from "../system/errno.js";
-import { filterFor, layerCodecs } from "./encodings.js";
+import { encodingLayer } from "./encodings.js";
+import { isTerminal } from "./file-device.js";
 import type { Filter, Layer, Stream } from "./stream.js";
 
 export interface LayerRequest {
@@ -60,9 +61,8 @@ function changed(layers: Layer[], { name, argument = "" }: LayerRequest): Layer[
     case "scalar":
       return layers;
     case "encoding": {
-      const encoding = layerCodecs.named(argument);
-      if (encoding === undefined) return void warnByDefault("layer", `Cannot find encoding "${argument}"`);
-      return [...layers, { name, argument: encoding.name, filter: filterFor(encoding), utf8: true }];
+      const layer = encodingLayer(argument);
+      return layer ? [...layers, layer] : void warnByDefault("layer", `Cannot find encoding "${argument}"`);
     }
     default:
       return [...layers, { name, utf8: false }];
@@ -70,12 +70,13 @@ function changed(layers: Layer[], { name, argument = "" }: LayerRequest): Layer[
 }
 
 export function applyLayers(stream: Stream, requests: readonly LayerRequest[]): boolean {
-  stream.flush();
   for (const request of requests) {
+    if (["raw", "pop", "unix"].includes(request.name)) stream.flush();
     const layers = changed(stream.layers, request);
     if (layers === undefined) return failure(EINVAL);
     stream.setLayers(layers);
   }
+  if (stream.device.descriptor === 2) stream.isLineBuffered = isTerminal(2);
   return true;
 }
 

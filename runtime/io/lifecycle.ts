@@ -15,9 +15,14 @@ import { ensureHandle } from "./lookup.js";
 import { MemoryDevice } from "./memory-device.js";
 import { openStreams, Stream } from "./stream.js";
 
+/** `STDOUT` as the program got it. Perl reports no failure at the end for one that was opened again. */
+let firstOutput: Stream | undefined;
+
 export function openStandardHandle(glob: Glob, descriptor: 0 | 1 | 2): void {
   const stream = new Stream(new FileDevice(descriptor), descriptor === 0, descriptor !== 0);
   stream.isStandard = true;
+  stream.setLayers(stream.layers);
+  if (descriptor === 1) firstOutput = stream;
   stream.isLineBuffered = descriptor === 1 && isTerminal(descriptor);
   ensureHandle(glob).attach(stream);
 }
@@ -51,8 +56,7 @@ export function synchronizeAllHandles(): void {
 
 /** What is left in the buffer of `STDOUT` at the end. False, after a message, if it cannot be written. */
 export function flushStandardOutput(): boolean {
-  const stream = [...openStreams].find(({ isStandard, device }) => isStandard && device.descriptor === 1);
-  if (stream === undefined || stream.flush()) return true;
+  if (firstOutput === undefined || firstOutput.flush()) return true;
   writeDiagnostic(`Unable to flush stdout: ${errorText(errno.number)}\n`);
   return false;
 }

@@ -72,13 +72,13 @@ function openExpression(written: string): Stream | undefined {
 }
 
 function openTarget(target: Value, flags: number): Stream | undefined {
-  // Nothing could be read from a new file, so for reading alone `undef` is taken for a name that is missing.
+  // To read a new file takes `openNameless`, so here `undef` is a name that is missing.
   if (target === undefined && flags !== O_RDONLY) return openTemporary(flags);
   const isScalar = target instanceof ScalarReference && !(target.target.stored instanceof GlobValue);
   return isScalar && target.stash === undefined ? openScalar(target.target, flags) : openPath(target, flags);
 }
 
-function openWithMode(written: string, targets: Value[]): Stream | undefined {
+function openWithMode(written: string, targets: Value[], opening: typeof openTarget): Stream | undefined {
   const found = /^\s*(?:(\+?(?:<|>>?))(&=?)?|(-\||\|-))\s*(:[^]*)?$/.exec(written);
   if (found === null) fail(`Unknown open() mode '${written}'`);
   const [, mode, duplicate, pipeMode, layerText = ""] = found;
@@ -89,7 +89,7 @@ function openWithMode(written: string, targets: Value[]): Stream | undefined {
     return withLayers(openPipe(words, pipeMode === "|-"), layers);
   }
   if (targets.length > 1) fail(`More than one argument to open(,':perlio')`);
-  if (duplicate === undefined) return withLayers(openTarget(targets[0], FLAGS[mode]), layers);
+  if (duplicate === undefined) return withLayers(opening(targets[0], FLAGS[mode]), layers);
   if (explicitHandle(targets[0]) !== undefined || !/^\d+$/.test(toText(targets[0]))) {
     const source = holderOf(targets[0]);
     if (handleIn(source) === undefined) fail(`Bad filehandle: ${source ? nameOf(source) : toText(targets[0])}`);
@@ -131,16 +131,26 @@ function reopen(handle: Handle, opening: () => Stream | undefined): Stream | und
   return (handle.stream = stream);
 }
 
-export function open(file: Value, ...rest: ListOf<Value>): Value {
+function openHandle(file: Value, values: Value[], opening: typeof openTarget): Value {
   const holder = holderToOpen(file);
   const handle = ensureHandle(holder);
-  const values = flatten(rest);
   if (handle.tiedTo !== undefined) return method(handle.tiedTo, "OPEN", values);
   if (handle.directory !== undefined)
     fail(`Cannot open ${globOf(holder).shortName} as a filehandle: it is already open as a dirhandle`);
   const mode = systemBytes(values.length === 0 ? globOf(holder).value : values[0], "open");
-  const stream = reopen(handle, () => (values.length > 1 ? openWithMode(mode, values.slice(1)) : openExpression(mode)));
+  const stream = reopen(handle, () =>
+    values.length > 1 ? openWithMode(mode, values.slice(1), opening) : openExpression(mode),
+  );
   return stream && (stream.child ?? 1);
+}
+
+export function open(file: Value, ...rest: ListOf<Value>): Value {
+  return openHandle(file, flatten(rest), openTarget);
+}
+
+/** `open` with a literal `undef` for the name, which asks for a temporary file. */
+export function openNameless(file: Value, mode: Value): Value {
+  return openHandle(file, [mode, undefined], (_, flags) => openTemporary(flags));
 }
 
 /** The third argument of an `open`, unless it is a literal `undef`: only that asks for a temporary file. */

@@ -1,14 +1,14 @@
 /** Cuts the input of a stream into records and characters. */
 import { fail } from "../control/errors.js";
 import { warnIf } from "../control/warnings.js";
+import { utf8Codec } from "../text/encodings/unicode.js";
 import { recordSeparator } from "../text/record-separator.js";
 import { toInteger, toText } from "../values/coerce.js";
 import { ScalarReference } from "../values/scalar.js";
 import { decodeUnchecked, decodeUtf8, encodeUtf8 } from "../values/utf8.js";
 import type { PerlString, Value } from "../values/value.js";
 import { hasWideCharacter, WideString } from "../values/wide-string.js";
-import { decodeInput } from "./encodings.js";
-import { current } from "./selection.js";
+import { decodeAhead } from "./encodings.js";
 import type { Stream } from "./stream.js";
 
 /** Up to and with the separator, or else the rest. */
@@ -60,21 +60,11 @@ function takeCharacters(stream: Stream, count: number): string {
   return bytes;
 }
 
-/** Perl decodes ahead of the program, so its warning does not name the line of the input. */
-function decodeChecked(bytes: string, isStrict: boolean): string {
-  const { lastRead } = current;
-  current.lastRead = undefined;
-  try {
-    return decodeInput(bytes, isStrict);
-  } finally {
-    current.lastRead = lastRead;
-  }
-}
-
 /** `:utf8` lets malformed bytes through, and only `readline` warns of them. `:encoding(UTF-8)` replaces them. */
 function decodeMalformed(stream: Stream, bytes: string, warns: boolean): string {
   const encoding = stream.layers.findLast(({ name }) => name === "encoding");
-  if (encoding !== undefined) return decodeChecked(bytes, encoding.argument !== "utf8");
+  if (encoding?.check !== undefined)
+    return decodeAhead(utf8Codec(encoding.argument !== "utf8"), bytes, encoding.check)[0];
   const text = decodeUnchecked(bytes);
   const stray = warns ? Array.from(text, encodeUtf8).find((piece) => decodeUtf8(piece) === undefined) : undefined;
   if (stray !== undefined)

@@ -5,6 +5,7 @@
 import { errno } from "../host/c-library.js";
 import { EINTR, setErrno } from "../system/errno.js";
 import { awaitChild, setChildStatus } from "../system/spawn.js";
+import type { Check } from "../text/encodings/check.js";
 import { SEEK_CUR, type Device } from "./device.js";
 import { BLOCK_SIZE, isTerminal } from "./file-device.js";
 import { MemoryDevice } from "./memory-device.js";
@@ -21,8 +22,13 @@ export interface Layer {
   readonly name: string;
   readonly argument?: string;
   readonly filter?: Filter;
+  /** Of an encoding: what becomes of malformed input. */
+  readonly check?: Check;
   readonly utf8: boolean;
 }
+
+/** The size of the buffer of `:encoding`, which passes it straight on to the device when it is full. */
+const ENCODING_BLOCK_SIZE = 1024;
 
 /** Those on descriptors, in the order of opening. */
 export const openStreams = new Set<Stream>();
@@ -50,6 +56,7 @@ export class Stream {
   readonly memory: MemoryDevice | undefined;
   private isClosed = false;
   private borrowers = 0;
+  /** Not yet through the filters. */
   private output = "";
   /** How much output may wait. */
   private capacity = 0;
@@ -71,6 +78,7 @@ export class Stream {
   setLayers(layers: Layer[]): void {
     const filters = layers.flatMap((layer) => layer.filter ?? []);
     if (filters.length !== this.filters.length || filters.some((filter, index) => filter !== this.filters[index])) {
+      this.flush();
       const ahead = this.readAhead();
       this.dropInput();
       this.filters = filters;
@@ -79,8 +87,16 @@ export class Stream {
     }
     this.layers = layers;
     this.utf8 = layers.at(-1)?.utf8 ?? false;
-    const isDirect = this.device.descriptor < 0 || this.device.descriptor === 2 || layers.at(-1)?.name === "unix";
-    this.capacity = isDirect ? 0 : BLOCK_SIZE;
+    this.capacity = this.capacityUnder(layers.at(-1)?.name);
+  }
+
+  /** The top layer decides. `STDERR` lacks a buffer only until it is given a layer that has one. */
+  private capacityUnder(top: string | undefined): number {
+    const { descriptor } = this.device;
+    if (top === "unix" || top === "scalar" || (this.isStandard && descriptor === 2 && this.layers.length <= 2))
+      return 0;
+    // A file that the program opened is spared the small writes: nothing else mixes its output with theirs.
+    return top === "encoding" && (descriptor <= 2 || this.filters.length > 0) ? ENCODING_BLOCK_SIZE : BLOCK_SIZE;
   }
 
   /** The device's bytes that were read but not taken. */
@@ -172,7 +188,7 @@ export class Stream {
 
   write(bytes: string): boolean {
     if (this.input !== "") this.giveBackInput();
-    this.output += this.filters.length === 0 ? bytes : this.encode(bytes);
+    this.output += bytes;
     const { length } = this.output;
     if (this.isLineBuffered) {
       if (this.capacity > 0) terminal.output = this;
@@ -183,8 +199,12 @@ export class Stream {
   }
 
   private emit(count: number): boolean {
+    const isFiltered = this.filters.length > 0;
+    // The filters take whole characters.
+    while (isFiltered && this.utf8 && (this.output.charCodeAt(count) & 0xc0) === 0x80) count++;
     let bytes = this.output.slice(0, count);
     this.output = this.output.slice(count);
+    if (isFiltered) bytes = this.encode(bytes);
     const savedErrno = errno.number;
     while (bytes !== "") {
       const written = this.device.write(bytes);
@@ -215,7 +235,7 @@ export class Stream {
   }
 
   tell(): number {
-    if (this.device.appends) this.flush();
+    if (this.device.appends || this.filters.length > 0 || this.memory !== undefined) this.flush();
     const position = this.device.seek(0, SEEK_CUR);
     return position === undefined ? -1 : position + this.output.length - this.readAhead().length;
   }
@@ -238,17 +258,20 @@ export class Stream {
     return this.borrowers > 0;
   }
 
-  /** False if anything went wrong since the file was opened, or if the child failed, whose status goes to `$?`. */
+  /** False if anything went wrong since a file was opened, or if the child failed, whose status goes to `$?`. */
   close(): boolean {
     if (this.borrowers > 0) {
       this.borrowers--;
       return this.flush();
     }
     openStreams.delete(this);
+    // How the child ended says more than the writes that failed before.
+    if (this.child !== undefined) this.error = 0;
     this.flush();
     this.isClosed = true;
     if (!this.device.close()) this.error = errno.number;
-    const status = this.child === undefined ? 0 : setChildStatus(awaitChild(this.child, 0).status);
+    const status = this.child === undefined ? 0 : awaitChild(this.child, 0).status;
+    if (this.child !== undefined) setChildStatus(status === 0 && this.error !== 0 ? -1 : status);
     if (this.error !== 0 || status > 0) setErrno(this.error);
     return this.error === 0 && status === 0;
   }

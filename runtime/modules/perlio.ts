@@ -1,5 +1,6 @@
 /** `PerlIO::get_layers`, and the modules of the layers, which are always there. */
 import { fail } from "../control/errors.js";
+import { layerFallback } from "../io/encodings.js";
 import { LAYER_NAMES } from "../io/layers.js";
 import { handleIn, holderOf } from "../io/lookup.js";
 import type { Layer } from "../io/stream.js";
@@ -46,5 +47,5 @@ export function perlioScalarModule(): ModuleDefinition {
 }
 
 export function perlioEncodingModule(): ModuleDefinition {
-  return { version: "0.30" };
+  return { version: "0.30", setUp: () => void layerFallback() };
 }

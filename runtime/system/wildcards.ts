@@ -96,15 +96,25 @@ function compare(left: string, right: string): number {
   return left < right ? -1 : Number(left > right);
 }
 
+/** Perl's alphabetical order ignores the case of ASCII, and puts all other bytes first, even before the name's end. */
+function alphabeticalKey(path: string): string {
+  return `${path}\0`.replace(/[^\x80-\xff]/g, (ascii) =>
+    String.fromCharCode(ascii.toLowerCase().charCodeAt(0) + 0x100),
+  );
+}
+
 function expandOne(pattern: string, flags: number): string[] {
-  const paths = existingMatches(pattern, flags);
+  let paths = existingMatches(pattern, flags);
   if (paths.length === 0) {
     const standsForItself = flags & GLOB_NOCHECK || (flags & GLOB_NOMAGIC && !WILDCARD.test(pattern));
     return standsForItself ? [unquoted(pattern)] : [];
   }
   const folds = flags & (GLOB_ALPHASORT | GLOB_NOCASE);
   if (!(flags & GLOB_NOSORT))
-    paths.sort((left, right) => (folds && compare(left.toLowerCase(), right.toLowerCase())) || compare(left, right));
+    paths = paths
+      .map((path) => ({ path, key: folds ? alphabeticalKey(path) : "" }))
+      .toSorted((left, right) => compare(left.key, right.key) || compare(left.path, right.path))
+      .map(({ path }) => path);
   const needsMark = (path: string): boolean | undefined =>
     !path.endsWith("/") && systemCall(() => statSync(nodePath(path)).isDirectory());
   return flags & GLOB_MARK ? paths.map((path) => (needsMark(path) ? `${path}/` : path)) : paths;

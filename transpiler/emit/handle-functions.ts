@@ -99,9 +99,20 @@ const NEVER_UNDEFINED = new Set(["string", "interpolation", "reference", "barewo
 
 /** Whether the runtime could take the third argument for the literal `undef` that asks for a temporary file. */
 function mayPassForTemporary([, mode, target]: readonly Expression[]): boolean {
-  const name = unwrapped(target);
-  if (NEVER_UNDEFINED.has(name.kind) || (name.kind === "builtin" && name.name === "undef")) return false;
+  if (NEVER_UNDEFINED.has(unwrapped(target).kind)) return false;
   return mode.kind !== "string" || /^\s*(?:\+<|\+?>>?)\s*(?::|$)/.test(mode.value);
+}
+
+function isLiteralUndef(expression: Expression): boolean {
+  const node = unwrapped(expression);
+  return node.kind === "builtin" && node.name === "undef" && node.arguments.length === 0;
+}
+
+function openNameless(emitter: Emitter, node: Builtin): Code {
+  const fileAndMode = operands(emitter, node.arguments.slice(0, 2), (operand, index) =>
+    index === 0 ? newHandle(emitter, operand) : value(emitter, operand),
+  );
+  return emitter.call("openNameless", fileAndMode, "value");
 }
 
 function openByName(emitter: Emitter, node: Builtin): Code {
@@ -115,8 +126,10 @@ function openByName(emitter: Emitter, node: Builtin): Code {
 export function handleFunction(emitter: Emitter, node: Builtin, context: Context): Code | undefined {
   const { name } = node;
   if (hasIndirect(name)) return listFunction(emitter, node, name);
-  if (name === "open" && node.arguments.length === 3 && mayPassForTemporary(node.arguments))
-    return openByName(emitter, node);
+  if (name === "open" && node.arguments.length === 3) {
+    if (isLiteralUndef(node.arguments[2])) return openNameless(emitter, node);
+    if (mayPassForTemporary(node.arguments)) return openByName(emitter, node);
+  }
   if (name === "select") return select(emitter, node, context);
   if (name === "glob") return fileGlob(emitter, node, context);
   if (name === "<<>>") return byContext(emitter, ["readArguments", "readArgumentsList"], [], context);

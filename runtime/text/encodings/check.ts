@@ -81,6 +81,9 @@ export class Check {
   undecodable(encoding: string, bytes: string): string | undefined {
     const codes = codePointsOf(bytes);
     this.complain(`${encoding} "${codes.map(escapeByte).join("")}" does not map to Unicode`);
+    // Only UTF-8 gives character references for bytes.
+    const escapes = !/^utf-?8$/i.test(encoding) && (this.has("HTMLCREF") || this.has("XMLCREF"));
+    if (escapes && !this.has("RETURN_ON_ERR")) return codes.map(escapeByte).join("");
     return this.substitute(codes, escapeByte, REPLACEMENT);
   }
 }
