@@ -1,22 +1,33 @@
 /** The C half of `Time::Piece`. */
 import { localFields, readTimeZone } from "../../host/calendar.js";
-import { DAY_NAMES, MONTH_NAMES, universalFields } from "../../host/dates.js";
+import { DAY_NAMES, DAYLIGHT, MONTH_NAMES, universalFields } from "../../host/dates.js";
 import { systemBytes } from "../../system/paths.js";
 import { newArray, type PerlArray } from "../../values/array.js";
 import { isTrue, toInteger, toText } from "../../values/coerce.js";
+import { arrayOf, hashOf } from "../../values/dereference.js";
 import { newHash } from "../../values/hash.js";
 import type { Value } from "../../values/value.js";
-import type { ModuleDefinition } from "../definition.js";
+import { textArguments, type ModuleDefinition } from "../definition.js";
 import { formatTime, normalized } from "../posix/calendar.js";
-import { strptime } from "./strptime.js";
+import { strptime, type Names } from "./strptime.js";
 
 function fieldsAt(seconds: number, isLocal: boolean): number[] {
   return (isLocal ? localFields(seconds) : undefined) ?? universalFields(seconds);
 }
 
-/** An object's last three members are for the Perl half to fill in. */
-function members(fields: readonly number[]): Value[] {
-  return [...fields.slice(0, 8), 0, 0, 0];
+/** An object's last two members are for the Perl half to fill in. */
+function members(fields: readonly number[], daylight: number): Value[] {
+  return [...fields.slice(0, DAYLIGHT), daylight, 0, 0];
+}
+
+/** Only seconds from the epoch are moved into the local zone. */
+function parse(args: PerlArray): Value[] {
+  const names: Names = (key) => textArguments(arrayOf(hashOf(args.get(3)).get(key)));
+  const { fields, isAbsolute } = strptime(toText(args.get(0)), toText(args.get(1)), names);
+  if (!isAbsolute) return members(fields, -1);
+  const [second, minute, hour, day, month, year] = fields;
+  const there = fieldsAt(Date.UTC(year + 1900, month, day, hour, minute, second) / 1000, isTrue(args.get(2)));
+  return members(there, there[DAYLIGHT] ?? 0);
 }
 
 function strftime(args: PerlArray): Value {
@@ -49,12 +60,9 @@ export function timePieceModule(): ModuleDefinition {
       _tzset: () => readTimeZone(),
       _crt_localtime: (args) => fieldsAt(toInteger(args.get(0)), true),
       _crt_gmtime: (args) => fieldsAt(toInteger(args.get(0)), false),
-      _mini_mktime: (args) => members(normalized(args.values().map((value) => toInteger(value)))),
+      _mini_mktime: (args) => members(normalized(args.values().map((value) => toInteger(value))), 0),
       _strftime: strftime,
-      _strptime: (args) => {
-        const { seconds, hasZone } = strptime(toText(args.get(0)), toText(args.get(1)));
-        return members(fieldsAt(seconds, hasZone && isTrue(args.get(2))));
-      },
+      _strptime: parse,
       _get_localization: localization,
     },
   };
