@@ -3,6 +3,7 @@ import { callCode } from "../control/call.js";
 import { fail } from "../control/errors.js";
 import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
+import { glob, Glob } from "../symbols/glob.js";
 import { findMethodGlob } from "../symbols/methods.js";
 import { warnPrototypeMismatch } from "../symbols/redefinition.js";
 import { findStash } from "../symbols/stash.js";
@@ -10,7 +11,8 @@ import type { PerlArray } from "../values/array.js";
 import { Code, constantCode } from "../values/code.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { LIST, SCALAR, toList, toScalar, type Value } from "../values/value.js";
+import { temporary } from "../values/lifetime.js";
+import { LIST, SCALAR, toList, toScalar, type Result, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { textArguments, type ModuleDefinition } from "./definition.js";
 import { exportTo } from "./exporter.js";
@@ -73,13 +75,23 @@ function applyOwnAttribute(referent: Referent, attribute: string): boolean {
   return true;
 }
 
+/** Runs inside the frames that perl has here, outermost first: a handler asks `caller 2` for the declaration's place. */
+function calledFrom([name, ...inner]: readonly Glob[], work: () => Result): Result {
+  const code = temporary(new Code(inner.length === 0 ? work : () => calledFrom(inner, work)));
+  code.namingGlob = name;
+  return callCode(code, [], LIST);
+}
+
 function modify(packageName: string, referent: Referent, attributes: readonly string[]): void {
   const foreign = attributes.filter((attribute) => !applyOwnAttribute(referent, attribute));
   if (foreign.length === 0) return;
   const handler = handlerFor(packageName, "MODIFY", referent);
   const given = foreign.map(fromText);
+  const callers = [...(referent instanceof Code ? [new Glob(packageName, "BEGIN")] : []), glob("attributes::import")];
   const refused =
-    handler === undefined ? given : toList(callCode(handler, [fromText(packageName), referent, ...given], LIST));
+    handler === undefined
+      ? given
+      : toList(calledFrom(callers, () => callCode(handler, [fromText(packageName), referent, ...given], LIST)));
   const describe = (what: string, count: number): string => `${kindOf(referent)} ${what}${count > 1 ? "s" : ""}`;
   if (refused.length > 0) {
     fail(`Invalid ${describe("attribute", refused.length)}: ${refused.map((name) => toText(name)).join(" : ")}`);

@@ -34,8 +34,8 @@ export function builtinCoreModule(): ModuleDefinition {
     ...ofReferences,
     is_weak: isweak,
     is_bool: (args) => typeof args.get(0) === "boolean",
-    ceil: (args) => float(Math.ceil(toFloat(args.get(0), "ceil"))),
-    floor: (args) => float(Math.floor(toFloat(args.get(0), "floor"))),
+    ceil: (args) => float(Math.ceil(toFloat(args.numeric(0), "ceil"))),
+    floor: (args) => float(Math.floor(toFloat(args.numeric(0), "floor"))),
     trim,
     created_as_number: (args) => ["number", "bigint"].includes(typeof asCreated(args.get(0))),
     created_as_string: (args) => {

@@ -26,6 +26,9 @@ const FIXED = {
   package: "perl5",
   version: "5.36.0",
   api_versionstring: "5.36.0",
+  api_revision: "5",
+  api_version: "36",
+  api_subversion: "0",
   revision: "5",
   patchlevel: "36",
   subversion: "0",
@@ -46,6 +49,7 @@ const FIXED = {
   uvsize: "8",
   nvsize: "8",
   doublesize: "8",
+  randbits: "48",
   ivtype: "long",
   uvtype: "unsigned long",
   nvtype: "double",
@@ -82,18 +86,31 @@ function signalSettings(): Record<string, string> {
   };
 }
 
+/** As perl's own installation names them, or Debian's. */
+const SITE_DIRECTORY = /\/site_perl\b|^\/usr\/local\/(?:share|lib\/[^/]+)\/perl\/5/;
+const VENDOR_DIRECTORY = /\/vendor_perl\b|^\/usr\/(?:share|lib\/[^/]+)\/perl5(?:\/5[.\d]+)?$/;
+
 /** Where an installed perl's library is, if `@INC` has one. */
-function librarySettings(): Record<string, string> {
+function directorySettings(bin: string): Record<string, string> {
   const directories = textArguments(glob("main::INC").array);
   const holding = (file: string): string => directories.find((directory) => existsSync(`${directory}/${file}`)) ?? "";
   const [privlib, archlib] = [holding("Benchmark.pm"), holding("B.pm")];
-  const own = { privlib, archlib, sitelib: "", sitearch: "", vendorlib: "", vendorarch: "" };
-  return Object.fromEntries(
-    Object.entries(own).flatMap(([name, path]) => [
-      [name, path],
-      [`${name}exp`, path],
-    ]),
-  );
+  const named = (pattern: RegExp, isForMachine: boolean): string =>
+    directories.find((directory) => pattern.test(directory) && directory.includes(machine()) === isForMachine) ?? "";
+  const own = {
+    privlib,
+    archlib,
+    sitelib: named(SITE_DIRECTORY, false),
+    sitearch: named(SITE_DIRECTORY, true),
+    vendorlib: named(VENDOR_DIRECTORY, false),
+    vendorarch: named(VENDOR_DIRECTORY, true),
+    bin,
+    prefix: dirname(bin),
+  };
+  return Object.fromEntries([
+    ...Object.entries(own).flatMap(([name, path]) => [name, `${name}exp`, `install${name}`].map((key) => [key, path])),
+    ...["scriptdir", "scriptdirexp", "installscript"].map((key) => [key, bin]),
+  ]);
 }
 
 function gatherSettings(): Map<string, string | undefined> {
@@ -104,7 +121,7 @@ function gatherSettings(): Map<string, string | undefined> {
     Object.entries({
       ...FIXED,
       ...signalSettings(),
-      ...librarySettings(),
+      ...directorySettings(dirname(perlpath)),
       osname,
       osvers: release(),
       myuname: `${osname} ${HAS_SYSTEM ? hostname() : "localhost"} ${release()} ${machine()}`.toLowerCase(),
@@ -114,7 +131,6 @@ function gatherSettings(): Map<string, string | undefined> {
       path_sep: delimiter,
       perlpath,
       startperl: `#!${perlpath}`,
-      bin: dirname(perlpath),
     }),
   );
   for (const name of DEFINED.split(/\s+/)) settings.set(name, "define");

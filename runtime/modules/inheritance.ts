@@ -25,13 +25,21 @@ export const parentModule: ModuleDefinition = {
   },
 };
 
-/** A class without a file is fine, if something else has defined it. */
+/** The program's `__DIE__` hook hears of no failure here. */
 function loadBase(className: string): void {
   const path = modulePath(className);
   const hook = hooks.__DIE__;
   hooks.__DIE__ = undefined;
+  try {
+    requireBase(className, path);
+  } finally {
+    hooks.__DIE__ ??= hook;
+  }
+}
+
+/** A class without a file is fine, if something else has defined it. */
+function requireBase(className: string, path: string): void {
   const failure = attempt(() => requireFile(path));
-  hooks.__DIE__ ??= hook;
   if (failure !== undefined && !toText(failure.value).startsWith(`Can't locate ${path} in @INC`)) raise(failure.value);
   if ([...(findStash(className)?.globs.keys() ?? [])].some((name) => !name.endsWith("::"))) return;
   const searched = textArguments(glob("main::INC").array).join(" ");

@@ -6,12 +6,12 @@ import { findGlob, Glob, GlobValue } from "../symbols/glob.js";
 import { findMethod, findMethodGlob, findSuperMethod, inheritsFrom } from "../symbols/methods.js";
 import { qualify, splitName } from "../symbols/names.js";
 import { findStash, stashNamed, type Stash } from "../symbols/stash.js";
-import { isVersionObject, versionOf } from "../text/versions.js";
+import { versionOf } from "../text/versions.js";
 import type { PerlArray } from "../values/array.js";
 import type { Code } from "../values/code.js";
-import { isTrue, toText } from "../values/coerce.js";
+import { isTrue, toFloat, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
-import { VersionString, type Result, type Value } from "../values/value.js";
+import { Dual, type Result, type Value } from "../values/value.js";
 import { expectArguments, type ModuleDefinition } from "./definition.js";
 import { compareVersions, normalForm, writtenForm } from "./version.js";
 
@@ -79,13 +79,15 @@ function checkVersion(args: PerlArray): Value {
   if (args.length > 1) {
     if (stash === undefined) fail(`${name} defines neither package nor VERSION--version check failed`);
     if (actual === undefined) fail(`${stash.name} does not define $${stash.name}::VERSION--version check failed`);
-    if (compareVersions(actual, args.get(1)) < 0) {
-      const wanted = versionOf(args.get(1));
+    // The version after `use Module` is both, and counts as the number.
+    const given = args.get(1) instanceof Dual ? toFloat(args.get(1)) : args.get(1);
+    if (compareVersions(actual, given) < 0) {
+      const wanted = versionOf(given);
       const show = wanted.isDotted ? normalForm : writtenForm;
       fail(`${stash.name} version ${show(wanted)} required--this is only version ${show(versionOf(actual))}`);
     }
   }
-  return isVersionObject(actual) || actual instanceof VersionString ? writtenForm(versionOf(actual)) : actual;
+  return actual === undefined ? undefined : writtenForm(versionOf(actual));
 }
 
 export const universalCoreModule: ModuleDefinition = {

@@ -39,10 +39,12 @@ const FAULTS: readonly (readonly [RegExp, string])[] = [
   [/^v?\d*(?:\.\d+)+\.(?!\d)/, "trailing decimal"],
 ];
 
-function limit(digits: string): number {
-  const part = Number(digits);
-  if (part > LARGEST_PART) warnIf("overflow", "Integer overflow in version");
-  return Math.min(part, LARGEST_PART);
+/** A part that is too large ends the version, which then shows as infinite. */
+function limited(version: Version): Version {
+  const index = version.parts.findIndex((part) => part > LARGEST_PART);
+  if (index < 0) return version;
+  warnIf("overflow", "Integer overflow in version");
+  return { ...version, original: "v.Inf", parts: [...version.parts.slice(0, index), LARGEST_PART] };
 }
 
 /** With `dotted`, a number with one point is read as if it began with `v`. */
@@ -54,15 +56,16 @@ export function parseVersion(written: string, dotted: boolean): Version {
   if (fault !== undefined || number === undefined || number[0] === "_") {
     fail(`Invalid version format (${fault ?? "non-numeric data"})`);
   }
-  if (rest.trim() !== "") warnIf("misc", `Version string '${text}' contains invalid data; ignoring: '${rest}'`);
+  if (rest !== "") warnIf("misc", `Version string '${text}' contains invalid data; ignoring: '${rest}'`);
   const groups = number.replaceAll(/[v_]/g, "").split(".");
   const isDotted = dotted || number[0] === "v" || groups.length > 2;
   const isAlpha = number.includes("_");
   if (isDotted) {
-    const parts = [...groups.map(limit), 0, 0].slice(0, Math.max(3, groups.length));
-    return { original: groups.length === 2 && number[0] !== "v" ? `v${number}` : number, parts, isDotted, isAlpha };
+    const parts = [...groups.map(Number), 0, 0].slice(0, Math.max(3, groups.length));
+    const original = groups.length === 2 && number[0] !== "v" ? `v${number}` : number;
+    return limited({ original, parts, isDotted, isAlpha });
   }
   const fraction = groups.length > 1 ? (groups[1].match(/.{1,3}/g) ?? ["0"]) : [];
-  const parts = [groups[0], ...fraction.map((digits) => digits.padEnd(3, "0"))].map(limit);
-  return { original: number, parts, isDotted, isAlpha };
+  const parts = [groups[0], ...fraction.map((digits) => digits.padEnd(3, "0"))].map(Number);
+  return limited({ original: number, parts, isDotted, isAlpha });
 }

@@ -27,11 +27,17 @@ export function unpack(object: PerlHash): Version {
   };
 }
 
+/** `toFixed` gives an exponent from 1e21 on. */
+function decimalDigits(number: number): string {
+  return Number.isInteger(number) ? BigInt(number).toString() : number.toFixed(9).replace(/\.?0*$/, "");
+}
+
 export function versionOf(value: Value, dotted: boolean = false): Version {
   if (isVersionObject(value)) return unpack(value);
-  if (value instanceof VersionString) return parseVersion(value.literal.replace(/^(?=\d)/, "v"), true);
+  if (value instanceof VersionString)
+    return parseVersion(value.literal.replace(/^(?=\d)/, "v").replaceAll("_", ""), true);
   const created = asCreated(value);
-  if (typeof created === "number") return parseVersion(created.toFixed(9).replace(/\.?0*$/, ""), dotted);
+  if (typeof created === "number") return parseVersion(decimalDigits(created), dotted);
   if (value instanceof Referent && value.stash === undefined) fail("Invalid version format (non-numeric data)");
   return parseVersion(value === undefined ? "undef" : toText(value), dotted);
 }

@@ -60,3 +60,8 @@ export const HookFlag = {
 /** What a reader may do, as `$Storable::flags` and the second argument of `thaw` say. */
 export const BLESS_OK = 2;
 export const TIE_OK = 4;
+
+/** What a hook is told of `dclone`. */
+export function cloningArgument(isCloning: boolean): number {
+  return isCloning ? 4 : 0;
+}

@@ -27,6 +27,8 @@ import * as format from "./format.js";
 /** Gives as many bytes as are asked for, or fewer at the end. */
 export type Source = (count: number) => string;
 
+export type Medium = "file" | "string";
+
 /** The image ends too early. */
 export class Truncated extends Error {}
 
@@ -51,8 +53,10 @@ export class Reader {
     private readonly isCloning: boolean,
   ) {}
 
-  root(): Referent {
-    const [first, minor] = [this.byte(), this.byte()];
+  root(medium: Medium): Referent {
+    const start = this.source(2);
+    if (start.length < 2) fail(`Magic number checking on storable ${medium} failed`);
+    const [first, minor] = [start.charCodeAt(0), start.charCodeAt(1)];
     const version = `Storable binary image v${first >> 1}.${minor}`;
     const own = `v${format.MAJOR_VERSION}.${format.MINOR_VERSION}`;
     if (first >> 1 > format.MAJOR_VERSION) fail(`${version} more recent than I am (${own})`);
@@ -265,14 +269,16 @@ export class Reader {
     if (!findMethod(stash, "STORABLE_attach") && !findMethod(stash, "STORABLE_thaw")) requireModule(className);
     const attach = findMethod(stash, "STORABLE_attach");
     if (attach !== undefined) {
-      const attached = toScalar(callCode(attach, [fromText(className), this.isCloning, frozen], SCALAR));
+      const attached = toScalar(
+        callCode(attach, [fromText(className), format.cloningArgument(this.isCloning), frozen], SCALAR),
+      );
       if (!(attached instanceof Referent)) fail(`STORABLE_attach did not return a ${className} object`);
       return (this.things[number] = attached instanceof ScalarReference ? attached.target : attached);
     }
     const thaw =
       findMethod(stash, "STORABLE_thaw") ?? fail(`No STORABLE_thaw defined for objects of class ${className}`);
     this.bless(thing, className);
-    callCode(thaw, [referenceTo(thing), this.isCloning, frozen, ...extras], VOID);
+    callCode(thaw, [referenceTo(thing), format.cloningArgument(this.isCloning), frozen, ...extras], VOID);
     return thing;
   }
 }

@@ -18,7 +18,16 @@ import { encodeUtf8 } from "../../values/utf8.js";
 import { LIST, toList, VersionString, type Item, type Numeric, type Value } from "../../values/value.js";
 import { fromText, hasWideCharacter } from "../../values/wide-string.js";
 import { restrictionOf } from "../restricted-hash.js";
-import { HookFlag, KeyFlag, MAJOR_VERSION, Marker, MINOR_VERSION, NATIVE_LAYOUT, RESTRICTED_HASH } from "./format.js";
+import {
+  cloningArgument,
+  HookFlag,
+  KeyFlag,
+  MAJOR_VERSION,
+  Marker,
+  MINOR_VERSION,
+  NATIVE_LAYOUT,
+  RESTRICTED_HASH,
+} from "./format.js";
 
 const scratch = Buffer.alloc(8);
 
@@ -108,7 +117,7 @@ export class Writer {
   /** False if the class has no `STORABLE_freeze`, or that declines. */
   private hooked(object: Referent, stash: Stash): boolean {
     const hook = findMethod(stash, "STORABLE_freeze");
-    const results = hook === undefined ? [] : toList(callCode(hook, [object, this.isCloning], LIST));
+    const results = hook === undefined ? [] : toList(callCode(hook, [object, cloningArgument(this.isCloning)], LIST));
     if (results.length === 0) return false;
     const kind = object instanceof PerlHash ? 2 : object instanceof PerlArray ? 1 : 0;
     const extras: number[] = [];
@@ -229,7 +238,6 @@ export class Writer {
       return this.referent(value);
     }
     if ((typeof value === "number" || typeof value === "bigint") && this.number(value)) return;
-    if (typeof value === "boolean" && this.isCloning) return this.byte(value ? Marker.TRUE : Marker.FALSE);
     if (value instanceof VersionString) this.marked(value.literal, Marker.VERSION_STRING, Marker.LONG_VERSION_STRING);
     if (isWide(value)) this.marked(bytesOf(value), Marker.TEXT, Marker.LONG_TEXT);
     else this.marked(bytesOf(value), Marker.BYTES, Marker.LONG_BYTES);
