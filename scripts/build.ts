@@ -63,7 +63,10 @@ function writeEntries(id: string, { exports }: Bundled): void {
   replaceFile("dist/perl2ts.cjs", command("process.argv.slice(2)"), 0o755);
   replaceFile("dist/perl.cjs", command('["run", ...process.argv.slice(2)], true'), 0o755);
   replaceFile("dist/runtime.js", library("runtime", "runtime/index.js"));
-  replaceFile("dist/modules.js", library("runtime", "runtime/modules.js"));
+  // These bundles have every part from the start, so the parts themselves can be empty.
+  const parts = [...exports.get("runtime/modules.js")!.filter((name) => name !== "provide"), "translator"];
+  const aliases = parts.map((name) => `empty as ${name}`).join(", ");
+  replaceFile("dist/modules.js", `const empty = {};\nexport { ${aliases} };\nexport function provide() {}\n`);
   replaceFile("dist/index.js", library("converter", "transpiler/index.js"));
 }
 
