@@ -32,8 +32,12 @@ export interface HintValues {
 
 export const NO_HINT_VALUES: HintValues = { pairs: [], flat: NO_HINTS };
 
+/** An `eval` string gets the references themselves. Their contents outlast the block that released them. */
+const withReferences = new WeakMap<HintHash, HintValues>();
+
 export function hintValuesFrom(flat: HintHash): HintValues {
-  return { flat, pairs: [...flat].flatMap(([key, value]) => [fromText(key), value && fromText(value)]) };
+  const whole = withReferences.get(flat);
+  return whole ?? { flat, pairs: [...flat].flatMap(([key, value]) => [fromText(key), value && fromText(value)]) };
 }
 
 export function holdsReferences({ pairs }: HintValues): boolean {
@@ -94,7 +98,9 @@ function snapshot(pairs: Value[]): HintValues {
   for (let index = 0; index < pairs.length; index += 2) {
     flat.set(toText(pairs[index]), pairs[index + 1] === undefined ? undefined : toText(pairs[index + 1]));
   }
-  return { pairs, flat };
+  const values = { pairs, flat };
+  if (holdsReferences(values)) withReferences.set(flat, values);
+  return values;
 }
 
 function abortCompilation({ value }: PerlException): never {
