@@ -1,7 +1,10 @@
-/** `lib`. There are no directories for architectures and versions to add, since those hold XS modules. */
+/** `lib`. */
 import { warn } from "../control/errors.js";
 import { Buffer, statSync } from "../host/node.js";
 import { glob } from "../symbols/glob.js";
+import { libraryFolders } from "../system/library-folders.js";
+import { systemBytes } from "../system/paths.js";
+import type { PerlArray } from "../values/array.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import type { Value } from "../values/value.js";
@@ -23,19 +26,26 @@ function checkEntry(entry: Value): void {
     warn("Parameter to use lib must be directory, not file");
 }
 
+function foldersFor(args: PerlArray): Value[] {
+  return args.values(1).flatMap((entry) => {
+    if (entry instanceof Referent || toText(entry) === "") return [entry];
+    return [...libraryFolders(systemBytes(entry), true).slice(0, -1), entry];
+  });
+}
+
 export const libModule: ModuleDefinition = {
   version: "0.65",
   subs: {
     import: (args) => {
       const searched = glob("main::INC").array;
       args.values(1).forEach(checkEntry);
-      const entries = new Map([...args.values(1), ...searched.values()].map((entry) => [toText(entry), entry]));
+      const entries = new Map([...foldersFor(args), ...searched.values()].map((entry) => [toText(entry), entry]));
       searched.assign([...entries.values()]);
       return [];
     },
     unimport: (args) => {
       const searched = glob("main::INC").array;
-      const unwanted = new Set(args.values(1).map((entry) => toText(entry)));
+      const unwanted = new Set(foldersFor(args).map((entry) => toText(entry)));
       searched.assign(searched.values().filter((entry) => !unwanted.has(toText(entry))));
       return [];
     },
