@@ -60,7 +60,6 @@ export class LateReads {
   private operandsReadAtOnce(node: Expression): readonly Expression[] {
     switch (node.kind) {
       case "binary": {
-        if (node.operator === "xor") return [];
         const left = unwrapped(node.left);
         if (node.operator !== "." || !isConcatenation(left)) return [node.left, node.right];
         // A chain is one operator.
@@ -68,6 +67,8 @@ export class LateReads {
         this.groups.delete(left);
         return [...chain, node.right];
       }
+      case "comparisonChain":
+        return node.operands.slice(0, 2);
       case "assignment":
         return node.operator === undefined ? [...membersOf([node.value]), node.target] : [];
       case "list":
@@ -165,9 +166,15 @@ export class LateReads {
   /** What is changed on the way to a target, before anything is stored in it. */
   private addChangesOfFinding(target: Expression, changes: Set<Change>): void {
     for (const member of membersOf([target])) {
-      if (member.kind === "element") this.addChanges(member.key, changes);
-      else if (member.kind === "slice") this.addChanges(member.keys, changes);
-      else if (member.kind === "assignment" || member.kind === "increment") this.addChanges(member, changes);
+      const operands = operandsOf(member);
+      if (member.kind === "conditional") {
+        this.addChanges(member.condition, changes);
+        for (const side of operands.slice(1)) this.addChangesOfFinding(side, changes);
+      } else if (["element", "slice", "dereference", "builtin", "local"].includes(member.kind)) {
+        // The first operand is a place in its turn, and the others are subscripts or offsets.
+        for (const place of operands.slice(0, 1)) this.addChangesOfFinding(place, changes);
+        for (const operand of operands.slice(1)) this.addChanges(operand, changes);
+      } else if (member.kind !== "variable" && member.kind !== "declaration") this.addChanges(member, changes);
     }
   }
 }
