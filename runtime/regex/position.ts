@@ -1,7 +1,7 @@
 /** `pos`, where the next `/g` match of a variable starts. */
 import { HINT_BYTES } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
-import { View } from "../text/views.js";
+import { SUBJECT, View } from "../text/views.js";
 import { toInteger, toPerlString } from "../values/coerce.js";
 import { magicScalar, type Scalar } from "../values/scalar.js";
 import { encodeUtf8 } from "../values/utf8.js";
@@ -33,7 +33,7 @@ function setPosition(target: Scalar, value: Value, operation: string): void {
   traits.afterEmptyMatch = false;
   traits.position = undefined;
   if (value === undefined) return;
-  const string = toPerlString(target.value, operation, 0);
+  const string = toPerlString(target.value, operation, SUBJECT);
   const wanted = toInteger(value, operation, 1);
   const index = Math.max(0, Math.min(string.length, wanted < 0 ? wanted + string.length : wanted));
   traits.position = typeof string === "string" ? index : string.offsetOf(index);

@@ -18,6 +18,9 @@ type Replacement = Value | (() => Value);
 
 const OPERATION = "substitution (s///)";
 
+/** For warnings, the position of the copy that `s///r` makes of its subject. */
+const COPY = 3;
+
 interface Replaced {
   readonly string: PerlString;
   readonly count: number;
@@ -67,13 +70,13 @@ function replaceFrom(first: Match, replacement: Replacement, all: boolean, targe
  * `undef`, a float and a reference keep no string. At a match, perl makes them one and starts again, so what it had read
  * warns twice: the subject, and a replacement that is one variable, which the statement's record tells.
  */
-function startAgain(subject: Value, first: Match, replacement: Replacement): void {
+function startAgain(subject: Value, first: Match, replacement: Replacement, position: number): void {
   if (!(subject === undefined || subject instanceof Referent || isOnlyFloat(subject))) return;
   if (typeof replacement === "function" && renamedOperation("string") === OPERATION) {
     state.match = first;
     replacement();
   }
-  subjectOf(subject, OPERATION);
+  subjectOf(subject, OPERATION, position);
 }
 
 /** A variable without traits is quicker in all that it does. */
@@ -87,11 +90,11 @@ function change(variable: Scalar, pattern: Pattern, replacement: Replacement, al
   const target = keeperOf(variable);
   if (target.traits?.readOnly) failReadOnly();
   const value = target.traits === undefined ? target.stored : changedBy(OPERATION, target).value;
-  const subject = subjectOf(value, OPERATION);
+  const subject = subjectOf(value, OPERATION, 0);
   if (pattern.codes.length > 0) offerSubject(target);
   const first = pattern.effective.search(subject, 0, offsetOf(target, subject), false);
   if (first === undefined) return false;
-  if (typeof value !== "string") startAgain(value, first, replacement);
+  if (typeof value !== "string") startAgain(value, first, replacement, 0);
   const { string, count } = replaceFrom(first, replacement, all, target);
   dropPosition(target);
   target.set(string);
@@ -100,10 +103,10 @@ function change(variable: Scalar, pattern: Pattern, replacement: Replacement, al
 
 function copy(target: Item, pattern: Pattern, replacement: Replacement, all: boolean): Value {
   const value = valueOf(target);
-  const subject = subjectOf(value, OPERATION);
+  const subject = subjectOf(value, OPERATION, 0);
   const first = pattern.effective.search(subject, 0, offsetOf(target, subject), false);
   if (first === undefined) return value;
-  if (typeof value !== "string") startAgain(value, first, replacement);
+  if (typeof value !== "string") startAgain(value, first, replacement, COPY);
   return replaceFrom(first, replacement, all).string;
 }
 

@@ -8,7 +8,7 @@ import type { Item, PerlString, Value } from "../values/value.js";
 import { joinStrings, textOf, withFlag } from "../values/wide-string.js";
 import { sliceCharacters, stringOperand } from "./characters.js";
 import { isPatched, LONG_STRING, patchedPart, withPatch } from "./patching.js";
-import { View } from "./views.js";
+import { SUBJECT, View } from "./views.js";
 
 const OUTSIDE = "substr outside of string";
 
@@ -71,7 +71,7 @@ function stringToChange(target: Scalar, operation: string): PerlString {
   if (target.traits?.readOnly) failReadOnly();
   const value = target.value;
   if (value instanceof Referent) warnIf("substr", "Attempt to use reference as lvalue in substr");
-  return stringOperand(value, operation, 0);
+  return stringOperand(value, operation, operation === "substr" ? 0 : SUBJECT);
 }
 
 /** By then the variable has become a string. */
@@ -120,7 +120,7 @@ class SubstringWindow extends View {
   }
 
   protected read(operation: string): Value {
-    return extract(stringOperand(this.target.value, operation, 0), this.offset, this.count, this.target);
+    return extract(stringOperand(this.target.value, operation, SUBJECT), this.offset, this.count, this.target);
   }
 
   protected write(value: Value, operation: string): void {

@@ -8,12 +8,12 @@ import type { Item, Numeric, Value } from "../values/value.js";
 import { hasWideCharacter, WideString } from "../values/wide-string.js";
 import { ChunkedBytes } from "./chunked-bytes.js";
 import { decodeInteger, encodeInteger } from "./pack/binary-numbers.js";
-import { View } from "./views.js";
+import { SUBJECT, View } from "./views.js";
 
 const LONGEST_STRING = 2 ** 29 - 32;
 
 function bytesOf(value: Value, operation?: string): string {
-  const string = toPerlString(value, operation, 0);
+  const string = toPerlString(value, operation, operation === "vec" ? 0 : SUBJECT);
   if (typeof string === "string") return string;
   if (hasWideCharacter(string.text)) fail("Use of strings with code points over 0xFF as arguments to vec is forbidden");
   return string.text;

@@ -6,6 +6,9 @@ import type { Value } from "../values/value.js";
 const ASSIGNMENT = "scalar assignment";
 
 /** In its warnings, the variable that it looks into is operand 0, and the assigned value operand 1. */
+/** The position of its string among the operands of the operator that uses a view, for warnings. */
+export const SUBJECT = 2;
+
 export abstract class View implements ScalarMagic {
   reader = ASSIGNMENT;
   writer = ASSIGNMENT;

@@ -1,6 +1,6 @@
 /** Hashes. An entry is a plain value until something aliases it, and a `Scalar` from then on. */
 import { noteMiss } from "../control/missed-elements.js";
-import { warnIf } from "../control/warnings.js";
+import { emptyKey, warnIf } from "../control/warnings.js";
 import { PerlArray } from "./array.js";
 import { toPerlString } from "./coerce.js";
 import { Counted, Referent, RELEASED } from "./counted.js";
@@ -346,7 +346,8 @@ export class PerlHash extends Referent {
 
   /** Stores keys and values, given in turn. */
   fill(values: readonly Value[]): this {
-    for (let index = 0; index < values.length; index += 2) this.set(values[index], values[index + 1]);
+    for (let index = 0; index < values.length; index += 2)
+      this.set(values[index] ?? emptyKey(values, index), values[index + 1]);
     return this;
   }
 

@@ -2,6 +2,7 @@
  * Overloaded operators. As in perl, a class overloads `+` with a method named `(+`, says that it overloads with `((`,
  * and keeps its fallback setting in the scalar of `()`.
  */
+import { excuseOperand } from "../control/operand-names.js";
 import { callCode } from "../control/call.js";
 import { fail } from "../control/errors.js";
 import { HINT_NO_OVERLOADING } from "../control/hints.js";
@@ -167,8 +168,13 @@ export function overloadedBinary(
   const ofRight = overloadsOf(right);
   if ((ofLeft === undefined && ofRight === undefined) || isSwitchedOff(operator)) return NOT_OVERLOADED;
   const own = overloadMethod(assigning ? derivable(ofLeft) : ofLeft, operator);
-  if (own !== undefined) return invokeBinary(own, left, right, assigning ? undefined : false);
-  return derivedBinary(operator, left, right, assigning, changed);
+  const outcome =
+    own === undefined
+      ? derivedBinary(operator, left, right, assigning, changed)
+      : invokeBinary(own, left, right, assigning ? undefined : false);
+  if ((left === undefined || right === undefined) && outcome !== NOT_OVERLOADED)
+    excuseOperand(operator, left === undefined ? 0 : 1);
+  return outcome;
 }
 
 /** Where the left operand has no method for the operator itself. */

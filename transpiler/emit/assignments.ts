@@ -14,6 +14,7 @@ import type { Context, Emitter } from "./emitter.js";
 import { discardValue, expression, value } from "./expressions.js";
 import { byWant, joined, listArguments, spliced } from "./lists.js";
 import { branch, truth } from "./logic.js";
+import { withMark } from "./operand-marks.js";
 import { applyOperator } from "./operators.js";
 import { assignedSource } from "./patterns.js";
 import { stateListInitialized } from "./problems.js";
@@ -311,7 +312,15 @@ function modification(emitter: Emitter, node: Assignment, operator: BinaryOperat
       );
     const neutral = operator === "." ? quoted("") : number(0);
     const current = hasNeutral && variable.type === "plain" ? infix(variable, "??", neutral, "defined") : variable;
-    return store(variable, applyOperator(emitter, operator, current, operand));
+    return store(
+      variable,
+      applyOperator(
+        emitter,
+        operator,
+        withMark(emitter, target, () => current),
+        operand,
+      ),
+    );
   }
   const [cell, operand] = emitter.inOrder([() => scalarTarget(emitter, target, name), emitOperand]);
   const isShort = !onIntegers && (operator === "+" || operator === "-" || operator === ".");

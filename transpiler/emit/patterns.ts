@@ -21,6 +21,7 @@ import { expression, value } from "./expressions.js";
 import { hiddenScalar } from "./lexicals.js";
 import { byWant, counted } from "./lists.js";
 import { isLiteral, literal } from "./literals.js";
+import { withMark } from "./operand-marks.js";
 import { LITERAL_NEWLINE } from "./print.js";
 import { badPattern } from "./problems.js";
 import { quoted } from "./quoting.js";
@@ -78,15 +79,11 @@ function subject(emitter: Emitter, node: Match | Substitution | Transliteration,
   const access = targetAccess(node);
   const inner = unwrapped(target);
   const isGlobal = node.kind === "match" && node.pattern.flags.includes("g");
-  let code: Code;
-  if (access === "write") code = scalarTarget(emitter, inner, operation);
-  else if (isGlobal) code = positionedSubject(emitter, inner);
-  else
-    code =
-      access === "alias" || isAnchoredAtPosition(node)
-        ? yielded(emitter, inner, "scalar")
-        : expression(emitter, inner, "scalar");
-  return code;
+  if (access === "write") return scalarTarget(emitter, inner, operation);
+  if (isGlobal) return withMark(emitter, inner, () => positionedSubject(emitter, inner));
+  return access === "alias" || isAnchoredAtPosition(node)
+    ? withMark(emitter, inner, () => yielded(emitter, inner, "scalar"))
+    : expression(emitter, inner, "scalar");
 }
 
 export function match(emitter: Emitter, node: Match, context: Context): Code {

@@ -9,6 +9,7 @@ import type { Emitter } from "./emitter.js";
 import { effect, expression, value } from "./expressions.js";
 import { eitherSide } from "./logic.js";
 import { calledVariable } from "./lvalue-subs.js";
+import { withMark } from "./operand-marks.js";
 import { notAssignable } from "./problems.js";
 import { aliasTarget } from "./reference-aliasing.js";
 import { arrayLiteral, send, UNDEFINED, type Code } from "./tree.js";
@@ -66,6 +67,10 @@ function ordinaryTarget(emitter: Emitter, node: Expression): Code | undefined {
 }
 
 export function scalarTarget(emitter: Emitter, node: Expression, operation: string = "scalar assignment"): Code {
+  return withMark(emitter, node, () => assignable(emitter, node, operation));
+}
+
+function assignable(emitter: Emitter, node: Expression, operation: string): Code {
   const inner = unwrapped(node);
   if (inner.kind === "call" || inner.kind === "methodCall") return callTarget(emitter, inner, "scalar");
   if (inner.kind === "builtin" && inner.name === "undef" && inner.arguments.length > 0)
@@ -84,7 +89,11 @@ export function scalarOrTemporary(emitter: Emitter, node: Expression): Code {
   const inner = unwrapped(node);
   const isConstant = inner.kind === "number" || inner.kind === "string";
   const maker = isConstant ? "readOnly" : givesImmortal(inner) ? "immortal" : "scalarFor";
-  return findTarget(emitter, inner) ?? emitter.call(maker, [value(emitter, inner)], "scalar");
+  return withMark(
+    emitter,
+    inner,
+    () => findTarget(emitter, inner) ?? emitter.call(maker, [value(emitter, inner)], "scalar"),
+  );
 }
 
 /** The array of targets of a list assignment. */
