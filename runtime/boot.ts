@@ -16,6 +16,7 @@ import { noteAge } from "./system/dispositions.js";
 import { heedSignals } from "./system/signals.js";
 import { expectsAlarm } from "./system/timers.js";
 import { evalString } from "./units/eval-string.js";
+import { lackPart } from "./units/lacking.js";
 import { provide } from "./units/parts.js";
 import { requireModule } from "./units/require.js";
 
@@ -27,6 +28,7 @@ Object.assign(upper, {
   synchronizeAllHandles,
   requireModule,
   evalString,
+  lackPart,
   heedSignals,
   expectsAlarm,
   noteAge,

@@ -29,6 +29,8 @@ export interface UpperLayers {
   synchronizeAllHandles(): void;
   requireModule(name: string): Value;
   evalString(code: Value, visible: Visible): Value;
+  /** Ends the program, since its bundle was made without the part that `perl2ts/modules` exports by this name. */
+  lackPart(what: string, name: string): never;
   /** Runs the handlers of the signals that have come. */
   heedSignals(): void;
   /** Whether the program counts on a handler to end whatever runs too long. */

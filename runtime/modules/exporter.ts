@@ -4,6 +4,7 @@ import { methodList, methodIn } from "../control/method-call.js";
 import { program } from "../control/program-state.js";
 import { currentSite, siteFor } from "../control/sites.js";
 import { state } from "../control/state.js";
+import { upper } from "../control/upper-layers.js";
 import { findGlob, glob, type Glob } from "../symbols/glob.js";
 import { newArray, type PerlArray } from "../values/array.js";
 import { isTrue, toInteger, toText } from "../values/coerce.js";
@@ -14,7 +15,12 @@ import { SCALAR, toList, type Value } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
 import { callAt } from "./carp/calls.js";
 import { textArguments, type ModuleDefinition } from "./definition.js";
-import { selectMatching } from "./patterns.js";
+
+/** As in perl, patterns in a list of imports are for `Exporter::Heavy`, whose part brings the engine into a bundle. */
+export const heavyExporter = {
+  selectMatching: (_source: string, _names: readonly string[]): string[] =>
+    upper.lackPart("Exporter::Heavy, needed for a pattern in a list of imports,", "Exporter_Heavy"),
+};
 
 /** Assigns to a glob as a module without `use warnings` would: only `$^W` asks for warnings of redefinition. */
 export function importInto(target: Glob, value: Referent): void {
@@ -70,7 +76,7 @@ function expand(module: string, requests: string[], exportable: string[]): { sym
     let names: string[] | undefined = [wanted];
     if (wanted === ":DEFAULT") names = listed(module, "EXPORT");
     else if (wanted.startsWith(":")) names = tagged(module, wanted.slice(1));
-    else if (/^\/.*\/$/s.test(wanted)) names = selectMatching(wanted.slice(1, -1), exportable);
+    else if (/^\/.*\/$/s.test(wanted)) names = heavyExporter.selectMatching(wanted.slice(1, -1), exportable);
     if (names === undefined) {
       warn(fromText(`"${wanted.slice(1)}" is not defined in %${module}::EXPORT_TAGS`));
       complete = false;

@@ -6,6 +6,8 @@ import { program } from "../control/program-state.js";
 import { giveCallsCoroutines } from "../interop/functions.js";
 import { linkTwins } from "../interop/twins.js";
 import { layerCodecs } from "../io/encodings.js";
+import { linkProperties } from "../regex/unicode-linking.js";
+import { linkNames } from "../text/unicode/names.js";
 import { nativeHalves, wholeModules, type Part } from "../units/parts.js";
 import { requireModule } from "../units/require.js";
 import { attributesModule } from "./attributes.js";
@@ -26,7 +28,7 @@ import { digestMd5 } from "./digest/md5.js";
 import { digestSha } from "./digest/sha.js";
 import { codecNamed, encode, encodeAliasModule, encodingTables } from "./encode/index.js";
 import { errnoModule } from "./errno.js";
-import { exporterModule } from "./exporter.js";
+import { exporterModule, heavyExporter } from "./exporter.js";
 import { fcntlModule } from "./fcntl.js";
 import { featureModule } from "./feature.js";
 import { fieldHashModule } from "./field-hash.js";
@@ -42,6 +44,7 @@ import { mimeBase64 } from "./mime.js";
 import { mroModule } from "./mro.js";
 import { open2Module, open3Module } from "./open3.js";
 import { overloadingModule, overloadModule } from "./overload.js";
+import { selectMatching } from "./patterns.js";
 import { perlioEncodingModule, perlioScalarModule } from "./perlio.js";
 import { posixModule } from "./posix/index.js";
 import { reModule } from "./re.js";
@@ -100,6 +103,11 @@ function reflecting(kept: "contexts" | "names", definition: ModuleDefinition): M
 const resumableCalls: Part = { install: linkTwins };
 const callsInCoroutines: Part = { install: giveCallsCoroutines };
 
+/** For `\p{}`, `\X` and `\b{}`. */
+export const unicodeProperties: Part = { install: linkProperties };
+/** For `\N{name}` in a pattern, and `\p{name=...}`. */
+export const unicodeNames: Part = { install: linkNames };
+
 export const attributes = whole("attributes", () => attributesModule);
 export const B = whole("B", () => bModule());
 export const B_Deparse = whole("B::Deparse", () => deparseModule);
@@ -113,7 +121,11 @@ export const Carp_Heavy = whole(
   () => partOf("Carp", carpModule),
   () => [Carp],
 );
-export const charnames = whole("charnames", () => charnamesModule);
+export const charnames = whole(
+  "charnames",
+  () => charnamesModule,
+  () => [unicodeNames],
+);
 export const Config = whole("Config", () => configModule());
 export const constant = whole("constant", () => constantModule);
 export const Coro: Part = whole(
@@ -213,7 +225,10 @@ export const Encode_Unicode = whole(
 );
 export const Errno = whole("Errno", () => errnoModule());
 export const Exporter = whole("Exporter", () => exporterModule);
-export const Exporter_Heavy = whole("Exporter::Heavy", () => partOf("Exporter", exporterModule));
+export const Exporter_Heavy: Part = {
+  needs: () => [whole("Exporter::Heavy", () => partOf("Exporter", exporterModule))],
+  install: () => void (heavyExporter.selectMatching = selectMatching),
+};
 export const Fcntl = whole("Fcntl", () => fcntlModule());
 export const feature = whole("feature", () => featureModule);
 export const Guard = whole("Guard", () => guardModule());

@@ -1,7 +1,8 @@
 /** The POSIX classes, which `\w`, `\d` and `\s` are among, under ASCII and Unicode rules. */
+import { classRanges } from "../text/unicode/classes.js";
 import type { Range } from "../text/unicode/ranges.js";
-import { rangesWith, propertyValues } from "../text/unicode/tables.js";
-import { CharacterSet, setOfRanges, tableOf, union } from "./character-set.js";
+import type { ClassName } from "../text/unicode/table-format.js";
+import { CharacterSet, setOfRanges, tableOf } from "./character-set.js";
 
 /** From members as a bracketed class would list them. */
 function rangesIn(members: string): Range[] {
@@ -15,47 +16,28 @@ function listed(members: string): CharacterSet {
   return setOfRanges(rangesIn(members));
 }
 
-export function withValue(property: string, value?: string): CharacterSet {
-  return setOfRanges(rangesWith(property, value));
-}
-
-/** By a short name, of a general category or of a group of them. */
-export function category(name: string): CharacterSet {
-  const members =
-    name === "lc" ? ["lu", "ll", "lt"] : [...propertyValues("gc"), "cn"].filter((each) => each.startsWith(name));
-  return union(members.map((member) => withValue("gc", member)));
-}
-
-function unprintable(): CharacterSet[] {
-  return ["cc", "cs", "cn"].map(category);
-}
-
 const BLANKS = "\u1680\u2000-\u200a\u202f\u205f\u3000";
 const SMALL = "\xaa\xb5\xba\xdf-\xf6\xf8-\xff";
 const CAPITAL = "\xc0-\xd6\xd8-\xde";
 
-/** The members in ASCII, the further ones that need no table, and how to find those that do. */
-type Definition = readonly [ascii: string, further: string, tabled?: () => CharacterSet];
+/** The members in ASCII, the further ones that need no table, and the table that has them all. */
+type Definition = readonly [ascii: string, further: string, tabled?: ClassName];
 
 const CLASSES: Readonly<Record<string, Definition>> = {
-  alpha: ["A-Za-z", SMALL + CAPITAL, () => withValue("alpha")],
-  alnum: ["0-9A-Za-z", SMALL + CAPITAL, () => union([withValue("alpha"), category("nd")])],
+  alpha: ["A-Za-z", SMALL + CAPITAL, "alpha"],
+  alnum: ["0-9A-Za-z", SMALL + CAPITAL, "alnum"],
   ascii: ["\0-\x7f", ""],
   blank: ["\t ", `\xa0${BLANKS}`],
-  cased: ["A-Za-z", SMALL + CAPITAL, () => withValue("cased")],
+  cased: ["A-Za-z", SMALL + CAPITAL, "cased"],
   cntrl: ["\0-\x1f\x7f", "\x80-\x9f"],
-  digit: ["0-9", "", () => category("nd")],
-  graph: ["!-~", "\xa1-\xff", () => union([withValue("wspace"), ...unprintable()]).complement],
-  lower: ["a-z", SMALL, () => withValue("lower")],
-  print: [" -~", "\xa0-\xff", () => union([listed("\u2028\u2029"), ...unprintable()]).complement],
-  punct: ["!-/:-@[-`{-~", "\xa1\xa7\xab\xb6\xb7\xbb\xbf", () => category("p")],
+  digit: ["0-9", "", "digit"],
+  graph: ["!-~", "\xa1-\xff", "graph"],
+  lower: ["a-z", SMALL, "lower"],
+  print: [" -~", "\xa0-\xff", "print"],
+  punct: ["!-/:-@[-`{-~", "\xa1\xa7\xab\xb6\xb7\xbb\xbf", "punct"],
   space: ["\t-\r ", `\x85\xa0\u2028\u2029${BLANKS}`],
-  upper: ["A-Z", CAPITAL, () => withValue("upper")],
-  word: [
-    "0-9A-Z_a-z",
-    SMALL + CAPITAL,
-    () => union([withValue("alpha"), withValue("joinc"), ...["m", "nd", "pc"].map(category)]),
-  ],
+  upper: ["A-Z", CAPITAL, "upper"],
+  word: ["0-9A-Z_a-z", SMALL + CAPITAL, "word"],
   xdigit: ["0-9A-Fa-f", "\uff10-\uff19\uff21-\uff26\uff41-\uff46"],
 };
 
@@ -76,7 +58,7 @@ function setOf([ascii, further, tabled]: Definition, unicode: boolean): Characte
   const known = rangesIn(unicode ? ascii + further : ascii);
   if (!unicode || tabled === undefined) return setOfRanges(known);
   return new CharacterSet(
-    () => union([setOfRanges(known), tabled()]).ranges,
+    () => classRanges(tabled),
     () => tableOf(known),
   );
 }

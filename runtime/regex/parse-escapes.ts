@@ -2,7 +2,7 @@
 import { roundedCodePointOf } from "../values/code-points.js";
 import { NOTHING, type CharacterSet } from "./character-set.js";
 import { posixClass, verticalSpace } from "./named-sets.js";
-import { unicodeProperty } from "./properties.js";
+import { unicodePart } from "./unicode-part.js";
 import type { Reader } from "./reader.js";
 
 const CONTROLS: Readonly<Record<string, number | undefined>> = { a: 7, e: 27, f: 12, n: 10, r: 13, t: 9 };
@@ -34,7 +34,7 @@ function parseProperty(reader: Reader, letter: string): CharacterSet {
   const { ignoreCase } = reader.modifiers;
   const mayBeSub = /^(?:\w*::)*I[ns]\w+$/.test(name);
   let set =
-    (mayBeSub ? reader.options.userProperty?.(name, ignoreCase) : undefined) ?? unicodeProperty(name, ignoreCase);
+    (mayBeSub ? reader.options.userProperty?.(name, ignoreCase) : undefined) ?? unicodePart.property(name, ignoreCase);
   if (set === undefined) {
     if (/^(?:is)?identifier[_ ]?(?:status|type)\b|[=:]\s*[^\w\s+-]/i.test(name)) {
       reader.fail(`The property "${name}" is not supported by perl2ts`);

@@ -1,10 +1,9 @@
 /** The parts of a pattern that match in one way or not at all, for the backtracking matcher. */
-import { isLineBreak } from "../text/unicode/line-breaks.js";
-import { isGraphemeBreak, isSentenceBreak, isWordBreak } from "../text/unicode/segments.js";
 import { roundedCodePointOf } from "../values/code-points.js";
 import type { CharacterSet } from "./character-set.js";
 import { foldCode } from "./folding.js";
 import type { Anchor, Condition, Folding, Granularity, Node } from "./tree.js";
+import { unicodePart } from "./unicode-part.js";
 
 /** The offset of the next character. */
 export function after(text: string, at: number): number {
@@ -40,17 +39,7 @@ function isAt(anchor: Anchor, text: string, at: number, position: number): boole
 
 function isBreak(granularity: Granularity, text: string, at: number): boolean {
   if (at === 0) return text !== "" && granularity !== "line";
-  if (at >= text.length) return true;
-  switch (granularity) {
-    case "grapheme":
-      return isGraphemeBreak(text, at);
-    case "word":
-      return isWordBreak(text, at);
-    case "sentence":
-      return isSentenceBreak(text, at);
-    case "line":
-      return isLineBreak(text, at);
-  }
+  return at >= text.length || unicodePart.isBreak(granularity, text, at);
 }
 
 function afterFolded(wanted: string, folding: Folding, text: string, from: number): number {

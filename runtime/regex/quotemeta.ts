@@ -2,7 +2,8 @@
 import { hasFeature } from "../control/hints.js";
 import { currentSite } from "../control/sites.js";
 import { HINT_LOCALE } from "../text/locale-rules.js";
-import { valueAt } from "../text/unicode/tables.js";
+import { classRanges } from "../text/unicode/classes.js";
+import { rangeHolding } from "../text/unicode/ranges.js";
 import { isAscii } from "../values/utf8.js";
 import type { PerlString, Value } from "../values/value.js";
 import { textOf, withFlag } from "../values/wide-string.js";
@@ -10,12 +11,10 @@ import { subjectOf } from "./subject.js";
 
 const NOT_WORD = /\W/;
 
-const SPECIAL_PROPERTIES = ["patsyn", "patws", "wspace", "di"];
-
 /** For a character that is no ASCII word character. */
 function isSpecial(character: string): boolean {
   const code = character.codePointAt(0)!;
-  return code < 0xa0 || SPECIAL_PROPERTIES.some((property) => valueAt(property, code) === "y");
+  return code < 0xa0 || rangeHolding(classRanges("quoted"), code) !== undefined;
 }
 
 export function quotemeta(value: Value): PerlString {

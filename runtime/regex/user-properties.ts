@@ -7,7 +7,7 @@ import { qualify } from "../symbols/names.js";
 import { toText } from "../values/coerce.js";
 import { SCALAR, toScalar } from "../values/value.js";
 import { intersection, NOTHING, setOfRanges, union, type CharacterSet } from "./character-set.js";
-import { unicodeProperty } from "./properties.js";
+import { unicodePart } from "./unicode-part.js";
 
 /** Perl calls each sub once. An entry is `undefined` while its sub is being expanded. */
 const known = new Map<string, CharacterSet | undefined>();
@@ -19,7 +19,7 @@ export function failUnknownProperty(name: string): never {
 function setOfLine(line: string, packageName: string, ignoreCase: boolean): CharacterSet {
   const range = /^([\da-f]+)(?:\s+([\da-f]+))?$/i.exec(line);
   if (range !== null) return setOfRanges([[parseInt(range[1], 16), parseInt(range[2] ?? range[1], 16)]]);
-  const set = userProperty(line, packageName, ignoreCase) ?? unicodeProperty(line, ignoreCase);
+  const set = userProperty(line, packageName, ignoreCase) ?? unicodePart.property(line, ignoreCase);
   return set ?? fail(`Can't find Unicode property definition "${line}"`);
 }
 

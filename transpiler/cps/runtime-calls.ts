@@ -20,7 +20,7 @@ const UNFOLLOWED = [
   // These are on hot paths, and reach Perl only to load a module.
   /^control\/(subs\.ts:applyAttributes|method-call\.ts:(loadHandleMethods|resolveInGeneral))$/,
   // Compile time, and the scheduler itself, cannot be captured anyway.
-  /^(units\/(actions|compile-)|modules\/(core|registry|definition)\.ts|coroutines\/(continuation|driver|events|idle|switching)\.ts)/,
+  /^(units\/(actions|compile-)|modules\/(core|registry|definition|exporter)\.ts|coroutines\/(continuation|driver|events|idle|switching)\.ts)/,
 ];
 
 /** A module's helpers pass each other many functions that are no Perl code. Its callbacks go through `control/`. */

@@ -1,21 +1,34 @@
 /** The names of characters, as `\N{...}` takes them. */
 import type { Pragmas } from "../../control/hints.js";
 import { currentSite } from "../../control/sites.js";
+import { upper } from "../../control/upper-layers.js";
 import { toText } from "../../values/coerce.js";
 import type { Value } from "../../values/value.js";
 import { rangeHolding } from "./ranges.js";
-import { unicodeTable } from "./tables.js";
+import { readNames } from "./table-files.js";
+import type { NameTable } from "./table-format.js";
 
 interface Names {
   readonly characters: Map<string, string>;
   readonly names: Map<string, string>;
 }
 
+let readTable = (): NameTable => upper.lackPart("the names of Unicode's characters", "unicodeNames");
+let written: NameTable | undefined;
 let table: Names | undefined;
+
+/** A bundle has the table only if it calls this. */
+export function linkNames(): void {
+  readTable = readNames;
+}
+
+function nameTable(): NameTable {
+  return (written ??= readTable());
+}
 
 function loadTable(): Names {
   const loaded: Names = { characters: new Map(), names: new Map() };
-  for (const [characters, name] of unicodeTable("names").names) {
+  for (const [characters, name] of nameTable().names) {
     loaded.characters.set(name, characters);
     if (!loaded.names.has(characters)) loaded.names.set(characters, name);
   }
@@ -24,7 +37,7 @@ function loadTable(): Names {
 
 function numberedName(character: string): string | undefined {
   const code = character.codePointAt(0) ?? 0;
-  const prefix = rangeHolding(unicodeTable("names").numbered, code)?.[2];
+  const prefix = rangeHolding(nameTable().numbered, code)?.[2];
   return prefix && prefix + code.toString(16).toUpperCase();
 }
 

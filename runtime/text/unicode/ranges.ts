@@ -12,6 +12,17 @@ export function tidied(ranges: readonly Range[]): Range[] {
   return tidy;
 }
 
+/** From the lengths of the gaps and of the ranges, by turns. */
+export function rangesOfStretches(lengths: readonly number[]): Range[] {
+  const ranges: Range[] = [];
+  for (let index = 0, next = 0; index < lengths.length; index += 2) {
+    const first = next + lengths[index];
+    next = first + lengths[index + 1];
+    ranges.push([first, next - 1]);
+  }
+  return ranges;
+}
+
 /** Of a tidy list. */
 export function gapsIn(ranges: readonly Range[]): Range[] {
   const gaps: Range[] = [];

@@ -1,5 +1,4 @@
 /** The files in `dist/unicode`, which `scripts/unicode-tables.ts` makes from the Unicode Character Database. */
-import type { Range } from "./ranges.js";
 
 /** Names of properties and values are compared in this form. */
 export function loose(name: string): string {
@@ -10,13 +9,37 @@ export function loose(name: string): string {
 export interface PropertyTable {
   /** From each name of a value to its short one. */
   readonly names: Readonly<Record<string, string>>;
-  /** The code points of each value, as a tidy list. */
-  readonly ranges: Readonly<Record<string, readonly Range[]>>;
+  /** The code points of each value: the lengths of the stretches without it and with it, by turns. */
+  readonly stretches: Readonly<Record<string, readonly number[]>>;
   /** The value of all other code points, those beyond Unicode among them. */
   readonly otherwise: string;
 }
 
 export type CaseForm = "lower" | "upper" | "title" | "fold";
+
+/** What each character becomes, if it changes. */
+export interface CaseTable {
+  /**
+   * Those that become one character, as triples: how far one lies from the one before, how far from what it becomes, and
+   * how many in a row are like that.
+   */
+  readonly shifts: readonly number[];
+  /** Each of the others, followed by what it becomes, with a space between two. */
+  readonly several: string;
+}
+
+/** The POSIX classes that take a table, and what `quotemeta` quotes. */
+export type ClassName =
+  "alpha" | "alnum" | "cased" | "digit" | "graph" | "lower" | "print" | "punct" | "upper" | "word" | "quoted";
+
+/** All code points, cut into stretches whose members are in the same classes. */
+export interface ClassTable {
+  readonly lengths: readonly number[];
+  /** A letter for each stretch. */
+  readonly kinds: string;
+  /** The letters of the kinds that each class is made of. */
+  readonly members: Readonly<Record<ClassName, string>>;
+}
 
 export interface NameTable {
   /** Characters or sequences, each with a name. The best name of a character comes first. */
@@ -25,10 +48,5 @@ export interface NameTable {
   readonly numbered: readonly (readonly [first: number, last: number, prefix: string])[];
 }
 
-export interface OtherTables {
-  /** From each name of a property to its short one. */
-  readonly properties: Readonly<Record<string, string>>;
-  /** What each character becomes, if it changes. */
-  readonly cases: Readonly<Record<CaseForm, Readonly<Record<string, string>>>>;
-  readonly names: NameTable;
-}
+/** From each name of a property to its short one. */
+export type PropertyNames = Readonly<Record<string, string>>;
