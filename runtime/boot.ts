@@ -15,7 +15,7 @@ import { systemVariables } from "./system/declarations.js";
 import { noteAge } from "./system/dispositions.js";
 import { heedSignals } from "./system/signals.js";
 import { expectsAlarm } from "./system/timers.js";
-import { evalString } from "./units/eval-string.js";
+import { lackTranslator } from "./units/compile-hook.js";
 import { lackPart } from "./units/lacking.js";
 import { provide } from "./units/parts.js";
 import { requireModule } from "./units/require.js";
@@ -27,7 +27,7 @@ Object.assign(upper, {
   tieHandle,
   synchronizeAllHandles,
   requireModule,
-  evalString,
+  evalString: () => lackTranslator("code in a pattern"),
   lackPart,
   heedSignals,
   expectsAlarm,

@@ -5,7 +5,6 @@ import { createRequire } from "node:module";
 import { gapsIn, tidied, type Range } from "../runtime/text/unicode/ranges.js";
 import {
   loose,
-  type CaseForm,
   type CaseTable,
   type ClassName,
   type ClassTable,
@@ -227,8 +226,9 @@ function packedCases(changes: Readonly<Record<string, string>>): CaseTable {
   };
 }
 
+/** By the names of their files. */
 function caseTables(): Record<string, CaseTable> {
-  const cases: Record<CaseForm, Record<string, string>> = {
+  const cases: Record<"lower" | "upper" | "title" | "fold", Record<string, string>> = {
     lower: {},
     upper: {},
     title: {},
@@ -244,7 +244,7 @@ function caseTables(): Record<string, CaseTable> {
   for (const { codepoint, status, mapping } of rowsOf("CaseFolding")) {
     if (status === "C" || status === "F") cases.fold[textOf(codepoint)] = textOf(mapping);
   }
-  return Object.fromEntries(Object.entries(cases).map(([form, changes]) => [form, packedCases(changes)]));
+  return Object.fromEntries(Object.entries(cases).map(([form, changes]) => [`${form}-cases`, packedCases(changes)]));
 }
 
 function nameTable(): NameTable {
@@ -276,7 +276,7 @@ export function writeUnicodeTables(): void {
   const names = byFirstName(rowsOf("PropertyAliases").map((row) => Object.values<string>(row)));
   const tables = propertyTables(names);
   const properties = Object.fromEntries(Object.entries(names).filter(([, property]) => tables.has(property)));
-  const others = { properties, cases: caseTables(), classes: classTable(tables), names: nameTable() };
+  const others = { properties, ...caseTables(), classes: classTable(tables), names: nameTable() };
   const files = [...tables].map(([name, table]) => [name, packed(table)] as const);
   fs.mkdirSync(FOLDER, { recursive: true });
   for (const [name, table] of [...files, ...Object.entries(others)]) {
@@ -286,6 +286,17 @@ export function writeUnicodeTables(): void {
   fs.writeFileSync(`${FOLDER}/stamp`, stamp);
 }
 
+/** The functions of `table-files.ts` that have one file. */
+const READERS = {
+  readLowerCases: "lower-cases",
+  readUpperCases: "upper-cases",
+  readTitleCases: "title-cases",
+  readFoldCases: "fold-cases",
+  readClasses: "classes",
+  readNames: "names",
+  readPropertyNames: "properties",
+};
+
 /** The module that takes the place of `table-files.js` for bundlers, by its path. They drop each function that is unused. */
 export function inlinedUnicodeTables(): Map<string, string> {
   const read = (name: string): string => fs.readFileSync(`${FOLDER}/${name}.json`, "utf8");
@@ -294,10 +305,7 @@ export function inlinedUnicodeTables(): Map<string, string> {
   const byName = [...properties].map((name) => `${JSON.stringify(name)}: ${literal(name)},`).join("\n");
   const lines = [
     "// Made from the Unicode Character Database: https://www.unicode.org/license.txt",
-    `export const readCases = () => JSON.parse(${literal("cases")});`,
-    `export const readClasses = () => JSON.parse(${literal("classes")});`,
-    `export const readNames = () => JSON.parse(${literal("names")});`,
-    `export const readPropertyNames = () => JSON.parse(${literal("properties")});`,
+    ...Object.entries(READERS).map(([reader, name]) => `export const ${reader} = () => JSON.parse(${literal(name)});`),
     `export const readProperty = (property) => JSON.parse({\n${byName}\n}[property]);\n`,
   ];
   return new Map([["runtime/text/unicode/table-files.js", lines.join("\n")]]);

@@ -28,6 +28,7 @@ export interface UpperLayers {
   /** Before a child starts. */
   synchronizeAllHandles(): void;
   requireModule(name: string): Value;
+  /** For `use re "eval"`, whose part brings it. */
   evalString(code: Value, visible: Visible): Value;
   /** Ends the program, since its bundle was made without the part that `perl2ts/modules` exports by this name. */
   lackPart(what: string, name: string): never;

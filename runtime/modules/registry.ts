@@ -3,11 +3,13 @@
  * Nothing is set up until a program loads it.
  */
 import { program } from "../control/program-state.js";
+import { upper } from "../control/upper-layers.js";
 import { giveCallsCoroutines } from "../interop/functions.js";
 import { linkTwins } from "../interop/twins.js";
 import { layerCodecs } from "../io/encodings.js";
 import { linkProperties } from "../regex/unicode-linking.js";
 import { linkNames } from "../text/unicode/names.js";
+import { evalString } from "../units/eval-string.js";
 import { nativeHalves, wholeModules, type Part } from "../units/parts.js";
 import { requireModule } from "../units/require.js";
 import { attributesModule } from "./attributes.js";
@@ -16,6 +18,7 @@ import { carpModule } from "./carp/module.js";
 import { charnamesModule } from "./charnames.js";
 import { configModule } from "./config.js";
 import { constantModule } from "./constant.js";
+import { defineCoreFunctions } from "./core.js";
 import { coroModule } from "./coro/coro.js";
 import { lockModule, signalModule, specificModule } from "./coro/locks.js";
 import { channelModule, semaphoreModule, semaphoreSetModule } from "./coro/semaphores.js";
@@ -103,6 +106,10 @@ function reflecting(kept: "contexts" | "names", definition: ModuleDefinition): M
 const resumableCalls: Part = { install: linkTwins };
 const callsInCoroutines: Part = { install: giveCallsCoroutines };
 
+const codeInPatterns: Part = { install: () => void (upper.evalString = evalString) };
+
+/** The subs that perl has from the start in `builtin`, `Internals`, `mro`, `next`, `PerlIO`, `re` and `Tie::Hash::NamedCapture`. */
+export const coreFunctions: Part = { install: defineCoreFunctions };
 /** For `\p{}`, `\X` and `\b{}`. */
 export const unicodeProperties: Part = { install: linkProperties };
 /** For `\N{name}` in a pattern, and `\p{name=...}`. */
@@ -113,7 +120,11 @@ export const B = whole("B", () => bModule());
 export const B_Deparse = whole("B::Deparse", () => deparseModule);
 export const B_Hooks_EndOfScope = whole("B::Hooks::EndOfScope", () => endOfScope());
 export const base = whole("base", () => baseModule);
-export const builtin = whole("builtin", () => ({ version: "0.006" }));
+export const builtin = whole(
+  "builtin",
+  () => ({ version: "0.006" }),
+  () => [coreFunctions],
+);
 export const bytes = whole("bytes", () => bytesPragma());
 export const Carp = whole("Carp", () => carpModule);
 export const Carp_Heavy = whole(
@@ -243,7 +254,11 @@ export const IPC_Open3 = whole("IPC::Open3", () => open3Module);
 export const lib = whole("lib", () => libModule);
 export const List_Util = whole("List::Util", () => listUtil());
 export const locale = whole("locale", () => localeModule);
-export const mro = whole("mro", () => mroModule);
+export const mro = whole(
+  "mro",
+  () => mroModule,
+  () => [coreFunctions],
+);
 export const overload = whole("overload", () => overloadModule);
 export const overloading = whole("overloading", () => overloadingModule);
 export const PadWalker = whole("PadWalker", () => reflecting("names", padWalker()));
@@ -254,7 +269,11 @@ export const PerlIO_encoding: Part = {
 };
 export const PerlIO_scalar = whole("PerlIO::scalar", () => perlioScalarModule());
 export const POSIX = whole("POSIX", () => posixModule());
-export const re = whole("re", () => reModule);
+export const re = whole(
+  "re",
+  () => reModule,
+  () => [coreFunctions, codeInPatterns],
+);
 export const Scalar_Util = whole(
   "Scalar::Util",
   () => withListUtil(scalarUtilModule()),

@@ -18,11 +18,13 @@ export function declareSpecialVariables(...tables: SpecialVariables[]): void {
 }
 
 /** An entry for a variable that is all magic. */
+/* @__NO_SIDE_EFFECTS__ */
 export function magicVariable(magic: ScalarMagic): (glob: Glob) => void {
   return (glob) => glob.setScalar(magicScalar(magic));
 }
 
 /** Returns a function that finds a glob in `main` on first use, so that no module needs another to be loaded first. */
+/* @__NO_SIDE_EFFECTS__ */
 export function mainGlob(name: string): () => Glob {
   let found: Glob | undefined;
   return () => (found ??= mainStash().glob(name));

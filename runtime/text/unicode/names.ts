@@ -13,17 +13,11 @@ interface Names {
   readonly names: Map<string, string>;
 }
 
-let readTable = (): NameTable => upper.lackPart("the names of Unicode's characters", "unicodeNames");
 let written: NameTable | undefined;
 let table: Names | undefined;
 
-/** A bundle has the table only if it calls this. */
-export function linkNames(): void {
-  readTable = readNames;
-}
-
 function nameTable(): NameTable {
-  return (written ??= readTable());
+  return (written ??= readNames());
 }
 
 function loadTable(): Names {
@@ -86,9 +80,16 @@ export function lookUp(
   );
 }
 
+/** Patterns come here, so a bundle has the table only if it calls `linkNames`. */
+let linkedLookUp: typeof lookUp = () => upper.lackPart("the names of Unicode's characters", "unicodeNames");
+
+export function linkNames(): void {
+  linkedLookUp = lookUp;
+}
+
 /** What `\N{name}` stands for, under the `%^H` of the code that it is in. */
 export function characterNamed(name: string, hints: Pragmas["hintHash"] = currentSite().hintHash): string | undefined {
-  return lookUp(name, hints.get("charnames"), (key) => hints.get(key));
+  return linkedLookUp(name, hints.get("charnames"), (key) => hints.get(key));
 }
 
 export function nameOfCharacter(character: string): string | undefined {

@@ -3,15 +3,27 @@
  * this one that has the same functions, each with its table in it.
  */
 import { loadUnseen } from "../../host/node.js";
-import type { CaseForm, CaseTable, ClassTable, NameTable, PropertyNames, PropertyTable } from "./table-format.js";
+import type { CaseTable, ClassTable, NameTable, PropertyNames, PropertyTable } from "./table-format.js";
 
 /** The build writes each file in the form that its name stands for. */
 function read<Table>(name: string): Table {
   return loadUnseen(`#unicode/${name}`) as Table;
 }
 
-export function readCases(): Readonly<Record<CaseForm, CaseTable>> {
-  return read("cases");
+export function readLowerCases(): CaseTable {
+  return read("lower-cases");
+}
+
+export function readUpperCases(): CaseTable {
+  return read("upper-cases");
+}
+
+export function readTitleCases(): CaseTable {
+  return read("title-cases");
+}
+
+export function readFoldCases(): CaseTable {
+  return read("fold-cases");
 }
 
 export function readClasses(): ClassTable {

@@ -15,8 +15,6 @@ export interface PropertyTable {
   readonly otherwise: string;
 }
 
-export type CaseForm = "lower" | "upper" | "title" | "fold";
-
 /** What each character becomes, if it changes. */
 export interface CaseTable {
   /**
