@@ -1,5 +1,5 @@
 /** The C half of Unicode::Normalize. JavaScript has the four forms, and the rest is worked out from how they behave. */
-import { category } from "../regex/properties.js";
+import { category } from "../regex/named-sets.js";
 import { characterOf } from "../text/characters.js";
 import { valueAt } from "../text/unicode/tables.js";
 import type { PerlArray } from "../values/array.js";

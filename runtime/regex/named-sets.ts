@@ -2,7 +2,8 @@
 import { classRanges } from "../text/unicode/classes.js";
 import type { Range } from "../text/unicode/ranges.js";
 import type { ClassName } from "../text/unicode/table-format.js";
-import { CharacterSet, setOfRanges, tableOf } from "./character-set.js";
+import { propertyValues, rangesWith } from "../text/unicode/tables.js";
+import { CharacterSet, setOfRanges, tableOf, union } from "./character-set.js";
 
 /** From members as a bracketed class would list them. */
 function rangesIn(members: string): Range[] {
@@ -14,6 +15,17 @@ function rangesIn(members: string): Range[] {
 
 function listed(members: string): CharacterSet {
   return setOfRanges(rangesIn(members));
+}
+
+export function withValue(property: string, value?: string): CharacterSet {
+  return setOfRanges(rangesWith(property, value));
+}
+
+/** By a short name, of a general category or of a group of them. */
+export function category(name: string): CharacterSet {
+  const members =
+    name === "lc" ? ["lu", "ll", "lt"] : [...propertyValues("gc"), "cn"].filter((each) => each.startsWith(name));
+  return union(members.map((member) => withValue("gc", member)));
 }
 
 const BLANKS = "\u1680\u2000-\u200a\u202f\u205f\u3000";

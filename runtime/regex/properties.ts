@@ -1,9 +1,9 @@
 /** Unicode properties, by perl's loose names. */
 import { withLooseName } from "../text/unicode/names.js";
 import { loose } from "../text/unicode/table-format.js";
-import { propertyNamed, propertyValues, rangesWith, valueNamed } from "../text/unicode/tables.js";
+import { propertyNamed, propertyValues, valueNamed } from "../text/unicode/tables.js";
 import { ANYTHING, LAST_CODE, setOfCodes, setOfRanges, union, type CharacterSet } from "./character-set.js";
-import { isPosixClass, posixClass, verticalSpace } from "./named-sets.js";
+import { category, isPosixClass, posixClass, verticalSpace, withValue } from "./named-sets.js";
 
 const POSIX_ALIASES: ReadonlyMap<string, string> = new Map([
   ["horizspace", "blank"],
@@ -12,17 +12,6 @@ const POSIX_ALIASES: ReadonlyMap<string, string> = new Map([
   ["perlspace", "posixspace"],
   ["perlword", "posixword"],
 ]);
-
-function withValue(property: string, value?: string): CharacterSet {
-  return setOfRanges(rangesWith(property, value));
-}
-
-/** By a short name, of a general category or of a group of them. */
-export function category(name: string): CharacterSet {
-  const members =
-    name === "lc" ? ["lu", "ll", "lt"] : [...propertyValues("gc"), "cn"].filter((each) => each.startsWith(name));
-  return union(members.map((member) => withValue("gc", member)));
-}
 
 function looseValue(written: string): string {
   return /^\s*l[&_]\s*$/i.test(written) ? "lc" : loose(written);
