@@ -1,8 +1,7 @@
 /** `perl2ts convert`. */
-import { relative } from "node:path";
+import { basename, delimiter, dirname, relative } from "node:path";
 import type { Command } from "commander";
 import { convert, type ConvertOptions, type ConvertResult } from "../transpiler/index.js";
-import { compilerPath } from "../transpiler/convert/build.js";
 import { includeOption } from "./options.js";
 import { counted, shellWord, showProblems, withProgress } from "./terminal.js";
 
@@ -15,9 +14,18 @@ Examples:
 
 const MOST_SCRIPTS_SHOWN = 3;
 
-function shortCompilerPath(): string {
-  const path = compilerPath();
-  return relative(".", path).startsWith("..") ? path : relative(".", path);
+/** How the user's shell reaches this program. What `npx` and `npm run` add to the path is not there afterwards. */
+function ownCommand(): string {
+  const [folder, path] = [dirname(process.argv[1]), relative(".", process.argv[1])];
+  if (basename(folder) !== ".bin" && process.env.PATH?.split(delimiter).includes(folder)) return basename(path);
+  return shellWord(path.startsWith("..") ? process.argv[1] : `./${path}`);
+}
+
+export function runLines(scripts: readonly string[]): string {
+  return scripts
+    .slice(0, MOST_SCRIPTS_SHOWN)
+    .map((script) => `  node ${shellWord(script)}\n`)
+    .join("");
 }
 
 function summary({ ok, files, scripts, data, problems }: ConvertResult, output: string): string {
@@ -26,8 +34,7 @@ function summary({ ok, files, scripts, data, problems }: ConvertResult, output: 
   const wrote = `Wrote ${counted(files.length, "TypeScript file")}${copied} to ${output}`;
   if (!ok)
     return `${wrote}, with ${counted(errors, "error")}. Mend ${errors === 1 ? "it" : "them"} and convert again.\n`;
-  const runs = scripts.slice(0, MOST_SCRIPTS_SHOWN).map((script) => `  node ${shellWord(script)}\n`);
-  return `${wrote}. Next:\n  ${shellWord(shortCompilerPath())} -p ${shellWord(output)}\n${runs.join("")}`;
+  return `${wrote}. Next:\n  ${ownCommand()} build ${shellWord(output)}\n${runLines(scripts)}`;
 }
 
 export function addConvert(parent: Command): void {

@@ -27,7 +27,7 @@ test("a project runs without perl and without its sources", async () => {
   });
   const converted = await convert(["bin/main.pl", "lib", "-I", "vendor", "-o", "out"], { cwd });
   expect(converted).toMatchObject({ status: 0, stderr: "" });
-  expect(converted.stdout).toMatch(/^Wrote .*\n.*tsc -p out\n {2}node out\/dist\/main.js\n/);
+  expect(converted.stdout).toMatch(/^Wrote .*\n.*perl2ts.cjs build out\n {2}node out\/dist\/main.js\n/);
   for (const name of ["Plugin/One.ts", "deps/Later.ts"]) expect(existsSync(join(cwd, "out", name))).toBe(true);
   for (const folder of ["bin", "lib", "vendor"]) rmSync(join(cwd, folder), { recursive: true });
   const copies = join(cwd, "out/perl-files");

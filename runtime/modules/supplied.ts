@@ -1,7 +1,7 @@
 /** The C halves that a user supplies in JavaScript. They are found in `@INC`, where perl would find a shared library. */
 import { fail } from "../control/errors.js";
 import type { UpperTypes } from "../control/upper-layers.js";
-import { existsSync, loadUnseen, resolve } from "../host/node.js";
+import { existsSync, linkedModules, loadUnseen, resolve } from "../host/node.js";
 import { includePath } from "../units/include-path.js";
 import { lackPart } from "../units/lacking.js";
 import { decodeUtf8, encodeUtf8 } from "../values/utf8.js";
@@ -30,9 +30,6 @@ export function suppliedPath(packageName: string): string {
   return ["auto", ...parts, parts.at(-1)].join("/");
 }
 
-/** By package: what loads each half that `build --bundle` has put into the bundle. */
-export const bundledHalves = new Map<string, () => unknown>();
-
 export function findSuppliedHalf(packageName: string): string | undefined {
   const stems = textArguments(includePath().array).map((folder) =>
     resolve(decodeUtf8(folder) ?? folder, suppliedPath(packageName)),
@@ -51,9 +48,9 @@ function readDefinition(exported: { default?: NativeModule } | undefined, runtim
   return definition;
 }
 
-/** False if there is none. */
+/** False if there is none. `build --bundle` carries those that the conversion found. */
 export function loadSuppliedHalf(packageName: string): boolean {
-  const bundled = bundledHalves.get(packageName);
+  const bundled = linkedModules.get(suppliedPath(packageName));
   const file = bundled === undefined ? findSuppliedHalf(packageName) : suppliedPath(packageName);
   if (file === undefined) return false;
   const runtime =

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { encodeUtf8 } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
+import { writeBundles } from "./bundle.js";
 import { fileProblem } from "./jobs.js";
 import { OutputFolder } from "./output-folder.js";
 import { writeResumable } from "./resumable-project.js";
@@ -15,12 +16,30 @@ export function compilerPath(): string {
   return join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
 }
 
+export interface BuildOptions {
+  /** Let coroutines switch in any sub, from now on. */
+  readonly resumable?: boolean;
+  readonly bundle?: boolean;
+}
+
+export interface BuildResult {
+  readonly problems: readonly Diagnostic[];
+  readonly bundles: readonly string[];
+}
+
+export async function build(folder: string, { resumable = false, bundle = false }: BuildOptions): Promise<BuildResult> {
+  const output = new OutputFolder(folder, false);
+  const problems = compile(output, resumable);
+  if (problems.length > 0 || !bundle) return { problems, bundles: [] };
+  return { bundles: await writeBundles(output), problems: output.problems };
+}
+
 /** Runs `tsc`, which prints its own messages, and then the resumable pass if the project has it. Gives the problems. */
-export function build(folder: string, resumable: boolean): Diagnostic[] {
+function compile(output: OutputFolder, resumable: boolean): Diagnostic[] {
+  const folder = output.path;
   const problem = (code: string, cause: string, remedy: string): Diagnostic[] => [
     fileProblem(encodeUtf8(folder), code, cause, remedy),
   ];
-  const output = new OutputFolder(folder, false);
   if (output.problems.length > 0) return output.problems;
   if (!output.has(".perl2ts.json"))
     return problem(
@@ -34,7 +53,11 @@ export function build(folder: string, resumable: boolean): Diagnostic[] {
     if (output.problems.length > 0) return output.problems;
     output.saveRecord();
   }
-  const options = ["-p", folder, ...(output.isResumable ? ["--noEmit"] : [])];
+  const options = [
+    "-p",
+    folder,
+    ...(output.isResumable ? ["--noEmit", "false", "--declaration", "--emitDeclarationOnly"] : []),
+  ];
   if (spawnSync(process.execPath, [compilerPath(), ...options], { stdio: "inherit" }).status !== 0)
     return problem("type-error", "tsc found errors", "Mend them and build again.");
   if (output.isResumable) writeResumable(output);

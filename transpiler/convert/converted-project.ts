@@ -5,6 +5,7 @@ import type { Diagnostic } from "../diagnostic.js";
 import { dataText, typeScriptFor, type ModuleExports } from "../emit/module-text.js";
 import { withoutEnding } from "./inputs.js";
 import { fileProblem, textOfBytes, type Input, type Report } from "./jobs.js";
+import { doingWithoutC } from "./native-use.js";
 import { TRANSLATOR } from "./needs.js";
 import type { OutputFolder } from "./output-folder.js";
 import type { PerlFiles } from "./perl-files.js";
@@ -12,7 +13,7 @@ import { mapComment, sourceMapFor } from "./source-maps.js";
 import { exportsFor } from "../exports/exports.js";
 import type { PackageOutline } from "../exports/outline.js";
 
-const INDEX = "deps/perl2ts-modules.ts";
+export const INDEX = "deps/perl2ts-modules.ts";
 
 /** Every bundle has them. */
 const ALWAYS_THERE = new Set(["Exporter", "strict", "warnings"]);
@@ -26,7 +27,7 @@ function addTo(map: Map<string, Set<string>>, key: string, value: string): void 
 /** Node reads a specifier as a URL and tsc as a path, so a name must mean the same to both. tsc skips hidden names. */
 function fileNameFor(target: string): string {
   const name = target.replaceAll(/[#?%\\]|\.(?=d$|d\.[^/]*$)|(?<=^|\/)\./g, "_");
-  return `${name.replace(/^(?:dist|perl-files)(?=\/)/, "$&_").replaceAll(/(?<=^|\/)(?:node_modules|bower_components|jspm_packages)(?=\/)/g, "$&_")}.ts`;
+  return `${name.replace(/^(?:bundle|dist|perl-files)(?=\/)/, "$&_").replaceAll(/(?<=^|\/)(?:node_modules|bower_components|jspm_packages)(?=\/)/g, "$&_")}.ts`;
 }
 
 function specifier(from: string, to: string): string {
@@ -187,10 +188,11 @@ export class ConvertedProject {
     for (const [name, file] of this.supplied) output.supplied.set(name, relative(output.path, file));
     for (const id of this.unnamed(places)) output.indexed.add(places.get(id)!);
     const exports = this.exports(places);
+    const doesWithoutC = doingWithoutC(Array.from(this.units.values(), ({ nativeUse }) => nativeUse));
     const libraries: string[] = [];
     const hasIndex = output.indexed.size > 0;
     for (const [id, name] of places) {
-      const { file, printed, settings, statics } = this.units.get(id)!;
+      const { file, printed, settings, statics, nativeUse } = this.units.get(id)!;
       const input = this.inputs.get(id);
       const named = [...(this.imports.get(id) ?? [])].flatMap((each) => (each === id ? [] : (places.get(each) ?? [])));
       const dependencies = [...named, ...(input && hasIndex ? [INDEX] : [])].map((each) => specifier(name, each));
@@ -210,8 +212,10 @@ export class ConvertedProject {
         script,
         exports: exports.get(id),
       });
-      if (output.write(name, text + mapComment(name)))
+      if (output.write(name, text + mapComment(name))) {
         output.write(`${name}.map`, sourceMapFor(text, join(output.path, `${name}.map`), textOfBytes(file)));
+        output.native.set(name, !doesWithoutC(nativeUse, this.needsOf(id)));
+      }
       perlFiles.add({ id, file, module: name, moduleText: text + mapComment(name), statics });
       if (isScript) (input.role === "script" ? this.scripts : libraries).push(name);
     }

@@ -5,7 +5,7 @@ import { isPassedOver } from "./inputs.js";
 import { textOfBytes } from "./jobs.js";
 import { withoutDocumentation } from "../compile/modes.js";
 
-const ASKS_FOR_ITS_PLACE =
+export const ASKS_FOR_ITS_PLACE =
   /FindBin|__FILE__|\$INC\{|lib::relative|\b(?:dirname|abs_path|realpath|rel2abs|path)\b.*\$0|\$0\s*\)?\s*=~/;
 const STRING = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\bq[qw]?\s*(?:\([^)]*\)|\{[^}]*\}|\[[^\]]*\]|\/[^/]*\/)/g;
 const VARIABLE = /[$@]\{?[\w:]+\}?/g;

@@ -3,6 +3,7 @@ import type { ProgramSettings } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import type { PrintedUnit } from "../emit/module-text.js";
 import type { PackageOutline } from "../exports/outline.js";
+import type { NativeUse } from "./native-use.js";
 
 /** A file that the user asked to convert. */
 export interface Input {
@@ -46,6 +47,7 @@ export type Report =
       readonly settings: ProgramSettings | undefined;
       readonly usesCoroutines: boolean;
       readonly outline: readonly PackageOutline[];
+      readonly nativeUse: NativeUse;
       readonly refusals: readonly Diagnostic[];
     }
   /** A `require` of the path gives this file; `from` names it in its text. */

@@ -7,7 +7,7 @@ import { builtinWrappers } from "../../runtime/modules/posix/builtin-wrappers.js
 import { nativeHalves, partName } from "../../runtime/units/parts.js";
 import type { Translation } from "../compile/translate.js";
 import { membersOf, unwrapped } from "../parse/children.js";
-import { nodesIn, type SyntaxNode } from "../parse/syntax-nodes.js";
+import type { SyntaxNode, Visit } from "../parse/syntax-nodes.js";
 import type { Builtin, Expression, MethodCall } from "../parse/syntax.js";
 
 /** It is the one part that `perl2ts/modules` does not export, and it brings all others. */
@@ -66,11 +66,11 @@ export class Needs {
   /** `path` is what `require` calls the file. */
   constructor(
     private readonly translation: Translation,
+    nodes: readonly Visit[],
     path: string = "",
   ) {
     this.isPredictable = Object.hasOwn(PREDICTABLE, path);
     if (this.isPredictable) for (const name of PREDICTABLE[path]!) this.imply(name, 0);
-    const nodes = nodesIn(translation.program.body);
     for (const { node } of nodes) if (node.kind === "package") this.noteHalf(node.name);
     for (const { node } of nodes) this.visit(node);
     for (const name of this.halves) if (nativeHalves.has(name)) this.parts.add(partName(name));

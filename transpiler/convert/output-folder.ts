@@ -31,6 +31,8 @@ export class OutputFolder {
   readonly indexed = new Set<string>();
   /** By package: the path from here to its C half in JavaScript. */
   readonly supplied = new Map<string, string>();
+  /** For each converted file that names its `needs`: whether it can need the C library. */
+  readonly native = new Map<string, boolean>();
   /** Whether the resumable pass writes its JavaScript. */
   isResumable = false;
   /** SHA-256, by path below the folder. */
@@ -39,7 +41,7 @@ export class OutputFolder {
   /** Nothing may be written if this leaves a problem. */
   constructor(
     readonly path: string,
-    private readonly force: boolean,
+    readonly force: boolean,
   ) {
     if (fs.existsSync(path) && !fs.statSync(path).isDirectory())
       this.complain("", "unwritable-output", "It is not a folder", "Name a folder for the output.");
@@ -54,16 +56,13 @@ export class OutputFolder {
 
   private readRecord(): boolean {
     try {
-      const {
-        format,
-        files,
-        indexed,
-        resumable,
-        supplied = {},
-      } = JSON.parse(fs.readFileSync(join(this.path, RECORD), "utf8"));
+      const record = JSON.parse(fs.readFileSync(join(this.path, RECORD), "utf8"));
+      const { format, files, indexed, resumable, supplied = {}, native = {} } = record;
       if (format !== FORMAT) return false;
       for (const [name, hash] of Object.entries(files)) if (this.has(name)) this.hashes.set(name, String(hash));
       for (const [name, path] of Object.entries(supplied)) this.supplied.set(name, String(path));
+      for (const name of this.hashes.keys())
+        if (Object.hasOwn(native, name)) this.native.set(name, native[name] !== false);
       this.isResumable = resumable === true;
       for (const name of indexed) if (this.hashes.has(name)) this.indexed.add(name);
       return true;
@@ -72,12 +71,17 @@ export class OutputFolder {
     }
   }
 
-  private complain(name: string, code: string, cause: string, remedy: string): void {
+  complain(name: string, code: string, cause: string, remedy: string): void {
     this.problems.push(fileProblem(encodeUtf8(join(this.path, name)), code, encodeUtf8(cause), remedy));
   }
 
   has(name: string): boolean {
     return fs.existsSync(join(this.path, name));
+  }
+
+  /** Whether `convert` wrote the file, and it has changed since. */
+  isEdited(name: string): boolean {
+    return this.hashes.has(name) && this.hashes.get(name) !== hashOf(fs.readFileSync(join(this.path, name)));
   }
 
   /** Reports a failure of the file system as a problem. */
@@ -129,6 +133,7 @@ export class OutputFolder {
       files,
       indexed: [...this.indexed].toSorted(),
       resumable: this.isResumable,
+      native: Object.fromEntries([...this.native].toSorted()),
       ...(this.supplied.size > 0 && { supplied: Object.fromEntries([...this.supplied].toSorted()) }),
     };
     this.attempt(RECORD, (path) => replaceFile(path, `${JSON.stringify(record, undefined, 2)}\n`));

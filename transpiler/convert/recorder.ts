@@ -6,12 +6,14 @@ import { findSuppliedHalf } from "../../runtime/modules/supplied.js";
 import { packageOf, partName } from "../../runtime/units/parts.js";
 import { requireWatch } from "../../runtime/units/require.js";
 import { printUnit } from "../emit/module-text.js";
+import { nodesIn, type Visit } from "../parse/syntax-nodes.js";
 import type { Program } from "../parse/syntax.js";
 import { withAssumptions } from "./assumptions.js";
 import { saveEvals } from "../cache/translations.js";
 import { compileUnit, loadTranslation } from "../compile/compile-unit.js";
 import { diagnosticBehind } from "../compile/failures.js";
 import { fileProblem, type Job, type Report } from "./jobs.js";
+import { nativeUseOf } from "./native-use.js";
 import { Needs, TRANSLATOR } from "./needs.js";
 import { mainSource, withoutPrefix, type MainSource } from "../compile/main-source.js";
 import { foreseeModes, neededModes, turnOn } from "../compile/modes.js";
@@ -88,6 +90,7 @@ class Recorder {
     const evaluated = this.evaluated.splice(earlier);
     const outline = isMain ? [] : orDie(request, () => outlineOf(translation.source, translation.program, evaluated));
     const usesCoroutines = neededModes().includes("resumable");
+    const nodes = nodesIn(translation.program.body);
     this.report({
       kind: "translated",
       id,
@@ -95,17 +98,18 @@ class Recorder {
       isMain,
       usesCoroutines,
       outline,
+      nativeUse: nativeUseOf(translation, nodes),
       printed,
       statics: translated[1].statics,
       settings: main?.settings,
       refusals,
     });
-    this.noteNeeds(id, request, translation);
+    this.noteNeeds(id, request, translation, nodes);
     return unit;
   }
 
-  private noteNeeds(id: string, request: perl.CompileRequest, translation: Translation): void {
-    const { parts, implied, halves, changesIncludePath } = new Needs(translation, request.path);
+  private noteNeeds(id: string, request: perl.CompileRequest, translation: Translation, nodes: readonly Visit[]): void {
+    const { parts, implied, halves, changesIncludePath } = new Needs(translation, nodes, request.path);
     for (const name of halves) {
       const file = findSuppliedHalf(name);
       if (file === undefined) continue;

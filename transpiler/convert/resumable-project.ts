@@ -15,7 +15,8 @@ import { maySuspend } from "../compile/resumable.js";
 /** What is translated as the program runs must be made resumable too. */
 const TRANSLATOR_IMPORT = /^import .* from ["']perl2ts\/translator(?=["'])/m;
 
-function sourcesIn(root: string, folder: string): string[] {
+/** The TypeScript files of a project. */
+export function sourcesIn(root: string, folder: string = ""): string[] {
   return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
     const name = posix.join(folder, entry.name);
     if (entry.name.startsWith(".") || entry.name === "node_modules" || name === "dist") return [];
@@ -36,7 +37,7 @@ function guardFor(source: string, text: string): string {
 export function writeResumable(output: OutputFolder): void {
   const { makeResumable, toJavaScript } = bundles.load<typeof Pass>("cps");
   const built = new Map<string, string>();
-  const names = sourcesIn(output.path, "");
+  const names = sourcesIn(output.path);
   for (const name of names) {
     const file = encodeUtf8(join(output.path, name));
     const text = readFileSync(join(output.path, name), "utf8");

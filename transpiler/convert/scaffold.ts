@@ -1,8 +1,8 @@
 /** What makes the output folder a TypeScript project. */
-import { existsSync, mkdirSync, realpathSync, rmSync, symlinkSync, lstatSync } from "node:fs";
-import { dirname, parse, relative, resolve, sep } from "node:path";
+import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync, lstatSync } from "node:fs";
+import { dirname, join, parse, relative, resolve, sep } from "node:path";
 import { bundles } from "../../runtime/host/bundles.js";
-import type { OutputFolder } from "./output-folder.js";
+import { replaceFile, type OutputFolder } from "./output-folder.js";
 
 const TSCONFIG = {
   compilerOptions: {
@@ -19,6 +19,16 @@ const TSCONFIG = {
   },
 };
 
+const BUILD = "perl2ts build .";
+
+/** Each module by its path, with or without an ending. */
+const EXPORTS = {
+  "./*": "./dist/*.js",
+  "./*.js": "./dist/*.js",
+  "./dist/*": "./dist/*",
+  "./package.json": "./package.json",
+};
+
 /** Relative where the two can move together, as when perl2ts is installed in the user's project. */
 function pathFrom(folder: string, target: string): string {
   const path = relative(folder, target);
@@ -26,15 +36,38 @@ function pathFrom(folder: string, target: string): string {
   return (common === parse(common).root ? target : path).replaceAll(sep, "/");
 }
 
-/** The link is what `npm install` would make of the manifest, so the project builds at once and without a registry. */
+function link(path: string, target: string, type: "junction" | "file"): void {
+  mkdirSync(dirname(path), { recursive: true });
+  if (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) rmSync(path);
+  if (!existsSync(path)) symlinkSync(pathFrom(realpathSync(dirname(path)), target), path, type);
+}
+
+/** One that was edited is the user's. It only gets a `build` if it has none, and follows a perl2ts that it names by path. */
+function writeManifest(output: OutputFolder, perl2ts: string): void {
+  if (output.force || !output.isEdited("package.json")) {
+    const manifest = { private: true, type: "module", exports: EXPORTS, scripts: { build: BUILD } };
+    return output.writeSettings("package.json", { ...manifest, dependencies: { perl2ts } });
+  }
+  output.attempt("package.json", (path) => {
+    const text = readFileSync(path, "utf8");
+    const manifest = JSON.parse(text);
+    (manifest.scripts ??= {}).build ??= BUILD;
+    if (manifest.dependencies?.perl2ts?.startsWith("file:")) manifest.dependencies.perl2ts = perl2ts;
+    if (JSON.stringify(manifest) !== JSON.stringify(JSON.parse(text)))
+      replaceFile(path, `${JSON.stringify(manifest, undefined, /^[ \t]+/m.exec(text)?.[0] ?? 2)}\n`);
+  });
+}
+
+/** The links are what `npm install` would make of the manifest, so the project builds at once and without a registry. */
 export function writeScaffold(output: OutputFolder): void {
   const home = dirname(bundles.distribution);
-  output.attempt("node_modules/perl2ts", (link) => {
-    mkdirSync(dirname(link), { recursive: true });
-    if (lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink()) rmSync(link);
-    if (!existsSync(link)) symlinkSync(pathFrom(realpathSync(dirname(link)), home), link, "junction");
-    const dependencies = { perl2ts: `file:${pathFrom(realpathSync(output.path), home)}` };
-    output.writeSettings("package.json", { private: true, type: "module", dependencies });
+  output.attempt("node_modules/perl2ts", (path) => {
+    link(path, home, "junction");
+    if (process.platform !== "win32") {
+      const modules = realpathSync(dirname(path));
+      link(join(modules, ".bin/perl2ts"), join(modules, "perl2ts/dist/perl2ts.cjs"), "file");
+    }
+    writeManifest(output, `file:${pathFrom(realpathSync(output.path), home)}`);
     // The resumable pass writes dist/, and tsc must not put direct-style code over it.
     const compilerOptions = { ...TSCONFIG.compilerOptions, ...(output.isResumable && { noEmit: true }) };
     output.writeSettings("tsconfig.json", { ...TSCONFIG, compilerOptions });

@@ -1,0 +1,200 @@
+/** `build --bundle`: each script of a built project as one file, in a folder that needs nothing but Node. */
+import * as fs from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, posix, relative, resolve } from "node:path";
+import type * as Esbuild from "esbuild";
+import { bundles } from "../../runtime/host/bundles.js";
+import { suppliedPath } from "../../runtime/modules/supplied.js";
+import { copyPerlFiles } from "./bundle-data.js";
+import { BundleFolder } from "./bundle-folder.js";
+import { INDEX } from "./converted-project.js";
+import type { OutputFolder } from "./output-folder.js";
+import { sourcesIn } from "./resumable-project.js";
+
+const requireOwn = createRequire(import.meta.url);
+
+/** `require` is for packages in CommonJS form that the project's own TypeScript imports. */
+const HEAD = `#!/usr/bin/env node
+import { createRequire as $$createRequire } from "node:module";
+const require = $$createRequire(import.meta.url);`;
+/** It is declared once the bundle is made, as only then is it known what that can need. */
+const CARRIED = "$$carried";
+
+type Joined = Esbuild.BuildResult<{ metafile: true; write: false }>;
+
+/** What a bundle loads on demand: the name that it asks for, the module to make that of, and its place in the folder. */
+type Carried = readonly [name: string, entry: string, place: string];
+
+function ownModule(path: string): string {
+  return fs.realpathSync(join(bundles.distribution, "esm", path));
+}
+
+function builtName(source: string): string {
+  return `dist/${source.replace(/ts$/, "js")}`;
+}
+
+/** Whatever the project's link leads to, there must be one runtime: the one that the entry hands things to. */
+const thisInstallation: Esbuild.Plugin = {
+  name: "perl2ts",
+  setup(context) {
+    context.onResolve({ filter: /^perl2ts\// }, async ({ path, kind, pluginData }) => {
+      if (pluginData !== undefined) return undefined;
+      // The resumable pass is large, so it is carried beside the bundle, and loaded when it is first needed.
+      const entry = path.replace(/(?<=^perl2ts\/translator)\/resumable$/, "");
+      return context.resolve(entry, { kind, resolveDir: dirname(bundles.distribution), pluginData: true });
+    });
+  },
+};
+
+class Bundler {
+  private readonly esbuild: typeof Esbuild = requireOwn("esbuild");
+  private readonly root: string;
+  /** The text of each TypeScript file, by its path below the project. */
+  private readonly sources: ReadonlyMap<string, string>;
+  private readonly carried = new Set<string>();
+  /** The TypeScript files that any script reaches. */
+  private readonly reached = new Set<string>();
+
+  constructor(
+    private readonly output: OutputFolder,
+    private readonly folder: BundleFolder,
+  ) {
+    this.root = fs.realpathSync(output.path);
+    this.sources = new Map(sourcesIn(this.root).map((name) => [name, fs.readFileSync(join(this.root, name), "utf8")]));
+  }
+
+  get scripts(): string[] {
+    return [...this.sources].filter(([, text]) => /^runIfMain\(/m.test(text)).map(([name]) => name);
+  }
+
+  private async join(options: Esbuild.BuildOptions): Promise<Joined> {
+    const joined = await this.esbuild.build({
+      absWorkingDir: this.root,
+      bundle: true,
+      platform: "node",
+      target: "node20",
+      minifyWhitespace: true,
+      logLevel: "silent",
+      ...options,
+      metafile: true,
+      write: false,
+    });
+    this.copyLicences(Object.keys(joined.metafile.inputs));
+    return joined;
+  }
+
+  private copyLicences(inputs: readonly string[]): void {
+    const found = inputs.map((path) => /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path));
+    for (const [home, name] of new Map(found.flatMap((each) => (each ? [[each[0], each[1]] as const] : [])))) {
+      const licence = fs.readdirSync(resolve(this.root, home)).find((file) => /^licen[cs]e(?:\.\w+)?$/i.test(file));
+      if (licence !== undefined)
+        this.folder.write(`licences/${name}.txt`, fs.readFileSync(resolve(this.root, home, licence)));
+    }
+  }
+
+  /** The native code that it loads comes to lie beside it. */
+  private async carry([name, entry, place]: Carried): Promise<void> {
+    if (this.carried.has(name)) return;
+    this.carried.add(name);
+    const outfile = this.folder.pathOf(place);
+    const { outputFiles } = await this.join({
+      entryPoints: [entry],
+      outfile,
+      format: "cjs",
+      loader: { ".node": "copy" },
+    });
+    for (const { path, contents } of outputFiles) this.folder.write(relative(this.folder.pathOf(""), path), contents);
+  }
+
+  private entryFor(script: string): string {
+    // A file that an earlier perl2ts converted does not say what it needs.
+    const needsAll = [...this.sources].some(
+      ([name, text]) => /\bperlFile\(/.test(text) && !this.output.native.has(name),
+    );
+    const all = ['import { provide } from "perl2ts/modules";', 'import { translator } from "perl2ts/translator";'];
+    return [
+      `export * from ${JSON.stringify(`./${builtName(script)}`)};`,
+      `import { carry } from ${JSON.stringify(ownModule("runtime/carried.js"))};`,
+      ...(needsAll ? [...all, "provide([translator]);"] : []),
+      `carry(${CARRIED}, import.meta.url);`,
+    ].join("\n");
+  }
+
+  /** `held` has the paths of the modules that a bundle holds code of, and `sources` those that are the project's. */
+  private wantedBy(held: ReadonlySet<string>, sources: readonly string[]): Carried[] {
+    const { output } = this;
+    const wanted: Carried[] = [];
+    const addPackage = (name: string, entry: string = requireOwn.resolve(name)): void =>
+      void wanted.push([name, entry, `packages/${name}.cjs`]);
+    const isWithoutC = (name: string): boolean =>
+      (name === INDEX || output.native.get(name) === false) && !output.isEdited(name);
+    if (!sources.every(isWithoutC)) addPackage("koffi");
+    if (held.has(ownModule("runtime/text/encodings/tables.js"))) addPackage("iconv-lite");
+    if (output.isResumable && held.has(ownModule("transpiler/linked.js")))
+      addPackage("resumable-pass", ownModule("transpiler/cps/unit.js"));
+    if (held.has(ownModule("runtime/modules/xs-loader.js"))) {
+      for (const [name, path] of output.supplied)
+        wanted.push([suppliedPath(name), resolve(output.path, path), `${suppliedPath(name)}.cjs`]);
+    }
+    return wanted;
+  }
+
+  /** Gives the bundle's path below the folder. */
+  async add(script: string): Promise<string> {
+    const { outputFiles, metafile } = await this.join({
+      stdin: { contents: this.entryFor(script), resolveDir: this.root },
+      format: "esm",
+      plugins: [thisInstallation],
+    });
+    const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs);
+    const held = new Set(
+      inputs.flatMap(([path, { bytesInOutput }]) => (bytesInOutput ? resolve(this.root, path) : [])),
+    );
+    const sources = [...this.sources.keys()].filter((name) => held.has(join(this.root, builtName(name))));
+    for (const name of sources) this.reached.add(name);
+    const target = script.replace(/\.m?ts$/, ".mjs");
+    const wanted = this.wantedBy(held, sources);
+    for (const each of wanted) await this.carry(each);
+    const places = wanted.map(([name, , place]) => [name, `./${posix.relative(posix.dirname(target), place)}`]);
+    const head = `${HEAD}\nconst ${CARRIED} = ${JSON.stringify(Object.fromEntries(places))};\n`;
+    this.folder.write(target, head + outputFiles[0].text, 0o755);
+    return target;
+  }
+
+  addData(): void {
+    const naming = [...this.reached].filter((name) => /\busesName: true\b/.test(this.sources.get(name)!));
+    copyPerlFiles(this.output, new Set(naming), this.folder);
+  }
+}
+
+function causeOf(error: unknown): string {
+  const first = (error as Partial<Esbuild.BuildFailure>).errors?.at(0);
+  if (first === undefined) return error instanceof Error ? error.message : String(error);
+  return first.location === null ? first.text : `${first.text} (${first.location.file}:${first.location.line})`;
+}
+
+/** Gives the bundles' paths. After a problem, which `output` is told of, an earlier bundle is as it was. */
+export async function writeBundles(output: OutputFolder): Promise<string[]> {
+  const folder = new BundleFolder(output);
+  if (output.problems.length > 0) return [];
+  try {
+    const bundler = new Bundler(output, folder);
+    const { scripts } = bundler;
+    if (scripts.length === 0) {
+      const remedy = "Convert a script into it. To ship a module, give your own entry to any bundler.";
+      output.complain("", "no-scripts", "The project has no script to bundle", remedy);
+      return [];
+    }
+    const written: string[] = [];
+    for (const script of scripts) written.push(join(folder.path, await bundler.add(script)));
+    bundler.addData();
+    folder.commit();
+    return written;
+  } catch (error) {
+    const remedy = "Mend that and build again. Nothing was written to this folder.";
+    output.complain("bundle", "unwritable-bundle", `It cannot be made: ${causeOf(error)}`, remedy);
+    return [];
+  } finally {
+    folder.discard();
+  }
+}
