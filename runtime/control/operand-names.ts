@@ -219,8 +219,15 @@ export function excuseOperand(operator: string, position: number): void {
     culpritOf(/^[a-z]{2}$/.test(operator) ? `string ${operator}` : operator, position);
 }
 
+/** Of the entry that says which operator takes a constant that is no number. */
+export function wordKey(operation: string, word: string): string {
+  return `${operationKey(operation)}=${Array.from(word.slice(0, 8), (character) => character.charCodeAt(0)).join(".")}`;
+}
+
 /** What the statement's record calls an operation, for a warning that names no operand. */
-export function renamedOperation(operation: string): string {
+export function renamedOperation(operation: string, word?: string): string {
+  const [own] = word === undefined ? [] : (currentSite().operands?.entriesFor(wordKey(operation, word)) ?? []);
+  if (own?.as !== undefined) return own.as;
   const entries = currentSite().operands?.entriesFor(operationKey(operation)) ?? [];
   const isLookedUp = ({ positions: [sources = []] }: Entry): boolean =>
     sources.some(({ name }) => /^\$\w+$/.test(name ?? ""));

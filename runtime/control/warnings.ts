@@ -1,7 +1,8 @@
 /** The warnings that perl itself gives, under the control of the running statement's pragmas. */
 import { codePointOf } from "../values/code-points.js";
 import type { Value } from "../values/value.js";
-import { fromText, hasWideCharacter } from "../values/wide-string.js";
+import { isNumericText } from "../values/numbers.js";
+import { fromText, hasWideCharacter, textOf, WideString } from "../values/wide-string.js";
 import { fail, warn } from "./errors.js";
 import { hasFeature, HINT_INTEGER } from "./hints.js";
 import { culpritOf, excuseOperand, renamedOperation } from "./operand-names.js";
@@ -104,7 +105,16 @@ function excerpt(text: string): string {
   return shown;
 }
 
+/** Whether it is a string that warns when it is used as a number. */
+export function isNoNumber(value: Value): boolean {
+  return (typeof value === "string" || value instanceof WideString) && !isNumericText(textOf(value));
+}
+
+export function notNumericMessage(text: string, operation: string): string {
+  return `Argument "${excerpt(text)}" isn't numeric in ${operation}`;
+}
+
 export function warnNotNumeric(text: string, operation: string): void {
   if (!isWarningOn("numeric")) return;
-  report("numeric", `Argument "${excerpt(text)}" isn't numeric in ${underPragmas(renamedOperation(operation))}`);
+  report("numeric", notNumericMessage(text, underPragmas(renamedOperation(operation, text))));
 }

@@ -3,9 +3,9 @@
  * is spared that where nothing could tell.
  */
 import { membersOf, unwrapped } from "../parse/children.js";
-import type { Lexical } from "../parse/environment.js";
+import type { Lexical, Variable } from "../parse/environment.js";
 import { isWholeFloat } from "../parse/numbers.js";
-import type { Builtin, Expression, VariableUse } from "../parse/syntax.js";
+import type { Builtin, Expression, Foreach, ModifiedStatement, VariableUse } from "../parse/syntax.js";
 import { isSingle } from "./single.js";
 import type { VariableFacts, Write } from "./storage.js";
 import { changedTarget, yieldedBy } from "./yielded.js";
@@ -53,6 +53,26 @@ function formatted({ arguments: written }: Builtin): Expression[] {
   return values.filter((_, index) => (known < 0 || index < known) && (letters[index] ?? "s") !== "s");
 }
 
+function packed({ arguments: written }: Builtin): Expression[] {
+  const [template, ...values] = membersOf(written);
+  return template?.kind === "string" && !/[aAZbBhHuUwpPxX@/()]/.test(template.value) ? values.filter(isSingle) : [];
+}
+
+/** The literals that a list, a slice of one or a block hands on. */
+function stringsGivenBy(node: Expression): Expression[] {
+  const [only] = node.kind === "doBlock" && node.block.statements.length === 1 ? node.block.statements : [];
+  const list = node.kind === "listSlice" ? node.list : only?.kind === "expression" ? only.expression : node;
+  const isScalar = list.kind === "builtin" && list.name === "scalar";
+  return list === node && !isScalar && node.kind !== "list"
+    ? []
+    : membersOf(isScalar ? list.arguments : [list]).filter(({ kind }) => kind === "string");
+}
+
+function operatorIn(node: Expression): string {
+  if (node.kind === "range") return "..";
+  return node.kind === "unary" && node.operator === "-" ? "neg" : ("operator" in node && node.operator) || "";
+}
+
 function numericOperands(node: Expression): readonly Expression[] {
   switch (node.kind) {
     case "binary":
@@ -67,7 +87,12 @@ function numericOperands(node: Expression): readonly Expression[] {
       return [node.from, node.to];
     case "element":
       return node.container.sigil === "@" ? [node.key] : [];
+    case "slice":
+      return node.container.sigil === "@" ? membersOf([node.keys]).filter(isSingle) : [];
+    case "listSlice":
+      return membersOf([node.indexes]).filter(isSingle);
     case "builtin":
+      if (node.name === "pack") return packed(node);
       if (node.name === "sprintf" || node.name === "printf") return formatted(node);
       return OF_NUMBERS.has(node.name) ? node.arguments : node.arguments.slice(...(NUMBERS_AT[node.name] ?? [0, 0]));
     default:
@@ -83,6 +108,14 @@ function stringOperands(node: Expression): readonly Expression[] {
   return node.kind === "builtin" && OF_STRINGS.has(node.name) ? node.arguments : [];
 }
 
+/** Those of List::Util, POSIX and builtin that take numbers. */
+const ADDING_SUB = /::(sum0?|product|min|max|floor|ceil)$/;
+
+/** `$a` of one package is as good as that of another here. */
+function keyOf(variable: Variable): Variable | string {
+  return variable.kind === "lexical" ? variable : variable.name.replace(/^.*::/s, "");
+}
+
 interface Reads {
   /** How many could tell what the variable remembers. */
   telling: number;
@@ -91,7 +124,10 @@ interface Reads {
 }
 
 export class NumericReads {
-  private readonly numeric = new Set<Expression>();
+  /** With the operator that takes each. */
+  private readonly numeric = new Map<Expression, string>();
+  /** Where each variable or named constant is read for arithmetic. */
+  private readonly places = new Map<Variable | string, number[]>();
   private readonly textual = new Set<Expression>();
   private readonly reads = new Map<Lexical, Reads>();
   /** The variables that are surely read for arithmetic on the way to the place that is being walked. */
@@ -104,8 +140,15 @@ export class NumericReads {
   /** Before an expression is walked. */
   enter(node: Expression): void {
     for (const operand of numericOperands(node)) {
-      this.numeric.add(operand);
-      for (const yielded of yieldedBy(operand)) this.numeric.add(yielded);
+      for (const each of [operand, ...yieldedBy(operand).flatMap((each) => [each, ...stringsGivenBy(each)])]) {
+        this.numeric.set(each, operatorIn(node));
+        const named = each.kind === "call" ? each.callee : each;
+        if (named.kind !== "variable" && named.kind !== "subName") continue;
+        const key = keyOf(named.variable);
+        const places = this.places.get(key) ?? [];
+        this.places.set(key, places);
+        places.push(each.start);
+      }
     }
     for (const operand of stringOperands(node)) if (operand.kind === "variable") this.textual.add(operand);
   }
@@ -144,6 +187,47 @@ export class NumericReads {
   /** Whether its value goes into arithmetic. */
   isNumeric(node: Expression): boolean {
     return this.numeric.has(node);
+  }
+
+  /** The operator that takes it for arithmetic. A negation is `neg`. */
+  operatorOf(node: Expression): string {
+    return this.numeric.get(node) ?? "";
+  }
+
+  /** Whether a variable or a named constant is read for arithmetic between two offsets. */
+  computesWith(variable: Variable | string, from: number = 0, to: number = Infinity): boolean {
+    return (
+      this.places
+        .get(typeof variable === "string" ? variable : keyOf(variable))
+        ?.some((at) => from <= at && at < to) === true
+    );
+  }
+
+  loopComputes(node: Foreach | ModifiedStatement): boolean {
+    const variables = node.kind === "foreach" ? node.variables : ["_"];
+    return variables.some((variable) => this.computesWith(variable, node.start, node.end));
+  }
+
+  /** The list whose members a function or a block uses as numbers, and whether it gets copies of temporary ones. */
+  listComputedBy(node: Expression): { readonly list: readonly Expression[]; readonly isCopied: boolean } | undefined {
+    const blockComputes = (list: readonly Expression[]): boolean =>
+      list.length > 0 && ["_", "a", "b"].some((name) => this.computesWith(name, node.start, list[0].start));
+    if (node.kind === "map" || node.kind === "grep" || node.kind === "sort") {
+      const [only] = node.kind === "sort" && node.comparator?.kind === "block" ? node.comparator.statements : [];
+      const isDirect =
+        only?.kind === "expression" && only.expression.kind === "binary" && only.expression.operator === "<=>";
+      return blockComputes(node.list) ? { list: node.list, isCopied: !isDirect } : undefined;
+    }
+    if (node.kind === "builtin" && node.name.endsWith("printf")) {
+      const [format, ...list] = membersOf(node.arguments);
+      return format?.kind === "string" && /%[^a-z%]*[^s\W\d]/i.test(format.value) && !list.every(isSingle)
+        ? { list, isCopied: false }
+        : undefined;
+    }
+    if (node.kind !== "call" || node.callee.kind !== "subName" || node.arguments === undefined) return undefined;
+    if (ADDING_SUB.test(node.callee.variable.name)) return { list: node.arguments, isCopied: false };
+    const [block, ...list] = node.arguments;
+    return block?.kind === "anonymousSub" && blockComputes(list) ? { list, isCopied: false } : undefined;
   }
 
   /** Whether this read of a variable or an element must leave its mark. */

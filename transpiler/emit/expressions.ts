@@ -1,4 +1,5 @@
 /** Expressions in each of Perl's contexts. The work is done by one file for each family of constructs. */
+import { isConstant } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import type { Expression } from "../parse/syntax.js";
 import { assignment, increment } from "./assignments.js";
@@ -11,6 +12,7 @@ import { jump, returning } from "./jumps.js";
 import { anonymous, listExpression, listSlice, range, slice } from "./lists.js";
 import { bareword, interpolation, literal } from "./literals.js";
 import { conditional, logical } from "./logic.js";
+import { remembering } from "./numeric-constants.js";
 import { withMark } from "./operand-marks.js";
 import { asWritten, binary, comparisonChain, unary } from "./operators.js";
 import { match, quotedPattern, substitution, transliteration } from "./patterns.js";
@@ -33,7 +35,13 @@ export function expression(emitter: Emitter, node: Expression, context: Context)
 
 /** `expression`, with no regard to the operands around it. */
 export function evaluated(emitter: Emitter, node: Expression, wanted: Context): Code {
-  const context = (wanted === "list" || wanted === "dynamic") && isSingle(node) ? "scalar" : wanted;
+  const isOne =
+    (wanted === "list" || wanted === "dynamic") && (isSingle(node) || (node.kind === "call" && isConstant(node)));
+  const code = byKind(emitter, node, isOne ? "scalar" : wanted);
+  return wanted === "void" ? code : remembering(emitter, node, code);
+}
+
+function byKind(emitter: Emitter, node: Expression, context: Context): Code {
   switch (node.kind) {
     case "number":
       return asWritten(emitter, node, node, literal(emitter, node));

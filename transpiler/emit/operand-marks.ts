@@ -3,6 +3,7 @@ import { unwrapped } from "../parse/children.js";
 import type { Element, Expression, VariableUse } from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
 import { evaluated } from "./expressions.js";
+import { keptConstant } from "./numeric-constants.js";
 import { hasVariables, infix, isList, number, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, containerOf } from "./variables.js";
 
@@ -40,6 +41,8 @@ function withNote(emitter: Emitter, code: Code, mark: number, shown: Mark["shown
 
 /** The code of an expression, with its mark if it has one. Of nested calls for one expression, the outermost adds it. */
 export function withMark(emitter: Emitter, node: Expression, emit: () => Code): Code {
+  const kept = keptConstant(emitter, node, (inner) => evaluated(emitter, inner, "list"));
+  if (kept !== undefined) return kept;
   const marks = emitter.site?.marks;
   const mark = marks === undefined || marks.size === 0 ? undefined : marks.get(unwrapped(node));
   if (mark === undefined || mark.state === "open") return emit();

@@ -1,14 +1,17 @@
 /** Puts the sources of undefined operands into the statement's record. `control/operand-table.ts` gives the format. */
-import { HINT_STRICT_REFS, levelIn, operationKey } from "../../runtime/internal.js";
+import { HINT_STRICT_REFS, levelIn, operationKey, wordKey } from "../../runtime/internal.js";
+import type { NumericReads } from "../analyze/numeric-reads.js";
 import { isSingle } from "../analyze/single.js";
 import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import type { Variable } from "../parse/environment.js";
+import { expressionsOf } from "../parse/statement-parts.js";
 import type { Expression, Statement } from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
+import { keepConstants, wordOf } from "./numeric-constants.js";
 import type { Mark } from "./operand-marks.js";
 import { findMisses, tellApart, type Place, type Read, type Run } from "./operand-rivals.js";
 import { Sources, type Source } from "./operand-sources.js";
-import { expressionsOf, Search } from "./operand-suspects.js";
+import { Search } from "./operand-suspects.js";
 import { inlinedIn, operationsOf, type Operation } from "./warned-operations.js";
 
 /** Keeps the cost linear. Beyond it, a statement names nothing. */
@@ -23,11 +26,14 @@ class Plan {
   private readonly runs: Run[] = [];
   private readonly reads: Read[] = [];
   private readonly times = new Map<Expression, number>();
+  /** By `wordKey`, the operations that take constants which are no numbers. */
+  readonly words = new Map<string, string>();
   private hasSuspects = false;
 
   constructor(
     private readonly sources: Sources,
-    private readonly isStrict: boolean,
+    private readonly numeric: NumericReads,
+    private readonly hints: number,
   ) {}
 
   /** `rename` is for the node's own operations. */
@@ -41,9 +47,12 @@ class Plan {
     const time = this.times.size;
     this.times.set(node, time);
     this.noteRead(node, parent, time);
+    const computed = this.numeric.listComputedBy(node);
+    if (computed !== undefined) keepConstants(computed.list, this.hints, computed.isCopied);
     if (node.kind === "map" || node.kind === "grep" || (node.kind === "sort" && !this.sources.isSimple(node)))
       this.showImmortals(node.list);
-    for (const operation of operationsOf(node, parent, this.isStrict)) this.addRun({ ...operation, ...rename }, time);
+    for (const operation of operationsOf(node, parent, (this.hints & HINT_STRICT_REFS) !== 0))
+      this.addRun({ ...operation, ...rename }, time);
   }
 
   /** For the list of a loop. Tells whether it can have any. */
@@ -80,6 +89,10 @@ class Plan {
       present.length === operands.length ? sources.loneAmong(present) !== undefined : operands.length === 1;
     const isAlone = operation.isCrowded !== true && (hasOne || operation.copy?.position === 0);
     const run: Run = { operation, time, restFrom: isUnplaced === true ? 0 : Infinity, places: [] };
+    for (const member of /^(array element|range)/.test(operation.name) ? members : []) {
+      const word = member && wordOf(member, this.hints);
+      if (word !== undefined) this.words.set(wordKey(operation.name, word), operation.as ?? operation.name);
+    }
     const search = new Search(sources);
     if (this.hasSuspects || present.some((operand) => "block" in operand))
       for (const operand of present) search.pass(operand, true, operand === operation.changed);
@@ -118,7 +131,12 @@ class Plan {
         position++;
       }
     }
-    if (run.places.length > 0 || (operation.as !== undefined && !/^(hash|list)/.test(operation.name)))
+    if (
+      run.places.length > 0 ||
+      (operation.as !== undefined &&
+        !/^(hash|list)/.test(operation.name) &&
+        !members.every((member) => member && sources.isConstant(member)))
+    )
       this.runs.push(run);
   }
 
@@ -196,11 +214,12 @@ export function noteOperandsOf(emitter: Emitter, subject: Statement | { readonly
   const node = "kind" in subject ? subject : undefined;
   const [first, ...others] = "kind" in subject ? expressionsOf(subject) : [subject.condition];
   const isLoop = node?.kind === "foreach" || (node?.kind === "modified" && node.modifier === "for");
-  const plan = new Plan(new Sources(emitter, hints, node), (hints & HINT_STRICT_REFS) !== 0);
+  const plan = new Plan(new Sources(emitter, hints, node), emitter.usage.numeric, hints);
   if (first !== undefined) {
     const isCounted = isLoop && unwrapped(first).kind === "range";
     plan.walk(isCounted ? unwrapped(first) : first, undefined, isCounted ? FOREACH_ENTRY : undefined);
     const hasImmortals = isLoop && plan.showImmortals([first]);
+    if (isLoop && emitter.usage.numeric.loopComputes(node)) keepConstants([first], hints, true);
     // A list that is too short is filled up with them.
     for (const [index, variable] of node?.kind === "foreach" ? node.variables.entries() : [])
       if (variable.kind === "lexical" && (hasImmortals || (index > 0 && aggregateSigil(unwrapped(first)) !== "%")))
@@ -208,6 +227,7 @@ export function noteOperandsOf(emitter: Emitter, subject: Statement | { readonly
   }
   for (const root of others) if (root !== undefined) plan.walk(root);
   for (const [key, text] of plan.entries()) site.noteOperation(key, text);
+  for (const [key, name] of plan.words) if (!name.startsWith("range")) site.noteOperation(key, () => ` as ${name}:`);
   site.marks = plan.marks;
 }
 

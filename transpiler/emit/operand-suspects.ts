@@ -3,33 +3,11 @@
  * is a variable, and that is missing, it blames that: `$h{$k} . $x` says `$h{"k"}` for `$x`.
  */
 import { operandsOf } from "../parse/children.js";
-import type { Element, Expression, Statement } from "../parse/syntax.js";
+import { expressionsOf } from "../parse/statement-parts.js";
+import type { Element, Expression } from "../parse/syntax.js";
 import type { Source, Sources } from "./operand-sources.js";
 
 const MOST_SUSPECTS = 4;
-
-/** Those that run under the statement's own record. */
-export function expressionsOf(node: Statement): (Expression | undefined)[] {
-  switch (node.kind) {
-    case "expression":
-      return [node.expression];
-    case "modified":
-      return [node.operand, node.expression];
-    case "if":
-      return [node.branches[0].condition];
-    case "while":
-      return [node.condition];
-    case "for":
-      return [node.initializer, node.condition, node.step];
-    case "foreach":
-      return [node.list];
-    case "given":
-    case "when":
-      return [node.topic];
-    default:
-      return [];
-  }
-}
 
 function declares(node: Expression): boolean {
   return node.kind === "declaration" || operandsOf(node).some(declares);

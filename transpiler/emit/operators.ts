@@ -4,6 +4,7 @@ import { boundOf } from "../analyze/bounds.js";
 import { concatenated } from "../analyze/late-reads.js";
 import { isSingle } from "../analyze/single.js";
 import { isWholeFloat } from "../parse/numbers.js";
+import { isScalarVariable } from "../analyze/yielded.js";
 import type {
   Binary,
   BinaryOperator,
@@ -163,9 +164,15 @@ export function comparison(emitter: Emitter, node: Binary, operator: ComparisonO
 export function comparisonChain(emitter: Emitter, { operators, operands: nodes }: ComparisonChain): Code {
   const link = (left: Code, index: number): Code => {
     const isLast = index === operators.length - 1;
+    // The next link finds that this one has used a string as a number.
+    const isSpared =
+      /^[a-z]/.test(operators[index]) ||
+      (emitter.usage.numeric.marks(nodes[index + 1]) && isScalarVariable(nodes[index + 1]));
+    const inner = (code: Code): Code =>
+      isSpared || code.type === "number" || code.type === "boolean" ? code : emitter.call("numeric", [code], code.type);
     const [first, second] = emitter.inOrder([
       () => left,
-      () => (isLast ? value(emitter, nodes[index + 1]) : emitter.spill(value(emitter, nodes[index + 1]))),
+      () => (isLast ? value(emitter, nodes[index + 1]) : emitter.spill(inner(value(emitter, nodes[index + 1])))),
     ]);
     const test = compared(emitter, operators[index], [first, second], true);
     return isLast ? test : both(emitter, test, "&&", () => link(second, index + 1));

@@ -8,6 +8,7 @@ import { withoutParentheses } from "../nodes.js";
 import { describe } from "../operations.js";
 import type { Parser, Spot } from "../parser.js";
 import type { Block, Expression, If, Statement } from "../syntax.js";
+import { resolveIndexes } from "./indexes.js";
 import { warnScalarPairs } from "./slices.js";
 
 const WITHOUT_EFFECT: ReadonlySet<string> = new Set(
@@ -128,7 +129,10 @@ export function discardResult(parser: Parser, block: Block | undefined): void {
 /** For any block, when it has been read. */
 export function discardAllButResult(parser: Parser, block: Block): void {
   const last = lastOf(block);
-  for (const statement of block.statements) if (statement !== last) discardStatement(parser, statement);
+  for (const statement of block.statements) {
+    if (statement !== last) discardStatement(parser, statement);
+    resolveIndexes(parser, statement);
+  }
 }
 
 export function takeAsScalar(parser: Parser, node: Expression | undefined): void {
