@@ -354,6 +354,7 @@ function finishTailCall(first: Frame): Result {
   const { want } = first;
   for (let frame = first; ;) {
     const { code, args } = pendingCall!;
+    const { site } = state;
     sweep();
     closeFrame(frame);
     // A destructor can have undefined it.
@@ -367,6 +368,8 @@ function finishTailCall(first: Frame): Result {
     frame.args = args;
     frame.firstArgument = args.start;
     code.depth++;
+    // A warning is that of the `goto`.
+    state.site = site;
     if (frame.depth >= WATCHED_DEPTH) watchDepth(code, frame.depth);
     const result = code.body(args, want);
     if (result !== TAIL_CALL) return closeFrameWith(frame, result);

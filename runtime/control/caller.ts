@@ -41,6 +41,7 @@ export class Place {
   /** The glob that named the latest sub that was asked about here. A statement seldom calls another the next time. */
   private callee: Glob | undefined = undefined;
   private calleeName: PerlString = "";
+  ofTailCall: Place | undefined = undefined;
 
   constructor(readonly site: Site) {
     this.package = fromText(site.package);
@@ -99,6 +100,14 @@ function placeAt(site: number): Place {
   return (record.place ??= new Place(record));
 }
 
+/** Where a frame was opened. */
+function placeOf({ site, want, code }: Frame): Place {
+  const place = placeAt(site);
+  const { tailCall } = place.site;
+  if (tailCall === undefined || code === undefined || (want !== VOID && tailCall.endsWith("v"))) return place;
+  return (place.ofTailCall ??= new Place({ ...place.site, line: place.line - Number.parseInt(tailCall) }));
+}
+
 function levelOf(level: Value): number {
   return typeof level === "number" && (level | 0) === level ? level : level === undefined ? 0 : toInteger(level);
 }
@@ -115,7 +124,7 @@ export function callerList(...level: [] | [Value]): Value[] {
 function briefCaller(): Value[] {
   const frame = frameAt(0);
   if (frame === undefined) return [];
-  const place = placeAt(frame.site);
+  const place = placeOf(frame);
   return [place.package, place.file, place.line];
 }
 
@@ -131,8 +140,9 @@ export function callerDetails(frame: Frame): Value[] {
   return detailsOf(shownFor(frame), frame.want);
 }
 
-function detailsOf({ code, args, evaluation, site }: Frame, want: Want): Value[] {
-  const place = placeAt(site);
+function detailsOf(frame: Frame, want: Want): Value[] {
+  const { code, args, evaluation } = frame;
+  const place = placeOf(frame);
   if (code !== undefined) return place.details(place.nameOf(code), args !== undefined, want);
   return evalDetails(place.details("(eval)", 0, want), evaluation);
 }

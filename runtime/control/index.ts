@@ -36,6 +36,7 @@ export {
   callTargets,
   callVariable,
   callVariables,
+  itemFrom,
   methodItems,
   methodListTarget,
   methodTarget,
@@ -74,3 +75,4 @@ export { inFormat, showToFormats } from "./format-variables.js";
 export { defer, tryPoint } from "./try.js";
 export { undefineHash } from "../symbols/stash.js";
 export { orImmortal } from "../values/immortals.js";
+export { leftOver, renew } from "./conditional-my.js";

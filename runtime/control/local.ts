@@ -262,7 +262,10 @@ function saveElement(container: PerlArray | PerlHash, written: Value): Value {
   const key = container instanceof PerlArray ? absoluteIndex(container, written) : written;
   const tied = container.magic?.tiedTo;
   const cannotTell =
-    tied instanceof Referent && !["EXISTS", "DELETE"].every((name) => tied.stash && findMethod(tied.stash, name));
+    tied instanceof Referent &&
+    !["EXISTS", "DELETE"].every(
+      (name) => tied.stash && (findMethod(tied.stash, name) ?? findMethod(tied.stash, "AUTOLOAD")),
+    );
   const existed = cannotTell || container.has(key);
   container.count++;
   if (!existed) {

@@ -8,6 +8,7 @@ import { Referent, RELEASED } from "../values/counted.js";
 import type { PerlHash } from "../values/hash.js";
 import { immortal, orImmortal } from "../values/immortals.js";
 import { release, temporary } from "../values/lifetime.js";
+import { overloadsOf } from "../values/overload.js";
 import { destructors } from "../values/passed.js";
 import { magicScalar, newScalar, readOnlyList, Scalar, scalarFor, valueOf, valuesOf } from "../values/scalar.js";
 import { flatten, LIST, SCALAR, toList, toScalar, VOID } from "../values/value.js";
@@ -52,13 +53,19 @@ function lastItemOf(parts: readonly Part[]): Item {
   return last.container instanceof PerlArray ? last.container.length : last.container.scalar();
 }
 
+/** A missing element that is to be assigned to is made within the sub. */
+function made(variable: Scalar): Scalar {
+  const magic = variable.traits?.magic;
+  return magic?.existing !== undefined && magic.existing() === undefined ? variable.set(undefined) : variable;
+}
+
 export function returnVariables(...list: ListOf<Part>): Value[] {
   if (state.frame?.want === VOID) return [];
   const parts = list.flat();
   const depth = callerDepth();
   let values: Value[];
   // Nothing is fetched from a variable that is about to be assigned to, but what it holds must outlive the sub.
-  if (depth === latest.assigned) values = parts.map((part) => (part instanceof Scalar ? part.stored : undefined));
+  if (depth === latest.assigned) values = parts.map((part) => (part instanceof Scalar ? made(part).stored : undefined));
   else values = state.frame?.want === LIST ? valuesOf(itemsOf(parts)) : [valueOf(lastItemOf(parts))];
   Object.assign(latest, { parts, values, frame: state.frame });
   return values;
@@ -104,8 +111,13 @@ const handed: { isAsked: boolean; items: Item[] | undefined } = { isAsked: false
 /** For a built-in sub that returns some of its arguments themselves: their indexes. */
 export function noteHandedOn(args: PerlArray, indexes: readonly number[]): void {
   if (handed.isAsked === false) return;
-  // One with magic has been copied.
-  handed.items = indexes.map((index) => (args.element(index).traits?.magic ? args.get(index) : args.element(index)));
+  handed.items = indexes.map((index) => {
+    const variable = args.element(index);
+    // One that runs code when it is read has been copied.
+    return variable.traits?.magic === undefined && overloadsOf(variable.stored) === undefined
+      ? variable
+      : variable.value;
+  });
 }
 
 /** The same for one, as `first` returns. Gives its value. */
@@ -151,9 +163,14 @@ export function variablesFrom(result: Result): Part[] {
   return [...(partsBehind(result) ?? toList(result))];
 }
 
-/** The result of a call in scalar context, for an operator that works on a variable. Nothing can be vivified in a mere `undef`. */
+/** The result of a call in scalar context, as an invocant. */
+export function itemFrom(result: Value): Item {
+  return latest.frame === undefined ? result : lastItemOf(partsBehind(result) ?? [result]);
+}
+
+/** The same for an operator that works on a variable. Nothing can be vivified in a mere `undef`. */
 export function variableFrom(result: Value): Scalar {
-  const item = lastItemOf(partsBehind(result) ?? [result]);
+  const item = itemFrom(result);
   if (item === undefined) return magicScalar({ get: () => undefined, set: () => {} });
   if (item instanceof Scalar) return item;
   const copy = temporary(newScalar(item));

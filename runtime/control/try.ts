@@ -3,6 +3,7 @@ import { discard, hold, sweep } from "../values/lifetime.js";
 import type { Value } from "../values/value.js";
 import { closeFramesAbove } from "./call.js";
 import { evalError } from "./errors.js";
+import { clearError } from "./eval.js";
 import { asPerlException } from "./foreign-errors.js";
 import { enterDeferred } from "./jumps.js";
 import { local } from "./local.js";
@@ -16,6 +17,7 @@ export class TryPoint {
   /** Unwinds to here, and gives what was died with. */
   catch(thrown: unknown): Value {
     const { value } = asPerlException(thrown);
+    clearError();
     closeFramesAbove(this.frame);
     unwind(this.height);
     sweep();

@@ -4,8 +4,8 @@ import { PerlArray } from "../values/array.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { PerlHash } from "../values/hash.js";
-import { immortal } from "../values/immortals.js";
-import { Scalar } from "../values/scalar.js";
+import { immortal, isImmortal } from "../values/immortals.js";
+import { Scalar, valueOf } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "../values/value.js";
 import { deleteVariable, nextElement } from "./slices.js";
 
@@ -42,4 +42,14 @@ export function evalVariable(value: Value): Item {
 export function unlessChanged(outcome: Value, subject: Item): Item {
   const original = subject instanceof Scalar ? subject.stored : subject;
   return original instanceof Referent || toText(outcome ?? "") !== toText(original ?? "") ? outcome : subject;
+}
+
+/** The elements of an array, where a gap is not filled. */
+export function existingVariables(array: PerlArray): Scalar[] {
+  return Array.from({ length: array.length }, (_, index) => immortal(array.existing(index)));
+}
+
+/** An assignment to what may be perl's own `undef`, which takes itself without complaint. */
+export function assignItem(target: Scalar, source: Item): Scalar {
+  return target === source && isImmortal(target) ? target : target.set(valueOf(source));
 }

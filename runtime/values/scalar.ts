@@ -88,7 +88,8 @@ export class Scalar extends Counted {
   private setInGeneral(value: Value): void {
     const traits = this.traits;
     if (traits !== undefined) {
-      if (traits.readOnly) failReadOnly();
+      // Perl does not look at the assignment of a variable to itself, and most truths are its own two.
+      if (traits.readOnly) return typeof value === "boolean" && value === this.stored ? undefined : failReadOnly();
       traits.position = undefined;
       if (traits.magic !== undefined) return traits.magic.set(this, value);
       if (traits.weak) this.clearWeak();

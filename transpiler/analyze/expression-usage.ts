@@ -57,6 +57,9 @@ function variable(usage: Usage, node: Syntax.VariableUse, access: Access): void 
     if (access === "write") usage.counts.pairWrites++;
     else if (usage.numeric.isNumeric(node)) usage.counts.pairNumbers++;
   }
+  if (variable.kind === "lexical" && usage.numeric.isNumeric(node)) usage.factsOf(variable).isComputedWith = true;
+  const list = sigil === "$" ? usage.openLists.get(variable) : undefined;
+  if (list !== undefined) usage.aliasedLists.set(node, list);
   usage.touch(variable, sigil, access);
 }
 
@@ -174,7 +177,9 @@ function visit(usage: Usage, node: Expression, access: Access): void {
       return;
     case "map":
     case "grep": {
-      const byBody = usage.topicAccess(node, () => callback(usage, node.body));
+      const byBody = usage.topicAccess(node, () =>
+        usage.overList([usage.topicVariable], node.list, () => callback(usage, node.body)),
+      );
       usage.loopAccess.set(node, byBody);
       return loopList(
         usage,

@@ -159,6 +159,11 @@ export class JumpAnalysis {
     return program.strayJumps.has(name);
   }
 
+  /** Those of them that some sub is known to jump to. */
+  knownStraysOf({ statement }: LoopFacts): string[] {
+    return [...statement.labels, ""].filter((label) => this.isStray("next", label));
+  }
+
   /** The labels that a loop catches. `isMain` if the unit is the program itself. */
   catchesOf(loop: LoopFacts, isMain: boolean): ReadonlySet<string> {
     if (!loop.hasCalls) return loop.catches;

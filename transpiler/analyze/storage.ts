@@ -28,6 +28,8 @@ export class VariableFacts {
   mayBeSkipped = false;
   /** Where it starts, if it counts through a range. */
   countsFrom: Expression | undefined = undefined;
+  /** Its `my` is under a statement modifier. Where that has not run, the next time finds what is left in the variable. */
+  isConditional = false;
   /** Its declaration can run more than once. */
   isRepeated = false;
   /** It can be changed under another name: a reference to it is taken, or it is the variable of a loop. */
@@ -38,6 +40,8 @@ export class VariableFacts {
   isChangedElsewhere = false;
   /** It is really assigned to, and not just handed to code that could. */
   isAssigned = false;
+  /** Some operator takes it for a number. */
+  isComputedWith = false;
   readonly writes: Write[] = [];
   /** What could assign to it, apart from its own code. */
   readonly exposure = new Exposure();
@@ -60,6 +64,11 @@ export class VariableFacts {
 
 /** Takes every candidate for plain, then widens until no assignment contradicts that. Code that keeps names has only cells. */
 export function chooseStorage(variables: ReadonlyMap<Lexical, VariableFacts>, names: Names): void {
+  for (const [lexical, facts] of variables) {
+    const isChangedLater = facts.isAliased || facts.writes.length > 1 || facts.exposure.isAssigned;
+    facts.isConditional &&= facts.isRepeated && isChangedLater && !names.bindingOf(lexical).isStatic;
+    facts.isAliased ||= facts.isConditional;
+  }
   if (names.keepsNames) return;
   const candidates = [...variables].filter(([lexical, facts]) => {
     const { isStatic, isVisibleToEval } = names.bindingOf(lexical);

@@ -29,6 +29,8 @@ export type Access = "read" | "alias" | "write";
 /** What the body of a loop may do to its variable. To `compute` with it leaves a mark on a string. */
 export type LoopAccess = Access | "compute";
 
+const NOTHING = { kind: "builtin", name: "undef", indirect: undefined, arguments: [] } as const;
+
 export class Usage {
   readonly variables = new Map<Lexical, VariableFacts>();
   readonly jumps = new JumpAnalysis();
@@ -40,7 +42,13 @@ export class Usage {
   readonly loopAccess = new Map<Statement | Expression, LoopAccess>();
   /** The loops whose body assigns to an element of some array, which could be the one that the variable stands for. */
   readonly loopsThatStore = new Set<Statement>();
+  /** Those that can run again, and use their variable as a number, which a string in their list remembers. */
+  readonly loopsThatMark = new Set<Statement>();
   readonly writers = new Writers();
+  /** For each mention of the variable of a loop, a `map` or a `grep`: the list of that. */
+  readonly aliasedLists = new Map<Expression, readonly Expression[]>();
+  /** The lists of the loops that are being walked, by their variables. */
+  readonly openLists = new Map<Variable, readonly Expression[]>();
   /** What the sub that is being walked does with `@_`, and the innermost loop on `$_` with that. */
   args = new Exposure();
   topicUse = new Exposure();
@@ -133,8 +141,12 @@ export class Usage {
     else this.touch(lexical, "&", "read");
   }
 
+  get topicVariable(): Variable {
+    return this.names.global("main::_");
+  }
+
   topic(access: Access): void {
-    this.touch(this.names.global("main::_"), "$", access);
+    this.touch(this.topicVariable, "$", access);
   }
 
   noteCall(node: Expression): void {
@@ -219,6 +231,7 @@ export class Usage {
           );
         if (node.modifier === "if" || node.modifier === "unless") {
           this.expression(node.operand);
+          this.noteConditional(node.expression);
           return this.perhaps(node.expression, tail);
         }
         this.topic("alias");
@@ -277,6 +290,18 @@ export class Usage {
     }
   }
 
+  private noteConditional(node: Expression): void {
+    const declared = node.kind === "assignment" ? node.target : node;
+    if (declared.kind !== "declaration" || declared.declarator !== "my") return;
+    for (const use of declared.variables) {
+      if (use?.variable.kind !== "lexical") continue;
+      const facts = this.factsOf(use.variable);
+      facts.isConditional = true;
+      // A bare `my` counts as the first write, as an assignment does.
+      if (node === declared) facts.writes.push("plain");
+    }
+  }
+
   valueBlock(block: Block, access: Access): void {
     this.numeric.perhaps(() => this.statements(block, access));
   }
@@ -307,12 +332,22 @@ export class Usage {
     return counts.topicNumbers > before.topicNumbers ? "compute" : "read";
   }
 
+  overList(variables: readonly Variable[], list: readonly Expression[], visit: () => void): void {
+    const outer = variables.map((variable) => this.openLists.get(variable));
+    for (const variable of variables) this.openLists.set(variable, list);
+    visit();
+    variables.forEach((variable, index) => this.openLists.set(variable, outer[index] ?? []));
+  }
+
   private foreach(node: Statement, variables: readonly Variable[], list: Expression, visit: () => void): void {
     const [first] = variables;
-    const { arrayWrites } = this.counts;
+    const { arrayWrites, topicNumbers } = this.counts;
     let access: LoopAccess = "alias";
-    if (isGlobal(first, "main::_")) access = this.topicAccess(node, () => this.loop(node, visit));
-    else this.loop(node, visit);
+    // A group that the list does not fill is filled with `undef`.
+    const members = variables.length > 1 ? [list, { ...NOTHING, start: list.start }] : [list];
+    const passes = (): void => this.overList(variables, members, () => this.loop(node, visit));
+    if (isGlobal(first, "main::_")) access = this.topicAccess(node, passes);
+    else passes();
     if (first.kind === "global" && first.name !== "main::_") access = "write";
     const range = unwrapped(list);
     for (const variable of variables) {
@@ -327,6 +362,9 @@ export class Usage {
       else facts.isAliased = facts.isShared = true;
     }
     this.loopAccess.set(node, access);
+    const computes =
+      first.kind === "lexical" ? this.factsOf(first).isComputedWith : this.counts.topicNumbers > topicNumbers;
+    if (computes && this.repeats > 0) this.loopsThatMark.add(node);
     if (this.counts.arrayWrites > arrayWrites) this.loopsThatStore.add(node);
     if (access === "write") for (const lexical of lexicalsIn([list])) this.factsOf(lexical).isShared = true;
     this.expression(list, access === "write" ? access : "alias");

@@ -1,6 +1,6 @@
 /** The members of a list that aliases: the arguments of a call, and the list of a loop. */
 import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../parse/children.js";
-import { CHANGES, effectsOf, isConstant } from "../analyze/effects.js";
+import { isConstant } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import type { LoopAccess } from "../analyze/usage.js";
 import { changedTarget, countedAggregate } from "../analyze/yielded.js";
@@ -9,7 +9,7 @@ import { assignedOperand } from "./assigned-operands.js";
 import { handingOn, mapOrGrep, sort } from "./block-operators.js";
 import type { Emitter } from "./emitter.js";
 import { effect, evaluated, expression, operands, shallow, value } from "./expressions.js";
-import { containerAndKeys, spliced, toArray } from "./lists.js";
+import { containerAndKeys, slicing, spliced, toArray } from "./lists.js";
 import { eitherSide } from "./logic.js";
 import { scalarTarget } from "./targets.js";
 import { number, send, UNDEFINED, type Code } from "./tree.js";
@@ -106,15 +106,8 @@ export function someOf(emitter: Emitter, list: Code, { context, isAssigned }: Us
 }
 
 function sliceOfList(emitter: Emitter, node: ListSlice, use: Use): Code {
-  // Perl evaluates the indexes first.
-  const indexes = (): Code => expression(emitter, node.indexes, "list");
-  const early = (effectsOf(node.indexes) & CHANGES) !== 0 && emitter.spill(indexes(), "indexes");
   const members = (): Code => aliasList(emitter, [node.list], use);
-  const [list, places] = emitter.inOrder([
-    () => (use.isAssigned ? asVariables(emitter, members()) : members()),
-    () => early || indexes(),
-  ]);
-  return emitter.call("listSlice", [list, ...spliced([places])], list.type);
+  return slicing(emitter, node, () => (use.isAssigned ? asVariables(emitter, members()) : members()));
 }
 
 /** For what names variables or elements. */
@@ -132,6 +125,8 @@ function variableOf(emitter: Emitter, node: Expression, use: Use): Code | undefi
   }
   if (node.kind !== "variable" && node.kind !== "dereference") return undefined;
   if (node.sigil === "*") return expression(emitter, node, "alias");
+  if (node.sigil === "@" && place === "kept" && context === "list" && use.isAssigned)
+    return emitter.call("existingVariables", [aggregate(emitter, node, false)], "items");
   if (node.sigil !== "$")
     return contents(emitter, aggregate(emitter, node, place !== "kept"), context === "list" ? "alias" : context);
   return place === "kept" || !hasCell(emitter, node) ? yielded(emitter, node, "scalar") : scalarTarget(emitter, node);

@@ -1,7 +1,7 @@
 /** What an operator gives, in a list whose members are assigned to: often one of perl's own read-only values. */
 import { builtinDeclaration } from "../../runtime/internal.js";
-import { unwrapped } from "../parse/children.js";
-import { effectsOf } from "../analyze/effects.js";
+import { isArguments, unwrapped } from "../parse/children.js";
+import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import { givesImmortal, isScalarVariable, yieldedBy } from "../analyze/yielded.js";
 import type { Builtin, Expression, Substitution } from "../parse/syntax.js";
@@ -13,7 +13,7 @@ import { expression, value } from "./expressions.js";
 import { containerAndKeys, toArray } from "./lists.js";
 import { isLiteral } from "./literals.js";
 import { quoted } from "./quoting.js";
-import { scalarOrTemporary } from "./targets.js";
+import { scalarOrTemporary, scalarTarget } from "./targets.js";
 import { boolean, isList, member, send, type Code } from "./tree.js";
 import { aggregate, containerAndKey } from "./variables.js";
 import { hasCell } from "./yielded.js";
@@ -94,4 +94,38 @@ function builtinOperand(emitter: Emitter, node: Builtin, use: Use): Code {
   const isMany = use.context === "list" && !isSingle(node);
   if (isMany ? name !== "split" : /^(lock|do|require)$/.test(name)) return outcomeOf(emitter, node, use);
   return asImmortal(emitter, expression(emitter, node, use.context));
+}
+
+/** Whether a list can have perl's own `undef` among its members. */
+function mayLack(written: Expression): boolean {
+  const node = unwrapped(written);
+  if (node.kind === "list") return node.items.some(mayLack);
+  if (node.kind === "builtin") return node.name !== "values" && node.name !== "keys";
+  return !["variable", "dereference", "element", "slice", "range", "number", "string", "map"].includes(node.kind);
+}
+
+/**
+ * A scalar assignment whose two sides could both be perl's own `undef`, which is no attempt to change that. `undefined`
+ * for any other. `cell` is the target, if that has been found already.
+ */
+export function aliasAssignment(
+  emitter: Emitter,
+  target: Expression,
+  source: Expression,
+  cell?: Code,
+): Code | undefined {
+  const listsOf = (node: Expression): readonly Expression[] =>
+    node.kind !== "variable" ? [] : (emitter.usage.aliasedLists.get(node) ?? []);
+  const isArgument = (node: Expression): boolean => node.kind === "element" && isArguments(node.container);
+  const isAlias = (node: Expression): boolean => isArgument(node) || listsOf(node).some(mayLack);
+  if (!isAlias(target) || (isArgument(target) && effectsOf(target) !== 0)) return undefined;
+  const canBeUndefined = (node: Expression): boolean =>
+    isAlias(node) ||
+    (node.kind === "element" && !isArgument(target)) ||
+    (node.kind === "builtin" && /^(undef|shift|pop|delete|pos|wantarray)$/.test(node.name) && !isArgument(target)) ||
+    (node.kind === "builtin" && node.name === "undef");
+  if (!yieldedBy(source).some(canBeUndefined)) return undefined;
+  const item = aliasOf(emitter, source, { place: "kept", isAssigned: true, context: "scalar" });
+  const settled = cell === undefined && (effectsOf(source) & CHANGES) !== 0 ? emitter.spill(item) : item;
+  return emitter.call("assignItem", [cell ?? scalarTarget(emitter, target), settled], "scalar");
 }

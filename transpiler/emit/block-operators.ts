@@ -82,7 +82,10 @@ export function doBlock(emitter: Emitter, node: BlockExpression, wanted: Context
   };
   const destination = { context, take, deliver: handsOn ? deliverAlias : undefined } as const;
   emitter.add(
-    { form: "block", body: blockLines(emitter, block, { hasTemporaries: true, isForced: sweeps, destination, role }) },
+    {
+      form: "block",
+      body: blockLines(emitter, block, { hasTemporaries: true, isForced: sweeps, isOperand: true, destination, role }),
+    },
     perform(emitter.mark("on")),
   );
   return result;

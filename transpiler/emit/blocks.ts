@@ -3,7 +3,15 @@ import { isCompileTime } from "../parse/children.js";
 import { isInert } from "../analyze/effects.js";
 import { lastToRun } from "../analyze/usage.js";
 import type { Block, Expression, Statement } from "../parse/syntax.js";
-import { absentScope, addContext, hasScope, isAbsent, isReachable, sharesTemporaries } from "./contexts.js";
+import {
+  absenceHere,
+  absentScope,
+  addContext,
+  hasScope,
+  isAbsent,
+  isReachable,
+  sharesTemporaries,
+} from "./contexts.js";
 import { withoutDeadEnd } from "./dead-ends.js";
 import type { Context, Emitter } from "./emitter.js";
 import { effect, expression } from "./expressions.js";
@@ -74,6 +82,8 @@ export interface BlockOptions {
   readonly hasTemporaries?: boolean;
   /** It sweeps its own at its end. */
   readonly isForced?: boolean;
+  /** An operator takes its value. */
+  readonly isOperand?: boolean;
   /** The context that perl makes of it. With `optional`, only a block that needs a scope is one. */
   readonly role?: "optional" | "block" | "substitution";
 }
@@ -104,7 +114,7 @@ function isFlat(node: Statement): boolean {
 export function blockLines(
   emitter: Emitter,
   block: Block,
-  { destination, hasTemporaries = false, isForced = false, role }: BlockOptions = {},
+  { destination, hasTemporaries = false, isForced = false, isOperand = false, role }: BlockOptions = {},
 ): Line[] {
   const { statements } = block;
   const isSeen = role !== undefined && isReachable(emitter, block);
@@ -113,8 +123,10 @@ export function blockLines(
     scoped(emitter, scope, () => statementsOf(emitter, block, destination, marker));
   if (role === "optional" && statements.length === 1 && !hasScope(emitter, block)) {
     // A loop that has no context would sweep the temporaries of the statement around the block.
-    if (isFlat(statements[0]) || statements[0].kind === "if" || (isSeen && emitter.isReflective))
-      return within(absentScope(keeps || isSeen), keeps || isSeen ? "on" : "at");
+    if (isFlat(statements[0]) || statements[0].kind === "if" || (isSeen && emitter.isReflective)) {
+      const resumesAt = (isOperand ? undefined : absenceHere(emitter)?.resumesAt) ?? emitter.statementStart;
+      return within(absentScope({ hasTemporaries: keeps || isSeen, resumesAt }), keeps || isSeen ? "on" : "at");
+    }
   }
   if (isSeen && emitter.isReflective) {
     const emit = (): void => statementsOf(emitter, block, destination);

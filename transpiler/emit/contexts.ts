@@ -23,13 +23,19 @@ export function hasScope({ source }: Emitter, block: Block): boolean {
   return (traitsOf(block) & FORCES_SCOPE) !== 0 || /^#!.*perl.* -\w*T/.test(source.text);
 }
 
-/** Each with whether the temporaries of the statement around it must outlive its own statements. */
-const absent = new WeakMap<Scope, boolean>();
+interface Absence {
+  /** Those of the statement around it must outlive its own statements. */
+  readonly hasTemporaries: boolean;
+  /** The offset of the statement that goes on after it, as far as `caller` can tell. */
+  readonly resumesAt: number;
+}
+
+const absent = new WeakMap<Scope, Absence>();
 
 /** For a block to which perl gives no scope: whatever it leaves belongs to the scope around it. */
-export function absentScope(hasTemporaries: boolean): Scope {
+export function absentScope(absence: Absence): Scope {
   const scope = { isUsed: false, isImplied: true };
-  absent.set(scope, hasTemporaries);
+  absent.set(scope, absence);
   return scope;
 }
 
@@ -39,7 +45,11 @@ export function isAbsent(scope: Scope): boolean {
 
 /** Whether a statement here must leave alone the temporaries that it finds. */
 export function sharesTemporaries(emitter: Emitter): boolean {
-  return absent.get(emitter.current.scopes.at(-1)!) === true;
+  return absenceHere(emitter)?.hasTemporaries === true;
+}
+
+export function absenceHere(emitter: Emitter): Absence | undefined {
+  return absent.get(emitter.current.scopes.at(-1)!);
 }
 
 function wantOf(emitter: Emitter, destination: Destination | undefined): Code[] {

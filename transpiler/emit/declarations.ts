@@ -10,7 +10,7 @@ import { localOfLexical, notAssignable } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { referenceToVariable } from "./references.js";
 import { arrayLiteral, member, number, perform, send, UNDEFINED, type Code } from "./tree.js";
-import { aggregate, containerAndKey, contents, globItself, isGlobNode } from "./variables.js";
+import { aggregate, containerAndKey, contents, globItself, isGlobNode, lexical } from "./variables.js";
 
 /** Declares the variables before the statement, and returns their uses. */
 export function declaredUses(emitter: Emitter, node: Declaration): readonly (VariableUse | undefined)[] {
@@ -19,6 +19,8 @@ export function declaredUses(emitter: Emitter, node: Declaration): readonly (Var
     if (use === undefined) continue;
     if (use.variable.kind === "lexical" && node.declarator === "my")
       lines.push(...declareLexical(emitter, use.variable, [], depth));
+    if (use.variable.kind === "lexical" && emitter.usage.factsOf(use.variable).isConditional)
+      emitter.add(perform(emitter.call("renew", [lexical(emitter, use.variable)], "other")));
     if (node.attributes.length === 0) continue;
     const attributes = arrayLiteral(node.attributes.map((attribute) => quoted(attribute)));
     const home = node.className === undefined ? [] : [quoted(node.className, true)];

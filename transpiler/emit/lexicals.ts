@@ -3,6 +3,7 @@ import type { Lexical } from "../parse/environment.js";
 import type { Emitter } from "./emitter.js";
 import { introduced } from "./lexical-names.js";
 import { quoted } from "./quoting.js";
+import { closureScalar } from "./subs.js";
 import { atom, boolean, infix, perform, send, UNDEFINED, type Code, type Line } from "./tree.js";
 import { CONTAINER_TYPES } from "./variables.js";
 
@@ -117,6 +118,8 @@ function creation(emitter: Emitter, variable: Lexical, initial: readonly Code[],
     made = filled(
       emitter.call("firstOr", [atom(staticVariable(emitter, variable), type), emitter.runtime(maker)], type),
     );
+  else if (emitter.usage.factsOf(variable).isConditional)
+    made = emitter.call("leftOver", [closureScalar(emitter, `${variable.name}Left`), emitter.runtime(maker)], type);
   else if (storage === "cell") made = emitter.call(maker, initial, type);
   else if (storage === "kept") made = emitter.call("keep", initial, "value");
   const { hoisted } = emitter;

@@ -1,4 +1,6 @@
 /** What `next`, `last` and `redo` become for one loop or bare block. */
+import type { For, Foreach, While } from "../parse/syntax-statements.js";
+import { CALLS, traitsOf } from "./block-traits.js";
 import type { LoopFacts } from "../analyze/jumps.js";
 import type { Statement } from "../parse/syntax.js";
 import { scoped } from "./blocks.js";
@@ -17,6 +19,65 @@ export function plainLoops({ usage, source }: Emitter): string | undefined {
     ranges.push(`${source.lineAt(statement.start)}-${source.lineAt(end - 1)}`);
   }
   return ranges.join(" ") || undefined;
+}
+
+/**
+ * A whole loop, if a sub that its condition, step or `continue` block calls could jump to it:
+ *
+ *     const jumps = enterLoop("");
+ *     for (;;) { try { ... } catch (signal) { if (jumps.catch(signal) !== "last") continue; } break; }
+ *     leave();
+ */
+export function withHeadJumps(emitter: Emitter, node: While | For | Foreach, emit: () => void): void {
+  const head =
+    node.kind === "for"
+      ? [node.condition, node.step]
+      : [node.kind === "while" ? node.condition : undefined, node.continueBlock];
+  const { jumps: analysis } = emitter.usage;
+  const calls = head.some((part) => part !== undefined && (traitsOf(part) & CALLS) !== 0);
+  const labels = calls ? analysis.knownStraysOf(analysis.loops.get(node)!) : [];
+  if (labels.length === 0) return emit();
+  const name = emitter.identifiers.allocate("jumps");
+  const guard: Scope = { isUsed: true, isImplied: false };
+  const { breakables } = emitter.current;
+  breakables.push(guard);
+  const body = emitter.inScope(guard, () => emitter.linesOf(emit));
+  breakables.pop();
+  const keyword = send(atom(name, "other"), "catch", [atom("signal", "other")], "other");
+  // Only a plain `while` goes on by starting again.
+  const otherwise: Line =
+    node.kind === "while" && node.continueBlock === undefined
+      ? { form: "jump", keyword: "continue", label: undefined }
+      : perform(
+          emitter.call(
+            "unsupported",
+            [quoted('A "next" or "redo" from a sub that the head of its loop calls')],
+            "plain",
+          ),
+        );
+  const handler = [when(infix(keyword, "!==", quoted("last"), "boolean"), [otherwise])];
+  emitter.add(
+    {
+      form: "declare",
+      keyword: "const",
+      name,
+      value: emitter.call(
+        "enterLoop",
+        labels.map((label) => quoted(label)),
+        "other",
+      ),
+    },
+    {
+      form: "for",
+      start: [],
+      steps: [],
+      body: [
+        { form: "try", body, name: "signal", handler },
+        { form: "jump", keyword: "break", label: undefined },
+      ],
+    },
+    { form: "leave", scopes: [guard] },
+  );
 }
 
 /**
@@ -44,6 +105,8 @@ export class LoopControl implements JumpPoint {
   /** The scope whose variables outlive the temporaries of a pass, and the lines that close it for the next pass. */
   private swept: Scope | undefined = undefined;
   private readonly endings: Line[] = [];
+  /** What a `next` must do, where it skips the line that ends a pass. */
+  beforeNext: Line | undefined = undefined;
 
   constructor(
     private readonly emitter: Emitter,
@@ -121,6 +184,7 @@ export class LoopControl implements JumpPoint {
     return [
       ...(continues ? [] : leavingWithoutValue(this.node)),
       ...(continues ? this.ending(this.nextDepth) : [this.leaving(this.breakDepth)]),
+      ...(continues && this.beforeNext ? [this.beforeNext] : []),
       { form: "jump", keyword: continues ? "continue" : "break", label },
     ];
   }

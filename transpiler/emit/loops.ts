@@ -1,9 +1,12 @@
 /** Loops and bare blocks. */
+import { lastToRun } from "../analyze/usage.js";
+import { kindOf } from "../analyze/value-kinds.js";
 import { isListAssignment, membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import type { Variable } from "../parse/environment.js";
 import type { Block, Expression, For, Foreach, ModifiedStatement, Statement, While } from "../parse/syntax.js";
 import { loopItems } from "./aliases.js";
 import { childrenOf } from "./block-traits.js";
+import { CALLS, effectsOf } from "../analyze/effects.js";
 import { blockLines, scoped, statementsOf, type Destination } from "./blocks.js";
 import { topic } from "./builtins.js";
 import { isReachable, isVisible, sharesTemporaries, withContext } from "./contexts.js";
@@ -12,9 +15,12 @@ import { effect, values } from "./expressions.js";
 import { withDeclarations } from "./functions.js";
 import { naming } from "./lexical-names.js";
 import { nameLexical } from "./lexicals.js";
+import { listOf } from "./lists.js";
 import { isLiteral } from "./literals.js";
-import { LoopControl } from "./loop-control.js";
+import { LoopControl, withHeadJumps } from "./loop-control.js";
 import { loopTest } from "./loop-value.js";
+import { noteOperandsOf } from "./operand-names.js";
+import { placeOf } from "./statements.js";
 import { leavesTemporaries } from "./temporaries.js";
 import {
   atom,
@@ -77,6 +83,38 @@ function mayReadOldMatch({ source }: Emitter, { start, end, condition: test, bod
 
 function declares(node: Expression): boolean {
   return node.kind === "declaration" || operandsOf(node).some(declares);
+}
+
+/** Whether a condition can have anything to say of its line. */
+function mayReport(emitter: Emitter, node: Expression): boolean {
+  if ((effectsOf(node) & CALLS) !== 0) return true;
+  if (node.kind === "builtin" && /^(readline|<<>>)$/.test(node.name)) {
+    const [handle] = node.arguments;
+    return (
+      handle === undefined ||
+      ((handle.kind === "bareword" || handle.kind === "glob") && /(^|::)ARGV$/.test(handle.name))
+    );
+  }
+  const isSure = (operand: Expression): boolean =>
+    kindOf(operand, (variable) => emitter.usage.factsOf(variable).kind) === "defined";
+  if (node.kind === "binary" && !(isSure(node.left) && isSure(node.right))) return true;
+  return operandsOf(node).some((operand) => mayReport(emitter, operand));
+}
+
+/** After a pass, perl takes the condition of a plain `while` for a part of the body's last statement. */
+function lineGiver(emitter: Emitter, node: While | For): Statement | undefined {
+  const last = lastToRun(node.body);
+  if (node.kind !== "while" || last === undefined || !mayReport(emitter, node.condition!)) return undefined;
+  return emitter.source.lineAt(last.start) === emitter.source.lineAt(node.start) ? undefined : last;
+}
+
+function markAgain(emitter: Emitter, node: Statement, last: Statement): Code {
+  const { site } = emitter;
+  emitter.site = emitter.sites.entry(placeOf(emitter, last), last.state);
+  noteOperandsOf(emitter, node);
+  const mark = emitter.mark("at");
+  emitter.site = site;
+  return mark;
 }
 
 function continuation(emitter: Emitter, block: Block | undefined): Line[] {
@@ -143,7 +181,19 @@ function repetition(
       const shelters = isBlock && node.condition !== undefined && leavesTemporaries(emitter, node.condition);
       const unframed = shelters ? "sheltering" : isBlock ? "block" : "pass";
       if (isInline) {
+        const last = isBlock || code === undefined ? undefined : lineGiver(emitter, node);
+        if (last !== undefined) control.beforeNext = perform(mark);
         const pass = control.pass(bodyAndEnd, rest, unframed);
+        if (last !== undefined) {
+          const again = neverEnds(pass) ? [] : [perform(markAgain(emitter, node, last))];
+          const line = control.labelled({ form: "for", start, condition: code, steps: [], body: [...pass, ...again] });
+          return [
+            perform(mark),
+            { form: "enter", scope: header, name: "enter" },
+            line,
+            { form: "leave", scopes: [header] },
+          ];
+        }
         const marked = code === undefined || isFixed(code) || isQuiet ? code : infix(mark, "&&", code, "boolean");
         const loop = control.labelled({
           form: "for",
@@ -178,7 +228,7 @@ function repetition(
 }
 
 export function whileLoop(emitter: Emitter, node: While, destination: Destination | undefined): void {
-  withContext(emitter, node, "loop", destination, () => whilePasses(emitter, node));
+  withContext(emitter, node, "loop", destination, () => withHeadJumps(emitter, node, () => whilePasses(emitter, node)));
 }
 
 function whilePasses(emitter: Emitter, node: While): void {
@@ -194,7 +244,7 @@ function whilePasses(emitter: Emitter, node: While): void {
 }
 
 export function forLoop(emitter: Emitter, node: For, destination: Destination | undefined): void {
-  withContext(emitter, node, "loop", destination, () => forPasses(emitter, node));
+  withContext(emitter, node, "loop", destination, () => withHeadJumps(emitter, node, () => forPasses(emitter, node)));
 }
 
 function comparesVariables(test: Expression): boolean {
@@ -221,7 +271,12 @@ function forPasses(emitter: Emitter, node: For): void {
     repetition(emitter, node, {
       test: test && (() => loopCondition(emitter, test, false)),
       body: () => statementsOf(emitter, node.body),
-      after: step && (() => effect(emitter, step)),
+      after:
+        step &&
+        (() => {
+          if (mayReport(emitter, step)) emitter.add(perform(emitter.mark("on")));
+          effect(emitter, step);
+        }),
       keepsMatch: step === undefined && mayReadOldMatch(emitter, node),
       start: isInline ? start : [],
       isStep: true,
@@ -275,7 +330,9 @@ function modifierPasses(emitter: Emitter, node: ModifiedStatement): void {
 }
 
 export function foreachLoop(emitter: Emitter, node: Foreach, destination: Destination | undefined): void {
-  iteration(emitter, node, { ...node, body: () => statementsOf(emitter, node.body) }, destination);
+  withHeadJumps(emitter, node, () =>
+    iteration(emitter, node, { ...node, body: () => statementsOf(emitter, node.body) }, destination),
+  );
 }
 
 function loopList(emitter: Emitter, node: Statement, { variables, list: written }: Iteration): Code {
@@ -289,9 +346,20 @@ function loopList(emitter: Emitter, node: Statement, { variables, list: written 
     if (access === "alias" || access === "write" || emitter.usage.loopsThatStore.has(node)) return array;
     return emitter.call("reading", access === "compute" ? [array, boolean(true)] : [array], "other");
   }
+  const members = membersOf([written]);
+  if (
+    emitter.usage.loopsThatMark.has(node) &&
+    members.every(isLiteral) &&
+    members.some(({ kind }) => kind === "string")
+  ) {
+    const name = emitter.identifiers.allocate("literals", "", 0);
+    const value = emitter.call("readOnlyList", [listOf(emitter, members, "list")], "items");
+    emitter.unitDeclarations.push({ form: "declare", keyword: "const", name, value });
+    return atom(name, "items");
+  }
   const items = loopItems(emitter, [written], access);
   // A sub that the body calls could assign to `$_`.
-  const isExposed = access === "alias" && isTopic && membersOf([written]).every(isLiteral);
+  const isExposed = access === "alias" && isTopic && members.every(isLiteral);
   return isExposed ? emitter.call("readOnlyList", [items], "items") : items;
 }
 

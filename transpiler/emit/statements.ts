@@ -13,13 +13,14 @@ import { bareBlock, forLoop, foreachLoop, modifierLoop, whileLoop } from "./loop
 import { noteOperandsOf } from "./operand-names.js";
 import { lexicalSub } from "./subs.js";
 import { switchStatement } from "./switch.js";
+import { tailCallOf } from "./tail-calls.js";
 import { isInnerResult, leavesTemporaries } from "./temporaries.js";
 import { atom, infix, negation, neverEnds, perform, send, type Code, type Line } from "./tree.js";
 
 /** `on` leaves the temporaries of the statement around this one alone. */
 export type Marker = "at" | "on";
 
-function placeOf(emitter: Emitter, node: Statement): number {
+export function placeOf(emitter: Emitter, node: Statement): number {
   // Perl has looked at the first word in a bare block by the time that it notes the line.
   if (node.kind === "bareBlock" && emitter.isReflective) return node.body.statements[0]?.start ?? node.start;
   return node.reportedAt ?? node.start;
@@ -42,7 +43,9 @@ export function statement(
 ): void {
   emitter.state = node.state;
   emitter.statementStart = node.start;
-  const site = (emitter.site = emitter.sites.entry(placeOf(emitter, node), node.state));
+  const place = placeOf(emitter, node);
+  const site = (emitter.site = emitter.sites.entry(place, node.state));
+  site.tailCall = tailCallOf(emitter, node, place, destination === undefined);
   noteOperandsOf(emitter, node);
   if (emitter.isReflective) site.label = node.labels[0];
   site.isInnerResult = isInnerResult(emitter, node, destination?.returns === true);
@@ -146,6 +149,7 @@ function branches(emitter: Emitter, node: If, index: number, destination: Destin
   );
   if (lines.length > 0 && mark !== undefined) emitter.add(perform(mark));
   emitter.addAll(lines);
+  emitter.statementStart = node.start;
   const then = branchLines(emitter, current.block, tried, destination, "optional");
   let otherwise: Line[] = [];
   if (!isLast) otherwise = emitter.linesOf(() => branches(emitter, node, index + 1, destination));
