@@ -20,6 +20,8 @@ export interface SubOptions {
   readonly attributes?: readonly string[];
   /** What `sub () { 42 }` returns. */
   readonly constant?: Code["constant"];
+  /** It can assign to its arguments, which the files that are translated later must then pass as variables. */
+  readonly assigns?: boolean;
   /** What `caller` calls it, in the current package. */
   readonly name?: string;
   /** The same for a lexical sub, which has no package. */
@@ -34,7 +36,8 @@ export function applyAttributes(reference: Value, attributes: readonly string[],
   methodVoid("attributes", "import", fromText(home), reference, attributes.map(fromText));
 }
 
-function configure(code: Code, { prototype, attributes = [], constant }: SubOptions): Code {
+function configure(code: Code, { prototype, attributes = [], constant, assigns }: SubOptions): Code {
+  if (assigns) code.noteAssigning();
   code.prototype = prototype;
   code.constant ??= constant;
   code.lvalue ||= attributes.includes("lvalue");

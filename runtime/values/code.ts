@@ -17,6 +17,8 @@ export type Container = Scalar | PerlArray | PerlHash;
 
 const NO_CAPTURES: readonly Container[] = [];
 
+const assigning = new WeakSet<Code>();
+
 export class Code extends Referent {
   /** Absent while the sub is only declared or referred to. */
   declare body: Body | undefined;
@@ -69,6 +71,15 @@ export class Code extends Referent {
   get name(): string {
     if (findStash(this.glob.packageName)?.isNameless) return `__ANON__::${this.glob.shortName}`;
     return this.glob.shortName === "__ANON__" ? this.glob.effectiveName : this.glob.name;
+  }
+
+  /** Whether its definition has said that it can assign to its arguments. */
+  get isAssigning(): boolean {
+    return assigning.has(this);
+  }
+
+  noteAssigning(): void {
+    assigning.add(this);
   }
 
   /** Takes the place of what it captured before. */

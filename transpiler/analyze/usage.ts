@@ -173,7 +173,7 @@ export class Usage {
     };
     this.lateReads.inSub(() => this.repeated(() => this.jumps.inFunction(kind === "static" ? kind : "closure", visit)));
     this.level--;
-    this.writers.noteSub(name, this.args);
+    this.writers.noteSub(sub, name, this.args);
     this.freeTopicUse.include(topicUse);
     [this.inLvalueSub, this.inEval, this.args, this.topicUse] = outer;
   }

@@ -120,7 +120,7 @@ function variableOf(emitter: Emitter, node: Expression, use: Use): Code | undefi
   }
   if (node.kind === "slice") {
     if (place !== "kept") return someOf(emitter, expression(emitter, node, "alias"), use, false);
-    if (node.pairs) return use.isAssigned ? someOf(emitter, expression(emitter, node, "list"), use, true) : undefined;
+    if (node.pairs) return someOf(emitter, expression(emitter, node, "list"), use, true);
     return someOf(emitter, emitter.call("sliceExisting", containerAndKeys(emitter, node), "items"), use, true);
   }
   if (node.kind !== "variable" && node.kind !== "dereference") return undefined;

@@ -1,5 +1,6 @@
 /** Subs and their signatures. */
 import { isDeclaredBy } from "../analyze/names.js";
+import { assigningSubs } from "../analyze/writers.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Parameter, Sub, SubDeclaration, SubDefinition } from "../parse/syntax.js";
 import { returnTo, statementsOf } from "./blocks.js";
@@ -16,6 +17,7 @@ import {
   arrayLiteral,
   arrow,
   atom,
+  boolean,
   infix,
   member,
   negation,
@@ -94,11 +96,10 @@ function bindParameter(emitter: Emitter, { sigil, variable, defaultValue }: Para
 }
 
 /** The last argument of `sub` and `closure`, if there is anything to say. */
-export function subOptions(
-  { prototype, attributes, constant }: Pick<Sub, "prototype" | "attributes" | "constant">,
-  name?: string,
-): Code[] {
-  if (prototype === undefined && attributes.length === 0 && name === undefined) return [];
+export function subOptions(sub: Pick<Sub, "prototype" | "attributes" | "constant">, name?: string): Code[] {
+  const { prototype, attributes, constant } = sub;
+  const assigns = name === undefined && assigningSubs.has(sub);
+  if (prototype === undefined && attributes.length === 0 && name === undefined && !assigns) return [];
   const fixed = constant?.value;
   return [
     objectLiteral([
@@ -113,6 +114,7 @@ export function subOptions(
           ? undefined
           : objectLiteral([["value", typeof fixed === "string" ? quoted(fixed) : number(fixed)]]),
       ],
+      ["assigns", assigns ? boolean(true) : undefined],
       ["lexicalName", name === undefined ? undefined : quoted(name)],
     ]),
   ];

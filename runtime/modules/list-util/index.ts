@@ -96,14 +96,11 @@ function digitsIn(text: string): number {
 }
 
 function replacesExtreme(best: Value, next: Value, wantsLargest: boolean): boolean {
-  if (typeof best === "number" && typeof next === "number" && !Number.isNaN(best)) {
-    return next < best !== wantsLargest;
-  }
+  if (typeof best === "number" && typeof next === "number") return next < best !== wantsLargest;
   const outcome = overloadedBinary(">", best, next);
   if (outcome !== NOT_OVERLOADED) return isTrue(outcome) !== wantsLargest;
   const current = toFloat(best);
-  const number = toFloat(next, ENTRY);
-  return Number.isNaN(current) || number < current !== wantsLargest;
+  return toFloat(next, ENTRY) < current !== wantsLargest;
 }
 
 function extremeNumber(wantsLargest: boolean): Body {
