@@ -76,3 +76,4 @@ export { defer, tryPoint } from "./try.js";
 export { undefineHash } from "../symbols/stash.js";
 export { orImmortal } from "../values/immortals.js";
 export { leftOver, renew } from "./conditional-my.js";
+export { assigning } from "../values/code.js";

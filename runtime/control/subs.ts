@@ -20,8 +20,6 @@ export interface SubOptions {
   readonly attributes?: readonly string[];
   /** What `sub () { 42 }` returns. */
   readonly constant?: Code["constant"];
-  /** It can assign to its arguments, which the files that are translated later must then pass as variables. */
-  readonly assigns?: boolean;
   /** What `caller` calls it, in the current package. */
   readonly name?: string;
   /** The same for a lexical sub, which has no package. */
@@ -36,8 +34,7 @@ export function applyAttributes(reference: Value, attributes: readonly string[],
   methodVoid("attributes", "import", fromText(home), reference, attributes.map(fromText));
 }
 
-function configure(code: Code, { prototype, attributes = [], constant, assigns }: SubOptions): Code {
-  if (assigns) code.noteAssigning();
+function configure(code: Code, { prototype, attributes = [], constant }: SubOptions): Code {
   code.prototype = prototype;
   code.constant ??= constant;
   code.lvalue ||= attributes.includes("lvalue");

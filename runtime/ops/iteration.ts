@@ -122,6 +122,7 @@ export function foreachAs(glob: Glob, list: LoopList): Loop {
 
 /** `for my ($x, $y) (LIST)`: the items in arrays of that size. */
 export function groupsOf(size: number, items: Item[]): Value[] {
+  if (destructors.exist === true) passTemporaries(items);
   return Array.from({ length: Math.ceil(items.length / size) }, (_, group) => {
     const members = items.slice(group * size, (group + 1) * size);
     while (members.length < size) members.push(immortal(undefined));

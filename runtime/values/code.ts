@@ -17,7 +17,13 @@ export type Container = Scalar | PerlArray | PerlHash;
 
 const NO_CAPTURES: readonly Container[] = [];
 
-const assigning = new WeakSet<Code>();
+const assigningBodies = new WeakSet<Body>();
+
+/** The body of a sub that can assign to its arguments. The files that are translated later then pass it variables. */
+export function assigning(body: Body): Body {
+  assigningBodies.add(body);
+  return body;
+}
 
 export class Code extends Referent {
   /** Absent while the sub is only declared or referred to. */
@@ -75,11 +81,7 @@ export class Code extends Referent {
 
   /** Whether its definition has said that it can assign to its arguments. */
   get isAssigning(): boolean {
-    return assigning.has(this);
-  }
-
-  noteAssigning(): void {
-    assigning.add(this);
+    return this.body !== undefined && assigningBodies.has(this.body);
   }
 
   /** Takes the place of what it captured before. */

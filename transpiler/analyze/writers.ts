@@ -18,9 +18,6 @@ export class Exposure {
   }
 }
 
-/** The named subs that do, which say so where they are defined. */
-export const assigningSubs = new WeakSet<object>();
-
 /** Either answer gives code that is right for a program that runs, so it is no fact that a translation rests on. */
 function isLoadedWriter(variable: Variable): boolean {
   return variable.kind === "global" && findGlob(variable.name)?.code?.isAssigning === true;
@@ -31,6 +28,8 @@ export class Writers {
   private readonly subs: { readonly sub: Sub; readonly name: Variable | undefined; readonly args: Exposure }[] = [];
   private readonly named = new Set<Variable>();
   private readonly methods = new Set<string>();
+  /** The named subs that do, which say so where they are defined. */
+  readonly assigningSubs = new Set<Sub>();
   private hasAny = false;
   /** The calls with a block that assigns to `$_`, as `first { s/a/b/ } ...` has. */
   readonly byBlock = new Set<AnyCall>();
@@ -47,7 +46,7 @@ export class Writers {
       this.hasAny = true;
       for (const { sub, name } of found) {
         if (name === undefined) continue;
-        assigningSubs.add(sub);
+        this.assigningSubs.add(sub);
         this.named.add(name);
         this.methods.add(name.name.replace(/.*::/, ""));
       }

@@ -14,7 +14,7 @@ import { containerAndKeys, toArray } from "./lists.js";
 import { isLiteral } from "./literals.js";
 import { quoted } from "./quoting.js";
 import { scalarOrTemporary, scalarTarget } from "./targets.js";
-import { boolean, isList, member, send, type Code } from "./tree.js";
+import { apply, boolean, isList, member, send, type Code } from "./tree.js";
 import { aggregate, containerAndKey } from "./variables.js";
 import { hasCell } from "./yielded.js";
 
@@ -67,16 +67,24 @@ function substitutionOperand(emitter: Emitter, node: Substitution, use: Use): Co
   return emitter.call("unlessChanged", [text, same], "item");
 }
 
+/** `substr`, `vec` or `pos`, whose subject is a member of the list in its place. */
+function viewOf(emitter: Emitter, node: Builtin, use: Use): Code {
+  const [subject, ...rest] = node.arguments;
+  if (node.name === "pos" || subject === undefined || rest.length === 0) return scalarOrTemporary(emitter, node);
+  const variable = (): Code => {
+    const item = aliasOf(emitter, subject, { ...use, context: "scalar" });
+    return item.type === "scalar" ? item : emitter.call("scalarFor", [item], "scalar");
+  };
+  const parts = emitter.inOrder([variable, ...rest.map((operand) => () => value(emitter, operand))]);
+  return apply(emitter.imported(builtinDeclaration(node.name)!.lvalue!), parts, "scalar");
+}
+
 function builtinOperand(emitter: Emitter, node: Builtin, use: Use): Code {
   const { name, arguments: operands } = node;
   const first = operands.length > 0 ? unwrapped(operands[0]) : undefined;
   const isPart = builtinDeclaration(name)?.lvalue !== undefined && operands.length < 4;
-  if (
-    isPart &&
-    use.place !== "kept" &&
-    (first === undefined || yieldedBy(first).every((part) => hasCell(emitter, part)))
-  )
-    return scalarOrTemporary(emitter, node);
+  if (isPart && use.place !== "kept" && yieldedBy(first ?? node).every((part) => hasCell(emitter, part)))
+    return viewOf(emitter, node, use);
   if (/^__(PACKAGE|FILE|LINE)__$/.test(name)) return emitter.call("readOnly", [value(emitter, node)], "scalar");
   if (first?.kind === "element" && name === "delete")
     return emitter.call("deletedVariable", containerAndKey(emitter, first), "item");

@@ -188,7 +188,7 @@ export function sort(emitter: Emitter, node: Sort, context: Context, later: Loop
     const [sub, items] = emitter.inOrder([() => callee(emitter, comparator), list]);
     return sorted("sortWith", items, [...pair, sub, items]);
   }
-  const items = list();
+  const items = own === "compute" ? emitter.call("wordsAsVariables", [list()], "items") : list();
   const { lines } = functionBody(emitter, { kind: "block", context: "scalar" }, () =>
     emitBody(emitter, comparator, returnTo(emitter, "scalar")),
   );

@@ -61,7 +61,8 @@ function methodParts(emitter: Emitter, whole: MethodCall): Code[] {
     const isValue =
       node === method ||
       (index === 0 && (!isSingle(node) || node.kind === "element" || /^(logical|builtin)$/.test(unwrapped(node).kind)));
-    if (index === 0 && mayReturnVariable(emitter, node)) return emitter.call("itemFrom", [value(emitter, node)], "item");
+    if (index === 0 && mayReturnVariable(emitter, node))
+      return emitter.call("itemFrom", [value(emitter, node)], "item");
     return isValue
       ? value(emitter, node)
       : index === 0

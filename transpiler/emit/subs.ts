@@ -1,6 +1,5 @@
 /** Subs and their signatures. */
 import { isDeclaredBy } from "../analyze/names.js";
-import { assigningSubs } from "../analyze/writers.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Parameter, Sub, SubDeclaration, SubDefinition } from "../parse/syntax.js";
 import { returnTo, statementsOf } from "./blocks.js";
@@ -17,7 +16,6 @@ import {
   arrayLiteral,
   arrow,
   atom,
-  boolean,
   infix,
   member,
   negation,
@@ -44,9 +42,12 @@ export function subFunction(emitter: Emitter, sub: Sub, role: SubRole): Code {
     statementsOf(emitter, sub.body, context === "void" ? undefined : destination);
     if (emitter.names.keepsNames) variables = variablesOf(emitter, sub, emitter.current);
   });
-  return variables === undefined
-    ? subContext(emitter, sub, arrow(parameters, lines))
-    : reflectiveBody(emitter, sub, variables, parameters, lines);
+  const body =
+    variables === undefined
+      ? subContext(emitter, sub, arrow(parameters, lines))
+      : reflectiveBody(emitter, sub, variables, parameters, lines);
+  const isTold = role === "named" && !emitter.isMain && emitter.usage.writers.assigningSubs.has(sub);
+  return isTold ? emitter.call("assigning", [body], "other") : body;
 }
 
 function signature(emitter: Emitter, parameters: readonly Parameter[]): void {
@@ -96,10 +97,11 @@ function bindParameter(emitter: Emitter, { sigil, variable, defaultValue }: Para
 }
 
 /** The last argument of `sub` and `closure`, if there is anything to say. */
-export function subOptions(sub: Pick<Sub, "prototype" | "attributes" | "constant">, name?: string): Code[] {
-  const { prototype, attributes, constant } = sub;
-  const assigns = name === undefined && assigningSubs.has(sub);
-  if (prototype === undefined && attributes.length === 0 && name === undefined && !assigns) return [];
+export function subOptions(
+  { prototype, attributes, constant }: Pick<Sub, "prototype" | "attributes" | "constant">,
+  name?: string,
+): Code[] {
+  if (prototype === undefined && attributes.length === 0 && name === undefined) return [];
   const fixed = constant?.value;
   return [
     objectLiteral([
@@ -114,7 +116,6 @@ export function subOptions(sub: Pick<Sub, "prototype" | "attributes" | "constant
           ? undefined
           : objectLiteral([["value", typeof fixed === "string" ? quoted(fixed) : number(fixed)]]),
       ],
-      ["assigns", assigns ? boolean(true) : undefined],
       ["lexicalName", name === undefined ? undefined : quoted(name)],
     ]),
   ];
