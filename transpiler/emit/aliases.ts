@@ -11,6 +11,7 @@ import type { Emitter } from "./emitter.js";
 import { effect, evaluated, expression, operands, shallow, value } from "./expressions.js";
 import { containerAndKeys, slicing, spliced, toArray } from "./lists.js";
 import { eitherSide } from "./logic.js";
+import { withMark } from "./operand-marks.js";
 import { scalarTarget } from "./targets.js";
 import { number, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, contents, elementCall } from "./variables.js";
@@ -36,8 +37,11 @@ export function aliasList(emitter: Emitter, list: readonly Expression[], use: Us
 }
 
 /** Goes through the operators that give their operands themselves. */
-export function aliasOf(emitter: Emitter, written: Expression, use: Use): Code {
-  const node = unwrapped(written);
+export function aliasOf(emitter: Emitter, node: Expression, use: Use): Code {
+  return withMark(emitter, node, () => handedThrough(emitter, unwrapped(node), use));
+}
+
+function handedThrough(emitter: Emitter, node: Expression, use: Use): Code {
   const kept = { ...use, place: "kept" } as const;
   switch (node.kind) {
     case "conditional":

@@ -8,7 +8,7 @@ import type { Context, Emitter } from "./emitter.js";
 import { expression, operands, value } from "./expressions.js";
 import { spliced } from "./lists.js";
 import { string } from "./literals.js";
-import { calledVariable, mayReturnVariable } from "./lvalue-subs.js";
+import { mayReturnVariable } from "./lvalue-subs.js";
 import { boolean, retyped, send, type Code } from "./tree.js";
 import { scalarValue } from "./variables.js";
 

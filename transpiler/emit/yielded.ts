@@ -12,6 +12,7 @@ import { containerAndKeys, spliced, toArray } from "./lists.js";
 import { isLiteral } from "./literals.js";
 import { branch, choose, eitherSide, truth } from "./logic.js";
 import { calledVariable, mayReturnVariable } from "./lvalue-subs.js";
+import { withMark } from "./operand-marks.js";
 import { scalarOrTemporary } from "./targets.js";
 import { arrayLiteral, commonType, hasVariables, infix, isList, negation, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, containerOf, dereferenced, elementCall, storageOf } from "./variables.js";
@@ -30,7 +31,8 @@ export function yielded(
   otherwise: (node: Expression, context: Wanted) => Code = (node, wanted) => evaluated(emitter, node, wanted),
 ): Code {
   const node = handedOn(written);
-  const part = (operand: Expression, wanted: Wanted = context): Code => yielded(emitter, operand, wanted, otherwise);
+  const part = (operand: Expression, wanted: Wanted = context): Code =>
+    withMark(emitter, operand, () => yielded(emitter, operand, wanted, otherwise));
   if (node.kind === "conditional") return eitherSide(emitter, node, part);
   if (node.kind === "logical")
     return chosen(emitter, node, shallow(emitter, part(node.left, "scalar")), () => part(node.right));
