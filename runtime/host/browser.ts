@@ -14,6 +14,8 @@ export type BrowserHost = Complete<typeof Self>;
 
 export const HAS_SYSTEM: boolean = false;
 
+export const OWNS_PROCESS: boolean = false;
+
 export function refuseWithoutSystem(what: string): never {
   throw new Error(`${what} needs an operating system, and a browser has none`);
 }
@@ -81,6 +83,8 @@ export function writeSync(descriptor: number, data: unknown): number {
   return bytes.length;
 }
 
+export const belongsToHost: Host["belongsToHost"] = () => true;
+export const pathFromBytes: Host["pathFromBytes"] = (bytes) => Buffer.from(bytes, "latin1");
 export const fstatSync = lacking("Examining a handle");
 
 /** The console counts as one, so that each line is shown as it is printed. */

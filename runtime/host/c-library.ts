@@ -3,6 +3,8 @@
  * Constants and the layouts of structures are those of 64-bit Linux.
  */
 import { SIGNATURES, type FunctionName } from "./c-functions.js";
+import { checkFunction, prepareCall, type Variables } from "./c-guards.js";
+import { ENGINE, IS_WORKER } from "./identity.js";
 import { Buffer, lateModule, process } from "./node.js";
 import type * as Koffi from "koffi";
 
@@ -21,12 +23,30 @@ function load(): NonNullable<typeof loaded> {
   return loaded;
 }
 
+const variables: Variables = {
+  get(name) {
+    const value = pointerFromC("getenv", cString(name));
+    return value === undefined ? undefined : Buffer.from(stringAt(value), "latin1").toString();
+  },
+  set: (name, value) =>
+    value === undefined
+      ? callC("unsetenv", cString(name))
+      : callC("setenv", cString(name), Buffer.from(`${value}\0`), 1),
+};
+
+function bind(name: FunctionName): (...args: Argument[]) => Outcome {
+  checkFunction(name);
+  const native = load().library.func(SIGNATURES[name].replace("(", ` ${name}(`));
+  if (ENGINE === "Node" && !IS_WORKER) return native;
+  return (...args) => {
+    prepareCall(name, args, variables);
+    return native(...args);
+  };
+}
+
 function invoke(name: FunctionName, args: Argument[]): Outcome {
   let native = bound.get(name);
-  if (native === undefined) {
-    native = load().library.func(SIGNATURES[name].replace("(", ` ${name}(`));
-    bound.set(name, native);
-  }
+  if (native === undefined) bound.set(name, (native = bind(name)));
   return native(...args);
 }
 
@@ -116,12 +136,12 @@ export function controlWithBuffer(
 export const lifeOfProcess = { isOver: false };
 
 /**
- * Ends the process, without the last handlers of C's `exit` if the C library is in use. That of `koffi` waits for the
+ * Ends the process or the worker, without the last handlers of C's `exit` if the C library is in use. That of `koffi` waits for the
  * disk, and hangs if standard error is closed. That of Node would undo what the program has done to the terminal.
  */
 export function endProcess(status: number): void {
   lifeOfProcess.isOver = true;
-  if (loaded !== undefined) {
+  if (loaded !== undefined && !IS_WORKER) {
     process.on("exit", (code) => {
       callC("fflush", null);
       callC("__cxa_atexit", pointerFromC("dlsym", null, cString("_exit"))!, code, null);

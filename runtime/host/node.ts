@@ -2,10 +2,10 @@
  * All that the runtime and the translator use of Node. A bundler for browsers takes `browser.ts` in its place, which has
  * the same exports.
  */
-import { constants as bufferConstants } from "node:buffer";
+import { constants as bufferConstants, isUtf8 } from "node:buffer";
 import type * as ChildProcess from "node:child_process";
 import type * as Crypto from "node:crypto";
-import { fstatSync } from "node:fs";
+import { readdirSync as listFolder } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Net from "node:net";
 import type * as Tty from "node:tty";
@@ -14,29 +14,21 @@ import type * as WorkerThreads from "node:worker_threads";
 import type * as Compression from "node:zlib";
 import type Iconv from "iconv-lite";
 import type * as Koffi from "koffi";
+import { fstatSync } from "./descriptors.js";
+import { ENGINE, IS_WORKER } from "./identity.js";
 
 export { Buffer, isUtf8 } from "node:buffer";
 export {
   accessSync,
   chmodSync,
   chownSync,
-  closeSync,
   constants,
   copyFileSync,
   existsSync,
-  fchmodSync,
-  fchownSync,
-  fstatSync,
-  fsyncSync,
-  ftruncateSync,
-  futimesSync,
   linkSync,
   lstatSync,
   mkdirSync,
-  openSync,
   readFileSync,
-  readSync,
-  readdirSync,
   readlinkSync,
   realpathSync,
   renameSync,
@@ -48,7 +40,6 @@ export {
   unlinkSync,
   utimesSync,
   writeFileSync,
-  writeSync,
   type Stats,
 } from "node:fs";
 export {
@@ -66,6 +57,19 @@ export {
 export { basename, delimiter, dirname, isAbsolute, join, relative, resolve } from "node:path";
 export type { Hash, Hmac } from "node:crypto";
 export type { Zlib, ZlibOptions } from "node:zlib";
+export {
+  belongsToHost,
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  futimesSync,
+  openSync,
+  readSync,
+  writeSync,
+} from "./descriptors.js";
 export { fileURLToPath } from "node:url";
 export { compileFunction, Script } from "node:vm";
 
@@ -76,6 +80,23 @@ export const MAX_STRING_LENGTH = bufferConstants.MAX_STRING_LENGTH;
 
 /** Whether there are files, processes and a C library. */
 export const HAS_SYSTEM: boolean = true;
+
+/** Whether a program may treat the process as its own: its signals, and the engine's settings. */
+export const OWNS_PROCESS: boolean = !IS_WORKER;
+
+/** A path that is not ASCII. */
+export function pathFromBytes(bytes: string): Buffer {
+  const path = Buffer.from(bytes, "latin1");
+  if (ENGINE === "Deno" && !isUtf8(path)) throw new Error(`Deno cannot name the file "${path}", which is not UTF-8`);
+  return path;
+}
+
+export function readdirSync(path: string | Buffer, encoding: "utf8" | "latin1" = "utf8"): string[] {
+  const names = listFolder(path, encoding);
+  if (ENGINE === "Deno" && names.some((name) => Buffer.from(name, encoding).includes("\ufffd")))
+    throw new Error(`Deno cannot list "${path}", since a name in it is not UTF-8`);
+  return names;
+}
 
 /** Major 1, minor 3. */
 const NULL_DEVICE = 0x103;
