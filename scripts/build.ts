@@ -9,7 +9,7 @@ import { dirname, join } from "node:path";
 import { NODE_BUILD } from "../runtime/host/cache-folder.js";
 import { bundleAll, type Bundled } from "./bundle.js";
 import { compileModules } from "./modules.js";
-import { writeUnicodeTables } from "./unicode-tables.js";
+import { inlinedUnicodeTables, writeUnicodeTables } from "./unicode-tables.js";
 
 const OLD_BUILD_GRACE_MILLISECONDS = 10 * 60_000;
 const scratch = `dist/bundles/building-${process.pid}`;
@@ -108,7 +108,7 @@ try {
   writeUnicodeTables();
   const previous = currentBuild();
   const modules = await compileModules();
-  writeModules(modules);
+  writeModules(new Map([...modules, ...inlinedUnicodeTables()]));
   const bundled = await bundleAll(modules);
   const id = writeBundles(bundled);
   writeEntries(id, bundled);
