@@ -16,10 +16,10 @@ function spliceIn(want: Want, array: PerlArray, parts: Value[]): Result {
   if (magic !== undefined)
     return magic.tiedTo === undefined ? failReadOnly() : methodIn(want, magic.tiedTo, "SPLICE", parts);
   const written = parts.length === 0 ? 0 : toInteger(parts[0], "splice", 1);
-  const wanted = parts.length < 2 ? Infinity : toInteger(parts[1], "splice", 2);
   const size = array.length;
   let offset = written < 0 ? written + size : written;
   if (offset < 0) fail(`Modification of non-creatable array value attempted, subscript ${written}`);
+  const wanted = parts.length < 2 ? Infinity : toInteger(parts[1], "splice", 2);
   if (offset > size) {
     if (parts.length > 1) warnIf("misc", "splice() offset past end of array");
     offset = size;

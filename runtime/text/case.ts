@@ -11,6 +11,7 @@ import { foldCase, lowerCase, titleCase, upperCase } from "./unicode/cases.js";
 
 type Mapping = (text: string) => string;
 
+/* @__NO_SIDE_EFFECTS__ */
 function onFirst(mapping: Mapping): Mapping {
   return (text) => {
     const size = (text.codePointAt(0) ?? 0) > 0xffff ? 2 : 1;

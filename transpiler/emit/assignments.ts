@@ -8,6 +8,7 @@ import { isNumeric } from "../analyze/value-kinds.js";
 import { skipsValues } from "../analyze/yielded.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Assignment, BinaryOperator, Expression, Increment, LogicalOperator } from "../parse/syntax.js";
+import { aliasAssignment } from "./assigned-operands.js";
 import { declaredArguments } from "./builtins.js";
 import { declaredUses, initialization, localContainer } from "./declarations.js";
 import type { Context, Emitter } from "./emitter.js";
@@ -145,6 +146,8 @@ export function scalarAssignment(emitter: Emitter, written: Expression, source: 
   if (plain !== undefined) return store(lexical(emitter, plain), value(emitter, source));
   if (isSameVariable(target, source))
     return outcome(send(scalarTarget(emitter, target), "reassign", [], "scalar"), context);
+  const toAlias = aliasAssignment(emitter, target, source);
+  if (toAlias !== undefined) return outcome(toAlias, context);
   const right = (): Code[] => [value(emitter, source)];
   if (target.kind === "local") {
     const code = value(emitter, source);
@@ -257,6 +260,8 @@ function conditionalAssignment(emitter: Emitter, node: Assignment, operator: Log
   const current = plain === undefined ? member(variable, "value", "value") : variable;
   const isSet = operator === "//" ? infix(current, "!==", UNDEFINED, "boolean") : truth(emitter, current);
   const assign = (): Code => {
+    const toAlias = plain === undefined && aliasAssignment(emitter, unwrapped(node.target), node.value, variable);
+    if (toAlias) return toAlias;
     const code = value(emitter, node.value);
     return plain === undefined ? send(variable, "set", [code], "scalar") : store(variable, code);
   };
