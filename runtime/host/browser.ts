@@ -2,7 +2,7 @@
  * What a bundler for browsers takes in the place of `node.ts`. There is a clock, and output goes to the console. Whatever
  * needs files, processes or the C library throws, which Perl code sees as a `die`.
  */
-import { Buffer as PortableBuffer } from "buffer";
+import { BrowserBuffer } from "./browser-buffer.js";
 import type * as Self from "./browser.js";
 import { writeBytes } from "./console.js";
 import type * as Node from "./node.js";
@@ -27,7 +27,8 @@ function lacking(action: string): (...args: unknown[]) => never {
     refuseWithoutSystem(typeof path === "string" || Buffer.isBuffer(path) ? `${action} "${path}"` : action);
 }
 
-export const Buffer: Host["Buffer"] = PortableBuffer;
+/** A test holds the runtime to the part of it that is there. */
+export const Buffer = BrowserBuffer as unknown as Host["Buffer"];
 /** V8's. Other engines allow more. */
 export const MAX_STRING_LENGTH: number = 536_870_888;
 
