@@ -162,9 +162,8 @@ export function utime(...list: ListOf<Value>): number {
 }
 
 export function umask(mask?: Value): number {
-  const old = process.umask(toInteger(mask) & 0o777);
-  if (mask === undefined) process.umask(old);
-  return old;
+  // A worker thread may read it, but not set it.
+  return mask === undefined ? process.umask() : process.umask(toInteger(mask) & 0o777);
 }
 
 export function truncate(file: Value, length: Value): Value {

@@ -56,10 +56,10 @@ function isSix(family: Value, name: string): boolean {
 
 function addressText(args: PerlArray): Value {
   if (!isSix(args.get(0), "inet_ntop")) return sized(args.get(1), 4, "inet_ntop").join(".");
-  const address = sized(args.get(1), 16, "inet_ntop")
-    .toString("hex")
-    .replaceAll(/.{4}(?!$)/g, "$&:");
-  return new (net().SocketAddress)({ address, family: "ipv6" }).address;
+  const bytes = sized(args.get(1), 16, "inet_ntop");
+  // A URL shortens the address as C does, but never ends it in dotted form.
+  const short = new URL(`http://[${bytes.toString("hex").replaceAll(/.{4}(?!$)/g, "$&:")}]`).hostname.slice(1, -1);
+  return short.replace(/^(::(?:ffff:)?)\w+:\w+$/, `$1${bytes.subarray(12).join(".")}`);
 }
 
 /** Where the host's address lies in the structure of each family. */

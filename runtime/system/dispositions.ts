@@ -1,7 +1,8 @@
 /** What the program wants done with each signal, and how the process and its children are made to follow that. */
+import { launching } from "../control/program-state.js";
 import { signalWatch } from "../control/safe-points.js";
 import { isCAvailable } from "../host/c-library.js";
-import { process } from "../host/node.js";
+import { HAS_SYSTEM, process } from "../host/node.js";
 import type { Value } from "../values/value.js";
 import { environment } from "./environment.js";
 import { disarmDebugger, restoreDefault, treatSignal, wasResetByNode, type Treatment } from "./signal-catcher.js";
@@ -48,11 +49,18 @@ export function treatmentOf(signal: number): Treatment {
   return treatments.get(signal) ?? "default";
 }
 
-/** A TypeScript program that uses a module keeps its signals, but for those of the timers that the module sets. */
+/**
+ * A TypeScript program that uses a module keeps its signals, but for those of the timers that the module sets. A script
+ * in a worker thread asks for any but `PIPE`, and is refused. In a browser none ever comes.
+ */
+function isCaughtAsGuest(signal: number): boolean {
+  return HAS_SYSTEM && (launching.isProgram ? signal !== SIGPIPE : [SIGALRM, SIGVTALRM, SIGPROF].includes(signal));
+}
+
 function wantedTreatment(signal: number): Treatment {
   const disposition = dispositionOf(signal);
   const isUntouched = disposition === "default" && !blocked.has(signal);
-  if (!own.hasProcess) return !isUntouched && [SIGALRM, SIGVTALRM, SIGPROF].includes(signal) ? "catch" : "default";
+  if (!own.hasProcess) return !isUntouched && isCaughtAsGuest(signal) ? "catch" : "default";
   if (UNCATCHABLE.test(SIGNAL_NAMES[signal])) return "default";
   if (disposition === "ignore" || (own.shields > 0 && (signal === SIGINT || signal === SIGQUIT))) return "ignore";
   // A limit on the size of files must not end the program when the cache is written.

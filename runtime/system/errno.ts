@@ -28,6 +28,9 @@ export function errorCode(error: unknown): number {
   if (error instanceof Error && "errno" in error && typeof error.errno === "number") return Math.abs(error.errno);
   const code = error instanceof Error && "code" in error ? error.code : undefined;
   if (code === "ERR_OUT_OF_RANGE" || code === "ERR_INVALID_ARG_VALUE") return EINVAL;
+  // Some of Deno's have only the name.
+  const named = ERRORS.find(([name]) => name === code);
+  if (named !== undefined) return named[1];
   throw error;
 }
 

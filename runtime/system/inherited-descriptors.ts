@@ -1,6 +1,6 @@
 /** Tells the descriptors that the process has inherited from those of Node, which has marked them all to close on `exec`. */
 import { controlWithBuffer } from "../host/c-library.js";
-import { Buffer, constants, fstatSync, readdirSync, readFileSync } from "../host/node.js";
+import { belongsToHost, Buffer, constants, fstatSync, readdirSync, readFileSync } from "../host/node.js";
 
 export const LAST_STANDARD = 2;
 /** Without a list of the open descriptors, those up to here are tried. */
@@ -42,7 +42,7 @@ export function inheritedDescriptors(): number[] {
   for (const descriptor of listed ?? Array(LAST_TRIED + 1).keys()) {
     const status = ifPossible(() => fstatSync(descriptor));
     // What an event loop waits with is of no type of file.
-    if (status === undefined || (status.mode & constants.S_IFMT) === 0) continue;
+    if (status === undefined || (status.mode & constants.S_IFMT) === 0 || belongsToHost(descriptor)) continue;
     files.push(descriptor);
     if (status.isFIFO()) pipes.set(status.ino, [...(pipes.get(status.ino) ?? []), descriptor]);
   }

@@ -1,7 +1,7 @@
 /** Perl's strings as the system takes them. */
 import { warnIf } from "../control/warnings.js";
 import { cString } from "../host/c-library.js";
-import { Buffer } from "../host/node.js";
+import { pathFromBytes, type Buffer } from "../host/node.js";
 import { toPerlString } from "../values/coerce.js";
 import { encodeUtf8, isAscii } from "../values/utf8.js";
 import type { Value } from "../values/value.js";
@@ -17,7 +17,7 @@ export function systemBytes(value: Value, operation?: string): string {
 }
 
 export function nodePath(bytes: string): NodePath {
-  return isAscii(bytes) ? withSystemNumber(bytes) : Buffer.from(withSystemNumber(bytes), "latin1");
+  return isAscii(bytes) ? withSystemNumber(bytes) : pathFromBytes(withSystemNumber(bytes));
 }
 
 export function cPath(path: NodePath): Buffer {
