@@ -1,5 +1,5 @@
 /** What evaluating an expression can do, which decides what may be reordered or left out. */
-import type { Expression } from "../parse/syntax.js";
+import type { Builtin, Expression } from "../parse/syntax.js";
 import { isArguments, operandsOf } from "../parse/children.js";
 
 /** It can run other Perl code, apart from magic and overloading. */
@@ -13,6 +13,15 @@ const PURE_BUILTINS = new Set(
   `defined exists ref scalar wantarray length keys values lc uc lcfirst ucfirst fc chr ord join sprintf abs int sqrt hex oct
   index rindex quotemeta reverse pack unpack split caller __SUB__ __PACKAGE__ __FILE__ __LINE__`.split(/\s+/),
 );
+
+const ON_VARIABLES = new Set(
+  "shift pop push unshift delete splice each undef substr vec pos chomp chop bless".split(" "),
+);
+
+/** Whether a function may set `$?` or `$!`. */
+export function asksSystem({ name }: Builtin): boolean {
+  return !PURE_BUILTINS.has(name) && !ON_VARIABLES.has(name);
+}
 
 function ownEffects(node: Expression): number {
   switch (node.kind) {

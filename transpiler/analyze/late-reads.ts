@@ -5,11 +5,12 @@
 import type { Lexical } from "../parse/environment.js";
 import type { Aggregate, Expression } from "../parse/syntax.js";
 import { membersOf, operandsOf, unwrapped } from "../parse/children.js";
+import { asksSystem } from "./effects.js";
 import type { VariableFacts } from "./storage.js";
 import { handedOn, changedTarget, isScalarVariable, yieldedBy } from "./yielded.js";
 
-/** A `store` is into something that has no name here: through a reference, or into a package variable. */
-export type Change = Lexical | "call" | "store" | "match";
+/** A `store` is into something that has no name here: through a reference, or into a package variable. A `status` is `$?` or `$!`. */
+export type Change = Lexical | "call" | "store" | "match" | "status";
 
 interface Stretch {
   readonly log: readonly Change[];
@@ -44,6 +45,7 @@ export class LateReads {
   leave(node: Expression, from: number): void {
     const isList = node.kind === "list" || node.kind === "anonymousArray" || node.kind === "anonymousHash";
     if (isList && node.items.length > 1 && node.items.some(isScalarVariable)) this.copiedLists.push(node.items);
+    if (node.kind === "builtin" && asksSystem(node)) this.note("status");
     if (this.log.length === from) return;
     this.stretches.set(node, { log: this.log, from, to: this.log.length });
     const operands = this.operandsReadAtOnce(node);
@@ -116,6 +118,7 @@ export class LateReads {
     const hitsAnything = changes.has("call") || changes.has("store");
     if (aggregate.kind === "dereference") return hitsAnything;
     const { variable } = aggregate;
+    if (variable.kind === "global" && /^main::[?!]$/.test(variable.name) && changes.has("status")) return true;
     if (variable.kind === "global") return MATCH_VARIABLE.test(variable.name) ? changes.has("match") : hitsAnything;
     const { isShared, isChangedElsewhere } = this.factsOf(variable);
     return changes.has(variable) || (isShared && hitsAnything) || (isChangedElsewhere && changes.has("call"));
