@@ -47,11 +47,12 @@ function handedThrough(emitter: Emitter, node: Expression, use: Use): Code {
     case "conditional":
       return eitherSide(emitter, node, (side) => aliasOf(emitter, side, use));
     case "logical": {
-      // Perl drops a constant on the left. Otherwise it makes nothing for an operand that names an element itself.
-      const side = (operand: Expression): Use => (isMadeByUse(unwrapped(operand)) ? kept : use);
+      // Perl drops a constant on the left. Else it makes nothing for an operand of `//`, or one that is an element.
+      const side = (operand: Expression): Use =>
+        node.operator === "//" || isMadeByUse(unwrapped(operand)) ? kept : use;
       const left = shallow(emitter, aliasOf(emitter, node.left, { ...side(node.left), context: "scalar" }));
       return chosen(emitter, node, left, () =>
-        aliasOf(emitter, node.right, isConstant(node.left) ? use : side(node.right)),
+        aliasOf(emitter, node.right, isConstant(node.left) && node.operator !== "//" ? use : side(node.right)),
       );
     }
     case "list":

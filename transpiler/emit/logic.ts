@@ -22,7 +22,7 @@ import {
 
 export function truth(emitter: Emitter, code: Code): Code {
   if (code.form === "member" && code.name === "length") return infix(code, ">", number(0), "boolean");
-  return code.type === "boolean" ? code : emitter.call("isTrue", [code], "boolean");
+  return code.type === "boolean" ? code : { ...emitter.call("isTrue", [code], "boolean"), isLate: code.isLate };
 }
 
 /** A JavaScript boolean. */
