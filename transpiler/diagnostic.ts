@@ -21,6 +21,10 @@ export interface Diagnostic extends Problem {
   readonly sourceLine: string;
   /** What `$@` holds when an `eval` or a `require` meets the problem. */
   readonly perlMessage: string;
+  /** The other problems that the parser had noted in the file. */
+  readonly others?: readonly Diagnostic[];
+  /** Whether the parser gave up before the end of the file. */
+  readonly leavesRest?: boolean;
 }
 
 /** Stops the translation of one file. */

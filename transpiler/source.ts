@@ -53,6 +53,10 @@ export class Source {
     return offset - this.lineStarts[this.lineAt(offset) - 1] + 1;
   }
 
+  offsetAt(line: number, column: number): number {
+    return this.lineStarts[line - 1] + column - 1;
+  }
+
   lineText(line: number): string {
     return this.text.slice(this.lineStarts[line - 1], this.lineStarts[line]).replace(/\r?\n$/, "");
   }

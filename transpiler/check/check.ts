@@ -1,7 +1,6 @@
 /** What stands in the way of a conversion, found without running any Perl. */
 import { realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import {
   encodeUtf8,
   environmentFolders,
@@ -12,6 +11,7 @@ import {
 } from "../../runtime/internal.js";
 import { suppliedPath } from "../../runtime/modules/supplied.js";
 import { diagnose, type Diagnostic, type Problem } from "../diagnostic.js";
+import { withLaterErrors } from "../parse/recovery/all-errors.js";
 import { StaticLibrary } from "../parse/static-library.js";
 import type { Use } from "../parse/syntax.js";
 import { problemsOf, type ConvertProblem, type ConvertProgress } from "../convert/convert.js";
@@ -154,11 +154,10 @@ export async function check({ inputs: paths, include = [], onProgress }: CheckOp
   const checker = new Checker(inputs, [...include, ...searched]);
   const files = inputs.files.map(({ file }) => textOfBytes(file));
   extendStack();
-  // The parser's trees are freed only between turns of the event loop.
   for (const [done, { id }] of inputs.files.entries()) {
     onProgress?.({ file: files[done], done, total: files.length });
-    checker.read(id);
-    await nextTurn();
+    const { failures } = checker.read(id);
+    failures.splice(0, Infinity, ...(await withLaterErrors(failures, checker.library)));
   }
   // The loop also visits the dependencies that it finds.
   for (const [id, reading] of checker.readings) checker.report(id, reading);

@@ -28,11 +28,17 @@ export function opensHash(parser: Parser): boolean {
   return separator === "=>" || (separator === "," && !/[a-pr-z]/.test(text[index]));
 }
 
+function readStatements(parser: Parser): Statement[] {
+  const statements: Statement[] = [];
+  for (let statement; (statement = parseStatement(parser, statements.at(-1)));) statements.push(statement);
+  return statements;
+}
+
 /** Statements up to a closing brace or the end of the code, which is left for the caller. */
 export function parseStatements(parser: Parser, start: number): Block {
-  const statements: Statement[] = [];
   parser.descend();
-  for (let statement; (statement = parseStatement(parser, statements.at(-1)));) statements.push(statement);
+  const recovered = parser.trivia.formatArguments === undefined ? parser.readStatements?.() : undefined;
+  const statements = recovered ?? readStatements(parser);
   parser.ascend();
   const { next } = parser;
   const closingComments = parser.trivia.takeBefore(next).map((comment) => comment.text);

@@ -84,6 +84,7 @@ export function takeDelimited(parser: Parser, index: number, how: Delimiting = {
     // Perl drops the carriage return at each line's end as it reads a file, but takes the string of an `eval` whole.
     else if (character === "\r" && text[at + 1] === "\n" && !parser.source.isEval) cut(at, at + 1);
     else if (character === "\n") {
+      if (parser.longQuotes?.at(-1) !== index) parser.longQuotes?.push(index);
       const resume = parser.trivia.afterLine(at);
       if (resume > at + 1) cut(at + 1, resume);
       at = resume - 1;

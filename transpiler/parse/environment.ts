@@ -83,6 +83,8 @@ export interface Environment {
 
   /** The lexical or package sub that this word calls, if it is declared. */
   findSub(name: string): KnownSub | undefined;
+  /** Whether a sub that `findSub` does not know may be declared all the same. Only running can rule that out. */
+  mayHaveSub?(name: string): boolean;
   /** That sub's prototype, where it makes no difference whether there is such a sub. */
   prototypeOf(name: string): string | undefined;
   /** Whether the sub is, by now, a constant or declared to be an lvalue. */

@@ -5,7 +5,7 @@ import { diagnose, refuse, type Problem } from "../diagnostic.js";
 import type { Source } from "../source.js";
 import type { Environment, LexicalState } from "./environment.js";
 import type { Fragment } from "./fragment.js";
-import type { Expression } from "./syntax.js";
+import type { Expression, Statement } from "./syntax.js";
 import { nameEnd, tokenAt, type Alphabet, type Expectation, type Token } from "./tokens.js";
 import { Trivia } from "./trivia.js";
 import { warnMissingOperator } from "./warnings/missing-operator.js";
@@ -55,7 +55,11 @@ export class Parser {
   /** The lvalue subs so far, by name, each with the expression of its last statement if it has a body. */
   readonly lvalueSubs: Map<string, Expression | undefined>;
   readonly around: Surroundings;
-  private readonly depths: Record<"block" | "operand", number>;
+  /** For recovery: it takes the place of the loop over a block's statements. */
+  readonly readStatements?: () => Statement[];
+  /** For recovery: the indexes of the quotes that run over lines. */
+  readonly longQuotes?: number[];
+  protected readonly depths: Record<"block" | "operand", number>;
   private peeked: Token | undefined;
   private peekedFrom = -1;
   private peekedAs: Expectation = "term";
@@ -261,7 +265,7 @@ export class Parser {
   }
 
   /** The end of the text, but on its last line. */
-  private lastOffset(): number {
+  protected lastOffset(): number {
     return this.fragment.offsetOf(this.text.length - (this.text.endsWith("\n") ? 1 : 0));
   }
 }

@@ -13,15 +13,26 @@ export const syntaxError = (): Problem =>
     true,
   );
 
-export const missingBracket = (): Problem =>
-  problem("missing-bracket", "Missing right curly or square bracket", "Close each `{` and `[` that is still open.");
+/** `line` is that of the brace which seems to lack its end. */
+export const missingBracket = (line?: number): Problem =>
+  problem(
+    "missing-bracket",
+    "Missing right curly or square bracket",
+    line === undefined ? "Close each `{` and `[` that is still open." : `Close the block that starts on line ${line}.`,
+  );
 
-export const unmatchedBracket = (bracket: string): Problem =>
+export const runawayRemedy = (line: number): string => `Close the quote that starts on line ${line}.`;
+
+/** `line` is that of an earlier one which seems to be too many. */
+export const unmatchedBracket = (bracket: string, line?: number): Problem =>
   problem(
     "unmatched-bracket",
     `Unmatched right ${bracket === "}" ? "curly" : "square"} bracket`,
-    "Remove it, or add the one that opens it.",
+    `Remove ${line === undefined ? "it" : `the one on line ${line}`}, or add the one that opens it.`,
   );
+
+export const tooManyErrors = (): Problem =>
+  problem("too-many-errors", "The file has too many errors to read on", "Mend those before this place first.");
 
 export const nestedTooDeeply = (limit: number): Problem =>
   problem(

@@ -1,5 +1,5 @@
 /** The parser's entry. */
-import { TranslationError } from "../diagnostic.js";
+import { TranslationError, type Diagnostic } from "../diagnostic.js";
 import type { Source } from "../source.js";
 import { checkResultOfUnit } from "./warnings/contexts.js";
 import { parseStatements } from "./blocks.js";
@@ -20,22 +20,26 @@ const MOST_MEGABYTES = 8;
  */
 export function parseProgram(source: Source, environment: Environment): Program {
   const { errors } = environment;
+  let forgotten: Diagnostic[] = [];
+  let leavesRest = false;
   try {
-    const program = parseUnit(source, environment);
+    const program = parseUnit(new Parser(source, environment, { text: source.text, offsetOf: (index) => index }));
     if (errors.length === 0) return program;
   } catch (error) {
     if (!(error instanceof TranslationError)) throw error;
     // Perl dies of most problems at once, and forgets those that it had noted.
     const [{ near, code }] = error.diagnostics;
-    if (!near && code !== problems.unsafeAfterErrors().code) throw error;
+    if (!near && code !== problems.unsafeAfterErrors().code) forgotten = errors.splice(0);
     errors.push(...error.diagnostics);
+    leavesRest = true;
   }
-  throw new TranslationError([{ ...errors[0], perlMessage: errors.map((error) => error.perlMessage).join("") }]);
+  const perlMessage = errors.map((error) => error.perlMessage).join("");
+  const others = [...forgotten, ...errors.slice(1)];
+  throw new TranslationError([{ ...errors[0], perlMessage, others, leavesRest }]);
 }
 
-function parseUnit(source: Source, environment: Environment): Program {
-  const { text } = source;
-  const parser = new Parser(source, environment, { text, offsetOf: (index) => index });
+export function parseUnit(parser: Parser): Program {
+  const { text, environment } = parser;
   parser.position = BYTE_ORDER_MARK.exec(text)?.[0].length ?? 0;
   const likelyEnd = text.search(/^__(?:END|DATA)__\b/m);
   const codeEnd = likelyEnd < 0 ? text.length : likelyEnd;

@@ -39,6 +39,8 @@ export class StaticEnvironment implements Environment {
   };
   readonly errors: Diagnostic[] = [];
   readonly isProgram = false;
+  /** Whether a source filter has been used. */
+  isFiltered = false;
   private readonly outerScopes: Scope[] = [];
   /** By qualified name. */
   readonly subs = new Map<string, KnownSub>();
@@ -46,10 +48,18 @@ export class StaticEnvironment implements Environment {
   private readonly imported = new Set<string>();
   private readonly packages = new Set(["main"]);
 
+  /** Those that have imported what only running would show. */
+  private readonly packagesWithUnknownSubs = new Set<string>();
+
   constructor(private readonly library: StaticLibrary = new StaticLibrary([])) {}
 
   get state(): LexicalState {
     return this.scope.state;
+  }
+
+  /** How many scopes are open. */
+  get depth(): number {
+    return this.outerScopes.length;
   }
 
   get utf8(): boolean {
@@ -123,6 +133,17 @@ export class StaticEnvironment implements Environment {
     return (
       module?.subs.get(name) ?? COMPILED_SUBS.get(name) ?? (isLikelyFunction ? { prototype: undefined } : undefined)
     );
+  }
+
+  mayHaveSub(name: string): boolean {
+    return this.packagesWithUnknownSubs.has(this.state.package) && /^[a-z_]\w*$/.test(name);
+  }
+
+  /** For a declaration that cannot be read: of the sub with this name, or of any. */
+  assumeSubs(name?: string, prototype?: string): void {
+    if (name !== undefined) return void this.subs.set(this.qualify(name), { prototype });
+    this.packagesWithUnknownSubs.add(this.state.package);
+    this.scope.features = new Set([...this.scope.features, "say", "state"]);
   }
 
   prototypeOf(name: string): string | undefined {
@@ -224,6 +245,8 @@ export class StaticEnvironment implements Environment {
 
   private importFrom(name: string, words: readonly string[]): void {
     const module = this.findModule(name);
+    if (module?.hasOwnImport ?? true) this.assumeSubs();
+    if (module?.isFilter) this.isFiltered = true;
     const subOf = (word: string): KnownSub | undefined =>
       module?.subs.get(`${name}::${word}`) ?? COMPILED_SUBS.get(`${name}::${word}`);
     const tagged = (tag: string): readonly string[] =>

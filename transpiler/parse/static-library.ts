@@ -13,7 +13,12 @@ export interface StaticModule {
   readonly subs: ReadonlyMap<string, KnownSub>;
   /** The names of each export tag, with those of `@EXPORT` as `DEFAULT`. */
   readonly tags: ReadonlyMap<string, readonly string[]>;
+  /** Whether it may export more than its lists show. */
+  readonly hasOwnImport: boolean;
+  readonly isFilter: boolean;
 }
+
+const FILTER_MAKERS = new Set(["Filter::Simple", "Filter::Util::Call"]);
 
 export type ModuleEnvironment = Environment & { readonly subs: ReadonlyMap<string, KnownSub> };
 
@@ -55,12 +60,19 @@ export class StaticLibrary {
   }
 
   private read(module: string, file: string, environment: ModuleEnvironment): StaticModule {
+    const { subs } = environment;
     try {
-      const { body } = parseProgram(new Source(file, readFileSync(file, "latin1")), environment);
-      return { subs: environment.subs, tags: exportTags(module, body.statements) };
+      const { statements } = parseProgram(new Source(file, readFileSync(file, "latin1")), environment).body;
+      const used = statements.flatMap((statement) => (statement.kind === "use" ? (statement.module ?? []) : []));
+      return {
+        subs,
+        tags: exportTags(module, statements),
+        hasOwnImport: subs.has(`${module}::import`) || used.some((name) => /::Exporter\b/.test(name)),
+        isFilter: !FILTER_MAKERS.has(module) && used.some((name) => FILTER_MAKERS.has(name)),
+      };
     } catch (error) {
       // The problem belongs to that file. Its subs up to there are still known.
-      if (error instanceof TranslationError) return { subs: environment.subs, tags: new Map() };
+      if (error instanceof TranslationError) return { subs, tags: new Map(), hasOwnImport: true, isFilter: false };
       throw error;
     }
   }

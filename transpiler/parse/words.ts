@@ -2,7 +2,7 @@
 import { checkKeywordCall } from "./warnings/functions.js";
 import { checkUnquoted } from "./warnings/spelling.js";
 import { parseKeyword } from "./builtins.js";
-import { parseItems, parseList } from "./expressions.js";
+import { parseItems, parseList, startsTerm } from "./expressions.js";
 import { matchAt } from "./fragment.js";
 import { isOverridable, keywordOf, QUOTE_OPERATORS } from "./keywords.js";
 import { quotedName } from "./nodes.js";
@@ -75,6 +75,8 @@ function parseName(parser: Parser, token: Token, name: string): Expression {
   const sub = parser.environment.findSub(meantSub(parser, name));
   if (parser.quotesWord(token.end))
     return sub ? parseCall(parser, name, sub.prototype, start) : quotedName(start, name);
+  if (!sub && parser.environment.mayHaveSub?.(name) && seesArgument(parser))
+    return parseCall(parser, name, undefined, start);
   const invocant = parseIndirectObject(parser, name, sub !== undefined, sub?.prototype);
   if (invocant) {
     const values = parser.accept("(") ? parseItems(parser, ")") : parseList(parser);
@@ -85,6 +87,13 @@ function parseName(parser: Parser, token: Token, name: string): Expression {
   checkUnquoted(parser, name, start);
   // A word that starts with `::` keeps that spelling as a string.
   return { kind: "bareword", start, name: token.text.startsWith("::") ? name.slice("main".length) : name };
+}
+
+/** Whether what follows a word can be neither an operator nor the class of `new Class`. */
+function seesArgument(parser: Parser): boolean {
+  const { kind, text, end } = parser.peek("term");
+  if (kind === "word") return startsTerm(parser) && (parser.quotesWord(end) || !/^(?:[A-Z]|x\d*$)/.test(text));
+  return kind === "number" || /^[$@"'[\\]/.test(text);
 }
 
 /** The block of `method {...} LIST` is a list too, and the first of all the members is the invocant. */
