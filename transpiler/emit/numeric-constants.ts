@@ -4,7 +4,7 @@
  */
 import { toText } from "../../runtime/index.js";
 import { hasFeature, isNoNumber } from "../../runtime/internal.js";
-import { constantOf, survivorOf } from "../analyze/folding.js";
+import { constantOf, survivorOf } from "../parse/folding.js";
 import { isSingle } from "../analyze/single.js";
 import { membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import type { Variable } from "../parse/environment.js";

@@ -4,7 +4,7 @@
  */
 import { escapedForTable, quotedKey, toText } from "../../runtime/internal.js";
 import { aggregateSigil, isListAssignment, membersOf, operandsOf, unwrapped } from "../parse/children.js";
-import { constantOf, survivorOf } from "../analyze/folding.js";
+import { constantOf, survivorOf } from "../parse/folding.js";
 import { isSingle } from "../analyze/single.js";
 import { kindOf } from "../analyze/value-kinds.js";
 import { handsOnVariables } from "../analyze/yielded.js";

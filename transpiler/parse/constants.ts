@@ -1,5 +1,8 @@
 /** Which expressions perl turns into constants as it compiles them. */
-import { quotedKey } from "../../runtime/internal.js";
+import { quotedKey, toText } from "../../runtime/internal.js";
+import { Dual } from "../../runtime/values/value.js";
+import { operandsOf } from "./children.js";
+import { constantOf } from "./folding.js";
 import { withoutParentheses } from "./nodes.js";
 import { isWholeFloat } from "./numbers.js";
 import type { Parser } from "./parser.js";
@@ -37,10 +40,24 @@ function combine(operator: string, left: Folded, right: Folded): Folded {
   return Number.isSafeInteger(value) ? { value: Number(value) } : UNKNOWN;
 }
 
+function isLiteralOnly(node: Expression): boolean {
+  const isOperator = node.kind === "builtin" ? FOLDED_FUNCTIONS.has(node.name) : node.kind !== "call";
+  return isOperator && operandsOf(node).every(isLiteralOnly);
+}
+
 /** Gives nothing for an expression that is surely evaluated at run time. Only messages may depend on it. */
-export function folded(parser: Parser, written: Expression, depth: number = 0): Folded | undefined {
+export function folded(parser: Parser, node: Expression): Folded | undefined {
+  const found = foldedInPart(parser, node, 0);
+  const value =
+    found === UNKNOWN && isLiteralOnly(node) ? constantOf(node, parser.environment.state.hints)?.value : undefined;
+  if (value === undefined) return found;
+  if (typeof value === "boolean") return { value: Number(value) };
+  return { value: typeof value !== "object" ? value : value instanceof Dual ? value.number : toText(value) };
+}
+
+function foldedInPart(parser: Parser, written: Expression, depth: number): Folded | undefined {
   const node = withoutParentheses(written);
-  const inner = (operand: Expression): Folded | undefined => folded(parser, operand, depth + 1);
+  const inner = (operand: Expression): Folded | undefined => foldedInPart(parser, operand, depth + 1);
   if (depth > DEEPEST) return UNKNOWN;
   switch (node.kind) {
     case "number":
@@ -112,5 +129,5 @@ export function foldedTruth(parser: Parser, node: Expression): boolean | typeof 
 
 /** As messages quote it. */
 export function showConstant(value: Constant): string {
-  return typeof value === "string" ? quotedKey(value) : String(value ?? "undef");
+  return typeof value === "string" ? quotedKey(value) : toText(value ?? "undef");
 }

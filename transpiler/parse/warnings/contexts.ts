@@ -99,7 +99,7 @@ function discardBranches(parser: Parser, { branches, negated, otherwise }: If): 
 }
 
 function discardStatement(parser: Parser, node: Statement): void {
-  if (!parser.environment.warns("void", node.state)) return;
+  if (!parser.environment.warns("void", node.state) || parser.environment.errors.length > 0) return;
   switch (node.kind) {
     case "expression":
       return discard(parser, node.expression, node);

@@ -1,10 +1,10 @@
 /** Operators and conditions that are unlikely to do what their author meant. */
-import { isListTarget } from "../children.js";
+import { isGlobal, isListTarget } from "../children.js";
 import { folded } from "../constants.js";
 import { withoutParentheses, writtenName } from "../nodes.js";
 import { describe } from "../operations.js";
 import type { Parser } from "../parser.js";
-import type { Binary, Expression, Transliteration } from "../syntax.js";
+import type { Assignment, Binary, Expression, Transliteration } from "../syntax.js";
 import { takeAsScalar, takeOperandsAsScalars } from "./contexts.js";
 
 const MAY_BE_ZERO: ReadonlyMap<string, string> = new Map([
@@ -67,6 +67,15 @@ function checkBinding(parser: Parser, node: Expression, target: Expression | und
   parser.warn("misc", `Applying ${describe(node)} to ${name} will act on scalar(${name})`);
 }
 
+/** `$SIG{INT} = name` calls the sub. */
+function checkHandler(parser: Parser, { operator, target: written, value }: Assignment): void {
+  const target = written.kind === "local" ? written.target : written;
+  if (operator !== undefined || value.kind !== "call" || target.kind !== "element") return;
+  if (target.container.kind !== "variable" || !isGlobal(target.container.variable, "main::SIG")) return;
+  const name = /^[\w:]+(?=\s*;)/.exec(parser.source.text.slice(value.start, value.start + 200))?.[0];
+  if (name !== undefined) parser.warn("syntax", `You need to quote "${name}"`, value.start);
+}
+
 /** For an infix operator that has just been read. */
 export function checkOperator(parser: Parser, node: Expression): void {
   takeOperandsAsScalars(parser, node);
@@ -76,6 +85,8 @@ export function checkOperator(parser: Parser, node: Expression): void {
     case "logical":
       checkControlFlow(parser, node.left);
       return (node.operator === "//" ? checkCondition : checkOneWayTest)(parser, node.left);
+    case "assignment":
+      return checkHandler(parser, node);
     case "conditional":
       return checkCondition(parser, node.condition);
     case "match":

@@ -2,9 +2,8 @@
 import * as runtime from "../../runtime/index.js";
 import { findGlob, HINT_INTEGER, resultIfQuiet } from "../../runtime/internal.js";
 import type { Value } from "../../runtime/index.js";
-import type { Binary, Builtin, Expression } from "../parse/syntax.js";
-import { membersOf, unwrapped } from "../parse/children.js";
-import { isSingle } from "./single.js";
+import type { Binary, Builtin, Expression } from "./syntax.js";
+import { membersOf, unwrapped } from "./children.js";
 
 export interface Constant {
   readonly value: Value;
@@ -129,7 +128,7 @@ function evaluated(node: Expression, hints: number): Constant | undefined {
       }));
     case "binary":
       // The right one first, as a long chain grows on the left.
-      return isSingle(node)
+      return node.operator !== "x" || node.left.kind !== "list"
         ? from([node.right, node.left], ([right, left]) => operated(node, left, right, (hints & HINT_INTEGER) !== 0))
         : undefined;
     case "builtin":
