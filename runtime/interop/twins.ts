@@ -16,9 +16,11 @@ import {
 import { checkSource } from "../units/built-files.js";
 
 /** The pass that makes the twins declares this. For each file, it has what gives the functions there their `twin`. */
-declare const twinLinkers: (() => void)[];
+declare const twinLinkers: (() => void)[] | undefined;
 
 export function linkTwins(): void {
+  // The source, which tests import, has no twins.
+  if (typeof twinLinkers === "undefined") return;
   for (const link of twinLinkers.splice(0)) link();
 }
 
