@@ -77,6 +77,12 @@ export function loadFile(path: string): void {
   }
 }
 
+/** Under a hook, `croak` throws from a frame of its own, in a file that does not exist. */
+function throwingSite(): Site {
+  const site = currentSite();
+  return site.file.startsWith("perl2ts/") && state.frame !== undefined ? siteRecord(state.frame.site) : site;
+}
+
 /**
  * Runs work that calls Perl. Afterwards its temporaries are released and its output is written, and a `die` or an `exit`
  * is a `PerlError`.
@@ -96,7 +102,7 @@ export function inPerl(work: () => Result | void): void {
         return undefined;
       } catch (thrown) {
         // Nothing is unwound yet, so this is the statement that threw.
-        origin = currentSite();
+        origin = throwingSite();
         throw thrown;
       }
     });
