@@ -8,7 +8,7 @@ import { applyLayers, parseLayers } from "../runtime/io/layers.js";
 import { openScalar, openTemporary } from "../runtime/io/sources.js";
 import { Stream } from "../runtime/io/stream.js";
 import { commandFrom } from "../runtime/system/spawn.js";
-import { universalFields } from "../runtime/system/time.js";
+import { universalFields } from "../runtime/host/dates.js";
 import { toText } from "../runtime/values/coerce.js";
 import { newScalar } from "../runtime/values/scalar.js";
 import { encodeUtf8 } from "../runtime/values/utf8.js";
@@ -66,6 +66,7 @@ describe("reading", () => {
         const writer = openScalar(file, constants.O_WRONLY)!;
         applyLayers(writer, parseLayers(layers)!);
         writer.write(encodeUtf8(text));
+        writer.flush();
         expect(records(trickle(toText(file.value), size, layers), "\n").join("")).toBe(text);
       });
       fc.assert(property, seeded);
