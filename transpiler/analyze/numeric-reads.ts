@@ -116,6 +116,13 @@ function keyOf(variable: Variable): Variable | string {
   return variable.kind === "lexical" ? variable : variable.name.replace(/^.*::/s, "");
 }
 
+/** A list whose members are used as numbers. */
+export interface ComputedList {
+  readonly list: readonly Expression[];
+  /** `copies` are those of what perl has worked out itself; a literal is still the variable. */
+  readonly gets: "values" | "variables" | "copies";
+}
+
 interface Reads {
   /** How many could tell what the variable remembers. */
   telling: number;
@@ -208,26 +215,26 @@ export class NumericReads {
     return variables.some((variable) => this.computesWith(variable, node.start, node.end));
   }
 
-  /** The list whose members a function or a block uses as numbers, and whether it gets copies of temporary ones. */
-  listComputedBy(node: Expression): { readonly list: readonly Expression[]; readonly isCopied: boolean } | undefined {
+  /** The list whose members a function or a block uses as numbers. */
+  listComputedBy(node: Expression): ComputedList | undefined {
     const blockComputes = (list: readonly Expression[]): boolean =>
       list.length > 0 && ["_", "a", "b"].some((name) => this.computesWith(name, node.start, list[0].start));
     if (node.kind === "map" || node.kind === "grep" || node.kind === "sort") {
       const [only] = node.kind === "sort" && node.comparator?.kind === "block" ? node.comparator.statements : [];
       const isDirect =
         only?.kind === "expression" && only.expression.kind === "binary" && only.expression.operator === "<=>";
-      return blockComputes(node.list) ? { list: node.list, isCopied: !isDirect } : undefined;
+      return blockComputes(node.list) ? { list: node.list, gets: isDirect ? "variables" : "copies" } : undefined;
     }
     if (node.kind === "builtin" && node.name.endsWith("printf")) {
       const [format, ...list] = membersOf(node.arguments);
       return format?.kind === "string" && /%[^a-z%]*[^s\W\d]/i.test(format.value) && !list.every(isSingle)
-        ? { list, isCopied: false }
+        ? { list, gets: "values" }
         : undefined;
     }
     if (node.kind !== "call" || node.callee.kind !== "subName" || node.arguments === undefined) return undefined;
-    if (ADDING_SUB.test(node.callee.variable.name)) return { list: node.arguments, isCopied: false };
+    if (ADDING_SUB.test(node.callee.variable.name)) return { list: node.arguments, gets: "variables" };
     const [block, ...list] = node.arguments;
-    return block?.kind === "anonymousSub" && blockComputes(list) ? { list, isCopied: false } : undefined;
+    return block?.kind === "anonymousSub" && blockComputes(list) ? { list, gets: "variables" } : undefined;
   }
 
   /** Whether this read of a variable or an element must leave its mark. */

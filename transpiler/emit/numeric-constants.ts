@@ -5,6 +5,7 @@
 import { toText } from "../../runtime/index.js";
 import { hasFeature, isNoNumber } from "../../runtime/internal.js";
 import { constantOf, survivorOf } from "../parse/folding.js";
+import type { ComputedList } from "../analyze/numeric-reads.js";
 import { isSingle } from "../analyze/single.js";
 import { membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import type { Variable } from "../parse/environment.js";
@@ -68,19 +69,25 @@ export function remembering(emitter: Emitter, node: Expression, code: Code): Cod
   return member(variableFor(emitter, node, code), isNumeric && !isSpared ? "numeric" : "value", "defined");
 }
 
-/** For a list whose members will be used as numbers. With `isCopied`, perl copies what it has worked out itself. */
-export function keepConstants(list: readonly Expression[], hints: number, isCopied: boolean): void {
-  for (const written of membersOf(list)) {
-    const node = survivorOf(written, hints);
+/** The members of a list that gives variables, with those that its operators hand on. */
+function handedOn(list: readonly Expression[]): Expression[] {
+  return membersOf(list).flatMap((node) => {
+    if (node.kind === "conditional") return handedOn([node.whenTrue, node.whenFalse]);
+    if (node.kind === "logical") return handedOn([node.right]);
+    if (node.kind === "listSlice") return handedOn([node.list]);
+    if (node.kind === "binary" && !isSingle(node)) return handedOn([node.left]);
+    if (node.kind === "sort" || node.kind === "grep") return membersOf(node.list);
+    return node.kind === "builtin" && node.name === "reverse" ? handedOn(node.arguments) : node;
+  });
+}
+
+export function keepConstants({ list, gets }: ComputedList, hints: number): void {
+  for (const node of gets === "values" ? membersOf(list) : handedOn(list)) {
     const isLiteral = node.kind === "string" || constantName(node) !== undefined;
-    const isWords = node.kind === "range" && operandsOf(node).every((end) => wordOf(end, hints) !== undefined);
-    if (isWords ? !isCopied : wordOf(node, hints) !== undefined && (isLiteral || !isCopied)) keptMembers.add(node);
-    else if (node.kind === "conditional") keepConstants([node.whenTrue, node.whenFalse], hints, isCopied);
-    else if (node.kind === "logical") keepConstants([node.left, node.right], hints, isCopied);
-    else if (node.kind === "sort" || node.kind === "grep") keepConstants(node.list, hints, isCopied);
-    else if (node.kind === "listSlice") keepConstants([node.list], hints, isCopied);
-    else if (node.kind === "binary" && !isSingle(node)) keepConstants([node.left], hints, isCopied);
-    else if (node.kind === "builtin" && node.name === "reverse") keepConstants(node.arguments, hints, isCopied);
+    const isWords = (node.kind === "range" ? operandsOf(node) : [node]).every(
+      (each) => wordOf(each, hints) !== undefined,
+    );
+    if (isWords && (isLiteral || gets !== "copies")) keptMembers.add(node);
   }
 }
 

@@ -7,6 +7,7 @@ import type { Variable } from "../parse/environment.js";
 import { expressionsOf } from "../parse/statement-parts.js";
 import type { Expression, Statement } from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
+import { isLiteral } from "./literals.js";
 import { keepConstants, wordOf } from "./numeric-constants.js";
 import type { Mark } from "./operand-marks.js";
 import { findMisses, tellApart, type Place, type Read, type Run } from "./operand-rivals.js";
@@ -48,9 +49,10 @@ class Plan {
     this.times.set(node, time);
     this.noteRead(node, parent, time);
     const computed = this.numeric.listComputedBy(node);
-    if (computed !== undefined) keepConstants(computed.list, this.hints, computed.isCopied);
+    if (computed !== undefined) keepConstants(computed, this.hints);
     if (node.kind === "map" || node.kind === "grep" || (node.kind === "sort" && !this.sources.isSimple(node)))
       this.showImmortals(node.list);
+    if (node.kind === "call" && node.prototype === "&@") this.showImmortals(node.arguments?.slice(1) ?? []);
     for (const operation of operationsOf(node, parent, (this.hints & HINT_STRICT_REFS) !== 0))
       this.addRun({ ...operation, ...rename }, time);
   }
@@ -219,7 +221,9 @@ export function noteOperandsOf(emitter: Emitter, subject: Statement | { readonly
     const isCounted = isLoop && unwrapped(first).kind === "range";
     plan.walk(isCounted ? unwrapped(first) : first, undefined, isCounted ? FOREACH_ENTRY : undefined);
     const hasImmortals = isLoop && plan.showImmortals([first]);
-    if (isLoop && emitter.usage.numeric.loopComputes(node)) keepConstants([first], hints, true);
+    // A list of literals alone is kept as a whole.
+    if (isLoop && !membersOf([first]).every(isLiteral) && emitter.usage.numeric.loopComputes(node))
+      keepConstants({ list: [first], gets: "copies" }, hints);
     // A list that is too short is filled up with them.
     for (const [index, variable] of node?.kind === "foreach" ? node.variables.entries() : [])
       if (variable.kind === "lexical" && (hasImmortals || (index > 0 && aggregateSigil(unwrapped(first)) !== "%")))

@@ -114,7 +114,7 @@ export class Sources {
   /** For a member of a loop's list. An element there is made, unless another operator hands it on. */
   mayGiveImmortal(member: Expression): boolean {
     const handsOn = /^(sort|grep|logical|builtin|listSlice)$/.test(member.kind);
-    const isTaken = member.kind === "builtin" && /^(shift|pop|delete|scalar)$/.test(member.name);
+    const isTaken = member.kind === "builtin" && /^(shift|pop|delete|scalar|pos|substr)$/.test(member.name);
     const isImmortal = ({ name, read }: Source): boolean =>
       name === "-" || (handsOn && (read?.kind === "element" || read?.kind === "slice"));
     return !isTaken && this.of(member, { isAlone: false, isList: true }).some(isImmortal);

@@ -284,6 +284,17 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
       const [format, offset, count = constantText("")] = node.arguments;
       if (node.name === "substr" && parent?.kind === "assignment" && unwrapped(parent.target) === node)
         return [{ name: "substr", operands: [format, offset, count, parent.value], isCrowded: true, changed: format }];
+      // A format reads the string of such a view itself.
+      if (
+        /^(substr|vec)$/.test(node.name) &&
+        node.arguments.length < 4 &&
+        parent?.kind === "builtin" &&
+        parent.name.endsWith("printf")
+      )
+        return [
+          { name: node.name, as: parent.name, operands: [format], isCrowded: true },
+          { name: node.name, operands: [constantText(""), ...node.arguments.slice(1)], isCrowded: true },
+        ];
       const isJoined = node.name === "sprintf" && format?.kind === "string" && !/%[^s%]/.test(format.value);
       return node.name === "exists" || node.name === "delete"
         ? []

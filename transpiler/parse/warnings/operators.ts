@@ -72,7 +72,7 @@ function checkHandler(parser: Parser, { operator, target: written, value }: Assi
   const target = written.kind === "local" ? written.target : written;
   if (operator !== undefined || value.kind !== "call" || target.kind !== "element") return;
   if (target.container.kind !== "variable" || !isGlobal(target.container.variable, "main::SIG")) return;
-  const name = /^[\w:]+(?=\s*;)/.exec(parser.source.text.slice(value.start, value.start + 200))?.[0];
+  const name = /^[\w:]+(?=\s*(?:[;}]|$))/.exec(parser.source.text.slice(value.start, value.start + 200))?.[0];
   if (name !== undefined) parser.warn("syntax", `You need to quote "${name}"`, value.start);
 }
 
