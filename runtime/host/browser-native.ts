@@ -21,7 +21,9 @@ const PURPOSES: readonly (readonly [RegExp, string])[] = [
   [/^(dup|fcntl)/, "Copying or controlling a descriptor"],
 ];
 
-export function callC(name: string): never {
+export function callC(name: string, ...args: unknown[]): never {
+  // The first step toward a child is to let it inherit the standard descriptors.
+  if (name === "fcntl" && args[1] === F_SETFD) return callC("exec");
   return refuseWithoutSystem(PURPOSES.find(([pattern]) => pattern.test(name))?.[1] ?? name);
 }
 
