@@ -2,7 +2,17 @@
 import { launch } from "./coroutines/driver.js";
 import { bundles } from "./host/bundles.js";
 import { endProcess } from "./host/c-library.js";
-import { dirname, existsSync, fileURLToPath, isAbsolute, join, process, realpathSync, relative } from "./host/node.js";
+import {
+  dirname,
+  existsSync,
+  fileURLToPath,
+  isAbsolute,
+  join,
+  OWNS_PROCESS,
+  process,
+  realpathSync,
+  relative,
+} from "./host/node.js";
 import { takeOverDescriptors } from "./system/descriptor-table.js";
 import { takeOverSignals } from "./system/dispositions.js";
 import { loadConverted, type PerlFile } from "./units/converted-files.js";
@@ -60,9 +70,11 @@ function runScript(script: PerlFile, settings: ProgramSettings): void {
 
 /** Runs a program and ends the process. If its coroutines wait for Node's event loop, this returns before that. */
 export function startProgram(options: ProgramOptions, beforeExit?: () => void): void {
-  takeOverSignals();
   takeOverDescriptors();
-  bundles.engine.tune();
+  if (OWNS_PROCESS) {
+    takeOverSignals();
+    bundles.engine.tune();
+  }
   launch(() => {
     const status = runProgram(options);
     beforeExit?.();

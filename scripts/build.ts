@@ -71,8 +71,7 @@ function writeEntries(id: string, { exports }: Bundled): void {
 }
 
 /** For bundlers, and for other hosts than Node. */
-function writeModules(modules: ReadonlyMap<string, string>): void {
-  const shipped = new Map([...modules].filter(([path]) => !path.startsWith("cli/")));
+function writeModules(shipped: ReadonlyMap<string, string>): void {
   for (const [path, text] of shipped) replaceFile(`dist/esm/${path}`, text);
   for (const path of fs.readdirSync("dist/esm", { recursive: true, encoding: "utf8" }))
     if (path.endsWith(".js") && !shipped.has(path.replaceAll("\\", "/"))) fs.rmSync(`dist/esm/${path}`);

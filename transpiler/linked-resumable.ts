@@ -4,7 +4,11 @@
  */
 import { bundles } from "../runtime/host/bundles.js";
 import type { Part } from "../runtime/units/parts.js";
+// Before the pass.
+import { takeGlobalsBack } from "./linked-globals.js";
 import * as pass from "./cps/unit.js";
 import { translator as direct } from "./linked.js";
+
+takeGlobalsBack();
 
 export const translator: Part = { needs: () => [direct], install: () => bundles.link("cps", pass) };

@@ -7,7 +7,7 @@ import { bundles } from "../../runtime/host/bundles.js";
 import { suppliedPath } from "../../runtime/modules/supplied.js";
 import { copyPerlFiles } from "./bundle-data.js";
 import { BundleFolder } from "./bundle-folder.js";
-import { INDEX } from "./converted-project.js";
+import { OWN_FILES } from "./converted-project.js";
 import type { OutputFolder } from "./output-folder.js";
 import { sourcesIn } from "./resumable-project.js";
 
@@ -27,6 +27,14 @@ type Carried = readonly [name: string, entry: string, place: string];
 
 function ownModule(path: string): string {
   return fs.realpathSync(join(bundles.distribution, "esm", path));
+}
+
+function carriedPackage(name: string, entry: string = requireOwn.resolve(name)): Carried {
+  return [name, entry, `packages/${name}.cjs`];
+}
+
+function resumablePass(): Carried {
+  return carriedPackage("resumable-pass", ownModule("transpiler/cps/unit.js"));
 }
 
 function builtName(source: string): string {
@@ -93,9 +101,9 @@ class Bundler {
   }
 
   /** The native code that it loads comes to lie beside it. */
-  private async carry([name, entry, place]: Carried): Promise<void> {
-    if (this.carried.has(name)) return;
-    this.carried.add(name);
+  private async carry([, entry, place]: Carried): Promise<void> {
+    if (this.carried.has(place)) return;
+    this.carried.add(place);
     const outfile = this.folder.pathOf(place);
     const { outputFiles } = await this.join({
       entryPoints: [entry],
@@ -106,16 +114,27 @@ class Bundler {
     for (const { path, contents } of outputFiles) this.folder.write(relative(this.folder.pathOf(""), path), contents);
   }
 
+  /** Gives the text of what the file at `target` calls `carry` with. */
+  private async carryAll(wanted: readonly Carried[], target: string): Promise<string> {
+    for (const each of wanted) await this.carry(each);
+    const places = wanted.map(([name, , place]) => [name, `./${posix.relative(posix.dirname(target), place)}`]);
+    return JSON.stringify(Object.fromEntries(places));
+  }
+
   private entryFor(script: string): string {
     // A file that an earlier perl2ts converted does not say what it needs.
     const needsAll = [...this.sources].some(
       ([name, text]) => /\bperlFile\(/.test(text) && !this.output.native.has(name),
     );
-    const all = ['import { provide } from "perl2ts/modules";', 'import { translator } from "perl2ts/translator";'];
+    // A pattern may come from the program's input, and use any of Unicode's tables.
+    const readsPatterns = [...this.sources.values()].some((text) => /\bpattern`[^`]*\$\{/.test(text));
+    const parts = needsAll ? "translator" : readsPatterns ? "unicodeNames, unicodeProperties" : "";
     return [
       `export * from ${JSON.stringify(`./${builtName(script)}`)};`,
       `import { carry } from ${JSON.stringify(ownModule("runtime/carried.js"))};`,
-      ...(needsAll ? [...all, "provide([translator]);"] : []),
+      'import { provide, unicodeNames, unicodeProperties } from "perl2ts/modules";',
+      ...(needsAll ? ['import { translator } from "perl2ts/translator";'] : []),
+      `provide([${parts}]);`,
       `carry(${CARRIED}, import.meta.url);`,
     ].join("\n");
   }
@@ -124,14 +143,11 @@ class Bundler {
   private wantedBy(held: ReadonlySet<string>, sources: readonly string[]): Carried[] {
     const { output } = this;
     const wanted: Carried[] = [];
-    const addPackage = (name: string, entry: string = requireOwn.resolve(name)): void =>
-      void wanted.push([name, entry, `packages/${name}.cjs`]);
     const isWithoutC = (name: string): boolean =>
-      (name === INDEX || output.native.get(name) === false) && !output.isEdited(name);
-    if (!sources.every(isWithoutC)) addPackage("koffi");
-    if (held.has(ownModule("runtime/text/encodings/tables.js"))) addPackage("iconv-lite");
-    if (output.isResumable && held.has(ownModule("transpiler/linked.js")))
-      addPackage("resumable-pass", ownModule("transpiler/cps/unit.js"));
+      (OWN_FILES.includes(name) || output.native.get(name) === false) && !output.isEdited(name);
+    if (!sources.every(isWithoutC)) wanted.push(carriedPackage("koffi"));
+    if (held.has(ownModule("runtime/text/encodings/tables.js"))) wanted.push(carriedPackage("iconv-lite"));
+    if (output.isResumable && held.has(ownModule("transpiler/linked.js"))) wanted.push(resumablePass());
     if (held.has(ownModule("runtime/modules/xs-loader.js"))) {
       for (const [name, path] of output.supplied)
         wanted.push([suppliedPath(name), resolve(output.path, path), `${suppliedPath(name)}.cjs`]);
@@ -153,12 +169,39 @@ class Bundler {
     const sources = [...this.sources.keys()].filter((name) => held.has(join(this.root, builtName(name))));
     for (const name of sources) this.reached.add(name);
     const target = script.replace(/\.m?ts$/, ".mjs");
-    const wanted = this.wantedBy(held, sources);
-    for (const each of wanted) await this.carry(each);
-    const places = wanted.map(([name, , place]) => [name, `./${posix.relative(posix.dirname(target), place)}`]);
-    const head = `${HEAD}\nconst ${CARRIED} = ${JSON.stringify(Object.fromEntries(places))};\n`;
+    if (sources.some((name) => !name.startsWith("deps/") && /"(?:main::)?\^X"/.test(this.sources.get(name)!)))
+      await this.addExecutable(posix.dirname(target));
+    const head = `${HEAD}\nconst ${CARRIED} = ${await this.carryAll(this.wantedBy(held, sources), target)};\n`;
     this.folder.write(target, head + outputFiles[0].text, 0o755);
     return target;
+  }
+
+  /** What `$^X` names for the bundles in a folder. It can run any program, so it has every part. */
+  private async addExecutable(folder: string): Promise<void> {
+    const target = posix.join(folder, "perl.cjs");
+    if (this.carried.has(target)) return;
+    this.carried.add(target);
+    const wanted = [
+      carriedPackage("koffi"),
+      carriedPackage("iconv-lite"),
+      ...(this.output.isResumable ? [resumablePass()] : []),
+    ];
+    const contents = [
+      `import { carry } from ${JSON.stringify(ownModule("runtime/carried.js"))};`,
+      `import { main } from ${JSON.stringify(ownModule("cli/main.js"))};`,
+      'import { provide } from "perl2ts/modules";',
+      'import { translator } from "perl2ts/translator";',
+      "provide([translator]);",
+      `carry(${await this.carryAll(wanted, target)}, __filename);`,
+      'main(["run", ...process.argv.slice(2)], true);',
+    ].join("\n");
+    const { outputFiles } = await this.join({
+      stdin: { contents, resolveDir: this.root },
+      format: "cjs",
+      define: { "import.meta.url": "__filename" },
+      plugins: [thisInstallation],
+    });
+    this.folder.write(target, `#!/usr/bin/env node\n${outputFiles[0].text}`, 0o755);
   }
 
   addData(): void {

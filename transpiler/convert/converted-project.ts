@@ -13,10 +13,16 @@ import { mapComment, sourceMapFor } from "./source-maps.js";
 import { exportsFor } from "../exports/exports.js";
 import type { PackageOutline } from "../exports/outline.js";
 
-export const INDEX = "deps/perl2ts-modules.ts";
+const INDEX = "deps/perl2ts-modules.ts";
+const SETTINGS = "deps/perl2ts-settings.ts";
+/** The TypeScript files that stand for no Perl file. */
+export const OWN_FILES: readonly string[] = [INDEX, SETTINGS];
 
 /** Every bundle has them. */
 const ALWAYS_THERE = new Set(["Exporter", "strict", "warnings"]);
+
+/** With these parts, a file may load others by names that it computes. Storable loads the classes that it thaws. */
+const COMPUTING = [TRANSLATOR, "everything", "Storable"];
 
 type Translated = Extract<Report, { kind: "translated" }>;
 
@@ -96,14 +102,14 @@ export class ConvertedProject {
   private place(): Map<string, string> {
     const places = new Map<string, string>();
     // By the name in lower case: tsc refuses two that differ only in case, and many file systems take them for one.
-    const taken = new Set([INDEX]);
+    const taken = new Set(OWN_FILES);
     const settle = (id: string, stem: string): void => {
       let name = fileNameFor(stem);
       for (let count = 2; taken.has(name.toLowerCase()); count++) name = fileNameFor(`${stem}-${count}`);
       taken.add(name.toLowerCase());
       places.set(id, name);
     };
-    const byName = new Map([[INDEX, "perl2ts"]]);
+    const byName = new Map(OWN_FILES.map((name) => [name, "perl2ts"]));
     for (const { id, file, target } of this.inputs.values()) {
       if (this.units.get(id)?.refusals.length !== 0) continue;
       const other = byName.get(fileNameFor(target));
@@ -123,18 +129,28 @@ export class ConvertedProject {
     return places;
   }
 
-  /** A file imports what its compile time loaded, unless it can load anything. One that was not converted takes the translator. */
-  private settleNeeds(places: ReadonlyMap<string, string>): void {
+  /**
+   * A file imports what its compile time loaded, unless it can load anything. One that was not converted takes the
+   * translator. Gives the files that may load by a computed name, directly or not.
+   */
+  private settleNeeds(places: ReadonlyMap<string, string>): Set<string> {
     const byPath = new Map<string, Set<string>>();
     for (const [id, paths] of this.paths) for (const path of paths) addTo(byPath, path, id);
+    const computing = new Set<string>();
     for (const { path, from, mayAppear } of this.asked) {
       const [id, another] = byPath.get(path) ?? [];
       if (id === undefined && mayAppear) addTo(this.needs, from, TRANSLATOR);
-      if (id !== undefined && another === undefined && places.has(id) && !this.needs.get(from)?.has(TRANSLATOR))
-        addTo(this.imports, from, id);
+      if (another !== undefined) computing.add(from);
+      else if (places.has(id) && !this.needs.get(from)?.has(TRANSLATOR)) addTo(this.imports, from, id);
     }
-    for (const [from, ids] of this.imports)
+    const importers = new Map<string, Set<string>>();
+    for (const [from, ids] of this.imports) {
+      for (const id of ids) addTo(importers, id, from);
       if ([...ids].some((id) => !places.has(id))) addTo(this.needs, from, TRANSLATOR);
+    }
+    for (const [id, parts] of this.needs) if (COMPUTING.some((part) => parts.has(part))) computing.add(id);
+    for (const id of computing) for (const importer of importers.get(id) ?? []) computing.add(importer);
+    return computing;
   }
 
   private needsOf(id: string): string[] {
@@ -184,7 +200,7 @@ export class ConvertedProject {
 
   write(output: OutputFolder, { include = [], library }: ProgramSettings, perlFiles: PerlFiles): void {
     const places = this.place();
-    this.settleNeeds(places);
+    const computing = this.settleNeeds(places);
     for (const [name, file] of this.supplied) output.supplied.set(name, relative(output.path, file));
     for (const id of this.unnamed(places)) output.indexed.add(places.get(id)!);
     const exports = this.exports(places);
@@ -194,13 +210,14 @@ export class ConvertedProject {
     for (const [id, name] of places) {
       const { file, printed, settings, statics, nativeUse } = this.units.get(id)!;
       const input = this.inputs.get(id);
+      const paths = [...(this.paths.get(id) ?? [])];
       const named = [...(this.imports.get(id) ?? [])].flatMap((each) => (each === id ? [] : (places.get(each) ?? [])));
-      const dependencies = [...named, ...(input && hasIndex ? [INDEX] : [])].map((each) => specifier(name, each));
+      const own = !input || !hasIndex ? [] : computing.has(id) ? [INDEX] : paths.length > 0 ? [SETTINGS] : [];
+      const dependencies = [...named, ...own].map((each) => specifier(name, each));
       const isScript = input !== undefined && input.role !== "module";
       const script = isScript
         ? { ...settings, include: [...(settings?.include ?? []), ...include], library }
         : undefined;
-      const paths = [...(this.paths.get(id) ?? [])];
       const size = perlFiles.sizeOf(id);
       const text = typeScriptFor(printed, {
         file,
@@ -221,12 +238,17 @@ export class ConvertedProject {
     }
     for (const name of libraries) this.scripts.push(name);
     if (!hasIndex) return;
-    const lines = [...output.indexed].toSorted().map((name) => `import ${JSON.stringify(specifier(INDEX, name))};\n`);
+    const lines = [SETTINGS, ...[...output.indexed].toSorted()].map(
+      (name) => `import ${JSON.stringify(specifier(INDEX, name))};\n`,
+    );
+    output.write(
+      INDEX,
+      `// Makes these files known to \`require\`, for code that computes their names.\n${lines.join("")}`,
+    );
     const text = [
       'import { perlSettings } from "perl2ts/runtime";\n',
-      `// Makes these files known to \`require\`, for code that computes their names.\n${lines.join("")}`,
       `// Where other files are looked for when TypeScript is the main program.\nperlSettings(${dataText({ include, library })});\n`,
     ];
-    output.write(INDEX, text.join("\n"));
+    output.write(SETTINGS, text.join("\n"));
   }
 }

@@ -14,7 +14,7 @@ const SYSTEM_VARIABLES = /^main::(?:SIG|ENV|[<>()])$/;
 /** The built-in modules that compute, and call no sub by a name of their own choice. */
 const PURE_PARTS = new Set(
   (
-    "base builtin bytes Carp charnames constant Exporter Exporter_Heavy feature integer lib List_Util mro parent re " +
+    "base builtin bytes Carp charnames constant coreFunctions Exporter Exporter_Heavy feature integer lib List_Util mro parent re " +
     "Scalar_Util strict Sub_Util subs unicodeNames unicodeProperties utf8 vars version warnings warnings_register"
   ).split(" "),
 );

@@ -39,6 +39,20 @@ const ENCODING_MODULES: readonly (readonly [RegExp, string])[] = [
   [/(?:^|\()(?:iso-2022-jp(?:-1)?|7bit-jis)\)?$/i, "Encode::JP::JIS7"],
 ];
 
+/** By the text of a string. Any may become a pattern, or the name of a sub. */
+const PARTS_OF_TEXT: readonly (readonly [RegExp, string])[] = [
+  [/:encoding\((?!utf-?8\))/i, "PerlIO_encoding"],
+  [/\\[pP][{A-Z]|\\X|\\[bB]\{\s*(?:gcb|g|lb|sb|wb)\s*\}/, "unicodeProperties"],
+  [/\\N\{(?!\s*(?:U\+|\d|,))|\\[pP]\{[^}]*\bna(?:me)?\s*[=:]/i, "unicodeNames"],
+];
+
+/** By the start of a name: the packages whose subs are there without a `use`. */
+const PARTS_OF_NAMES: readonly (readonly [RegExp, string])[] = [
+  [/^CORE::(?!GLOBAL::)/, "CORE"],
+  [/^JS::/, "JS"],
+  [/^(?:builtin|Internals|mro|next|maybe::next|PerlIO|re|Tie::Hash::NamedCapture)::/, "coreFunctions"],
+];
+
 function isConstant(node: Expression | undefined): boolean {
   return node !== undefined && ["string", "number", "version", "bareword"].includes(unwrapped(node).kind);
 }
@@ -112,6 +126,7 @@ export class Needs {
       case "methodCall":
         return this.visitMethodCall(node);
       case "use":
+        this.visitImportList(node.arguments === undefined ? [] : [node.arguments]);
         // The condition may come out otherwise in another run.
         if (node.module === "if" && node.arguments !== undefined) {
           const module = membersOf([node.arguments]).at(1);
@@ -120,10 +135,11 @@ export class Needs {
         }
         return;
       case "string":
-        if (/:encoding\((?!utf-?8\))/i.test(node.value)) this.parts.add("PerlIO_encoding");
+        for (const [pattern, part] of PARTS_OF_TEXT) if (pattern.test(node.value)) this.parts.add(part);
         for (const [names, module] of ENCODING_MODULES) if (names.test(node.value)) this.imply(module, node.start);
-        if (/^[&*]?(?:CORE|JS)::/.test(node.value)) this.visitName(node.value.replace(/^[&*]/, ""));
-        return;
+        return this.visitName(`${node.value.replace(/^[&*]/, "")}::`);
+      case "bareword":
+        return this.visitName(`${node.name}::`);
       case "glob":
         return this.visitName(node.name);
       case "variable":
@@ -135,9 +151,13 @@ export class Needs {
     }
   }
 
+  private visitImportList(list: readonly Expression[]): void {
+    if (membersOf(list).some((item) => item.kind === "string" && /^!?\/.*\/$/.test(item.value)))
+      this.parts.add("Exporter_Heavy");
+  }
+
   private visitName(name: string): void {
-    if (/^CORE::(?!GLOBAL::)/.test(name)) this.parts.add("CORE");
-    if (name.startsWith("JS::")) this.parts.add("JS");
+    for (const [start, part] of PARTS_OF_NAMES) if (start.test(name)) this.parts.add(part);
   }
 
   /** These subs of built-in modules evaluate strings, or load other modules. */
@@ -157,12 +177,16 @@ export class Needs {
     if (hasLayers && !isConstant(operands[1])) this.parts.add("PerlIO_encoding");
   }
 
-  private visitMethodCall({ invocant, method, start }: MethodCall): void {
+  private visitMethodCall({ invocant, method, arguments: operands, start }: MethodCall): void {
     if (typeof method !== "string") return;
     const { declared, requires } = this.translation;
+    this.visitName(method);
+    if (method === "import") this.visitImportList(operands);
     if (method === "eval" && [...requires.keys()].some((path) => path.startsWith("Coro"))) this.loadsAnything();
     const target = unwrapped(invocant);
     if (method === "bootstrap" && target.kind === "bareword") this.noteHalf(target.name);
+    if (method === "import" && target.kind === "bareword" && /^(?:parent|base)$/.test(target.name))
+      this.loadsAnything();
     if (!HANDLE_METHODS.has(method)) return;
     const isOwn = target.kind === "variable" && /^(?:self|this|class)$/.test(target.variable.name.replace(/^\$/, ""));
     const isClass = target.kind === "bareword" && (/[a-z]/.test(target.name) || declared.has(target.name));

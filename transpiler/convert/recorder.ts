@@ -57,8 +57,8 @@ class Recorder {
 
   /** For a `require` that runs. */
   private noteRequire(path: string): void {
-    const from = this.ids.get(currentSite().file);
-    if (from === undefined) return;
+    // The input stands in for an `eval`, and for a file that `#line` has renamed.
+    const from = this.ids.get(currentSite().file) ?? this.job.input.id;
     if (perl.isBuiltinModule(path)) this.report({ kind: "needs", id: from, part: partName(packageOf(path)) });
     this.report({ kind: "asked", path, from });
   }

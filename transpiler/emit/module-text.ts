@@ -1,5 +1,6 @@
 /** An emitted unit as the text of a module, or of a function to run at once. */
 import type { ProgramSettings, SiteTable } from "../../runtime/internal.js";
+import { isTooDeepToCheck } from "./flow-depth.js";
 import { Printer } from "./print.js";
 import { propertyKey, quoted } from "./quoting.js";
 import { apply, arrayLiteral, atom, objectLiteral, perform, UNDEFINED, type Code, type Line } from "./tree.js";
@@ -53,6 +54,9 @@ export interface ModuleOptions {
   readonly exports?: ModuleExports;
 }
 
+const UNCHECKED =
+  "// @ts-nocheck: a sub or a block here has more branches than tsc can follow. Split it, and remove this line.";
+
 const TYPES = ["Glob", "Item", "PerlArray", "PerlHash", "Result", "Scalar", "Value"];
 
 /** In braces, over as many lines as it needs. */
@@ -81,6 +85,7 @@ function declaration(name: string, value: Code, annotation?: string): string {
 export interface PrintedUnit {
   readonly text: string;
   readonly imports: readonly string[];
+  readonly isTooDeepToCheck: boolean;
 }
 
 /** The package and the short name that `symbol("Package::name")` binds. */
@@ -116,7 +121,7 @@ export function printUnit(unit: EmittedUnit): PrintedUnit {
   const sites = `const sites: SiteTable = ${tableText(unit.table)};`;
   const load = unit.load.form === "arrow" ? { ...unit.load, body: unit.load.body.flatMap(byPackage) } : unit.load;
   const text = `${declaration("load", load, "Load")}\n\n/** What holds at each line of the Perl file, for \`at\`. */\n${sites}`;
-  return { text, imports: [...unit.imports, "symbols"] };
+  return { text, imports: [...unit.imports, "symbols"], isTooDeepToCheck: isTooDeepToCheck(unit.load) };
 }
 
 function runStatement(settings: ProgramSettings): string {
@@ -153,6 +158,7 @@ export function typeScriptFor(
   const annotations = TYPES.filter((type) => new RegExp(`: ${type}\\b`).test(unit.text));
   const types = ["Load", "SiteTable", ...annotations, ...(exports?.types ?? [])].toSorted();
   const imports = [
+    ...(unit.isTooDeepToCheck ? [UNCHECKED] : []),
     `import ${nameList([...values, ...types.map((type) => `type ${type}`)])} from "perl2ts/runtime";`,
     ...(needs.some((name) => name !== "translator") ? ['import * as builtIn from "perl2ts/modules";'] : []),
     ...(needs.includes("translator") ? ['import { translator } from "perl2ts/translator";'] : []),

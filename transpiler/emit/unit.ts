@@ -56,6 +56,9 @@ interface Section {
   readonly statements: Statement[];
 }
 
+/** Of one piece, so that it stays within what tsc can check (`flow-depth.ts`). */
+const MOST_STATEMENTS = 250;
+
 function sectionsOf({ program, actions }: UnitInput): Section[] {
   const sections: Section[] = [{ actions: [], statements: [] }];
   let next = 0;
@@ -65,7 +68,9 @@ function sectionsOf({ program, actions }: UnitInput): Section[] {
       if (endsPiece) sections.push({ actions: [], statements: [] });
       sections.at(-1)!.actions.push(actions[next]);
     }
-    if (!isCompileTime(statement)) sections.at(-1)!.statements.push(statement);
+    if (isCompileTime(statement)) continue;
+    if (sections.at(-1)!.statements.length === MOST_STATEMENTS) sections.push({ actions: [], statements: [] });
+    sections.at(-1)!.statements.push(statement);
   }
   for (const action of actions.slice(next)) sections.at(-1)!.actions.push(action);
   return sections;
