@@ -1,6 +1,6 @@
 /** What a bundle takes along of `perl-files`. */
-import { mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join, posix } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { PERL_FILES, SOURCE_INDEX, sourceText, type SourceEntry } from "../../runtime/internal.js";
 import { withoutDocumentation } from "../compile/modes.js";
 import type { BundleFolder } from "./bundle-folder.js";
@@ -21,15 +21,8 @@ export function copyPerlFiles(output: OutputFolder, naming: ReadonlySet<string>,
   const own = copied.filter(([, { module }]) => naming.has(module));
   if (own.length === 0) return;
   const looksAround = own.some(([, { copy }]) => ASKS_FOR_ITS_PLACE.test(withoutDocumentation(sourceText(read(copy)))));
-  const all = (): string[] =>
-    readdirSync(join(output.path, PERL_FILES), { recursive: true, encoding: "utf8" }).map((name) =>
-      posix.join(PERL_FILES, name),
-    );
-  for (const name of looksAround ? all() : own.map(([, { copy }]) => copy)) {
-    const status = statSync(join(output.path, name));
-    if (status.isDirectory()) mkdirSync(folder.pathOf(name), { recursive: true });
-    else folder.write(name, read(name), status.mode & 0o777);
-  }
+  for (const name of looksAround ? [PERL_FILES] : own.map(([, { copy }]) => copy))
+    folder.copy(join(output.path, name), name);
   const files = Object.fromEntries(looksAround ? copied : own);
   folder.write(SOURCE_INDEX, `${JSON.stringify({ ...index, files })}\n`);
 }

@@ -50,6 +50,14 @@ export class BundleFolder {
     this.written.add(name.replaceAll("\\", "/"));
   }
 
+  /** A file, or a folder with all that it holds. */
+  copy(from: string, name: string): void {
+    const status = fs.statSync(from);
+    if (!status.isDirectory()) return this.write(name, fs.readFileSync(from), (status.mode & 0o777) | 0o200);
+    fs.mkdirSync(this.pathOf(name), { recursive: true });
+    for (const member of fs.readdirSync(from)) this.copy(join(from, member), join(name, member));
+  }
+
   commit(): void {
     this.write(CONTENTS, `${JSON.stringify({ format: 1, files: [...this.written].toSorted() }, undefined, 2)}\n`);
     const earlier = fs.existsSync(this.path) ? `${this.scratch}-earlier` : undefined;

@@ -1,7 +1,7 @@
 /** `build --bundle`: each script of a built project as one file, in a folder that needs nothing but Node. */
 import * as fs from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join, posix, relative, resolve } from "node:path";
+import { basename, dirname, join, posix, relative, resolve } from "node:path";
 import type * as Esbuild from "esbuild";
 import { bundles } from "../../runtime/host/bundles.js";
 import { suppliedPath } from "../../runtime/modules/supplied.js";
@@ -53,6 +53,22 @@ const thisInstallation: Esbuild.Plugin = {
     });
   },
 };
+
+/** koffi's native code is in a package for each platform, which picks a file by a computed name. So it is copied whole. */
+function platformPackages(folder: BundleFolder, place: string): Esbuild.Plugin {
+  return {
+    name: "platform-packages",
+    setup(context) {
+      context.onResolve({ filter: /^@koromix\// }, async ({ path, kind, resolveDir, pluginData }) => {
+        if (pluginData !== undefined) return undefined;
+        const found = await context.resolve(path, { kind, resolveDir, pluginData: true });
+        if (found.errors.length > 0) return { path, external: true };
+        folder.copy(dirname(found.path), posix.join(place, basename(path)));
+        return { path: `./${basename(path)}/${basename(found.path)}`, external: true };
+      });
+    },
+  };
+}
 
 class Bundler {
   private readonly esbuild: typeof Esbuild = requireOwn("esbuild");
@@ -110,6 +126,7 @@ class Bundler {
       outfile,
       format: "cjs",
       loader: { ".node": "copy" },
+      plugins: [platformPackages(this.folder, posix.dirname(place))],
     });
     for (const { path, contents } of outputFiles) this.folder.write(relative(this.folder.pathOf(""), path), contents);
   }
