@@ -1,8 +1,10 @@
 /** Perl files to a TypeScript project. */
 import { join } from "node:path";
 import { bundles } from "../../runtime/host/bundles.js";
-import { encodeUtf8 } from "../../runtime/internal.js";
+import { encodeUtf8, environmentFolders } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
+import { withLaterErrors } from "../parse/recovery/all-errors.js";
+import { StaticLibrary } from "../parse/static-library.js";
 import { CompileProcess } from "./compile-process.js";
 import { ConvertedProject } from "./converted-project.js";
 import { Inputs } from "./inputs.js";
@@ -130,7 +132,9 @@ export async function convertInputs(
     }
     output.saveRecord();
   }
-  const errors = problemsOf("error", [...unread, ...project.errors, ...output.problems]);
+  const searched = [...include, ...environmentFolders(), ...library].map(textOfBytes);
+  const failures = await withLaterErrors(project.errors, new StaticLibrary(searched));
+  const errors = problemsOf("error", [...unread, ...failures, ...output.problems]);
   const isError = (warning: ConvertProblem): boolean =>
     errors.some(
       ({ file, cause, place }) =>
