@@ -66,7 +66,9 @@ describe("other bundlers", () => {
         "lib/Dates.pm": "package Dates; use POSIX 'strftime'; sub year { strftime '%Y', gmtime shift } 1;",
         "lacking.pl": `eval { require Fcntl }; print "went on"`,
       },
-      ...["main.pl", "lacking.pl", "lib"],
+      "main.pl",
+      "lacking.pl",
+      "lib",
     );
     writeFiles(cwd, {
       "out/own.ts": 'import "./main.js"; import Counter from "./Counter.js"; console.log(Counter.new().add(4, 5));',
