@@ -16,7 +16,7 @@ import { findStash } from "../symbols/stash.js";
 import { stringOperand } from "../text/characters.js";
 import type { Code } from "../values/code.js";
 import { numberIn, toNumber, toSigned } from "../values/coerce.js";
-import { RELEASED } from "../values/counted.js";
+import { Referent, RELEASED } from "../values/counted.js";
 import { codeOf } from "../values/dereference.js";
 import { release, sweep, temporary } from "../values/lifetime.js";
 import { isNumericText } from "../values/numbers.js";
@@ -50,9 +50,11 @@ function sortByKeys<Member extends Item, Key>(
   });
   const sign = descending ? -1 : 1;
   const sorted = mergeSort(keyed, (first, second) => {
+    // An object is converted when it is compared, and the right one first.
+    const early = first.undefinedAt >= 0 && second.key instanceof Referent ? compare(first.key, second.key) : undefined;
     if (first.undefinedAt >= 0) warnUninitialized("sort", first.undefinedAt);
     if (second.undefinedAt >= 0) warnUninitialized("sort", second.undefinedAt);
-    return sign * compare(first.key, second.key);
+    return sign * (early ?? compare(first.key, second.key));
   });
   return sorted.map(({ member }) => member);
 }

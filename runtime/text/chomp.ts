@@ -49,6 +49,8 @@ function chompAll(items: readonly Item[]): number {
   let removed = 0;
   for (const item of items) {
     const target = changeable(item);
+    // A gap in an array.
+    if (target.traits?.magic?.existing !== undefined && target.traits.magic.existing() === undefined) continue;
     const quickly = separator === "\n" ? chompPlain(target) : -1;
     if (quickly >= 0) {
       removed += quickly;

@@ -153,6 +153,6 @@ export function vecTarget(target: Scalar, offset: Value, bits: Value): Scalar {
   const width = widthOf(bits);
   const index = indexOf(offset);
   // Wide characters are refused before anything is read or stored.
-  if (target.stored instanceof WideString) bytesOf(target.stored);
+  if (index >= 0 && target.stored instanceof WideString) bytesOf(target.stored);
   return magicScalar(new VectorField(target, index, width));
 }

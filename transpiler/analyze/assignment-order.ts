@@ -93,7 +93,7 @@ function isSmallInteger(node: Expression, factsOf: FactsOf): boolean {
 }
 
 /** Subscripts that are variables do not count, or every swap of two elements would. */
-function mayWarn(node: Expression, factsOf: FactsOf): boolean {
+export function mayWarn(node: Expression, factsOf: FactsOf): boolean {
   switch (node.kind) {
     case "binary":
     case "unary":

@@ -1,5 +1,6 @@
 /** Lists: comma lists, slices, ranges, and anonymous arrays and hashes. */
 import { membersOf } from "../parse/children.js";
+import { mayWarn } from "../analyze/assignment-order.js";
 import { CHANGES, effectsOf, isConstant } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import { isScalarVariable } from "../analyze/yielded.js";
@@ -116,7 +117,19 @@ export function anonymous(emitter: Emitter, node: Constructor): Code {
   );
 }
 
+/** Perl evaluates the keys of a slice before its container. This tells where that can show. */
+function takesKeysFirst(emitter: Emitter, { container, keys }: Slice): boolean {
+  if (container.kind !== "dereference" || isConstant(keys)) return false;
+  const { usage } = emitter;
+  const isHeard = (node: Expression): boolean => mayWarn(node, (variable) => usage.factsOf(variable));
+  return usage.lateReads.mayChange(keys, container.reference) || (isHeard(container) && isHeard(keys));
+}
+
 export function containerAndKeys(emitter: Emitter, node: Slice): Code[] {
+  if (takesKeysFirst(emitter, node)) {
+    const early = emitter.spill(listOf(emitter, [node.keys], "list"), "keys");
+    return [aggregate(emitter, node.container), early];
+  }
   const [container, keys] = emitter.inOrder([
     () => aggregate(emitter, node.container),
     () => expression(emitter, node.keys, "list"),

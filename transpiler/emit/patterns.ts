@@ -133,8 +133,11 @@ export function substitution(emitter: Emitter, node: Substitution): Code {
   return emitter.call(name, [...codes, isLiteral(replacement) ? literal(emitter, replacement) : computed()], "value");
 }
 
-export function transliteration(emitter: Emitter, node: Transliteration): Code {
-  const target = subject(emitter, node, "transliteration (tr///)");
+export function transliteration(emitter: Emitter, node: Transliteration, context?: Context): Code {
+  const place = node.target && unwrapped(node.target);
+  // Among the arguments of a sub, perl does not make a missing element for it.
+  const isDeferred = context === "alias" && place?.kind === "element" && targetAccess(node) === "write";
+  const target = isDeferred ? expression(emitter, place, context) : subject(emitter, node, "transliteration (tr///)");
   const letters = node.flags.replace("r", "");
   const flags = letters === "" ? [] : [quoted(letters)];
   const [search, replacement] = [literal(emitter, node.search), literal(emitter, node.replacement)];
