@@ -61,8 +61,10 @@ export class Loop implements IterableIterator<Scalar> {
 
 /** Opens a block that keeps the items alive. Returns them, with a variable for each temporary that needs one. */
 function enterHolding<List extends readonly Item[]>(items: List): List | Item[] {
-  const mayPass = destructors.exist === true && state.temporaries.length > state.floor;
-  const passed = mayPass ? passTemporaries(items.slice()) : items;
+  // In reflective code, the loop's context has opened since the list was made.
+  const floor = state.context === undefined ? state.floor : 0;
+  const mayPass = destructors.exist === true && state.temporaries.length > floor;
+  const passed = mayPass ? passTemporaries(items.slice(), 0, floor) : items;
   enter();
   for (let index = 0; index < items.length; index++) {
     const item = passed[index];

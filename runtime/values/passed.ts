@@ -18,8 +18,8 @@ export const destructors = { exist: false };
 /** How far from the last one an object is looked for. A list has them in the order in which they were made. */
 const REACH = 32;
 
-export function passTemporaries(items: Item[], start: number = 0): Item[] {
-  const { temporaries, floor } = state;
+export function passTemporaries(items: Item[], start: number = 0, floor: number = state.floor): Item[] {
+  const { temporaries } = state;
   let top = temporaries.length;
   for (let index = items.length - 1; index >= start; index--) {
     const item = items[index];

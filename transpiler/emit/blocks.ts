@@ -129,7 +129,14 @@ export function blockLines(
     }
   }
   if (isSeen && emitter.isReflective) {
-    const emit = (): void => statementsOf(emitter, block, destination);
+    const absence =
+      role === "substitution" && !hasScope(emitter, block)
+        ? { hasTemporaries: false, resumesAt: emitter.statementStart }
+        : undefined;
+    const emit = (): void =>
+      absence === undefined
+        ? statementsOf(emitter, block, destination)
+        : emitter.addAll(within(absentScope(absence), "at"));
     return emitter.identifiers.within(() =>
       emitter.linesOf(() => addContext(emitter, role === "optional" ? "block" : role, destination, emit)),
     );

@@ -21,7 +21,7 @@ import { LoopControl, withHeadJumps } from "./loop-control.js";
 import { loopTest } from "./loop-value.js";
 import { noteOperandsOf } from "./operand-names.js";
 import { placeOf } from "./statements.js";
-import { leavesTemporaries } from "./temporaries.js";
+import { keepsItsTemporary, leavesTemporaries } from "./temporaries.js";
 import {
   atom,
   boolean,
@@ -178,7 +178,8 @@ function repetition(
         emitter.add(perform(emitter.call("keepMatch", blocks > 1 ? [number(blocks)] : [], "other")));
       };
       const isBlock = after !== undefined || (node.condition !== undefined && declares(node.condition));
-      const shelters = isBlock && node.condition !== undefined && leavesTemporaries(emitter, node.condition);
+      const hasTemporaries = node.condition !== undefined && leavesTemporaries(emitter, node.condition);
+      const shelters = isBlock && hasTemporaries && !keepsItsTemporary(emitter, node.condition!);
       const unframed = shelters ? "sheltering" : isBlock ? "block" : "pass";
       if (isInline) {
         const last = isBlock || code === undefined ? undefined : lineGiver(emitter, node);
@@ -213,7 +214,7 @@ function repetition(
       const opening: Line = { form: "group", lines: [perform(mark), ...before, exit] };
       const isFramed = rest.length === 0 && !shelters;
       const passes = (): Line[] => [...control.pass(bodyAndEnd, rest, isFramed ? "framed" : unframed), { ...leave }];
-      const pass = isFramed && isBlock ? passes() : control.sweeping(header, passes);
+      const pass = isFramed && isBlock && !hasTemporaries ? passes() : control.sweeping(header, passes);
       return [
         control.labelled({
           form: "for",

@@ -1,6 +1,6 @@
 /** Which statements have temporaries whose end a destructor could tell. */
 import { ALLOCATES, effectsOf } from "../analyze/effects.js";
-import { operandsOf, targetAccess, unwrapped } from "../parse/children.js";
+import { isInitializer, isListTarget, operandsOf, targetAccess, unwrapped } from "../parse/children.js";
 import type { Expression, Statement } from "../parse/syntax.js";
 import { isAbsent } from "./contexts.js";
 import { Emitter } from "./emitter.js";
@@ -45,4 +45,15 @@ export function isInnerResult(emitter: Emitter, node: Statement, isLast: boolean
   if (!isLoop && emitter.current.scopes.slice(1).every(isAbsent)) return false;
   const condition = node.kind === "modified" && (effectsOf(node.operand) & ALLOCATES) !== 0 && !isLoop;
   return ((isLast && !isLoop) || hasReturn(node.expression)) && (condition || passesTemporaries(node.expression));
+}
+
+/** Whether the one temporary of a condition is the value of a new variable that keeps it, as in `my $row = next_row()`. */
+export function keepsItsTemporary({ usage }: Emitter, written: Expression): boolean {
+  const test = unwrapped(written);
+  const node = test.kind === "builtin" && test.name === "defined" ? unwrapped(test.arguments[0] ?? test) : test;
+  if (!usage.initializers.has(node) || !isInitializer(node) || isListTarget(node.target)) return false;
+  const variable = node.target.variables[0]?.variable;
+  if (variable?.kind !== "lexical" || passesTemporaries(node.value)) return false;
+  const { isAssigned, exposure } = usage.factsOf(variable);
+  return !isAssigned && !usage.writers.assigns(exposure) && /^(call|methodCall|builtin)$/.test(node.value.kind);
 }
