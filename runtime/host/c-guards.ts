@@ -1,6 +1,6 @@
 /**
- * What stands between the runtime and the C library anywhere but on Node's main thread. A worker shares the process with
- * other threads, and has only a copy of its environment. So has Bun, and neither it nor Deno has libuv.
+ * What stands between the runtime and the C library, anywhere but on Node's main thread under Linux. A worker shares the
+ * process with other threads, and has only a copy of its environment. So has Bun, and neither it nor Deno has libuv.
  */
 import type { FunctionName } from "./c-functions.js";
 import { ENGINE, IS_WORKER } from "./identity.js";
@@ -21,6 +21,11 @@ const PROCESS_WIDE: readonly (readonly [RegExp, string])[] = [
   [/^set(res)?[ug]id/, "Changing the user or the group"],
   [/^(_exit|abort|chroot|setsid)$/, "$1"],
 ];
+
+/** These get constants or structures of Linux's, which another system would take for something else. */
+const LINUX_ONLY =
+  /^(fcntl|ioctl|open|faccessat|utimensat|sigaction|clock_|sysconf|f?pathconf|tc|getpw|getsp|localeconv)/;
+const F_SETFD = 2;
 
 /** The standard descriptors that a worker has closed for itself. The process still has them. */
 export const closedInWorker = new Set<number>();
@@ -52,6 +57,8 @@ function variablesRead(name: FunctionName, args: readonly unknown[]): readonly s
 
 /** Runs before each call. */
 export function prepareCall(name: FunctionName, args: readonly unknown[], variables: Variables): void {
+  if (process.platform !== "linux" && LINUX_ONLY.test(name) && !(name === "fcntl" && args[1] === F_SETFD))
+    throw new Error(`This needs ${name} of the C library, which perl2ts can call only on Linux`);
   if (name === "posix_spawnp" && closedInWorker.size > 0) refuseInWorker("Giving a child other standard handles");
   for (const variable of variablesRead(name, args)) {
     if (variables.get(variable) === process.env[variable]) continue;

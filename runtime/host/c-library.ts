@@ -37,7 +37,7 @@ const variables: Variables = {
 function bind(name: FunctionName): (...args: Argument[]) => Outcome {
   checkFunction(name);
   const native = load().library.func(SIGNATURES[name].replace("(", ` ${name}(`));
-  if (ENGINE === "Node" && !IS_WORKER) return native;
+  if (ENGINE === "Node" && !IS_WORKER && process.platform === "linux") return native;
   return (...args) => {
     prepareCall(name, args, variables);
     return native(...args);
@@ -141,7 +141,7 @@ export const lifeOfProcess = { isOver: false };
  */
 export function endProcess(status: number): void {
   lifeOfProcess.isOver = true;
-  if (loaded !== undefined && !IS_WORKER) {
+  if (loaded !== undefined && !IS_WORKER && process.platform === "linux") {
     process.on("exit", (code) => {
       callC("fflush", null);
       callC("__cxa_atexit", pointerFromC("dlsym", null, cString("_exit"))!, code, null);
