@@ -149,6 +149,12 @@ export function endHints(count: number = 1): void {
   unit.act(() => unit.linkage.releaseHints(count));
 }
 
+/** Before a string `eval`, for which the objects in `%^H` live on. */
+export function keepHints(): void {
+  const unit = loadingUnit();
+  unit.act(() => unit.linkage.keepHints());
+}
+
 /** A function that returns nothing gives `undefined`, which is a result. */
 function asBody(piece: Piece): Body {
   return piece as Body;

@@ -6,6 +6,7 @@ export {
   declarePackage,
   declareSub,
   endHints,
+  keepHints,
   format,
   no,
   outerArray,

@@ -14,6 +14,7 @@ import { standardError } from "../io/selection.js";
 import { tieHandle } from "../io/tied.js";
 import { glob } from "../symbols/glob.js";
 import { errorNumber } from "../system/errno.js";
+import { libraryFolders } from "../system/library-folders.js";
 import { stopHandlingSignals } from "../system/signal-handlers.js";
 import { heedSignals } from "../system/signals.js";
 import { toInteger, toPerlString } from "../values/coerce.js";
@@ -104,7 +105,10 @@ export function unwindEverything(): void {
 /** The folders that the environment adds to `@INC`, as bytes. */
 export function environmentFolders(): string[] {
   const list = process.env.PERL5LIB ?? process.env.PERLLIB ?? "";
-  return list.split(delimiter).filter(Boolean).map(encodeUtf8);
+  return list
+    .split(delimiter)
+    .filter(Boolean)
+    .flatMap((folder) => libraryFolders(encodeUtf8(folder)));
 }
 
 /** The last arguments of the process as bytes. Node has decoded them, with a loss unless they were UTF-8. */
@@ -123,7 +127,11 @@ export function setUpProgram(options: Omit<ProgramOptions, "load">): void {
   program.executable = encodeUtf8(join(bundles.distribution, "perl.cjs"));
   glob("main::0").set(name);
   glob("main::ARGV").array.assign([...args]);
-  glob("main::INC").array.assign([...include, ...environmentFolders(), ...library]);
+  glob("main::INC").array.assign([
+    ...include.flatMap((folder) => libraryFolders(folder)),
+    ...environmentFolders(),
+    ...library,
+  ]);
   for (const [variable, value] of Object.entries(variables)) glob(`main::${variable}`).set(value ?? undefined);
 }
 

@@ -13,7 +13,8 @@ import { bundles } from "../host/bundles.js";
 import { glob, type Glob } from "../symbols/glob.js";
 import type { PerlArray } from "../values/array.js";
 import type { Body, Code, Container } from "../values/code.js";
-import { release, sweep } from "../values/lifetime.js";
+import { Referent } from "../values/counted.js";
+import { release, retain, sweep } from "../values/lifetime.js";
 import type { Result, Want } from "../values/value.js";
 import { makeSlot } from "./actions.js";
 import {
@@ -85,6 +86,12 @@ export class Linkage {
     const outcome = runStep(before, body, this.scopeNumber(block));
     if (outcome.hintValues !== before && holdsReferences(outcome.hintValues)) this.heldHints.push(outcome.hintValues);
     return outcome;
+  }
+
+  /** The objects that are in `%^H` now outlive their block, so a pragma that ends with one still holds in an `eval`. */
+  keepHints(): void {
+    for (const value of this.heldHints.at(-1)?.pairs ?? [])
+      if (value instanceof Referent && value.stash !== undefined) retain(value);
   }
 
   /** Lets go of what the latest steps left in `%^H`. */

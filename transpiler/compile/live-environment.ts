@@ -38,6 +38,7 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
   private blockCount = 0;
   /** By block: how many of its steps left references in `%^H`. */
   private readonly heldHints = new Map<number, number>();
+  private keptHints: perl.HintValues | undefined = undefined;
   private readonly cells = new Map<Lexical, Container>();
   private readonly packages = new Set<string>();
   private readonly pragmasUsed = new Set<string>();
@@ -97,6 +98,13 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
     [this.state, this.hintValues, this.block] = this.outerScopes.pop()!;
     if (count !== undefined)
       this.act({ kind: "endOfHints", count, start: this.actions.at(-1)!.node.start, state: this.state });
+  }
+
+  keepHints(): void {
+    const last = this.actions.at(-1)?.node;
+    if (last === undefined || this.hintValues === this.keptHints || !perl.holdsReferences(this.hintValues)) return;
+    this.keptHints = this.hintValues;
+    this.act({ kind: "endOfHints", count: "kept", start: last.start, state: this.state });
   }
 
   enterSub(kind: SubKind): void {

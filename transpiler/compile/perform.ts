@@ -105,7 +105,8 @@ export function performAction(environment: LiveEnvironment, node: Action["node"]
       case "format":
         return provisional(formatCompiler(environment, node), (body) => perl.installFormat(node.name, body));
       case "endOfHints":
-        environment.linkage.releaseHints(node.count);
+        if (node.count === "kept") environment.linkage.keepHints();
+        else environment.linkage.releaseHints(node.count);
         return {};
       case "warning":
         return {};

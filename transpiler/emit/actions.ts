@@ -24,7 +24,8 @@ export interface PackageAction {
 /** The end of a block whose steps left references in `%^H`. It has the place of the last action before it. */
 export interface EndOfHints {
   readonly kind: "endOfHints";
-  readonly count: number;
+  /** How many steps. "kept" stands at a string `eval`, and calls off the end of the objects there. */
+  readonly count: number | "kept";
   readonly start: number;
   readonly state: LexicalState;
 }
@@ -144,6 +145,7 @@ export function actionCall(emitter: Emitter, node: Action["node"]): Code {
       );
     }
     case "endOfHints":
+      if (node.count === "kept") return emitter.call("keepHints", [], "other");
       return emitter.call("endHints", node.count > 1 ? [number(node.count)] : [], "other");
     case "phase": {
       const body = subFunction(emitter, node.sub, "phase");

@@ -179,6 +179,7 @@ function parseEval(parser: Parser, keyword: string, start: number): Expression {
   if (keyword === "eval" && parser.sees("{")) return { kind: "evalBlock", start, block: parseBlock(parser) };
   const values = parseOperands(parser, keyword);
   const source = values.length > 1 ? list(start, values, true) : (values.at(0) ?? variable(parser, start, "$", "_"));
+  parser.environment.keepHints?.();
   return {
     kind: "evalString",
     start,

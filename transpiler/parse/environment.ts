@@ -80,6 +80,8 @@ export interface Environment {
   findLexical(sigil: Sigil | "&", name: string): Lexical | undefined;
   /** What a string `eval` here can see, by sigil and name. */
   visibleVariables(): ReadonlyMap<string, Variable>;
+  /** A string `eval` stands here, which holds on to the objects in `%^H`. */
+  keepHints?(): void;
 
   /** The lexical or package sub that this word calls, if it is declared. */
   findSub(name: string): KnownSub | undefined;
