@@ -158,10 +158,18 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
       !needsNoDeclaration(sigil, name) &&
       this.ask(`V${sigil}${variable.name}`) === ""
     ) {
+      this.warnNotImported(sigil, name, variable.name, start);
       this.errors.push(diagnose(this.source, start, undeclaredVariable(sigil + name)));
     }
     if (this.errors.length === 0) this.mention(sigil, variable.name, start);
     return variable;
+  }
+
+  private warnNotImported(sigil: string, name: string, fullName: string, start: number): void {
+    const glob = perl.findGlob(fullName);
+    if (glob === undefined) return;
+    this.warn("misc", `Variable "${sigil}${name}" is not imported`, start, { isSevere: true });
+    if (glob.code !== undefined) this.warn("misc", `\t(Did you mean &${name} instead?)\n`, start, { isSevere: true });
   }
 
   private mention(sigil: string, name: string, start: number): void {
