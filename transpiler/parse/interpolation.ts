@@ -37,7 +37,7 @@ export function takeCaseEscape(parser: Parser, parts: Parts): boolean {
   if (!found) return false;
   const start = parser.fragment.offsetOf(parser.position);
   if (parts.depth > NESTING_LIMIT) parser.refuse(start, problems.nestedTooDeeply(NESTING_LIMIT));
-  if (found === "\\E" && parts.depth === 0) parser.warn("misc", "Useless use of \\E", start);
+  if (found === "\\E" && !parts.awaitsEnd) parser.warn("misc", "Useless use of \\E", start);
   if (found.length > 2) parts.changeCase(found[3], start);
   parts.changeCase(found[1], start);
   parser.position += found.length;

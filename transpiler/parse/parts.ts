@@ -35,6 +35,11 @@ export class Parts {
     return this.open.length;
   }
 
+  /** Whether a `\E` would end anything. `\u` and `\l` end by themselves, with their first part. */
+  get awaitsEnd(): boolean {
+    return this.open.some(({ escape, parts }) => !"ul".includes(escape) || parts.length === 0);
+  }
+
   add(part: Expression): void {
     const parts: Part[] = this.open.at(-1)?.parts ?? this.parts;
     const last = parts.at(-1);
