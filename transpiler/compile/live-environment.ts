@@ -165,11 +165,11 @@ export class LiveEnvironment extends LiveWarnings implements Environment, Fragme
     return variable;
   }
 
+  /** Perl warns if the name has a glob. It often keeps a sub without one, so a sub's name says nothing. */
   private warnNotImported(sigil: string, name: string, fullName: string, start: number): void {
     const glob = perl.findGlob(fullName);
-    if (glob === undefined) return;
-    this.warn("misc", `Variable "${sigil}${name}" is not imported`, start, { isSevere: true });
-    if (glob.code !== undefined) this.warn("misc", `\t(Did you mean &${name} instead?)\n`, start, { isSevere: true });
+    if (glob !== undefined && glob.code === undefined)
+      this.warn("misc", `Variable "${sigil}${name}" is not imported`, start, { isSevere: true });
   }
 
   private mention(sigil: string, name: string, start: number): void {
