@@ -25,6 +25,8 @@ export interface Diagnostic extends Problem {
   readonly others?: readonly Diagnostic[];
   /** Whether the parser gave up before the end of the file. */
   readonly leavesRest?: boolean;
+  /** Whether perl reads on to the end and then fails, and does not `die` on the spot. */
+  readonly isQueued?: boolean;
 }
 
 /** Stops the translation of one file. */

@@ -1,5 +1,12 @@
 /** The part of the transpiler that a run from the cache never loads. */
-import { extendStack, fromText, raise, type CompileRequest, type Linkage } from "../../runtime/internal.js";
+import {
+  extendStack,
+  fromText,
+  PerlException,
+  raise,
+  type CompileRequest,
+  type Linkage,
+} from "../../runtime/internal.js";
 import { TranslationError } from "../diagnostic.js";
 import { javaScriptFor } from "../emit/module-text.js";
 import type { CachedUnit } from "../cache/compiled-code.js";
@@ -20,7 +27,11 @@ export function orDie<Result>(request: CompileRequest, work: () => Result): Resu
     if (!(thrown instanceof Error)) throw thrown;
     const diagnostics = thrown instanceof TranslationError ? thrown.diagnostics : diagnosticsFor(request, thrown);
     noteDiagnostics(diagnostics);
-    return raise(fromText(diagnostics.map(({ perlMessage }) => perlMessage).join("")));
+    const message = fromText(diagnostics.map(({ perlMessage }) => perlMessage).join(""));
+    // Perl puts these into `$@` without a `die`, so `$SIG{__DIE__}` is not called.
+    const [{ isQueued, code }] = diagnostics;
+    if (request.kind === "eval" && (isQueued || code === "bareword-not-allowed")) throw new PerlException(message);
+    return raise(message);
   }
 }
 

@@ -21,7 +21,7 @@ const MOST_MEGABYTES = 8;
 export function parseProgram(source: Source, environment: Environment): Program {
   const { errors } = environment;
   let forgotten: Diagnostic[] = [];
-  let leavesRest = false;
+  let [leavesRest, isQueued] = [false, true];
   try {
     const program = parseUnit(new Parser(source, environment, { text: source.text, offsetOf: (index) => index }));
     if (errors.length === 0) return program;
@@ -32,10 +32,11 @@ export function parseProgram(source: Source, environment: Environment): Program 
     if (!near && code !== problems.unsafeAfterErrors().code) forgotten = errors.splice(0);
     errors.push(...error.diagnostics);
     leavesRest = true;
+    isQueued = near === true;
   }
   const perlMessage = errors.map((error) => error.perlMessage).join("");
   const others = [...forgotten, ...errors.slice(1)];
-  throw new TranslationError([{ ...errors[0], perlMessage, others, leavesRest }]);
+  throw new TranslationError([{ ...errors[0], perlMessage, others, leavesRest, isQueued }]);
 }
 
 export function parseUnit(parser: Parser): Program {
