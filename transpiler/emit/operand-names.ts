@@ -13,7 +13,7 @@ import type { Mark } from "./operand-marks.js";
 import { findMisses, tellApart, type Place, type Read, type Run } from "./operand-rivals.js";
 import { Sources, type Source } from "./operand-sources.js";
 import { Search } from "./operand-suspects.js";
-import { inlinedIn, operationsOf, type Operation } from "./warned-operations.js";
+import { comparesItself, inlinedIn, operationsOf, type Operation } from "./warned-operations.js";
 
 /** Keeps the cost linear. Beyond it, a statement names nothing. */
 const MOST_PLACES = 300;
@@ -50,7 +50,7 @@ class Plan {
     this.noteRead(node, parent, time);
     const computed = this.numeric.listComputedBy(node);
     if (computed !== undefined) keepConstants(computed, this.hints);
-    if (node.kind === "map" || node.kind === "grep" || (node.kind === "sort" && !this.sources.isSimple(node)))
+    if (node.kind === "map" || node.kind === "grep" || (node.kind === "sort" && !comparesItself(node)))
       this.showImmortals(node.list);
     if (node.kind === "call" && node.prototype === "&@") this.showImmortals(node.arguments?.slice(1) ?? []);
     for (const operation of operationsOf(node, parent, (this.hints & HINT_STRICT_REFS) !== 0))
@@ -118,7 +118,9 @@ class Plan {
         const subscript = isUnplaced !== true && position === run.restFrom ? "=" : "*";
         for (const source of found) {
           const isArray = source.read === member && member?.kind === "variable" && member.sigil === "@";
-          const name = isArray ? source.name.replace(/\*\]$/, `${subscript}]`) : source.name;
+          // An assignment copies a special variable.
+          const isCopied = isKeyed && operation.as === undefined && source.isSought && /^\$[\d&]/.test(source.name);
+          const name = isCopied ? "?" : isArray ? source.name.replace(/\*\]$/, `${subscript}]`) : source.name;
           const mustExist = source.mustExist === true && member !== operation.changed;
           run.places.push(this.placeFor({ ...source, name, mustExist }, run, Math.min(position, run.restFrom), search));
         }

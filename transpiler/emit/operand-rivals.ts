@@ -81,7 +81,9 @@ export function findMisses(places: readonly Place[], reads: readonly Read[]): vo
     const left = (likeReads(reads, source.read!, run) ?? []).filter(({ node }) => {
       const claim = claims.get(node);
       const usesAll =
-        claim !== undefined && claim.run.operation.name !== "sort" && claim.run.operation.isKeyed !== true;
+        claim !== undefined &&
+        !/^(sort|reverse)$/.test(claim.run.operation.name) &&
+        claim.run.operation.isKeyed !== true;
       return !usesAll || !warnsBefore(claim, place);
     });
     const isFirst = left.every(({ time }) => time > place.time);

@@ -9,16 +9,7 @@ import { isSingle } from "../analyze/single.js";
 import { kindOf } from "../analyze/value-kinds.js";
 import { handsOnVariables } from "../analyze/yielded.js";
 import type { Lexical, Variable } from "../parse/environment.js";
-import type {
-  Aggregate,
-  Builtin,
-  Element,
-  Expression,
-  ListSlice,
-  Sort,
-  Statement,
-  VariableUse,
-} from "../parse/syntax.js";
+import type { Aggregate, Builtin, Element, Expression, ListSlice, Statement, VariableUse } from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
 import { inlinedIn, isCrowded } from "./warned-operations.js";
 
@@ -62,6 +53,11 @@ function isOrdinaryScalar(node: Expression): boolean {
   return node.kind === "variable" && node.sigil === "$" && !/^main::[^A-Za-z_]/.test(node.variable.name);
 }
 
+/** `@-`, `@+` and `%+` have no elements to stand in for. */
+function isOfMatch(container: Aggregate): boolean {
+  return container.kind === "variable" && /^main::[-+]$/.test(container.variable.name);
+}
+
 function isLexical(node: Expression): boolean {
   return node.kind === "variable" && node.variable.kind === "lexical";
 }
@@ -101,14 +97,6 @@ export class Sources {
 
   variableName({ sigil, variable }: VariableUse): string {
     return sigil + variableName(variable);
-  }
-
-  /** Whether it has no block that could name `$a` or `$b`. */
-  isSimple({ comparator }: Sort): boolean {
-    const [only] = comparator?.kind === "block" ? comparator.statements : [];
-    const node = only?.kind === "expression" ? only.expression : undefined;
-    const isOrder = node?.kind === "binary" && (node.operator === "cmp" || node.operator === "<=>");
-    return comparator === undefined || (isOrder && operandsOf(node).every(({ kind }) => kind === "variable"));
   }
 
   /** For a member of a loop's list. An element there is made, unless another operator hands it on. */
@@ -324,13 +312,15 @@ export class Sources {
         if (node.sigil !== "$") return isList && node.sigil !== "*" ? this.members(node, node, setting) : [];
         if (node.kind === "dereference") return [{ node, name: "?", isSought: true }];
         const { variable } = node;
-        const isDefined = variable.kind === "lexical" && this.isAlwaysDefined(variable);
+        const isDefined =
+          variable.kind === "lexical" ? this.isAlwaysDefined(variable) : /^main::[!?$0\]]$/.test(variable.name);
         return isDefined ? [] : [{ node, name: `$${variableName(variable)}`, isSought }];
       }
-      case "element":
-        return [
-          { node, name: this.nameOf(node), read: node, mustExist: isSought, hasStandIn: takesVariables, isSought },
-        ];
+      case "element": {
+        const name = this.nameOf(node);
+        const hasStandIn = takesVariables === true && !isOfMatch(node.container);
+        return [{ node, name, read: node, mustExist: isSought, hasStandIn, isSought }];
+      }
       case "slice": {
         const isOne = membersOf([node.keys]).length === 1 && this.isConstant(node.keys) && !node.pairs;
         return this.members(node, node.container, isOne ? setting : among);
@@ -349,7 +339,7 @@ export class Sources {
         if (node.prefix || node.operator === "++") return [];
         return this.made(node, setting);
       case "assignment": {
-        if (isListAssignment(node)) return isList ? this.made(node, aggregateSigil(node.target) ? setting : among) : [];
+        if (isListAssignment(node)) return isList ? this.made(node, setting) : [];
         if (!/^(&&|\|\||\/\/|)$/.test(node.operator ?? "")) return [];
         const staysDefined = node.operator !== "&&" && this.of(node.value, among).length === 0;
         return staysDefined ? [] : this.changed(node, node.target, false);

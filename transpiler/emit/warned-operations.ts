@@ -5,7 +5,7 @@ import { isConstant } from "../analyze/effects.js";
 import { concatenated } from "../analyze/late-reads.js";
 import { isSingle } from "../analyze/single.js";
 import { describe } from "../parse/operations.js";
-import type { Assignment, Block, Builtin, Expression, Match, Pattern, Substitution } from "../parse/syntax.js";
+import type { Assignment, Block, Builtin, Expression, Match, Pattern, Sort, Substitution } from "../parse/syntax.js";
 
 export interface Operation {
   readonly name: string;
@@ -55,6 +55,20 @@ export function isCrowded(node: Expression): boolean {
   return node.kind === "match" || node.kind === "evalString" || node.kind === "sort";
 }
 
+/** Whether it needs no block or sub for its order. */
+export function comparesItself({ comparator }: Sort): boolean {
+  const node = comparator?.kind === "block" ? onlyExpressionOf(comparator) : undefined;
+  const isOrder = node?.kind === "binary" && (node.operator === "cmp" || node.operator === "<=>");
+  return comparator === undefined || (isOrder && node.left.kind === "variable" && node.right.kind === "variable");
+}
+
+/** Whether an expression surely has its operands in list context. */
+function takesLists(parent: Expression | undefined): boolean {
+  if (parent?.kind === "builtin") return /^(join|push|unshift|print|say)$/.test(parent.name);
+  if (parent?.kind === "assignment") return isListAssignment(parent);
+  return parent !== undefined && /^(map|grep|sort|anonymous|listSlice|methodCall)/.test(parent.kind);
+}
+
 function constantText(text: string): Expression {
   return { kind: "string", value: text, wide: false, start: 0 };
 }
@@ -83,6 +97,7 @@ function ofFunction(node: Builtin, isAssigned: boolean, isAppended: boolean): Op
     return [
       { name: describe(node), as: isAppended ? CONCATENATION : undefined, operands: [constantText(""), given[1]] },
     ];
+  if (name === "splice") return [{ name, operands: [constantText(""), ...given.slice(1, 3)], isCrowded: true }];
   if (name === "chop" || name === "chomp") {
     const isOne = given.length < 2 && given.every((operand) => isSingle(operand) && !readsLine(operand));
     return [
@@ -100,7 +115,9 @@ function ofFunction(node: Builtin, isAssigned: boolean, isAppended: boolean): Op
   const takesTopic = letters[given.length] === "_" || (given.length === 0 && /^(print|printf|say)$/.test(name));
   const isUnplaced = !PLACING_FUNCTIONS.has(name);
   const values = given.map((operand, index) =>
-    name !== "readline" && letters[index] === "*" && given.length > 1 ? constantText("") : operand,
+    (name !== "readline" && letters[index] === "*" && given.length > 1) || (name.endsWith("read") && index === 1)
+      ? constantText("")
+      : operand,
   );
   const operands = takesTopic ? [...values, undefined] : values;
   const listFrom = letters.includes("@") ? letters.indexOf("@") : undefined;
@@ -284,6 +301,7 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
       const [format, offset, count = constantText("")] = node.arguments;
       if (node.name === "substr" && parent?.kind === "assignment" && unwrapped(parent.target) === node)
         return [{ name: "substr", operands: [format, offset, count, parent.value], isCrowded: true, changed: format }];
+      if (node.name === "reverse" && takesLists(parent) && !(parent && "body" in parent)) return [];
       // A format reads the string of such a view itself.
       if (
         /^(substr|vec)$/.test(node.name) &&
@@ -305,7 +323,7 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
       return name ? [{ name: name[1], operands: node.arguments ?? [] }] : [];
     }
     case "sort":
-      return [{ name: "sort", operands: node.list, listFrom: 0, isCrowded: true }];
+      return comparesItself(node) ? [{ name: "sort", operands: node.list, listFrom: 0, isCrowded: true }] : [];
     case "evalString":
       return [{ name: describe(node), operands: [node.source], isCrowded: true }];
     case "increment":
