@@ -30,6 +30,10 @@ export default defineConfig({
   base: "./",
   worker: { format: "es", plugins: () => [builtModules()] },
   // The TypeScript compiler, which only coroutines need, is one large file.
-  build: { chunkSizeWarningLimit: 8000, reportCompressedSize: false },
+  build: {
+    chunkSizeWarningLimit: 8000,
+    reportCompressedSize: false,
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
   preview: { host: "127.0.0.1", headers },
 });
