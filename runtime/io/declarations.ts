@@ -1,4 +1,4 @@
-/** The functions and variables of handles, files and child processes, as Perl code sees them. */
+/** The functions and variables of handles and files, as Perl code sees them. */
 import type { Builtins } from "../symbols/builtins.js";
 import type { SpecialVariables } from "../symbols/special-variables.js";
 import { recordSeparatorMagic } from "../text/record-separator.js";
@@ -27,9 +27,6 @@ export const ioBuiltins: Builtins = {
   fileno: { prototype: "*" },
   flock: { prototype: "*$", returns: "number" },
   getc: { prototype: ";*" },
-  getpgrp: { prototype: ";$", returns: "number" },
-  getppid: { prototype: "", returns: "number" },
-  getpriority: { prototype: "$$", returns: "number" },
   ioctl: { prototype: "*$@", aliases: true, returns: "plain" },
   link: { prototype: "$$", returns: "number" },
   lstat: { prototype: ";*", topicAt: 0, list: "lstatList", returns: "boolean" },
@@ -47,8 +44,6 @@ export const ioBuiltins: Builtins = {
   rmdir: { prototype: "_", returns: "number" },
   seek: { prototype: "*$$" },
   seekdir: { prototype: "*$", returns: "plain" },
-  setpgrp: { prototype: ";$$", returns: "number" },
-  setpriority: { prototype: "$$$", returns: "number" },
   stat: { prototype: ";*", topicAt: 0, list: "statList", returns: "boolean" },
   symlink: { prototype: "$$", returns: "number" },
   sysopen: { prototype: "*$$;$", makesHandles: 1, returns: "plain" },
@@ -61,8 +56,6 @@ export const ioBuiltins: Builtins = {
   umask: { prototype: ";$", returns: "number" },
   unlink: { prototype: "@", topicAt: 0, returns: "number" },
   utime: { prototype: "@", returns: "number" },
-  wait: { prototype: "", returns: "number" },
-  waitpid: { prototype: "$$", returns: "number" },
 };
 
 export const ioVariables: SpecialVariables = {

@@ -23,19 +23,5 @@ export {
   unlink,
   utime,
 } from "./files.js";
-export {
-  exec,
-  execAs,
-  getpgrp,
-  getppid,
-  getpriority,
-  readpipe,
-  readpipeList,
-  setpgrp,
-  setpriority,
-  system,
-  systemAs,
-  wait,
-  waitpid,
-} from "./processes.js";
+export { readpipe, readpipeList } from "./readpipe.js";
 export { lstat, lstatList, stat, statList } from "./stat.js";

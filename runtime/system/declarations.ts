@@ -34,6 +34,9 @@ export const systemBuiltins: Builtins = {
   getnetbyaddr: { prototype: "$$", list: "getnetbyaddrList", returns: "plain" },
   getnetbyname: { prototype: "$", list: "getnetbynameList", returns: "plain" },
   getnetent: { prototype: "", list: "getnetentList", returns: "plain" },
+  getpgrp: { prototype: ";$", returns: "number" },
+  getppid: { prototype: "", returns: "number" },
+  getpriority: { prototype: "$$", returns: "number" },
   getprotobyname: { prototype: "$", list: "getprotobynameList", returns: "plain" },
   getprotobynumber: { prototype: "$;", list: "getprotobynumberList", returns: "plain" },
   getprotoent: { prototype: "", list: "getprotoentList", returns: "plain" },
@@ -49,12 +52,16 @@ export const systemBuiltins: Builtins = {
   setgrent: { prototype: "", returns: "boolean" },
   sethostent: { prototype: "$", returns: "boolean" },
   setnetent: { prototype: "$", returns: "boolean" },
+  setpgrp: { prototype: ";$$", returns: "number" },
+  setpriority: { prototype: "$$$", returns: "number" },
   setprotoent: { prototype: "$", returns: "boolean" },
   setpwent: { prototype: "", returns: "boolean" },
   setservent: { prototype: "$", returns: "boolean" },
   sleep: { prototype: ";$", returns: "number" },
   time: { prototype: "", returns: "number" },
   times: { prototype: "", list: "timesList", returns: "number" },
+  wait: { prototype: "", returns: "number" },
+  waitpid: { prototype: "$$", returns: "number" },
 };
 
 /** Perl's other system functions, with their prototypes. The translator refuses them. */

@@ -48,6 +48,19 @@ export {
   setpwent,
   setservent,
 } from "./databases.js";
+export {
+  exec,
+  execAs,
+  getpgrp,
+  getppid,
+  getpriority,
+  setpgrp,
+  setpriority,
+  system,
+  systemAs,
+  wait,
+  waitpid,
+} from "./processes.js";
 export { kill } from "./signals.js";
 export { gmtime, gmtimeList, localtime, localtimeList, sleep, time, times, timesList } from "./time.js";
 export { alarm } from "./timers.js";

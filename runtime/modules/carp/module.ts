@@ -1,7 +1,7 @@
 /** `Carp`. */
 import { callCode } from "../../control/call.js";
 import { die, hooks, warn } from "../../control/errors.js";
-import { currentSite, siteFor } from "../../control/sites.js";
+import { currentSite, siteFor, siteRecord } from "../../control/sites.js";
 import { state } from "../../control/state.js";
 import { glob } from "../../symbols/glob.js";
 import type { PerlArray } from "../../values/array.js";
@@ -33,7 +33,7 @@ function reporter(name: string, compose: (parts: Value[]) => Value[], deliver: (
     if ((hooks.__DIE__ ?? hooks.__WARN__) === undefined) return deliver(message);
     const framed = temporary(
       new Code(() => {
-        state.site = siteInCarp ??= siteFor({ ...currentSite(), package: "Carp", file: "perl2ts/Carp.pm", line: 1 });
+        state.site = siteInCarp ??= siteFor({ ...siteRecord(0), package: "Carp", file: "perl2ts/Carp.pm", line: 1 });
         return deliver(message);
       }),
     );

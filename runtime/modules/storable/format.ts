@@ -61,7 +61,7 @@ export const HookFlag = {
 export const BLESS_OK = 2;
 export const TIE_OK = 4;
 
-/** What a hook is told of `dclone`. */
+/** What a hook is told of `dclone`: under perl it sees 4 for yes. */
 export function cloningArgument(isCloning: boolean): number {
   return isCloning ? 4 : 0;
 }

@@ -37,6 +37,10 @@ export class Writer {
   private readonly numbers = new Map<Referent | Scalar, number>();
   private readonly classNumbers = new Map<Stash, number>();
   private readonly isCanonical = isTrue(glob("Storable::canonical").value);
+  /** How deep each may lie. A negative number sets no limit. */
+  private readonly mostArrays = toInteger(glob("Storable::recursion_limit").value);
+  private readonly mostHashes = toInteger(glob("Storable::recursion_limit_hash").value);
+  private depth = 0;
 
   constructor(
     private readonly isNetworkOrder: boolean,
@@ -95,11 +99,17 @@ export class Writer {
       this.blessing(referent.stash);
     }
     const pattern = regexpIn(referent);
-    if (referent instanceof PerlArray) this.array(referent);
-    else if (referent instanceof PerlHash) this.hash(referent);
+    if (referent instanceof PerlArray) this.nested(this.mostArrays, () => this.array(referent));
+    else if (referent instanceof PerlHash) this.nested(this.mostHashes, () => this.hash(referent));
     else if (referent instanceof ScalarReference) this.variable(referent.target);
     else if (pattern !== undefined) this.pattern(pattern.ownString());
     else this.unstorable(referent);
+  }
+
+  private nested(most: number, write: () => void): void {
+    if (++this.depth > most && most >= 0) fail("Max. recursion depth with nested structures exceeded");
+    write();
+    this.depth--;
   }
 
   private blessing(stash: Stash): void {

@@ -76,6 +76,7 @@ function conversions(names: Names): Readonly<Record<string, Conversion>> {
     Z: [/^[A-Z]*/, (_, text) => text === "" || text === "GMT" || failToParse()],
     nt: [/^\s+/],
     "%": [/^%/],
+    // Time::Piece knows this letter, but no text fits it.
     "+": [/(?!)/],
   };
 }

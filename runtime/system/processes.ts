@@ -1,26 +1,13 @@
 /** The functions that run programs or tell of processes. */
 import { callC } from "../host/c-library.js";
 import { process } from "../host/node.js";
-import { shieldedFromInterrupts } from "../system/dispositions.js";
-import { systemBytes } from "../system/paths.js";
-import { SIGCHLD } from "../system/signal-names.js";
-import { holdingBack } from "../system/signals.js";
-import {
-  awaitChild,
-  commandFrom,
-  commandFromLine,
-  replaceProcess,
-  setChildStatus,
-  spawn,
-  spawnPiped,
-  type Command,
-} from "../system/spawn.js";
 import { toInteger } from "../values/coerce.js";
 import { flatten, type ListOf, type Value } from "../values/value.js";
-import { FileDevice } from "./file-device.js";
-import { applyDefaultLayers } from "./layers.js";
-import { readRecord, readRecords } from "./records.js";
-import { Stream } from "./stream.js";
+import { shieldedFromInterrupts } from "./dispositions.js";
+import { systemBytes } from "./paths.js";
+import { SIGCHLD } from "./signal-names.js";
+import { holdingBack } from "./signals.js";
+import { awaitChild, commandFrom, replaceProcess, setChildStatus, spawn, type Command } from "./spawn.js";
 
 function wordsOf(list: ListOf<Value>, operation: string): string[] {
   return flatten(list).map((word) => systemBytes(word, operation));
@@ -52,29 +39,6 @@ export function exec(...list: ListOf<Value>): number {
 export function execAs(program: Value, ...list: ListOf<Value>): number {
   replaceProcess({ file: systemBytes(program, "exec"), words: wordsOf(list, "exec") });
   return 0;
-}
-
-function capture<Output>(command: Value, read: (stream: Stream) => Output): Output | undefined {
-  const started = spawnPiped(commandFromLine(systemBytes(command, "quoted execution (``, qx)")), 1);
-  if (started === undefined) return void setChildStatus(-1);
-  const stream = new Stream(new FileDevice(started.descriptor), true, false);
-  let output: Output;
-  try {
-    applyDefaultLayers(stream);
-    output = read(stream);
-  } finally {
-    stream.close();
-  }
-  setChildStatus(awaitChild(started.child, 0).status);
-  return output;
-}
-
-export function readpipe(command: Value): Value {
-  return capture(command, (stream) => readRecord(stream, undefined) ?? "");
-}
-
-export function readpipeList(command: Value): Value[] {
-  return capture(command, readRecords) ?? [];
 }
 
 export function waitpid(id: Value, flags: Value): number {
