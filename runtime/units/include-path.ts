@@ -2,7 +2,7 @@
 import { callList } from "../control/call.js";
 import { methodList } from "../control/method-call.js";
 import { warnIf } from "../control/warnings.js";
-import { readFileSync, statSync } from "../host/node.js";
+import { HAS_SYSTEM, readFileSync, statSync } from "../host/node.js";
 import { Glob, GlobValue } from "../symbols/glob.js";
 import { mainGlob } from "../symbols/special-variables.js";
 import { EACCES, ENOENT, errorNumber, setErrno } from "../system/errno.js";
@@ -48,7 +48,7 @@ function readSource(file: string, operation: Operation): FoundSource | Miss | un
   try {
     const path = nodePath(file);
     // Most folders lack the file, and asking first is much cheaper than the error that reading it would make.
-    if (statSync(path, { throwIfNoEntry: false }) === undefined) return setErrno(ENOENT);
+    if (!HAS_SYSTEM || statSync(path, { throwIfNoEntry: false }) === undefined) return setErrno(ENOENT);
     const bytes = readFileSync(hasCompiledForm(file, operation) ? nodePath(`${file}c`) : path);
     return { file, read: () => sourceText(bytes), origin: file };
   } catch (error) {

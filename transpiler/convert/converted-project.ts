@@ -6,7 +6,7 @@ import { dataText, typeScriptFor, type ModuleExports } from "../emit/module-text
 import { withoutEnding } from "./inputs.js";
 import { fileProblem, textOfBytes, type Input, type Report } from "./jobs.js";
 import { doingWithoutC } from "./native-use.js";
-import { TRANSLATOR } from "./needs.js";
+import { namedNeeds, TRANSLATOR } from "./needs.js";
 import type { OutputFolder } from "./output-folder.js";
 import type { PerlFiles } from "./perl-files.js";
 import { mapComment, sourceMapFor } from "./source-maps.js";
@@ -17,9 +17,6 @@ const INDEX = "deps/perl2ts-modules.ts";
 const SETTINGS = "deps/perl2ts-settings.ts";
 /** The TypeScript files that stand for no Perl file. */
 export const OWN_FILES: readonly string[] = [INDEX, SETTINGS];
-
-/** Every bundle has them. */
-const ALWAYS_THERE = new Set(["Exporter", "strict", "warnings"]);
 
 /** With these parts, a file may load others by names that it computes. Storable loads the classes that it thaws. */
 const COMPUTING = [TRANSLATOR, "everything", "Storable"];
@@ -153,12 +150,6 @@ export class ConvertedProject {
     return computing;
   }
 
-  private needsOf(id: string): string[] {
-    const parts = [...(this.needs.get(id) ?? [])];
-    const whole = [TRANSLATOR, "everything"].find((part) => parts.includes(part));
-    return whole === undefined ? parts.filter((part) => !ALWAYS_THERE.has(part)).toSorted() : [whole];
-  }
-
   /** The user's modules, and the dependencies that only a computed name leads to. */
   private unnamed(places: ReadonlyMap<string, string>): string[] {
     const named = new Set([...places.keys()].flatMap((id) => [...(this.imports.get(id) ?? [])]));
@@ -211,6 +202,7 @@ export class ConvertedProject {
       const { file, printed, settings, statics, nativeUse } = this.units.get(id)!;
       const input = this.inputs.get(id);
       const paths = [...(this.paths.get(id) ?? [])];
+      const needs = namedNeeds(this.needs.get(id) ?? []);
       const named = [...(this.imports.get(id) ?? [])].flatMap((each) => (each === id ? [] : (places.get(each) ?? [])));
       const own = !input || !hasIndex ? [] : computing.has(id) ? [INDEX] : paths.length > 0 ? [SETTINGS] : [];
       const dependencies = [...named, ...own].map((each) => specifier(name, each));
@@ -225,13 +217,13 @@ export class ConvertedProject {
         usesName: perlFiles.usesName(id),
         paths,
         dependencies,
-        needs: this.needsOf(id),
+        needs,
         script,
         exports: exports.get(id),
       });
       if (output.write(name, text + mapComment(name))) {
         output.write(`${name}.map`, sourceMapFor(text, join(output.path, `${name}.map`), textOfBytes(file)));
-        output.native.set(name, !doesWithoutC(nativeUse, this.needsOf(id)));
+        output.native.set(name, !doesWithoutC(nativeUse, needs));
       }
       perlFiles.add({ id, file, module: name, moduleText: text + mapComment(name), statics });
       if (isScript) (input.role === "script" ? this.scripts : libraries).push(name);

@@ -13,6 +13,16 @@ import type { Builtin, Expression, MethodCall } from "../parse/syntax.js";
 /** It is the one part that `perl2ts/modules` does not export, and it brings all others. */
 export const TRANSLATOR = "translator";
 
+/** Every bundle has them. */
+const ALWAYS_THERE = new Set(["Exporter", "strict", "warnings"]);
+
+/** Those that a file must name, to have all of these. */
+export function namedNeeds(all: Iterable<string>): string[] {
+  const parts = [...all];
+  const whole = [TRANSLATOR, "everything"].find((part) => parts.includes(part));
+  return whole === undefined ? parts.filter((part) => !ALWAYS_THERE.has(part)).toSorted() : [whole];
+}
+
 /** Modules of perl's library that compute the name of a module, which their users name, or which is always the same. */
 const PREDICTABLE: Readonly<Record<string, readonly string[] | undefined>> = {
   "if.pm": [],
