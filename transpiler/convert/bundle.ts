@@ -87,8 +87,11 @@ class Bundler {
     this.sources = new Map(sourcesIn(this.root).map((name) => [name, fs.readFileSync(join(this.root, name), "utf8")]));
   }
 
+  /** Libraries count only where there is nothing else to run. */
   get scripts(): string[] {
-    return [...this.sources].filter(([, text]) => /^runIfMain\(/m.test(text)).map(([name]) => name);
+    const runnable = [...this.sources].filter(([, text]) => /^runIfMain\(/m.test(text)).map(([name]) => name);
+    const scripts = runnable.filter((name) => !this.output.libraries.has(name));
+    return scripts.length > 0 ? scripts : runnable;
   }
 
   private async join(options: Esbuild.BuildOptions): Promise<Joined> {

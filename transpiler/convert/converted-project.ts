@@ -223,6 +223,9 @@ export class ConvertedProject {
       });
       if (output.write(name, text + mapComment(name))) {
         output.write(`${name}.map`, sourceMapFor(text, join(output.path, `${name}.map`), textOfBytes(file)));
+        const isRequired = (): boolean => [...this.imports.values()].some((ids) => ids.has(id));
+        if (input?.role === "library" && (name.includes("/") || isRequired())) output.libraries.add(name);
+        else output.libraries.delete(name);
         output.native.set(name, !doesWithoutC(nativeUse, needs));
       }
       perlFiles.add({ id, file, module: name, moduleText: text + mapComment(name), statics });

@@ -33,6 +33,8 @@ export class OutputFolder {
   readonly supplied = new Map<string, string>();
   /** For each converted file that names its `needs`: whether it can need the C library. */
   readonly native = new Map<string, boolean>();
+  /** The `.pl` files that can be run, but that are there for others to require. */
+  readonly libraries = new Set<string>();
   /** Whether the resumable pass writes its JavaScript. */
   isResumable = false;
   /** SHA-256, by path below the folder. */
@@ -57,12 +59,13 @@ export class OutputFolder {
   private readRecord(): boolean {
     try {
       const record = JSON.parse(fs.readFileSync(join(this.path, RECORD), "utf8"));
-      const { format, files, indexed, resumable, supplied = {}, native = {} } = record;
+      const { format, files, indexed, resumable, supplied = {}, native = {}, libraries = [] } = record;
       if (format !== FORMAT) return false;
       for (const [name, hash] of Object.entries(files)) if (this.has(name)) this.hashes.set(name, String(hash));
       for (const [name, path] of Object.entries(supplied)) this.supplied.set(name, String(path));
       for (const name of this.hashes.keys())
         if (Object.hasOwn(native, name)) this.native.set(name, native[name] !== false);
+      for (const name of libraries) if (this.hashes.has(name)) this.libraries.add(name);
       this.isResumable = resumable === true;
       for (const name of indexed) if (this.hashes.has(name)) this.indexed.add(name);
       return true;
@@ -134,6 +137,7 @@ export class OutputFolder {
       indexed: [...this.indexed].toSorted(),
       resumable: this.isResumable,
       native: Object.fromEntries([...this.native].toSorted()),
+      libraries: [...this.libraries].toSorted(),
       ...(this.supplied.size > 0 && { supplied: Object.fromEntries([...this.supplied].toSorted()) }),
     };
     this.attempt(RECORD, (path) => replaceFile(path, `${JSON.stringify(record, undefined, 2)}\n`));
