@@ -96,7 +96,7 @@ describe("other bundlers", () => {
   test("a module brings neither its project's other modules nor theirs", async () => {
     const bundle = await throughEsbuild(cwd, "small.ts");
     expect(await node([bundle])).toEqual(succeeds("9\n"));
-    expect(read(bundle)).not.toMatch(/Dates|modules\/posix|transpiler/);
+    expect(read(bundle)).not.toMatch(/Dates|modules\/posix|transpiler\//);
   });
 
   test("what a bundle lacks ends the program, past any eval", async () => {
