@@ -143,12 +143,14 @@ describe("build --bundle", () => {
         STDOUT->printf("%x", ord $file->getline)`,
       "bin/words.txt": "\u00d0",
       "bin/half.pl": "use Count; print Count::one()",
+      "bin/stale.pl": `use if $ENV{PATH} eq "", "integer"; print eval("7"), 7 / 2`,
       "lib/Count.pm": "package Count; require XSLoader; XSLoader::load(); 1;",
       "lib/auto/Count/Count.cjs": "exports.default = () => ({ constants: { one: 1 } });",
     };
     const folder = await shipped(await converted(files, "bin", "-Ilib"));
     expect(await start(folder, "deep.mjs")).toEqual(succeeds("50000"));
     expect(await start(folder, "data.mjs")).toEqual(succeeds("446"));
+    expect(await start(folder, "stale.mjs")).toEqual(succeeds("73"));
     expect(await start(folder, "half.mjs")).toEqual(succeeds("1"));
   });
 

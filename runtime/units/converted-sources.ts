@@ -19,9 +19,9 @@ export interface SourceEntry {
   /** The files of perl's own library have none. */
   readonly copy?: string;
   readonly fingerprint: number;
-  /** The TypeScript file, and the fingerprint of what `convert` wrote there. */
+  /** The TypeScript file, and the fingerprint of what `convert` wrote there, unless a bundle was made of just that. */
   readonly module: string;
-  readonly moduleFingerprint: number;
+  readonly moduleFingerprint?: number;
   /** The offsets of the declarations of its static variables. */
   readonly statics: readonly number[];
 }
@@ -68,7 +68,9 @@ export function uneditedSource(names: PerlFileNames): { text: string; statics: r
   return unlessItFails(() => {
     const [root, entry] = entryFor(names)!;
     const text = sourceText(readFileSync(resolve(root, entry.copy ?? entry.original)));
-    const isUnedited = fingerprint(readFileSync(join(root, entry.module), "utf8")) === entry.moduleFingerprint;
+    const isUnedited =
+      entry.moduleFingerprint === undefined ||
+      fingerprint(readFileSync(join(root, entry.module), "utf8")) === entry.moduleFingerprint;
     return isUnedited && fingerprint(text) === entry.fingerprint ? { text, statics: entry.statics } : undefined;
   });
 }

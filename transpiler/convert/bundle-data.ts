@@ -7,22 +7,36 @@ import type { BundleFolder } from "./bundle-folder.js";
 import { ASKS_FOR_ITS_PLACE } from "./data-files.js";
 import type { OutputFolder } from "./output-folder.js";
 
-/**
- * `naming` has the TypeScript files whose Perl uses its own name, and so may read itself. If one of them looks around
- * from there, it may want any of the copies.
- */
-export function copyPerlFiles(output: OutputFolder, naming: ReadonlySet<string>, folder: BundleFolder): void {
-  if (naming.size === 0 || !output.has(SOURCE_INDEX)) return;
+/** TypeScript files, by why their Perl is wanted. */
+export interface WantedSources {
+  /** It uses its own name, and so may read itself. If it looks around from there, it may want any of the copies. */
+  readonly naming: Set<string>;
+  /** It is translated again if its `assumes` do not hold, as when modules load in another order. */
+  readonly translatable: Set<string>;
+}
+
+export function copyPerlFiles(
+  output: OutputFolder,
+  { naming, translatable }: WantedSources,
+  folder: BundleFolder,
+): void {
+  if (!output.has(SOURCE_INDEX)) return;
   const read = (name: string): Buffer => readFileSync(join(output.path, name));
   const index: { format: number; files: Record<string, SourceEntry> } = JSON.parse(read(SOURCE_INDEX).toString());
-  const copied = Object.entries(index.files).flatMap(([file, { copy, ...entry }]) =>
-    copy !== undefined && output.has(copy) ? [[file, { ...entry, original: copy, copy }] as const] : [],
+  const entries = Object.entries(index.files).filter(([, { copy }]) => copy === undefined || output.has(copy));
+  const looksAround = entries.some(
+    ([, { module, copy }]) =>
+      naming.has(module) && copy !== undefined && ASKS_FOR_ITS_PLACE.test(withoutDocumentation(sourceText(read(copy)))),
   );
-  const own = copied.filter(([, { module }]) => naming.has(module));
-  if (own.length === 0) return;
-  const looksAround = own.some(([, { copy }]) => ASKS_FOR_ITS_PLACE.test(withoutDocumentation(sourceText(read(copy)))));
-  for (const name of looksAround ? [PERL_FILES] : own.map(([, { copy }]) => copy))
+  const wanted = entries.filter(
+    ([, { module, copy }]) => translatable.has(module) || (copy !== undefined && (looksAround || naming.has(module))),
+  );
+  if (wanted.length === 0) return;
+  for (const name of looksAround ? [PERL_FILES] : wanted.flatMap(([, { copy }]) => copy ?? []))
     folder.copy(join(output.path, name), name);
-  const files = Object.fromEntries(looksAround ? copied : own);
-  folder.write(SOURCE_INDEX, `${JSON.stringify({ ...index, files })}\n`);
+  const files = wanted.map(([file, entry]): [string, SourceEntry] => {
+    const moduleFingerprint = translatable.has(entry.module) ? undefined : entry.moduleFingerprint;
+    return [file, { ...entry, original: entry.copy ?? entry.original, moduleFingerprint }];
+  });
+  folder.write(SOURCE_INDEX, `${JSON.stringify({ ...index, files: Object.fromEntries(files) })}\n`);
 }

@@ -5,7 +5,7 @@ import { basename, dirname, join, posix, relative, resolve } from "node:path";
 import type * as Esbuild from "esbuild";
 import { bundles } from "../../runtime/host/bundles.js";
 import { suppliedPath } from "../../runtime/modules/supplied.js";
-import { copyPerlFiles } from "./bundle-data.js";
+import { copyPerlFiles, type WantedSources } from "./bundle-data.js";
 import { BundleFolder } from "./bundle-folder.js";
 import { OWN_FILES } from "./converted-project.js";
 import type { OutputFolder } from "./output-folder.js";
@@ -76,8 +76,7 @@ class Bundler {
   /** The text of each TypeScript file, by its path below the project. */
   private readonly sources: ReadonlyMap<string, string>;
   private readonly carried = new Set<string>();
-  /** The TypeScript files that any script reaches. */
-  private readonly reached = new Set<string>();
+  private readonly wantedSources: WantedSources = { naming: new Set(), translatable: new Set() };
 
   constructor(
     private readonly output: OutputFolder,
@@ -187,7 +186,12 @@ class Bundler {
       inputs.flatMap(([path, { bytesInOutput }]) => (bytesInOutput ? resolve(this.root, path) : [])),
     );
     const sources = [...this.sources.keys()].filter((name) => held.has(join(this.root, builtName(name))));
-    for (const name of sources) this.reached.add(name);
+    // What a file assumes is mostly about other files.
+    const mayTranslate = sources.length > 1 && held.has(ownModule("transpiler/linked.js"));
+    for (const name of sources) {
+      if (/\busesName: true\b/.test(this.sources.get(name)!)) this.wantedSources.naming.add(name);
+      if (mayTranslate && !this.output.isEdited(name)) this.wantedSources.translatable.add(name);
+    }
     const target = script.replace(/\.m?ts$/, ".mjs");
     if (sources.some((name) => !name.startsWith("deps/") && /"(?:main::)?\^X"/.test(this.sources.get(name)!)))
       await this.addExecutable(posix.dirname(target));
@@ -225,8 +229,7 @@ class Bundler {
   }
 
   addData(): void {
-    const naming = [...this.reached].filter((name) => /\busesName: true\b/.test(this.sources.get(name)!));
-    copyPerlFiles(this.output, new Set(naming), this.folder);
+    copyPerlFiles(this.output, this.wantedSources, this.folder);
   }
 }
 
