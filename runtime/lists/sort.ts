@@ -117,7 +117,7 @@ function numericOrder(first: Numeric, second: Numeric): number {
 }
 
 /** A member remembers that it was used as a number. */
-function forArithmetic<Member extends Item>(member: Member): Member {
+function markedAsNumber<Member extends Item>(member: Member): Member {
   // What stands for a value is one too.
   if (!(member instanceof Scalar)) return numeric(member) as Member;
   if (member.traits?.magic === undefined) numericOf(member);
@@ -126,7 +126,7 @@ function forArithmetic<Member extends Item>(member: Member): Member {
 
 /** `sort { $a <=> $b } LIST`, or `$b <=> $a`. */
 export function sortNumerically<Member extends Item>(given: Member[], descending: boolean = false): Member[] {
-  const list = given.every(isOrdinaryNumber) ? given : given.map(forArithmetic);
+  const list = given.every(isOrdinaryNumber) ? given : given.map(markedAsNumber);
   if ((currentSite().hints & HINT_INTEGER) !== 0) return sortAsNumbers(list, descending, toSigned);
   if (list.length > FEW) {
     const byRanks = sortByFields(list, [{ by: "<=>", descending }]);

@@ -41,14 +41,11 @@ export function isAtLeast(left: Value, right: Value): boolean {
 }
 
 export function eq(left: Value, right: Value): boolean {
-  if (typeof left === "string" && typeof right === "string") return left === right;
-  // `ref` gives false for what is no reference.
-  return left === false && typeof right === "string" ? right === "" : isTrue(compare(left, "eq", right));
+  return typeof left === "string" && typeof right === "string" ? left === right : isTrue(compare(left, "eq", right));
 }
 
 export function ne(left: Value, right: Value): boolean {
-  if (typeof left === "string" && typeof right === "string") return left !== right;
-  return left === false && typeof right === "string" ? right !== "" : isTrue(compare(left, "ne", right));
+  return typeof left === "string" && typeof right === "string" ? left !== right : isTrue(compare(left, "ne", right));
 }
 
 export function compare(left: Value, operator: ComparisonOperator, right: Value): Value {

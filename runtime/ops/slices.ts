@@ -107,6 +107,7 @@ export function nextElement(array: PerlArray): Value[] {
 /** `@array = sort @array` sorts in place, which closes the gaps between the elements. */
 export function withoutGaps(array: PerlArray): PerlArray {
   if (!array.items.includes(undefined, array.start) || array.prepareChange() !== undefined) return array;
+  // `filter` skips the holes of an array.
   array.items = array.items.filter((_, slot) => slot >= array.start);
   array.start = 0;
   return array;

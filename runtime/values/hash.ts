@@ -37,8 +37,9 @@ export type { HashMagic };
 const LARGE_TABLE = 2048;
 
 export class PerlHash extends Referent {
-  /** An empty array under magic, so whatever finds an entry or a table need not ask about magic. */
+  /** An empty array under magic, so whatever finds an entry or a table need not ask about magic. @internal */
   declare entries: Entries;
+  /** @internal */
   declare traits: HashTraits | undefined;
 
   /** Takes over a count on each item. `newHash` is the usual way to make one. */
@@ -59,6 +60,7 @@ export class PerlHash extends Referent {
     return this.traits?.magic;
   }
 
+  /** @internal */
   ensureTraits(): HashTraits {
     return (this.traits ??= new HashTraits());
   }
@@ -294,6 +296,7 @@ export class PerlHash extends Referent {
     else release(this.takeOut(key));
   }
 
+  /** Removes an entry, and hands over the count on it. @internal */
   takeOut(key: Value): Item {
     if (!Array.isArray(this.entries) && typeof key === "number" && isTableKey(key) && this.traits === undefined)
       return take(this.entries, key);

@@ -47,7 +47,7 @@ function madeByReading(node: Expression): Made[] {
   return operandsOf(node).flatMap(madeByReading);
 }
 
-function isSameVariable(one: Expression, other: VariableUse): boolean {
+function hasNameOf(one: Expression, other: VariableUse): boolean {
   return one.kind === "variable" && one.sigil === other.sigil && one.variable.name === other.variable.name;
 }
 
@@ -76,7 +76,7 @@ function sees(node: Expression, made: Made, parent?: Expression): boolean {
   const { root, subscripts } = pathOf(node);
   if (subscripts.flatMap(keysOf).some((key) => sees(key, made))) return true;
   if (root.kind !== "variable") return operandsOf(root).some((operand) => sees(operand, made, root));
-  if (!isSameVariable(made.root, root)) return false;
+  if (!hasNameOf(made.root, root)) return false;
   // The read may make elements itself, which moves the end that the target counts from.
   if (subscripts.length > 1 && made.subscripts.some(isComputedIndex)) return true;
   const shared = subscripts.slice(0, made.subscripts.length);

@@ -5,7 +5,7 @@ import { aggregateSigil, isListAssignment, isListTarget, membersOf, operandsOf, 
 import { CHANGES, effectsOf } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import { isNumeric } from "../analyze/value-kinds.js";
-import { skipsValues } from "../analyze/yielded.js";
+import { changedTarget, skipsValues } from "../analyze/yielded.js";
 import type { Lexical } from "../parse/environment.js";
 import type { Assignment, BinaryOperator, Expression, Increment, LogicalOperator } from "../parse/syntax.js";
 import { aliasAssignment } from "./assigned-operands.js";
@@ -62,7 +62,7 @@ function assigned(emitter: Emitter, node: Assignment, context: Context): Code {
   if (target.kind === "declaration" && emitter.usage.initializers.has(node)) {
     return initialization(
       emitter,
-      isListTarget(target) ? { ...node, value: assignedSource(emitter, node) } : node,
+      { ...node, value: isListTarget(target) ? assignedSource(emitter, node) : scalarSource(emitter, node) },
       target,
       context,
     );
@@ -82,7 +82,22 @@ function assigned(emitter: Emitter, node: Assignment, context: Context): Code {
   if (operator !== undefined) return modification(emitter, node, operator, context);
   return isListTarget(target)
     ? listAssignment(emitter, { ...node, value: assignedSource(emitter, node) }, context)
-    : scalarAssignment(emitter, target, node.value, context);
+    : scalarAssignment(emitter, target, scalarSource(emitter, node), context);
+}
+
+/** The runtime's `ref` gives an empty string for perl's false, which a lexical that is computed with must get instead. */
+function scalarSource(emitter: Emitter, node: Assignment): Expression {
+  const [source, target] = [unwrapped(node.value), changedTarget(node)];
+  if (source.kind !== "builtin" || source.name !== "ref" || target?.kind !== "variable") return node.value;
+  if (target.variable.kind !== "lexical" || !emitter.usage.factsOf(target.variable).remembers) return node.value;
+  const { start } = source;
+  const right: Expression = {
+    kind: "unary",
+    operator: "!",
+    operand: { kind: "number", value: 1, text: "1", start },
+    start,
+  };
+  return { kind: "logical", operator: "||", left: source, right, start };
 }
 
 /** A changed `Scalar` in a context. */

@@ -14,7 +14,7 @@ import { argumentCount, argumentKind, notAssignable } from "./problems.js";
 import { quoted } from "./quoting.js";
 import { specialForm } from "./special-forms.js";
 import { scalarOrTemporary, scalarTarget } from "./targets.js";
-import { apply, member, send, type Code, type Type } from "./tree.js";
+import { apply, boolean, infix, member, send, type Code, type Type } from "./tree.js";
 import { aggregate, containerAndKey, containerOf, globItself, isGlobNode, storageOf } from "./variables.js";
 
 export function topic(emitter: Emitter, start: number): Expression {
@@ -156,7 +156,11 @@ export function builtin(emitter: Emitter, node: Builtin, context: Context): Code
     return emitter.call("join", [quoted(""), value(emitter, node.arguments[1])], "defined");
   if (context === "alias" && (node.name === "substr" || node.name === "vec"))
     return emitter.call(`${node.name}Argument`, declaredArguments(emitter, node, declaration), "item");
-  return declaredCall(emitter, node, declaration, context);
+  const code = declaredCall(emitter, node, declaration, context);
+  // What `ref` gives for no reference is false, and so a number too.
+  return node.name === "ref" && emitter.usage.numeric.isNumeric(node)
+    ? infix(code, "||", boolean(false), "defined")
+    : code;
 }
 
 /** `substr`, `vec`, `pos` and `keys` can be assigned to. */
