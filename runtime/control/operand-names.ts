@@ -80,9 +80,9 @@ function fits(element: ElementSource, miss: Miss): boolean {
 }
 
 /** `offset` is the place in the rest of a list. */
-function missOf({ element, isEarliest }: Source, notes: readonly Note[], offset: number): Miss | undefined {
+function missOf({ element, isEarliest }: Source, notes: readonly Note[], offset: number | undefined): Miss | undefined {
   const misses = element && notes.filter((each) => each instanceof Miss).filter((miss) => fits(element, miss));
-  if (element?.subscript === "=") return misses?.findLast(({ key }) => key === offset);
+  if (element?.subscript === "=") return misses?.findLast(({ key }) => offset !== undefined && key === offset);
   return misses?.at(isEarliest ? 0 : -1);
 }
 
@@ -109,7 +109,7 @@ function elementName(
   source: Source,
   element: ElementSource,
   miss: Miss | undefined,
-  offset: number,
+  offset: number | undefined,
 ): string | undefined {
   const { subscript, isHash } = element;
   const isThere = exists(element, miss);
@@ -117,7 +117,8 @@ function elementName(
     return source.mustExist && !isThere && (miss !== undefined || !source.hasStandIn)
       ? undefined
       : written(element, subscript);
-  if (subscript === "=" && miss === undefined && offset <= MOST_SEARCHED) return written(element, String(offset));
+  if (subscript === "=" && miss === undefined && offset !== undefined && offset <= MOST_SEARCHED)
+    return written(element, String(offset));
   const key = miss && keyOf(element, miss.key);
   const container = miss?.container;
   if (key !== undefined && container !== undefined) {
@@ -165,58 +166,91 @@ function runningEntry(entries: readonly Entry[], position: number | undefined, m
   return withMark(marks.findLast(({ number }) => withMark(number) !== undefined)?.number);
 }
 
-/** Without a position, it may be any operand. */
-export function culpritOf(operation: string, position: number | undefined): Culprit {
-  const notes = currentNotes();
+/** The source of an undefined operand. */
+interface Finding {
+  readonly entry: Entry;
+  readonly source: Source;
+  readonly mark: Mark | undefined;
+  readonly miss: Miss | undefined;
+  /** Its place in the rest of a list, if that is known. */
+  readonly offset: number | undefined;
+  /** Without a note, it is the source only because no other has left one. */
+  readonly isNoted: boolean;
+}
+
+/** `fresh` are the notes that no warning has used up. */
+function ownMiss(source: Source, mark: Mark | undefined, fresh: Note[], offset: number | undefined): Miss | undefined {
+  const { element } = source;
+  if (element === undefined) return undefined;
+  const ofMark =
+    givenWith(mark, source.suspects.length) ?? (mark?.miss && fits(element, mark.miss) ? mark.miss : undefined);
+  if (ofMark !== undefined || isOpen(element)) return mark === undefined ? missOf(source, fresh, offset) : ofMark;
+  // A constant key tells its miss from all others, even after another warning.
+  return missOf(source, fresh, offset) ?? missOf(source, currentNotes(), offset);
+}
+
+/** Finds the source, and uses up its notes. Without a position, it may be any operand. */
+function takeSource(operation: string, position: number | undefined): Finding | undefined {
+  const entries = currentSite().operands?.entriesFor(operationKey(operation)) ?? [];
+  if (entries.length === 0) return undefined;
   // `sort` hands its operands on.
-  const fresh = notes.filter(
+  const fresh = currentNotes().filter(
     ({ reportedBy }) => reportedBy === undefined || (reportedBy === "sort" && operation !== "sort"),
   );
   const marks = fresh.filter((each) => each instanceof Mark);
-  const entry = runningEntry(currentSite().operands?.entriesFor(operationKey(operation)) ?? [], position, marks);
-  const sources = entry === undefined ? [] : sourcesAt(entry, position);
-  const isInList = sources === entry?.rest;
-  const offset = isInList && position !== undefined ? position - entry.positions.length : NaN;
+  const entry = runningEntry(entries, position, marks);
+  if (entry === undefined) return undefined;
+  const sources = sourcesAt(entry, position);
+  const isInList = sources === entry.rest;
+  const offset = isInList && position !== undefined ? position - entry.positions.length : undefined;
   const markOf = ({ mark, element, isEarliest }: Source): Mark | undefined =>
     marks.filter(({ number }) => number === mark).at(isInList && (isEarliest || element === undefined) ? 0 : -1);
-  const noted = sources.find((source) =>
-    source.mark === undefined ? isInList && missOf(source, fresh, offset) : markOf(source),
+  const noted = sources.find((each) =>
+    each.mark === undefined ? isInList && missOf(each, fresh, offset) : markOf(each),
   );
-  const question = `${operation} ${position}`;
-  const before = notes.findLast((each): each is Answer => each instanceof Answer && each.question === question);
-  if (noted === undefined && before !== undefined) return before.culprit;
-
   const source = noted ?? sources.findLast(({ mark }) => mark === undefined);
-  if (source === undefined) return { name: undefined, operation: renamedOperation(operation) };
+  if (source === undefined) return undefined;
   const mark = markOf(source);
-  const { element } = source;
-  // A constant key tells its miss from all others, even after another warning.
-  const byKey =
-    element && !isOpen(element) ? (missOf(source, fresh, offset) ?? missOf(source, notes, offset)) : undefined;
-  const ofMark =
-    givenWith(mark, source.suspects.length) ??
-    (mark?.miss && element && fits(element, mark.miss) ? mark.miss : undefined);
-  const miss = element && (mark ? (ofMark ?? byKey) : (byKey ?? missOf(source, fresh, offset)));
+  const miss = ownMiss(source, mark, fresh, offset);
   for (const used of [mark, miss]) if (used !== undefined) used.reportedBy = operation;
-  const others = notes.filter((each) => each instanceof Miss).filter((each) => each !== miss);
-  for (const { element } of sourcesAt(entry!, undefined)) {
-    const index =
-      element && element !== source.element && !isOpen(element) ? others.findIndex((each) => fits(element, each)) : -1;
+  return { entry, source, mark, miss, offset, isNoted: noted !== undefined };
+}
+
+/** The misses that belong neither to the source, nor to an operand with a constant key. */
+function otherMisses({ entry, source, miss }: Finding): Miss[] {
+  const others = currentNotes()
+    .filter((each) => each instanceof Miss)
+    .filter((each) => each !== miss);
+  for (const { element } of sourcesAt(entry, undefined)) {
+    if (element === undefined || element === source.element || isOpen(element)) continue;
+    const index = others.findIndex((each) => fits(element, each));
     if (index >= 0) others.splice(index, 1);
   }
-  const name = isAliasOfUndef(source, mark)
-    ? undefined
-    : (blamedBefore(source, miss, mark, others) ??
-      (source.element === undefined ? source.name : elementName(source, source.element, miss, offset)));
-  const culprit = { name, operation: entry?.as ?? operation };
-  if (REPEATING.test(operation)) note(new Answer(question, culprit));
+  return others;
+}
+
+function nameOf(finding: Finding): string | undefined {
+  const { source, mark, miss, offset } = finding;
+  if (isAliasOfUndef(source, mark)) return undefined;
+  const blamed = source.suspects.length === 0 ? undefined : blamedBefore(source, miss, mark, otherMisses(finding));
+  return blamed ?? (source.element === undefined ? source.name : elementName(source, source.element, miss, offset));
+}
+
+export function culpritOf(operation: string, position: number | undefined): Culprit {
+  const finding = takeSource(operation, position);
+  const question = REPEATING.test(operation) ? `${operation} ${position}` : undefined;
+  const answers = question === undefined || finding?.isNoted === true ? [] : currentNotes();
+  const before = answers.findLast((each): each is Answer => each instanceof Answer && each.question === question);
+  if (before !== undefined) return before.culprit;
+  if (finding === undefined) return { name: undefined, operation: renamedOperation(operation) };
+  const culprit = { name: nameOf(finding), operation: finding.entry.as ?? operation };
+  if (question !== undefined) note(new Answer(question, culprit));
   return culprit;
 }
 
-/** For an undefined operand that gives no warning, as an overloaded operator takes it: its notes are used up. */
-export function excuseOperand(operator: string, position: number): void {
-  if (currentSite().operands !== undefined)
-    culpritOf(/^[a-z]{2}$/.test(operator) ? `string ${operator}` : operator, position);
+/** For an undefined operand that gives no warning, as when an overloaded operator takes it. */
+export function excuseOperand(operator: string, position?: number): void {
+  takeSource(/^[a-z]{2}$/.test(operator) ? `string ${operator}` : operator, position);
 }
 
 /** Of the entry that says which operator takes a constant that is no number. */

@@ -16,7 +16,6 @@
  * | `$h{?}>$x`              | `$x`, unless that element is missing: perl then blames it, as it comes first           |
  * | `$h{?}+>$a[1]!+`        | The same, but only for a stand-in                                                      |
  * | `$x#1`                  | It is the source only if it has left a note with that number. See `missed-elements.ts`. |
- * | `*$x`                   | That source, at any position. Only earlier releases write this.                        |
  */
 
 export interface ElementSource {
@@ -87,6 +86,16 @@ function parseEntry(text: string): Entry {
   const rest = /^[@*]/.test(lists.at(-1)!) ? lists.pop()!.slice(1) : "";
   const sourcesIn = (list: string): Source[] => (list === "" ? [] : list.split("|").map(parseSource));
   return { key, as, positions: lists.map(sourcesIn), rest: sourcesIn(rest) };
+}
+
+/** Earlier releases wrote each position as one name, with nothing escaped, and `*` before one that could be at any. */
+export function fromPlainNames(text: string): string {
+  const escaped = (name: string): string => {
+    const [, container, bracket, subscript] = ELEMENT.exec(name) ?? [];
+    if (container === undefined) return escapedForTable(name);
+    return `$${escapedForTable(container)}${bracket}${escapedForTable(subscript)}${name.at(-1)}`;
+  };
+  return text.replaceAll(/\$[^,;]+/g, escaped);
 }
 
 export class OperandTable {

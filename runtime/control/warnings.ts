@@ -3,7 +3,7 @@ import { codePointOf } from "../values/code-points.js";
 import type { Value } from "../values/value.js";
 import { isNumericText } from "../values/numbers.js";
 import { fromText, hasWideCharacter, textOf, WideString } from "../values/wide-string.js";
-import { fail, warn } from "./errors.js";
+import { fail, PerlException, warn } from "./errors.js";
 import { hasFeature, HINT_INTEGER } from "./hints.js";
 import { culpritOf, excuseOperand, renamedOperation } from "./operand-names.js";
 import { program } from "./program-state.js";
@@ -14,21 +14,23 @@ import { levelIn } from "./warning-bits.js";
 export const forcedWarnings: { setting: boolean | undefined } = { setting: undefined };
 
 const trial = { isOn: false };
+const WOULD_WARN = Symbol("would warn");
 
 /** For constant folding, which perl gives up at any warning or error. */
 export function resultIfQuiet<Result>(compute: () => Result): Result | undefined {
   trial.isOn = true;
   try {
     return compute();
-  } catch {
-    return undefined;
+  } catch (thrown) {
+    if (thrown === WOULD_WARN || thrown instanceof PerlException) return undefined;
+    throw thrown;
   } finally {
     trial.isOn = false;
   }
 }
 
 export function isWarningOn(category: string): boolean {
-  if (trial.isOn) throw new Error(`A warning of the category ${category}`);
+  if (trial.isOn) throw WOULD_WARN;
   if (forcedWarnings.setting !== undefined) return forcedWarnings.setting;
   const bits = currentSite().warnings;
   return bits === undefined ? program.warnings : (levelIn(bits, category) & 1) !== 0;

@@ -1,6 +1,6 @@
 /** The table at the end of a converted file, which says what holds at each of its lines. */
 import { HINT_BLOCK_SCOPE } from "../control/hints.js";
-import { OperandTable } from "../control/operand-table.js";
+import { fromPlainNames, OperandTable } from "../control/operand-table.js";
 import { NO_HINTS, type Site, type SiteSource } from "../control/sites.js";
 import { bitsDescribed } from "../control/warning-bits.js";
 import type { Assumptions } from "./assumptions.js";
@@ -27,6 +27,8 @@ export interface SiteTable {
   readonly variants?: number;
   /** For warnings about undefined values. By site offset, as `control/operand-table.ts` describes. */
   readonly operands?: Readonly<Record<number, string | undefined>>;
+  /** Absent where an earlier release wrote the `operands`. */
+  readonly operandFormat?: 2;
   /**
    * The package variables that the file mentions, where binding their globs does not make them. By the site offset of
    * the `use` or `BEGIN` that they follow, or 0.
@@ -135,6 +137,7 @@ export class SiteReader implements SiteSource {
     const { package: packageName, hints, warnings } = this.stretchAt(offset);
     if (!bitsByDescription.has(warnings)) bitsByDescription.set(warnings, bitsDescribed(warnings));
     const physical = offset % (this.table.lines + 1);
+    const names = this.table.operands?.[offset];
     const directive = this.table.directives?.findLast(([from]) => from <= physical);
     return {
       package: packageName,
@@ -143,7 +146,7 @@ export class SiteReader implements SiteSource {
       hints,
       warnings: bitsByDescription.get(warnings),
       hintHash: this.hintHashes.get(this.hintOrigin(offset)) ?? NO_HINTS,
-      operands: parseOperands(this.table.operands?.[offset]),
+      operands: parseOperands(names && this.table.operandFormat === undefined ? fromPlainNames(names) : names),
       isReflective: this.table.reflection !== undefined,
       keepsNames: this.table.reflection?.names,
       label: this.table.reflection?.labels?.[offset],

@@ -108,7 +108,7 @@ function stringOperands(node: Expression): readonly Expression[] {
   return node.kind === "builtin" && OF_STRINGS.has(node.name) ? node.arguments : [];
 }
 
-/** Those of List::Util, POSIX and builtin that take numbers. */
+/** Those of List::Util, POSIX and builtin that take numbers. Another sub of such a name only gets a variable needlessly. */
 const ADDING_SUB = /::(sum0?|product|min|max|floor|ceil)$/;
 
 /** `$a` of one package is as good as that of another here. */

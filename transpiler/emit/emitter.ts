@@ -3,8 +3,8 @@ import type * as runtime from "../../runtime/index.js";
 import type { Names } from "../analyze/names.js";
 import type { Usage } from "../analyze/usage.js";
 import { diagnose, refuse, type Diagnostic, type Problem } from "../diagnostic.js";
-import type { Lexical, LexicalState } from "../parse/environment.js";
-import type { Block, Positioned, Statement } from "../parse/syntax.js";
+import type { Lexical, LexicalState, Variable } from "../parse/environment.js";
+import type { Block, Expression, Positioned, Statement } from "../parse/syntax.js";
 import type { Source } from "../source.js";
 import { GUARDING_SUB } from "./block-traits.js";
 import { Identifiers } from "./identifiers.js";
@@ -78,6 +78,11 @@ export class Emitter {
   readonly refusals: Diagnostic[] = [];
   /** The files that the code requires by a constant name, each with the offset of the first place. */
   readonly requires = new Map<string, number>();
+  /** The members of lists that `numeric-constants.ts` gives a variable, and its variables for named constants. */
+  readonly keptConstants = new Set<Expression>();
+  readonly constantVariables = new Map<Variable, Code>();
+  /** The variables of loops that can stand for perl's own `undef`, which a warning does not name. */
+  readonly undefAliases = new Set<Variable>();
   usesFile = false;
   /** Whether the unit is the program itself, which nothing called. */
   isMain = false;

@@ -124,7 +124,7 @@ function byKind(emitter: Emitter, node: Expression, context: Context): Code {
     case "substitution":
       return substitution(emitter, node);
     case "transliteration":
-      return transliteration(emitter, node);
+      return transliteration(emitter, node, context);
   }
 }
 

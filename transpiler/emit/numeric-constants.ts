@@ -15,11 +15,6 @@ import type { Emitter } from "./emitter.js";
 import { hiddenScalar } from "./lexicals.js";
 import { atom, member, number, send, type Code } from "./tree.js";
 
-/** The members of lists whose variables are used as numbers. */
-const keptMembers = new WeakSet<Expression>();
-/** The variables of each unit's named constants. */
-const named = new WeakMap<Emitter, Map<Variable, Code>>();
-
 /** If the expression is a constant that is no number. */
 export function wordOf(node: Expression, hints: number): string | undefined {
   const value = node.kind === "number" ? undefined : constantOf(node, hints)?.value;
@@ -43,10 +38,9 @@ function variableFor(emitter: Emitter, node: Expression, code: Code): Code {
     });
     return atom(name, "scalar");
   }
-  const variables = named.get(emitter) ?? new Map<Variable, Code>();
   const name = constantName(node);
-  const variable = (name && variables.get(name)) ?? hiddenScalar(emitter, "word");
-  if (name !== undefined) named.set(emitter, variables.set(name, variable));
+  const variable = (name && emitter.constantVariables.get(name)) ?? hiddenScalar(emitter, "word");
+  if (name !== undefined) emitter.constantVariables.set(name, variable);
   return emitter.call("constantSubject", [variable, code], "scalar");
 }
 
@@ -70,24 +64,24 @@ export function remembering(emitter: Emitter, node: Expression, code: Code): Cod
 }
 
 /** The members of a list that gives variables, with those that its operators hand on. */
-function handedOn(list: readonly Expression[]): Expression[] {
+function aliasedMembers(list: readonly Expression[]): Expression[] {
   return membersOf(list).flatMap((node) => {
-    if (node.kind === "conditional") return handedOn([node.whenTrue, node.whenFalse]);
-    if (node.kind === "logical") return handedOn([node.right]);
-    if (node.kind === "listSlice") return handedOn([node.list]);
-    if (node.kind === "binary" && !isSingle(node)) return handedOn([node.left]);
+    if (node.kind === "conditional") return aliasedMembers([node.whenTrue, node.whenFalse]);
+    if (node.kind === "logical") return aliasedMembers([node.right]);
+    if (node.kind === "listSlice") return aliasedMembers([node.list]);
+    if (node.kind === "binary" && !isSingle(node)) return aliasedMembers([node.left]);
     if (node.kind === "sort" || node.kind === "grep") return membersOf(node.list);
-    return node.kind === "builtin" && node.name === "reverse" ? handedOn(node.arguments) : node;
+    return node.kind === "builtin" && node.name === "reverse" ? aliasedMembers(node.arguments) : node;
   });
 }
 
-export function keepConstants({ list, gets }: ComputedList, hints: number): void {
-  for (const node of gets === "values" ? membersOf(list) : handedOn(list)) {
+export function keepConstants(emitter: Emitter, { list, gets }: ComputedList, hints: number): void {
+  for (const node of gets === "values" ? membersOf(list) : aliasedMembers(list)) {
     const isLiteral = node.kind === "string" || constantName(node) !== undefined;
     const isWords = (node.kind === "range" ? operandsOf(node) : [node]).every(
       (each) => wordOf(each, hints) !== undefined,
     );
-    if (isWords && (isLiteral || gets !== "copies")) keptMembers.add(node);
+    if (isWords && (isLiteral || gets !== "copies")) emitter.keptConstants.add(node);
   }
 }
 
@@ -98,7 +92,7 @@ export function keptConstant(
   emit: (node: Expression) => Code,
 ): Code | undefined {
   const node = unwrapped(written);
-  if (!keptMembers.has(node)) return undefined;
+  if (!emitter.keptConstants.has(node)) return undefined;
   if (node.kind !== "range") return variableFor(emitter, node, emit(node));
   const array = emitter.call("newArray", [emit(node)], "value");
   return send(send(variableFor(emitter, node, array), "array", [], "array"), "aliases", [], "items");

@@ -1,9 +1,27 @@
-/** Puts the sources of undefined operands into the statement's record. `control/operand-table.ts` gives the format. */
+/**
+ * Puts the sources of undefined operands into the statement's record, for "Use of uninitialized value".
+ *
+ *     $x * $h{$k} + $y * 2      add(multiply(x, h.get(k)), multiply(y ?? unset(1), 2))      *:$x,$h{?}!;*:$y#1
+ *
+ * | Word     | Meaning                                                                                       |
+ * | -------- | --------------------------------------------------------------------------------------------- |
+ * | source   | An expression that can give an undefined operand, with perl's name for it: `$x`               |
+ * | run      | One operator of the statement: each `*`                                                       |
+ * | place    | A source at its position in a run                                                             |
+ * | rival    | Another place that a warning of that operator and position could mean: `$y` for `$x`          |
+ * | mark     | The code by which a rival tells that it was undefined: `?? unset(1)`                          |
+ * | miss     | What a container notes of an undefined element at run time: `%h` and the key                  |
+ * | alone    | The only operand that is no constant, as `$y` is. Perl names it unseen.                       |
+ * | sought   | Not alone. Perl searches for the variable, so a missing element has no name: `!`              |
+ * | crowded  | An operator whose operands are always sought                                                  |
+ * | suspect  | A missing element that this search blames before it gets to the source                        |
+ * | stand-in | The variable that a sub or a format gets for a missing element                                |
+ *
+ * `control/operand-table.ts` in the runtime gives the format.
+ */
 import { HINT_STRICT_REFS, levelIn, operationKey, wordKey } from "../../runtime/internal.js";
-import type { NumericReads } from "../analyze/numeric-reads.js";
 import { isSingle } from "../analyze/single.js";
 import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../parse/children.js";
-import type { Variable } from "../parse/environment.js";
 import { expressionsOf } from "../parse/statement-parts.js";
 import type { Expression, Statement } from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
@@ -19,8 +37,14 @@ import { comparesItself, inlinedIn, operationsOf, type Operation } from "./warne
 const MOST_PLACES = 300;
 const WITHOUT_MEMBERS = /^(push|unshift|shift|pop|keys|each|splice|exists|delete)$/;
 
-/** The variables of loops that can stand for perl's own `undef`, which it finds in no variable. */
-const mayBeImmortal = new WeakSet<Variable>();
+/** What a member is in a list of pairs. */
+type Role = "key" | "value" | "unknown";
+
+/** A call that stands for a value is taken to give one, and a string after a list is taken for a key. */
+function roleAfter(role: Role, member: Expression | undefined, isMany: boolean, isLong: boolean): Role {
+  if (role === "value") return isLong ? "unknown" : "key";
+  return (role === "key" && !isMany) || member?.kind === "string" ? "value" : "unknown";
+}
 
 class Plan {
   readonly marks = new Map<Expression, Mark>();
@@ -33,7 +57,7 @@ class Plan {
 
   constructor(
     private readonly sources: Sources,
-    private readonly numeric: NumericReads,
+    private readonly emitter: Emitter,
     private readonly hints: number,
   ) {}
 
@@ -48,8 +72,8 @@ class Plan {
     const time = this.times.size;
     this.times.set(node, time);
     this.noteRead(node, parent, time);
-    const computed = this.numeric.listComputedBy(node);
-    if (computed !== undefined) keepConstants(computed, this.hints);
+    const computed = this.emitter.usage.numeric.listComputedBy(node);
+    if (computed !== undefined) keepConstants(this.emitter, computed, this.hints);
     if (node.kind === "map" || node.kind === "grep" || (node.kind === "sort" && !comparesItself(node)))
       this.showImmortals(node.list);
     if (node.kind === "call" && node.prototype === "&@") this.showImmortals(node.arguments?.slice(1) ?? []);
@@ -99,7 +123,7 @@ class Plan {
     if (this.hasSuspects || present.some((operand) => "block" in operand))
       for (const operand of present) search.pass(operand, true, operand === operation.changed);
     let position = 0;
-    let isKey: boolean | undefined = isKeyed;
+    let role: Role = isKeyed ? "key" : "unknown";
     for (const [index, member] of members.entries()) {
       const isList = index >= listFrom && member !== undefined && !isSingle(member) && !sources.isConstant(member);
       const setting = { isAlone, isList, takesVariables: index < variables };
@@ -109,7 +133,7 @@ class Plan {
         if (isMany) run.restFrom = Math.min(run.restFrom, position);
         const isLong = isMany && member.kind !== "call" && member.kind !== "methodCall";
         const isHash = member !== undefined && aggregateSigil(member) === "%";
-        if (index === silentAt || (isKeyed && (isKey === false ? !isLong : isKey === true && isHash))) found = [];
+        if (index === silentAt || (role === "value" && !isLong) || (role === "key" && isHash)) found = [];
         if (index === 0 && operation.copy !== undefined && found.length > 0) {
           const copy = { node: undefined, name: sources.blamed(operation.copy.blamed), isSought: false };
           run.places.push(this.placeFor(copy, run, operation.copy.position, search));
@@ -118,20 +142,13 @@ class Plan {
         const subscript = isUnplaced !== true && position === run.restFrom ? "=" : "*";
         for (const source of found) {
           const isArray = source.read === member && member?.kind === "variable" && member.sigil === "@";
-          // An assignment copies a special variable.
-          const isCopied = isKeyed && operation.as === undefined && source.isSought && /^\$[\d&]/.test(source.name);
+          // A hash gets a copy of a special variable.
+          const isCopied = isKeyed && source.isSought && /^\$[\d&]/.test(source.name);
           const name = isCopied ? "?" : isArray ? source.name.replace(/\*\]$/, `${subscript}]`) : source.name;
           const mustExist = source.mustExist === true && member !== operation.changed;
           run.places.push(this.placeFor({ ...source, name, mustExist }, run, Math.min(position, run.restFrom), search));
         }
-        // A call that stands for a value is taken to give one, and a string after a list is taken for a key.
-        if (isKeyed && !isHash)
-          isKey =
-            isKey === false
-              ? !isLong || undefined
-              : (isKey && !isMany) || member?.kind === "string"
-                ? false
-                : undefined;
+        if (isKeyed && !isHash) role = roleAfter(role, member, isMany, isLong);
         position++;
       }
     }
@@ -151,7 +168,7 @@ class Plan {
     const isLost = read?.kind === "element" && source.hasStandIn === true && source.isSought && !/\?.$/.test(name);
     const suspects = isLost ? [...search.suspects.keys()] : earlier;
     const variable = node?.kind === "variable" && node.sigil === "$" && source.isSought ? node.variable : undefined;
-    const isLoopVariable = variable !== undefined && mayBeImmortal.has(variable);
+    const isLoopVariable = variable !== undefined && this.emitter.undefAliases.has(variable);
     const mustExist = read === undefined ? variable?.kind === "global" || isLoopVariable : source.mustExist === true;
     const flags = `${mustExist ? "!" : ""}${/[\]}]$/.test(name) && source.hasStandIn === true ? "+" : ""}`;
     const text =
@@ -176,7 +193,11 @@ class Plan {
   private markOf({ source: { node, unread }, suspects, isMarked }: Place): Mark | undefined {
     if (!isMarked || node === undefined) return undefined;
     const hasKey = unread !== undefined && this.sources.subscriptOf(unread) === "?";
-    const own = hasKey ? [unread] : node.kind === "variable" && mayBeImmortal.has(node.variable) ? [node] : [];
+    const own = hasKey
+      ? [unread]
+      : node.kind === "variable" && this.emitter.undefAliases.has(node.variable)
+        ? [node]
+        : [];
     const known = this.marks.get(node);
     const mark: Mark = { number: known?.number ?? this.marks.size + 1, shown: [...suspects, ...own], state: "planned" };
     if (known?.number !== undefined) return known;
@@ -214,26 +235,28 @@ function entryText({ operation, restFrom, places }: Run, marks: readonly (Mark |
 export function noteOperandsOf(emitter: Emitter, subject: Statement | { readonly condition: Expression }): void {
   const { site } = emitter;
   const { warnings, hints } = "state" in subject ? subject.state : emitter.state;
-  if (site === undefined || (warnings !== undefined && levelIn(warnings, "uninitialized") === 0)) return;
+  const mayWarn = (category: string): boolean => warnings === undefined || levelIn(warnings, category) !== 0;
+  if (site === undefined || !(mayWarn("uninitialized") || mayWarn("numeric"))) return;
   const node = "kind" in subject ? subject : undefined;
   const [first, ...others] = "kind" in subject ? expressionsOf(subject) : [subject.condition];
   const isLoop = node?.kind === "foreach" || (node?.kind === "modified" && node.modifier === "for");
-  const plan = new Plan(new Sources(emitter, hints, node), emitter.usage.numeric, hints);
+  const plan = new Plan(new Sources(emitter, hints, node), emitter, hints);
   if (first !== undefined) {
     const isCounted = isLoop && unwrapped(first).kind === "range";
     plan.walk(isCounted ? unwrapped(first) : first, undefined, isCounted ? FOREACH_ENTRY : undefined);
     const hasImmortals = isLoop && plan.showImmortals([first]);
     // A list of literals alone is kept as a whole.
     if (isLoop && !membersOf([first]).every(isLiteral) && emitter.usage.numeric.loopComputes(node))
-      keepConstants({ list: [first], gets: "copies" }, hints);
+      keepConstants(emitter, { list: [first], gets: "copies" }, hints);
     // A list that is too short is filled up with them.
     for (const [index, variable] of node?.kind === "foreach" ? node.variables.entries() : [])
       if (variable.kind === "lexical" && (hasImmortals || (index > 0 && aggregateSigil(unwrapped(first)) !== "%")))
-        mayBeImmortal.add(variable);
+        emitter.undefAliases.add(variable);
   }
   for (const root of others) if (root !== undefined) plan.walk(root);
-  for (const [key, text] of plan.entries()) site.noteOperation(key, text);
   for (const [key, name] of plan.words) if (!name.startsWith("range")) site.noteOperation(key, () => ` as ${name}:`);
+  if (!mayWarn("uninitialized")) return;
+  for (const [key, text] of plan.entries()) site.noteOperation(key, text);
   site.marks = plan.marks;
 }
 

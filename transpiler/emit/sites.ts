@@ -189,6 +189,7 @@ export class TabledSites implements Sites {
       pragmas,
       directives: directives.length > 0 ? directives : undefined,
       operands,
+      operandFormat: Object.keys(operands).length > 0 ? 2 : undefined,
       tailCalls: tailCalls.map((pair) => pair.join(":")).join(" ") || undefined,
       innerResults: innerResults.join(" ") || undefined,
       ...(isReflective && {
