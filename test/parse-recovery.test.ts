@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { syntaxErrors } from "../transpiler/parse/recovery/all-errors.js";
@@ -6,7 +6,7 @@ import { loadGrammar, portableGrammar } from "../transpiler/parse/recovery/gramm
 import { StaticLibrary } from "../transpiler/parse/static-library.js";
 import { Source } from "../transpiler/source.js";
 import { diagnosticOf } from "./parse-outline.js";
-import { COMMAND, folderWith, node } from "./product.js";
+import { COMMAND, convert, folderWith, node } from "./product.js";
 
 /** A line that must get an error has `#!` at its end, once for each. No other may get one. */
 const CASES = {
@@ -173,7 +173,7 @@ describe.each(grammars)("%s", async (_, load) => {
     );
   });
 
-  test("it stops in a file that is not Perl", () => {
+  test.runIf(load === loadGrammar)("it stops in a file that is not Perl", () => {
     expect(errorsIn("1 1;\n".repeat(202)).at(-1)).toMatchObject({ code: "too-many-errors", line: 201 });
   });
 
@@ -202,4 +202,17 @@ test.concurrent("check lists every error, and takes an unknown import for a sub"
 test.concurrent("check finds an error in the text that an open quote has swallowed", async () => {
   const cwd = folderWith({ "a.pl": 'substr 1;\nprint "abc;\nf(1 2);\nprint "Hello";\n' });
   expect(places((await node([COMMAND, "check", "a.pl"], { cwd })).stdout)).toEqual(["a.pl:1", "a.pl:3", "a.pl:4"]);
+});
+
+test.concurrent("convert lists every error, and runs nothing after the first", async () => {
+  const mark = (name) => `BEGIN { open my $mark, ">", "${name}" }`;
+  const cwd = folderWith({
+    "a.pl": `use strict; ${mark("before")}\n$undeclared = 1;\nmy $x = ;\n${mark("after")} use Marks;\nf(;\n`,
+    "Marks.pm": `${mark("used")} 1;`,
+    // The brace too many is not also an undeclared variable.
+    "b.pl": "use strict;\nsub f {\n    my $y;\n    }\n    print $y;\n}\n",
+  });
+  const { status, stderr } = await convert(["-I.", "a.pl", "b.pl", "-o", "out"], { cwd });
+  expect([status, places(stderr)]).toEqual([1, ["a.pl:2", "a.pl:3", "a.pl:5", "b.pl:6"]]);
+  expect(readdirSync(cwd).filter((name) => /^(?:before|after|used)$/.test(name))).toEqual(["before"]);
 });

@@ -23,6 +23,8 @@ export class BraceNotes {
   surplus: number | undefined;
   /** The opening braces of the blocks around a damaged statement whose own braces were not in pairs. */
   private readonly doubted = new Set<number | undefined>();
+  /** The opening braces of the blocks that have a statement which lines up with those outside. */
+  private readonly left = new Set<number | undefined>();
   private isLost = false;
 
   constructor(private readonly text: string) {}
@@ -36,14 +38,17 @@ export class BraceNotes {
     if (following && indentation(text, following.index + 1) >= inner) this.surplus ??= closer;
   }
 
-  /** Called where a statement of the file itself starts at the margin, which shows that no block was meant to be open. */
-  settle(): void {
-    this.doubted.delete(undefined);
-    this.surplus = undefined;
+  noteStatement({ brace, outer, inner }: OpenBlock, start: number): void {
+    const { text } = this;
+    if (brace === undefined && text[start - 1] === "\n") {
+      // At the margin it shows that no block was meant to be open.
+      this.doubted.delete(undefined);
+      this.surplus = undefined;
+    } else if (inner !== undefined && indentation(text, start) <= outer) this.left.add(brace);
   }
 
   doubt(blocks: readonly OpenBlock[]): void {
-    for (const { brace } of blocks) this.doubted.add(brace);
+    for (const { brace } of blocks) if (!this.left.has(brace)) this.doubted.add(brace);
   }
 
   /** For when code was passed over unseen. */

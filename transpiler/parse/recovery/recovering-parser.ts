@@ -135,7 +135,7 @@ export class RecoveringParser extends Parser {
   private attempt(block: OpenBlock, kind?: Inner): Statement | undefined {
     const { environment, around, depths, longQuotes, text, next: start } = this;
     if (text[start] === "}") return this.passUnmatched(start);
-    if (block.brace === undefined && text[start - 1] === "\n") this.braces.settle();
+    this.braces.noteStatement(block, start);
     const before = { around: { ...around }, depths: { ...depths }, scopes: environment.depth };
     this.noteFirst();
     longQuotes.length = 0;
@@ -207,8 +207,7 @@ export class RecoveringParser extends Parser {
       if (damaged.hasStrayBrace) this.found.set(surplus, diagnose(source, surplus, problems.unmatchedBracket("}")));
       else braces.surplus = surplus;
     }
-    if (!damaged.isBalanced || damage.longQuotes.length > 0 || isStray)
-      braces.doubt(this.blocks.filter(({ outer }) => outer < indentation(text, start)));
+    if (!damaged.isBalanced || damage.longQuotes.length > 0 || isStray) braces.doubt(this.blocks);
     // The statement ran into the next one of an outer block.
     const { next } = this;
     if (next <= fault && isOutside(next) && !isOutside(start) && text[next] !== "}") this.hasImpliedBrace = true;
