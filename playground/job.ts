@@ -11,7 +11,7 @@ import { Switches } from "../transpiler/compile/switches.js";
 import type { Translation } from "../transpiler/compile/translate.js";
 import { orDie, translateOrDie } from "../transpiler/compile/translator.js";
 import { withAssumptions } from "../transpiler/convert/assumptions.js";
-import { Needs } from "../transpiler/convert/needs.js";
+import { namedNeeds, Needs } from "../transpiler/convert/needs.js";
 import type { Diagnostic } from "../transpiler/diagnostic.js";
 import { printUnit, typeScriptFor } from "../transpiler/emit/module-text.js";
 import { nodesIn } from "../transpiler/parse/syntax-nodes.js";
@@ -31,7 +31,7 @@ function problemOf(diagnostic: Diagnostic, { prefix }: MainSource): Problem {
 /** For an error that nothing caught. One of run time has no place but the line in its message. */
 function problemsBehind(message: string, main: MainSource): Problem[] {
   const diagnostic = diagnosticBehind(message);
-  if (diagnostic?.file === FILE) return [problemOf(diagnostic, main)];
+  if (diagnostic?.file === FILE) return [diagnostic, ...(diagnostic.others ?? [])].map((each) => problemOf(each, main));
   const place = / at main\.pl line (\d+)/.exec(message);
   return place === null ? [] : [{ line: Number(place[1]), cause: textOfBytes(message.slice(0, place.index)) }];
 }
@@ -40,7 +40,7 @@ function problemsBehind(message: string, main: MainSource): Problem[] {
 function needsOf(translation: Translation): string[] {
   const { parts, implied } = new Needs(translation, [...nodesIn(translation.program.body)]);
   const modules = [...translation.requires.keys(), ...implied.keys()].filter(perl.isBuiltinModule);
-  return [...new Set([...parts, ...modules.map((path) => partName(packageOf(path)))])].toSorted();
+  return namedNeeds(new Set([...parts, ...modules.map((path) => partName(packageOf(path)))]));
 }
 
 function load(main: MainSource, report: (report: Report) => void): perl.Unit {
