@@ -1,4 +1,5 @@
 /** `chomp` and `chop`. */
+import { excuseOperand } from "../control/operand-names.js";
 import { toPerlString, toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { failReadOnly, Scalar, scalarFor } from "../values/scalar.js";
@@ -50,7 +51,10 @@ function chompAll(items: readonly Item[]): number {
   for (const item of items) {
     const target = changeable(item);
     // A gap in an array.
-    if (target.traits?.magic?.existing !== undefined && target.traits.magic.existing() === undefined) continue;
+    if (target.traits?.magic?.existing !== undefined && target.traits.magic.existing() === undefined) {
+      excuseOperand("chomp");
+      continue;
+    }
     const quickly = separator === "\n" ? chompPlain(target) : -1;
     if (quickly >= 0) {
       removed += quickly;
