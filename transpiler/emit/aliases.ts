@@ -167,10 +167,9 @@ export function loopItems(emitter: Emitter, list: readonly Expression[], access:
     if (access === "compute" && isAggregate && node.sigil === "@")
       return send(aggregate(emitter, node), "numerics", [], "items");
     if (access === "compute" && node.kind === "grep") return mapOrGrep(emitter, node, "alias", access);
-    if (access !== "read" || (!isAggregate && makesSomething(node))) return aliasOf(emitter, node, use);
-    return isAggregate && !emitter.usage.lateReads.late.has(written)
-      ? contents(emitter, aggregate(emitter, node), "list")
-      : expression(emitter, node, "list");
+    const needsVariables = isAggregate ? emitter.usage.lateReads.late.has(written) : makesSomething(node);
+    if (access !== "read" || needsVariables) return aliasOf(emitter, node, use);
+    return isAggregate ? contents(emitter, aggregate(emitter, node), "list") : expression(emitter, node, "list");
   };
   return toArray(emitter, spliced(operands(emitter, membersOf(list), item)));
 }

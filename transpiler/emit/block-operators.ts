@@ -1,5 +1,4 @@
 import { unwrapped } from "../parse/children.js";
-import { ALLOCATES, effectsOf } from "../analyze/effects.js";
 import { lastToRun, type LoopAccess } from "../analyze/usage.js";
 import { handedOn, handsOnVariables, needsBlock } from "../analyze/yielded.js";
 import type { Block, BlockExpression, EvalString, Expression, MapOrGrep, Sort } from "../parse/syntax.js";
@@ -13,6 +12,7 @@ import { expression, value } from "./expressions.js";
 import { functionBody } from "./functions.js";
 import { counted, listOf } from "./lists.js";
 import { sortFields } from "./sort-fields.js";
+import { leavesTemporaries } from "./temporaries.js";
 import { arrayLiteral, arrow, boolean, infix, isPlain, neverEnds, perform, UNDEFINED, type Code } from "./tree.js";
 import { visibleVariables } from "./variables.js";
 import { yieldedList } from "./yielded.js";
@@ -69,8 +69,7 @@ export function doBlock(emitter: Emitter, node: BlockExpression, wanted: Context
       ? emitter.temporary("value")
       : emitter.temporary(handsOn ? "mixed" : "result", arrayLiteral([]));
   const last = lastToRun(block);
-  const sweeps =
-    hasScope(emitter, block) && last?.kind === "expression" && (effectsOf(last.expression) & ALLOCATES) !== 0;
+  const sweeps = hasScope(emitter, block) && last?.kind === "expression" && leavesTemporaries(emitter, last.expression);
   const carried = (code: Code): Code =>
     handsOn || (isPlain(code.type) && !sweeps)
       ? code

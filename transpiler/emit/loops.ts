@@ -413,12 +413,17 @@ function iteration(emitter: Emitter, node: Statement, parts: Iteration, destinat
   const ready = (code: Code, name: string): Code => (isSeen ? emitter.spill(code, name) : code);
   let passes: () => void;
   if (first.kind === "lexical" && range.kind === "range" && storageOf(emitter, first) === "counter") {
-    const ends = values(emitter, [range.from, range.to]).map((end) => (isFixed(end) ? end : ready(end, "end")));
-    passes = () => {
+    // The temporaries of the ends outlive the loop.
+    const shelters = !isSeen && leavesTemporaries(emitter, range);
+    const ends = values(emitter, [range.from, range.to]).map((end) =>
+      shelters || isSeen ? emitter.spill(end, "end") : end,
+    );
+    const count = (): void => {
       const control = new LoopControl(emitter, node, "loop");
       const pass = (): Line[] => control.pass(body, after(), continueBlock === undefined ? "pass" : "block");
       emitter.add(emitter.identifiers.within(() => counting(emitter, control, first, ends, pass)));
     };
+    passes = shelters ? () => emitter.addAll(scoped(emitter, { isUsed: true, isImplied: false }, count)) : count;
   } else {
     const isGrouped = variables.length > 1;
     const items = loopList(emitter, node, parts);
