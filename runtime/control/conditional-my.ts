@@ -15,7 +15,7 @@ const leftVariables = new WeakMap<Scalar, (Container | undefined)[]>();
 const undeclared = new WeakSet<Container>();
 
 /** `place` stands for the declaration. */
-export function leftOver<Variable extends Container>(place: Scalar, fresh: () => Variable): Variable {
+export function conditionalMy<Variable extends Container>(place: Scalar, fresh: () => Variable): Variable {
   const left = leftVariables.get(place) ?? [];
   leftVariables.set(place, left);
   let frame = state.frame;
@@ -35,6 +35,6 @@ export function leftOver<Variable extends Container>(place: Scalar, fresh: () =>
 }
 
 /** The `my` runs. */
-export function renew(variable: Container): void {
+export function declareConditionalMy(variable: Container): void {
   undeclared.delete(variable);
 }

@@ -75,5 +75,5 @@ export { inFormat, showToFormats } from "./format-variables.js";
 export { defer, tryPoint } from "./try.js";
 export { undefineHash } from "../symbols/stash.js";
 export { orImmortal } from "../values/immortals.js";
-export { leftOver, renew } from "./conditional-my.js";
+export { conditionalMy, declareConditionalMy } from "./conditional-my.js";
 export { assigning } from "../values/code.js";

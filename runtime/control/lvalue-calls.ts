@@ -8,7 +8,6 @@ import { Referent, RELEASED } from "../values/counted.js";
 import type { PerlHash } from "../values/hash.js";
 import { immortal, orImmortal } from "../values/immortals.js";
 import { release, temporary } from "../values/lifetime.js";
-import { overloadsOf } from "../values/overload.js";
 import { destructors } from "../values/passed.js";
 import { magicScalar, newScalar, readOnlyList, Scalar, scalarFor, valueOf, valuesOf } from "../values/scalar.js";
 import { flatten, LIST, SCALAR, toList, toScalar, VOID } from "../values/value.js";
@@ -16,6 +15,7 @@ import type { Item, ListOf, Result, Value, Want } from "../values/value.js";
 import { callWith, codeFor, emptyReturn, invoke, type Call, type Callee } from "./call.js";
 import { fail } from "./errors.js";
 import { methodWith, resolveMethod, type MethodCall } from "./method-call.js";
+import { askForArguments, returnedArguments } from "./returned-arguments.js";
 import { state, type Frame } from "./state.js";
 
 /** An array or a hash itself. As a value, the same object would be a reference to it. */
@@ -105,27 +105,6 @@ export function methodItems(...parts: MethodCall): Item | Item[] {
   return latest.frame === undefined ? result : itemsBehind(result);
 }
 
-/** The arguments that a built-in sub has returned themselves. They are noted only while a caller asks. */
-const handed: { isAsked: boolean; items: Item[] | undefined } = { isAsked: false, items: undefined };
-
-/** For a built-in sub that returns some of its arguments themselves: their indexes. */
-export function noteHandedOn(args: PerlArray, indexes: readonly number[]): void {
-  if (handed.isAsked === false) return;
-  handed.items = indexes.map((index) => {
-    const variable = args.element(index);
-    // One that runs code when it is read has been copied.
-    return variable.traits?.magic === undefined && overloadsOf(variable.stored) === undefined
-      ? variable
-      : variable.value;
-  });
-}
-
-/** The same for one, as `first` returns. Gives its value. */
-export function handOn(args: PerlArray, index: number): Value {
-  if (handed.isAsked === true) handed.items = [args.element(index)];
-  return args.get(index);
-}
-
 /** A call in a list whose members are assigned to. */
 export function callVariables(...parts: Call): Item[] {
   return variablesOfCall(parts, LIST);
@@ -138,14 +117,16 @@ export function callVariable(...parts: Call): Item {
 
 function variablesOfCall(parts: Call, want: Want): Item[] {
   const code = codeFor(parts[0]);
-  const wasAsked = handed.isAsked;
-  handed.isAsked = code.native;
-  handed.items = undefined;
+  const wasAsked = askForArguments(code.native);
   emptyReturn.depth = 0;
-  const result = callWith(parts, want);
-  const { items } = handed as { items: Item[] | undefined };
-  handed.isAsked = wasAsked;
-  handed.items = undefined;
+  let result: Result;
+  let items: Item[] | undefined;
+  try {
+    result = callWith(parts, want);
+  } finally {
+    items = returnedArguments();
+    askForArguments(wasAsked);
+  }
   const values = want === LIST ? toList(result) : [toScalar(result)];
   if (code.native) {
     if (code.constant !== undefined) return readOnlyList(values);

@@ -4,7 +4,7 @@ import { PerlArray } from "../values/array.js";
 import { toText } from "../values/coerce.js";
 import { Referent } from "../values/counted.js";
 import { PerlHash } from "../values/hash.js";
-import { immortal, isImmortal } from "../values/immortals.js";
+import { immortal } from "../values/immortals.js";
 import { Scalar, valueOf } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type Value } from "../values/value.js";
 import { deleteVariable, nextElement } from "./slices.js";
@@ -49,7 +49,9 @@ export function existingVariables(array: PerlArray): Scalar[] {
   return Array.from({ length: array.length }, (_, index) => immortal(array.existing(index)));
 }
 
-/** An assignment to what may be perl's own `undef`, which takes itself without complaint. */
+/** An assignment to an alias, which may be the source too. Then nothing happens, even if it is read-only or missing. */
 export function assignItem(target: Scalar, source: Item): Scalar {
-  return target === source && isImmortal(target) ? target : target.set(valueOf(source));
+  const magic = target.traits?.magic;
+  const isIdle = target === source && (magic === undefined || magic.existing !== undefined);
+  return isIdle ? target : target.set(valueOf(source));
 }

@@ -82,4 +82,13 @@ export { given, smartmatch } from "./smartmatch.js";
 export { constant, constantSubject } from "./constants.js";
 export { tie, tied, untie } from "./tie.js";
 export { aliased, aliasElement, aliasElements, aliasGlobal, aliasLexical, aliasSlice, aliasSub } from "./aliasing.js";
-export * from "./assigned-operands.js";
+export {
+  assignItem,
+  deletedVariable,
+  deletedVariables,
+  evalVariable,
+  existingVariables,
+  nextVariables,
+  takenVariable,
+  unlessChanged,
+} from "./assigned-operands.js";

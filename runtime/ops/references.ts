@@ -15,10 +15,10 @@ import { overloadsOf } from "../values/overload.js";
 import { failReadOnly, newScalar, Scalar, ScalarReference } from "../values/scalar.js";
 import { flatten, type Item, type ListOf, type PerlString, type Value } from "../values/value.js";
 
-export function ref(value: Value): PerlString | false {
-  if (typeof value !== "object") return false;
+export function ref(value: Value): PerlString {
+  if (typeof value !== "object") return "";
   if (value.stash !== undefined) return value.stash.perlName;
-  return value instanceof Referent ? value.typeName : false;
+  return value instanceof Referent ? value.typeName : "";
 }
 
 export function bless(reference: Value, ...className: [] | [Value]): Value {

@@ -15,7 +15,10 @@ import type { Item, Result } from "./value.js";
 /** Only a destructor can tell, so nothing is done until an object has had one. */
 export const destructors = { exist: false };
 
-/** How far from the last one an object is looked for. A list has them in the order in which they were made. */
+/**
+ * How far from the last one an object is looked for, which keeps a long list linear: it mostly has them in the order in
+ * which they were made. One that is not found stays an ordinary temporary, and goes when its own statement or sub ends.
+ */
 const REACH = 32;
 
 export function passTemporaries(items: Item[], start: number = 0, floor: number = state.floor): Item[] {

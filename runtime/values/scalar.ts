@@ -7,7 +7,7 @@ import { blankList, LONGEST_LITERAL } from "./blank-list.js";
 import { Counted, detailsOf, Referent, RELEASED } from "./counted.js";
 import { arrayOf, globOf, hashOf, scalarOf } from "./dereference.js";
 import { PerlHash } from "./hash.js";
-import { immortal } from "./immortals.js";
+import { immortal, isImmortal } from "./immortals.js";
 import { discard, hold, release, releaseReplaced, retain, temporary } from "./lifetime.js";
 import { destructors, passTemporaries } from "./passed.js";
 import { numeric, PatternString } from "./remembered.js";
@@ -89,7 +89,8 @@ export class Scalar extends Counted {
     const traits = this.traits;
     if (traits !== undefined) {
       // Perl does not look at the assignment of a variable to itself, and most truths are its own two.
-      if (traits.readOnly) return typeof value === "boolean" && value === this.stored ? undefined : failReadOnly();
+      if (traits.readOnly)
+        return typeof value === "boolean" && value === this.stored && isImmortal(this) ? undefined : failReadOnly();
       traits.position = undefined;
       if (traits.magic !== undefined) return traits.magic.set(this, value);
       if (traits.weak) this.clearWeak();

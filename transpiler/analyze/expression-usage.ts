@@ -280,7 +280,10 @@ function builtin(usage: Usage, node: Syntax.Builtin, access: Access): void {
     const isHandedOver =
       index < (declaration?.makesHandles ?? 0) ||
       name === "select" ||
-      (isFormatting && (isListTarget(operand) || countedAggregate(operand) !== undefined));
+      (isFormatting &&
+        (isListTarget(operand) ||
+          (operand.kind === "binary" && !isSingle(operand)) ||
+          countedAggregate(operand) !== undefined));
     if (isChanged || (index === 0 && changesFirst)) walk(usage, operand, "write");
     else walk(usage, operand, isHandedOver || (index === 0 && CHANGING_BUILTINS.has(name)) ? "alias" : "read");
   }

@@ -194,6 +194,7 @@ export function asVariables(emitter: Emitter, list: Code): Code {
 
 /** Only the format can tell which members of an array or a slice it takes for numbers, so it gets the variables. */
 export function formatOperand(emitter: Emitter, node: Expression): Code {
+  if (node.kind === "binary" && !isSingle(node)) return argument(emitter, node, false);
   const isMany = aggregateSigil(node) !== undefined || node.kind === "slice" || countedAggregate(node) !== undefined;
   return isMany ? loopItems(emitter, [node], "compute") : expression(emitter, node, "list");
 }

@@ -14,7 +14,7 @@ import { containerAndKeys, toArray } from "./lists.js";
 import { isLiteral } from "./literals.js";
 import { quoted } from "./quoting.js";
 import { scalarOrTemporary, scalarTarget } from "./targets.js";
-import { apply, boolean, isList, member, send, type Code } from "./tree.js";
+import { apply, boolean, infix, isList, member, send, type Code } from "./tree.js";
 import { aggregate, containerAndKey } from "./variables.js";
 import { hasCell } from "./yielded.js";
 
@@ -99,6 +99,8 @@ function builtinOperand(emitter: Emitter, node: Builtin, use: Use): Code {
   }
   if (name === "each" && use.context === "list" && first !== undefined)
     return emitter.call("nextVariables", [aggregate(emitter, first)], "items");
+  // The runtime gives an empty string for perl's false.
+  if (name === "ref") return asImmortal(emitter, infix(value(emitter, node), "||", boolean(false), "defined"));
   const isMany = use.context === "list" && !isSingle(node);
   if (isMany ? name !== "split" : /^(lock|do|require)$/.test(name)) return outcomeOf(emitter, node, use);
   return asImmortal(emitter, expression(emitter, node, use.context));

@@ -56,7 +56,9 @@ export function doBlock(emitter: Emitter, node: BlockExpression, wanted: Context
   const lone = isKept ? undefined : loneExpression(emitter, block);
   const handsOn = wanted === "alias" && handsOnVariables(block) && !hasScope(emitter, block);
   const context = wanted === "alias" && !handsOn ? "list" : wanted;
-  if (lone !== undefined && !needsBlock(lone)) return expression(emitter, lone, context);
+  const sweepsAlone =
+    context !== "void" && lone !== undefined && hasScope(emitter, block) && leavesTemporaries(emitter, lone);
+  if (lone !== undefined && !needsBlock(lone) && !sweepsAlone) return expression(emitter, lone, context);
   if (context === "void") {
     emitter.add(
       { form: "block", body: blockLines(emitter, block, { hasTemporaries: true, role }) },

@@ -20,7 +20,7 @@ export function declaredUses(emitter: Emitter, node: Declaration): readonly (Var
     if (use.variable.kind === "lexical" && node.declarator === "my")
       lines.push(...declareLexical(emitter, use.variable, [], depth));
     if (use.variable.kind === "lexical" && emitter.usage.factsOf(use.variable).isConditional)
-      emitter.add(perform(emitter.call("renew", [lexical(emitter, use.variable)], "other")));
+      emitter.add(perform(emitter.call("declareConditionalMy", [lexical(emitter, use.variable)], "other")));
     if (node.attributes.length === 0) continue;
     const attributes = arrayLiteral(node.attributes.map((attribute) => quoted(attribute)));
     const home = node.className === undefined ? [] : [quoted(node.className, true)];

@@ -119,7 +119,11 @@ function creation(emitter: Emitter, variable: Lexical, initial: readonly Code[],
       emitter.call("firstOr", [atom(staticVariable(emitter, variable), type), emitter.runtime(maker)], type),
     );
   else if (emitter.usage.factsOf(variable).isConditional)
-    made = emitter.call("leftOver", [closureScalar(emitter, `${variable.name}Left`), emitter.runtime(maker)], type);
+    made = emitter.call(
+      "conditionalMy",
+      [closureScalar(emitter, `${variable.name}Left`), emitter.runtime(maker)],
+      type,
+    );
   else if (storage === "cell") made = emitter.call(maker, initial, type);
   else if (storage === "kept") made = emitter.call("keep", initial, "value");
   const { hoisted } = emitter;

@@ -152,7 +152,10 @@ export class LoopControl implements JumpPoint {
     return [{ form: "leave", scopes: scopes.slice(place + 1) }, own, { form: "leave", scopes: scopes.slice(0, place) }];
   }
 
-  /** Emits one pass in a scope that ends with `leaveIteration`. Whether it needs to is known only afterwards. */
+  /**
+   * Emits one pass in a scope that ends with `leaveIteration`. Whether the scope is used is known only afterwards, so
+   * its `leave` lines are then changed in place: none of them may also stand where the loop is left.
+   */
   sweeping(scope: Scope, emit: () => Line[]): Line[] {
     this.swept = scope;
     const lines = emit();

@@ -13,7 +13,7 @@ import { bareBlock, forLoop, foreachLoop, modifierLoop, whileLoop } from "./loop
 import { noteOperandsOf } from "./operand-names.js";
 import { lexicalSub } from "./subs.js";
 import { switchStatement } from "./switch.js";
-import { tailCallOf } from "./tail-calls.js";
+import { tailCallOf } from "./caller-lines.js";
 import { isInnerResult, leavesTemporaries } from "./temporaries.js";
 import { atom, infix, negation, neverEnds, perform, send, type Code, type Line } from "./tree.js";
 

@@ -3,7 +3,8 @@ import { callCode, invokeSharing } from "../../control/call.js";
 import { fail } from "../../control/errors.js";
 import { barJumps } from "../../control/jumps.js";
 import { aliasScalar } from "../../control/local.js";
-import { handOn } from "../../control/lvalue-calls.js";
+
+import { handOn } from "../../control/returned-arguments.js";
 import { carry, enter, leave } from "../../control/scope.js";
 import { state } from "../../control/state.js";
 import { warnIf } from "../../control/warnings.js";

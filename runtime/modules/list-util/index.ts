@@ -1,7 +1,8 @@
 /** List::Util. */
 import { call } from "../../control/call.js";
 import { fail } from "../../control/errors.js";
-import { handOn, noteHandedOn } from "../../control/lvalue-calls.js";
+
+import { handOn, noteHandedOn } from "../../control/returned-arguments.js";
 import { requireModule } from "../../units/require.js";
 import { int } from "../../math/functions.js";
 import { nextRandom } from "../../math/random.js";
