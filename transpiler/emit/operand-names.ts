@@ -143,10 +143,18 @@ class Plan {
         for (const source of found) {
           const isArray = source.read === member && member?.kind === "variable" && member.sigil === "@";
           // A hash gets a copy of a special variable.
-          const isCopied = isKeyed && source.isSought && /^\$[\d&]/.test(source.name);
+          const isCopied =
+            source.isSought && (isKeyed ? /^\$[\d&]/.test(source.name) : index === 0 && operation.copiesFirst === true);
           const name = isCopied ? "?" : isArray ? source.name.replace(/\*\]$/, `${subscript}]`) : source.name;
           const mustExist = source.mustExist === true && member !== operation.changed;
-          run.places.push(this.placeFor({ ...source, name, mustExist }, run, Math.min(position, run.restFrom), search));
+          run.places.push(
+            this.placeFor(
+              { ...source, name, mustExist, read: isCopied ? undefined : source.read },
+              run,
+              Math.min(position, run.restFrom),
+              search,
+            ),
+          );
         }
         if (isKeyed && !isHash) role = roleAfter(role, member, isMany, isLong);
         position++;

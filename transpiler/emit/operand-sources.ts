@@ -9,7 +9,17 @@ import { isSingle } from "../analyze/single.js";
 import { kindOf } from "../analyze/value-kinds.js";
 import { handsOnVariables } from "../analyze/yielded.js";
 import type { Lexical, Variable } from "../parse/environment.js";
-import type { Aggregate, Builtin, Element, Expression, ListSlice, Statement, VariableUse } from "../parse/syntax.js";
+import type {
+  Aggregate,
+  Builtin,
+  Element,
+  Expression,
+  ListSlice,
+  MapOrGrep,
+  Sort,
+  Statement,
+  VariableUse,
+} from "../parse/syntax.js";
 import type { Emitter } from "./emitter.js";
 import { inlinedIn, isCrowded } from "./warned-operations.js";
 
@@ -56,6 +66,15 @@ function isOrdinaryScalar(node: Expression): boolean {
 /** `@-`, `@+` and `%+` have no elements to stand in for. */
 function isOfMatch(container: Aggregate): boolean {
   return container.kind === "variable" && /^main::[-+]$/.test(container.variable.name);
+}
+
+/** `grep defined, ...` and `grep $_, ...`. */
+function dropsUndefined(node: MapOrGrep | Sort): boolean {
+  const test = node.kind !== "grep" ? undefined : node.body.kind === "block" ? inlinedIn(node).at(0) : node.body;
+  const [tested] = test?.kind === "builtin" && test.name === "defined" ? test.arguments : [test];
+  return (
+    test !== undefined && (tested === undefined || (tested.kind === "variable" && tested.variable.name === "main::_"))
+  );
 }
 
 function isLexical(node: Expression): boolean {
@@ -150,6 +169,7 @@ export class Sources {
   }
 
   private loneOperand(node: Expression): Expression | undefined {
+    if (node.kind === "map" && node.body.kind === "block" && inlinedIn(node).length === 0) return undefined;
     const isSplit = node.kind === "builtin" && node.name === "split";
     return this.loneAmong([...operandsOf(node), ...inlinedIn(node)].slice(isSplit ? 1 : 0));
   }
@@ -285,6 +305,8 @@ export class Sources {
       return this.ofAll(given, { isAlone, isList })
         .map((source) => ({ ...source, isReversed: source.isReversed !== true }))
         .toReversed();
+    if (name === "pos" && isAlone && setting.takesVariables === true && only !== undefined)
+      return [{ node, name: this.blamed(only), isSought: false }];
     if (name === "keys" || (isList !== true && /^(values|split)$/.test(name))) return [];
     if ((isList !== true || isSingle(node)) && kindOf(node, () => "defined") === "defined") return [];
     if (name === "values" && only !== undefined && aggregateSigil(only) === "%") return this.of(only, setting);
@@ -362,7 +384,7 @@ export class Sources {
         );
       case "grep":
       case "sort":
-        return isList ? this.ofAll(node.list, { isAlone: false, isList }) : [];
+        return isList && !dropsUndefined(node) ? this.ofAll(node.list, { isAlone: false, isList }) : [];
       case "map":
       case "match":
         return isList ? this.made(node, setting) : [];

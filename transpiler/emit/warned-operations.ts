@@ -21,6 +21,8 @@ export interface Operation {
   readonly variables?: number;
   /** It converts its right operand first. */
   readonly isRightFirst?: boolean;
+  /** It warns of a copy of its first operand, which a search does not find. */
+  readonly copiesFirst?: boolean;
   /** The operand that it changes. */
   readonly changed?: Expression;
   /** It warns at this position of a copy of its first operand, and blames that other expression. */
@@ -233,7 +235,15 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
       if (node.operator !== ".") {
         const operands = [node.left, node.right];
         const isRightFirst = !/^([a-z]{2}|[&|^])/.test(node.operator);
-        return [{ name: OPERATION_NAMES[node.operator], operands, isCrowded: isCrowded(node), isRightFirst }];
+        return [
+          {
+            name: OPERATION_NAMES[node.operator],
+            operands,
+            isCrowded: isCrowded(node),
+            isRightFirst,
+            copiesFirst: node.operator === "x",
+          },
+        ];
       }
       if (parent?.kind !== "binary" || parent.operator !== "." || unwrapped(parent.left) !== node)
         return [{ name: CONCATENATION, operands: concatenated(node), isCrowded: isAssigned }];
@@ -320,7 +330,7 @@ export function operationsOf(node: Expression, parent: Expression | undefined, i
     }
     case "call": {
       const name = node.callee.kind === "subName" && /^(?:builtin::)?(floor|ceil)$/.exec(node.callee.variable.name);
-      return name ? [{ name: name[1], operands: node.arguments ?? [] }] : [];
+      return name ? [{ name: name[1], operands: node.arguments ?? [], variables: 1 }] : [];
     }
     case "sort":
       return comparesItself(node) ? [{ name: "sort", operands: node.list, listFrom: 0, isCrowded: true }] : [];
