@@ -10,7 +10,9 @@ import {
   join,
   OWNS_PROCESS,
   process,
+  readFileSync,
   realpathSync,
+  writeSync,
   relative,
 } from "./host/node.js";
 import { takeOverDescriptors } from "./system/descriptor-table.js";
@@ -26,6 +28,14 @@ function isEntryPoint(moduleUrl: string, entry: string): boolean {
   return [entry, `${entry}.js`].some((path) => existsSync(path) && realpathSync(path) === own);
 }
 
+const IIFE = /^(?:#!.*\n)?(?:"use strict";\s*)?\((?:\(\)\s*=>|function\s*\(\w*\))\s*\{/;
+
+/** Whether the file is a script's TypeScript, or what was built of that alone. An edit may have dropped its export. */
+function isUnbundledScript(path: string): boolean {
+  const source = path.replace(/^(.*[\\/])dist[\\/](.*)js$/, "$1$2ts");
+  return source.endsWith("ts") && existsSync(source) && readFileSync(source, "utf8").includes("runIfMain(");
+}
+
 /**
  * In a bundle all modules share one URL, or have none in CommonJS form. But a bundle exports what its entry does, so the
  * script is the program if the module that Node was started with exports it.
@@ -37,10 +47,14 @@ async function isMain(moduleUrl: string | undefined, script: PerlFile, entry: st
     isEntryPoint(moduleUrl, entry) &&
     process.mainModule?.filename !== fileURLToPath(moduleUrl)
   )
-    return isIn(await bundles.importModule(moduleUrl));
-  // Its exports are complete once it has run to its end.
-  await undefined;
-  return isIn(process.mainModule?.exports);
+    return isIn(await bundles.importModule(moduleUrl)) || isUnbundledScript(fileURLToPath(moduleUrl));
+  // A CommonJS module has its exports only once it has run to its end, so wait one turn for that.
+  await Promise.resolve();
+  const main = process.mainModule;
+  if (isIn(main?.exports)) return true;
+  if (main !== undefined && script.paths === undefined && IIFE.test(readFileSync(main.filename, "latin1")))
+    writeSync(2, `${script.file} was not run: an iife bundle does not show its entry. Use the format esm or cjs.\n`);
+  return false;
 }
 
 /**

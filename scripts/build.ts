@@ -1,5 +1,6 @@
 /**
- * Builds dist/. With `--quick` it leaves the type declarations as they are. The bundles go into a folder named by their
+ * Builds dist/. With `--quick` it leaves the type declarations as they are, and with `--alone` it keeps no earlier
+ * build, as for packing. The bundles go into a folder named by their
  * hash, and the entries that name it are replaced last, so a program that is running never meets a mixture of builds.
  */
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
@@ -83,7 +84,8 @@ function removeOldBuilds(current: string, previous: string | undefined): void {
     const folder = join("dist/bundles", id);
     if (id === current || id === previous) fs.utimesSync(folder, new Date(), new Date());
     const age = Date.now() - (fs.statSync(folder, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-    if (age > OLD_BUILD_GRACE_MILLISECONDS) fs.rmSync(folder, { recursive: true, force: true });
+    if (age > OLD_BUILD_GRACE_MILLISECONDS || (id !== current && process.argv.includes("--alone")))
+      fs.rmSync(folder, { recursive: true, force: true });
   }
 }
 

@@ -19,7 +19,7 @@ async function converted(files: Record<string, string>, ...args: string[]) {
 /** In a folder of its own, unless it must find perl2ts. */
 async function throughEsbuild(cwd: string, entry: string, options: BuildOptions = {}) {
   const home = options.packages === "external" ? join(cwd, "out") : folderWith();
-  const outfile = join(home, `${entry.replace(/\W/g, "-")}.${options.format === "cjs" ? "cjs" : "mjs"}`);
+  const outfile = join(home, `${entry.replace(/\W/g, "-")}.${(options.format ?? "esm") === "esm" ? "mjs" : "cjs"}`);
   const entryPoints = [join(cwd, "out", entry)];
   await esbuild({ entryPoints, outfile, bundle: true, platform: "node", format: "esm", logLevel: "error", ...options });
   return outfile;
@@ -85,6 +85,15 @@ describe("other bundlers", () => {
   ])("esbuild with %j runs a script only as the entry", async (options) => {
     expect(await node([await throughEsbuild(cwd, "main.ts", options)])).toEqual(succeeds("loaded 3 shared 42"));
     expect(await node([await throughEsbuild(cwd, "own.ts", options)])).toEqual(succeeds("9\n"));
+  });
+
+  test("a script that cannot be known for the entry says so, and an unbundled one needs no export", async () => {
+    const iife = await throughEsbuild(cwd, "main.ts", { format: "iife", packages: "external" });
+    expect((await node([iife])).stderr).toContain("main.pl was not run");
+    const own = await converted({ "one.pl": "print 1" }, "one.pl");
+    writeFiles(own, { "out/one.ts": read(own, "out/one.ts").replace("export const perl", "const perl") });
+    await build(own);
+    expect(await node(["out/dist/one.js"], { cwd: own })).toEqual(succeeds("1"));
   });
 
   test("Vite", async () => {
@@ -175,6 +184,8 @@ describe("build --bundle", () => {
       stderr: expect.stringContaining("[foreign-file]"),
     });
     expect(existsSync(join(cwd, "out/bundle/notes.txt"))).toBe(true);
+    writeFiles(cwd, { "out/bundle/one.mjs": "changed" });
+    expect((await build(cwd, "--bundle")).stderr).toContain("[edited-file]");
   });
 });
 

@@ -23,5 +23,7 @@ export function withAssumptions(translation: Translation, request: perl.CompileR
     return [step?.site ?? 0, { loader, pragmas: isSame ? undefined : pragmas, ...claims }] as const;
   });
   const assumes = Object.fromEntries(entries.filter(([, claims]) => Object.values(claims).some(Boolean)));
-  return { ...translation, table: { ...table, assumes } };
+  // An empty one still says that no step changes the pragmas.
+  const isNeeded = steps.length > 0 || Object.keys(assumes).length > 0;
+  return { ...translation, table: { ...table, assumes: isNeeded ? assumes : undefined } };
 }

@@ -9,9 +9,9 @@ import type { OutputFolder } from "./output-folder.js";
 
 /** TypeScript files, by why their Perl is wanted. */
 export interface WantedSources {
-  /** It uses its own name, and so may read itself. If it looks around from there, it may want any of the copies. */
+  /** The Perl uses `$0` or `__FILE__`, so may read itself. With FindBin or `dirname(__FILE__)` it may read any copy. */
   readonly naming: Set<string>;
-  /** It is translated again if its `assumes` do not hold, as when modules load in another order. */
+  /** The Perl is translated again if its `assumes` do not hold, as when modules load in another order. */
   readonly translatable: Set<string>;
 }
 

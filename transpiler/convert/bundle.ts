@@ -17,8 +17,11 @@ const requireOwn = createRequire(import.meta.url);
 const HEAD = `#!/usr/bin/env node
 import { createRequire as $$createRequire } from "node:module";
 const require = $$createRequire(import.meta.url);`;
-/** It is declared once the bundle is made, as only then is it known what that can need. */
+/** The table of carried files. Its declaration is put in front afterwards, as it depends on what esbuild has kept. */
 const CARRIED = "$$carried";
+
+/** `$^X`, its name under English, or `$Config{perlpath}`. */
+const NAMES_EXECUTABLE = /\^X["']|\b(?:EXECUTABLE_NAME|perlpath)\b/;
 
 type Joined = Esbuild.BuildResult<{ metafile: true; write: false }>;
 
@@ -88,7 +91,7 @@ class Bundler {
 
   /** Libraries count only where there is nothing else to run. */
   get scripts(): string[] {
-    const runnable = [...this.sources].filter(([, text]) => /^runIfMain\(/m.test(text)).map(([name]) => name);
+    const runnable = [...this.sources].filter(([, text]) => /\brunIfMain\(/.test(text)).map(([name]) => name);
     const scripts = runnable.filter((name) => !this.output.libraries.has(name));
     return scripts.length > 0 ? scripts : runnable;
   }
@@ -146,7 +149,7 @@ class Bundler {
       ([name, text]) => /\bperlFile\(/.test(text) && !this.output.native.has(name),
     );
     // A pattern may come from the program's input, and use any of Unicode's tables.
-    const readsPatterns = [...this.sources.values()].some((text) => /\bpattern`[^`]*\$\{/.test(text));
+    const readsPatterns = [...this.sources.values()].some((text) => /\bpattern`(?:[^`\\]|\\[^])*\$\{/.test(text));
     const parts = needsAll ? "translator" : readsPatterns ? "unicodeNames, unicodeProperties" : "";
     return [
       `export * from ${JSON.stringify(`./${builtName(script)}`)};`,
@@ -158,6 +161,15 @@ class Bundler {
     ].join("\n");
   }
 
+  private suppliedHalves(): Carried[] {
+    const { supplied, path: root } = this.output;
+    return Array.from(supplied, ([name, path]) => [
+      suppliedPath(name),
+      resolve(root, path),
+      `${suppliedPath(name)}.cjs`,
+    ]);
+  }
+
   /** `held` has the paths of the modules that a bundle holds code of, and `sources` those that are the project's. */
   private wantedBy(held: ReadonlySet<string>, sources: readonly string[]): Carried[] {
     const { output } = this;
@@ -167,10 +179,7 @@ class Bundler {
     if (!sources.every(isWithoutC)) wanted.push(carriedPackage("koffi"));
     if (held.has(ownModule("runtime/text/encodings/tables.js"))) wanted.push(carriedPackage("iconv-lite"));
     if (output.isResumable && held.has(ownModule("transpiler/linked.js"))) wanted.push(resumablePass());
-    if (held.has(ownModule("runtime/modules/xs-loader.js"))) {
-      for (const [name, path] of output.supplied)
-        wanted.push([suppliedPath(name), resolve(output.path, path), `${suppliedPath(name)}.cjs`]);
-    }
+    if (held.has(ownModule("runtime/modules/xs-loader.js"))) wanted.push(...this.suppliedHalves());
     return wanted;
   }
 
@@ -189,11 +198,11 @@ class Bundler {
     // What a file assumes is mostly about other files.
     const mayTranslate = sources.length > 1 && held.has(ownModule("transpiler/linked.js"));
     for (const name of sources) {
-      if (/\busesName: true\b/.test(this.sources.get(name)!)) this.wantedSources.naming.add(name);
+      if (/\busesName\b/.test(this.sources.get(name)!)) this.wantedSources.naming.add(name);
       if (mayTranslate && !this.output.isEdited(name)) this.wantedSources.translatable.add(name);
     }
     const target = script.replace(/\.m?ts$/, ".mjs");
-    if (sources.some((name) => !name.startsWith("deps/") && /"(?:main::)?\^X"/.test(this.sources.get(name)!)))
+    if (sources.some((name) => name !== "deps/English.ts" && NAMES_EXECUTABLE.test(this.sources.get(name)!)))
       await this.addExecutable(posix.dirname(target));
     const head = `${HEAD}\nconst ${CARRIED} = ${await this.carryAll(this.wantedBy(held, sources), target)};\n`;
     this.folder.write(target, head + outputFiles[0].text, 0o755);
@@ -208,6 +217,7 @@ class Bundler {
     const wanted = [
       carriedPackage("koffi"),
       carriedPackage("iconv-lite"),
+      ...this.suppliedHalves(),
       ...(this.output.isResumable ? [resumablePass()] : []),
     ];
     const contents = [

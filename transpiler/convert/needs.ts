@@ -23,7 +23,10 @@ export function namedNeeds(all: Iterable<string>): string[] {
   return whole === undefined ? parts.filter((part) => !ALWAYS_THERE.has(part)).toSorted() : [whole];
 }
 
-/** Modules of perl's library that compute the name of a module, which their users name, or which is always the same. */
+/**
+ * Modules of perl's library whose computed `require` needs no translator, each with the modules that it loads. That of
+ * `if` takes a name from its user's `use if`; that of File::Spec is the same on every Unix.
+ */
 const PREDICTABLE: Readonly<Record<string, readonly string[] | undefined>> = {
   "if.pm": [],
   "IO.pm": [],
@@ -69,7 +72,7 @@ function isConstant(node: Expression | undefined): boolean {
 
 function literalParts(node: Expression): string[] {
   if (node.kind === "string") return [node.value];
-  // A name that a variable continues is not known.
+  // Each variable becomes a `$`, so that "require Foo::$name" is not taken to name Foo.
   return node.kind === "interpolation"
     ? [node.parts.map((part) => (part.kind === "string" ? part.value : "$")).join("")]
     : [];

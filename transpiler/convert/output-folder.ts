@@ -9,7 +9,7 @@ import { fileProblem } from "./jobs.js";
 export const RECORD = ".perl2ts.json";
 const FORMAT = 1;
 
-function hashOf(content: string | Buffer): string {
+export function hashOf(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex");
 }
 

@@ -69,7 +69,10 @@ export function nameList(names: readonly string[]): string {
 function tableText({ pragmas = [], ...table }: SiteTable): string {
   const changes = pragmas.map(dataText);
   const fields = Object.entries(table)
-    .filter(([, value]) => typeof value === "number" || Object.keys(value ?? {}).length > 0)
+    .filter(
+      ([name, value]) =>
+        typeof value === "number" || (name === "assumes" && value) || Object.keys(value ?? {}).length > 0,
+    )
     .map(([name, value]) => `${name}: ${dataText(value)}`);
   const listed = changes.length > 1 ? `\n${changes.map((change) => `  ${change},\n`).join("")}` : changes.join("");
   if (changes.length > 0) fields.splice(1, 0, `pragmas: [${listed}]`);
