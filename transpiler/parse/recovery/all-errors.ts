@@ -13,7 +13,7 @@ import { GivenUp, RecoveringParser } from "./recovering-parser.js";
 /** These stop a translation at a `use` or a `BEGIN`. */
 const OF_COMPILE_TIME = new Set(["missing-module", "xs-module", "compile-time-failure", "failed-dependency"]);
 const NO_GRAMMAR =
-  "To see any later syntax errors too, install a C compiler, make and Python, and run `npm rebuild tree-sitter-perl`.";
+  "To see any later syntax errors too, install a C compiler, make and Python, and then install perl2ts again.";
 
 function byPlace(left: Diagnostic, right: Diagnostic): number {
   return left.line - right.line || left.column - right.column;
