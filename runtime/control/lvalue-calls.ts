@@ -30,10 +30,11 @@ export function wholeContainer(container: PerlArray | PerlHash): Whole {
 type Part = Item | Whole;
 
 /** What the latest such sub returned, and its frame. `assigned` is the depth of the frame of one that is assigned to. */
-const latest: { parts: readonly Part[]; values: Value[]; frame: Frame | undefined; assigned: number } = {
+const latest: { parts: readonly Part[]; values: Value[]; frame: Frame | undefined; site: number; assigned: number } = {
   parts: [],
   values: [],
   frame: undefined,
+  site: 0,
   assigned: 0,
 };
 
@@ -67,7 +68,7 @@ export function returnVariables(...list: ListOf<Part>): Value[] {
   // Nothing is fetched from a variable that is about to be assigned to, but what it holds must outlive the sub.
   if (depth === latest.assigned) values = parts.map((part) => (part instanceof Scalar ? made(part).stored : undefined));
   else values = state.frame?.want === LIST ? valuesOf(itemsOf(parts)) : [valueOf(lastItemOf(parts))];
-  Object.assign(latest, { parts, values, frame: state.frame });
+  Object.assign(latest, { parts, values, frame: state.frame, site: state.site });
   return values;
 }
 
@@ -174,6 +175,8 @@ function assignedParts(code: Code, items: Item[], want: Want): readonly Part[] {
 function assignable(item: Item): Scalar {
   if (item instanceof Scalar && !item.traits?.readOnly) return item;
   const what = item === undefined ? "undef" : item instanceof Scalar ? "a readonly value" : "a temporary";
+  // The error is the sub's own.
+  if (latest.parts.includes(item)) state.site = latest.site;
   return fail(`Can't return ${what} from lvalue subroutine`);
 }
 
