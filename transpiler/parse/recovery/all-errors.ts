@@ -12,8 +12,6 @@ import { GivenUp, RecoveringParser } from "./recovering-parser.js";
 
 /** These stop a translation at a `use` or a `BEGIN`. */
 const OF_COMPILE_TIME = new Set(["missing-module", "xs-module", "compile-time-failure", "failed-dependency"]);
-const NO_GRAMMAR =
-  "To see any later syntax errors too, install a C compiler, make and Python, and then install perl2ts again.";
 
 function byPlace(left: Diagnostic, right: Diagnostic): number {
   return left.line - right.line || left.column - right.column;
@@ -81,8 +79,14 @@ export async function withLaterErrors(errors: readonly Diagnostic[], library: St
       continue;
     }
     const grammar = await loadGrammar();
-    if (grammar) all.push(...merged(known, syntaxErrors(sourceOf(first.file), library, grammar)));
-    else all.push(...known.map((error) => ({ ...error, remedy: `${error.remedy} ${NO_GRAMMAR}` })));
+    if (typeof grammar !== "string") all.push(...merged(known, syntaxErrors(sourceOf(first.file), library, grammar)));
+    else
+      all.push(
+        ...known.map((error) => ({
+          ...error,
+          remedy: `${error.remedy} To see any later syntax errors too, ${grammar}.`,
+        })),
+      );
   }
   return all;
 }

@@ -2,6 +2,7 @@
  * Tree-sitter's Perl grammar: the native binding where it loads, and else the WebAssembly that the packed package has.
  * Only recovery uses it, so valid code needs neither.
  */
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type TreeSitter from "tree-sitter";
@@ -62,11 +63,14 @@ export function nativeGrammar(): Grammar {
   };
 }
 
+function portableFolder(): string {
+  return join(dirname(require.resolve("perl2ts/package.json")), "dist/grammar");
+}
+
 export async function portableGrammar(): Promise<Grammar> {
   const { Parser, Language }: typeof WebTreeSitter = require("web-tree-sitter");
   await Parser.init();
-  const file = join(dirname(require.resolve("perl2ts/package.json")), "dist/grammar/perl.wasm");
-  const parser = new Parser().setLanguage(await Language.load(file));
+  const parser = new Parser().setLanguage(await Language.load(join(portableFolder(), "perl.wasm")));
   return (text) => {
     parser.reset();
     const tree = parser.parse(chunksOf(text), null, budgetFor(text));
@@ -79,12 +83,15 @@ export async function portableGrammar(): Promise<Grammar> {
   };
 }
 
-let loading: Promise<Grammar | undefined> | undefined;
+/** A clone, or an installation from git, has no WebAssembly grammar. */
+function remedyFor(error: unknown): string {
+  if (!existsSync(portableFolder())) return "install a C compiler, make and Python, and then install perl2ts again";
+  return `install perl2ts again, as its grammar does not load (${error instanceof Error ? error.message : error})`;
+}
 
-/** Gives nothing in a clone or an installation from git that had no compiler. */
-export function loadGrammar(): Promise<Grammar | undefined> {
-  return (loading ??= Promise.resolve()
-    .then(nativeGrammar)
-    .catch(portableGrammar)
-    .catch(() => undefined));
+let loading: Promise<Grammar | string> | undefined;
+
+/** If neither loads, it gives what to do about that. */
+export function loadGrammar(): Promise<Grammar | string> {
+  return (loading ??= Promise.resolve().then(nativeGrammar).catch(portableGrammar).catch(remedyFor));
 }
