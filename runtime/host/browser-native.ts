@@ -1,6 +1,7 @@
 /** What a bundler for browsers takes in the place of `c-library.ts`, `engine.ts` and `stack.ts`. */
 import type * as Self from "./browser-native.js";
 import { Buffer, process, refuseWithoutSystem } from "./browser.js";
+import { F_SETFD } from "./c-constants.js";
 import type * as CLibrary from "./c-library.js";
 import type * as Tuning from "./engine.js";
 import type * as Stack from "./stack.js";
@@ -37,12 +38,7 @@ export const isCAvailable = (): boolean => false;
 export const cString: Native["cString"] = (bytes) => Buffer.from(`${bytes}\0`, "latin1");
 export const cStrings = (): never => callC("exec");
 
-export const AT_FDCWD = -100;
-export const F_SETFD = 2;
-export const F_GETFL = 3;
-export const F_SETFL = 4;
-export const F_DUPFD_CLOEXEC = 1030;
-export const O_CLOEXEC = 0x80000;
+export { AT_FDCWD, F_DUPFD_CLOEXEC, F_GETFL, F_SETFD, F_SETFL, O_CLOEXEC } from "./c-constants.js";
 
 export const errno = { number: 0 };
 export const lifeOfProcess = { isOver: false };

@@ -27,7 +27,7 @@ function lacking(action: string): (...args: unknown[]) => never {
     refuseWithoutSystem(typeof path === "string" || Buffer.isBuffer(path) ? `${action} "${path}"` : action);
 }
 
-/** A test holds the runtime to the part of it that is there. */
+/** This class has only some methods of Node's `Buffer`. A test checks that the runtime calls no others. */
 export const Buffer = BrowserBuffer as unknown as Host["Buffer"];
 /** V8's. Other engines allow more. */
 export const MAX_STRING_LENGTH: number = 536_870_888;
@@ -146,14 +146,22 @@ type Listener = (status: number) => void;
 const exitListeners = new Set<Listener>();
 
 /** Of Node's events, only the end of a program ever comes. */
-function listen(event: string, listener: Listener): NodeJS.Process {
+function listen(event: string, listener: Listener): Host["process"] {
   if (event === "exit") exitListeners.add(listener);
   return process;
 }
 
-/** As much of it as the runtime uses. `exit` returns, since a page cannot be ended. */
-export const process = {
+/**
+ * `exit` returns, since a page cannot be ended, and `platform` is none of Node's. So the type checker holds only that no
+ * member is missing.
+ */
+export const process: Host["process"] = {
+  arch: "",
   argv: [],
+  execPath: "",
+  mainModule: undefined,
+  title: "",
+  version: "",
   execArgv: [],
   env: {},
   versions: { v8: "" },
@@ -162,7 +170,10 @@ export const process = {
   hrtime: { bigint: () => BigInt(Math.round(performance.now() * 1e6)) },
   on: listen,
   once: listen,
-  off: () => process,
+  off(event: string, listener: Listener): Host["process"] {
+    if (event === "exit") exitListeners.delete(listener);
+    return process;
+  },
   exit: (status: number) => exitListeners.forEach((listener) => listener(status)),
   chdir: lacking("chdir"),
   cpuUsage: lacking("The processor's time"),
@@ -172,10 +183,12 @@ export const process = {
   geteuid: lacking("The user's id"),
   getgid: lacking("The group's id"),
   getegid: lacking("The group's id"),
+  getgroups: lacking("The group's id"),
+  setgroups: lacking("The group's id"),
   get ppid() {
     return refuseWithoutSystem("getppid");
   },
-} as unknown as NodeJS.Process;
+} satisfies Record<Node.ProcessMember, unknown> as unknown as Host["process"];
 
 /** By a message, since a browser delays a chain of timeouts by 4 ms each. */
 export const setImmediate = ((callback: () => void) => {

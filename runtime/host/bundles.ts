@@ -4,7 +4,7 @@
  */
 import type { CacheFolder } from "./cache-folder.js";
 import { Engine } from "./engine.js";
-import { dirname, ownFile } from "./node.js";
+import { dirname, fileURLToPath, ownFile } from "./node.js";
 
 export type BundleName =
   "runtime" | "transpiler" | "cli" | "translator" | "cps" | "converter" | "recorder" | "commands" | "compile-process";
@@ -30,11 +30,8 @@ export const bundles: Bundles = {
   // Nothing tells one build of a bundle from another, so nothing is kept.
   cache: { isUsable: () => false, read: () => undefined, write() {} },
   get distribution() {
-    return dirname(
-      ownFile()
-        .replace(/^file:\/\//, "")
-        .replace(/\/esm\/runtime\/host(?=\/)/, ""),
-    );
+    const file = ownFile().startsWith("file:") ? fileURLToPath(ownFile()) : ownFile();
+    return dirname(file).replace(/[\\/]esm[\\/]runtime[\\/]host$/, "");
   },
   load<Entry>(name: BundleName): Entry {
     if (!linked.has(name)) throw new Error(`This bundle was made without perl2ts's ${name}`);

@@ -2,6 +2,7 @@
  * What stands between the runtime and the C library, anywhere but on Node's main thread under Linux. A worker shares the
  * process with other threads, and has only a copy of its environment. So has Bun, and neither it nor Deno has libuv.
  */
+import { F_SETFD } from "./c-constants.js";
 import type { FunctionName } from "./c-functions.js";
 import { ENGINE, IS_WORKER } from "./identity.js";
 
@@ -25,7 +26,6 @@ const PROCESS_WIDE: readonly (readonly [RegExp, string])[] = [
 /** These get constants or structures of Linux's, which another system would take for something else. */
 const LINUX_ONLY =
   /^(fcntl|ioctl|open|faccessat|utimensat|sigaction|clock_|sysconf|f?pathconf|tc|getpw|getsp|localeconv)/;
-const F_SETFD = 2;
 
 /** The standard descriptors that a worker has closed for itself. The process still has them. */
 export const closedInWorker = new Set<number>();

@@ -109,12 +109,7 @@ export function stringAt(pointer: bigint): string {
   return pointer === 0n ? "" : bytesAt(pointer, callC("strlen", pointer)).toString("latin1");
 }
 
-export const AT_FDCWD = -100;
-export const F_SETFD = 2;
-export const F_GETFL = 3;
-export const F_SETFL = 4;
-export const F_DUPFD_CLOEXEC = 1030;
-export const O_CLOEXEC = 0x80000;
+export { AT_FDCWD, F_DUPFD_CLOEXEC, F_GETFL, F_SETFD, F_SETFL, O_CLOEXEC } from "./c-constants.js";
 
 /** A pointer that C can call, for the rest of the program. */
 export function callbackForC(result: string, parameters: string[], callback: (...args: never[]) => void): bigint {

@@ -62,16 +62,19 @@ const WITHOUT_THE_HOST: Omit<DescriptorFunctions, "openSync" | "closeSync"> = {
 function adapted(): DescriptorFunctions {
   /** The descriptors that the host knows. */
   const known = new Set(STANDARD);
-  // Deno ignores the position of a write.
-  const isForHost = (name: string, [descriptor, , position]: [number, ...unknown[]]): boolean =>
-    ENGINE !== "Deno" || (known.has(descriptor) && !(name === "writeSync" && typeof position === "number"));
-  const choosing = Object.entries(WITHOUT_THE_HOST).map(([name, other]) => [
-    name,
-    (...args: [descriptor: number, ...unknown[]]): unknown =>
-      Reflect.apply(isForHost(name, args) ? Reflect.get(own, name) : other, undefined, args),
-  ]);
+  const serving = (descriptor: number): typeof WITHOUT_THE_HOST =>
+    ENGINE !== "Deno" || known.has(descriptor) ? own : WITHOUT_THE_HOST;
   return {
-    ...Object.fromEntries(choosing),
+    readSync: (...args) => serving(args[0]).readSync(...args),
+    // Deno ignores the position of a write.
+    writeSync: (...args) =>
+      (ENGINE === "Deno" && typeof args[2] === "number" ? WITHOUT_THE_HOST : serving(args[0])).writeSync(...args),
+    fstatSync: (descriptor) => serving(descriptor).fstatSync(descriptor),
+    fchmodSync: (...args) => serving(args[0]).fchmodSync(...args),
+    fchownSync: (...args) => serving(args[0]).fchownSync(...args),
+    futimesSync: (...args) => serving(args[0]).futimesSync(...args),
+    ftruncateSync: (...args) => serving(args[0]).ftruncateSync(...args),
+    fsyncSync: (descriptor) => serving(descriptor).fsyncSync(descriptor),
     openSync(path, flags, mode = 0o666) {
       // Deno would close a new descriptor that has the number of a standard one.
       if (!STANDARD.every((descriptor) => known.has(descriptor)))

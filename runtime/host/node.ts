@@ -73,8 +73,16 @@ export {
 export { fileURLToPath } from "node:url";
 export { compileFunction, Script } from "node:vm";
 
+/** What the runtime may use of `process`. `browser.ts` must have each. */
+// prettier-ignore
+export type ProcessMember =
+  | "arch" | "argv" | "chdir" | "cpuUsage" | "env" | "execArgv" | "execPath" | "exit" | "getegid" | "geteuid" | "getgid"
+  | "getgroups" | "getuid" | "hrtime" | "kill" | "mainModule" | "off" | "on" | "once" | "pid" | "platform" | "ppid"
+  | "setgroups" | "title" | "umask" | "version" | "versions";
+
 /** Not imported, since that would open the standard streams. */
-export const { process, setImmediate, clearImmediate } = globalThis;
+export const process: Pick<NodeJS.Process, ProcessMember> = globalThis.process;
+export const { setImmediate, clearImmediate } = globalThis;
 
 export const MAX_STRING_LENGTH = bufferConstants.MAX_STRING_LENGTH;
 
