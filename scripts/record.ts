@@ -22,7 +22,9 @@ function recordOutput(fixture: string): void {
 
 function withGoldenFiles(): string[] {
   const names = readdirSync("fixtures", { recursive: true, encoding: "utf8" });
-  return names.filter((name) => name.endsWith(".ts")).map((name) => join("fixtures", name.replace(/ts$/, "pl")));
+  const files = names.filter((name) => name.endsWith(".ts")).map((name) => join("fixtures", name.replace(/ts$/, "pl")));
+  // What a release wrote has no Perl beside it, and stays as it is.
+  return files.filter((file) => existsSync(file));
 }
 
 try {
