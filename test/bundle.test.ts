@@ -130,7 +130,7 @@ describe("build --bundle", () => {
   /** Gives the folder, moved away from its project, which is gone. */
   async function shipped(cwd: string) {
     expect(await build(cwd, "--bundle")).toMatchObject({ status: 0, stderr: "" });
-    const folder = folderWith();
+    const folder = join(folderWith(), "a b");
     cpSync(join(cwd, "out/bundle"), folder, { recursive: true });
     rmSync(cwd, { recursive: true });
     return folder;
@@ -153,6 +153,7 @@ describe("build --bundle", () => {
       "bin/words.txt": "\u00d0",
       "bin/half.pl": "use Count; print Count::one()",
       "bin/stale.pl": `use if $ENV{PATH} eq "", "integer"; print eval("7"), 7 / 2`,
+      "bin/child.pl": `system $^X, "-e", "print 6 * 7"`,
       "lib/Count.pm": "package Count; require XSLoader; XSLoader::load(); 1;",
       "lib/auto/Count/Count.cjs": "exports.default = () => ({ constants: { one: 1 } });",
     };
@@ -160,6 +161,7 @@ describe("build --bundle", () => {
     expect(await start(folder, "deep.mjs")).toEqual(succeeds("50000"));
     expect(await start(folder, "data.mjs")).toEqual(succeeds("446"));
     expect(await start(folder, "stale.mjs")).toEqual(succeeds("73"));
+    expect(await node([join(folder, "child.mjs")])).toEqual(succeeds("42"));
     expect(await start(folder, "half.mjs")).toEqual(succeeds("1"));
   });
 
