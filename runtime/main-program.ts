@@ -20,7 +20,9 @@ import { takeOverSignals } from "./system/dispositions.js";
 import { loadConverted, type PerlFile } from "./units/converted-files.js";
 import { presentName } from "./units/converted-sources.js";
 import { argumentBytes, runProgram, type ProgramOptions, type ProgramSettings } from "./units/program.js";
+import { isFile } from "./units/source-files.js";
 import type { Unit } from "./units/unit.js";
+import { encodeUtf8 } from "./values/utf8.js";
 
 function isEntryPoint(moduleUrl: string, entry: string): boolean {
   if (!moduleUrl.startsWith("file:")) return false;
@@ -79,7 +81,10 @@ function runScript(script: PerlFile, settings: ProgramSettings): void {
       : join(dirname(file), relative(dirname(script.file), folder)),
   );
   const load = (): Unit => loadConverted(script, { kind: "main", file });
-  startProgram({ ...settings, include, name: file, arguments: argumentBytes(process.argv.slice(2)), load });
+  // A foreign bundler leaves the Perl file behind, and FindBin dies unless `$0` is a file.
+  const entry = process.argv.at(1);
+  const name = script.usesName && entry !== undefined && !isFile(file) ? encodeUtf8(entry) : file;
+  startProgram({ ...settings, include, name, arguments: argumentBytes(process.argv.slice(2)), load });
 }
 
 /** Runs a program and ends the process. If its coroutines wait for Node's event loop, this returns before that. */

@@ -96,6 +96,12 @@ describe("other bundlers", () => {
     expect(await node(["out/dist/one.js"], { cwd: own })).toEqual(succeeds("1"));
   });
 
+  test.runIf(hasLibrary)("FindBin finds the bundle, where the Perl file is gone", async () => {
+    const cwd = await converted({ "where.pl": "use FindBin; print $FindBin::Script" }, "where.pl");
+    const folder = folderWith({ "shipped.mjs": read(await throughEsbuild(cwd, "where.ts")) });
+    expect(await node(["shipped.mjs"], { cwd: folder })).toEqual(succeeds("shipped.mjs"));
+  });
+
   test("Vite", async () => {
     const root = join(cwd, "out");
     await vite({ root, configFile: false, logLevel: "error", build: { ssr: "main.ts", outDir: "vite" } });

@@ -117,3 +117,14 @@ test("two scripts whose @INC hooks give different modules of one name each keep 
   expect(await node(["out/dist/first.js"], { cwd })).toEqual(succeeds("one"));
   expect(await node(["out/dist/second.js"], { cwd })).toEqual(succeeds("two"));
 });
+
+test("a constructor that hands over to other code is typed as giving its class", async () => {
+  const cwd = folderWith({
+    "lib/Base.pm": `package Base; our $made;
+      sub new { my $class = shift; return $made->($class) if $made; bless { x => 7 }, $class } 1`,
+    "lib/Point.pm": "package Point; use parent 'Base'; sub x { my ($self) = @_; $self->{x} } 1",
+    "out/main.ts": 'import Point from "./Point.js"; console.log(Point.new().x());',
+  });
+  await convertAndBuild(cwd, ["lib"]);
+  expect(await node(["out/dist/main.js"], { cwd })).toEqual(succeeds("7\n"));
+});

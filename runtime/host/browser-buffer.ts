@@ -114,6 +114,7 @@ export const BrowserBuffer = {
   concat,
   from: (source: string | Uint8Array, encoding: Encoding = "utf8"): Bytes =>
     new Bytes(typeof source === "string" ? CODECS[encoding][0](source) : source),
+  of: (...bytes: number[]): Bytes => new Bytes(Uint8Array.from(bytes)),
   byteLength: (text: string): number => encoder.encode(text).length,
   isBuffer: (value: unknown): boolean => value instanceof Bytes,
 };

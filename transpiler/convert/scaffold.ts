@@ -1,6 +1,6 @@
 /** What makes the output folder a TypeScript project. */
 import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync, lstatSync } from "node:fs";
-import { dirname, join, parse, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, parse, relative, resolve, sep } from "node:path";
 import { bundles } from "../../runtime/host/bundles.js";
 import { replaceFile, type OutputFolder } from "./output-folder.js";
 
@@ -45,7 +45,18 @@ function link(path: string, target: string, type: "junction" | "file"): void {
 /** One that was edited is the user's. It only gets a `build` if it has none, and follows a perl2ts that it names by path. */
 function writeManifest(output: OutputFolder, perl2ts: string): void {
   if (output.force || !output.isEdited("package.json")) {
-    const manifest = { private: true, type: "module", exports: EXPORTS, scripts: { build: BUILD } };
+    const name =
+      basename(resolve(output.path))
+        .toLowerCase()
+        .replaceAll(/^[^a-z\d]+|[^\w.-]/g, "") || "converted";
+    const manifest = {
+      name,
+      version: "0.0.0",
+      private: true,
+      type: "module",
+      exports: EXPORTS,
+      scripts: { build: BUILD },
+    };
     return output.writeSettings("package.json", { ...manifest, dependencies: { perl2ts } });
   }
   output.attempt("package.json", (path) => {

@@ -1,12 +1,12 @@
 /** What the packages of a file offer: their public subs and their parents. It is data, so it can leave the process. */
 import { findStash, toText } from "../../runtime/internal.js";
 import { membersOf, operandsOf } from "../parse/children.js";
+import { isInside, isSub, nodesIn, type SyntaxNode, type Visit } from "../parse/syntax-nodes.js";
 import type { Call, Expression, MethodCall, Program, Sub } from "../parse/syntax.js";
 import type { Source } from "../source.js";
-import { isInside, isSub, nodesIn, type SyntaxNode, type Visit } from "../parse/syntax-nodes.js";
 import { Documentation } from "./documentation.js";
 import { parametersOf, type Parameter, type Parameters } from "./parameters.js";
-import { inferResults, UNKNOWN, type Results } from "./results.js";
+import { inferResults, SELF, UNKNOWN, type Results } from "./results.js";
 
 export interface SubOutline extends Results {
   readonly name: string;
@@ -188,7 +188,10 @@ class Outliner {
     const kind = this.isExported(own) ? "function" : this.kindOf(split(original)[0] === packageName ? original : own);
     const all = known?.parameters.list ?? ANY_ARGUMENTS;
     const parameters = kind !== "function" && all.at(0)?.sigil === "$" ? all.slice(1) : all;
-    return { ...facts, kind, parameters, ...(this.resultsOf(original) ?? { scalar: UNKNOWN, member: UNKNOWN }) };
+    const results = this.resultsOf(original) ?? { scalar: UNKNOWN, member: UNKNOWN };
+    // A constructor that hands over to generated code, as Moo's does, still makes an object of its class.
+    const makesObject = name === "new" && results.scalar.join() === UNKNOWN.join() && this.blessing.has(packageName);
+    return { ...facts, kind, parameters, ...(makesObject ? { scalar: [SELF], member: [SELF] } : results) };
   }
 
   /** The subs that compile time made, as `use constant` does, but not those that it imported. */

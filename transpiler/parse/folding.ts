@@ -9,28 +9,12 @@ export interface Constant {
   readonly value: Value;
 }
 
-const FUNCTIONS: Readonly<Record<string, ((first: Value, second: Value, ...more: Value[]) => Value) | undefined>> = {
-  abs: runtime.abs,
-  atan2: runtime.atan2,
-  chr: runtime.chr,
-  cos: runtime.cos,
-  exp: runtime.exp,
-  fc: runtime.fc,
-  hex: runtime.hex,
-  int: runtime.int,
-  lc: runtime.lc,
-  lcfirst: runtime.lcfirst,
-  length: runtime.length,
-  log: runtime.log,
-  oct: runtime.oct,
-  ord: runtime.ord,
-  quotemeta: runtime.quotemeta,
-  sin: runtime.sin,
-  sqrt: runtime.sqrt,
-  uc: runtime.uc,
-  ucfirst: runtime.ucfirst,
-};
-const LIST_FUNCTIONS = { join: runtime.join, pack: runtime.pack, sprintf: runtime.sprintf } as const;
+/** By name, since `convert` gives each input a fresh runtime. */
+const FUNCTIONS = [
+  ...(["abs", "atan2", "cos", "exp", "hex", "int", "log", "oct", "sin", "sqrt"] as const),
+  ...(["chr", "fc", "lc", "lcfirst", "length", "ord", "quotemeta", "uc", "ucfirst"] as const),
+];
+const LIST_FUNCTIONS = ["join", "pack", "sprintf"];
 
 /** No message depends on the length of a string, so a long one is not made. */
 const MOST_REPEATS = 100;
@@ -72,10 +56,11 @@ function operated({ operator }: Binary, left: Value, right: Value, isInteger: bo
 }
 
 function applied({ name }: Builtin, [first, ...rest]: readonly Value[]): Constant | undefined {
-  if (name === "join" || name === "pack" || name === "sprintf") return { value: LIST_FUNCTIONS[name](first, ...rest) };
+  if (name === "join" || name === "pack" || name === "sprintf") return { value: runtime[name](first, ...rest) };
   const number = Number(runtime.toNumber(first));
   if ((name === "sqrt" && number < 0) || (name === "log" && number <= 0)) return undefined;
-  return { value: FUNCTIONS[name]!(first, rest[0]) };
+  const compute: (first: Value, second: Value) => Value = runtime[FUNCTIONS.find((each) => each === name)!];
+  return { value: compute(first, rest[0]) };
 }
 
 /** The operand that is left of a `?:`, `&&`, `||` or `//` whose condition is constant, and so on inward. */
@@ -133,8 +118,7 @@ function evaluated(node: Expression, hints: number): Constant | undefined {
         : undefined;
     case "builtin":
       if (/^__(PACKAGE|FILE|LINE)__$/.test(node.name)) return { value: 1 };
-      if (node.arguments.length === 0 || !(Object.hasOwn(FUNCTIONS, node.name) || node.name in LIST_FUNCTIONS))
-        return undefined;
+      if (node.arguments.length === 0 || ![...FUNCTIONS, ...LIST_FUNCTIONS].includes(node.name)) return undefined;
       return from(membersOf(node.arguments), (values) => applied(node, values));
     default:
       return undefined;
