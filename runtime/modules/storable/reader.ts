@@ -55,16 +55,17 @@ export class Reader {
 
   root(medium: Medium): Referent {
     const start = this.source(2);
-    if (start.length < 2) fail(`Magic number checking on storable ${medium} failed`);
+    const cutShort = (): never => fail(`Magic number checking on storable ${medium} failed`);
+    if (start.length < 2) cutShort();
     const [first, minor] = [start.charCodeAt(0), start.charCodeAt(1)];
     const version = `Storable binary image v${first >> 1}.${minor}`;
     const own = `v${format.MAJOR_VERSION}.${format.MINOR_VERSION}`;
     if (first >> 1 > format.MAJOR_VERSION) fail(`${version} more recent than I am (${own})`);
     if (first >> 1 < format.MAJOR_VERSION) failUnsupported(version);
     this.isNetworkOrder = (first & 1) === 1;
-    if (!this.isNetworkOrder && this.bytes(format.NATIVE_LAYOUT.length) !== format.NATIVE_LAYOUT) {
-      fail("Byte order is not compatible");
-    }
+    const layout = this.isNetworkOrder ? format.NATIVE_LAYOUT : this.source(format.NATIVE_LAYOUT.length);
+    if (layout.length < format.NATIVE_LAYOUT.length) cutShort();
+    if (layout !== format.NATIVE_LAYOUT) fail("Byte order is not compatible");
     return referenceTo(this.thing());
   }
 
