@@ -108,7 +108,12 @@ async function join(
       if (level === "warn" && log.code !== "CIRCULAR_DEPENDENCY") throw new Error(log.message);
     },
   });
-  const generated = await joined.generate({ format: "cjs", generatedCode: { preset: "es2015", symbols: false }, freeze: false, ...output });
+  const generated = await joined.generate({
+    format: "cjs",
+    generatedCode: { preset: "es2015", symbols: false },
+    freeze: false,
+    ...output,
+  });
   return generated.output[0].code;
 }
 

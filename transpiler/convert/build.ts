@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { encodeUtf8 } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
-import { writeBundles } from "./bundle.js";
+import { writeBundles } from "./bundle/bundler.js";
 import { fileProblem } from "./jobs.js";
 import { OutputFolder } from "./output-folder.js";
 import { writeResumable } from "./resumable-project.js";

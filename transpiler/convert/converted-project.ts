@@ -5,7 +5,7 @@ import type { Diagnostic } from "../diagnostic.js";
 import { dataText, typeScriptFor, type ModuleExports } from "../emit/module-text.js";
 import { withoutEnding } from "./inputs.js";
 import { fileProblem, textOfBytes, type Input, type Report } from "./jobs.js";
-import { doingWithoutC } from "./native-use.js";
+import { doingWithoutC } from "./bundle/native-use.js";
 import { namedNeeds, TRANSLATOR } from "./needs.js";
 import type { OutputFolder } from "./output-folder.js";
 import type { PerlFiles } from "./perl-files.js";

@@ -3,7 +3,7 @@ import type { ProgramSettings } from "../../runtime/internal.js";
 import type { Diagnostic } from "../diagnostic.js";
 import type { PrintedUnit } from "../emit/module-text.js";
 import type { PackageOutline } from "../exports/outline.js";
-import type { NativeUse } from "./native-use.js";
+import type { NativeUse } from "./bundle/native-use.js";
 
 /** A file that the user asked to convert. */
 export interface Input {

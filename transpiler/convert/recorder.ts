@@ -13,7 +13,7 @@ import { saveEvals } from "../cache/translations.js";
 import { compileUnit, loadTranslation } from "../compile/compile-unit.js";
 import { diagnosticBehind } from "../compile/failures.js";
 import { fileProblem, type Job, type Report } from "./jobs.js";
-import { nativeUseOf } from "./native-use.js";
+import { nativeUseOf } from "./bundle/native-use.js";
 import { Needs, TRANSLATOR } from "./needs.js";
 import { mainSource, withoutPrefix, type MainSource } from "../compile/main-source.js";
 import { foreseeModes, neededModes, turnOn } from "../compile/modes.js";

@@ -8,7 +8,7 @@ import type { Emitter } from "./emitter.js";
 import { functionBody } from "./functions.js";
 import { listArguments, listOf } from "./lists.js";
 import { isLiteral, literal } from "./literals.js";
-import { noteOperandsOf } from "./operand-names.js";
+import { noteOperandsOf } from "./operand-names/plan.js";
 import { quoted } from "./quoting.js";
 import { lexicalHome, subFunction, subOptions } from "./subs.js";
 import { arrow, number, perform, type Code } from "./tree.js";

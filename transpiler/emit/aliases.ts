@@ -11,7 +11,7 @@ import type { Emitter } from "./emitter.js";
 import { effect, evaluated, expression, operands, shallow, value } from "./expressions.js";
 import { containerAndKeys, slicing, spliced, toArray } from "./lists.js";
 import { eitherSide } from "./logic.js";
-import { withMark } from "./operand-marks.js";
+import { withMark } from "./operand-names/marks.js";
 import { scalarTarget } from "./targets.js";
 import { number, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, contents, elementCall } from "./variables.js";

@@ -15,7 +15,7 @@ import type { Context, Emitter } from "./emitter.js";
 import { discardValue, expression, value } from "./expressions.js";
 import { byWant, joined, listArguments, spliced } from "./lists.js";
 import { branch, truth } from "./logic.js";
-import { withMark } from "./operand-marks.js";
+import { withMark } from "./operand-names/marks.js";
 import { applyOperator } from "./operators.js";
 import { assignedSource } from "./patterns.js";
 import { stateListInitialized } from "./problems.js";

@@ -13,7 +13,7 @@ import { anonymous, listExpression, listSlice, range, slice } from "./lists.js";
 import { bareword, interpolation, literal } from "./literals.js";
 import { conditional, logical } from "./logic.js";
 import { remembering } from "./numeric-constants.js";
-import { withMark } from "./operand-marks.js";
+import { withMark } from "./operand-names/marks.js";
 import { asWritten, binary, comparisonChain, unary } from "./operators.js";
 import { match, quotedPattern, substitution, transliteration } from "./patterns.js";
 import { reference } from "./references.js";

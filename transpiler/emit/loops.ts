@@ -19,7 +19,7 @@ import { listOf } from "./lists.js";
 import { isLiteral } from "./literals.js";
 import { LoopControl, withHeadJumps } from "./loop-control.js";
 import { loopTest } from "./loop-value.js";
-import { noteOperandsOf } from "./operand-names.js";
+import { noteOperandsOf } from "./operand-names/plan.js";
 import { placeOf } from "./statements.js";
 import { keepsItsTemporary, leavesTemporaries } from "./temporaries.js";
 import {

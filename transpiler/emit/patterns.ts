@@ -21,7 +21,7 @@ import { expression, value } from "./expressions.js";
 import { hiddenScalar } from "./lexicals.js";
 import { byWant, counted } from "./lists.js";
 import { isLiteral, literal } from "./literals.js";
-import { withMark } from "./operand-marks.js";
+import { withMark } from "./operand-names/marks.js";
 import { LITERAL_NEWLINE } from "./print.js";
 import { badPattern } from "./problems.js";
 import { quoted } from "./quoting.js";

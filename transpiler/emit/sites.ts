@@ -4,7 +4,7 @@ import type { PragmaChange, Site, SiteTable } from "../../runtime/internal.js";
 import type { LexicalState } from "../parse/environment.js";
 import type { Expression } from "../parse/syntax.js";
 import type { Source } from "../source.js";
-import type { Mark } from "./operand-marks.js";
+import type { Mark } from "./operand-names/marks.js";
 import { number, type Code } from "./tree.js";
 
 /** Stands for the `%^H` of the code around a string `eval`. */

@@ -10,7 +10,7 @@ import { declareLexical } from "./lexicals.js";
 import { condition, testAndValue } from "./logic.js";
 import { loopWithValue } from "./loop-value.js";
 import { bareBlock, forLoop, foreachLoop, modifierLoop, whileLoop } from "./loops.js";
-import { noteOperandsOf } from "./operand-names.js";
+import { noteOperandsOf } from "./operand-names/plan.js";
 import { lexicalSub } from "./subs.js";
 import { switchStatement } from "./switch.js";
 import { tailCallOf } from "./caller-lines.js";

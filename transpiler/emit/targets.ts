@@ -9,7 +9,7 @@ import type { Emitter } from "./emitter.js";
 import { effect, expression, value } from "./expressions.js";
 import { eitherSide } from "./logic.js";
 import { calledVariable } from "./lvalue-subs.js";
-import { withMark } from "./operand-marks.js";
+import { withMark } from "./operand-names/marks.js";
 import { notAssignable } from "./problems.js";
 import { aliasTarget } from "./reference-aliasing.js";
 import { arrayLiteral, send, UNDEFINED, type Code } from "./tree.js";

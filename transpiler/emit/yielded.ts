@@ -12,7 +12,7 @@ import { containerAndKeys, spliced, toArray } from "./lists.js";
 import { isLiteral } from "./literals.js";
 import { branch, choose, eitherSide, truth } from "./logic.js";
 import { calledVariable, mayReturnVariable } from "./lvalue-subs.js";
-import { withMark } from "./operand-marks.js";
+import { withMark } from "./operand-names/marks.js";
 import { scalarOrTemporary } from "./targets.js";
 import { arrayLiteral, commonType, hasVariables, infix, isList, negation, send, UNDEFINED, type Code } from "./tree.js";
 import { aggregate, containerOf, dereferenced, elementCall, storageOf } from "./variables.js";

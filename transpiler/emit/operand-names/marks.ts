@@ -1,11 +1,11 @@
 /** The code by which a source of undefined values tells that it was the one: `x ?? unset(1)`. */
-import { unwrapped } from "../parse/children.js";
-import type { Element, Expression, VariableUse } from "../parse/syntax.js";
-import type { Emitter } from "./emitter.js";
-import { evaluated } from "./expressions.js";
-import { keptConstant } from "./numeric-constants.js";
-import { hasVariables, infix, isList, number, send, UNDEFINED, type Code } from "./tree.js";
-import { aggregate, containerOf } from "./variables.js";
+import { unwrapped } from "../../parse/children.js";
+import type { Element, Expression, VariableUse } from "../../parse/syntax.js";
+import type { Emitter } from "../emitter.js";
+import { evaluated } from "../expressions.js";
+import { keptConstant } from "../numeric-constants.js";
+import { hasVariables, infix, isList, number, send, UNDEFINED, type Code } from "../tree.js";
+import { aggregate, containerOf } from "../variables.js";
 
 export interface Mark {
   /** Without one, this is a member of a loop's list that can be perl's own `undef`, and must show as that. */

@@ -3,13 +3,13 @@ import * as fs from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, posix, relative, resolve } from "node:path";
 import type * as Esbuild from "esbuild";
-import { bundles } from "../../runtime/host/bundles.js";
-import { suppliedPath } from "../../runtime/modules/supplied.js";
-import { copyPerlFiles, type WantedSources } from "./bundle-data.js";
-import { BundleFolder } from "./bundle-folder.js";
-import { OWN_FILES } from "./converted-project.js";
-import type { OutputFolder } from "./output-folder.js";
-import { sourcesIn } from "./resumable-project.js";
+import { bundles } from "../../../runtime/host/bundles.js";
+import { suppliedPath } from "../../../runtime/modules/supplied.js";
+import { copyPerlFiles, type WantedSources } from "./data.js";
+import { BundleFolder } from "./folder.js";
+import { OWN_FILES } from "../converted-project.js";
+import type { OutputFolder } from "../output-folder.js";
+import { sourcesIn } from "../resumable-project.js";
 
 const requireOwn = createRequire(import.meta.url);
 

@@ -1,11 +1,11 @@
 /** The operations of an expression that warn of an undefined operand, by the names that the runtime gives them. */
-import { builtinDeclaration, OPERATION_NAMES } from "../../runtime/internal.js";
-import { aggregateSigil, isListAssignment, membersOf, unwrapped } from "../parse/children.js";
-import { isConstant } from "../analyze/effects.js";
-import { concatenated } from "../analyze/late-reads.js";
-import { isSingle } from "../analyze/single.js";
-import { describe } from "../parse/operations.js";
-import type { Assignment, Block, Builtin, Expression, Match, Pattern, Sort, Substitution } from "../parse/syntax.js";
+import { builtinDeclaration, OPERATION_NAMES } from "../../../runtime/internal.js";
+import { aggregateSigil, isListAssignment, membersOf, unwrapped } from "../../parse/children.js";
+import { isConstant } from "../../analyze/effects.js";
+import { concatenated } from "../../analyze/late-reads.js";
+import { isSingle } from "../../analyze/single.js";
+import { describe } from "../../parse/operations.js";
+import type { Assignment, Block, Builtin, Expression, Match, Pattern, Sort, Substitution } from "../../parse/syntax.js";
 
 export interface Operation {
   readonly name: string;

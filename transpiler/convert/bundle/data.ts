@@ -1,11 +1,11 @@
 /** What a bundle takes along of `perl-files`. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { PERL_FILES, SOURCE_INDEX, sourceText, type SourceEntry } from "../../runtime/internal.js";
-import { withoutDocumentation } from "../compile/modes.js";
-import type { BundleFolder } from "./bundle-folder.js";
-import { ASKS_FOR_ITS_PLACE } from "./data-files.js";
-import type { OutputFolder } from "./output-folder.js";
+import { PERL_FILES, SOURCE_INDEX, sourceText, type SourceEntry } from "../../../runtime/internal.js";
+import { withoutDocumentation } from "../../compile/modes.js";
+import type { BundleFolder } from "./folder.js";
+import { ASKS_FOR_ITS_PLACE } from "../data-files.js";
+import type { OutputFolder } from "../output-folder.js";
 
 /** TypeScript files, by why their Perl is wanted. */
 export interface WantedSources {

@@ -2,10 +2,10 @@
  * Perl searches an operator's operands from the left for the undefined variable. If it first meets an element whose key
  * is a variable, and that is missing, it blames that: `$h{$k} . $x` says `$h{"k"}` for `$x`.
  */
-import { operandsOf } from "../parse/children.js";
-import { expressionsOf } from "../parse/statement-parts.js";
-import type { Element, Expression } from "../parse/syntax.js";
-import type { Source, Sources } from "./operand-sources.js";
+import { operandsOf } from "../../parse/children.js";
+import { expressionsOf } from "../../parse/statement-parts.js";
+import type { Element, Expression } from "../../parse/syntax.js";
+import type { Source, Sources } from "./sources.js";
 
 const MOST_SUSPECTS = 4;
 

@@ -19,18 +19,18 @@
  *
  * `control/operand-table.ts` in the runtime gives the format.
  */
-import { HINT_STRICT_REFS, levelIn, operationKey, wordKey } from "../../runtime/internal.js";
-import { isSingle } from "../analyze/single.js";
-import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../parse/children.js";
-import { expressionsOf } from "../parse/statement-parts.js";
-import type { Expression, Statement } from "../parse/syntax.js";
-import type { Emitter } from "./emitter.js";
-import { isLiteral } from "./literals.js";
-import { keepConstants, wordOf } from "./numeric-constants.js";
-import type { Mark } from "./operand-marks.js";
-import { findMisses, tellApart, type Place, type Read, type Run } from "./operand-rivals.js";
-import { Sources, type Source } from "./operand-sources.js";
-import { Search } from "./operand-suspects.js";
+import { HINT_STRICT_REFS, levelIn, operationKey, wordKey } from "../../../runtime/internal.js";
+import { isSingle } from "../../analyze/single.js";
+import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../../parse/children.js";
+import { expressionsOf } from "../../parse/statement-parts.js";
+import type { Expression, Statement } from "../../parse/syntax.js";
+import type { Emitter } from "../emitter.js";
+import { isLiteral } from "../literals.js";
+import { keepConstants, wordOf } from "../numeric-constants.js";
+import type { Mark } from "./marks.js";
+import { findMisses, tellApart, type Place, type Read, type Run } from "./rivals.js";
+import { Sources, type Source } from "./sources.js";
+import { Search } from "./suspects.js";
 import { comparesItself, inlinedIn, operationsOf, type Operation } from "./warned-operations.js";
 
 /** Keeps the cost linear. Beyond it, a statement names nothing. */

@@ -1,7 +1,7 @@
 /** The folder of `build --bundle`. It is made beside the earlier one, and takes its place when it is whole. */
 import * as fs from "node:fs";
 import { dirname, join, normalize } from "node:path";
-import { hashOf, type OutputFolder } from "./output-folder.js";
+import { hashOf, type OutputFolder } from "../output-folder.js";
 
 const NAME = "bundle";
 /** A hash of each of its files, by which the user's own files and edits are known. */

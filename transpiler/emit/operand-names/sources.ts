@@ -2,13 +2,13 @@
  * Where an undefined operand can come from, and what perl calls it. An operand that is alone, beside constants, gets the
  * blame unseen. Among several, perl looks for the variable that the value is, and so finds no copy or missing element.
  */
-import { escapedForTable, quotedKey, toText } from "../../runtime/internal.js";
-import { aggregateSigil, isListAssignment, membersOf, operandsOf, unwrapped } from "../parse/children.js";
-import { constantOf, survivorOf } from "../parse/folding.js";
-import { isSingle } from "../analyze/single.js";
-import { kindOf } from "../analyze/value-kinds.js";
-import { handsOnVariables } from "../analyze/yielded.js";
-import type { Lexical, Variable } from "../parse/environment.js";
+import { escapedForTable, quotedKey, toText } from "../../../runtime/internal.js";
+import { aggregateSigil, isListAssignment, membersOf, operandsOf, unwrapped } from "../../parse/children.js";
+import { constantOf, survivorOf } from "../../parse/folding.js";
+import { isSingle } from "../../analyze/single.js";
+import { kindOf } from "../../analyze/value-kinds.js";
+import { handsOnVariables } from "../../analyze/yielded.js";
+import type { Lexical, Variable } from "../../parse/environment.js";
 import type {
   Aggregate,
   Builtin,
@@ -19,8 +19,8 @@ import type {
   Sort,
   Statement,
   VariableUse,
-} from "../parse/syntax.js";
-import type { Emitter } from "./emitter.js";
+} from "../../parse/syntax.js";
+import type { Emitter } from "../emitter.js";
 import { inlinedIn, isCrowded } from "./warned-operations.js";
 
 /** `control/operand-table.ts` in the runtime explains the fields. */

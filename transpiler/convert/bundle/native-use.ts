@@ -2,10 +2,10 @@
  * Whether a file can do without the C library, so that `build --bundle` may leave out the native code that reaches it.
  * Besides the system's functions, deep recursion needs it, for a larger stack.
  */
-import * as io from "../../runtime/io/index.js";
-import * as system from "../../runtime/system/index.js";
-import type { Translation } from "../compile/translate.js";
-import { isSub, type Visit } from "../parse/syntax-nodes.js";
+import * as io from "../../../runtime/io/index.js";
+import * as system from "../../../runtime/system/index.js";
+import type { Translation } from "../../compile/translate.js";
+import { isSub, type Visit } from "../../parse/syntax-nodes.js";
 
 const OUTPUT_AND_CLOCK = /^(?:print|printf|say)(?:To)?$|^(?:select|time)$/;
 const MATHEMATICS = /^(?:atan2|cos|exp|log|sin)$|power/i;

@@ -3,8 +3,8 @@
  * with different names, all but one get a mark, and so does an element whose miss could be taken for another's.
  * Times count the expressions of the statement, in the order in which their evaluation ends.
  */
-import type { Element, Expression } from "../parse/syntax.js";
-import type { Source } from "./operand-sources.js";
+import type { Element, Expression } from "../../parse/syntax.js";
+import type { Source } from "./sources.js";
 import type { Operation } from "./warned-operations.js";
 
 /** An expression that can leave a miss. */
