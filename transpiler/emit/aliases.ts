@@ -61,7 +61,7 @@ function handedThrough(emitter: Emitter, node: Expression, use: Use): Code {
       return someOf(emitter, sliceOfList(emitter, node, kept), use, true);
     case "doBlock":
       return handingOn(emitter, node, kept) ?? expression(emitter, node, use.context);
-    case "builtin":
+    case "builtin": {
       if (node.name === "scalar")
         return lastOf(emitter, node.arguments, {
           ...use,
@@ -69,7 +69,11 @@ function handedThrough(emitter: Emitter, node: Expression, use: Use): Code {
           context: "scalar",
         });
       if (node.name !== "reverse" || use.context === "scalar") break;
-      return send(aliasList(emitter, node.arguments, kept), "toReversed", [], "items");
+      // A loop goes backwards through such an array itself, and so fills its gaps.
+      const isLoneArray =
+        use.place === "loop" && node.arguments.length === 1 && isSharedArray(unwrapped(node.arguments[0]));
+      return send(aliasList(emitter, node.arguments, isLoneArray ? use : kept), "toReversed", [], "items");
+    }
     case "binary": {
       if (use.context === "scalar" || isSingle(node)) break;
       const [list, count] = emitter.inOrder([
@@ -88,6 +92,14 @@ function handedThrough(emitter: Emitter, node: Expression, use: Use): Code {
   return (
     variableOf(emitter, node, use) ??
     (use.isAssigned ? assignedOperand(emitter, node, use) : outcomeOf(emitter, node, use))
+  );
+}
+
+/** A package array, or one behind a reference. */
+function isSharedArray(node: Expression): boolean {
+  return (
+    aggregateSigil(node) === "@" &&
+    (node.kind === "dereference" || (node.kind === "variable" && node.variable.kind === "global"))
   );
 }
 

@@ -84,6 +84,8 @@ export interface BlockOptions {
   readonly isForced?: boolean;
   /** An operator takes its value. */
   readonly isOperand?: boolean;
+  /** Its condition is constant, so perl keeps nothing of the statement around it. */
+  readonly isFolded?: boolean;
   /** The context that perl makes of it. With `optional`, only a block that needs a scope is one. */
   readonly role?: "optional" | "block" | "substitution";
 }
@@ -114,7 +116,14 @@ function isFlat(node: Statement): boolean {
 export function blockLines(
   emitter: Emitter,
   block: Block,
-  { destination, hasTemporaries = false, isForced = false, isOperand = false, role }: BlockOptions = {},
+  {
+    destination,
+    hasTemporaries = false,
+    isForced = false,
+    isOperand = false,
+    isFolded = false,
+    role,
+  }: BlockOptions = {},
 ): Line[] {
   const { statements } = block;
   const isSeen = role !== undefined && isReachable(emitter, block);
@@ -124,7 +133,8 @@ export function blockLines(
   if (role === "optional" && statements.length === 1 && !hasScope(emitter, block)) {
     // A loop that has no context would sweep the temporaries of the statement around the block.
     if (isFlat(statements[0]) || statements[0].kind === "if" || (isSeen && emitter.isReflective)) {
-      const resumesAt = (isOperand ? undefined : absenceHere(emitter)?.resumesAt) ?? emitter.statementStart;
+      const around = (isOperand ? undefined : absenceHere(emitter)?.resumesAt) ?? emitter.statementStart;
+      const resumesAt = isFolded ? block.end : around;
       return within(absentScope({ hasTemporaries: keeps || isSeen, resumesAt }), keeps || isSeen ? "on" : "at");
     }
   }

@@ -1,5 +1,7 @@
+import { isConstant } from "../analyze/effects.js";
 import type { Block, Branch, Expression, If, ModifiedStatement, Statement, Try } from "../parse/syntax.js";
 import { blockLines, commentLines, deliver, scoped, statementsOf, type Destination } from "./blocks.js";
+import { tailCallOf } from "./caller-lines.js";
 import { isReachable, withContext } from "./contexts.js";
 import { deferred } from "./defer.js";
 import type { Emitter } from "./emitter.js";
@@ -9,11 +11,10 @@ import { withNames } from "./lexical-names.js";
 import { declareLexical } from "./lexicals.js";
 import { condition, testAndValue } from "./logic.js";
 import { loopWithValue } from "./loop-value.js";
-import { bareBlock, forLoop, foreachLoop, modifierLoop, whileLoop } from "./loops.js";
+import { bareBlock, foreachLoop, forLoop, modifierLoop, whileLoop } from "./loops.js";
 import { noteOperandsOf } from "./operand-names/plan.js";
 import { lexicalSub } from "./subs.js";
 import { switchStatement } from "./switch.js";
-import { tailCallOf } from "./caller-lines.js";
 import { isInnerResult, leavesTemporaries } from "./temporaries.js";
 import { atom, infix, negation, neverEnds, perform, send, type Code, type Line } from "./tree.js";
 
@@ -133,7 +134,8 @@ function branchLines(
   role: "optional" | "block",
 ): Line[] {
   const hasTemporaries = conditions.some(({ condition: test }) => leavesTemporaries(emitter, test));
-  return blockLines(emitter, block, { destination, hasTemporaries, role });
+  const isFolded = conditions.every(({ condition: test }) => isConstant(test));
+  return blockLines(emitter, block, { destination, hasTemporaries, isFolded, role });
 }
 
 function branches(emitter: Emitter, node: If, index: number, destination: Destination | undefined): void {
