@@ -1,10 +1,10 @@
 /** The members of a list that aliases: the arguments of a call, and the list of a loop. */
-import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../parse/children.js";
 import { isConstant } from "../analyze/effects.js";
 import { isSingle } from "../analyze/single.js";
 import type { LoopAccess } from "../analyze/usage.js";
 import { changedTarget, countedAggregate } from "../analyze/yielded.js";
-import type { Expression, ListSlice } from "../parse/syntax.js";
+import { aggregateSigil, membersOf, operandsOf, unwrapped } from "../parse/children.js";
+import type { Expression, ListSlice, Aggregate } from "../parse/syntax.js";
 import { assignedOperand } from "./assigned-operands.js";
 import { handingOn, mapOrGrep, sort } from "./block-operators.js";
 import type { Emitter } from "./emitter.js";
@@ -70,9 +70,12 @@ function handedThrough(emitter: Emitter, node: Expression, use: Use): Code {
         });
       if (node.name !== "reverse" || use.context === "scalar") break;
       // A loop goes backwards through such an array itself, and so fills its gaps.
-      const isLoneArray =
-        use.place === "loop" && node.arguments.length === 1 && isSharedArray(unwrapped(node.arguments[0]));
-      return send(aliasList(emitter, node.arguments, isLoneArray ? use : kept), "toReversed", [], "items");
+      const only = node.arguments.length === 1 ? unwrapped(node.arguments[0]) : undefined;
+      const items =
+        use.place === "loop" && only !== undefined && isSharedArray(only)
+          ? contents(emitter, aggregate(emitter, only, false), "alias")
+          : aliasList(emitter, node.arguments, kept);
+      return send(items, "toReversed", [], "items");
     }
     case "binary": {
       if (use.context === "scalar" || isSingle(node)) break;
@@ -96,7 +99,7 @@ function handedThrough(emitter: Emitter, node: Expression, use: Use): Code {
 }
 
 /** A package array, or one behind a reference. */
-function isSharedArray(node: Expression): boolean {
+function isSharedArray(node: Expression): node is Aggregate {
   return (
     aggregateSigil(node) === "@" &&
     (node.kind === "dereference" || (node.kind === "variable" && node.variable.kind === "global"))
