@@ -1,11 +1,12 @@
 /** How a built-in module is written. */
 import { fail, failUnsupported } from "../control/errors.js";
-import { requireModule } from "../units/require.js";
 import { glob } from "../symbols/glob.js";
 import { stashNamed, type Stash } from "../symbols/stash.js";
+import { requireModule } from "../units/require.js";
 import { newArray, type PerlArray } from "../values/array.js";
 import { constantCode, nativeCode, type Body, type Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
+import { Referent } from "../values/counted.js";
 import type { Value } from "../values/value.js";
 
 export interface ModuleDefinition {
@@ -88,4 +89,9 @@ export function isUnsupportedSub(packageName: string, name: string): boolean {
 export function unsupportedSubs(packageName: string, names: string): Record<string, Body> {
   const qualified = names.split(" ").map((name) => `${packageName}::${name}`);
   return Object.fromEntries(qualified.map((name) => [name, unsupportedBody(name)]));
+}
+
+/** The class that a method was called on: that of an object, or the one that a string names. */
+export function classOf(invocant: Value): Stash {
+  return (invocant instanceof Referent ? invocant.stash : undefined) ?? stashNamed(toText(invocant));
 }

@@ -10,10 +10,9 @@ import { allStashes, findStash, stashNamed, type Stash } from "../symbols/stash.
 import { newArray, type PerlArray } from "../values/array.js";
 import type { Body, Code } from "../values/code.js";
 import { toText } from "../values/coerce.js";
-import { Referent } from "../values/counted.js";
 import type { Result, Value, Want } from "../values/value.js";
 import { fromText } from "../values/wide-string.js";
-import { expectArguments, type ModuleDefinition } from "./definition.js";
+import { classOf, expectArguments, type ModuleDefinition } from "./definition.js";
 
 function orderNamed(name: Value): Stash["order"] {
   const text = toText(name);
@@ -45,10 +44,6 @@ function enclosingMethod(): Glob {
     if (named !== undefined && named.shortName !== "__ANON__") return named;
   }
   return fail("next::method/next::can/maybe::next::method must be used in method context");
-}
-
-function classOf(invocant: Value): Stash {
-  return (invocant instanceof Referent ? invocant.stash : undefined) ?? stashNamed(toText(invocant));
 }
 
 function nextMethod(args: PerlArray): Code | undefined {

@@ -4,15 +4,14 @@ import { method } from "../control/method-call.js";
 import { currentSite } from "../control/sites.js";
 import { warnIf } from "../control/warnings.js";
 import { glob } from "../symbols/glob.js";
-import { stashNamed, type Stash } from "../symbols/stash.js";
+import { stashNamed } from "../symbols/stash.js";
 import { VERSION_PATTERNS, type Version } from "../text/version-syntax.js";
 import { isVersionObject, pack, unpack, versionOf } from "../text/versions.js";
 import { PerlArray } from "../values/array.js";
 import { nativeCode, type Body } from "../values/code.js";
 import { isTrue, toText } from "../values/coerce.js";
-import { Referent } from "../values/counted.js";
 import type { Value } from "../values/value.js";
-import { expectArguments, textArguments, type ModuleDefinition } from "./definition.js";
+import { classOf, expectArguments, textArguments, type ModuleDefinition } from "./definition.js";
 import { importInto } from "./exporter.js";
 import { newPattern } from "./patterns.js";
 
@@ -36,10 +35,6 @@ function decimalForm({ parts: [whole, ...fraction] }: Version): string {
 
 export function writtenForm(version: Version): string {
   return version.original ?? (version.isDotted ? normalForm(version) : decimalForm(version));
-}
-
-function classOf(invocant: Value): Stash {
-  return (invocant instanceof Referent ? invocant.stash : undefined) ?? stashNamed(toText(invocant));
 }
 
 function construct(args: PerlArray): Value {

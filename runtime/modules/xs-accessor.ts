@@ -3,14 +3,12 @@ import { blessInto } from "../control/destructors.js";
 import { fail } from "../control/errors.js";
 import { returnVariables } from "../control/lvalue-calls.js";
 import { glob } from "../symbols/glob.js";
-import { stashNamed, type Stash } from "../symbols/stash.js";
 import { newArray, PerlArray } from "../values/array.js";
 import { nativeCode, type Body, type Code } from "../values/code.js";
 import { isTrue, toText } from "../values/coerce.js";
-import { Referent } from "../values/counted.js";
 import { newHash, PerlHash } from "../values/hash.js";
 import type { Value } from "../values/value.js";
-import { expectArguments, type ModuleDefinition } from "./definition.js";
+import { classOf, expectArguments, type ModuleDefinition } from "./definition.js";
 
 type Fields = (invocant: Value) => PerlHash | PerlArray;
 /** Makes the sub of this full name, for one field. A chained setter returns the object. */
@@ -51,10 +49,6 @@ function lvalueAccessor(fieldsOf: Fields): Maker {
     // It hands its variable over through its frame.
     return Object.assign(code, { native: false, lvalue: true });
   };
-}
-
-function classOf(invocant: Value): Stash {
-  return (invocant instanceof Referent ? invocant.stash : undefined) ?? stashNamed(toText(invocant));
 }
 
 function constructor(create: (args: PerlArray) => PerlHash | PerlArray): Maker {

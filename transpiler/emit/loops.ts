@@ -2,7 +2,7 @@
 import { CALLS, effectsOf } from "../analyze/effects.js";
 import { lastToRun } from "../analyze/usage.js";
 import { kindOf } from "../analyze/value-kinds.js";
-import { isListAssignment, operandsOf, unwrapped } from "../parse/children.js";
+import { declares, isListAssignment, operandsOf, unwrapped } from "../parse/children.js";
 import type { Block, Expression, For, ModifiedStatement, Statement, While } from "../parse/syntax.js";
 import { childrenOf } from "./block-traits.js";
 import { blockLines, scoped, statementsOf, type Destination } from "./blocks.js";
@@ -70,10 +70,6 @@ function mayReadOldMatch({ source }: Emitter, { start, end, condition: test, bod
     !matchesDirectly(test) &&
     /\$\{?[1-9&`'+-]/.test(source.text.slice(start, end))
   );
-}
-
-function declares(node: Expression): boolean {
-  return node.kind === "declaration" || operandsOf(node).some(declares);
 }
 
 /** Whether a condition can have anything to say of its line. */

@@ -192,3 +192,8 @@ export function targetAccess(node: Match | Substitution | Transliteration): "rea
   const mayAnchor = node.pattern.parts.some((part) => part.kind !== "string" || part.value.includes("\\G"));
   return node.pattern.flags.includes("g") || mayAnchor ? "alias" : "read";
 }
+
+/** Whether it has a `my`, `state` or `our` outside its blocks. */
+export function declares(node: Expression): boolean {
+  return node.kind === "declaration" || operandsOf(node).some(declares);
+}

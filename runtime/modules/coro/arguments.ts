@@ -2,13 +2,14 @@
 import { fail } from "../../control/errors.js";
 import { nativeOf } from "../../coroutines/bearers.js";
 import { Thread } from "../../coroutines/thread.js";
-import { stashNamed, type Stash } from "../../symbols/stash.js";
+import type { Stash } from "../../symbols/stash.js";
 import type { PerlArray } from "../../values/array.js";
 import { Code } from "../../values/code.js";
 import { toText } from "../../values/coerce.js";
 import { Referent } from "../../values/counted.js";
 import { codeOf } from "../../values/dereference.js";
 import type { Value } from "../../values/value.js";
+import { classOf as classOfInvocant } from "../definition.js";
 
 export const VERSION = "6.57";
 
@@ -23,8 +24,7 @@ export function selfOf<Kind>(args: PerlArray, kind: abstract new (...args: never
 
 /** For a constructor. */
 export function classOf(args: PerlArray): Stash {
-  const invocant = args.get(0);
-  return (invocant instanceof Referent ? invocant.stash : undefined) ?? stashNamed(toText(invocant));
+  return classOfInvocant(args.get(0));
 }
 
 export function callbackOf(value: Value): Code {

@@ -2,16 +2,12 @@
  * Perl searches an operator's operands from the left for the undefined variable. If it first meets an element whose key
  * is a variable, and that is missing, it blames that: `$h{$k} . $x` says `$h{"k"}` for `$x`.
  */
-import { operandsOf } from "../../parse/children.js";
+import { declares, operandsOf } from "../../parse/children.js";
 import { expressionsOf } from "../../parse/statement-parts.js";
 import type { Element, Expression } from "../../parse/syntax.js";
 import type { Source, Sources } from "./sources.js";
 
 const MOST_SUSPECTS = 4;
-
-function declares(node: Expression): boolean {
-  return node.kind === "declaration" || operandsOf(node).some(declares);
-}
 
 export class Search {
   /** Whether each has surely been read, and so has left its miss. */
